@@ -1,0 +1,88 @@
+"""The exact spherical-wave channel in free space. Positions are (..., N, 3) in metres."""
+
+import numpy as np
+
+from losmimo_core.arrays import Array
+from losmimo_core.metrics import gram_gains, gram_matrix
+
+# exp(−jφ) is a table entry times a short series for the rest: several times as fast as np.exp, and within 1e-13.
+_STEPS = 4096
+_STEP_ANGLE = 2 * np.pi / _STEPS
+_TABLE = np.exp(-1j * _STEP_ANGLE * np.arange(_STEPS))
+_CACHE_ENTRIES = 16384
+
+
+def _factors(tx: Array, rx: Array, scale: float) -> tuple[Array, Array]:
+    """Return two matrices whose product holds the squared, scaled distances."""
+    origin = tx[..., :1, :]  # keeps national-grid offsets out of the squares
+    near, far = (tx - origin) * scale, (rx - origin) * scale
+    left, right = np.ones((*far.shape[:-1], 5)), np.ones((*near.shape[:-1], 5))
+    left[..., :3], left[..., 3] = far, np.einsum("...i,...i", far, far)
+    right[..., :3], right[..., 4] = -2 * near, np.einsum("...i,...i", near, near)
+    return left, np.ascontiguousarray(right.swapaxes(-1, -2))
+
+
+def distances(tx: Array, rx: Array) -> Array:
+    """Return the (..., M, L) distances [m], kept just above zero."""
+    left, right = _factors(tx, rx, 1.0)
+    return np.asarray(np.sqrt(np.maximum(left @ right, 1e-18)))
+
+
+def _fill(squared_steps: Array, amplitude: float, out: Array) -> None:
+    steps = np.sqrt(np.maximum(squared_steps, 1.0, out=squared_steps), out=squared_steps)
+    whole = np.rint(steps)
+    index = whole.astype(np.int64)
+    index &= _STEPS - 1
+    rest = np.subtract(steps, whole, out=whole)
+    magnitude = np.divide(amplitude, steps, out=steps)
+    squared = rest * rest
+    rest *= magnitude
+    correction = np.empty_like(out)
+    series = squared * (-(_STEP_ANGLE**2) / 2)
+    series += 1
+    np.multiply(series, magnitude, out=correction.real)
+    squared *= _STEP_ANGLE**3 / 6
+    squared -= _STEP_ANGLE
+    np.multiply(squared, rest, out=correction.imag)
+    _TABLE.take(index, out=out, mode="clip")
+    out *= correction
+
+
+def spherical_waves(tx: Array, rx: Array, wavelength: float, reference: float) -> Array:
+    """Return (reference / r)·exp(−jkr), shape (..., M, L). A `reference` of λ/4π gives the physical channel."""
+    scale = _STEPS / wavelength
+    left, right = _factors(tx, rx, scale)
+    channel = np.empty((*left.shape[:-1], right.shape[-1]), complex)
+    rows = max(1, _CACHE_ENTRIES * len(channel) // channel.size)
+    for start in range(0, len(channel), rows):
+        block = slice(start, start + rows)
+        _fill(left[block] @ (right[block] if right.ndim > 2 else right), reference * scale, channel[block])
+    return channel
+
+
+def _is_mirrored(tx: Array, rx: Array, wavelength: float) -> bool:
+    """Whether reversing both arrays leaves every distance as it is, as for regular arrays that face each other."""
+    if tx.shape[-2] % 2 or rx.shape[-2] % 2:
+        return False
+    centres = [(points[..., :1, :] + points[..., -1:, :]) / 2 for points in (tx, rx)]
+    link = centres[1] - centres[0]
+    slack = 1e-9 * wavelength
+    for points, centre in zip((rx, tx), centres[::-1], strict=True):
+        offsets = points - centre
+        if np.abs(offsets + offsets[..., ::-1, :]).max() > slack:
+            return False
+        if np.abs(offsets @ link.swapaxes(-1, -2)).max() > slack * np.abs(link).max():
+            return False
+    return True
+
+
+def free_space_gains(tx: Array, rx: Array, wavelength: float, reference: float) -> Array:
+    """Return the Gram eigenvalues of `spherical_waves`, largest first."""
+    if not _is_mirrored(tx, rx, wavelength):
+        return gram_gains(gram_matrix(spherical_waves(tx, rx, wavelength, reference)))
+    # Even and odd signals then travel apart, through two channels of half the size.
+    top = spherical_waves(tx, rx[..., : rx.shape[-2] // 2, :], wavelength, reference)
+    half = tx.shape[-2] // 2
+    left, right = top[..., :half], top[..., : half - 1 : -1]
+    gains = [gram_gains(gram_matrix(combine(left, right))) for combine in (np.add, np.subtract)]
+    return np.sort(np.concatenate(gains, axis=-1))[..., ::-1]

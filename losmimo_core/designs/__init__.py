@@ -1,0 +1,1 @@
+"""The design methods, a file each, and what they share. `methods.py` lists them."""

@@ -1,0 +1,128 @@
+"""Finds places for antennas that keep a mount's limits exactly."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from losmimo_core.arrays import Array
+from losmimo_core.designs.mount import Mount
+from losmimo_core.units import format_length
+
+# Antennas are set this much further apart than asked, so that rounding in an export cannot break the limit.
+_SAFETY = 1 + 1e-7
+
+
+def slots(mount: Mount, count: int) -> Array:
+    """Return places (K, 2) that may all be used at once: at least `count`, or else the most that were found."""
+    sides = mount.size[mount.size > 0]
+    if not len(sides):
+        return np.asarray(mount.lower[None][~mount.blocked(mount.lower[None])])
+    tightest = max(mount.min_spacing, mount.grid or 0, 1e-7 * sides.max())
+    pitch = max(float((sides.prod() / (2 * count)) ** (1 / len(sides))), tightest)
+    while True:
+        found = max((_rows(mount, pitch, axis, staggered) for staggered in (0, 1) for axis in (0, 1)), key=len)
+        if len(found) >= count or pitch == tightest or (sides / pitch + 1).prod() > 2e5:
+            return found
+        pitch = max(pitch / 2, tightest)
+
+
+def _stops(start: float, stop: float, pitch: float, grid: float | None) -> Array:
+    if grid:
+        start, pitch = math.ceil(start / grid - 1e-9) * grid, math.ceil(pitch / grid - 1e-9) * grid
+    return np.minimum(start + pitch * np.arange(max(0, math.floor((stop - start) / pitch + 1e-12) + 1)), stop)
+
+
+def _rows(mount: Mount, pitch: float, axis: int, staggered: int) -> Array:
+    """Fill rows along `axis` from one side. Staggered rows, as in a honeycomb, lie closer."""
+    across = 1 - axis
+    if staggered and (mount.grid or mount.size.min() == 0):
+        return np.empty((0, 2))
+    if not mount.size[axis] or mount.size[across] > 2000 * pitch:
+        return np.empty((0, 2))
+    places = [np.empty((0, 2))]
+    row_pitch = pitch * (math.sqrt(0.75) * _SAFETY if staggered else 1)
+    for number, level in enumerate(_stops(mount.lower[across], mount.upper[across], row_pitch, mount.grid)):
+        start = mount.lower[axis] + staggered * (number % 2) * pitch / 2
+        crossing = [k for k in mount.keep_outs if k[across] < level < k[across + 2] and not staggered]
+        blocks = [*sorted((k[axis], k[axis + 2]) for k in crossing), (np.inf, np.inf)]
+        for block_start, block_stop in blocks:
+            stops = _stops(start, min(block_start, mount.upper[axis]), pitch, mount.grid)
+            places.append(np.insert(stops[:, None], across, level, axis=1))
+            start = max(block_stop, stops[-1] + pitch if len(stops) else start)
+            if start > mount.upper[axis]:
+                break
+    found = np.concatenate(places)
+    return np.asarray(found[~mount.blocked(found)])
+
+
+def room_needed(mount: Mount, count: int) -> tuple[float, float]:
+    """Return the size [m] of a mounting area of this shape that holds `count` antennas."""
+    shape = mount.size if mount.size.any() else np.array([max(mount.min_spacing, mount.grid or 0, 1e-6), 0])
+
+    def holds(factor: float) -> bool:
+        return len(slots(replace(mount, lower=-shape * factor / 2, upper=shape * factor / 2), count)) >= count
+
+    low, high = 1.0, 1.0
+    while not holds(high) and high < 1e12:
+        low, high = high, 2 * high
+    for _ in range(14):
+        low, high = (low, (low + high) / 2) if holds((low + high) / 2) else ((low + high) / 2, high)
+    first, second = (shape * high * 1.001).tolist()  # still enough when printed to four digits
+    return first, second
+
+
+def size_text(size: Array | tuple[float, float]) -> str:
+    return " × ".join(format_length(float(side)) for side in size if side > 1e-12) or "0 m"
+
+
+def _crowded(mount: Mount, candidates: Array, placed: Array) -> Array:
+    if not len(placed):
+        return np.zeros(len(candidates), bool)
+    return mount.too_close(np.sqrt(((candidates[:, None] - placed) ** 2).sum(axis=-1).min(axis=1)))
+
+
+def free_places(mount: Mount, candidates: Array, placed: Array) -> Array:
+    """Return those `candidates`, moved onto the grid, where one more antenna may join those `placed`."""
+    candidates = mount.snapped(np.clip(candidates, mount.lower, mount.upper))
+    candidates = candidates[~mount.blocked(candidates)]
+    return np.asarray(candidates[~_crowded(mount, candidates, placed)])
+
+
+def around(mount: Mount, point: Array, rings: int) -> Array:
+    """Return points near `point`, in steps of half the least gap or of the grid."""
+    step = mount.grid or max(mount.min_spacing * _SAFETY / 2, 1e-6 * mount.size.max())
+    reach = [np.arange(-rings, rings + 1) * step if side > 0 else np.zeros(1) for side in mount.size]
+    return np.asarray(point + np.stack(np.meshgrid(*reach), axis=-1).reshape(-1, 2))
+
+
+def _nearest_free(mount: Mount, point: Array, placed: Array) -> Array | None:
+    edges = [np.where([axis == 0, axis == 1], k[[axis + side] * 2], point) for k in mount.keep_outs for axis in (0, 1) for side in (0, 2)]
+    for rings in (0, 3, 12 if mount.size.min() > 0 else 200):
+        candidates = np.concatenate([around(mount, seed, rings) for seed in [point, *(edges if mount.kept_out(point) else [])][:17]])
+        near = placed[((placed >= candidates.min(axis=0) - mount.min_spacing * 2 - (mount.grid or 0)) & (placed <= candidates.max(axis=0) + mount.min_spacing * 2 + (mount.grid or 0))).all(axis=1)]
+        free = free_places(mount, candidates, near)
+        if len(free):
+            return np.asarray(free[((free - point) ** 2).sum(axis=1).argmin()])
+    return None
+
+
+def legalise(mount: Mount, face: Array, fixed: Array) -> Array | None:
+    """Return `face` with each antenna moved as little as the limits need, clear of `fixed` ones; None if none fit."""
+    from scipy.optimize import linear_sum_assignment
+
+    face = np.clip(face, mount.lower, mount.upper)
+    placed = np.concatenate([fixed, face])
+    # From the rim inwards, so that a crowd at the edge has somewhere to go.
+    order = np.argsort(-(face**2).sum(axis=1), kind="stable")
+    for done, row in enumerate(order, len(fixed)):
+        place = _nearest_free(mount, face[row], placed[:done])
+        if place is None:
+            break
+        placed[done] = place
+    else:
+        return np.asarray(placed[len(fixed) :][np.argsort(order)])
+    places = free_places(mount, slots(mount, len(face) + 4 * len(fixed)), fixed)
+    if len(places) < len(face):
+        return None
+    return np.asarray(places[linear_sum_assignment(((face[:, None] - places) ** 2).sum(axis=-1))[1]])

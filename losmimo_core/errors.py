@@ -1,0 +1,63 @@
+"""What can go wrong, each with a message written for the planner."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A change to the plan that is likely to help. A value of None removes its key."""
+
+    label: str
+    changes: Mapping[str, object]
+
+
+class PlannerError(Exception):
+    """A failure whose message can be shown as it is. `key` is the plan key at fault, if any."""
+
+    exit_code = 1
+
+    def __init__(self, reason: str, key: str | None = None, fix: Fix | None = None) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.key = key
+        self.fix = fix
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.reason}" if self.key else self.reason
+
+
+class InputError(PlannerError):
+    """A value or a file is not valid."""
+
+    exit_code = 2
+
+
+class AmbiguityError(InputError):
+    """A file can be read in more than one way. `option` names the read option that settles it."""
+
+    def __init__(self, question: str, option: str = "", example: str = "") -> None:
+        super().__init__(f"{question} Say it with --{option} {example}.")
+        self.question = question
+        self.option = option
+        self.example = example
+
+
+class NoDesignError(PlannerError):
+    """The plan is valid, but the method has no layout for it."""
+
+    exit_code = 3
+
+
+class WriteError(PlannerError):
+    """A file could not be written. Any older file of that name is unchanged."""
+
+
+class Cancelled(Exception):
+    """Raise this from a progress callback to stop the work."""
+
+
+def quoted(value: object) -> str:
+    """Return a user's value for a message: in quotes, on one line and short."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[:61])
+    return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'

@@ -1,0 +1,1 @@
+"""The plan: what the user asked for, checked and in SI units."""

@@ -1,0 +1,74 @@
+"""A plan as typed: a flat mapping such as {"link.distance": "3 m"}."""
+
+from collections.abc import Mapping
+
+from losmimo_core.errors import InputError, quoted
+from losmimo_core.plan.kinds import suggestion
+from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
+
+Entries = Mapping[str, object]
+
+_SPELLINGS = {"radio.polarization": "radio.polarisation", "environment.water_vapor": "environment.water_vapour"}
+_LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet")
+_PLACED = (*_LAYOUT_FILE, "positions_m", "pinned")
+_SUPERSEDES: dict[str, tuple[str, ...]] = {
+    "radio.tx_power": ("radio.snr",),
+    "radio.snr": ("radio.tx_power",),
+    "environment.humidity": ("environment.water_vapour",),
+    "environment.water_vapour": ("environment.humidity",),
+    "design.subarrays": ("design.split",),
+    "design.split": ("design.subarrays",),
+    **{
+        f"{end}.{key}": tuple(f"{end}.{other}" for other in others)
+        for end in ENDS
+        for key, others in {
+            "elements": _PLACED,
+            "spacing": _PLACED,
+            "layout": ("elements", "spacing", "positions_m", "pinned"),
+            "positions_m": ("elements", "spacing", *_LAYOUT_FILE),
+        }.items()
+    },
+}
+_BOTH_PLACES = [key for key in FIELDS if key.startswith(("site.tx_", "site.rx_"))]
+
+
+def known_key(key: str) -> str:
+    """Return the field that `key` names, in any letter case."""
+    name = key.strip().lower().replace("-", "_")
+    name = _SPELLINGS.get(name, name)
+    if name not in FIELDS:
+        section, _, last = name.partition(".")
+        moved = [known for known in FIELDS if known.partition(".")[2] == (last or section)]
+        hint = f" Did you mean {' or '.join(moved)}?" if moved else suggestion(name, FIELDS)
+        raise InputError(f"The key {quoted(key)} is unknown.{hint}")
+    return name
+
+
+def flatten(values: Mapping[str, object]) -> dict[str, object]:
+    """Return tables of keys, or dotted keys, as entries."""
+    entries: dict[str, object] = {}
+    for name, value in values.items():
+        if name.lower() in SECTIONS and not isinstance(value, Mapping):
+            raise InputError(f"{name} must be a table: write [{name}] on a line above its keys.")
+        pairs = {f"{name}.{key}": item for key, item in value.items()} if isinstance(value, Mapping) else {name: value}
+        for key, item in pairs.items():
+            if known_key(key) in entries:
+                raise InputError("given twice. Keep one.", known_key(key))
+            entries[known_key(key)] = item
+    return entries
+
+
+def changed(entries: Entries, changes: Entries) -> dict[str, object]:
+    """Return `entries` with `changes`. None or blank text removes a key; a new value drops those it replaces."""
+    updates = {key: None if value == "" else value for key, value in flatten(changes).items()}
+    given = {key for key, value in updates.items() if value is not None}
+    result = {key: value for key, value in {**entries, **updates}.items() if value is not None}
+    replaced = {old for key in given for old in _SUPERSEDES.get(key, ())}
+    if given & set(_BOTH_PLACES) and all(key in result for key in _BOTH_PLACES):
+        replaced |= {"link.distance", "link.elevation", "site.bearing"}
+    if {"tx.height", "rx.height"} <= result.keys():
+        if given & {"tx.height", "rx.height"}:
+            replaced.add("link.elevation")
+        elif "link.elevation" in given:
+            replaced.add("rx.height")
+    return {key: value for key, value in result.items() if key not in replaced - given}

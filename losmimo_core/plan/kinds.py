@@ -1,0 +1,185 @@
+"""The kinds of value that a plan field can hold. Each reads a TOML value, or the same typed as text."""
+
+import difflib
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from losmimo_core import limits
+from losmimo_core.arrays import Array, frozen
+from losmimo_core.errors import InputError, quoted
+from losmimo_core.units import NUMBER, Dimension, parse_quantity, tidy
+
+
+class Kind(Protocol):
+    def parse(self, raw: object, wavelength: float | None) -> object: ...
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(word[:80].lower(), list(known), n=1, cutoff=0.5)
+    return f" Did you mean {close[0]}?" if close else ""
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A number with its unit, between two limits that are written the same way."""
+
+    dimension: Dimension
+    least: str
+    most: str
+    _range: tuple[float, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_range", tuple(parse_quantity(e, self.dimension) for e in (self.least, self.most)))
+
+    def parse(self, raw: object, wavelength: float | None) -> float:
+        value = parse_quantity(raw, self.dimension, wavelength)
+        if not self._range[0] <= value <= self._range[1]:
+            raise InputError(f"{quoted(raw)} is out of range. Use {self.least} to {self.most}.")
+        return value
+
+
+@dataclass(frozen=True)
+class Whole:
+    least: int
+    most: int
+
+    def parse(self, raw: object, wavelength: float | None) -> int:
+        try:
+            value = parse_quantity(raw, NUMBER)
+        except InputError:
+            value = 0.5
+        if not (value.is_integer() and self.least <= value <= self.most):
+            raise InputError(f"{quoted(raw)} will not do. Use a whole number from {self.least} to {self.most}.")
+        return int(value)
+
+
+@dataclass(frozen=True)
+class Switch:
+    def parse(self, raw: object, wavelength: float | None) -> bool:
+        word = str(raw).strip().lower()
+        if word not in ("true", "yes", "on", "false", "no", "off"):
+            raise InputError(f"{quoted(raw)} will not do. Use true or false.")
+        return word in ("true", "yes", "on")
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[str, ...]
+    aliases: Mapping[str, str] = field(default_factory=dict)
+
+    def parse(self, raw: object, wavelength: float | None) -> str:
+        word = re.sub(r"[ _]", "-", tidy(str(raw)).lower())
+        word = self.aliases.get(word, word)
+        if word not in self.options:
+            raise InputError(
+                f"{quoted(raw)} is unknown.{suggestion(word, self.options)} Use one of: {', '.join(self.options)}."
+            )
+        return word
+
+
+@dataclass(frozen=True)
+class Text:
+    def parse(self, raw: object, wavelength: float | None) -> str:
+        if not isinstance(raw, str) or len(raw) > 10_000 or re.search(r"[\ud800-\udfff]", raw):
+            raise InputError(f"{quoted(raw)} will not do. Use text in quotes, of at most 10000 letters.")
+        return raw
+
+
+def items_of(raw: object) -> list[object]:
+    """Return the items of a list, or of text such as "4 x 4", "14, 10" or "2,5 m; 1 m"."""
+    if isinstance(raw, list | tuple):
+        return list(raw)
+    if not isinstance(raw, str):
+        return [raw]
+    text = raw.strip().removeprefix("[").removesuffix("]")
+    # A comma between digits is a decimal mark, unless the text holds only counts.
+    comma = r"," if re.fullmatch(r"[0-9, ]*", text) else r",(?![0-9])|(?<![0-9]),"
+    return [item.strip().strip('"') for item in re.split(rf"[;×xX*]|{comma}", text) if item.strip()]
+
+
+@dataclass(frozen=True)
+class Several:
+    """A list of `fewest` to `most` values."""
+
+    item: Quantity | Whole
+    fewest: int
+    most: int
+
+    def parse(self, raw: object, wavelength: float | None) -> tuple[float, ...]:
+        items = items_of(raw)
+        if not self.fewest <= len(items) <= self.most:
+            wanted = self.most if self.fewest == self.most else f"{self.fewest} to {self.most}"
+            raise InputError(f"{quoted(raw)} has {len(items)} values. Give {wanted}.")
+        return tuple(self.item.parse(item, wavelength) for item in items)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A value for each axis. One value counts for both, or takes `second` for axis 2."""
+
+    item: Quantity | Whole
+    second: int | None = None
+
+    def parse(self, raw: object, wavelength: float | None) -> tuple[float, ...]:
+        values = Several(self.item, 1, 2).parse(raw, wavelength)
+        return values if len(values) == 2 else (values[0], self.second or values[0])
+
+
+@dataclass(frozen=True)
+class Rectangles:
+    """Rectangles, each [u from, v from, u to, v to]. As text, a | stands between two of them."""
+
+    corner: Quantity
+
+    def parse(self, raw: object, wavelength: float | None) -> tuple[tuple[float, ...], ...]:
+        if isinstance(raw, str):
+            raw = re.split(r"\||\]\s*,\s*\[", raw.strip().strip("[]"))
+        if not isinstance(raw, list | tuple) or len(raw) > limits.KEEP_OUTS:
+            raise InputError(f"give a list of at most {limits.KEEP_OUTS} rectangles, each [u1, v1, u2, v2].")
+        if len(raw) == 4 and all(len(items_of(item)) == 1 for item in raw):
+            raw = [raw]
+        corners = [Several(self.corner, 4, 4).parse(rectangle, wavelength) for rectangle in raw]
+        if any(a == c and b == d for a, b, c, d in corners):
+            raise InputError("a rectangle has no size. Give two opposite corners: u1, v1, u2, v2.")
+        return tuple((min(a, c), min(b, d), max(a, c), max(b, d)) for a, b, c, d in corners)
+
+
+@dataclass(frozen=True)
+class Coordinates:
+    """Rows of [u, v] or [u, v, depth], as plain numbers in metres."""
+
+    def parse(self, raw: object, wavelength: float | None) -> Array:
+        advice = f"give 1 to {limits.ANTENNAS_PER_END} rows of [u, v] in metres, such as [[-0.5, 0], [0.5, 0]]."
+        try:
+            rows = tomllib.loads(f"rows = {raw}")["rows"] if isinstance(raw, str) else raw
+        except (tomllib.TOMLDecodeError, RecursionError):
+            raise InputError(advice) from None
+        if not isinstance(rows, list | tuple) or not 1 <= len(rows) <= limits.ANTENNAS_PER_END:
+            raise InputError(advice)
+        for number, row in enumerate(rows, 1):
+            is_row = isinstance(row, list | tuple) and len(row) in (2, 3)
+            if not is_row or not all(type(v) in (int, float) and abs(v) <= limits.COORDINATE_METRES for v in row):
+                raise InputError(f"row {number} is {quoted(row)}; {advice}")
+        return frozen([[*row, 0.0][:3] for row in rows])
+
+
+def as_text(raw: object) -> str:
+    """Return a plan value as one line of text that its kind reads back."""
+    if isinstance(raw, list | tuple):
+        return (" | " if raw and isinstance(raw[0], list | tuple) else "; ").join(map(as_text, raw))
+    return "" if raw is None else str(raw).lower() if isinstance(raw, bool) else str(raw)
+
+
+def as_stored(kind: Kind, raw: object) -> object:
+    """Return valid typed text as the TOML value that one would write by hand: "4 x 4" becomes [4, 4]."""
+    if not isinstance(raw, str):
+        return raw
+    if isinstance(kind, Whole | Switch | Choice):
+        return kind.parse(raw, None)
+    if isinstance(kind, Pair | Several):
+        items = [as_stored(kind.item, item) for item in items_of(raw)]
+        return items[0] if len(items) == 1 and isinstance(kind, Pair) else items
+    return raw

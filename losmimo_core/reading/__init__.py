@@ -1,0 +1,1 @@
+"""Reads coordinate files as people save them: bytes to text, text to cells, cells to points."""
