@@ -1,0 +1,46 @@
+"""Line-of-sight MIMO planning. The names in `__all__` are the public API; every submodule is private.
+
+    plan = load_plan("paper-ula")
+    result = evaluate(plan, design(plan))
+    export(result, "layout.csv")
+"""
+
+__version__ = "1.0.0"
+
+from losmimo_core.designs.methods import design
+from losmimo_core.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
+from losmimo_core.evaluation import Evaluation, channel_matrix, evaluate, evaluate_positions
+from losmimo_core.files.export import export
+from losmimo_core.files.layouts import read_layout
+from losmimo_core.files.plans import examples, load_plan, save_plan
+from losmimo_core.layout import Layout
+from losmimo_core.plan.plan import Plan, make_plan
+from losmimo_core.studies.compare import compare
+from losmimo_core.studies.sizing import size
+from losmimo_core.studies.sweep import sweep
+from losmimo_core.studies.tolerance import tolerance
+
+__all__ = [
+    "Cancelled",
+    "Evaluation",
+    "InputError",
+    "Layout",
+    "NoDesignError",
+    "Plan",
+    "PlannerError",
+    "WriteError",
+    "channel_matrix",
+    "compare",
+    "design",
+    "evaluate",
+    "evaluate_positions",
+    "examples",
+    "export",
+    "load_plan",
+    "make_plan",
+    "read_layout",
+    "save_plan",
+    "size",
+    "sweep",
+    "tolerance",
+]

@@ -17,12 +17,11 @@ def independent_subarrays(plan: Plan) -> Layout:
     first, second = np.where(counts > 1, wanted, 1).tolist()
     if (counts < streams * (first, second)).any():
         needed = np.maximum(counts, streams * (first, second)).tolist()
-        raise NoDesignError(
-            f"each independent sub-array needs as many antennas as the other end has. Use {needed[0]} × {needed[1]}, "
-            "or fewer sub-arrays.",
-            f"{end}.elements",
-            Fix(f"Use {needed[0] * needed[1]} antennas", {f"{end}.elements": needed}),
-        )
+        reason = f"each of {first * second} independent sub-arrays needs as many antennas as the other end has."
+        fix = Fix(f"Use {needed[0] * needed[1]} antennas", {f"{end}.elements": needed})
+        if (counts >= streams).all():
+            fix = Fix("Use fewer sub-arrays", {"design.subarrays": None})
+        raise NoDesignError(f"{reason} Use {needed[0]} × {needed[1]} antennas, or fewer sub-arrays.", f"{end}.elements", fix)
     sizes = block_counts(plan.end(end).elements, (first, second))
     broadside = paraxial_spacings(plan)[end] * np.maximum(counts, streams)
     pitch = plan.design.subarray_pitch or np.where(streams > 1, broadside, broadside / counts * np.max(sizes, axis=0))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,8 @@ from losmimo_core.plan.kinds import as_stored
 from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS, End, Link
 from losmimo_core.plan.site import MapFrame, frame_with_receiver_at, offset_between, place_of
 from losmimo_core.reading.columns import FORMATS
-from losmimo_core.reading.points import ReadOptions, read_points
+from losmimo_core.reading.points import ReadOptions, parse_points
+from losmimo_core.reading.text import read_bytes
 from losmimo_core.units import SPEED_OF_LIGHT, format_length
 
 
@@ -93,12 +94,22 @@ def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) ->
     return end
 
 
+@lru_cache(maxsize=4)
+def _own_coordinates(data: bytes, file: str, options: ReadOptions, end: str, wavelength: float | None) -> Array:
+    return parse_points(data, file, options, wavelength).of_end(end, whole_file=True).own_coordinates()
+
+
 def _read_layout(name: str, end: End, folder: Path | None, wavelength: float) -> Array:
     columns = FORMATS.get((end.layout_columns or "").lower(), end.layout_columns)
     options = ReadOptions(end.layout_unit, None, columns, end.layout_decimal, end.layout_sheet)
     path = (folder or Path()) / (end.layout or "").replace("\\", "/")
     try:
-        return read_points(path, options, wavelength).of_end(name, whole_file=True).own_coordinates()
+        data = read_bytes(path)
+        # The wavelength matters only to a file in λ, and would otherwise spoil the cache in a frequency sweep.
+        try:
+            return _own_coordinates(data, path.name, options, name, None)
+        except InputError:
+            return _own_coordinates(data, path.name, options, name, wavelength)
     except AmbiguityError as error:
         key = f"{name}.layout_{'columns' if error.option == 'format' else error.option}"
         example = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}.get(error.option, "NAME")

@@ -1,0 +1,88 @@
+"""What the commands share: reading the plan, and writing results to standard output and all else to standard error."""
+
+import argparse
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from losmimo_core.charts import Table, cell_text
+from losmimo_core.designs.methods import design
+from losmimo_core.errors import InputError, quoted
+from losmimo_core.evaluation import Evaluation, evaluate
+from losmimo_core.files.plans import load_plan
+from losmimo_core.files.summary import json_text, result_document, summary_rows
+from losmimo_core.plan.entries import known_key
+from losmimo_core.plan.plan import Plan
+from losmimo_core.tasks import Progress
+
+
+class ProgressLine:
+    """A callback that keeps one line up to date on a terminal, and is silent in a pipe."""
+
+    def __init__(self) -> None:
+        self._shown_at = time.monotonic()
+
+    def __call__(self, progress: Progress) -> None:
+        if time.monotonic() - self._shown_at > 0.2 and sys.stderr.isatty():
+            self._shown_at = time.monotonic()
+            print(f"\r{100 * progress.fraction:3.0f} %  {progress.text[:50]:50}\r", end="", file=sys.stderr, flush=True)
+
+
+def note(text: str) -> None:
+    _clear_progress()
+    print(text, file=sys.stderr)
+
+
+def _clear_progress() -> None:
+    if sys.stderr.isatty():
+        print(f"\r{'':58}\r", end="", file=sys.stderr, flush=True)
+
+
+def settings(assignments: Sequence[str]) -> dict[str, object]:
+    """Return the changes for `--set KEY=VALUE` flags."""
+    changes: dict[str, object] = {}
+    for assignment in assignments:
+        key, equals, value = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(f'--set {quoted(assignment)} has no "=". Write KEY=VALUE, such as "link.distance=3 m".')
+        changes[known_key(key)] = value[1:-1] if len(value) > 1 and value[0] == value[-1] in "\"'" else value
+    return changes
+
+
+def plan_of(arguments: argparse.Namespace, **tolerance: object) -> Plan:
+    given = {f"tolerance.{name}": value for name, value in tolerance.items() if value is not None}
+    return load_plan(arguments.plan, settings(arguments.set) | given)
+
+
+def designed(plan: Plan) -> Evaluation:
+    return evaluate(plan, design(plan, ProgressLine()), ProgressLine())
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
+
+
+def table_text(table: Table) -> str:
+    return f"{table.title}\n{aligned([table.header, *([cell_text(cell) for cell in row] for row in table.rows)])}"
+
+
+def records(table: Table, keys: Sequence[str] | None = None) -> list[dict[str, Any]]:
+    return [dict(zip(keys or table.header, row, strict=True)) for row in table.rows]
+
+
+def show(arguments: argparse.Namespace, document: object, parts: Iterable[Table | str]) -> None:
+    """Print the JSON document or the same for the eye."""
+    _clear_progress()
+    print(json_text(document) if arguments.json else "\n\n".join(p if isinstance(p, str) else table_text(p) for p in parts))
+
+
+def show_result(arguments: argparse.Namespace, result: Evaluation, extra: dict[str, Any] | None = None, parts: Iterable[Table | str] = ()) -> None:
+    show(arguments, result_document(result) | (extra or {}), [aligned(summary_rows(result)), *parts])
+    warn(result)
+
+
+def warn(result: Evaluation) -> None:
+    for advice in result.warnings:
+        note(f"warning: {advice.message}")

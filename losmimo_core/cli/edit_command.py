@@ -1,0 +1,52 @@
+"""`losmimo edit`: the window's edits by hand, for scripts."""
+
+import re
+from argparse import Namespace
+
+from losmimo_core.cli.console import ProgressLine, designed, plan_of, show_result
+from losmimo_core.cli.layout_commands import save
+from losmimo_core.designs.methods import design
+from losmimo_core.errors import InputError, quoted
+from losmimo_core.layout import Layout
+from losmimo_core.plan.kinds import Quantity, Several
+from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections import ENDS
+from losmimo_core.studies import editing
+from losmimo_core.units import LENGTH
+
+_U_AND_V = Several(Quantity(LENGTH, "-1000 km", "1000 km"), 2, 2)
+
+
+def _rows(names: str, layout: Layout) -> dict[str, list[int]]:
+    rows: dict[str, list[int]] = {}
+    for name in names.split(","):
+        match = re.fullmatch(r"(tx|rx)([0-9]{1,5})", name.strip().lower())
+        if not match or not 1 <= int(match[2]) <= len(layout.end(match[1])):
+            raise InputError(f"{quoted(name)} is no antenna. Use TX1 to TX{len(layout.tx)}, or RX1 to RX{len(layout.rx)}.")
+        rows.setdefault(match[1], []).append(int(match[2]) - 1)
+    return rows
+
+
+def _changes(action: str, text: str, plan: Plan, layout: Layout) -> editing.Changes:
+    names, _, lengths = text.partition("=")
+    if action == "add":
+        if names.lower() not in ENDS:
+            raise InputError(f'{quoted(names)} is no end. Write --add "rx=0.5 m; 0 m".')
+        return editing.added(plan, layout, names.lower(), _U_AND_V.parse(lengths, plan.wavelength))
+    rows = _rows(names, layout)
+    if action != "move":
+        return (editing.deleted if action == "delete" else editing.pins_toggled)(plan, layout, rows)
+    if len(rows) > 1:
+        raise InputError("Move one end's antennas at a time.")
+    return editing.moved(plan, layout, *rows.popitem(), _U_AND_V.parse(lengths, plan.wavelength))
+
+
+def edit_command(arguments: Namespace) -> None:
+    plan = plan_of(arguments)
+    for action, text in arguments.edits:
+        plan = plan.with_values(_changes(action, text, plan, design(plan, ProgressLine())))
+    if arguments.optimise:
+        plan = plan.with_values(editing.rest_optimised(plan, design(plan, ProgressLine())))
+    result = designed(plan)
+    save(arguments, result)
+    show_result(arguments, result)

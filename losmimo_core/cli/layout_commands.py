@@ -1,0 +1,120 @@
+"""The commands that are about one layout: design, check, survey, edit, models and examples."""
+
+from argparse import Namespace
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+from losmimo_core.cli.console import ProgressLine, aligned, designed, note, plan_of, records, settings, show, show_result
+from losmimo_core.charts import Table
+from losmimo_core.errors import InputError
+from losmimo_core.evaluation import Evaluation, evaluate, plan_for_positions
+from losmimo_core.files.export import export, format_for
+from losmimo_core.files.layouts import layout_from_points
+from losmimo_core.files.plans import examples, load_plan, save_plan
+from losmimo_core.files.summary import result_document
+from losmimo_core.plan.plan import Plan, make_plan
+from losmimo_core.reading.points import Points, ReadOptions, read_points
+from losmimo_core.studies.editing import with_imported_link, with_own_layout
+from losmimo_core.studies.link import study_link
+from losmimo_core.studies.models import compare_models
+from losmimo_core.studies.survey import survey
+
+
+def _read(arguments: Namespace, path: Path, plan: Plan) -> Points:
+    options = ReadOptions(**{option.name: getattr(arguments, option.name) for option in fields(ReadOptions)})
+    return read_points(path, options, plan.wavelength)
+
+
+def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
+    if result.plan.radio.bandwidth is None and not arguments.budget:
+        return show_result(arguments, result)
+    link = study_link(result, ProgressLine())
+    keys = ("receiver", "capacity_bps_hz", "throughput_gbps", "weakest_snr_db", "gain_same_total_power_db", "gain_same_power_each_db")
+    extra: dict[str, Any] = {"budget": [asdict(line) for line in result.budget], "receivers": records(link.receivers, keys)}
+    parts: list[Table | str] = [link.budget, link.receivers]
+    if link.rain:
+        curve = link.rain.series[-1]
+        extra["rain"] = {"rate_mm_h": curve.x.tolist(), "throughput_bps": (1e9 * curve.y).tolist()}
+        parts += [link.rain.table()] if arguments.budget else []
+    if link.availability:
+        extra["availability"] = {"percent": link.availability.percent, "relation": link.availability.relation, "required_bps": link.availability.required}
+        parts.append(str(link.availability))
+    return show_result(arguments, result, extra, parts)
+
+
+def design_command(arguments: Namespace) -> None:
+    if arguments.output:
+        format_for(arguments.output, arguments.format)  # before a long search
+    elif arguments.format:
+        raise InputError("--format needs a file to write: add -o FILE.")
+    result = designed(plan_of(arguments))
+    if arguments.output:
+        for path in export(result, arguments.output, arguments.format, arguments.unit, arguments.dialect, arguments.end):
+            note(f"Wrote {path}")
+    save(arguments, result)
+    _show_with_link(arguments, result)
+
+
+def save(arguments: Namespace, result: Evaluation) -> None:
+    if arguments.save:
+        save_plan(result.plan, arguments.save, result.layout)
+        note(f"Wrote {arguments.save}")
+
+
+def check_command(arguments: Namespace) -> None:
+    files = {end: path for end, path in (("tx", arguments.tx), ("rx", arguments.rx)) if path}
+    if bool(arguments.file) == bool(files) or (len(files) == 1 and not arguments.plan):
+        raise InputError("Give one FILE with both ends, or --tx FILE and --rx FILE, or one of those two with --plan.")
+    changes = settings(arguments.set) | ({"link.frequency": arguments.frequency} if arguments.frequency else {})
+    if not arguments.plan and "link.frequency" not in changes:
+        raise InputError("Give the carrier with --frequency, such as --frequency 28GHz, or a plan with --plan.")
+    bare = {"link.distance": "1 m", "tx.elements": 1, "rx.elements": 1, "link.frequency": changes.get("link.frequency")}
+    plan = load_plan(arguments.plan, changes) if arguments.plan else make_plan(bare)
+    points = {end: _read(arguments, path, plan) for end, path in (files or {"both": arguments.file}).items()}
+    if files and arguments.plan and (len(files) == 1 or any(each.xyz is None for each in points.values())):
+        for end, each in points.items():
+            plan = plan.with_values(with_own_layout(end, each.of_end(end, whole_file=True).own_coordinates()))
+        result = designed(plan)
+    else:
+        layout = layout_from_points(*points.values())
+        if not arguments.plan:
+            plan = plan_for_positions(layout, str(changes["link.frequency"])).with_values(changes)
+        result = evaluate(plan, layout, ProgressLine())
+        plan = plan.with_values(with_imported_link(layout)) if arguments.save else plan
+    if arguments.save:
+        save_plan(plan, arguments.save, result.layout)
+        note(f"Wrote {arguments.save}")
+    _show_with_link(arguments, result)
+
+
+def survey_command(arguments: Namespace) -> None:
+    plan = plan_of(arguments)
+    points = _read(arguments, arguments.file, plan)
+    found = survey(designed(plan), points, arguments.match, arguments.fit, ProgressLine())
+    before, after = found.design, found.as_built
+    document = {
+        "matched_by": found.matched_by,
+        "effective_rank_lost": before.effective_rank - after.effective_rank,
+        "capacity_lost_bps_hz": before.capacity_bps_hz - after.capacity_bps_hz,
+        "throughput_lost_bps": None if before.throughput_bps is None else before.throughput_bps - (after.throughput_bps or 0),
+        "worth_moving": found.worth_moving,
+        "capacity_regained_bps_hz": found.capacity_regained_bps_hz,
+        "missing": found.missing,
+        "deviations": records(found.table(), ("antenna", "u_mm", "v_mm", "depth_mm", "total_mm")),
+        "design": result_document(before),
+        "as_built": result_document(after),
+    }
+    show(arguments, document, [found.table(), "\n".join(found.findings())])
+
+
+def models_command(arguments: Namespace) -> None:
+    result = designed(plan_of(arguments))
+    table = compare_models(result.plan, result.layout, ProgressLine()).table
+    rows = [row | {"holds": row["holds"] == "yes"} for row in records(table, ("model", "effective_rank", "rank_error", "phase_error_deg", "holds"))]
+    show(arguments, {"fraunhofer_distance_m": result.fraunhofer_distance_m, "models": rows}, [table])
+
+
+def examples_command(arguments: Namespace) -> None:
+    found = examples()
+    show(arguments, {"examples": [{"name": name, "title": title} for name, title in found.items()]}, [aligned(list(found.items()))])

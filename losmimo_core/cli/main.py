@@ -1,0 +1,50 @@
+"""Runs a command, and turns its failure into a message and an exit code."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable, Sequence
+
+from losmimo_core.errors import PlannerError
+
+
+def guarded(work: Callable[[], object]) -> int:
+    """Run `work`, and return 0, or 1 for a failure, 2 for bad input and 3 where no design exists."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # an old console may lack λ
+    try:
+        work()
+        sys.stdout.flush()
+    except PlannerError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return error.exit_code
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+    except MemoryError:
+        print("error: there is not enough memory for this. Use fewer antennas, points or trials.", file=sys.stderr)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if os.environ.get("LOSMIMO_DEBUG"):
+            raise
+        print(f"error: unexpected {type(error).__name__}: {error}. Set LOSMIMO_DEBUG=1 to see where.", file=sys.stderr)
+    else:
+        return 0
+    return 1
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    def work() -> None:
+        from losmimo_core.cli.parser import build_parser
+
+        arguments = build_parser().parse_args(argv)
+        arguments.run(arguments)
+
+    # A polite kill then saves a sweep's finished points, as Ctrl+C does.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return guarded(work)
+    finally:
+        signal.signal(signal.SIGTERM, previous)

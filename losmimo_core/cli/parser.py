@@ -1,0 +1,137 @@
+"""The command line's commands and flags."""
+
+import argparse
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from losmimo_core import __version__
+from losmimo_core.cli import layout_commands, study_commands
+from losmimo_core.cli.edit_command import edit_command
+from losmimo_core.files.export import FORMATS
+from losmimo_core.files.tables import DIALECTS, UNITS
+from losmimo_core.plan.sections import ENDS, FIELDS
+from losmimo_core.studies.paper import FIGURES
+from losmimo_core.studies.survey import MATCHES
+from losmimo_core.studies.tolerance import ERRORS
+
+Parser = argparse.ArgumentParser
+
+
+def add_set_flag(parser: Parser) -> None:
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help='change the plan, as in "link.distance=3 m"; KEY= removes a key')
+
+
+def add_export_flags(parser: Parser) -> None:
+    parser.add_argument("--format", metavar="NAME", help=f"where the extension does not say it: {', '.join(FORMATS)}")
+    parser.add_argument("--unit", help=f"of the exported lengths: {', '.join(UNITS)} (default: m)")
+    parser.add_argument("--end", choices=ENDS, help="for hfss and cst: write this end alone")
+    _add_dialect(parser)
+
+
+def _add_dialect(parser: Parser) -> None:
+    parser.add_argument("--dialect", choices=DIALECTS, default="comma", help="of a CSV; semicolon has decimal commas, for Excel in much of Europe")
+
+
+def _add_reading(parser: Parser) -> None:
+    parser.add_argument("--unit", help="of a file that names none")
+    parser.add_argument("--format", metavar="NAME", help="pnezd or penzd, for a surveyor's point file with no header")
+    parser.add_argument("--columns", metavar="LIST", help="what each column holds, as in name,x,y,z; skip or - leaves one out")
+    parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the numbers leave it open")
+    parser.add_argument("--sheet", metavar="NAME", help="of a workbook with numbers on several")
+
+
+def _add_save(parser: Parser) -> None:
+    parser.add_argument("--save", type=Path, metavar="PLAN", help="write the plan, with the layout found")
+
+
+def _add_scheduler(parser: Parser) -> None:
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _command(commands: Any, name: str, run: Callable[[argparse.Namespace], None], text: str, takes_plan: bool = True) -> Parser:
+    parser: Parser = commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False)
+    parser.set_defaults(run=run)
+    parser._negative_number_matcher = re.compile(r"-[0-9.,]")  # so that -1mm is a value, and gets its own message
+    if takes_plan:
+        parser.add_argument("plan", metavar="PLAN", help="a plan file, or the name of an example")
+        add_set_flag(parser)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    return parser
+
+
+def build_parser() -> Parser:
+    parser = Parser(prog="losmimo", description="Finds where the antennas of a line-of-sight MIMO link must stand.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    command = partial(_command, parser.add_subparsers(required=True, metavar="COMMAND"))
+    _add_layout_commands(command)
+    _add_study_commands(command)
+    command("examples", layout_commands.examples_command, "list the bundled plans", takes_plan=False)
+    return parser
+
+
+def _add_layout_commands(command: Callable[..., Parser]) -> None:
+    budget_help = "also print the budget, simple receivers and throughput against rain"
+    design = command("design", layout_commands.design_command, "design a layout, print its figures and export it")
+    design.add_argument("-o", "--output", type=Path, metavar="FILE", help="export the layout")
+    add_export_flags(design)
+    design.add_argument("--budget", action="store_true", help=budget_help)
+    _add_save(design)
+
+    check = command("check", layout_commands.check_command, "evaluate coordinates from a file", takes_plan=False)
+    check.add_argument("file", nargs="?", type=Path, metavar="FILE", help="both ends' coordinates")
+    for end in ENDS:
+        check.add_argument(f"--{end}", type=Path, metavar="FILE", help=f"the {end} end's coordinates")
+    check.add_argument("--frequency", metavar="F", help="the carrier, such as 28GHz")
+    check.add_argument("--plan", metavar="PLAN", help="take the frequency, radio and surroundings from this plan")
+    check.add_argument("--budget", action="store_true", help=budget_help)
+    for add in (add_set_flag, _add_reading, _add_save):
+        add(check)
+
+    survey = command("survey", layout_commands.survey_command, "lay as-built coordinates over a design")
+    survey.add_argument("file", type=Path, metavar="FILE", help="the surveyed coordinates")
+    survey.add_argument("--match", choices=MATCHES, default="auto", help="auto is by name where every antenna has one")
+    survey.add_argument("--fit", action="store_true", help="first turn and shift the survey onto the design")
+    _add_reading(survey)
+
+    edit = command("edit", edit_command, "move, add, delete or pin antennas, in the order given")
+    for action, example in (("move", "RX1,RX2=5 mm; 0 mm"), ("add", "rx=0.5 m; 0 m"), ("delete", "RX3,RX4"), ("pin", "RX1,RX48")):
+        tagged = partial(lambda action, text: (action, text), action)
+        edit.add_argument(f"--{action}", dest="edits", action="append", default=[], type=tagged, metavar="WHAT", help=f'as in "{example}"')
+    edit.add_argument("--optimise", action="store_true", help="then optimise the antennas that are not pinned")
+    _add_save(edit)
+    command("models", layout_commands.models_command, "compare the approximate wavefront models with the exact one")
+
+
+def _add_study_commands(command: Callable[..., Parser]) -> None:
+    command("compare", study_commands.compare_command, "try every method on a plan")
+
+    sweep = command("sweep", study_commands.sweep_command, "vary one or two keys")
+    sweep.add_argument("--vary", action="append", required=True, metavar="KEY=START:STOP:COUNT", help="as in link.distance=2m:4m:21; twice for a map")
+    sweep.add_argument("--frozen", action="store_true", help="keep the plan's layout at every point")
+    sweep.add_argument("--method", action="append", default=[], metavar="NAMES", help="methods to compare, with commas between")
+    sweep.add_argument("-o", "--output", type=Path, metavar="CSV", help="write the points here, not to standard output")
+    _add_dialect(sweep)
+    _add_scheduler(sweep)
+
+    size = command("size", study_commands.size_command, "find the fewest receive antennas that reach a target")
+    target = size.add_mutually_exclusive_group(required=True)
+    target.add_argument("--rank", type=float, metavar="N", help="the effective rank to reach")
+    target.add_argument("--capacity", type=float, metavar="C", help="the capacity to reach, in bit/s/Hz")
+    target.add_argument("--trade-off", action="store_true", help="list the best result against the array's size")
+    size.add_argument("--most", type=int, metavar="N", help="the most antennas to try (default: 8 for each transmit antenna, at least 64)")
+    _add_save(size)
+
+    tolerance = command("tolerance", study_commands.tolerance_command, "simulate installation errors")
+    for name in (*ERRORS, "trials", "seed", "keep", "confidence"):
+        declared = FIELDS[f"tolerance.{name}"]
+        tolerance.add_argument(f"--{name}", help=f"{declared.help} Default: {declared.default}".replace("%", "%%"))
+    tolerance.add_argument("--rank-errors", action="store_true", help="also show which error matters most")
+    tolerance.add_argument("--inverse", action="store_true", help="find how exactly the installer must work")
+    _add_scheduler(tolerance)
+
+    paper = command("paper", study_commands.paper_command, "compute the paper's figures and table", takes_plan=False)
+    paper.add_argument("-o", "--output", type=Path, metavar="DIR", help="write a CSV a figure into this folder")
+    paper.add_argument("--only", action="append", default=[], choices=FIGURES, metavar="NAME", help=f"one of: {', '.join(FIGURES)}")

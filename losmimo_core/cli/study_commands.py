@@ -1,0 +1,105 @@
+"""The commands that run a study: compare, sweep, size, tolerance and paper."""
+
+import math
+import sys
+import time
+from argparse import Namespace
+from typing import Any
+
+from losmimo_core.charts import Table
+from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, records, show, show_result, warn
+from losmimo_core.cli.layout_commands import save
+from losmimo_core.errors import InputError, WriteError
+from losmimo_core.files.atomic import write_file, write_files
+from losmimo_core.files.summary import result_document
+from losmimo_core.files.tables import csv_bytes
+from losmimo_core.studies.allowance import allowance
+from losmimo_core.studies.compare import compare, comparison_table
+from losmimo_core.studies.paper import paper_figures
+from losmimo_core.studies.sizing import size, trade_off
+from losmimo_core.studies.sweep import sweep
+from losmimo_core.studies.tolerance import ERRORS, FIGURES, has_errors, rank_errors, tolerance
+from losmimo_core.tasks import Progress
+
+_SECONDS_BETWEEN_SAVES = 2.0
+
+
+def compare_command(arguments: Namespace) -> None:
+    rows = compare(plan_of(arguments), ProgressLine())
+    designs = [result_document(row.evaluation) if row.evaluation else {"method": row.method, "unavailable": row.unavailable} for row in rows]
+    show(arguments, {"designs": designs}, [comparison_table(rows)])
+
+
+def sweep_command(arguments: Namespace) -> None:
+    line, next_save = ProgressLine(), time.monotonic() + _SECONDS_BETWEEN_SAVES
+
+    def follow(progress: Progress) -> None:
+        """Save now and then, so that even a killed sweep leaves its finished points."""
+        nonlocal next_save
+        line(progress)
+        if arguments.output and progress.partial and progress.partial.done.any() and (now := time.monotonic()) > next_save:
+            write_file(arguments.output, csv_bytes(progress.partial.table(), arguments.dialect))
+            next_save = time.monotonic() + max(_SECONDS_BETWEEN_SAVES, 10 * (time.monotonic() - now))
+
+    methods = [name for names in arguments.method for name in names.split(",")]
+    result = sweep(plan_of(arguments), arguments.vary, arguments.frozen, methods, arguments.scheduler, follow)
+    table = result.table()
+    if arguments.output and table.rows:
+        write_file(arguments.output, csv_bytes(table, arguments.dialect))
+        note(f"Wrote {len(table.rows)} of {result.done.size} points to {arguments.output}")
+    if gaps := [reason for reason in result.reasons.ravel() if reason]:
+        note(f"warning: {len(gaps)} points have no design. The first: {gaps[0]}")
+    if arguments.json:
+        show(arguments, {"points": records(table)}, [])
+    elif not arguments.output:
+        sys.stdout.write(csv_bytes(table, arguments.dialect).decode("utf-8-sig"))
+    if not result.is_complete:
+        raise KeyboardInterrupt
+
+
+def size_command(arguments: Namespace) -> None:
+    plan = plan_of(arguments)
+    if arguments.trade_off:
+        found = trade_off(plan, ProgressLine())
+        points = [{"size_m": length, "design": result and result_document(result)} for length, result in zip(found.sizes, found.results, strict=True)]
+        rows = [(length, *((r.effective_rank, r.capacity_bps_hz, r.layout.method) if r else (None, None, "does not fit"))) for length, r in zip(found.sizes, found.results, strict=True)]
+        table = Table("Best result against size", (f"{found.end} area (m)", "Effective rank", "bit/s/Hz", "Method"), rows)
+        return show(arguments, {"end": found.end, "points": points}, [table])
+    result = size(plan, arguments.rank, arguments.capacity, arguments.most, ProgressLine())
+    save(arguments, result)
+    return show_result(arguments, result)
+
+
+def tolerance_command(arguments: Namespace) -> None:
+    plan = plan_of(arguments, **{name: getattr(arguments, name) for name in (*ERRORS, "trials", "seed", "keep", "confidence")})
+    if arguments.rank_errors and not has_errors(plan.tolerance):
+        raise InputError("There is no error to rank. Give some, such as --position 1mm --rotation 0.5deg.")
+    design = designed(plan)
+    spread = tolerance(plan, design.layout, arguments.scheduler, ProgressLine())
+    document: dict[str, Any] = {"trials": spread.trials, **{name: spread.statistics(name) for name in FIGURES}}
+    parts: list[Table | str] = [spread.table()] if has_errors(plan.tolerance) or not arguments.inverse else []
+    if arguments.rank_errors:
+        ranking = rank_errors(plan, design.layout, arguments.scheduler, ProgressLine())
+        document["errors"] = records(ranking, ("error", "capacity_lost_bps_hz", "effective_rank_lost"))
+        parts.append(ranking)
+    if arguments.inverse:
+        found = allowance(plan, design.layout, arguments.scheduler, ProgressLine())
+        spans = {"position_m": found.position, "distance_m": found.distance, "aim_deg": round(math.degrees(found.aim), 12)}
+        document["allowed"] = {**spans, "standard_deviations": 2, "keep": found.keep, "confidence": found.confidence}
+        parts.append(str(found))
+    show(arguments, document, parts)
+    warn(design)
+
+
+def paper_command(arguments: Namespace) -> None:
+    if arguments.output:
+        try:
+            arguments.output.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise WriteError(f"The folder {arguments.output} could not be made: {error.strerror}.") from None
+    tables = {name: figure.table() for name, figure in paper_figures(arguments.only, ProgressLine()).items()}
+    if arguments.output:
+        write_files({arguments.output / f"{name}.csv": csv_bytes(table) for name, table in tables.items()})
+        note(f"Wrote {len(tables)} CSV files to {arguments.output}")
+    shown = [table for name, table in tables.items() if not arguments.output or name == "table_2"]
+    show(arguments, {name: records(table) for name, table in tables.items()}, shown)

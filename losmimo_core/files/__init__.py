@@ -1,0 +1,1 @@
+"""Plan files, layouts read from coordinates, and a writer for each export format."""

@@ -1,0 +1,45 @@
+"""The one way a file is written: whole, or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from losmimo_core.errors import WriteError
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write each file beside its target first, and put them in place only when all are complete."""
+    drafts: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in contents.items():
+            if path.exists() and not path.is_file():  # a folder fails here; a device or a pipe cannot be replaced
+                path.write_bytes(data)
+                continue
+            target = path.resolve()
+            if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+                raise PermissionError(13, "it is read-only")
+            drafts[path] = target.with_name(f".losmimo-{secrets.token_hex(6)}.tmp")
+            with drafts[path].open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, drafts[path])
+        for path, draft in drafts.items():
+            draft.replace(path.resolve())
+    except (OSError, ValueError) as error:
+        hint = " Close it in any other program, or choose another place." if isinstance(error, PermissionError) else ""
+        cause = getattr(error, "strerror", None) or error
+        raise WriteError(f"{path} could not be written: {cause}. Any older file is unchanged.{hint}") from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def write_file(path: Path, data: bytes) -> None:
+    write_files({path: data})

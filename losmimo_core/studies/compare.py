@@ -1,0 +1,49 @@
+"""Every method on one plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from losmimo_core.charts import Cell, Table
+from losmimo_core.designs.methods import METHODS, solve
+from losmimo_core.designs.problem import Problem
+from losmimo_core.errors import PlannerError
+from losmimo_core.evaluation import Evaluation, evaluate
+from losmimo_core.plan.plan import Plan
+from losmimo_core.tasks import Callback, Progress, part_of, silent
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One method's result, or else the reason why it is `unavailable`."""
+
+    method: str
+    evaluation: Evaluation | None = None
+    unavailable: str = ""
+
+
+def compare(plan: Plan, callback: Callback = silent) -> list[Candidate]:
+    """Return a row for each method but `auto`, which would repeat one of them."""
+    problem, names = Problem(plan), [name for name in METHODS if name != "auto"]
+    rows: list[Candidate] = []
+    for number, name in enumerate(names):
+        step = part_of(callback, number / len(names), (number + 1) / len(names), f"Trying {name}")
+        try:
+            rows.append(Candidate(name, evaluate(plan, solve(problem, name, step), step)))
+        except PlannerError as error:
+            rows.append(Candidate(name, unavailable=error.reason if error.key == "design.method" else str(error)))
+        callback(Progress((number + 1) / len(names), f"Tried {name}", list(rows)))
+    return rows
+
+
+def comparison_table(rows: Sequence[Candidate]) -> Table:
+    header = ("Method", "Rank", "bit/s/Hz", "Tx size (m)", "Rx size (m)", "Closest (m)", "Received (dB)", "Remarks")
+    return Table("Methods", header, [_cells(row) for row in rows])
+
+
+def _cells(row: Candidate) -> list[Cell]:
+    if (result := row.evaluation) is None:
+        return [row.method, *[None] * 6, row.unavailable]
+    tx, rx = result.layout.arrays
+    remarks = "; ".join(dict.fromkeys(advice.code.replace("_", " ") for advice in result.warnings))
+    figures = [result.effective_rank, result.capacity_bps_hz, max(tx.size), max(rx.size)]
+    return [row.method, *figures, min(tx.closest[0], rx.closest[0]), result.received_power_db, remarks]

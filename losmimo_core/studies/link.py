@@ -1,0 +1,104 @@
+"""What a real link delivers: the budget, simple receivers, rain and availability."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core import metrics
+from losmimo_core.arrays import Array, decibels
+from losmimo_core.budget import Band, modem_efficiency, reference_snr
+from losmimo_core.channel.atmosphere import OUTAGE_PERCENT_RANGE, rain_scaling
+from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.charts import Cell, Chart, Series, Table
+from losmimo_core.evaluation import Evaluation
+from losmimo_core.tasks import Callback, Progress, part_of, silent
+from losmimo_core.units import format_bit_rate
+
+_RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
+
+
+@dataclass(frozen=True)
+class Availability:
+    """`percent` of a year above `required` [bit/s]. `relation` is "=", or "<" or ">" at the edge of P.530's range."""
+
+    percent: float
+    relation: str
+    required: float
+
+    def __str__(self) -> str:
+        words = {"=": "", "<": "less than ", ">": "more than "}[self.relation]
+        edge = "" if self.relation == "=" else " (the edge of ITU-R P.530's range)"
+        return f"Rain leaves {format_bit_rate(self.required)} for {words}{self.percent:.6g} % of the year{edge}."
+
+
+@dataclass(frozen=True)
+class LinkStudy:
+    budget: Table
+    receivers: Table
+    rain: Chart | None
+    availability: Availability | None
+
+
+def study_link(result: Evaluation, callback: Callback = silent) -> LinkStudy:
+    plan = result.plan
+    budget = Table("Link budget", ("Item", "Value", "Unit"), [(b.label, round(b.value, 2) + 0.0, b.unit) for b in result.budget])
+    receivers = _receivers(result)
+    if plan.radio.bandwidth is None:
+        return LinkStudy(budget, receivers, None, None)
+    band = Band(plan, result.layout, part_of(callback, 0.5, 0.5, "Rain"))
+    stated = {"this plan": plan.environment.rain_rate, "0.01 %": plan.environment.rain_rate_001}
+    marks = [(rate, label) for label, rate in stated.items() if rate]
+    rates = np.union1d(_RAIN_RATES, [rate for rate, _ in marks])
+    shannon, modem = np.transpose([band.throughput(rate) for rate in rates])
+    curves = [Series("Shannon's limit", rates, shannon / 1e9)]
+    if not np.array_equal(shannon, modem):
+        curves.append(Series("Modem", rates, modem / 1e9))
+    callback(Progress(0.8, "Availability"))
+    rain = Chart("Throughput in rain", "Rain rate (mm/h)", "Throughput (Gbit/s)", curves, marks)
+    return LinkStudy(budget, receivers, rain, _availability(result, band, float(modem[0])))
+
+
+def _availability(result: Evaluation, band: Band, dry: float) -> Availability | None:
+    air, frequency = result.plan.environment, result.plan.link.frequency
+    if air.rain_rate_001 is None:
+        return None
+    required = air.required_throughput or dry / 2
+
+    def survives(percent: float) -> bool:
+        return band.throughput(air.rain_rate_001, rain_scaling(frequency, percent))[1] >= required
+
+    rare, common = OUTAGE_PERCENT_RANGE
+    if survives(rare):
+        return Availability(100 - rare, ">", required)
+    if not survives(common):
+        return Availability(100 - common, "<", required)
+    for _ in range(14):
+        middle = (rare * common) ** 0.5
+        rare, common = (rare, middle) if survives(middle) else (middle, common)
+    return Availability(round(100 - common, 4), "=", required)
+
+
+def _receivers(result: Evaluation) -> Table:
+    """Each transmit antenna sends its own stream at equal power; spare ones, spread evenly, stay silent."""
+    plan, layout = result.plan, result.layout
+    propagation = propagation_of(plan, layout)
+    senders = np.linspace(0, len(layout.tx) - 1, min(len(layout.tx), len(layout.rx))).round().astype(int)
+    snr = reference_snr(plan, propagation)
+    gram = metrics.gram_matrix(propagation.matrix(layout.tx.positions[senders], layout.rx.positions))
+    gram *= snr / len(gram)
+
+    def row(name: str, snrs: Array) -> list[Cell]:
+        weakest = float(decibels(snrs[snrs > 0].min(), -2000)) if snrs.any() else np.nan
+        change = weakest - float(decibels(snr, -2000))
+        rate = None if plan.radio.bandwidth is None else float(modem_efficiency(plan.radio, snrs)) * plan.radio.bandwidth / 1e9
+        levels = [round(level, 2) + 0.0 for level in (weakest, change, change + float(decibels(len(snrs))))]
+        return [name, float(metrics.spectral_efficiency(snrs)), rate, *levels]
+
+    header = ("Receiver", "bit/s/Hz", "Gbit/s", "Weakest SNR (dB)", "Gain, same total power (dB)", "Gain, same power each (dB)")
+    rows = [
+        row("Water-filling", result.stream_snrs),
+        row("MMSE", metrics.linear_receiver_snrs(gram, regularised=True)),
+        row("Zero-forcing", metrics.linear_receiver_snrs(gram, regularised=False)),
+        row("One antenna pair", np.array([snr])),
+    ]
+    return Table("At the carrier. Gain is the weakest stream's, against one antenna pair.", header, rows)

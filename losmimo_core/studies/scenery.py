@@ -1,0 +1,66 @@
+"""What there is to draw besides the antennas: limits, surfaces, echoes and the first Fresnel zone."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from losmimo_core.arrays import Array
+from losmimo_core.channel.reflections import fresnel_radius, surfaces_of
+from losmimo_core.designs.mount import stated_mount
+from losmimo_core.geometry import angles_of, array_axes
+from losmimo_core.layout import AntennaArray, Layout
+from losmimo_core.plan.plan import Plan
+
+Role = Literal["area", "keep-out", "surface", "echo", "fresnel", "link"]
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A line through `points` (N, 3) of the link frame [m]."""
+
+    role: Role
+    points: Array
+    label: str = ""
+
+
+def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]]:
+    """Return the mounting area and the keep-outs, each as five corners (5, 2) in u and v [m]."""
+    mount, given = stated_mount(plan.end(array.end)), plan.end(array.end)
+    boxes: list[tuple[Role, Array]] = [("keep-out", np.array(corners)) for corners in given.keep_out or ()]
+    if given.max_size:
+        boxes.insert(0, ("area", np.concatenate([mount.lower, mount.upper])))
+    return [(role, box[[[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]]) for role, box in boxes]
+
+
+def outlines(plan: Plan, layout: Layout) -> list[Outline]:
+    start, stop = layout.tx.centre, layout.rx.centre
+    found = [Outline("link", np.array([start, stop]))]
+    found += [Outline(role, array.point(corners)) for array in layout.arrays for role, corners in limit_rectangles(plan, array)]
+    surfaces = surfaces_of(plan, start, stop)
+    if not surfaces:
+        return found
+    bounces = [surface.bounce_point(start, stop) for surface in surfaces]
+    points = np.concatenate([layout.tx.positions, layout.rx.positions, bounces])
+    box = np.array([points.min(axis=0), points.max(axis=0)])
+    for surface, bounce in zip(surfaces, bounces, strict=True):
+        corners = np.full((5, 3), surface.level)
+        for axis, sides in zip(np.delete(range(3), surface.axis), ([0, 1, 1, 0, 0], [0, 0, 1, 1, 0]), strict=True):
+            corners[:, axis] = box[sides, axis]
+        found.append(Outline("surface", corners))
+        if surface.material:
+            found.append(Outline("echo", np.array([start, bounce, stop]), f"{surface.name} echo"))
+    return found + _fresnel_zone(plan, layout)
+
+
+def _fresnel_zone(plan: Plan, layout: Layout) -> list[Outline]:
+    azimuth, elevation = angles_of(layout.direction)
+    sideways, upwards, along = array_axes(-azimuth, -elevation)
+    turn = np.linspace(0, 2 * np.pi, 49)[:, None]
+    widest = fresnel_radius(plan.wavelength, layout.distance, np.array(0.5))
+    axes = np.array([widest * upwards, layout.distance / 2 * along, widest * sideways])
+    middle = (layout.tx.centre + layout.rx.centre) / 2
+    return [
+        Outline("fresnel", middle - np.cos(turn) * axes[first] + np.sin(turn) * axes[second], label)
+        for first, second, label in ((0, 1, "first Fresnel zone"), (2, 1, ""), (0, 2, ""))
+    ]

@@ -1,0 +1,133 @@
+"""How many antennas, and how much room, a target needs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core import limits
+from losmimo_core.charts import Chart, Series
+from losmimo_core.designs.area import search_mount
+from losmimo_core.designs.methods import design
+from losmimo_core.designs.problem import Problem
+from losmimo_core.errors import InputError, NoDesignError, PlannerError
+from losmimo_core.evaluation import Evaluation, evaluate
+from losmimo_core.plan.plan import Plan
+from losmimo_core.tasks import Callback, Progress, part_of, silent
+from losmimo_core.units import format_length
+
+_TRADE_OFF_SHARES = (1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1)
+_SMALLER_COUNTS_CHECKED = 3
+
+
+def _counts(plan: Plan, most: int) -> list[tuple[int, int]]:
+    """Return the receivers to try, fewest antennas first: lines for a line, and near-squares for a plane."""
+    if min(plan.rx.elements) == 1:
+        return [(1, count) if plan.rx.elements[1] > 1 else (count, 1) for count in range(1, most + 1)]
+    side = range(1, math.isqrt(most) + 3)
+    ratio = plan.tx.elements[0] / plan.tx.elements[1] if min(plan.tx.elements) > 1 else 1
+    shapes = {(a, b) for b in side for a in range(1, most // b + 1) if abs(a - b * ratio) <= max(ratio, 1) or abs(a - b) <= 1}
+    return sorted(shapes, key=lambda shape: (shape[0] * shape[1], abs(shape[0] - shape[1] * ratio), shape[1]))
+
+
+def size(
+    plan: Plan, rank: float | None = None, capacity: float | None = None, most: int | None = None, callback: Callback = silent
+) -> Evaluation:
+    """Return the design with the fewest receive antennas that reaches `rank`, or `capacity` [bit/s/Hz], within the limits.
+
+    Counts are doubled, then bisected, then checked a few below, up to `most` (by default 8 for each transmit antenna).
+    """
+    target = rank if capacity is None else capacity
+    if target is None or (rank is not None and capacity is not None) or not 0 < target < math.inf:
+        raise InputError("Give one target above zero: an effective rank or a capacity.")
+    most = min(max(64, 8 * plan.tx.count), limits.ANTENNAS_PER_END) if most is None else most
+    if not 1 <= most <= limits.ANTENNAS_PER_END:
+        raise InputError(f"The most antennas to try must be from 1 to {limits.ANTENNAS_PER_END}.")
+    ports = 2 if plan.radio.polarisation == "dual" else 1
+    if rank is not None and rank > ports * plan.tx.count:
+        raise NoDesignError(f"{plan.tx.count} transmit antennas carry {ports * plan.tx.count} streams at most, not {rank:g}.", "tx.elements")
+    base = plan.with_values({"design.split": None, "design.objective": "capacity" if rank is None else "rank"})
+    counts = [count for count in _counts(plan, most) if ports * count[0] * count[1] >= (rank or 0)]
+    figures: dict[int, tuple[float, Evaluation | None]] = {}
+
+    def reaches(index: int) -> bool:
+        if index not in figures:
+            done = 1 - 0.85 ** len(figures)
+            step = part_of(callback, done, 1 - 0.85 * (1 - done), f"Trying {math.prod(counts[index])} antennas")
+            result = _within_limits(base.with_values({"rx.elements": list(counts[index])}), step)
+            figures[index] = (0.0 if result is None else result.capacity_bps_hz if rank is None else result.effective_rank), result
+        return figures[index][0] >= target * (1 - 1e-9)
+
+    while counts and not _has_room(base, counts[-1]):
+        counts = counts[: len(counts) - max(1, len(counts) // 16)]
+    low, high = -1, 0
+    while high < len(counts) and not reaches(high):
+        low, high = high, len(counts) if high == len(counts) - 1 else min(2 * high + 2, len(counts) - 1)
+    if high >= len(counts):
+        best = max((figure for figure, _ in figures.values()), default=0.0)
+        largest = math.prod(counts[-1]) if counts else 0
+        raise NoDesignError(
+            f"No receiver of up to {largest} antennas reaches {target:g} within the limits; the best gave {best:.4g}. "
+            "Lower the target, allow more room, or use the method auto."
+        )
+    while high - low > 1:
+        low, high = (low, (low + high) // 2) if reaches((low + high) // 2) else ((low + high) // 2, high)
+    # More antennas are not always better: a closed form likes some counts more than their neighbours.
+    while (lower := next((i for i in range(high - 1, max(high - 1 - _SMALLER_COUNTS_CHECKED, -1), -1) if reaches(i)), None)) is not None:
+        high = lower
+    winner = figures[high][1]
+    assert winner is not None
+    return winner
+
+
+def _has_room(plan: Plan, count: tuple[int, int]) -> bool:
+    try:
+        trial = plan.with_values({"rx.elements": list(count)})
+        if trial.rx.spacing and trial.rx.max_size:
+            return bool(((np.array(count) - 1) * trial.rx.spacing <= np.array(trial.rx.max_size)).all())
+        return not trial.rx.is_free or search_mount(trial, "rx") is not None
+    except PlannerError:
+        return False
+
+
+def _within_limits(plan: Plan, callback: Callback) -> Evaluation | None:
+    try:
+        result = evaluate(plan, design(plan, callback), callback)
+    except PlannerError:
+        return None
+    return None if any(result.breaks_limits[end].any() for end in Problem(plan).free_ends) else result
+
+
+@dataclass(frozen=True)
+class TradeOff:
+    """The best design for each size [m] of the mounting area at `end`; None where the antennas do not fit."""
+
+    end: str
+    sizes: Sequence[float]
+    results: Sequence[Evaluation | None]
+
+    def chart(self, objective: str) -> Chart:
+        name, label = ("effective_rank", "Effective rank") if objective == "rank" else ("capacity_bps_hz", "Capacity (bit/s/Hz)")
+        values = np.array([getattr(result, name) if result else np.nan for result in self.results])
+        notes = [result.layout.method if result else "the antennas do not fit" for result in self.results]
+        curve = Series("", np.array(self.sizes), values, notes=notes)
+        return Chart("Best result against size", f"Longer side of the {self.end} mounting area (m)", label, [curve])
+
+
+def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
+    """Return what `auto` reaches as the receiver's mounting area (else the transmitter's) shrinks."""
+    end = "rx" if plan.rx.is_free else "tx"
+    if not plan.end(end).is_free:
+        raise InputError("both ends are given, so their size is settled. Remove a spacing.", "rx.spacing")
+    whole = np.array(plan.end(end).max_size or search_mount(plan, end).size)
+    sizes: list[float] = []
+    results: list[Evaluation | None] = []
+    for number, share in enumerate(_TRADE_OFF_SHARES):
+        area = [format_length(side, 6) for side in share * whole]
+        span = number / len(_TRADE_OFF_SHARES), (number + 1) / len(_TRADE_OFF_SHARES)
+        trial = plan.with_values({f"{end}.max_size": area, "design.method": "auto"})
+        sizes.append(float(share * whole.max()))
+        results.append(_within_limits(trial, part_of(callback, *span, f"Trying {format_length(sizes[-1])}")))
+        callback(Progress(span[1], "", TradeOff(end, list(sizes), list(results))))
+    return TradeOff(end, sizes, results)
