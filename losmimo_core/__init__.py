@@ -1,8 +1,8 @@
 """Line-of-sight MIMO planning. The names in `__all__` are the public API; every submodule is private.
 
-    plan = load_plan("paper-ula")
-    result = evaluate(plan, design(plan))
-    export(result, "layout.csv")
+plan = load_plan("paper-ula")
+result = evaluate(plan, design(plan))
+export(result, "layout.csv")
 """
 
 __version__ = "1.0.0"

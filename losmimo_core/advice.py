@@ -57,7 +57,11 @@ def _limit_fix(plan: Plan, end: str) -> Fix | None:
     if given.spacing is not None:
         return Fix("Have it designed", {f"{end}.spacing": None, "design.method": "auto"})
     if given.positions_m is not None:
-        return Fix("Optimise this end", {f"{end}.pinned": [], "design.method": "freeform"}) if given.pinned is None else None
+        return (
+            Fix("Optimise this end", {f"{end}.pinned": [], "design.method": "freeform"})
+            if given.pinned is None
+            else None
+        )
     return Fix("Keep the limits (auto)", {"design.method": "auto"})
 
 
@@ -66,19 +70,31 @@ def _limits(plan: Plan, layout: Layout, array: AntennaArray) -> Iterator[Advice]
     gap, first, second = array.closest
     pair = f"{array.label(min(first, second))} and {array.label(max(first, second))}"
     if gap < 1e-6 * plan.wavelength:
-        yield Advice("antennas_coincide", f"{pair} coincide: they stand on one spot. Change the counts or the spacing, or use auto.", fix)
+        yield Advice(
+            "antennas_coincide",
+            f"{pair} coincide: they stand on one spot. Change the counts or the spacing, or use auto.",
+            fix,
+        )
     elif mount.too_close(gap):
-        message = f"{pair} are too close: {format_length(gap)} apart, where {format_length(mount.min_spacing)} is the least gap."
+        message = (
+            f"{pair} are too close: {format_length(gap)} apart, where "
+            f"{format_length(mount.min_spacing)} is the least gap."
+        )
         yield Advice("antennas_too_close", f"{message} Widen the spacing, or use auto.", fix)
     if mount.outside(array.face).any():
         message = f"The {title} ({size_text(array.size)}) does not fit its mounting area ({size_text(mount.size)})."
         yield Advice("exceeds_mounting_area", f"{message} Allow more room, or use auto.", fix)
-    for code, broken, where in (("in_keep_out", mount.kept_out, "in a keep-out"), ("off_grid", mount.off_grid, "off the mounting grid")):
+    for code, broken, where in (
+        ("in_keep_out", mount.kept_out, "in a keep-out"),
+        ("off_grid", mount.off_grid, "off the mounting grid"),
+    ):
         if len(rows := np.flatnonzero(broken(array.face))):
             yield Advice(code, f"{_listed(array, rows)} {where}. Move them, or use auto.", fix)
     for surface in surfaces_of(plan, layout.tx.centre, layout.rx.centre):
         if len(rows := np.flatnonzero(surface.clearance(array.positions) < 0)):
-            yield Advice("behind_surface", f"{_listed(array, rows)} beyond the {surface.name}. Move the array, or use auto.", fix)
+            yield Advice(
+                "behind_surface", f"{_listed(array, rows)} beyond the {surface.name}. Move the array, or use auto.", fix
+            )
 
 
 def _listed(array: AntennaArray, rows: Array) -> str:
@@ -91,16 +107,20 @@ def _paraxial(plan: Plan, layout: Layout, error: float) -> Iterator[Advice]:
         yield Advice(
             "paraxial_invalid",
             f"The paraxial approximation is not valid: the arrays are large for this distance (phase error "
-            f"{np.degrees(error):.0f}°, over {np.degrees(PARAXIAL_LIMIT):g}°). Use auto, or widen the smaller array's spacing.",
+            f"{np.degrees(error):.0f}°, over {np.degrees(PARAXIAL_LIMIT):g}°). Use "
+            "auto, or widen the smaller array's spacing.",
             Fix("Use auto", {"design.method": "auto"}),
         )
     if layout.method not in ("paraxial", "uniform-search"):
         return
     tau = np.abs(link_factors(plan))
     if min(*plan.tx.elements, *plan.rx.elements) > 1 and min(tau[0, 1], tau[1, 0]) > 1e-3:
-        message = "No rectangular grid is orthogonal at this orientation. Use the skewed method, or turn the arrays to face each other."
+        message = (
+            "No rectangular grid is orthogonal at this orientation. Use the skewed "
+            "method, or turn the arrays to face each other."
+        )
         yield Advice("no_rectangular_grid", message, Fix("Use skewed", {"design.method": "skewed"}))
-    streams, most = int(np.minimum(plan.tx.elements, plan.rx.elements).prod()), min(plan.tx.count, plan.rx.count)
+    streams, most = (int(np.minimum(plan.tx.elements, plan.rx.elements).prod()), min(plan.tx.count, plan.rx.count))
     if layout.method == "paraxial" and streams < most:
         message = f"Too few antennas face each other axis by axis: these shapes separate {streams} of {most} streams."
         yield Advice("too_few_antennas", f"{message} Give both ends the same shape, or use freeform.", USE_FREEFORM)
@@ -114,12 +134,19 @@ def _antenna_count(plan: Plan, layout: Layout) -> Iterator[Advice]:
         return
     key, parts = f"{lines.end}.elements", 2 * len(lines.halves)
     least = minimum_antennas(parts, streams, float(lines.far_spacing[lines.axis]), plan.wavelength)
-    message = f"{key}: {plan.end(lines.end).count} antennas, split so, cannot carry all {streams} streams with {parts} sub-arrays."
+    message = (
+        f"{key}: {plan.end(lines.end).count} antennas, split so, cannot carry "
+        f"all {streams} streams with {parts} sub-arrays."
+    )
     if least is None:
         yield Advice("too_few_antennas", f"{message} Use the freeform method.", USE_FREEFORM)
     else:
         changes = {key: [1, least] if lines.axis else least, "design.split": None, "design.subarrays": parts}
-        yield Advice("too_few_antennas", f"{message} Use at least {least}, or the freeform method.", Fix(f"Use {least} antennas", changes))
+        yield Advice(
+            "too_few_antennas",
+            f"{message} Use at least {least}, or the freeform method.",
+            Fix(f"Use {least} antennas", changes),
+        )
 
 
 def _surroundings(plan: Plan, layout: Layout) -> Iterator[Advice]:
@@ -128,16 +155,27 @@ def _surroundings(plan: Plan, layout: Layout) -> Iterator[Advice]:
         low_tx, low_rx = (float(ground.clearance(array.positions).min()) for array in layout.arrays)
         share = np.linspace(0, 1, 201)
         bulge = layout.distance**2 * share * (1 - share) / (2 * _EFFECTIVE_EARTH_RADIUS)
-        lack = float((fresnel_radius(plan.wavelength, layout.distance, share) + bulge - low_tx - (low_rx - low_tx) * share).max())
+        lack = float(
+            (fresnel_radius(plan.wavelength, layout.distance, share) + bulge - low_tx - (low_rx - low_tx) * share).max()
+        )
         if lack > 0:
-            raised = {f"{end}.height": format_length((plan.end(end).height or 0) + 1.02 * lack) for end in END_TITLES if f"{end}.height" in plan.entries}
-            message = f"The ground enters the first Fresnel zone of the lowest antennas. Raise both ends by {format_length(lack, 3)}."
+            raised = {
+                f"{end}.height": format_length((plan.end(end).height or 0) + 1.02 * lack)
+                for end in END_TITLES
+                if f"{end}.height" in plan.entries
+            }
+            message = (
+                "The ground enters the first Fresnel zone of the lowest antennas. "
+                f"Raise both ends by {format_length(lack, 3)}."
+            )
             yield Advice("fresnel_zone", message, Fix("Raise both ends", raised))
     ghz = plan.link.frequency / 1e9
     for material in sorted({surface.material for surface in surfaces if surface.material}):
         least, most, *_ = material_range(material, plan.link.frequency)
         if not least <= ghz <= most:
-            message = f"ITU-R P.2040 gives {material} for {least:g} to {most:g} GHz. Its value at the nearest edge is used."
+            message = (
+                f"ITU-R P.2040 gives {material} for {least:g} to {most:g} GHz. Its value at the nearest edge is used."
+            )
             yield Advice("outside_model_range", message)
 
 
@@ -145,15 +183,25 @@ def _radio(plan: Plan, layout: Layout) -> Iterator[Advice]:
     air, frequency = plan.environment, plan.link.frequency
     has_rain = bool(air.rain_rate or air.rain_rate_001)
     if (air.gas or has_rain) and not atmosphere.MODEL_RANGE_HZ[0] <= frequency <= atmosphere.MODEL_RANGE_HZ[1]:
-        message = f"The gas and rain models hold from 1 to 1000 GHz. At {format_frequency(frequency)} their losses are rough."
+        message = (
+            f"The gas and rain models hold from 1 to 1000 GHz. At {format_frequency(frequency)} their losses are rough."
+        )
         yield Advice("outside_model_range", message)
     elif has_rain and (frequency > atmosphere.RAIN_PATH_MOST_HZ or layout.distance > atmosphere.RAIN_PATH_MOST_METRES):
-        yield Advice("outside_model_range", "ITU-R P.530's rain path holds up to 100 GHz and 60 km. Here the rain loss is rough.")
+        yield Advice(
+            "outside_model_range", "ITU-R P.530's rain path holds up to 100 GHz and 60 km. Here the rain loss is rough."
+        )
     if plan.radio.tx_power is not None and "radio.noise_figure" not in plan.entries:
         message = "No noise figure is given, so the receiver counts as noiseless. Real ones add 5 to 10 dB."
         yield Advice("no_noise_figure", message, Fix("Use 7 dB", {"radio.noise_figure": "7 dB"}))
     for array in layout.arrays:
         end = plan.end(array.end)
-        is_fixed_beam = end.pattern != "isotropic" and (end.aim == "normal" or (end.aim is None and end.pattern != "dish"))
+        is_fixed_beam = end.pattern != "isotropic" and (
+            end.aim == "normal" or (end.aim is None and end.pattern != "dish")
+        )
         if is_fixed_beam and array.front_axes[2] @ (layout.end(other_end(array.end)).centre - array.centre) <= 0:
-            yield Advice("faces_away", f"The {END_TITLES[array.end]}'s antennas face away from the far end. Turn the array.", FACE_EACH_OTHER)
+            yield Advice(
+                "faces_away",
+                f"The {END_TITLES[array.end]}'s antennas face away from the far end. Turn the array.",
+                FACE_EACH_OTHER,
+            )

@@ -99,5 +99,8 @@ class Band:
             gains = propagation.gains(self._layout.tx.positions, self._layout.rx.positions)
             gains = gains * reference_snr(self._plan, propagation)
             snrs.append(metrics.water_filling(gains) * gains)
-        shannon, modem = metrics.spectral_efficiency(np.array(snrs)), modem_efficiency(self._plan.radio, np.array(snrs))
+        shannon, modem = (
+            metrics.spectral_efficiency(np.array(snrs)),
+            modem_efficiency(self._plan.radio, np.array(snrs)),
+        )
         return float(shannon.mean() * self._width), float(modem.mean() * self._width)

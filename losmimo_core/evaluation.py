@@ -92,7 +92,9 @@ def evaluate(plan: Plan, layout: Layout, callback: Callback = silent) -> Evaluat
     del gram
     callback(Progress(0.6, "Evaluating"))
     snrs = gains * reference_snr(plan, propagation)
-    shannon, throughput = Band(plan, layout, part_of(callback, 0.6, 1)).throughput() if plan.radio.bandwidth else (None, None)
+    shannon, throughput = (
+        Band(plan, layout, part_of(callback, 0.6, 1)).throughput() if plan.radio.bandwidth else (None, None)
+    )
     budget = budget_lines(plan, propagation)
     weather = propagation.gas_loss + max(propagation.rain_losses)
     paraxial_error = phase_error(layout, plan.wavelength, "quartic")
@@ -103,7 +105,9 @@ def evaluate(plan: Plan, layout: Layout, callback: Callback = silent) -> Evaluat
         effective_rank_amplitude=float(metrics.effective_rank(np.sqrt(gains))),
         max_rank=len(gains),
         capacity_bps_hz=float(metrics.capacity(snrs)),
-        capacity_equal_power_bps_hz=float(metrics.spectral_efficiency(snrs / (len(layout.tx) * len(propagation.polarisations)))),
+        capacity_equal_power_bps_hz=float(
+            metrics.spectral_efficiency(snrs / (len(layout.tx) * len(propagation.polarisations)))
+        ),
         capacity_bound_bps_hz=float(metrics.capacity_bound(snrs)),
         condition_number_db=_defined(metrics.condition_number_db(gains, floor)),
         worst_orthogonality_db=_defined(worst),

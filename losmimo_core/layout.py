@@ -33,7 +33,10 @@ class Subarray:
 
 def subarray(counts: Sequence[int], centre: ArrayLike, spacing: ArrayLike) -> Subarray:
     """Return a sub-array whose spacing is 0 along an axis with one antenna."""
-    (u, v), (first, second) = np.asarray(centre, float).tolist(), np.where(np.array(counts) > 1, spacing, 0.0).tolist()
+    (u, v), (first, second) = (
+        np.asarray(centre, float).tolist(),
+        np.where(np.array(counts) > 1, spacing, 0.0).tolist(),
+    )
     return Subarray((int(counts[0]), int(counts[1])), (u, v), (first, second))
 
 

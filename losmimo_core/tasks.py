@@ -123,10 +123,7 @@ def _remote_task(item: Item, task: Callable[[Item, Callback], Result]) -> Result
 
 
 def _on_cluster(
-    function: Callable[[Item, Callback], Result],
-    items: Sequence[Item],
-    heartbeat: Callable[[], None],
-    scheduler: str,
+    function: Callable[[Item, Callback], Result], items: Sequence[Item], heartbeat: Callable[[], None], scheduler: str
 ) -> Generator[tuple[int, Result], None, None]:
     try:
         import distributed

@@ -36,9 +36,7 @@ POWER = Dimension(
 )
 RAIN_RATE = Dimension("rain rate", "25 mm/h", {"mm/h": 1.0, "in/h": 25.4})
 TEMPERATURE = Dimension(
-    "temperature",
-    "15 °C",
-    {"°C": lambda value: value + 273.15, "K": 1.0, "°F": lambda value: (value + 459.67) / 1.8},
+    "temperature", "15 °C", {"°C": lambda value: value + 273.15, "K": 1.0, "°F": lambda value: (value + 459.67) / 1.8}
 )
 PRESSURE = Dimension("pressure", "1013 hPa", {"hPa": 1.0, "mbar": 1.0, "kPa": 10.0, "Pa": 0.01})
 DENSITY = Dimension("density", "7.5 g/m3", {"g/m3": 1.0})

@@ -56,7 +56,9 @@ class Propagation:
         channel = np.empty((*batch, rx.shape[-2], ports, tx.shape[-2], ports), complex)
         for start in range(0, rx.shape[-2], rows):
             part = rx[..., start : start + rows, :]
-            fields = np.asarray(sum(self._waves(m, tx, part)[..., None] * self._envelope(m, tx, part) for m in self._paths))
+            fields = np.asarray(
+                sum(self._waves(m, tx, part)[..., None] * self._envelope(m, tx, part) for m in self._paths)
+            )
             channel[..., start : start + rows, :, :, :] = fields[..., None, :, :] * self.coupling[:, None, :]
         return channel.reshape(*batch, rx.shape[-2] * ports, -1)
 
@@ -113,7 +115,9 @@ class Propagation:
             envelope = envelope * self.rx_element.field(rx, -rays)[..., None]
         if mirror:
             cosine = np.abs(rays[..., mirror.axis])
-            envelope = envelope * np.stack([mirror.coefficient(cosine, self.frequency, p) for p in self.polarisations], -1)
+            envelope = envelope * np.stack(
+                [mirror.coefficient(cosine, self.frequency, p) for p in self.polarisations], -1
+            )
             rays[..., mirror.axis] *= -1
         if self.tx_element.pattern != "isotropic":
             envelope = envelope * self.tx_element.field(tx, rays.swapaxes(-2, -3)).swapaxes(-1, -2)[..., None]

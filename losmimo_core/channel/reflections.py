@@ -33,7 +33,9 @@ class Surface:
 
     def bounce_point(self, start: Array, stop: Array) -> Array:
         image = self.image(start)
-        return np.asarray(image + (stop - image) * self.clearance(start) / (self.clearance(start) + self.clearance(stop)))
+        return np.asarray(
+            image + (stop - image) * self.clearance(start) / (self.clearance(start) + self.clearance(stop))
+        )
 
     def coefficient(self, cosine: Array, frequency: float, polarisation: str) -> Array:
         """Return the reflection coefficient at `cosine` of the angle from the surface's normal."""

@@ -61,7 +61,9 @@ def designed(plan: Plan) -> Evaluation:
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
+    return "\n".join(
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
+    )
 
 
 def table_text(table: Table) -> str:
@@ -75,10 +77,19 @@ def records(table: Table, keys: Sequence[str] | None = None) -> list[dict[str, A
 def show(arguments: argparse.Namespace, document: object, parts: Iterable[Table | str]) -> None:
     """Print the JSON document or the same for the eye."""
     _clear_progress()
-    print(json_text(document) if arguments.json else "\n\n".join(p if isinstance(p, str) else table_text(p) for p in parts))
+    print(
+        json_text(document)
+        if arguments.json
+        else "\n\n".join(p if isinstance(p, str) else table_text(p) for p in parts)
+    )
 
 
-def show_result(arguments: argparse.Namespace, result: Evaluation, extra: dict[str, Any] | None = None, parts: Iterable[Table | str] = ()) -> None:
+def show_result(
+    arguments: argparse.Namespace,
+    result: Evaluation,
+    extra: dict[str, Any] | None = None,
+    parts: Iterable[Table | str] = (),
+) -> None:
     show(arguments, result_document(result) | (extra or {}), [aligned(summary_rows(result)), *parts])
     warn(result)
 

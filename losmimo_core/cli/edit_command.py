@@ -22,7 +22,9 @@ def _rows(names: str, layout: Layout) -> dict[str, list[int]]:
     for name in names.split(","):
         match = re.fullmatch(r"(tx|rx)([0-9]{1,5})", name.strip().lower())
         if not match or not 1 <= int(match[2]) <= len(layout.end(match[1])):
-            raise InputError(f"{quoted(name)} is no antenna. Use TX1 to TX{len(layout.tx)}, or RX1 to RX{len(layout.rx)}.")
+            raise InputError(
+                f"{quoted(name)} is no antenna. Use TX1 to TX{len(layout.tx)}, or RX1 to RX{len(layout.rx)}."
+            )
         rows.setdefault(match[1], []).append(int(match[2]) - 1)
     return rows
 

@@ -5,8 +5,18 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from losmimo_core.cli.console import ProgressLine, aligned, designed, note, plan_of, records, settings, show, show_result
 from losmimo_core.charts import Table
+from losmimo_core.cli.console import (
+    ProgressLine,
+    aligned,
+    designed,
+    note,
+    plan_of,
+    records,
+    settings,
+    show,
+    show_result,
+)
 from losmimo_core.errors import InputError
 from losmimo_core.evaluation import Evaluation, evaluate, plan_for_positions
 from losmimo_core.files.export import export, format_for
@@ -30,15 +40,29 @@ def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
     if result.plan.radio.bandwidth is None and not arguments.budget:
         return show_result(arguments, result)
     link = study_link(result, ProgressLine())
-    keys = ("receiver", "capacity_bps_hz", "throughput_gbps", "weakest_snr_db", "gain_same_total_power_db", "gain_same_power_each_db")
-    extra: dict[str, Any] = {"budget": [asdict(line) for line in result.budget], "receivers": records(link.receivers, keys)}
+    keys = (
+        "receiver",
+        "capacity_bps_hz",
+        "throughput_gbps",
+        "weakest_snr_db",
+        "gain_same_total_power_db",
+        "gain_same_power_each_db",
+    )
+    extra: dict[str, Any] = {
+        "budget": [asdict(line) for line in result.budget],
+        "receivers": records(link.receivers, keys),
+    }
     parts: list[Table | str] = [link.budget, link.receivers]
     if link.rain:
         curve = link.rain.series[-1]
         extra["rain"] = {"rate_mm_h": curve.x.tolist(), "throughput_bps": (1e9 * curve.y).tolist()}
         parts += [link.rain.table()] if arguments.budget else []
     if link.availability:
-        extra["availability"] = {"percent": link.availability.percent, "relation": link.availability.relation, "required_bps": link.availability.required}
+        extra["availability"] = {
+            "percent": link.availability.percent,
+            "relation": link.availability.relation,
+            "required_bps": link.availability.required,
+        }
         parts.append(str(link.availability))
     return show_result(arguments, result, extra, parts)
 
@@ -50,7 +74,9 @@ def design_command(arguments: Namespace) -> None:
         raise InputError("--format needs a file to write: add -o FILE.")
     result = designed(plan_of(arguments))
     if arguments.output:
-        for path in export(result, arguments.output, arguments.format, arguments.unit, arguments.dialect, arguments.end):
+        for path in export(
+            result, arguments.output, arguments.format, arguments.unit, arguments.dialect, arguments.end
+        ):
             note(f"Wrote {path}")
     save(arguments, result)
     _show_with_link(arguments, result)
@@ -97,7 +123,9 @@ def survey_command(arguments: Namespace) -> None:
         "matched_by": found.matched_by,
         "effective_rank_lost": before.effective_rank - after.effective_rank,
         "capacity_lost_bps_hz": before.capacity_bps_hz - after.capacity_bps_hz,
-        "throughput_lost_bps": None if before.throughput_bps is None else before.throughput_bps - (after.throughput_bps or 0),
+        "throughput_lost_bps": None
+        if before.throughput_bps is None
+        else before.throughput_bps - (after.throughput_bps or 0),
         "worth_moving": found.worth_moving,
         "capacity_regained_bps_hz": found.capacity_regained_bps_hz,
         "missing": found.missing,
@@ -111,10 +139,17 @@ def survey_command(arguments: Namespace) -> None:
 def models_command(arguments: Namespace) -> None:
     result = designed(plan_of(arguments))
     table = compare_models(result.plan, result.layout, ProgressLine()).table
-    rows = [row | {"holds": row["holds"] == "yes"} for row in records(table, ("model", "effective_rank", "rank_error", "phase_error_deg", "holds"))]
+    rows = [
+        row | {"holds": row["holds"] == "yes"}
+        for row in records(table, ("model", "effective_rank", "rank_error", "phase_error_deg", "holds"))
+    ]
     show(arguments, {"fraunhofer_distance_m": result.fraunhofer_distance_m, "models": rows}, [table])
 
 
 def examples_command(arguments: Namespace) -> None:
     found = examples()
-    show(arguments, {"examples": [{"name": name, "title": title} for name, title in found.items()]}, [aligned(list(found.items()))])
+    show(
+        arguments,
+        {"examples": [{"name": name, "title": title} for name, title in found.items()]},
+        [aligned(list(found.items()))],
+    )

@@ -21,7 +21,13 @@ Parser = argparse.ArgumentParser
 
 
 def add_set_flag(parser: Parser) -> None:
-    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help='change the plan, as in "link.distance=3 m"; KEY= removes a key')
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help='change the plan, as in "link.distance=3 m"; KEY= removes a key',
+    )
 
 
 def add_export_flags(parser: Parser) -> None:
@@ -32,13 +38,20 @@ def add_export_flags(parser: Parser) -> None:
 
 
 def _add_dialect(parser: Parser) -> None:
-    parser.add_argument("--dialect", choices=DIALECTS, default="comma", help="of a CSV; semicolon has decimal commas, for Excel in much of Europe")
+    parser.add_argument(
+        "--dialect",
+        choices=DIALECTS,
+        default="comma",
+        help="of a CSV; semicolon has decimal commas, for Excel in much of Europe",
+    )
 
 
 def _add_reading(parser: Parser) -> None:
     parser.add_argument("--unit", help="of a file that names none")
     parser.add_argument("--format", metavar="NAME", help="pnezd or penzd, for a surveyor's point file with no header")
-    parser.add_argument("--columns", metavar="LIST", help="what each column holds, as in name,x,y,z; skip or - leaves one out")
+    parser.add_argument(
+        "--columns", metavar="LIST", help="what each column holds, as in name,x,y,z; skip or - leaves one out"
+    )
     parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the numbers leave it open")
     parser.add_argument("--sheet", metavar="NAME", help="of a workbook with numbers on several")
 
@@ -51,8 +64,12 @@ def _add_scheduler(parser: Parser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
-def _command(commands: Any, name: str, run: Callable[[argparse.Namespace], None], text: str, takes_plan: bool = True) -> Parser:
-    parser: Parser = commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False)
+def _command(
+    commands: Any, name: str, run: Callable[[argparse.Namespace], None], text: str, takes_plan: bool = True
+) -> Parser:
+    parser: Parser = commands.add_parser(
+        name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False
+    )
     parser.set_defaults(run=run)
     parser._negative_number_matcher = re.compile(r"-[0-9.,]")  # so that -1mm is a value, and gets its own message
     if takes_plan:
@@ -63,7 +80,11 @@ def _command(commands: Any, name: str, run: Callable[[argparse.Namespace], None]
 
 
 def build_parser() -> Parser:
-    parser = Parser(prog="losmimo", description="Finds where the antennas of a line-of-sight MIMO link must stand.", allow_abbrev=False)
+    parser = Parser(
+        prog="losmimo",
+        description="Finds where the antennas of a line-of-sight MIMO link must stand.",
+        allow_abbrev=False,
+    )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     command = partial(_command, parser.add_subparsers(required=True, metavar="COMMAND"))
     _add_layout_commands(command)
@@ -97,9 +118,22 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
     _add_reading(survey)
 
     edit = command("edit", edit_command, "move, add, delete or pin antennas, in the order given")
-    for action, example in (("move", "RX1,RX2=5 mm; 0 mm"), ("add", "rx=0.5 m; 0 m"), ("delete", "RX3,RX4"), ("pin", "RX1,RX48")):
+    for action, example in (
+        ("move", "RX1,RX2=5 mm; 0 mm"),
+        ("add", "rx=0.5 m; 0 m"),
+        ("delete", "RX3,RX4"),
+        ("pin", "RX1,RX48"),
+    ):
         tagged = partial(lambda action, text: (action, text), action)
-        edit.add_argument(f"--{action}", dest="edits", action="append", default=[], type=tagged, metavar="WHAT", help=f'as in "{example}"')
+        edit.add_argument(
+            f"--{action}",
+            dest="edits",
+            action="append",
+            default=[],
+            type=tagged,
+            metavar="WHAT",
+            help=f'as in "{example}"',
+        )
     edit.add_argument("--optimise", action="store_true", help="then optimise the antennas that are not pinned")
     _add_save(edit)
     command("models", layout_commands.models_command, "compare the approximate wavefront models with the exact one")
@@ -109,9 +143,17 @@ def _add_study_commands(command: Callable[..., Parser]) -> None:
     command("compare", study_commands.compare_command, "try every method on a plan")
 
     sweep = command("sweep", study_commands.sweep_command, "vary one or two keys")
-    sweep.add_argument("--vary", action="append", required=True, metavar="KEY=START:STOP:COUNT", help="as in link.distance=2m:4m:21; twice for a map")
+    sweep.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="KEY=START:STOP:COUNT",
+        help="as in link.distance=2m:4m:21; twice for a map",
+    )
     sweep.add_argument("--frozen", action="store_true", help="keep the plan's layout at every point")
-    sweep.add_argument("--method", action="append", default=[], metavar="NAMES", help="methods to compare, with commas between")
+    sweep.add_argument(
+        "--method", action="append", default=[], metavar="NAMES", help="methods to compare, with commas between"
+    )
     sweep.add_argument("-o", "--output", type=Path, metavar="CSV", help="write the points here, not to standard output")
     _add_dialect(sweep)
     _add_scheduler(sweep)
@@ -121,7 +163,12 @@ def _add_study_commands(command: Callable[..., Parser]) -> None:
     target.add_argument("--rank", type=float, metavar="N", help="the effective rank to reach")
     target.add_argument("--capacity", type=float, metavar="C", help="the capacity to reach, in bit/s/Hz")
     target.add_argument("--trade-off", action="store_true", help="list the best result against the array's size")
-    size.add_argument("--most", type=int, metavar="N", help="the most antennas to try (default: 8 for each transmit antenna, at least 64)")
+    size.add_argument(
+        "--most",
+        type=int,
+        metavar="N",
+        help="the most antennas to try (default: 8 for each transmit antenna, at least 64)",
+    )
     _add_save(size)
 
     tolerance = command("tolerance", study_commands.tolerance_command, "simulate installation errors")
@@ -134,4 +181,6 @@ def _add_study_commands(command: Callable[..., Parser]) -> None:
 
     paper = command("paper", study_commands.paper_command, "compute the paper's figures and table", takes_plan=False)
     paper.add_argument("-o", "--output", type=Path, metavar="DIR", help="write a CSV a figure into this folder")
-    paper.add_argument("--only", action="append", default=[], choices=FIGURES, metavar="NAME", help=f"one of: {', '.join(FIGURES)}")
+    paper.add_argument(
+        "--only", action="append", default=[], choices=FIGURES, metavar="NAME", help=f"one of: {', '.join(FIGURES)}"
+    )

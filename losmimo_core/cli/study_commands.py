@@ -26,7 +26,10 @@ _SECONDS_BETWEEN_SAVES = 2.0
 
 def compare_command(arguments: Namespace) -> None:
     rows = compare(plan_of(arguments), ProgressLine())
-    designs = [result_document(row.evaluation) if row.evaluation else {"method": row.method, "unavailable": row.unavailable} for row in rows]
+    designs = [
+        result_document(row.evaluation) if row.evaluation else {"method": row.method, "unavailable": row.unavailable}
+        for row in rows
+    ]
     show(arguments, {"designs": designs}, [comparison_table(rows)])
 
 
@@ -37,7 +40,12 @@ def sweep_command(arguments: Namespace) -> None:
         """Save now and then, so that even a killed sweep leaves its finished points."""
         nonlocal next_save
         line(progress)
-        if arguments.output and progress.partial and progress.partial.done.any() and (now := time.monotonic()) > next_save:
+        if (
+            arguments.output
+            and progress.partial
+            and progress.partial.done.any()
+            and (now := time.monotonic()) > next_save
+        ):
             write_file(arguments.output, csv_bytes(progress.partial.table(), arguments.dialect))
             next_save = time.monotonic() + max(_SECONDS_BETWEEN_SAVES, 10 * (time.monotonic() - now))
 
@@ -61,9 +69,17 @@ def size_command(arguments: Namespace) -> None:
     plan = plan_of(arguments)
     if arguments.trade_off:
         found = trade_off(plan, ProgressLine())
-        points = [{"size_m": length, "design": result and result_document(result)} for length, result in zip(found.sizes, found.results, strict=True)]
-        rows = [(length, *((r.effective_rank, r.capacity_bps_hz, r.layout.method) if r else (None, None, "does not fit"))) for length, r in zip(found.sizes, found.results, strict=True)]
-        table = Table("Best result against size", (f"{found.end} area (m)", "Effective rank", "bit/s/Hz", "Method"), rows)
+        points = [
+            {"size_m": length, "design": result and result_document(result)}
+            for length, result in zip(found.sizes, found.results, strict=True)
+        ]
+        rows = [
+            (length, *((r.effective_rank, r.capacity_bps_hz, r.layout.method) if r else (None, None, "does not fit")))
+            for length, r in zip(found.sizes, found.results, strict=True)
+        ]
+        table = Table(
+            "Best result against size", (f"{found.end} area (m)", "Effective rank", "bit/s/Hz", "Method"), rows
+        )
         return show(arguments, {"end": found.end, "points": points}, [table])
     result = size(plan, arguments.rank, arguments.capacity, arguments.most, ProgressLine())
     save(arguments, result)
@@ -71,7 +87,9 @@ def size_command(arguments: Namespace) -> None:
 
 
 def tolerance_command(arguments: Namespace) -> None:
-    plan = plan_of(arguments, **{name: getattr(arguments, name) for name in (*ERRORS, "trials", "seed", "keep", "confidence")})
+    plan = plan_of(
+        arguments, **{name: getattr(arguments, name) for name in (*ERRORS, "trials", "seed", "keep", "confidence")}
+    )
     if arguments.rank_errors and not has_errors(plan.tolerance):
         raise InputError("There is no error to rank. Give some, such as --position 1mm --rotation 0.5deg.")
     design = designed(plan)
@@ -84,7 +102,11 @@ def tolerance_command(arguments: Namespace) -> None:
         parts.append(ranking)
     if arguments.inverse:
         found = allowance(plan, design.layout, arguments.scheduler, ProgressLine())
-        spans = {"position_m": found.position, "distance_m": found.distance, "aim_deg": round(math.degrees(found.aim), 12)}
+        spans = {
+            "position_m": found.position,
+            "distance_m": found.distance,
+            "aim_deg": round(math.degrees(found.aim), 12),
+        }
         document["allowed"] = {**spans, "standard_deviations": 2, "keep": found.keep, "confidence": found.confidence}
         parts.append(str(found))
     show(arguments, document, parts)

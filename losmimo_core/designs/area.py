@@ -22,8 +22,14 @@ def default_size(plan: Plan, end: str) -> Array:
     size = (counts - 1) * np.maximum(spacings[end], max(plan.end(end).min_spacing, plan.end(end).grid or 0))
     far = other_end(end)
     for axis in (0, 1):
-        if counts[axis] >= 4 and plan.end(far).elements[axis] > 1 and plan.end(end).count >= plan.end(far).count * plan.end(far).is_free:
-            halves = tile_line(even_split(counts[axis] // 2, 2), spacings[far][axis], plan.wavelength, plan.link.distance)
+        if (
+            counts[axis] >= 4
+            and plan.end(far).elements[axis] > 1
+            and plan.end(end).count >= plan.end(far).count * plan.end(far).is_free
+        ):
+            halves = tile_line(
+                even_split(counts[axis] // 2, 2), spacings[far][axis], plan.wavelength, plan.link.distance
+            )
             if halves:
                 size[axis] = max(size[axis], *(2 * h.centre + (h.count - 1) * h.spacing for h in halves))
     return np.asarray(3 * size)
@@ -37,12 +43,20 @@ def search_mount(plan: Plan, end: str) -> Mount:
         half = default_size(plan, end) / 2
         if given.positions_m is not None:
             reach = np.abs(given.positions_m[:, :2]).max(axis=0)
-            half = np.where(reach > 0, np.maximum(3 * reach, half.max() * (reach.min() == 0)), 0) if reach.any() else half
+            half = (
+                np.where(reach > 0, np.maximum(3 * reach, half.max() * (reach.min() == 0)), 0) if reach.any() else half
+            )
         mount = replace(mount, lower=-half, upper=half)
     mount = _inside_surfaces(plan, end, mount)
     is_line = min(given.elements) == 1 and given.positions_m is None
     far = plan.end(other_end(end))
-    if is_line and given.max_size and given.max_size[0] == given.max_size[1] and min(far.elements) == 1 and far.positions_m is None:
+    if (
+        is_line
+        and given.max_size
+        and given.max_size[0] == given.max_size[1]
+        and min(far.elements) == 1
+        and far.positions_m is None
+    ):
         # One length for a line facing a line is the line's length, as long as the antennas fit on it.
         along = np.array(given.elements) > 1
         line = replace(mount, lower=mount.lower * along, upper=mount.upper * along)
@@ -67,5 +81,8 @@ def _inside_surfaces(plan: Plan, end: str, mount: Mount) -> Mount:
         approach = (-surface.inward * plan.axes(end)[:2, surface.axis]).round(12)
         reach = float(np.maximum(approach * lower, approach * upper).sum())
         if reach > room:
-            lower, upper = np.where(approach < 0, lower * room / reach, lower), np.where(approach > 0, upper * room / reach, upper)
+            lower, upper = (
+                np.where(approach < 0, lower * room / reach, lower),
+                np.where(approach > 0, upper * room / reach, upper),
+            )
     return replace(mount, lower=lower, upper=upper)

@@ -58,7 +58,11 @@ def climb(
 
     bounds = None if coordinates.bounds is None else Bounds(*coordinates.bounds)
     result = minimize(
-        loss, variables, jac=True, method="L-BFGS-B", bounds=bounds,
+        loss,
+        variables,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=bounds,
         options={"maxfun": steps, "maxiter": steps, "ftol": 1e-10, "gtol": 1e-7},
     )
     return np.asarray(result.x)

@@ -51,7 +51,9 @@ def search(problem: Problem, family: Family, start: Array, callback: Callback, s
     if design.search == "fast":
         return run.fast(np.clip(start, lower, upper)[None])
     default_steps = min(_DEFAULT_GRID_STEPS, int((_DEFAULT_GRID_STEPS**2) ** (1 / count)))
-    step = _per_parameter(design.search_step, np.maximum((upper - lower) / max(default_steps - 1, 1), 1e-12), "design.search_step")
+    step = _per_parameter(
+        design.search_step, np.maximum((upper - lower) / max(default_steps - 1, 1), 1e-12), "design.search_step"
+    )
     counts = np.floor((upper - lower) / step + 1e-6) + 1
     if np.log(counts).sum() > np.log(limits.GRID_SEARCH_POINTS):
         reason = f"the grid has more than the limit of {limits.GRID_SEARCH_POINTS} points. Take a larger step."
@@ -89,14 +91,18 @@ class _Search:
         self._problem, self._family, self._callback = problem, family, callback
         self._score = scorer or (lambda faces: problem.objective.values(*problem.positions(faces)))
 
-    def best(self, points: Array, keep: int, start: float, stop: float, apart: Array | float = 0.0) -> tuple[Array, Array]:
+    def best(
+        self, points: Array, keep: int, start: float, stop: float, apart: Array | float = 0.0
+    ) -> tuple[Array, Array]:
         """Return up to `keep` of the best points that keep the limits, none within `apart` of a better one."""
         problem, points = self._problem, self._family.on_grid(self._problem, points)
         scores = np.full(len(points), -np.inf)
         for first in range(0, len(points), problem.batch_size):
             self._callback(Progress(start + (stop - start) * first / len(points), "Searching spacings"))
             faces = self._family.faces(points[first : first + problem.batch_size])
-            rows = np.flatnonzero(~np.any([problem.mounts[e].blocked(f).any(axis=-1) for e, f in faces.items()], axis=0))
+            rows = np.flatnonzero(
+                ~np.any([problem.mounts[e].blocked(f).any(axis=-1) for e, f in faces.items()], axis=0)
+            )
             if len(rows):
                 scores[first + rows] = self._score({end: face[rows] for end, face in faces.items()})
         chosen: list[int] = []
@@ -151,4 +157,6 @@ def _even_samples(count: int, dimensions: int, random: np.random.Generator) -> A
     ratio = 2.0
     for _ in range(40):
         ratio = (1 + ratio) ** (1 / (dimensions + 1))
-    return np.asarray((random.random(dimensions) + np.outer(np.arange(count), ratio ** -np.arange(1.0, dimensions + 1))) % 1)
+    return np.asarray(
+        (random.random(dimensions) + np.outer(np.arange(count), ratio ** -np.arange(1.0, dimensions + 1))) % 1
+    )

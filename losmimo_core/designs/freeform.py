@@ -30,8 +30,16 @@ class _Angles:
 
     def __init__(self, problem: Problem, movers: dict[str, Movers], start: Faces) -> None:
         self._movers = movers
-        self._rows = dict(zip(start, np.split(np.arange(sum(map(len, start.values()))), [len(next(iter(start.values())))]), strict=False))
-        faces = {array.end: array.face for array in problem.given.arrays} | {e: movers[e].whole(start[e]) for e in start}
+        self._rows = dict(
+            zip(
+                start,
+                np.split(np.arange(sum(map(len, start.values()))), [len(next(iter(start.values())))]),
+                strict=False,
+            )
+        )
+        faces = {array.end: array.face for array in problem.given.arrays} | {
+            e: movers[e].whole(start[e]) for e in start
+        }
         columns = []
         for end, points in start.items():
             foot, height = viewpoint(problem.plan, end)
@@ -46,7 +54,9 @@ class _Angles:
         return np.asarray((np.arctan((points - self._foot) / self._height) / self._step).ravel())
 
     def points(self, variables: Array) -> dict[str, Array]:
-        points = np.clip(self._foot + self._height * np.tan(variables.reshape(-1, 2) * self._step), self._lower, self._upper)
+        points = np.clip(
+            self._foot + self._height * np.tan(variables.reshape(-1, 2) * self._step), self._lower, self._upper
+        )
         return {end: points[rows] for end, rows in self._rows.items()}
 
     def faces(self, variables: Array) -> Faces:
@@ -54,7 +64,9 @@ class _Angles:
 
     def pull_back(self, variables: Array, gradients: Faces) -> Array:
         folded = np.concatenate([self._movers[end].fold(gradients[end]) for end in self._rows])
-        return np.asarray((folded * self._height * self._step / np.cos(variables.reshape(-1, 2) * self._step) ** 2).ravel())
+        return np.asarray(
+            (folded * self._height * self._step / np.cos(variables.reshape(-1, 2) * self._step) ** 2).ravel()
+        )
 
 
 class _Run:
@@ -99,7 +111,9 @@ class _Run:
         """Return the points with a random nudge, which also breaks a symmetry that would hold the climb."""
         angles = _Angles(self.problem, self.movers, points)
         assert angles.bounds is not None
-        return angles.points(np.clip(angles.start + strength * self.random.normal(size=angles.start.shape), *angles.bounds))
+        return angles.points(
+            np.clip(angles.start + strength * self.random.normal(size=angles.start.shape), *angles.bounds)
+        )
 
     def exchange(self, end: str) -> None:
         """Move single antennas to the best of some free places: a climb cannot cross a keep-out or follow a grid."""
@@ -116,7 +130,7 @@ class _Run:
                 trials[:, row] = places
                 scores = self.score({**self.best, end: trials})
                 if scores.max() > self.best_score * (1 + 1e-9):
-                    self.best, self.best_score = {**self.best, end: trials[scores.argmax()]}, float(scores.max())
+                    self.best, self.best_score = ({**self.best, end: trials[scores.argmax()]}, float(scores.max()))
 
 
 def freeform(problem: Problem, callback: Callback, others: tuple[Solver, ...]) -> Layout:
@@ -125,10 +139,12 @@ def freeform(problem: Problem, callback: Callback, others: tuple[Solver, ...]) -
     starts = _own_starts(run)
     for number, solver in enumerate(others):
         with suppress(PlannerError):
-            layout = problem.solve(solver, part_of(callback, 0.25 * number / len(others), 0.25 * (number + 1) / len(others)))
+            layout = problem.solve(
+                solver, part_of(callback, 0.25 * number / len(others), 0.25 * (number + 1) / len(others))
+            )
             starts.append({end: run.movers[end].pick(face) for end, face in problem.faces_of(layout).items()})
             run.offer(starts[-1])
-    starts = [{e: np.clip(p, run.movers[e].mount.lower, run.movers[e].mount.upper) for e, p in s.items()} for s in starts]
+    starts = [{e: run.movers[e].mount.clipped(p) for e, p in s.items()} for s in starts]
     if any(problem.plan.end(end).pinned is not None for end in problem.free_ends):
         run.offer(starts[0])
     starts.sort(key=lambda points: -float(run.score(points)))
@@ -140,7 +156,9 @@ def freeform(problem: Problem, callback: Callback, others: tuple[Solver, ...]) -
             f"{problem.free_ends[-1]}.max_size",
             Fix("Allow any layout", {"design.symmetric": None}) if problem.plan.design.symmetric else None,
         )
-    return problem.layout({end: _in_reading_order(problem, end, face) for end, face in run.whole(run.best).items()}, "freeform")
+    return problem.layout(
+        {end: _in_reading_order(problem, end, face) for end, face in run.whole(run.best).items()}, "freeform"
+    )
 
 
 def _improve(run: _Run, starts: list[dict[str, Array]]) -> None:
@@ -172,11 +190,16 @@ def _own_starts(run: _Run) -> list[dict[str, Array]]:
         faces = direction_starts(plan, end, mount, nominal[other_end(end)])
         if mount.size.min() > 0 and min(plan.end(end).elements) == 1:  # a line that may spread over a rectangle
             side = int(np.ceil(np.sqrt(count)))
-            faces += [equal_sines(plan, end, mount, shape_on(mount, (side, side)), np.full(2, s))[:count] for s in (1, 0.6, 0.33)]
+            faces += [
+                equal_sines(plan, end, mount, shape_on(mount, (side, side)), np.full(2, s))[:count]
+                for s in (1, 0.6, 0.33)
+            ]
         if plan.end(end).pinned is not None:
             faces.insert(0, problem.given.end(end).face)
         by_end[end] = [run.movers[end].pick(face) for face in faces]
-    return [{end: faces[n % len(faces)] for end, faces in by_end.items()} for n in range(max(map(len, by_end.values())))]
+    return [
+        {end: faces[n % len(faces)] for end, faces in by_end.items()} for n in range(max(map(len, by_end.values())))
+    ]
 
 
 def _in_reading_order(problem: Problem, end: str, face: Array) -> Array:

@@ -21,7 +21,9 @@ def independent_subarrays(plan: Plan) -> Layout:
         fix = Fix(f"Use {needed[0] * needed[1]} antennas", {f"{end}.elements": needed})
         if (counts >= streams).all():
             fix = Fix("Use fewer sub-arrays", {"design.subarrays": None})
-        raise NoDesignError(f"{reason} Use {needed[0]} × {needed[1]} antennas, or fewer sub-arrays.", f"{end}.elements", fix)
+        raise NoDesignError(
+            f"{reason} Use {needed[0]} × {needed[1]} antennas, or fewer sub-arrays.", f"{end}.elements", fix
+        )
     sizes = block_counts(plan.end(end).elements, (first, second))
     broadside = paraxial_spacings(plan)[end] * np.maximum(counts, streams)
     pitch = plan.design.subarray_pitch or np.where(streams > 1, broadside, broadside / counts * np.max(sizes, axis=0))

@@ -38,12 +38,18 @@ def _closed_form(summary: str, formula: Callable[[Plan], Layout]) -> Method:
 def _fixed(problem: Problem, callback: Callback) -> Layout:
     for end in problem.free_ends:
         if problem.plan.end(end).positions_m is None:
-            raise InputError("missing. The method fixed needs the spacing or the positions of both ends.", f"{end}.spacing", _USE_AUTO)
+            raise InputError(
+                "missing. The method fixed needs the spacing or the positions of both ends.",
+                f"{end}.spacing",
+                _USE_AUTO,
+            )
     return problem.given
 
 
 def _freeform(problem: Problem, callback: Callback) -> Layout:
-    others = sorted((method for name, method in DESIGNERS.items() if name != "freeform"), key=lambda m: not m.is_closed_form)
+    others = sorted(
+        (method for name, method in DESIGNERS.items() if name != "freeform"), key=lambda m: not m.is_closed_form
+    )
     return freeform(problem, callback, tuple(method.solver for method in others))
 
 
@@ -91,7 +97,10 @@ def _is_symmetric_if_asked(problem: Problem, layout: Layout) -> bool:
     if not problem.plan.design.symmetric:
         return True
     faces = (face.round(9) + 0.0 for face in problem.faces_of(layout).values())
-    return all(np.array_equal(np.unique(f, axis=0), np.unique(f * ((-1, 1) if f[:, 0].any() else (1, -1)), axis=0)) for f in faces)
+    return all(
+        np.array_equal(np.unique(f, axis=0), np.unique(f * ((-1, 1) if f[:, 0].any() else (1, -1)), axis=0))
+        for f in faces
+    )
 
 
 DESIGNERS = {
@@ -129,7 +138,9 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
         with blas_threads_for(plan.tx.count * plan.rx.count * plan.max_rank):
             layout = problem.solve(METHODS[name].solver, callback)
     if max(np.abs(array.local).max() for array in layout.arrays) > _LARGEST_COORDINATE and name != "fixed":
-        raise NoDesignError("the array would be larger than the Earth. Widen the given spacing, or shorten the link.", "design.method")
+        raise NoDesignError(
+            "the array would be larger than the Earth. Widen the given spacing, or shorten the link.", "design.method"
+        )
     return layout
 
 

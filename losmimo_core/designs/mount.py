@@ -45,11 +45,14 @@ class Mount:
         return np.asarray(blocked | self.off_grid(face) if self.grid else blocked)
 
     def too_close(self, distance: Array | float) -> Array:
-        return np.asarray(distance < self.min_spacing * (1 - 100 * _ROUNDING)) | (np.asarray(distance) == 0)
+        return np.asarray(distance < max(self.min_spacing * (1 - 100 * _ROUNDING), 1e-300))
 
     def allows(self, face: Array) -> bool:
         """Whether a whole array (N, 2) keeps every limit."""
         return not self.blocked(face).any() and not self.too_close(closest_pair(face)[0])
+
+    def clipped(self, face: Array) -> Array:
+        return np.asarray(np.clip(face, self.lower, self.upper))
 
     def snapped(self, face: Array) -> Array:
         return np.asarray(np.rint(face / self.grid) * self.grid) if self.grid else face

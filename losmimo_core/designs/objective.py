@@ -29,7 +29,11 @@ class Objective:
         design, distance = plan.design, plan.link.distance
         self._is_rank = design.objective == "rank"
         # The phases between antennas go with 1/distance, so the range is sampled evenly in that.
-        ranges = 1 / np.linspace(*(1 / np.array(design.distance_range)), 13) if design.distance_range else [distance]
+        ranges = (
+            1 / np.linspace(1 / design.distance_range[0], 1 / design.distance_range[1], 13)
+            if design.distance_range
+            else [distance]
+        )
         offsets = np.linspace(-0.5, 0.5, 3 if design.distance_range else 7) * design.band if design.band else [0.0]
         propagations = [propagation_of(plan, frame, plan.link.frequency + offset) for offset in offsets]
         self._cases = [
@@ -38,11 +42,15 @@ class Objective:
             for length in ranges
         ]
         self.ceiling = float(plan.max_rank) if self._is_rank else np.inf
-        entries, streams = plan.tx.count * plan.rx.count * len(propagations[0].polarisations) ** 2, plan.max_rank
+        entries, streams = (plan.tx.count * plan.rx.count * len(propagations[0].polarisations) ** 2, plan.max_rank)
         per_entry = 1e-8 if propagations[0].is_free_space else 1.5e-7 * (1 + len(propagations[0].mirrors))
         # A fixed estimate and no clock, so that the same plan always gets the same search.
-        self.seconds = len(self._cases) * (entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams))
-        self.gradient_seconds = (len(self._cases) * 2e-4 + 3 * self.seconds) * (1 if propagations[0].is_free_space else 4)
+        self.seconds = len(self._cases) * (
+            entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams)
+        )
+        self.gradient_seconds = (len(self._cases) * 2e-4 + 3 * self.seconds) * (
+            1 if propagations[0].is_free_space else 4
+        )
 
     def of_gains(self, gains: Array) -> Array:
         """Return the objective for eigenvalues relative to one antenna pair, in the nominal case."""

@@ -84,7 +84,7 @@ def _crowded(mount: Mount, candidates: Array, placed: Array) -> Array:
 
 def free_places(mount: Mount, candidates: Array, placed: Array) -> Array:
     """Return those `candidates`, moved onto the grid, where one more antenna may join those `placed`."""
-    candidates = mount.snapped(np.clip(candidates, mount.lower, mount.upper))
+    candidates = mount.snapped(mount.clipped(candidates))
     candidates = candidates[~mount.blocked(candidates)]
     return np.asarray(candidates[~_crowded(mount, candidates, placed)])
 
@@ -97,10 +97,22 @@ def around(mount: Mount, point: Array, rings: int) -> Array:
 
 
 def _nearest_free(mount: Mount, point: Array, placed: Array) -> Array | None:
-    edges = [np.where([axis == 0, axis == 1], k[[axis + side] * 2], point) for k in mount.keep_outs for axis in (0, 1) for side in (0, 2)]
+    edges = [
+        np.where([axis == 0, axis == 1], k[[axis + side] * 2], point)
+        for k in mount.keep_outs
+        for axis in (0, 1)
+        for side in (0, 2)
+    ]
     for rings in (0, 3, 12 if mount.size.min() > 0 else 200):
-        candidates = np.concatenate([around(mount, seed, rings) for seed in [point, *(edges if mount.kept_out(point) else [])][:17]])
-        near = placed[((placed >= candidates.min(axis=0) - mount.min_spacing * 2 - (mount.grid or 0)) & (placed <= candidates.max(axis=0) + mount.min_spacing * 2 + (mount.grid or 0))).all(axis=1)]
+        candidates = np.concatenate(
+            [around(mount, seed, rings) for seed in [point, *(edges if mount.kept_out(point) else [])][:17]]
+        )
+        near = placed[
+            (
+                (placed >= candidates.min(axis=0) - mount.min_spacing * 2 - (mount.grid or 0))
+                & (placed <= candidates.max(axis=0) + mount.min_spacing * 2 + (mount.grid or 0))
+            ).all(axis=1)
+        ]
         free = free_places(mount, candidates, near)
         if len(free):
             return np.asarray(free[((free - point) ** 2).sum(axis=1).argmin()])
@@ -111,7 +123,7 @@ def legalise(mount: Mount, face: Array, fixed: Array) -> Array | None:
     """Return `face` with each antenna moved as little as the limits need, clear of `fixed` ones; None if none fit."""
     from scipy.optimize import linear_sum_assignment
 
-    face = np.clip(face, mount.lower, mount.upper)
+    face = mount.clipped(face)
     placed = np.concatenate([fixed, face])
     # From the rim inwards, so that a crowd at the edge has somewhere to go.
     order = np.argsort(-(face**2).sum(axis=1), kind="stable")

@@ -15,7 +15,11 @@ EDGE_ON = 1e-6
 USE_FREEFORM = Fix("Use freeform", {"design.method": "freeform"})
 FACE_EACH_OTHER = Fix(
     "Turn the arrays to face each other",
-    {f"{end}.{key}": value for end in ENDS for key, value in (("face_far_end", True), ("rotation", None), ("tilt", None))},
+    {
+        f"{end}.{key}": value
+        for end in ENDS
+        for key, value in (("face_far_end", True), ("rotation", None), ("tilt", None))
+    },
 )
 
 
@@ -65,7 +69,9 @@ def nominal_spacings(plan: Plan) -> dict[str, Array]:
     for end in ENDS:
         far = other_end(end)
         if end not in known and far in known and plan.end(far).positions_m is not None:
-            spacings[end] = plan.wavelength * plan.link.distance / (np.array(plan.end(end).elements) * factors * known[far])
+            spacings[end] = (
+                plan.wavelength * plan.link.distance / (np.array(plan.end(end).elements) * factors * known[far])
+            )
     return spacings
 
 
@@ -75,7 +81,9 @@ def paraxial_spacings(plan: Plan, order: int = 1) -> dict[str, Array]:
     factors = np.abs(np.diag(link_factors(plan)))
     for axis, counts in enumerate(zip(plan.tx.elements, plan.rx.elements, strict=True)):
         if min(counts) > 1 and factors[axis] < EDGE_ON:
-            reason = f"along axis {axis + 1} an array is seen edge-on or crosswise, so no spacing separates the streams."
+            reason = (
+                f"along axis {axis + 1} an array is seen edge-on or crosswise, so no spacing separates the streams."
+            )
             raise NoDesignError(reason, "design.method", FACE_EACH_OTHER)
         if any(order * step % max(counts) == 0 for step in range(1, min(counts))):
             reason = f"order {order} makes two of the {min(counts)} antennas along axis {axis + 1} look alike. "

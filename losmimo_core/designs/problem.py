@@ -42,7 +42,11 @@ class Problem:
     @property
     def batch_size(self) -> int:
         """How many layouts to score between two looks at the callback."""
-        return int(np.clip(min(_BATCH_ENTRIES / (self.plan.tx.count * self.plan.rx.count), 0.03 / self.objective.seconds), 1, 512))
+        return int(
+            np.clip(
+                min(_BATCH_ENTRIES / (self.plan.tx.count * self.plan.rx.count), 0.03 / self.objective.seconds), 1, 512
+            )
+        )
 
     def solve(self, solver: Solver, callback: Callback) -> Layout:
         if solver not in self._answers:
@@ -58,7 +62,9 @@ class Problem:
     def positions(self, faces: Faces, base: Layout | None = None) -> tuple[Array, Array]:
         """Return both ends' x, y, z. An end that is not in `faces` stays as in `base`, or as the plan gives it."""
         tx, rx = (
-            array.point(faces[array.end]) + array.local[:, 2:] * array.axes[2] if array.end in faces else array.positions
+            array.point(faces[array.end]) + array.local[:, 2:] * array.axes[2]
+            if array.end in faces
+            else array.positions
             for array in (base or self.given).arrays
         )
         return tx, rx
@@ -69,7 +75,9 @@ class Problem:
     def with_gradients(self, faces: Faces, base: Layout | None = None) -> tuple[float, dict[str, Array]]:
         """Return the objective, and its derivative by each u and v in `faces`."""
         value, *gradients = self.objective.with_gradients(*self.positions(faces, base))
-        return value, {end: by @ self.given.end(end).axes[:2].T for end, by in zip(ENDS, gradients, strict=True) if end in faces}
+        return value, {
+            end: by @ self.given.end(end).axes[:2].T for end, by in zip(ENDS, gradients, strict=True) if end in faces
+        }
 
     def allows(self, faces: Faces) -> bool:
         return all(self.mounts[end].allows(face) for end, face in faces.items())

@@ -28,7 +28,7 @@ def equal_sines(plan: Plan, end: str, mount: Mount, counts: tuple[int, int], sha
     half_span = share * (high - low) / 2
     middle = np.clip(np.sin(np.arctan(-foot / height)), low + half_span, high - half_span)
     sines = middle + 2 * half_span * grid_steps(counts) / np.maximum(np.array(counts) - 1, 1)
-    return np.clip(foot + height * np.tan(np.arcsin(sines)), mount.lower, mount.upper)
+    return mount.clipped(foot + height * np.tan(np.arcsin(sines)))
 
 
 def equal_cosines(plan: Plan, end: str, mount: Mount, far_spacing: Array, stretch: float) -> Array:
@@ -44,7 +44,7 @@ def equal_cosines(plan: Plan, end: str, mount: Mount, far_spacing: Array, stretc
     rays = np.column_stack([cosines, forward]) @ plan.axes(far) @ plan.axes(end).T
     origin = plan.axes(end) @ (plan.centre(far) - plan.centre(end))
     lengths = abs(origin[2]) / np.maximum(-np.sign(origin[2]) * rays[:, 2], 1e-3)
-    return np.clip(origin[:2] + lengths[:, None] * rays[:, :2], mount.lower, mount.upper)
+    return mount.clipped(origin[:2] + lengths[:, None] * rays[:, :2])
 
 
 def direction_starts(plan: Plan, end: str, mount: Mount, far_spacing: Array) -> list[Array]:

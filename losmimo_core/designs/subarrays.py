@@ -39,7 +39,8 @@ class FacingLines:
         if tiles is None:
             raise NoDesignError(
                 f"no placing of sub-arrays of {list(self.halves)} antennas works with the {END_TITLES[self.anchor]}'s "
-                f"spacing of {format_number(spacing / plan.wavelength)} λ: the outer ones would stand endlessly far out. "
+                f"spacing of {format_number(spacing / plan.wavelength)} λ: the "
+                "outer ones would stand endlessly far out. "
                 "Widen that spacing, give the outer sub-arrays more antennas, or use freeform.",
                 "design.split" if plan.design.split else f"{self.anchor}.spacing",
                 USE_FREEFORM,
@@ -54,7 +55,9 @@ class FacingLines:
             for side, rows in ((-1, half), (1, half[::-1]))
             for count, centre, spacing in rows
         ]
-        return layout_of(method, split_array(self.plan, self.end, blocks), uniform_array(self.plan, self.anchor, self.far_spacing))
+        return layout_of(
+            method, split_array(self.plan, self.end, blocks), uniform_array(self.plan, self.anchor, self.far_spacing)
+        )
 
 
 def facing_lines(plan: Plan) -> FacingLines | None:
@@ -81,7 +84,8 @@ def subarrays_search(problem: Problem, callback: Callback) -> Layout:
     lines = facing_lines(problem.plan)
     if lines is None:
         raise NoDesignError(
-            "subarrays-search is for parallel lines at broadside with an even count. Elsewhere subarrays searches itself.",
+            "subarrays-search is for parallel lines at broadside with an even "
+            "count. Elsewhere subarrays searches itself.",
             "design.method",
             Fix("Use subarrays", {"design.method": "subarrays"}),
         )

@@ -1,5 +1,7 @@
 """Sub-arrays where no closed form exists: their centres and spacings are climbed on the exact channel."""
 
+from functools import partial
+
 import numpy as np
 
 from losmimo_core.arrays import Array
@@ -19,7 +21,7 @@ _SECONDS = 1.2
 class _Blocks:
     """Four lengths a sub-array: its centre's u and v, and its two spacings."""
 
-    bounds = None
+    bounds: Array | None = None
 
     def __init__(self, end: str, first: list[int], second: list[int]) -> None:
         self.end = end
@@ -28,7 +30,9 @@ class _Blocks:
         self.steps = np.concatenate([grid_steps(counts) for counts in self.counts])
         flat = np.arange(sum(first) * sum(second)).reshape(sum(first), -1)
         bands = np.split(flat, np.cumsum(first)[:-1])
-        self.order = np.concatenate([b.ravel() for band in bands for b in np.split(band, np.cumsum(second)[:-1], axis=1)])
+        self.order = np.concatenate(
+            [b.ravel() for band in bands for b in np.split(band, np.cumsum(second)[:-1], axis=1)]
+        )
         self.scale = np.ones((len(self.counts), 4))
 
     def _per_block(self, values: Array) -> Array:
@@ -38,7 +42,9 @@ class _Blocks:
         """Return the lengths (blocks, 4) that best match antennas listed row by row."""
         face = grid[self.order]
         centres = self._per_block(face) / np.prod(self.counts, axis=1)[:, None]
-        return np.column_stack([centres, self._per_block(face * self.steps) / np.maximum(self._per_block(self.steps**2), 1e-9)])
+        return np.column_stack(
+            [centres, self._per_block(face * self.steps) / np.maximum(self._per_block(self.steps**2), 1e-9)]
+        )
 
     def face(self, lengths: Array) -> Array:
         return np.asarray(lengths[self.owner, :2] + lengths[self.owner, 2:] * self.steps)
@@ -63,12 +69,16 @@ def numerical_subarrays(problem: Problem, callback: Callback) -> Layout:
     base = layout_of("", far_array, problem.given.end(end))
     blocks = _Blocks(end, *planned_counts(plan, end))
 
-    grids = [g for g in direction_starts(plan, end, mount, far_spacing)]
-    grids.append(np.clip(grid_steps(elements) * nominal_spacings(plan)[end], mount.lower, mount.upper))
-    grids.append(grid_steps(elements) * mount.size / np.maximum(np.array(elements) - 1, 1) + (mount.lower + mount.upper) / 2)
+    grids = direction_starts(plan, end, mount, far_spacing)
+    grids.append(mount.clipped(grid_steps(elements) * nominal_spacings(plan)[end]))
+    grids.append(
+        grid_steps(elements) * mount.size / np.maximum(np.array(elements) - 1, 1) + (mount.lower + mount.upper) / 2
+    )
     grids.append(equal_sines(plan, end, mount, elements, np.full(2, 0.1)))
     starts = [blocks.fitted(grid) for grid in grids]
-    starts.sort(key=lambda lengths: -float(problem.objective.values(*problem.positions({end: blocks.face(lengths)}, base))))
+    starts.sort(
+        key=lambda lengths: -float(problem.objective.values(*problem.positions({end: blocks.face(lengths)}, base)))
+    )
 
     evaluations = int(np.clip(_SECONDS / problem.objective.gradient_seconds, 12, 3000))
     climbs = int(np.clip(evaluations // 300, 1, 6))
@@ -76,17 +86,24 @@ def numerical_subarrays(problem: Problem, callback: Callback) -> Layout:
     found = []
     for number, lengths in enumerate(starts[:climbs]):
         # A sub-array far off to the side must move further for the same change of phase.
-        slant = (1 + ((lengths[:, :2] - foot) ** 2).sum(axis=1, keepdims=True) / height**2) * height / plan.link.distance
+        slant = (
+            (1 + ((lengths[:, :2] - foot) ** 2).sum(axis=1, keepdims=True) / height**2) * height / plan.link.distance
+        )
         blocks.scale = phase_length(problem, far_array.face) * slant * np.tile(mount.size > 0, 2)
         blocks.scale[:, 2:] /= np.maximum(np.array(blocks.counts) / 3, 0.5)
         variables = (lengths / np.where(blocks.scale > 0, blocks.scale, np.inf)).ravel()
         for stiffness in (1e-3, 1.0, 100.0):
             progress = Progress(0.9 * number / climbs, "Placing sub-arrays")
-            variables = climb(problem, blocks, variables, evaluations // climbs // 3, stiffness, lambda p=progress: callback(p), base)
+            variables = climb(
+                problem, blocks, variables, evaluations // climbs // 3, stiffness, partial(callback, progress), base
+            )
             found.append((variables.reshape(-1, 4) * blocks.scale).ravel())
 
     best = _best_allowed(problem, blocks, far_array.face, np.array([*found, *(s.ravel() for s in starts)]), callback)
-    placed = [subarray(counts, row[:2], np.abs(row[2:])) for counts, row in zip(blocks.counts, best.reshape(-1, 4), strict=True)]
+    placed = [
+        subarray(counts, row[:2], np.abs(row[2:]))
+        for counts, row in zip(blocks.counts, best.reshape(-1, 4), strict=True)
+    ]
     return layout_of("subarrays", split_array(plan, end, placed), far_array)
 
 

@@ -17,14 +17,20 @@ def uniform_search(problem: Problem, callback: Callback) -> Layout:
         raise NoDesignError("only freeform can work round pinned antennas.", "design.method", USE_FREEFORM)
     unknowns = [(end, axis) for end in problem.free_ends for axis in (0, 1) if plan.end(end).elements[axis] > 1]
     basis = {
-        end: np.array([grid_steps(plan.end(end).elements) * np.eye(2)[axis] * (owner == end) for owner, axis in unknowns])
+        end: np.array(
+            [grid_steps(plan.end(end).elements) * np.eye(2)[axis] * (owner == end) for owner, axis in unknowns]
+        )
         for end in problem.free_ends
     }
     lower = np.array([max(mounts[end].min_spacing, 1e-3 * plan.wavelength) for end, _ in unknowns])
-    upper = np.array([2 * min(-mounts[e].lower[a], mounts[e].upper[a]) / (plan.end(e).elements[a] - 1) for e, a in unknowns])
+    upper = np.array(
+        [2 * min(-mounts[e].lower[a], mounts[e].upper[a]) / (plan.end(e).elements[a] - 1) for e, a in unknowns]
+    )
     nominal = nominal_spacings(plan)
     family = Family({end: np.zeros(2) for end in basis}, basis, lower, upper)
-    best = dict(zip(unknowns, search(problem, family, np.array([nominal[e][a] for e, a in unknowns]), callback), strict=True))
+    best = dict(
+        zip(unknowns, search(problem, family, np.array([nominal[e][a] for e, a in unknowns]), callback), strict=True)
+    )
     arrays = (
         uniform_array(plan, a.end, [best.get((a.end, axis), 0.0) for axis in (0, 1)]) if a.end in basis else a
         for a in problem.given.arrays

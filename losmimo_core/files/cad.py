@@ -54,11 +54,21 @@ def _draw_array(space: Any, result: Evaluation, array: AntennaArray, metres: flo
     # These signs start formatting codes in CAD text; a space after each leaves it a plain sign.
     title = re.sub(r"(\\|\^|%(?=[%<]))", r"\1 ", " ".join(printable(result.plan.project.name).split()))[:120]
     write(f"{layer}, seen from the front. {title}", left, top + extent / 10, extent / 40)
-    style = {"dimtxt": extent / 40, "dimasz": extent / 60, "dimlfac": 1, "dimdec": 4, "dimexo": 0, "dimexe": extent / 100, "dimgap": extent / 200}
+    style = {
+        "dimtxt": extent / 40,
+        "dimasz": extent / 60,
+        "dimlfac": 1,
+        "dimdec": 4,
+        "dimexo": 0,
+        "dimexe": extent / 100,
+        "dimgap": extent / 200,
+    }
     for far_corner, angle in (((far_right, bottom), 0), ((left, top), 90)):
         if not np.allclose(far_corner, (left, bottom), rtol=0, atol=1e-9 * extent):
             base = (left - extent / 10, bottom - extent / 10)
             layers = {"layer": f"{layer}_DIMENSIONS"}
-            space.add_linear_dim(base, (left, bottom), far_corner, angle=angle, override=style, dxfattribs=layers).render(ucs=front)
+            space.add_linear_dim(
+                base, (left, bottom), far_corner, angle=angle, override=style, dxfattribs=layers
+            ).render(ucs=front)
     for _, corners in limit_rectangles(result.plan, array):
         space.add_polyline3d((array.point(corners) / metres).tolist(), dxfattribs={"layer": f"{layer}_LIMITS"})

@@ -23,7 +23,10 @@ class Request:
 
 @dataclass(frozen=True)
 class Format:
-    """`options` names those of "unit", "dialect" and "end" that the writer heeds. With "end" it writes a file an end."""
+    """`options` names those of "unit", "dialect" and "end" that the writer heeds.
+
+    With "end" it writes a file an end.
+    """
 
     title: str
     suffix: str
@@ -32,16 +35,28 @@ class Format:
 
 
 FORMATS = {
-    "csv": Format("Coordinates (CSV)", ".csv", lambda r: csv_bytes(antenna_table(r.result, r.unit), r.dialect), ("unit", "dialect")),
+    "csv": Format(
+        "Coordinates (CSV)",
+        ".csv",
+        lambda r: csv_bytes(antenna_table(r.result, r.unit), r.dialect),
+        ("unit", "dialect"),
+    ),
     "xlsx": Format("Excel workbook", ".xlsx", lambda r: workbook.xlsx_bytes(r.result, r.unit), ("unit",)),
     "dxf": Format("CAD drawing (DXF)", ".dxf", lambda r: cad.dxf_bytes(r.result, r.unit), ("unit",)),
     "json": Format("Results and coordinates (JSON)", ".json", lambda r: simulators.json_bytes(r.result)),
     "mat": Format("MATLAB", ".mat", lambda r: simulators.mat_bytes(r.result)),
     "npz": Format("NumPy, with the channel matrix", ".npz", lambda r: simulators.npz_bytes(r.result)),
     "sionna": Format("Sionna RT positions", ".json", lambda r: simulators.sionna_bytes(r.result)),
-    "hfss": Format("HFSS custom arrays", ".txt", lambda r: simulators.hfss_bytes(r.result, r.result.layout.end(r.end)), ("end",)),
+    "hfss": Format(
+        "HFSS custom arrays", ".txt", lambda r: simulators.hfss_bytes(r.result, r.result.layout.end(r.end)), ("end",)
+    ),
     "cst": Format("CST arrays", ".tsv", lambda r: simulators.cst_bytes(r.result, r.result.layout.end(r.end)), ("end",)),
-    "enu": Format("East, north, up (CSV)", ".csv", lambda r: csv_bytes(maps.enu_table(r.result, r.unit), r.dialect), ("unit", "dialect")),
+    "enu": Format(
+        "East, north, up (CSV)",
+        ".csv",
+        lambda r: csv_bytes(maps.enu_table(r.result, r.unit), r.dialect),
+        ("unit", "dialect"),
+    ),
     "wgs84": Format("WGS84 (CSV)", ".csv", lambda r: csv_bytes(maps.wgs84_table(r.result), r.dialect), ("dialect",)),
     "kml": Format("Map (KML)", ".kml", lambda r: maps.kml_bytes(r.result)),
 }
@@ -49,9 +64,15 @@ FORMATS = {
 
 def format_for(path: Path, name: str | None = None) -> Format:
     """Return the format of that name, or else the first whose extension the file has."""
-    found = FORMATS.get(name.lower()) if name else next((f for f in FORMATS.values() if f.suffix == path.suffix.lower()), None)
+    found = (
+        FORMATS.get(name.lower())
+        if name
+        else next((f for f in FORMATS.values() if f.suffix == path.suffix.lower()), None)
+    )
     if found is None:
-        fault = f"The format {quoted(name)} is unknown" if name else f"The extension of {quoted(path.name)} names no format"
+        fault = (
+            f"The format {quoted(name)} is unknown" if name else f"The extension of {quoted(path.name)} names no format"
+        )
         raise InputError(f"{fault}. Use one of: {', '.join(FORMATS)} (as the extension, or with --format).")
     return found
 

@@ -26,14 +26,17 @@ def read_layout(
 ) -> Layout:
     """Return the layout in one file with both ends, or in a file an end. The options are those of `losmimo check`."""
     options = ReadOptions(unit, format, columns, decimal, sheet)
-    return layout_from_points(*(read_points(Path(each), options, wavelength) for each in (path, rx_path) if each is not None))
+    return layout_from_points(
+        *(read_points(Path(each), options, wavelength) for each in (path, rx_path) if each is not None)
+    )
 
 
 def layout_from_points(points: Points, rx_points: Points | None = None) -> Layout:
-    tx, rx = points.of_end("tx", rx_points is not None), (rx_points or points).of_end("rx", rx_points is not None)
+    tx, rx = (points.of_end("tx", rx_points is not None), (rx_points or points).of_end("rx", rx_points is not None))
     if tx.xyz is None or rx.xyz is None:
         raise InputError(
-            f"{(tx if tx.xyz is None else rx).source} has two coordinates an antenna, which do not say where the array stands. "
+            f"{(tx if tx.xyz is None else rx).source} has two coordinates an "
+            "antenna, which do not say where the array stands. "
             "Give x, y and z, or use it as one array's own layout in a plan (--plan, or rx.layout)."
         )
     layout = layout_from_positions(tx.xyz, rx.xyz)

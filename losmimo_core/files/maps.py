@@ -15,7 +15,9 @@ from losmimo_core.plan.site import MapFrame
 
 def _frame(result: Evaluation) -> MapFrame:
     if result.plan.map_frame is None:
-        raise InputError("missing. This export needs the site: both ends' places, or one with a bearing.", "site.tx_latitude")
+        raise InputError(
+            "missing. This export needs the site: both ends' places, or one with a bearing.", "site.tx_latitude"
+        )
     return result.plan.map_frame
 
 
@@ -26,14 +28,19 @@ def _degrees(result: Evaluation, points: Array) -> Array:
 
 def _table(result: Evaluation, titles: list[str], values: list[Array]) -> Table:
     rows: list[list[Cell]] = [
-        [array.end, number, *row] for array, block in zip(result.layout.arrays, values, strict=True) for number, row in enumerate(block.tolist(), 1)
+        [array.end, number, *row]
+        for array, block in zip(result.layout.arrays, values, strict=True)
+        for number, row in enumerate(block.tolist(), 1)
     ]
     return Table("Antennas", ["array", "index", *titles], rows)
 
 
 def enu_table(result: Evaluation, unit: str) -> Table:
     name, metres = export_unit(result, unit)
-    values = [_frame(result).east_north_up(array.positions - result.layout.tx.centre) / metres for array in result.layout.arrays]
+    values = [
+        _frame(result).east_north_up(array.positions - result.layout.tx.centre) / metres
+        for array in result.layout.arrays
+    ]
     return _table(result, [f"{axis}_{name}" for axis in ("east", "north", "up")], values)
 
 

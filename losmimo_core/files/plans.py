@@ -41,7 +41,10 @@ class PlanFile:
 
 def examples() -> dict[str, str]:
     """Return each bundled plan's name and title."""
-    paths = sorted(bundled("resources", "examples").glob("*.toml"), key=lambda p: (p.stem != "paper-ula", "paper" not in p.stem, p.stem))
+    paths = sorted(
+        bundled("resources", "examples").glob("*.toml"),
+        key=lambda p: (p.stem != "paper-ula", "paper" not in p.stem, p.stem),
+    )
     return {path.stem: str(read_plan_file(path).entries["project.name"]) for path in paths}
 
 
@@ -52,10 +55,16 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
         if path.name.lower() in names:
             path = bundled("resources", "examples", f"{path.name.lower()}.toml")
         elif not os.path.exists(path):  # noqa: PTH110
-            raise InputError(f"{quoted(source)} is no file and no example.{suggestion(path.name, names)} `losmimo examples` lists them.")
+            raise InputError(
+                f"{quoted(source)} is no file and no "
+                f"example.{suggestion(path.name, names)} `losmimo examples` lists them."
+            )
     text = decode(read_bytes(path), path.name)
     try:
-        tables = {name.lower() if name.lower() in ("format", "result") else name: value for name, value in tomllib.loads(text).items()}
+        tables = {
+            name.lower() if name.lower() in ("format", "result") else name: value
+            for name, value in tomllib.loads(text).items()
+        }
     except (ValueError, RecursionError) as error:
         hint = 'A quantity goes in straight quotes, as in distance = "3 m".'
         raise InputError(f"{path.name} is no valid plan file: {error}. {hint}") from None
@@ -63,7 +72,10 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
     if type(version) is not int or version < 1:
         raise InputError(f"{quoted(version)} is no format number. Write format = {FORMAT}.", "format")
     if version > FORMAT:
-        raise InputError(f"{path.name} has format {version}, from a newer LoS MIMO Planner. This one reads format {FORMAT}: update it.")
+        raise InputError(
+            f"{path.name} has format {version}, from a newer LoS MIMO Planner. "
+            f"This one reads format {FORMAT}: update it."
+        )
     return PlanFile(flatten(tables), saved if isinstance(saved, dict) else None, path.absolute(), text)
 
 
@@ -108,7 +120,9 @@ def plan_text(entries: Entries, saved: Mapping[str, object] | None, template: st
         document, old = tomlkit.parse(f"format = {FORMAT}\n"), {}
     document.pop("result", None)
     for section in SECTIONS:
-        wanted = {key.partition(".")[2]: entries[key] for key in FIELDS if key in entries and key.startswith(f"{section}.")}
+        wanted = {
+            key.partition(".")[2]: entries[key] for key in FIELDS if key in entries and key.startswith(f"{section}.")
+        }
         for name in old.get(section, {}).keys() - wanted.keys():
             del document[section][name]
         for name, value in wanted.items():
@@ -120,5 +134,8 @@ def plan_text(entries: Entries, saved: Mapping[str, object] | None, template: st
     text = str(tomlkit.dumps(document)).rstrip() + "\n"
     if saved:
         text += "\n[result]\n# The layout found for this plan. It is ignored once the plan is changed.\n"
-        text += "".join(f"{key} = {json.dumps(value)}\n".replace("[[", "[\n  [").replace("], [", "],\n  [") for key, value in saved.items())
+        text += "".join(
+            f"{key} = {json.dumps(value)}\n".replace("[[", "[\n  [").replace("], [", "],\n  [")
+            for key, value in saved.items()
+        )
     return text

@@ -16,7 +16,11 @@ from losmimo_core.plan.sections import other_end
 def json_bytes(result: Evaluation) -> bytes:
     document = {"name": result.plan.project.name, "notes": result.plan.project.notes, **result_document(result)}
     for array in result.layout.arrays:
-        document[array.end] |= {"positions_m": array.positions.tolist(), "uv_m": array.face.tolist(), "subarray": array.groups.tolist()}
+        document[array.end] |= {
+            "positions_m": array.positions.tolist(),
+            "uv_m": array.face.tolist(),
+            "subarray": array.groups.tolist(),
+        }
     return json_text(document).encode()
 
 
@@ -26,7 +30,9 @@ def _channel_variables(result: Evaluation) -> dict[str, Any]:
 
 
 def npz_bytes(result: Evaluation) -> bytes:
-    variables = _channel_variables(result) | {f"{array.end}_positions_m": array.positions for array in result.layout.arrays}
+    variables: dict[str, Any] = _channel_variables(result) | {
+        f"{array.end}_positions_m": array.positions for array in result.layout.arrays
+    }
     stream = io.BytesIO()
     np.savez(stream, eigenvalues=result.eigenvalues, **variables)
     return stream.getvalue()
@@ -38,11 +44,13 @@ def mat_bytes(result: Evaluation) -> bytes:
 
     variables = _channel_variables(result)
     for array in result.layout.arrays:
-        x, y, z = element_of(result.plan, array, result.layout.end(other_end(array.end)).centre).boresights(array.positions).T
+        x, y, z = (
+            element_of(result.plan, array, result.layout.end(other_end(array.end)).centre).boresights(array.positions).T
+        )
         variables[f"{array.end}_position"] = array.positions.T
         variables[f"{array.end}_normal"] = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])
     stream = io.BytesIO()
-    savemat(stream, variables)
+    savemat(stream, variables)  # type: ignore[arg-type]  # it takes open files too
     return stream.getvalue()
 
 
@@ -74,5 +82,7 @@ def hfss_bytes(result: Evaluation, array: AntennaArray) -> bytes:
 def cst_bytes(result: Evaluation, array: AntennaArray) -> bytes:
     titles = "# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma"
     header = ["# unit: meters", f"# design frequency: {result.plan.link.frequency:.0f} Hz", titles]
-    rows = [f"{n}\t{x:.12f}\t{y:.12f}\t{z:.12f}\t1\t0\t0\t0\t0" for n, (x, y, z) in enumerate(_from_the_front(array), 1)]
+    rows = [
+        f"{n}\t{x:.12f}\t{y:.12f}\t{z:.12f}\t1\t0\t0\t0\t0" for n, (x, y, z) in enumerate(_from_the_front(array), 1)
+    ]
     return "\n".join([*header, *rows, ""]).encode()

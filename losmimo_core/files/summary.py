@@ -6,8 +6,9 @@ from typing import Any
 
 from losmimo_core.designs.packing import size_text
 from losmimo_core.evaluation import Evaluation
+from losmimo_core.geometry import angles_of
 from losmimo_core.layout import AntennaArray
-from losmimo_core.plan.sections import END_TITLES
+from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.units import format_bit_rate, format_frequency, format_length
 
 _SCALARS = (
@@ -57,14 +58,25 @@ def result_document(result: Evaluation) -> dict[str, Any]:
 
 
 def _array_document(array: AntennaArray) -> dict[str, Any]:
-    blocks = [{"elements": b.count, "centre_m": array.point(b.centre).tolist(), "spacing_m": b.spacing} for b in array.subarrays]
-    return {"elements": len(array), "size_m": array.size, "min_spacing_m": array.closest[0], "spacing_m": array.spacing, "subarrays": blocks}
+    blocks = [
+        {"elements": b.count, "centre_m": array.point(b.centre).tolist(), "spacing_m": b.spacing}
+        for b in array.subarrays
+    ]
+    return {
+        "elements": len(array),
+        "size_m": array.size,
+        "min_spacing_m": array.closest[0],
+        "spacing_m": array.spacing,
+        "subarrays": blocks,
+    }
 
 
 def describe_array(array: AntennaArray) -> str:
     if len(array) == 1:
         return "1 antenna"
-    shape = f"spacing {size_text(array.spacing)}" if array.spacing else f"closest pair {format_length(array.closest[0])}"
+    shape = (
+        f"spacing {size_text(array.spacing)}" if array.spacing else f"closest pair {format_length(array.closest[0])}"
+    )
     parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
     return f"{len(array)} antennas{parts}, {size_text(array.size)}, {shape}"
 
@@ -78,8 +90,15 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
     rows = [
         ("Link", f"{format_frequency(result.plan.link.frequency)} over {format_length(result.layout.distance, 6)}"),
         ("Method", result.layout.method),
-        ("Effective rank", f"{result.effective_rank:.3f} of {result.max_rank} (by amplitudes {result.effective_rank_amplitude:.3f})"),
-        ("Capacity", f"{result.capacity_bps_hz:.2f} bit/s/Hz (equal power {result.capacity_equal_power_bps_hz:.2f}, bound {result.capacity_bound_bps_hz:.2f})"),
+        (
+            "Effective rank",
+            f"{result.effective_rank:.3f} of {result.max_rank} (by amplitudes {result.effective_rank_amplitude:.3f})",
+        ),
+        (
+            "Capacity",
+            f"{result.capacity_bps_hz:.2f} bit/s/Hz (equal power "
+            f"{result.capacity_equal_power_bps_hz:.2f}, bound {result.capacity_bound_bps_hz:.2f})",
+        ),
         ("Reference SNR", level(result.reference_snr_db)),
         ("Condition number", level(result.condition_number_db)),
         ("Worst orthogonality", level(result.worst_orthogonality_db)),
@@ -87,8 +106,44 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
     ]
     if result.throughput_bps is not None and result.shannon_throughput_bps is not None:
         has_modem = result.throughput_bps != result.shannon_throughput_bps
-        limit = f"modem; Shannon's limit {format_bit_rate(result.shannon_throughput_bps)}" if has_modem else "Shannon's limit"
+        limit = (
+            f"modem; Shannon's limit {format_bit_rate(result.shannon_throughput_bps)}"
+            if has_modem
+            else "Shannon's limit"
+        )
         rows.insert(4, ("Throughput", f"{format_bit_rate(result.throughput_bps)} ({limit})"))
+    return rows
+
+
+def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, str]]:
+    """Return where an array's centre stands and which way it faces, as labels and texts."""
+    plan, (azimuth, elevation) = result.plan, angles_of(array.front_axes[2])
+    far = result.layout.end(other_end(array.end)).centre - array.centre
+    turn = round(math.degrees(math.remainder(azimuth - angles_of(far)[0], math.tau)), 3)
+    facing = (
+        f"{abs(turn):g}° to the {'right' if turn > 0 else 'left'} of the far end"
+        if turn
+        else "straight towards the far end"
+    )
+    lean = round(math.degrees(elevation), 3)
+    rows = [
+        (
+            "Centre",
+            ", ".join(
+                f"{name} {round(value, 4) + 0.0:.10g} m"
+                for name, value in zip("xyz", array.centre.tolist(), strict=True)
+            ),
+        ),
+        ("Seen from above, it faces", facing),
+        ("Its face", f"looks {abs(lean):g}° {'up' if lean > 0 else 'down'}" if lean else "is vertical"),
+    ]
+    if (height := plan.end(array.end).height) is not None:
+        rows.append(("Centre above the ground", format_length(height, 6)))
+    if plan.map_frame:
+        latitude, longitude, altitude = plan.map_frame.geodetic((array.centre - result.layout.tx.centre)[None])[0]
+        bearing = math.degrees(plan.map_frame.bearing_at(array.centre, array.front_axes[2])) % 360
+        place = f"{math.degrees(latitude):.7f}°, {math.degrees(longitude):.7f}°, {altitude:.2f} m above the ellipsoid"
+        rows += [("Centre on WGS84", place), ("Compass bearing of its face", f"{bearing:.2f}° from true north")]
     return rows
 
 

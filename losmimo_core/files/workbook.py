@@ -18,9 +18,11 @@ def xlsx_bytes(result: Evaluation, unit: str) -> bytes:
         antennas.append(list(row))
     for cell in antennas[1]:
         cell.font = Font(bold=True)
-        antennas.column_dimensions[cell.column_letter].width = 14
+    antennas.sheet_format.defaultColWidth = 14
     warnings = [("Warning", advice.message) for advice in result.warnings]
-    for number, (label, text) in enumerate([("Name", project.name), ("Notes", project.notes), *summary_rows(result), *warnings], 1):
+    for number, (label, text) in enumerate(
+        [("Name", project.name), ("Notes", project.notes), *summary_rows(result), *warnings], 1
+    ):
         summary.cell(number, 1, label)
         summary.cell(number, 2, printable(text)).data_type = "s"  # text, even after a leading "="
     summary.column_dimensions["A"].width, summary.column_dimensions["B"].width = 22, 90

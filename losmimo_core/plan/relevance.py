@@ -42,7 +42,9 @@ def applies(key: str, plan: Plan) -> bool:
         "environment.water_vapour": room.gas and room.humidity is None,
         "environment.rain_rate_001": radio.bandwidth is not None,
         "environment.required_throughput": room.rain_rate_001 is not None,
-        "environment.wall_material": any((room.left_wall, room.right_wall, room.back_wall, room.far_wall, room.ceiling)),
+        "environment.wall_material": any(
+            (room.left_wall, room.right_wall, room.back_wall, room.far_wall, room.ceiling)
+        ),
     }.get(key, True)
 
 

@@ -88,7 +88,9 @@ def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) ->
     if end.spacing and any(count > 1 and step <= 0 for count, step in zip(end.elements, end.spacing, strict=True)):
         raise InputError("zero would put antennas on one spot. Give a length above zero.", f"{name}.spacing")
     if end.pinned is not None and (positions is None or max(end.pinned, default=0) > end.count):
-        raise InputError(f"give {name}.positions_m or {name}.layout, and numbers from 1 to {end.count}.", f"{name}.pinned")
+        raise InputError(
+            f"give {name}.positions_m or {name}.layout, and numbers from 1 to {end.count}.", f"{name}.pinned"
+        )
     if end.pattern == "dish" and end.gain < 10:
         raise InputError('a dish takes its beam from its gain. Give at least "10 dBi".', f"{name}.gain")
     return end
@@ -112,7 +114,9 @@ def _read_layout(name: str, end: End, folder: Path | None, wavelength: float) ->
             return _own_coordinates(data, path.name, options, name, wavelength)
     except AmbiguityError as error:
         key = f"{name}.layout_{'columns' if error.option == 'format' else error.option}"
-        example = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}.get(error.option, "NAME")
+        example = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}.get(
+            error.option, "NAME"
+        )
         raise InputError(f"{error.question} Say it with this key, or with --set {key}={example}.", key) from None
     except InputError as error:
         raise InputError(error.reason, f"{name}.layout") from None
@@ -138,7 +142,9 @@ def _placed_link(entries: Entries, sections: dict[str, Any]) -> tuple[Link, MapF
     if site.bearing is None:
         raise InputError('missing. Give a bearing such as "90 deg", or the other end\'s place.', "site.bearing")
     if rx_place:
-        return link, frame_with_receiver_at(rx_place, site.bearing, link.distance * direction(link.azimuth, link.elevation))
+        return link, frame_with_receiver_at(
+            rx_place, site.bearing, link.distance * direction(link.azimuth, link.elevation)
+        )
     return link, tx_place and MapFrame(tx_place, site.bearing)
 
 
@@ -172,7 +178,9 @@ def _check_radio(entries: Entries, sections: dict[str, Any]) -> None:
         fix = Fix("Use the link budget", {"radio.snr": None})
         raise InputError("give this or a link budget (radio.tx_power), not both.", "radio.snr", fix)
     if radio.tx_power is not None and radio.bandwidth is None:
-        raise InputError('missing. A link budget needs it for the noise: give one such as "250 MHz".', "radio.bandwidth")
+        raise InputError(
+            'missing. A link budget needs it for the noise: give one such as "250 MHz".', "radio.bandwidth"
+        )
     for key, width in (("radio.bandwidth", radio.bandwidth), ("design.band", sections["design"].band)):
         if width is not None and width > frequency:
             raise InputError("it is wider than the carrier frequency. Give a narrower band.", key)

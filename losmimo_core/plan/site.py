@@ -6,7 +6,7 @@ import numpy as np
 
 from losmimo_core.arrays import Array
 from losmimo_core.errors import InputError
-from losmimo_core.geometry import array_axes
+from losmimo_core.geometry import angles_of, array_axes
 from losmimo_core.plan.sections import Site
 
 Place = tuple[float, float, float]
@@ -29,6 +29,11 @@ class MapFrame:
         import pymap3d
 
         return np.column_stack(pymap3d.enu2geodetic(*self.east_north_up(points).T, *self.origin, deg=False))
+
+    def bearing_at(self, point: Array, way: Array) -> float:
+        """Return the compass bearing [rad] of a link-frame direction, from the north that holds at `point`."""
+        here, ahead = self.geodetic(np.array([point, point + 100 * way]))
+        return angles_of(offset_between(tuple(here), tuple(ahead)))[0]
 
 
 def place_of(site: Site, end: str) -> Place | None:

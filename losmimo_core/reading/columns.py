@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 
 from losmimo_core.errors import AmbiguityError, InputError, quoted
 from losmimo_core.reading.cells import Row, is_numeric
@@ -96,7 +97,7 @@ def find_columns(rows: list[Row], given: str | None) -> Columns:
 
 def _header_number(rows: list[Row], first_data: int) -> int | None:
     # A title may hold numbers, and so pass for data: look a little below it too.
-    for number in [*range(first_data - 1, -1, -1), *range(first_data + 1, min(first_data + 10, len(rows) - 1))]:
+    for number in chain(reversed(range(first_data)), range(first_data + 1, min(first_data + 10, len(rows) - 1))):
         row = rows[number]
         if not any(map(is_numeric, row.cells)) and len(_roles_in(row).keys() & set(COORDINATES)) >= 2:
             return number

@@ -131,14 +131,21 @@ def _holds_antenna(row: Row, columns: Columns, roles: list[str]) -> bool:
         return False
     filled = sum(cell != "" for cell in row.cells)
     names_antenna = filled > 1 and (end_named(first) is not None or any(map(is_numeric, row.cells)))
-    return any(map(is_numeric, cells)) or all(cell != "" for cell in cells) or (names_antenna and filled > 2) or (
-        "array" in columns.where and filled > 1 and end_named(row.text(columns.where["array"])) is not None
+    return (
+        any(map(is_numeric, cells))
+        or all(cell != "" for cell in cells)
+        or (names_antenna and filled > 2)
+        or ("array" in columns.where and filled > 1 and end_named(row.text(columns.where["array"])) is not None)
     )
 
 
 def _check_widths(rows: list[Row], columns: Columns, separator: str) -> None:
     """Decimal commas in a comma-separated file shift every cell after them."""
-    if separator not in (",", " ") or columns.header is None or len(columns.header.cells) <= max(columns.where.values()):
+    if (
+        separator not in (",", " ")
+        or columns.header is None
+        or len(columns.header.cells) <= max(columns.where.values())
+    ):
         return
     for row in rows:
         if any(map(is_numeric, row.cells[len(columns.header.cells) :])):

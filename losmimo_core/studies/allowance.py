@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from losmimo_core.charts import Table
 from losmimo_core.layout import Layout
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.tolerance import simulate, without_errors
@@ -27,10 +28,19 @@ class Allowance:
     keep: float
     confidence: float
 
+    def table(self) -> Table:
+        rows = [
+            ("Each antenna, along each axis", f"± {format_length(self.position)}"),
+            ("The link's length", f"± {format_length(self.distance)}"),
+            ("Each array's rotation, and its tilt", f"± {format_number(math.degrees(self.aim))}°"),
+        ]
+        return Table("Installation tolerances", ("What", "Within two standard deviations"), rows)
+
     def __str__(self) -> str:
         return (
             f"To keep {100 * self.keep:g} % of the capacity in {100 * self.confidence:g} installations of 100, hold "
-            f"positions to ± {format_length(self.position)}, the distance to ± {format_length(self.distance)} and the aim to "
+            f"positions to ± {format_length(self.position)}, the distance to ± "
+            f"{format_length(self.distance)} and the aim to "
             f"± {format_number(math.degrees(self.aim))}°, all at once. ± is two standard deviations."
         )
 
@@ -66,10 +76,14 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
         nonlocal runs
         runs += 1
         position, distance, aim = sigmas
-        errors = replace(without_errors(wanted), position=position, distance=distance, rotation=aim, tilt=aim, trials=trials)
+        errors = replace(
+            without_errors(wanted), position=position, distance=distance, rotation=aim, tilt=aim, trials=trials
+        )
         done = min(runs / 50, 0.99)
         result = simulate(plan, layout, errors, scheduler, part_of(callback, done, done, "Finding the tolerances"))
-        return bool(np.quantile(result.samples["capacity_bps_hz"], quantile) >= share * result.nominal["capacity_bps_hz"])
+        return bool(
+            np.quantile(result.samples["capacity_bps_hz"], quantile) >= share * result.nominal["capacity_bps_hz"]
+        )
 
     misses, third = 1 - wanted.confidence, 1 - (1 - wanted.keep) / 3
 
@@ -86,4 +100,6 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
 
     position, distance, aim = scaled(_largest(lambda f: f < 0.01 or keeps(scaled(f), wanted.keep, trials, strict)))
     degrees = _rounded_down(math.degrees(2 * aim))
-    return Allowance(_rounded_down(2 * position), _rounded_down(2 * distance), math.radians(degrees), wanted.keep, wanted.confidence)
+    return Allowance(
+        _rounded_down(2 * position), _rounded_down(2 * distance), math.radians(degrees), wanted.keep, wanted.confidence
+    )

@@ -79,12 +79,18 @@ def pins_toggled(plan: Plan, layout: Layout, rows: Mapping[str, Sequence[int]]) 
     chosen = {end: {row + 1 for row in rows[end]} for end in pins}
     release = all(chosen[end] <= pins[end] for end in pins)
     changes = placed_by_hand(plan, layout, {end: layout.end(end).local for end in pins})
-    return changes | {f"{end}.pinned": sorted(pins[end] - chosen[end] if release else pins[end] | chosen[end]) or None for end in pins}
+    return changes | {
+        f"{end}.pinned": sorted(pins[end] - chosen[end] if release else pins[end] | chosen[end]) or None for end in pins
+    }
 
 
 def rest_optimised(plan: Plan, layout: Layout) -> Changes:
     """Let freeform move all that is not pinned, at the ends with pins or else at those placed by hand."""
-    ends = [end for end in ENDS if plan.end(end).pinned] or [end for end in ENDS if plan.end(end).positions_m is not None] or ["rx"]
+    ends = (
+        [end for end in ENDS if plan.end(end).pinned]
+        or [end for end in ENDS if plan.end(end).positions_m is not None]
+        or ["rx"]
+    )
     changes = placed_by_hand(plan, layout, {end: layout.end(end).local for end in ends})
     pins = {f"{end}.pinned": list(plan.end(end).pinned or ()) for end in ends}
     return changes | pins | {"design.method": "freeform", "design.symmetric": None}
@@ -98,15 +104,27 @@ def with_own_layout(end: str, local: Array) -> Changes:
 def with_imported_link(layout: Layout) -> Changes:
     """Return the changes that make a plan describe `layout`, shifted so that the transmit centre is the origin."""
     azimuth, elevation = angles_of(layout.direction)
-    changes: Changes = {"link.distance": _metres(layout.distance), "link.azimuth": _degrees(azimuth), "link.elevation": _degrees(elevation)}
+    changes: Changes = {
+        "link.distance": _metres(layout.distance),
+        "link.azimuth": _degrees(azimuth),
+        "link.elevation": _degrees(elevation),
+    }
     for array in layout.arrays:
         changes |= with_own_layout(array.end, array.local) | _orientation(array)
-    return changes | {f"site.rx_{part}": None for part in ("latitude", "longitude", "altitude")} | {"design.method": "fixed"}
+    return (
+        changes
+        | {f"site.rx_{part}": None for part in ("latitude", "longitude", "altitude")}
+        | {"design.method": "fixed"}
+    )
 
 
 def _orientation(array: AntennaArray) -> Changes:
     rotation, tilt = rotation_and_tilt(array.axes)
-    return {f"{array.end}.rotation": _degrees(rotation), f"{array.end}.tilt": _degrees(tilt), f"{array.end}.face_far_end": None}
+    return {
+        f"{array.end}.rotation": _degrees(rotation),
+        f"{array.end}.tilt": _degrees(tilt),
+        f"{array.end}.face_far_end": None,
+    }
 
 
 def _metres(length: float) -> str:

@@ -41,7 +41,9 @@ class LinkStudy:
 
 def study_link(result: Evaluation, callback: Callback = silent) -> LinkStudy:
     plan = result.plan
-    budget = Table("Link budget", ("Item", "Value", "Unit"), [(b.label, round(b.value, 2) + 0.0, b.unit) for b in result.budget])
+    budget = Table(
+        "Link budget", ("Item", "Value", "Unit"), [(b.label, round(b.value, 2) + 0.0, b.unit) for b in result.budget]
+    )
     receivers = _receivers(result)
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)
@@ -90,11 +92,22 @@ def _receivers(result: Evaluation) -> Table:
     def row(name: str, snrs: Array) -> list[Cell]:
         weakest = float(decibels(snrs[snrs > 0].min(), -2000)) if snrs.any() else np.nan
         change = weakest - float(decibels(snr, -2000))
-        rate = None if plan.radio.bandwidth is None else float(modem_efficiency(plan.radio, snrs)) * plan.radio.bandwidth / 1e9
+        rate = (
+            None
+            if plan.radio.bandwidth is None
+            else float(modem_efficiency(plan.radio, snrs)) * plan.radio.bandwidth / 1e9
+        )
         levels = [round(level, 2) + 0.0 for level in (weakest, change, change + float(decibels(len(snrs))))]
         return [name, float(metrics.spectral_efficiency(snrs)), rate, *levels]
 
-    header = ("Receiver", "bit/s/Hz", "Gbit/s", "Weakest SNR (dB)", "Gain, same total power (dB)", "Gain, same power each (dB)")
+    header = (
+        "Receiver",
+        "bit/s/Hz",
+        "Gbit/s",
+        "Weakest SNR (dB)",
+        "Gain, same total power (dB)",
+        "Gain, same power each (dB)",
+    )
     rows = [
         row("Water-filling", result.stream_snrs),
         row("MMSE", metrics.linear_receiver_snrs(gram, regularised=True)),

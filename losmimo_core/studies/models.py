@@ -27,9 +27,11 @@ def compare_models(plan: Plan, layout: Layout, callback: Callback = silent) -> M
     for number, model in enumerate(MODELS):
         callback(Progress(0.5 * number / len(MODELS), f"The {model} model"))
         gains = metrics.gram_gains(metrics.gram_matrix(model_channel(layout, plan.wavelength, model)))
-        ranks[model], error = float(metrics.effective_rank(gains)), phase_error(layout, plan.wavelength, model)
+        ranks[model], error = (float(metrics.effective_rank(gains)), phase_error(layout, plan.wavelength, model))
         verdict = "yes" if error <= PARAXIAL_LIMIT else "no"
-        rows.append((model, ranks[model], round(ranks[model] - ranks["exact"], 9), float(np.degrees(error).round(6)), verdict))
+        rows.append(
+            (model, ranks[model], round(ranks[model] - ranks["exact"], 9), float(np.degrees(error).round(6)), verdict)
+        )
     title = f"In free space. Fraunhofer distance: {format_length(fraunhofer_distance(layout, plan.wavelength))}"
     table = Table(title, ("Model", "Effective rank", "Rank error", "Phase error (°)", "Holds"), rows)
 
@@ -42,7 +44,12 @@ def compare_models(plan: Plan, layout: Layout, callback: Callback = silent) -> M
         errors.append([phase_error(moved, plan.wavelength, model) for model in MODELS[1:]])
     lengths = factors * layout.distance
     # Past half a turn a model is simply wrong, and larger values would hide where that begins.
-    curves = [Series(m, lengths, np.minimum(np.degrees(e), 180)) for m, e in zip(MODELS[1:], np.transpose(errors), strict=True)]
+    curves = [
+        Series(m, lengths, np.minimum(np.degrees(e), 180))
+        for m, e in zip(MODELS[1:], np.transpose(errors), strict=True)
+    ]
     curves.append(Series("limit", lengths, np.full(len(lengths), np.degrees(PARAXIAL_LIMIT)), "dashed"))
-    chart = Chart("Phase error, cut at 180°", "Distance (m)", "Phase error (°)", curves, [(layout.distance, "this link")])
+    chart = Chart(
+        "Phase error, cut at 180°", "Distance (m)", "Phase error (°)", curves, [(layout.distance, "this link")]
+    )
     return ModelComparison(table, chart)

@@ -52,7 +52,12 @@ class _Paper:
 
     def on_table_grid(self, tx_spacing: float, name: str) -> Evaluation:
         first, last, step = _TABLE_GRIDS[tx_spacing]
-        grid = {"search": "grid", "search_from": _lengths(*first), "search_to": _lengths(*last), "search_step": _lengths(step)}
+        grid = {
+            "search": "grid",
+            "search_from": _lengths(*first),
+            "search_to": _lengths(*last),
+            "search_step": _lengths(step),
+        }
         return self.run(tx_spacing, {**_DESIGNS[name], "design": grid})
 
     def against_elevation(self, searched: bool) -> Chart:
@@ -60,30 +65,51 @@ class _Paper:
         for spacing in (0.5, 1.0, 2.0, 4.0):
             ranks = []
             for elevation in elevations:
-                keys: dict[str, object] = {"tx.elements": [4, 4], "rx.elements": [4, 4], "link.elevation": f"{elevation} deg"}
+                keys: dict[str, object] = {
+                    "tx.elements": [4, 4],
+                    "rx.elements": [4, 4],
+                    "link.elevation": f"{elevation} deg",
+                }
                 formula = self.run(spacing, keys | _DESIGNS["Design 4"])
                 if searched:  # 40 × 40 points up to twice the formula's spacings, which lie on the grid
                     steps = np.array(formula.layout.rx.spacing) / formula.plan.wavelength / 20
                     first, last = _lengths(*steps.tolist()), _lengths(*(40 * steps).tolist())
-                    grid = {"method": "uniform-search", "search": "grid", "search_from": first, "search_to": last, "search_step": first}
+                    grid = {
+                        "method": "uniform-search",
+                        "search": "grid",
+                        "search_from": first,
+                        "search_to": last,
+                        "search_step": first,
+                    }
                     formula = self.run(spacing, keys | {"design": grid})
                 ranks.append(formula.effective_rank)
             curves.append(Series(f"δt = {spacing:g} λ", elevations, np.array(ranks)))
-        return Chart(f"4 × 4 planes: {'grid search' if searched else 'paraxial formula'}", "Elevation (°)", "Effective rank", curves)
+        return Chart(
+            f"4 × 4 planes: {'grid search' if searched else 'paraxial formula'}",
+            "Elevation (°)",
+            "Effective rank",
+            curves,
+        )
 
     def curves(self, x: Sequence[float], rank_at: Callable[[float, dict[str, object]], float]) -> list[Series]:
         return [Series(name, np.array(x), np.array([rank_at(v, keys) for v in x])) for name, keys in _DESIGNS.items()]
 
     def against_antennas(self) -> Chart:
-        curves = self.curves((16, 20, 24, 28, 32, 40, 48, 64), lambda count, keys: self.rank(0.5, keys | {"rx.elements": count}))
+        curves = self.curves(
+            (16, 20, 24, 28, 32, 40, 48, 64), lambda count, keys: self.rank(0.5, keys | {"rx.elements": count})
+        )
         least = 4 * max(tile.gamma for tile in tile_line([1, 1], 0.5, 1, 1) or []) * (_STREAMS - 1)
-        return Chart("Lines, δt = λ/2", "Receive antennas M", "Effective rank", curves, [(least, f"minimum {least:.1f}")])
+        return Chart(
+            "Lines, δt = λ/2", "Receive antennas M", "Effective rank", curves, [(least, f"minimum {least:.1f}")]
+        )
 
     def against_spacing(self, count: int) -> Chart:
         spacings = (0.5, 0.6, 0.75, 1.0, 1.25, 1.5, 2.0)
         curves = self.curves(spacings, lambda spacing, keys: self.rank(spacing, keys | {"rx.elements": count}))
         least = least_workable_spacing(count)
-        return Chart(f"Lines, M = {count}", "Transmit spacing (λ)", "Effective rank", curves, [(least, f"least {least:.2f} λ")])
+        return Chart(
+            f"Lines, M = {count}", "Transmit spacing (λ)", "Effective rank", curves, [(least, f"least {least:.2f} λ")]
+        )
 
     def table(self) -> Table:
         rows: list[list[Cell]] = []
@@ -91,9 +117,20 @@ class _Paper:
             for name, values in zip(_DESIGNS, printed, strict=True):
                 result = self.on_table_grid(spacing, name)
                 rx = result.layout.rx
-                found = [step[0] / result.plan.wavelength for step in [b.spacing for b in rx.subarrays[:2]] or [rx.spacing or (0, 0)]]
+                found = [
+                    step[0] / result.plan.wavelength
+                    for step in [b.spacing for b in rx.subarrays[:2]] or [rx.spacing or (0, 0)]
+                ]
                 rows.append([spacing, name, found[0], found[-1], values[0], values[-1], result.effective_rank])
-        header = ("δt (λ)", "Design", "Outer (λ)", "Inner (λ)", "Printed outer (λ)", "Printed inner (λ)", "Effective rank")
+        header = (
+            "δt (λ)",
+            "Design",
+            "Outer (λ)",
+            "Inner (λ)",
+            "Printed outer (λ)",
+            "Printed inner (λ)",
+            "Effective rank",
+        )
         return Table("Table II: receive spacings for M = 48", header, rows)
 
 
@@ -128,6 +165,8 @@ def paper_figures(names: Sequence[str] = (), callback: Callback = silent) -> dic
     """Return the figures named, or all of `FIGURES`."""
     names, figures = names or list(FIGURES), {}
     for number, name in enumerate(names):
-        figures[name] = FIGURES[name](_Paper(part_of(callback, number / len(names), number / len(names), name.replace("_", " "))))
+        figures[name] = FIGURES[name](
+            _Paper(part_of(callback, number / len(names), number / len(names), name.replace("_", " ")))
+        )
         callback(Progress((number + 1) / len(names), "", dict(figures)))
     return figures

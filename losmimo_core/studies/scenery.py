@@ -36,7 +36,11 @@ def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]
 def outlines(plan: Plan, layout: Layout) -> list[Outline]:
     start, stop = layout.tx.centre, layout.rx.centre
     found = [Outline("link", np.array([start, stop]))]
-    found += [Outline(role, array.point(corners)) for array in layout.arrays for role, corners in limit_rectangles(plan, array)]
+    found += [
+        Outline(role, array.point(corners))
+        for array in layout.arrays
+        for role, corners in limit_rectangles(plan, array)
+    ]
     surfaces = surfaces_of(plan, start, stop)
     if not surfaces:
         return found

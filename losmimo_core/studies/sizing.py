@@ -27,12 +27,18 @@ def _counts(plan: Plan, most: int) -> list[tuple[int, int]]:
         return [(1, count) if plan.rx.elements[1] > 1 else (count, 1) for count in range(1, most + 1)]
     side = range(1, math.isqrt(most) + 3)
     ratio = plan.tx.elements[0] / plan.tx.elements[1] if min(plan.tx.elements) > 1 else 1
-    shapes = {(a, b) for b in side for a in range(1, most // b + 1) if abs(a - b * ratio) <= max(ratio, 1) or abs(a - b) <= 1}
+    shapes = {
+        (a, b) for b in side for a in range(1, most // b + 1) if abs(a - b * ratio) <= max(ratio, 1) or abs(a - b) <= 1
+    }
     return sorted(shapes, key=lambda shape: (shape[0] * shape[1], abs(shape[0] - shape[1] * ratio), shape[1]))
 
 
 def size(
-    plan: Plan, rank: float | None = None, capacity: float | None = None, most: int | None = None, callback: Callback = silent
+    plan: Plan,
+    rank: float | None = None,
+    capacity: float | None = None,
+    most: int | None = None,
+    callback: Callback = silent,
 ) -> Evaluation:
     """Return the design with the fewest receive antennas that reaches `rank`, or `capacity` [bit/s/Hz], within the limits.
 
@@ -46,7 +52,10 @@ def size(
         raise InputError(f"The most antennas to try must be from 1 to {limits.ANTENNAS_PER_END}.")
     ports = 2 if plan.radio.polarisation == "dual" else 1
     if rank is not None and rank > ports * plan.tx.count:
-        raise NoDesignError(f"{plan.tx.count} transmit antennas carry {ports * plan.tx.count} streams at most, not {rank:g}.", "tx.elements")
+        raise NoDesignError(
+            f"{plan.tx.count} transmit antennas carry {ports * plan.tx.count} streams at most, not {rank:g}.",
+            "tx.elements",
+        )
     base = plan.with_values({"design.split": None, "design.objective": "capacity" if rank is None else "rank"})
     counts = [count for count in _counts(plan, most) if ports * count[0] * count[1] >= (rank or 0)]
     figures: dict[int, tuple[float, Evaluation | None]] = {}
@@ -56,7 +65,10 @@ def size(
             done = 1 - 0.85 ** len(figures)
             step = part_of(callback, done, 1 - 0.85 * (1 - done), f"Trying {math.prod(counts[index])} antennas")
             result = _within_limits(base.with_values({"rx.elements": list(counts[index])}), step)
-            figures[index] = (0.0 if result is None else result.capacity_bps_hz if rank is None else result.effective_rank), result
+            figures[index] = (
+                (0.0 if result is None else result.capacity_bps_hz if rank is None else result.effective_rank),
+                result,
+            )
         return figures[index][0] >= target * (1 - 1e-9)
 
     while counts and not _has_room(base, counts[-1]):
@@ -74,7 +86,9 @@ def size(
     while high - low > 1:
         low, high = (low, (low + high) // 2) if reaches((low + high) // 2) else ((low + high) // 2, high)
     # More antennas are not always better: a closed form likes some counts more than their neighbours.
-    while (lower := next((i for i in range(high - 1, max(high - 1 - _SMALLER_COUNTS_CHECKED, -1), -1) if reaches(i)), None)) is not None:
+    while (
+        lower := next((i for i in range(high - 1, max(high - 1 - _SMALLER_COUNTS_CHECKED, -1), -1) if reaches(i)), None)
+    ) is not None:
         high = lower
     winner = figures[high][1]
     assert winner is not None
@@ -104,11 +118,16 @@ class TradeOff:
     """The best design for each size [m] of the mounting area at `end`; None where the antennas do not fit."""
 
     end: str
+    objective: str
     sizes: Sequence[float]
     results: Sequence[Evaluation | None]
 
-    def chart(self, objective: str) -> Chart:
-        name, label = ("effective_rank", "Effective rank") if objective == "rank" else ("capacity_bps_hz", "Capacity (bit/s/Hz)")
+    def chart(self) -> Chart:
+        name, label = (
+            ("effective_rank", "Effective rank")
+            if self.objective == "rank"
+            else ("capacity_bps_hz", "Capacity (bit/s/Hz)")
+        )
         values = np.array([getattr(result, name) if result else np.nan for result in self.results])
         notes = [result.layout.method if result else "the antennas do not fit" for result in self.results]
         curve = Series("", np.array(self.sizes), values, notes=notes)
@@ -129,5 +148,5 @@ def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
         trial = plan.with_values({f"{end}.max_size": area, "design.method": "auto"})
         sizes.append(float(share * whole.max()))
         results.append(_within_limits(trial, part_of(callback, *span, f"Trying {format_length(sizes[-1])}")))
-        callback(Progress(span[1], "", TradeOff(end, list(sizes), list(results))))
-    return TradeOff(end, sizes, results)
+        callback(Progress(span[1], "", TradeOff(end, plan.design.objective, list(sizes), list(results))))
+    return TradeOff(end, plan.design.objective, sizes, results)

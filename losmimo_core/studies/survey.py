@@ -10,7 +10,7 @@ from losmimo_core.arrays import Array, frozen
 from losmimo_core.budget import reference_snr
 from losmimo_core.channel.exact import distances
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.charts import Chart, Series, Table
+from losmimo_core.charts import Table
 from losmimo_core.errors import InputError, quoted
 from losmimo_core.evaluation import Evaluation, evaluate
 from losmimo_core.geometry import rigid_fit
@@ -41,31 +41,34 @@ class Survey:
         before, after, lengths = self.design, self.as_built, np.linalg.norm(self.deviations, axis=1)
         lines = [
             f"Matched by {self.matched_by}. Largest deviation: {format_length(round(lengths.max(), 7))} at "
-            f"{self.names[lengths.argmax()]}; root mean square {format_length(round(np.sqrt((lengths**2).mean()), 7))}.",
+            f"{self.names[lengths.argmax()]}; root mean square "
+            f"{format_length(round(np.sqrt((lengths**2).mean()), 7))}.",
             f"Effective rank {after.effective_rank:.3f} as built, {before.effective_rank:.3f} as designed. "
             f"Capacity {after.capacity_bps_hz:.2f} against {before.capacity_bps_hz:.2f} bit/s/Hz.",
         ]
         if before.throughput_bps is not None and after.throughput_bps is not None:
-            lines.append(f"Throughput {format_bit_rate(after.throughput_bps)} against {format_bit_rate(before.throughput_bps)}.")
+            lines.append(
+                f"Throughput {format_bit_rate(after.throughput_bps)} against {format_bit_rate(before.throughput_bps)}."
+            )
         if self.missing:
             lines.append(f"Not in the survey, and counted as absent: {', '.join(self.missing[:20])}.")
         if self.worth_moving:
-            return [*lines, f"Most worth moving: {self.worth_moving}, which gives back {self.capacity_regained_bps_hz:.3g} bit/s/Hz."]
+            return [
+                *lines,
+                f"Most worth moving: {self.worth_moving}, which gives back "
+                f"{self.capacity_regained_bps_hz:.3g} bit/s/Hz.",
+            ]
         return [*lines, "Moving any one antenna back gains nothing."]
 
-    def _millimetres(self) -> Array:
-        return np.asarray((1e3 * np.column_stack([self.deviations, np.linalg.norm(self.deviations, axis=1)])).round(3) + 0.0)
-
     def table(self) -> Table:
-        rows = [(name, *values) for name, values in zip(self.names, self._millimetres().tolist(), strict=True)]
+        millimetres = (1e3 * np.column_stack([self.deviations, np.linalg.norm(self.deviations, axis=1)])).round(3) + 0.0
+        rows = [(name, *values) for name, values in zip(self.names, millimetres.tolist(), strict=True)]
         return Table("Deviations", ("Antenna", "Δu (mm)", "Δv (mm)", "Δdepth (mm)", "Total (mm)"), rows)
 
-    def chart(self) -> Chart:
-        bars = Series("", np.arange(1, len(self.names) + 1), self._millimetres()[:, 3], "bars", self.names)
-        return Chart("", "Antenna, transmitter first", "Deviation (mm)", [bars])
 
-
-def survey(design: Evaluation, points: Points, match: str = "auto", fit: bool = False, callback: Callback = silent) -> Survey:
+def survey(
+    design: Evaluation, points: Points, match: str = "auto", fit: bool = False, callback: Callback = silent
+) -> Survey:
     """Compare surveyed `points` with a design. `fit` first turns and shifts the survey as a whole onto the design."""
     layout = design.layout
     if points.xyz is None:
@@ -81,7 +84,11 @@ def survey(design: Evaluation, points: Points, match: str = "auto", fit: bool = 
     if fit:
         measured = _fitted(measured, targets[rows])
     if np.median(np.linalg.norm(measured - targets[rows], axis=1)) > layout.distance / 4:
-        advice = "Check its unit and the plan." if fit else "If it is in another frame, such as a national grid, ask for a best fit (--fit)."
+        advice = (
+            "Check its unit and the plan."
+            if fit
+            else "If it is in another frame, such as a national grid, ask for a best fit (--fit)."
+        )
         raise InputError(f"{points.source} lies far from the design. {advice}")
     measured, rows = measured[np.argsort(rows)], np.sort(rows)
     is_tx = rows < len(layout.tx)
@@ -94,12 +101,21 @@ def survey(design: Evaluation, points: Points, match: str = "auto", fit: bool = 
     names = [labels[row] for row in rows]
     missing = [labels[row] for row in np.setdiff1d(np.arange(len(labels)), rows)]
     as_built = evaluate(design.plan, built, callback)
-    return Survey(design, as_built, matched_by, names, deviations, missing, names[best] if regained > 1e-7 else None, regained)
+    return Survey(
+        design, as_built, matched_by, names, deviations, missing, names[best] if regained > 1e-7 else None, regained
+    )
 
 
 def _as_built(array: AntennaArray, positions: Array) -> AntennaArray:
     local = frozen((positions - array.centre) @ array.axes.T)
-    return replace(array, positions=frozen(positions), local=local, groups=frozen([1] * len(local), int), spacing=None, subarrays=())
+    return replace(
+        array,
+        positions=frozen(positions),
+        local=local,
+        groups=frozen([1] * len(local), int),
+        spacing=None,
+        subarrays=(),
+    )
 
 
 def _by_name(points: Points, labels: list[str], must: bool) -> Array | None:
@@ -110,7 +126,9 @@ def _by_name(points: Points, labels: list[str], must: bool) -> Array | None:
         if label not in row_of or label in rows:
             if must:
                 shown = quoted(name or (label if end and index else "a row with no name"))
-                raise InputError(f"{points.source}: {shown} names no antenna of the design, or one twice. Use names such as TX1.")
+                raise InputError(
+                    f"{points.source}: {shown} names no antenna of the design, or one twice. Use names such as TX1."
+                )
             return None
         rows[label] = row_of[label]
     return np.array(list(rows.values()))
@@ -125,12 +143,16 @@ def _roughly_placed(points: Points, layout: Layout) -> Array:
     """Turn a level survey about the vertical and shift it, so that its ends fall on the design's."""
     assert points.xyz is not None
     if set(points.ends) != set(ENDS):
-        return np.asarray(points.xyz - points.xyz.mean(axis=0) + np.concatenate([a.positions for a in layout.arrays]).mean(axis=0))
+        return np.asarray(
+            points.xyz - points.xyz.mean(axis=0) + np.concatenate([a.positions for a in layout.arrays]).mean(axis=0)
+        )
     tx, rx = (points.xyz[np.array(points.ends) == end].mean(axis=0) for end in ENDS)
     wanted = layout.rx.positions.mean(axis=0) - layout.tx.positions.mean(axis=0)
     turn = np.exp(1j * (np.arctan2(wanted[1], wanted[0]) - np.arctan2(rx[1] - tx[1], rx[0] - tx[0])))
     level = ((points.xyz - tx)[:, :2] @ np.array([1, 1j])) * turn
-    return np.asarray(np.column_stack([level.real, level.imag, points.xyz[:, 2] - tx[2]]) + layout.tx.positions.mean(axis=0))
+    return np.asarray(
+        np.column_stack([level.real, level.imag, points.xyz[:, 2] - tx[2]]) + layout.tx.positions.mean(axis=0)
+    )
 
 
 def _by_nearness(points: Points, measured: Array, layout: Layout, fit: bool) -> Array:
@@ -140,7 +162,9 @@ def _by_nearness(points: Points, measured: Array, layout: Layout, fit: bool) -> 
     target_ends = np.repeat(ENDS, [len(array) for array in layout.arrays])
     for end in ENDS:
         if points.ends.count(end) > len(layout.end(end)):
-            raise InputError(f"{points.source} has {points.ends.count(end)} {end} antennas, the design {len(layout.end(end))}.")
+            raise InputError(
+                f"{points.source} has {points.ends.count(end)} {end} antennas, the design {len(layout.end(end))}."
+            )
     other_end = np.array([end or "" for end in points.ends])[:, None] == np.where(target_ends == "tx", "rx", "tx")
     for _ in range(3 if fit else 1):
         rows = np.asarray(linear_sum_assignment(np.where(other_end, np.inf, distances(targets, measured) ** 2))[1])
@@ -148,7 +172,9 @@ def _by_nearness(points: Points, measured: Array, layout: Layout, fit: bool) -> 
     return rows
 
 
-def _best_to_restore(design: Evaluation, measured: Array, targets: Array, is_tx: Array, callback: Callback) -> tuple[int, float]:
+def _best_to_restore(
+    design: Evaluation, measured: Array, targets: Array, is_tx: Array, callback: Callback
+) -> tuple[int, float]:
     """Put each antenna back in turn; in a very large array, only those furthest off."""
     propagation = propagation_of(design.plan, design.layout)
     snr = reference_snr(design.plan, propagation)

@@ -56,22 +56,28 @@ def sweep(
     plans = [plan.with_values({"design.method": method}) for method in methods] or [plan]
     shape = (len(plans), *(len(axis.values) for axis in axes))
     names = tuple(each.design.method for each in plans)
-    result = Sweep(axes, names, np.full((*shape, len(FIGURES)), np.nan), np.full(shape, "", object), np.zeros(shape, bool))
+    result = Sweep(
+        axes, names, np.full((*shape, len(FIGURES)), np.nan), np.full(shape, "", object), np.zeros(shape, bool)
+    )
     finished, shown_at = 0, 0.0
 
     def report() -> None:
         nonlocal shown_at
         partial = None
         if time.monotonic() - shown_at > _SECONDS_BETWEEN_PARTIALS:
-            partial = replace(result, values=result.values.copy(), reasons=result.reasons.copy(), done=result.done.copy())
+            partial = replace(
+                result, values=result.values.copy(), reasons=result.reasons.copy(), done=result.done.copy()
+            )
             shown_at = time.monotonic()
         callback(Progress(finished / result.done.size, f"Point {finished} of {result.done.size}", partial))
 
     try:
-        tasks = [task for n, each in enumerate(plans) for task in _tasks(each, n, frozen, result, part_of(callback, 0, 0))]
+        tasks = [
+            task for n, each in enumerate(plans) for task in _tasks(each, n, frozen, result, part_of(callback, 0, 0))
+        ]
         with closing(run_tasks(_run, tasks, report, scheduler)) as outcomes:
             for number, (values, reasons) in outcomes:
-                index = (tasks[number].method, *tasks[number].steps())
+                index = (np.array(tasks[number].method), *tasks[number].steps())
                 result.values[index], result.reasons[index], result.done[index] = values, reasons, True
                 finished += len(values)
     except (Cancelled, KeyboardInterrupt):
@@ -110,9 +116,18 @@ def _tasks(plan: Plan, method: int, frozen: bool, result: Sweep, callback: Callb
     }
     plan = plan.with_values(changes | (_wavelengths_in_metres(plan) if frozen else {}))
     if layout is not None:
-        size = int(np.clip(_BATCH_ENTRIES // (plan.tx.count * plan.rx.count), 1, 512 if _is_batched(plan, layout, result.axes) else 8))
+        size = int(
+            np.clip(
+                _BATCH_ENTRIES // (plan.tx.count * plan.rx.count),
+                1,
+                512 if _is_batched(plan, layout, result.axes) else 8,
+            )
+        )
     size = max(size, total // 5000)
-    return [_Task(plan, layout, result.axes, method, range(first, min(first + size, total))) for first in range(0, total, size)]
+    return [
+        _Task(plan, layout, result.axes, method, range(first, min(first + size, total)))
+        for first in range(0, total, size)
+    ]
 
 
 def _wavelengths_in_metres(plan: Plan) -> dict[str, object]:
@@ -132,7 +147,9 @@ def _is_batched(plan: Plan, layout: Layout, axes: Sequence[Axis]) -> bool:
     keys = {axis.key for axis in axes}
     in_wavelengths = len(keys) == 2 and any(axis.unit == WAVELENGTH_UNIT for axis in axes)
     is_plain = propagation_of(plan, layout).is_free_space and plan.radio.bandwidth is None
-    return is_plain and not is_placed and not in_wavelengths and keys <= {"link.distance", "link.frequency", "radio.snr"}
+    return (
+        is_plain and not is_placed and not in_wavelengths and keys <= {"link.distance", "link.frequency", "radio.snr"}
+    )
 
 
 def _sizes(layout: Layout) -> dict[str, float]:
@@ -147,7 +164,9 @@ def _run(task: _Task, callback: Callback) -> tuple[Array, list[str]]:
     values, reasons = np.full((len(task.points), len(FIGURES)), np.nan), [""] * len(task.points)
     for row, steps in enumerate(zip(*task.steps(), strict=True)):
         try:
-            plan = task.plan.with_values({axis.key: axis.typed(step) for axis, step in zip(task.axes, steps, strict=True)})
+            plan = task.plan.with_values(
+                {axis.key: axis.typed(step) for axis, step in zip(task.axes, steps, strict=True)}
+            )
             result = evaluate(plan, task.layout.mounted_as(plan) if task.layout else design(plan, callback), callback)
         except PlannerError as error:
             reasons[row] = str(error)
@@ -162,13 +181,15 @@ def _run_batch(task: _Task, layout: Layout) -> Array:
     varied = {axis.key: axis.base[steps] for axis, steps in zip(task.axes, task.steps(), strict=True)}
     distance = np.broadcast_to(varied.get("link.distance", plan.link.distance), count)[:, None, None]
     # Another frequency is the same as a link scaled up or down at this one.
-    scale = np.broadcast_to(varied.get("link.frequency", plan.link.frequency), count)[:, None, None] / plan.link.frequency
+    scale = (
+        np.broadcast_to(varied.get("link.frequency", plan.link.frequency), count)[:, None, None] / plan.link.frequency
+    )
     snr_db = np.broadcast_to(varied.get("radio.snr", plan.radio.snr), count)
     rx = layout.rx.positions + (distance - plan.link.distance) * plan.direction
     gram = metrics.gram_matrix(spherical_waves(layout.tx.positions * scale, rx * scale, plan.wavelength, 1.0))
     gains = metrics.gram_gains(gram)
     snrs = gains * ((distance * scale).ravel() ** 2 * 10 ** (snr_db / 10))[:, None]
-    figures = {
+    figures: dict[str, Array | float] = {
         "effective_rank": metrics.effective_rank(gains),
         "capacity_bps_hz": metrics.capacity(snrs),
         "effective_rank_amplitude": metrics.effective_rank(np.sqrt(gains)),

@@ -9,10 +9,10 @@ from losmimo_core import limits
 from losmimo_core.arrays import Array
 from losmimo_core.errors import InputError, quoted
 from losmimo_core.plan.entries import known_key
-from losmimo_core.plan.kinds import Pair, Quantity, Whole
+from losmimo_core.plan.kinds import Pair, Quantity, Whole, items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS
-from losmimo_core.units import number_and_unit, to_base
+from losmimo_core.units import ANGLE, FREQUENCY, NUMBER, format_number, number_and_unit, to_base
 
 _SHAPES_THE_LAYOUT = re.compile(r"design\.|[tr]x\.(elements|spacing|max_size|min_spacing|grid)$")
 
@@ -71,4 +71,28 @@ def parse_axis(text: str, plan: Plan) -> Axis:
             raise InputError(f"give the start and the stop in one unit, not {unit} and {last_unit}.", key)
         last_number = last / to_base(1, unit, kind.dimension, plan.wavelength)
     values = np.array([float(f"{value:.13g}") for value in np.linspace(number, last_number, points).tolist()])
-    return Axis(key, unit, values, np.array([to_base(value, unit, kind.dimension, plan.wavelength) for value in values.tolist()]))
+    return Axis(
+        key,
+        unit,
+        values,
+        np.array([to_base(value, unit, kind.dimension, plan.wavelength) for value in values.tolist()]),
+    )
+
+
+def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
+    """Return a start and a stop around the plan's own value, for a form to offer."""
+    kind = numeric_kind(key)
+    dimension = kind.dimension if isinstance(kind, Quantity) else NUMBER
+    value = plan.entries.get(key, FIELDS[key].default) or dimension.example
+    number, unit = number_and_unit(items_of(value)[0], dimension)
+    if dimension is ANGLE and not number:
+        ends = (0.0, 60.0)
+    elif unit.startswith(("dB", "°")) or not number:
+        ends = (max(number - 10, 0) if number >= 0 else number - 10, number + (10 if number else 50))
+    else:
+        share = 0.1 if dimension is FREQUENCY else 0.5
+        ends = (number * (1 - share), number * (1 + share))
+    if isinstance(kind, Whole):
+        ends = (max(round(ends[0]), kind.least), round(ends[1]))
+    start, stop = (f"{format_number(end)} {unit.replace('lambda', 'λ')}".strip() for end in ends)
+    return start, stop

@@ -60,7 +60,12 @@ class Sweep:
         """Return one chart with a curve a method or, over two keys, a map a method."""
         values, x = self.figure(name), self.axes[0]
         if len(self.axes) == 1:
-            curves = [Series(m, x.values, values[n], notes=self.reasons[n].tolist()) for n, m in enumerate(self.methods)]
+            curves = [
+                Series(m, x.values, values[n], notes=self.reasons[n].tolist()) for n, m in enumerate(self.methods)
+            ]
             return [Chart("", x.label, FIGURES[name], curves)]
         y = self.axes[1]
-        return [HeatMap(m, x.label, y.label, FIGURES[name], x.values, y.values, values[n]) for n, m in enumerate(self.methods)]
+        return [
+            HeatMap(m, x.label, y.label, FIGURES[name], x.values, y.values, values[n])
+            for n, m in enumerate(self.methods)
+        ]

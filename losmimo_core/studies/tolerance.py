@@ -10,7 +10,7 @@ from losmimo_core.arrays import Array
 from losmimo_core.budget import reference_snr
 from losmimo_core.channel.patterns import Element
 from losmimo_core.channel.propagation import Propagation, propagation_of
-from losmimo_core.charts import Chart, Series, Table
+from losmimo_core.charts import Cell, Chart, Series, Table
 from losmimo_core.geometry import array_axes, rotation_and_tilt
 from losmimo_core.layout import AntennaArray, Layout
 from losmimo_core.plan.plan import Plan
@@ -35,11 +35,19 @@ class MonteCarlo:
 
     def statistics(self, name: str) -> dict[str, float]:
         p05, p50, p95 = np.percentile(self.samples[name], [5, 50, 95]).tolist()
-        return {"nominal": self.nominal[name], "mean": float(self.samples[name].mean()), "p05": p05, "p50": p50, "p95": p95}
+        return {
+            "nominal": self.nominal[name],
+            "mean": float(self.samples[name].mean()),
+            "p05": p05,
+            "p50": p50,
+            "p95": p95,
+        }
 
     def table(self) -> Table:
-        rows = [(label, *self.statistics(name).values()) for name, label in FIGURES.items()]
-        return Table(f"{self.trials} simulated installations", ("Figure", "No error", "Mean", "5 %", "50 %", "95 %"), rows)
+        rows: list[list[Cell]] = [[label, *self.statistics(name).values()] for name, label in FIGURES.items()]
+        return Table(
+            f"{self.trials} simulated installations", ("Figure", "No error", "Mean", "5 %", "50 %", "95 %"), rows
+        )
 
     def histogram(self, name: str) -> Chart:
         samples = self.samples[name]
@@ -71,7 +79,9 @@ def simulate(plan: Plan, layout: Layout, errors: Tolerance, scheduler: str | Non
     size = int(np.clip(_BATCH_ENTRIES // (len(layout.tx) * len(layout.rx)), 1, 256))
     first = _Batch(layout, propagation, reference_snr(plan, propagation), without_errors(errors), 0, 1)
     starts = range(0, errors.trials, size)
-    batches = [replace(first, errors=errors, number=n, trials=min(size, errors.trials - s)) for n, s in enumerate(starts)]
+    batches = [
+        replace(first, errors=errors, number=n, trials=min(size, errors.trials - s)) for n, s in enumerate(starts)
+    ]
     samples, finished = np.empty((2, errors.trials)), 0
 
     def report() -> None:
@@ -93,10 +103,15 @@ def has_errors(errors: Tolerance) -> bool:
     return errors != without_errors(errors)
 
 
-def _built(array: AntennaArray, element: Element, shift: Array, batch: _Batch, random: np.random.Generator) -> tuple[Array, Element]:
+def _built(
+    array: AntennaArray, element: Element, shift: Array, batch: _Batch, random: np.random.Generator
+) -> tuple[Array, Element]:
     """Return the positions (trials, N, 3) of one end as built. Its elements turn with it."""
     errors = batch.errors
-    angles = np.array(rotation_and_tilt(array.axes)) + random.normal(size=(batch.trials, 2)) * (errors.rotation, errors.tilt)
+    angles = np.array(rotation_and_tilt(array.axes)) + random.normal(size=(batch.trials, 2)) * (
+        errors.rotation,
+        errors.tilt,
+    )
     turn = array.axes.T @ array_axes(*angles.T) if errors.rotation or errors.tilt else np.eye(3)
     centre = array.centre + shift
     positions = (array.positions - array.centre) @ turn + centre[:, None]
@@ -108,7 +123,9 @@ def _built(array: AntennaArray, element: Element, shift: Array, batch: _Batch, r
 def _run(batch: _Batch, callback: Callback) -> Array:
     layout, errors, propagation = batch.layout, batch.errors, batch.propagation
     random = np.random.default_rng([errors.seed, batch.number])
-    longer = np.maximum(errors.distance * random.normal(size=(batch.trials, 1)), -0.99 * layout.distance) * layout.direction
+    longer = (
+        np.maximum(errors.distance * random.normal(size=(batch.trials, 1)), -0.99 * layout.distance) * layout.direction
+    )
     tx, tx_element = _built(layout.tx, propagation.tx_element, 0 * longer, batch, random)
     rx, rx_element = _built(layout.rx, propagation.rx_element, longer, batch, random)
     channel = replace(propagation, tx_element=tx_element, rx_element=rx_element).matrix(tx, rx)
@@ -125,7 +142,9 @@ def rank_errors(plan: Plan, layout: Layout, scheduler: str | None = None, callba
     names, rows = [name for name in ERRORS if getattr(plan.tolerance, name)], []
     for number, name in enumerate(names):
         alone = replace(without_errors(plan.tolerance), **{name: getattr(plan.tolerance, name)})
-        result = simulate(plan, layout, alone, scheduler, part_of(callback, number / len(names), (number + 1) / len(names)))
+        result = simulate(
+            plan, layout, alone, scheduler, part_of(callback, number / len(names), (number + 1) / len(names))
+        )
         rank, capacity = (result.nominal[figure] - result.statistics(figure)["p05"] for figure in FIGURES)
         rows.append((name, round(capacity, 6), round(rank, 6)))
     header = ("Error alone", "Capacity lost (bit/s/Hz)", "Rank lost")

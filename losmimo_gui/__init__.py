@@ -1,0 +1,1 @@
+"""The LoS MIMO Planner window. Nothing in this package is public API."""

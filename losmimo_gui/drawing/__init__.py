@@ -1,0 +1,1 @@
+"""QPainter drawing that the window and the report share."""

@@ -1,0 +1,132 @@
+"""The plan being edited, with its undo stack."""
+
+from collections import OrderedDict
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from losmimo_core.designs.saved import with_saved_layout
+from losmimo_core.errors import InputError
+from losmimo_core.files.atomic import write_file
+from losmimo_core.files.plans import plan_text, relocated
+from losmimo_core.layout import Layout
+from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.plan import Plan, make_plan
+from losmimo_core.plan.resolve import field_errors
+
+_LAYOUTS_REMEMBERED = 40
+_UNDO_STEPS = 200
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: "Document", after: Entries, label: str, gesture: object) -> None:
+        super().__init__(label)
+        self._document, self._gesture, self._folder = document, gesture, document.folder
+        self._before, self._after = document.entries, after
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._gesture is not self._gesture:
+            return False
+        self._after = other._after
+        return True
+
+    def redo(self) -> None:
+        self._document.show_entries(relocated(self._after, self._folder, self._document.folder))
+
+    def undo(self) -> None:
+        self._document.show_entries(relocated(self._before, self._folder, self._document.folder))
+
+
+class Document(QObject):
+    """`entries` are as typed, valid or not. `plan` is None while there are `errors`, which are listed by key."""
+
+    changing = Signal()  # just before `changed`, for what goes out of date
+    changed = Signal()
+    replaced = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(_UNDO_STEPS)
+        self.entries: Entries = {}
+        self.plan: Plan | None = None
+        self.errors: dict[str, InputError] = {}
+        self.path: Path | None = None
+        self.folder = Path.cwd()
+        self._template = ""
+        # By fingerprint, so that an undo brings back the very layout, and without a search.
+        self._layouts: OrderedDict[object, Mapping[str, object]] = OrderedDict()
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def load(
+        self,
+        entries: Entries,
+        path: Path | None,
+        folder: Path,
+        saved: Mapping[str, object] | None = None,
+        text: str = "",
+    ) -> None:
+        self.path, self.folder, self._template = path, folder, text
+        self._layouts = OrderedDict({str(saved.get("fingerprint")): saved} if saved else {})
+        self.undo_stack.clear()
+        self.replaced.emit()
+        self.show_entries(entries)
+
+    def edit(self, changes: Mapping[str, object], label: str, gesture: object = None) -> None:
+        """Change keys as one undo step. Edits with the same `gesture`, such as one drag, become one."""
+        after = changed(self.entries, changes)
+        if after != self.entries:
+            self.undo_stack.push(_Edit(self, after, label, gesture))
+
+    def adopt(self, plan: Plan, layout: Layout, label: str) -> None:
+        """Take over a study's plan together with its layout."""
+        self.remember(plan, layout)
+        self.undo_stack.push(_Edit(self, relocated(plan.entries, plan.folder, self.folder), label, None))
+
+    def remember(self, plan: Plan, layout: Layout) -> None:
+        if saved := with_saved_layout(plan, layout).saved:
+            self._layouts[saved["fingerprint"]] = saved
+            self._layouts.move_to_end(saved["fingerprint"])
+            if len(self._layouts) > _LAYOUTS_REMEMBERED:
+                self._layouts.popitem(last=False)
+            self._attach_layout()
+
+    def design_again(self) -> None:
+        """Drop the layout found for this plan, and read its layout files anew."""
+        if self.plan:
+            self._layouts.pop(self.plan.fingerprint(), None)
+        self.show_entries(self.entries)
+
+    def _attach_layout(self) -> None:
+        if self.plan:
+            self.plan = replace(self.plan, saved=self._layouts.get(self.plan.fingerprint()))
+
+    def show_entries(self, entries: Entries) -> None:
+        try:
+            self.plan, self.errors = make_plan(entries, self.folder), {}
+        except InputError as error:
+            self.plan, self.errors = None, {error.key or "": error} | field_errors(entries)
+        self.entries = self.plan.entries if self.plan else entries
+        self._attach_layout()
+        self.changing.emit()
+        self.changed.emit()
+
+    def save(self, path: Path) -> None:
+        """Write the plan as it stands, even with a mistake in it, so that nothing typed is lost."""
+        path = path.absolute()
+        entries = relocated(self.entries, self.folder, path.parent)
+        text = plan_text(entries, self.plan.saved if self.plan else None, self._template)
+        write_file(path, text.encode())
+        self.path, self.folder, self._template = path, path.parent, text
+        if entries != self.entries:
+            self.show_entries(entries)
+        self.undo_stack.setClean()

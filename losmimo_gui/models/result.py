@@ -1,0 +1,96 @@
+"""The newest evaluation of the document, and whether it is current."""
+
+import time
+from dataclasses import replace
+from enum import Enum, auto
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
+from losmimo_core.tasks import Callback, Progress
+from losmimo_gui.models.document import Document
+from losmimo_gui.worker import Runner
+
+_SECONDS_BETWEEN_PREVIEWS = 0.25
+
+
+class State(Enum):
+    CURRENT = auto()
+    STOPPED = auto()  # the best layout of a search that was cancelled
+    SEARCHING = auto()  # the best layout so far, for the present plan
+    COMPUTING = auto()  # what is shown belongs to an earlier plan
+    STALE = auto()  # the same, and nothing better is on its way
+
+
+def _compute(plan: Plan, callback: Callback) -> tuple[Evaluation, State]:
+    best: Layout | None = None
+    unshown, next_preview = False, 0.0
+
+    def follow(progress: Progress) -> None:
+        nonlocal best, unshown, next_preview
+        best, unshown, preview = progress.partial or best, unshown or progress.partial is not None, None
+        if best and unshown and (started := time.monotonic()) > next_preview:
+            preview, unshown = evaluate(plan, best), False
+            next_preview = time.monotonic() + max(_SECONDS_BETWEEN_PREVIEWS, 3 * (time.monotonic() - started))
+        callback(replace(progress, partial=preview))
+
+    try:
+        return evaluate(plan, design(plan, follow), callback), State.CURRENT
+    except Cancelled:
+        if best is None:
+            raise
+        return evaluate(plan, best), State.STOPPED
+
+
+class Result(QObject):
+    """`evaluation` is the last good one. `problem` says why there is no newer one."""
+
+    evaluated = Signal()
+    state_changed = Signal()
+
+    def __init__(self, document: Document, runner: Runner) -> None:
+        super().__init__(document)
+        self.evaluation: Evaluation | None = None
+        self.state = State.COMPUTING
+        self.problem: PlannerError | None = None
+        self._document, self._runner = document, runner
+        document.changed.connect(self._recompute)
+        document.replaced.connect(lambda: self._show(None, State.COMPUTING))
+        runner.progressed.connect(self._on_progress)
+        runner.succeeded.connect(self._on_success)
+        runner.failed.connect(self._on_failure)
+
+    @property
+    def current(self) -> Evaluation | None:
+        """The evaluation, if it is the finished one of the plan as it stands."""
+        return self.evaluation if self.state in (State.CURRENT, State.STOPPED) else None
+
+    def _set_state(self, state: State, problem: PlannerError | None = None) -> None:
+        self.state, self.problem = state, problem
+        self.state_changed.emit()
+
+    def _show(self, evaluation: Evaluation | None, state: State) -> None:
+        self.evaluation, self.state, self.problem = evaluation, state, None
+        self.evaluated.emit()
+        self.state_changed.emit()
+
+    def _recompute(self) -> None:
+        if self._document.plan is None:
+            self._runner.abandon()
+            self._set_state(State.STALE, next(iter(self._document.errors.values())))
+        else:
+            self._set_state(State.COMPUTING)
+            self._runner.start(partial(_compute, self._document.plan))
+
+    def _on_progress(self, progress: Progress) -> None:
+        if progress.partial is not None:
+            self._show(progress.partial, State.SEARCHING)
+
+    def _on_success(self, outcome: tuple[Evaluation, State]) -> None:
+        self._document.remember(outcome[0].plan, outcome[0].layout)
+        self._show(*outcome)
+
+    def _on_failure(self, error: Exception) -> None:
+        cancelled = PlannerError("Cancelled before a layout was found. Press F5 to design again.")
+        self._set_state(State.STALE, error if isinstance(error, PlannerError) else cancelled)

@@ -1,0 +1,65 @@
+"""Which antennas are selected, in every view at once."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from losmimo_core import Layout
+from losmimo_core.plan.sections import ENDS
+from losmimo_core.units import format_length
+from losmimo_gui.models.result import Result
+
+Antenna = tuple[str, int]
+"""An end, and a row counted from 0."""
+
+
+class Selection(QObject):
+    changed = Signal()
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.antennas: frozenset[Antenna] = frozenset()
+        self._result = result
+        result.evaluated.connect(self._drop_vanished)
+
+    def rows(self, end: str) -> list[int]:
+        """Return one end's selected rows that exist in the layout shown."""
+        count = len(self._result.evaluation.layout.end(end)) if self._result.evaluation else 0
+        return sorted(row for owner, row in self.antennas if owner == end and row < count)
+
+    def by_end(self) -> dict[str, list[int]]:
+        return {end: self.rows(end) for end in ENDS if self.rows(end)}
+
+    def select(self, antennas: Iterable[Antenna], toggle: bool = False) -> None:
+        chosen = self.antennas ^ frozenset(antennas) if toggle else frozenset(antennas)
+        if chosen != self.antennas:
+            self.antennas = chosen
+            self.changed.emit()
+
+    def _drop_vanished(self) -> None:
+        self.select((end, row) for end in ENDS for row in self.rows(end))
+
+    def summary(self) -> str:
+        """Return one antenna's coordinates, the distance between two, or else the count."""
+        chosen = [(end, row) for end in ENDS for row in self.rows(end)]
+        if not chosen or self._result.evaluation is None:
+            return ""
+        layout = self._result.evaluation.layout
+        if len(chosen) != 2:
+            return describe(layout, chosen[0]) if len(chosen) == 1 else f"{len(chosen)} antennas selected"
+        (first, first_row), (second, second_row) = ((layout.end(end), row) for end, row in chosen)
+        between = second.positions[second_row] - first.positions[first_row]
+        text = f"{first.label(first_row)} to {second.label(second_row)}: {_length(float(np.linalg.norm(between)))}"
+        along_u, along_v = (first.axes[:2] @ between).tolist()
+        return f"{text}  (Δu {_length(along_u)}, Δv {_length(along_v)})" if first is second else text
+
+
+def _length(metres: float) -> str:
+    return format_length(round(metres, 6), 7)
+
+
+def describe(layout: Layout, antenna: Antenna) -> str:
+    array, row = layout.end(antenna[0]), antenna[1]
+    values = zip("uvxyz", [*array.face[row].tolist(), *array.positions[row].tolist()], strict=True)
+    return f"{array.label(row)}:  " + ",  ".join(f"{name} {_length(value)}" for name, value in values)

@@ -1,0 +1,1 @@
+"""Shows the core's charts, maps and tables."""

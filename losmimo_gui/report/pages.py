@@ -1,0 +1,103 @@
+"""Lays text and tables down A4 pages. Lengths are in points."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QIODevice, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPageSize, QPainter, QPdfWriter
+
+from losmimo_core.charts import Table, cell_text
+from losmimo_core.files.summary import printable
+from losmimo_gui.theme import LIGHT
+
+LEFT, WIDTH, TOP, BOTTOM = 48.0, 499.0, 46.0, 792.0
+_WRAP = Qt.TextFlag.TextWordWrap.value
+
+
+class Pages:
+    """A cursor that runs down the page. All text is painted as it is, so none can act as markup."""
+
+    def __init__(self, device: QIODevice, title: str) -> None:
+        self._writer = QPdfWriter(device)
+        self._writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        self._writer.setPageMargins(QMarginsF())
+        self._writer.setResolution(72)
+        self._writer.setTitle(title)
+        self._writer.setCreator("LoS MIMO Planner")
+        self.painter = QPainter(self._writer)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._title, self._number, self._y = title, 1, TOP
+        self._footer()
+
+    def set_font(self, size: int = 9, bold: bool = False, colour: str = LIGHT.ink) -> None:
+        font = QFont()
+        font.setPixelSize(size)
+        font.setBold(bold)
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        self.painter.setFont(font)
+        self.painter.setPen(QColor(colour))
+
+    def _footer(self) -> None:
+        self.set_font(7, colour=LIGHT.faint)
+        line = QRectF(LEFT, BOTTOM + 12, WIDTH, 12)
+        self.painter.drawText(
+            line, 0, self.painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideRight, 420)
+        )
+        self.painter.drawText(line, Qt.AlignmentFlag.AlignRight, f"Page {self._number}")
+
+    def new_page(self) -> None:
+        self.painter.save()
+        self._writer.newPage()
+        self._number, self._y = self._number + 1, TOP
+        self._footer()
+        self.painter.restore()
+
+    def room(self, height: float, keep: float = 0.0) -> QRectF:
+        """Return the next `height` of the page, on a new one unless `keep` more fits below it."""
+        if self._y + height + keep > BOTTOM and self._y > TOP:
+            self.new_page()
+        self._y += height
+        return QRectF(LEFT, self._y - height, WIDTH, height)
+
+    def heading(self, text: str, size: int = 12, keep: float = 50.0) -> None:
+        self.room(8, keep + 2 * size)
+        self.text(text, size, bold=True)
+
+    def _height(self, text: str, width: float) -> float:
+        return self.painter.boundingRect(QRectF(0, 0, width, 1e4), _WRAP, text or " ").height()
+
+    def text(self, text: str, size: int = 9, bold: bool = False, colour: str = LIGHT.ink) -> None:
+        self.set_font(size, bold, colour)
+        for paragraph in printable(text).split("\n"):
+            # Cut so that no word is wider, and no piece longer, than a page.
+            words = [word[at : at + 50] for word in paragraph.split() for at in range(0, len(word), 50)]
+            for first in range(0, max(len(words), 1), 150):
+                piece = " ".join(words[first : first + 150])
+                self.painter.drawText(self.room(self._height(piece, WIDTH) + 3), _WRAP, piece)
+
+    def table(self, table: Table, widths: Sequence[float], left_aligned: int = 1) -> None:
+        """Draw a table whose first `left_aligned` columns are text. Its header repeats on each page."""
+        header = list(table.header)
+        for number, row in enumerate(table.rows):
+            cells = [printable(cell_text(cell))[:600] for cell in row]
+            self.set_font(8)
+            if self._y + self._row_height(cells, widths) + 24 * (number == 0) > BOTTOM:
+                self.new_page()
+            if header and (number == 0 or self._y == TOP):
+                self.set_font(8, bold=True)
+                self._row(header, widths, left_aligned, LIGHT.grid)
+                self.set_font(8)
+            self._row(cells, widths, left_aligned, LIGHT.window if number % 2 else LIGHT.paper)
+        self.room(min(4, BOTTOM - self._y))
+
+    def _row_height(self, cells: Sequence[str], widths: Sequence[float]) -> float:
+        longest = max(range(len(cells)), key=lambda column: len(cells[column]) / widths[column])
+        return self._height(cells[longest], widths[longest] / sum(widths) * WIDTH - 8) + 3
+
+    def _row(self, cells: Sequence[str], widths: Sequence[float], left_aligned: int, ground: str) -> None:
+        line, x = self.room(self._row_height(cells, widths)), LEFT
+        self.painter.fillRect(line, QColor(ground))
+        for column, (cell, share) in enumerate(zip(cells, widths, strict=True)):
+            width = share / sum(widths) * WIDTH
+            side = Qt.AlignmentFlag.AlignLeft if column < left_aligned else Qt.AlignmentFlag.AlignRight
+            self.painter.drawText(QRectF(x + 4, line.top() + 1.5, width - 8, line.height()), side.value | _WRAP, cell)
+            x += width

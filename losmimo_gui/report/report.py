@@ -1,0 +1,142 @@
+"""What the installation report says."""
+
+import math
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QBuffer, QIODevice, QRectF
+
+from losmimo_core import Evaluation, __version__, tolerance
+from losmimo_core.charts import Chart, Table
+from losmimo_core.files.atomic import write_file
+from losmimo_core.files.summary import describe_array, mounting_rows, summary_rows
+from losmimo_core.layout import AntennaArray
+from losmimo_core.plan.kinds import as_text
+from losmimo_core.plan.sections import END_TITLES, FIELDS, other_end
+from losmimo_core.studies import streams
+from losmimo_core.studies.allowance import allowance
+from losmimo_core.studies.link import LinkStudy, study_link
+from losmimo_core.studies.tolerance import has_errors
+from losmimo_core.tasks import Callback, Progress, part_of
+from losmimo_gui.drawing.face import draw_face, fitted_frame
+from losmimo_gui.report.charts import draw_chart
+from losmimo_gui.report.pages import Pages
+from losmimo_gui.theme import LIGHT
+
+_MOST_PAIRS_FOR_TOLERANCES = 64 * 64
+_DRAWING_SCALE = 0.72
+
+
+def write_report(result: Evaluation, path: Path, callback: Callback) -> list[Path]:
+    link = study_link(result, part_of(callback, 0, 0.1))
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    pages = Pages(buffer, " ".join(result.plan.project.name.split()) or "LoS MIMO link")
+    try:
+        _overview(pages, result)
+        charts = _tolerances(pages, result, part_of(callback, 0.1, 0.9))
+        for array in result.layout.arrays:
+            callback(Progress(0.9, "Drawing the report"))
+            _array(pages, result, array)
+        _performance(pages, result, link, charts)
+    finally:
+        pages.painter.end()
+    write_file(path, bytes(buffer.data().data()))
+    return [path]
+
+
+def _overview(pages: Pages, result: Evaluation) -> None:
+    plan = result.plan
+    pages.text("Installation report", 18, bold=True)
+    pages.text(plan.project.name, 12)
+    pages.text(f"{date.today().isoformat()}, LoS MIMO Planner {__version__}", 8, colour=LIGHT.faint)
+    if plan.project.notes:
+        pages.text(plan.project.notes)
+    pages.heading("Results")
+    pages.table(Table("", (), summary_rows(result)), (1, 3), left_aligned=2)
+    pages.heading("Warnings")
+    for message in [advice.message for advice in result.warnings] or ["None."]:
+        pages.text(message, colour=LIGHT.error if result.warnings else LIGHT.ink)
+    pages.heading("Inputs")
+    given = [
+        (key, "see its table" if key.endswith("positions_m") else as_text(plan.entries[key]))
+        for key in FIELDS
+        if key in plan.entries and not key.startswith("project.")
+    ]
+    half = math.ceil(len(given) / 2)
+    rows = [(*first, *second) for first, second in zip(given[:half], [*given[half:], ("", "")], strict=False)]
+    pages.table(Table("", (), rows), (5, 4, 5, 4), left_aligned=4)
+
+
+def _tolerances(pages: Pages, result: Evaluation, callback: Callback) -> list[Chart]:
+    plan, layout = result.plan, result.layout
+    pages.heading("Tolerances", keep=90)
+    if len(layout.tx) * len(layout.rx) > _MOST_PAIRS_FOR_TOLERANCES:
+        pages.text("For arrays this large they take minutes. Use the Tolerance tab, or losmimo tolerance --inverse.")
+        return []
+    allowed = allowance(plan, layout, callback=part_of(callback, 0, 0.8))
+    pages.text(f"{allowed} Mounting limits and the antennas' own size may ask for more care than this.")
+    pages.table(allowed.table(), (1, 1))
+    if not has_errors(plan.tolerance):
+        return []
+    spread = tolerance(plan, layout, callback=part_of(callback, 0.8, 1))
+    pages.text(f"With the errors given in the plan, over {spread.trials} simulated installations:")
+    pages.table(spread.table(), (2, 1, 1, 1, 1, 1))
+    return [spread.histogram("capacity_bps_hz")]
+
+
+def _array(pages: Pages, result: Evaluation, array: AntennaArray) -> None:
+    end, far = array.end, END_TITLES[other_end(array.end)]
+    pages.new_page()
+    pages.heading(f"{END_TITLES[end].capitalize()}: {describe_array(array)}", 11)
+    pages.table(Table("", (), mounting_rows(result, array)), (1, 3), left_aligned=2)
+    area = pages.room(130 if array.size[0] > 8 * array.size[1] else 340)
+    pages.set_font(11)
+    pages.painter.save()
+    pages.painter.translate(area.topLeft())
+    pages.painter.scale(_DRAWING_SCALE, _DRAWING_SCALE)
+    inner = QRectF(0, 0, area.width() / _DRAWING_SCALE, area.height() / _DRAWING_SCALE)
+    draw_face(pages.painter, inner, fitted_frame(result, end, inner), result, end, LIGHT)
+    pages.painter.restore()
+    side = "left" if end == "tx" else "right"
+    pages.text(
+        f"Stand in front of the array, with your back to the {far}, and mark its "
+        "centre (the cross). From there, positive u "
+        f"runs to your {side} and positive v upwards, along the face. Each "
+        "figure is to the antenna's centre. x, y and z "
+        "are in the link frame: from the transmitter's centre, z up."
+    )
+    has_depth = bool(np.abs(array.local[:, 2]).max() > 5e-6)
+    forward = (array.positions - array.centre) @ array.front_axes[2]
+    header = ["Antenna", "Sub-array", "u (mm)", "v (mm)", *(["forward (mm)"] * has_depth), "x (m)", "y (m)", "z (m)"]
+    rows = [
+        [
+            array.label(row),
+            str(array.groups[row]),
+            *(f"{round(1e3 * value, 2) + 0.0:.2f}" for value in [*array.face[row], *([forward[row]] * has_depth)]),
+            *(f"{round(value, 5) + 0.0:.5f}" for value in array.positions[row]),
+        ]
+        for row in range(len(array))
+    ]
+    pages.table(Table("", header, rows), [1] * len(header), left_aligned=2)
+
+
+def _performance(pages: Pages, result: Evaluation, link: LinkStudy, extra: list[Chart]) -> None:
+    pages.heading("Link budget", keep=330)
+    pages.table(link.budget, (4, 1, 1))
+    pages.text(link.receivers.title)
+    pages.table(link.receivers, (3, 2, 2, 3, 3, 3))
+    if link.availability:
+        pages.text(str(link.availability))
+    pages.heading("Plots", keep=170)
+    charts = [streams.eigenvalue_chart(result), streams.capacity_chart(result), *filter(None, [link.rain]), *extra]
+    for first in range(0, len(charts), 2):
+        area = pages.room(170)
+        pages.set_font(7)
+        for column, chart in enumerate(charts[first : first + 2]):
+            draw_chart(
+                pages.painter,
+                QRectF(area.left() + column * area.width() / 2, area.top(), area.width() / 2, area.height()),
+                chart,
+            )

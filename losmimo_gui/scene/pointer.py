@@ -1,0 +1,80 @@
+"""What the 3D view and the face views do alike with the pointer."""
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from losmimo_gui.models.selection import Antenna, describe
+from losmimo_gui.models.session import Session
+from losmimo_gui.theme import colours
+from losmimo_gui.widgets.basics import configured
+
+_CLICK_PIXELS = 4
+
+
+class AntennaCanvas(QWidget):
+    """Hover shows an antenna's coordinates, a click selects it, and Ctrl or Shift adds it to the selection."""
+
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__()
+        configured(
+            self, objectName=name, accessibleName=name, mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus
+        )
+        self.session = session
+        self.pressed_at: QPointF | None = None
+        self.is_dragging = False
+        self._last = QPointF()
+        self.setMinimumSize(170, 130)
+        session.selection.changed.connect(self.update)
+
+    def antenna_at(self, place: QPointF) -> Antenna | None:
+        raise NotImplementedError
+
+    def draw(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def dragged(self, event: QMouseEvent, step: QPointF) -> None:
+        raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().paper))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            font = painter.font()
+            font.setPixelSize(11)
+            painter.setFont(font)
+            self.draw(painter)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.pressed_at, self._last, self.is_dragging = event.position(), event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.pressed_at is None:
+            antenna, result = self.antenna_at(event.position()), self.session.result.evaluation
+            QToolTip.showText(
+                event.globalPosition().toPoint(), describe(result.layout, antenna) if antenna and result else "", self
+            )
+        elif self.is_dragging or (event.position() - self.pressed_at).manhattanLength() > _CLICK_PIXELS:
+            self.dragged(event, event.position() - self._last)
+            self._last, self.is_dragging = event.position(), True
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self.pressed_at is not None and not self.is_dragging and event.button() == Qt.MouseButton.LeftButton:
+            antenna = self.antenna_at(event.position())
+            self.session.selection.select([antenna] if antenna else [], toggle=extends_selection(event))
+        self.pressed_at, self.is_dragging = None, False
+        self.update()
+
+
+def extends_selection(event: QMouseEvent) -> bool:
+    return bool(event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier))
+
+
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}

@@ -1,0 +1,100 @@
+"""Every method on the present plan, with their layouts one above the other."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from losmimo_core import Evaluation, compare
+from losmimo_core.studies.compare import Candidate, comparison_table
+from losmimo_core.units import format_length
+from losmimo_gui.drawing.marks import draw_antennas, draw_text
+from losmimo_gui.models.session import Session
+from losmimo_gui.tabs.study import FollowingTab
+from losmimo_gui.theme import colours
+from losmimo_gui.worker import Job
+
+
+class _Strips(QWidget):
+    """The designed end of each method, all at one scale. Planes stand in a grid, lines in rows."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.results: list[Evaluation] = []
+        self.setFixedWidth(330)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().paper))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            font = painter.font()
+            font.setPixelSize(10)
+            painter.setFont(font)
+            if self.results:
+                self._draw(painter)
+
+    def _draw(self, painter: QPainter) -> None:
+        plan, theme = self.results[0].plan, colours()
+        end = "tx" if plan.tx.is_free and not plan.rx.is_free else "rx"
+        arrays = [result.layout.end(end) for result in self.results]
+        reach = np.maximum(np.max([np.abs(array.face).max(axis=0) for array in arrays], axis=0), 1e-9)
+        columns = 1 if reach[0] > 4 * reach[1] else 3
+        width, height = self.width() / columns, (self.height() - 18) / -(-len(arrays) // columns)
+        scale = min((width - 14) / (2 * reach[0]), max(height - 20, 4) / (2 * reach[1]))
+        draw_text(
+            painter,
+            2,
+            9,
+            f"{end.capitalize()} layouts at one scale, up to {format_length(2 * reach.max(), 3)}",
+            theme.faint,
+            anchor=0,
+        )
+        for number, (result, array) in enumerate(zip(self.results, arrays, strict=True)):
+            cell = QRectF(number % columns * width, 18 + number // columns * height, width, height)
+            name = painter.fontMetrics().elidedText(result.layout.method, Qt.TextElideMode.ElideRight, int(width) - 6)
+            draw_text(painter, cell.left() + 2, cell.top() + 6, name, theme.ink, anchor=0)
+            points = (cell.center().x(), cell.center().y() + 6) + array.face * (scale, -scale)
+            draw_antennas(painter, cell, points, array, theme, 1.8 if len(array) <= 100 else 0.8)
+
+
+class CompareTab(FollowingTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._strips = _Strips()
+        self.body_row.addWidget(self._strips)
+        self.figures.view(0).picked.connect(self._adopt)
+
+    def job_for(self, result: Evaluation) -> Job:
+        return partial(compare, result.plan)
+
+    def follow(self) -> None:
+        """A plan with no design by its own method is just the one to compare."""
+        plan = self.session.document.plan
+        if (
+            self.isVisible()
+            and plan
+            and not self.is_current
+            and not self.runner.is_busy
+            and self.session.result.problem
+        ):
+            self.run(partial(compare, plan))
+        super().follow()
+
+    def display(self, outcome: list[Candidate]) -> None:
+        self.figures.show_figures(comparison_table(outcome))
+        self._strips.results = [row.evaluation for row in outcome if row.evaluation]
+        self._strips.update()
+        self.say("Comparing…" if self.runner.is_busy else "Click a row to adopt its method.", "faint")
+
+    def _adopt(self, number: int) -> None:
+        row: Candidate = self.outcome[number]
+        if row.evaluation is None:
+            self.say(f"{row.method}: {row.unavailable}", "warning")
+        elif self.is_current:
+            self.adopt(
+                row.evaluation.plan.with_values({"design.method": row.method}),
+                row.evaluation.layout,
+                f"adopt {row.method}",
+            )

@@ -1,0 +1,103 @@
+"""As-built coordinates laid over the design."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from losmimo_core import Evaluation
+from losmimo_core.plan.sections import ENDS
+from losmimo_core.reading.points import Points
+from losmimo_core.studies.survey import MATCHES, Survey, survey
+from losmimo_gui.drawing.marks import draw_dots, draw_segments, draw_text, pen, round_step
+from losmimo_gui.models.session import Session
+from losmimo_gui.tabs.study import FollowingTab
+from losmimo_gui.theme import colours
+from losmimo_gui.widgets.basics import Combo, Label, button, configured
+from losmimo_gui.widgets.import_dialog import ImportDialog
+from losmimo_gui.worker import Job
+
+
+class _Overlay(QWidget):
+    """Each end from the front: the design in grey, and each antenna as built, with its deviation enlarged."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.survey: Survey | None = None
+        self.setMinimumWidth(330)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().paper))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for number, end in enumerate(ENDS if self.survey else ()):
+                self._draw(painter, QRectF(number * self.width() / 2, 0, self.width() / 2, self.height()), end)
+
+    def _draw(self, painter: QPainter, area: QRectF, end: str) -> None:
+        assert self.survey is not None
+        designed, built, theme = (self.survey.design.layout.end(end), self.survey.as_built.layout.end(end), colours())
+        off = self.survey.deviations[[name.startswith(end.upper()) for name in self.survey.names], :2]
+        scale = min(
+            (area.width() - 44) / max(designed.size[0], 1e-3), (area.height() - 64) / max(designed.size[1], 1e-3)
+        )
+        enlarged = max(round_step(6 / (scale * max(float(np.abs(off).max()), 1e-6))), 1)
+        axes, middle = (
+            scale * np.array([designed.axes[0] @ designed.front_axes[0], -1]),
+            (area.center().x(), area.center().y() + 8),
+        )
+        ends = [middle + (built.face - off + factor * off) * axes for factor in (0, enlarged)]
+        draw_dots(painter, middle + designed.face * axes, QColor(theme.faint), 2, len(designed) > 400)
+        draw_segments(painter, area, np.stack(ends, axis=1)[:2000], pen(theme.faint))
+        draw_dots(painter, ends[1], theme.of_group(end, 1), 3, len(built) > 400)
+        draw_text(painter, area.center().x(), 9, f"{end.capitalize()} front, errors × {enlarged:g}", theme.ink)
+
+
+class SurveyTab(FollowingTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(
+            session, "Open or paste a survey of the built link, to see how far each antenna is from the design."
+        )
+        self._points: Points | None = None
+        self.dialog = ImportDialog(session, self)
+        self._match = Combo(MATCHES, "match")
+        self._match.setToolTip("auto: by name where every antenna has one, such as TX1; else by nearness")
+        self._fit = configured(
+            QCheckBox("Best rigid fit first"),
+            objectName="fit",
+            toolTip="Turn and shift the survey as a whole onto the design.",
+        )
+        self._match.activated.connect(self._again)
+        self._fit.toggled.connect(self._again)
+        uses = ["the link as built"]
+        opener = button("Open a survey…", lambda: self.dialog.ask_file("Open a survey", uses, self._take))
+        paster = button(
+            "Paste",
+            lambda: self.dialog.ask(QGuiApplication.clipboard().text().encode(), "the clipboard", uses, self._take),
+        )
+        for widget in (opener, paster, Label("Match by"), self._match, self._fit):
+            self.controls.addWidget(widget)
+        self.controls.addStretch(1)
+        self._overlay = _Overlay()
+        self.body_row.addWidget(self._overlay, 1)
+        session.document.replaced.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._points = None
+
+    def _take(self, points: Points, use: str) -> None:
+        self._points = points
+        self._again()
+
+    def _again(self) -> None:
+        if (result := self.current_result()) and (job := self.job_for(result)):
+            self.run(job)
+
+    def job_for(self, result: Evaluation) -> Job | None:
+        points, match, fit = self._points, self._match.currentText(), self._fit.isChecked()
+        return None if points is None else lambda callback: survey(result, points, match, fit, callback)
+
+    def display(self, outcome: Survey) -> None:
+        self.figures.show_figures(outcome.table())
+        self._overlay.survey = outcome
+        self._overlay.update()
+        self.say(" ".join(outcome.findings()))

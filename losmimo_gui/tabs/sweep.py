@@ -1,0 +1,129 @@
+"""Sweeps of one or two keys."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QPushButton, QWidget
+
+from losmimo_core import PlannerError, sweep
+from losmimo_core.designs.methods import METHODS
+from losmimo_core.files.atomic import write_file
+from losmimo_core.files.tables import csv_bytes
+from losmimo_core.studies.sweep import SWEEPABLE_KEYS
+from losmimo_core.studies.sweep_axis import suggested_range
+from losmimo_core.studies.sweep_result import FIGURES, Sweep
+from losmimo_gui.models.session import Session
+from losmimo_gui.tabs.study import StudyTab
+from losmimo_gui.widgets.basics import (
+    ACROSS,
+    DOWN,
+    STRETCH,
+    Combo,
+    Label,
+    ask_save_path,
+    box,
+    button,
+    configured,
+    show_error,
+)
+
+_NO_KEY = "(no second key)"
+
+
+class _Range(QWidget):
+    def __init__(self, session: Session, name: str, keys: list[str]) -> None:
+        super().__init__()
+        self._session = session
+        self.key = Combo(keys, f"{name}.key")
+        self._values = [
+            configured(QLineEdit(), objectName=f"{name}.{part}", accessibleName=part)
+            for part in ("start", "stop", "count")
+        ]
+        self._values[2].setMaximumWidth(42)
+        self._span = QWidget()
+        start, stop, count = self._values
+        box(ACROSS, start, Label("to"), stop, Label("in"), count, parent=self._span)
+        box(DOWN, self.key, self._span, parent=self).setSpacing(2)
+        self.key.currentTextChanged.connect(self.suggest)
+
+    def suggest(self) -> None:
+        plan, key = self._session.document.plan, self.key.currentText()
+        self._span.setVisible(key != _NO_KEY)
+        if plan and key != _NO_KEY:
+            for line, text in zip(self._values, (*suggested_range(key, plan), "21"), strict=True):
+                line.setText(text)
+
+    def vary(self) -> list[str]:
+        key = self.key.currentText()
+        return [] if key == _NO_KEY else [f"{key}={':'.join(line.text() for line in self._values)}"]
+
+
+class SweepTab(StudyTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Choose a key and its range, then Run. A second key makes a map.")
+        self._ranges = [
+            _Range(session, "first", list(SWEEPABLE_KEYS)),
+            _Range(session, "second", [_NO_KEY, *SWEEPABLE_KEYS]),
+        ]
+        self._ranges[0].key.setCurrentText("link.distance")
+        self._frozen = configured(
+            QCheckBox("Freeze the layout"),
+            objectName="frozen",
+            toolTip="Keep the present layout, to see what a change costs it.",
+        )
+        self._methods = QMenu(self)
+        for name in METHODS:
+            self._methods.addAction(name).setCheckable(True)
+        methods = configured(
+            QPushButton("Methods"),
+            objectName="methods",
+            toolTip="A curve for each ticked method. With none, the plan's own.",
+        )
+        methods.setMenu(self._methods)
+        self._figure = Combo(FIGURES.values(), "figure")
+        self._figure.activated.connect(self.redisplay)
+        settings = QWidget()
+        settings.setFixedWidth(270)
+        buttons = box(
+            ACROSS, button("Run", self._start), button("Save all…", self._save, "Every figure at every point, as CSV")
+        )
+        box(
+            DOWN, *self._ranges, box(ACROSS, self._frozen, methods), self._figure, buttons, STRETCH, parent=settings
+        ).setSpacing(3)
+        self.put_beside(settings)
+        session.document.replaced.connect(self._on_replaced)
+        session.document.changed.connect(self._suggest_once)
+        self._needs_ranges = True
+        self._suggest_once()
+
+    def _on_replaced(self) -> None:
+        self._needs_ranges = True
+
+    def _suggest_once(self) -> None:
+        if self._needs_ranges and self.session.document.plan:
+            self._needs_ranges = False
+            for each in self._ranges:
+                each.suggest()
+
+    def _start(self) -> None:
+        if (plan := self.session.document.plan) is None:
+            return self.say("Correct the plan first.", "error")
+        vary, frozen = [text for each in self._ranges for text in each.vary()], self._frozen.isChecked()
+        methods = [action.text() for action in self._methods.actions() if action.isChecked()]
+        return self.run(lambda callback: sweep(plan, vary, frozen, methods, callback=callback))
+
+    def display(self, outcome: Sweep) -> None:
+        self.figures.show_figures(*outcome.plots(list(FIGURES)[self._figure.currentIndex()]))
+        gaps = outcome.reasons[outcome.reasons != ""]
+        if len(gaps):
+            self.say(f"{len(gaps)} points have no design. The first: {gaps[0]}", "warning")
+        elif not outcome.is_complete and not self.runner.is_busy:
+            self.say(f"Cancelled after {outcome.done.sum()} of {outcome.done.size} points.", "warning")
+
+    def _save(self) -> None:
+        try:
+            if not self.is_current:
+                raise PlannerError("Run the sweep for the present plan first.")
+            if path := ask_save_path(self, "Save the sweep", Path("sweep.csv")):
+                write_file(path, csv_bytes(self.outcome.table()))
+        except PlannerError as error:
+            show_error(self, error)

@@ -1,0 +1,83 @@
+"""Installation errors: their effect, and how large they may be."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from losmimo_core import Evaluation, tolerance
+from losmimo_core.charts import Table
+from losmimo_core.plan.sections import FIELDS
+from losmimo_core.studies.allowance import Allowance, allowance
+from losmimo_core.studies.tolerance import ERRORS, FIGURES, MonteCarlo, has_errors, rank_errors
+from losmimo_core.tasks import Callback, part_of
+from losmimo_gui.models.session import Session
+from losmimo_gui.tabs.study import StudyTab
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, box, button
+from losmimo_gui.widgets.form import Form
+
+_SHORT_LABELS = {"failures": "Failed", "keep": "Keep", "confidence": "In share"}
+
+
+def _simulate(result: Evaluation, callback: Callback) -> tuple[MonteCarlo, Table]:
+    spread = tolerance(result.plan, result.layout, callback=part_of(callback, 0, 0.3))
+    return spread, rank_errors(result.plan, result.layout, callback=part_of(callback, 0.3, 1))
+
+
+def _invert(result: Evaluation, callback: Callback) -> Allowance:
+    return allowance(result.plan, result.layout, callback=callback)
+
+
+class ToleranceTab(StudyTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(
+            session,
+            "Give each error as one standard deviation (σ), then Simulate. Or ask how exactly the installer must work.",
+        )
+        labels = {}
+        for name in (*ERRORS, "trials", "keep", "confidence", "seed"):
+            label = _SHORT_LABELS.get(name, FIELDS[f"tolerance.{name}"].label)
+            labels[f"tolerance.{name}"] = f"{label} σ" if name in ERRORS[:4] else label
+        self._form, self._figure = Form(session, labels, columns=2), Combo(FIGURES.values(), "figure")
+        self._figure.setCurrentIndex(1)
+        self._figure.activated.connect(self.redisplay)
+        settings = QWidget()
+        settings.setFixedWidth(290)
+        buttons = box(
+            ACROSS, button("Simulate", partial(self._start, False)), button("How exactly?", partial(self._start, True))
+        )
+        box(DOWN, self._form, self._figure, buttons, STRETCH, parent=settings).setSpacing(3)
+        self.put_beside(settings)
+        self._waiting: bool | None = None
+        session.result.state_changed.connect(self._start_if_waiting)
+
+    def _start(self, inverse: bool) -> None:
+        """A value typed just before the click starts a new evaluation, which is worth waiting for."""
+        self._form.commit_typed()
+        self._waiting = inverse
+        self._start_if_waiting()
+
+    def _start_if_waiting(self) -> None:
+        if self._waiting is None or not (self.session.result.current or self.session.result.problem):
+            return
+        inverse, self._waiting = self._waiting, None
+        if (result := self.current_result()) is None:
+            return
+        if inverse or has_errors(result.plan.tolerance):
+            self.run(partial(_invert if inverse else _simulate, result))
+        else:
+            self.say("Every error is zero. Give at least one, such as a position of 1 mm.", "warning")
+
+    def display(self, outcome: tuple[MonteCarlo, Table] | Allowance) -> None:
+        if isinstance(outcome, Allowance):
+            self.figures.show_figures(outcome.table())
+            self.say(str(outcome))
+            return
+        spread, ranking = outcome
+        name = list(FIGURES)[self._figure.currentIndex()]
+        self.figures.show_figures(spread.histogram(name), ranking, widths=(6, 5))
+        figures = spread.statistics(name)
+        levels = ", ".join(f"{share} % {figures[f'p{share:02}']:.2f}" for share in (5, 50, 95))
+        self.say(
+            f"{FIGURES[name]} in {spread.trials} installations: {figures['nominal']:.2f} with no "
+            f"error; mean {figures['mean']:.2f}; percentiles {levels}."
+        )

@@ -1,0 +1,133 @@
+"""Labels, buttons and boxes that behave the same everywhere."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFileDialog,
+    QGraphicsOpacityEffect,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QWidget,
+)
+
+from losmimo_gui.theme import colours
+
+ACROSS, DOWN = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
+STRETCH = None
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def configured(widget: Widget, **properties: object) -> Widget:
+    """Set Qt properties by name. The constructors take inherited ones too, but their type stubs do not."""
+    for name, value in properties.items():
+        if not widget.setProperty(name, value):
+            raise AttributeError(name)
+    return widget
+
+
+class Label(QLabel):
+    """Plain text only, so that nothing a user typed is read as markup. `tone` names one of the theme's colours."""
+
+    def __init__(self, text: str = "", tone: str = "ink", wrap: bool = False) -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+        self.set_tone(tone)
+
+    def set_tone(self, tone: str) -> None:
+        self._tone, palette = tone, QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, QColor(getattr(colours(), tone)))
+        self.setPalette(palette)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.PaletteChange and self.palette().windowText().color().name() != getattr(
+            colours(), self._tone
+        ):
+            self.set_tone(self._tone)
+        return super().event(event)
+
+
+class Combo(QComboBox):
+    """The wheel scrolls the panel past it, and does not change a value by accident."""
+
+    def __init__(self, items: Iterable[str] = (), name: str = "") -> None:
+        super().__init__()
+        configured(self, objectName=name, accessibleName=name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.addItems(list(items))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    made = configured(QPushButton(text, autoDefault=False), objectName=text, toolTip=tip)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def box(
+    direction: QBoxLayout.Direction,
+    *items: QWidget | QLayout | tuple[QWidget | QLayout, int] | None,
+    parent: QWidget | None = None,
+    margin: int = 0,
+) -> QBoxLayout:
+    """Return a row or a column. An item may come with its stretch; `STRETCH` is empty space."""
+    layout = QBoxLayout(direction, parent)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(5)
+    for entry in items:
+        item, stretch = entry if isinstance(entry, tuple) else (entry, 0)
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item, stretch)
+        else:
+            layout.addWidget(item, stretch)
+    return layout
+
+
+def set_out_of_date(widget: QWidget, is_out_of_date: bool) -> None:
+    """Fade what belongs to an earlier plan. Plots in it then refuse to be saved."""
+    if is_out_of_date != bool(widget.property("out_of_date")):
+        widget.setProperty("out_of_date", is_out_of_date)
+        effect = widget.graphicsEffect() or QGraphicsOpacityEffect(widget, opacity=0.35)
+        widget.setGraphicsEffect(effect)
+        effect.setEnabled(is_out_of_date)
+
+
+def is_out_of_date(widget: QWidget | None) -> bool:
+    return widget is not None and (bool(widget.property("out_of_date")) or is_out_of_date(widget.parentWidget()))
+
+
+def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    made = QMessageBox(icon, "LoS MIMO Planner", text, parent=parent.window())
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return made
+
+
+def show_error(parent: QWidget, error: object) -> None:
+    message_box(parent, QMessageBox.Icon.Warning, str(error)).open()
+
+
+def ask_save_path(parent: QWidget, title: str, suggested: Path) -> Path | None:
+    """Ask where to write a file of the suggested one's type."""
+    suffix = suggested.suffix
+    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{suffix[1:].upper()} files (*{suffix})")
+    if not name or Path(name).suffix.lower() == suffix:
+        return Path(name) if name else None
+    path = Path(name + suffix)
+    # The file dialog asked only about the name without the extension.
+    if path.exists():
+        question = message_box(parent, QMessageBox.Icon.Question, f"{path.name} exists. Replace it?")
+        question.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+        return path if question.exec() == QMessageBox.StandardButton.Yes else None
+    return path

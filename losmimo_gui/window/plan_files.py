@@ -1,0 +1,117 @@
+"""New, open, save and recent files, with the question before unsaved work is lost."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from losmimo_core import PlannerError
+from losmimo_core.files.plans import read_plan_file
+from losmimo_core.plan.entries import changed
+from losmimo_gui.models.recovery import Recovery
+from losmimo_gui.models.session import Session
+from losmimo_gui.widgets.basics import ask_save_path, message_box, show_error
+from losmimo_gui.widgets.form import Form
+
+_NEW_PLAN = {"link.frequency": "28 GHz", "link.distance": "100 m", "tx.elements": 4, "rx.elements": 4}
+_MOST_RECENT = 8
+Button = QMessageBox.StandardButton
+
+
+class PlanFiles:
+    def __init__(self, session: Session, window: QWidget) -> None:
+        self._session, self._window, self._document = session, window, session.document
+
+    def commit_typed(self) -> None:
+        """A shortcut does not take the focus from a field, so what was typed there is not yet in the plan."""
+        for form in self._window.findChildren(Form):
+            form.commit_typed()
+
+    def suggested(self, suffix: str) -> Path:
+        path = self._document.path or Path(str(self._session.settings.value("folder", "")), "link")
+        return path.with_suffix(suffix)
+
+    def recent(self) -> list[str]:
+        stored = self._session.settings.value("recent") or []
+        return (
+            [stored] if isinstance(stored, str) else [str(name) for name in stored] if isinstance(stored, list) else []
+        )
+
+    def _remember(self, path: Path) -> None:
+        self._session.settings.setValue("recent", list(dict.fromkeys([str(path), *self.recent()]))[:_MOST_RECENT])
+        self._session.settings.setValue("folder", str(path.parent))
+
+    def may_discard(self) -> bool:
+        self.commit_typed()
+        if not self._document.is_modified:
+            return True
+        question = message_box(self._window, QMessageBox.Icon.Question, "The plan has unsaved changes. Save them?")
+        question.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
+        answer = question.exec()
+        return answer == Button.Discard or (answer == Button.Save and self.save())
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.load(_NEW_PLAN, None, Path.cwd())
+
+    def load(self, source: str, changes: Mapping[str, object] | None = None) -> None:
+        """Open a file or an example. A plan with a bad value opens too, with that value marked."""
+        file = read_plan_file(source)
+        path = None if file.is_example else file.path
+        self._document.load(
+            changed(file.entries, changes or {}), path, path.parent if path else Path.cwd(), file.saved, file.text
+        )
+        if path:
+            self._remember(path)
+        if changes:
+            self._document.undo_stack.resetClean()
+
+    def open(self, source: str | None = None) -> None:
+        if not self.may_discard():
+            return
+        folder = str(self._session.settings.value("folder", ""))
+        try:
+            if (
+                source := source
+                or QFileDialog.getOpenFileName(self._window, "Open a plan", folder, "Plans (*.toml);;All files (*)")[0]
+            ):
+                self.load(source)
+        except PlannerError as error:
+            show_error(self._window, error)
+
+    def save(self, ask: bool = False) -> bool:
+        self.commit_typed()
+        path = (
+            self._document.path
+            if self._document.path and not ask
+            else ask_save_path(self._window, "Save the plan", self.suggested(".toml"))
+        )
+        if path is None:
+            return False
+        try:
+            self._document.save(path)
+        except PlannerError as error:
+            show_error(self._window, error)
+            return False
+        self._remember(path.absolute())
+        self._session.announced.emit(f"Saved {path}")
+        return True
+
+    def offer_recovery(self, recovery: Recovery) -> None:
+        if (file := recovery.left_behind()) is None:
+            return
+        question = message_box(
+            self._window,
+            QMessageBox.Icon.Question,
+            "The planner was not closed properly, and left unsaved work. Bring it back?",
+        )
+        question.setStandardButtons(Button.Yes | Button.Discard | Button.Cancel)
+        question.button(Button.Cancel).setText("Ask me next time")
+        answer = question.exec()
+        try:
+            if answer == Button.Yes:
+                recovery.restore(file)
+            elif answer == Button.Discard:
+                file.unlink()
+        except (OSError, PlannerError) as error:
+            show_error(self._window, error)

@@ -1,0 +1,112 @@
+"""Coordinates in, and exports and the report out."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from losmimo_core import Evaluation, PlannerError, export
+from losmimo_core.files.export import FORMATS
+from losmimo_core.files.layouts import layout_from_points
+from losmimo_core.reading.points import Points
+from losmimo_core.studies.editing import with_imported_link, with_own_layout
+from losmimo_gui.dialogs.export import ExportDialog
+from losmimo_gui.models.session import Session
+from losmimo_gui.report.report import write_report
+from losmimo_gui.widgets.basics import ask_save_path, show_error
+from losmimo_gui.widgets.import_dialog import ImportDialog
+from losmimo_gui.window.plan_files import PlanFiles
+
+_BOTH_ENDS = "the whole link: both ends are in this file"
+_TX_FIRST = "the transmitter in site coordinates; the receiver's file comes next"
+_OWN_LAYOUTS = {"the receiver's own layout": "rx", "the transmitter's own layout": "tx"}
+_USES = [_BOTH_ENDS, *_OWN_LAYOUTS, _TX_FIRST]
+
+
+class Transfers(QObject):
+    """`failed` carries the error of an export or a report."""
+
+    failed = Signal(object)
+
+    def __init__(self, session: Session, window: QWidget, files: PlanFiles) -> None:
+        super().__init__(window)
+        self._session, self._window, self._files = session, window, files
+        self._writer = session.jobs.runner()
+        self._writer.succeeded.connect(lambda paths: session.announced.emit(f"Wrote {', '.join(map(str, paths))}"))
+        self._writer.failed.connect(self.failed)
+
+    @cached_property
+    def import_dialog(self) -> ImportDialog:
+        return ImportDialog(self._session, self._window)
+
+    def import_file(self) -> None:
+        self.import_dialog.ask_file("Import coordinates", _USES, self._take)
+
+    def paste(self) -> None:
+        self.import_dialog.ask(QGuiApplication.clipboard().text().encode(), "the clipboard", _USES, self._take)
+
+    def _take(self, points: Points, use: str) -> None:
+        if use in _OWN_LAYOUTS:
+            end = _OWN_LAYOUTS[use]
+            self._session.document.edit(
+                with_own_layout(end, points.of_end(end, whole_file=True).own_coordinates()), "import a layout"
+            )
+        elif use == _TX_FIRST:
+            ask = partial(
+                self.import_dialog.ask_file,
+                "The receiver's file",
+                ["the receiver"],
+                lambda rx, _: self._take_link(points, rx),
+            )
+            QTimer.singleShot(0, self, ask)
+        else:
+            self._take_link(points, None)
+
+    def _take_link(self, points: Points, rx_points: Points | None) -> None:
+        self._session.document.edit(with_imported_link(layout_from_points(points, rx_points)), "import a link")
+        self._session.announced.emit(
+            "Imported, with the transmitter's centre as the origin. Check the frequency in the panel."
+        )
+
+    def _when_current(self, action: Callable[[Evaluation], None]) -> None:
+        self._files.commit_typed()
+        if self._writer.is_busy:
+            show_error(self._window, "Another file is still being written. Wait for it, or cancel it.")
+        elif result := self._session.result.current:
+            action(result)
+        else:
+            show_error(
+                self._window, "The result shown is not that of the present plan. Wait for it, or correct the plan."
+            )
+
+    def ask_export(self) -> None:
+        def ask(result: Evaluation) -> None:
+            dialog = ExportDialog(self._session.settings, self._window)
+            choices = dialog.choices() if dialog.exec() else None
+            dialog.deleteLater()
+            if choices and (
+                path := ask_save_path(self._window, "Export", self._files.suggested(FORMATS[choices["format"]].suffix))
+            ):
+                self.export(result, path, **choices)
+
+        self._when_current(ask)
+
+    def ask_report(self) -> None:
+        def ask(result: Evaluation) -> None:
+            if path := ask_save_path(self._window, "Installation report", self._files.suggested(".pdf")):
+                self.report(result, path)
+
+        self._when_current(ask)
+
+    def export(self, result: Evaluation, path: Path, **choices: str) -> None:
+        self._writer.start(lambda callback: export(result, path, **choices))
+
+    def report(self, result: Evaluation, path: Path) -> None:
+        self._writer.start(partial(write_report, result, path))
+
+    def show_failure(self, error: Exception) -> None:
+        if isinstance(error, PlannerError):
+            show_error(self._window, error)
