@@ -134,17 +134,15 @@ def _antenna_count(plan: Plan, layout: Layout) -> Iterator[Advice]:
         return
     key, parts = f"{lines.end}.elements", 2 * len(lines.halves)
     least = minimum_antennas(parts, streams, float(lines.far_spacing[lines.axis]), plan.wavelength)
-    message = (
-        f"{key}: {plan.end(lines.end).count} antennas, split so, cannot carry "
-        f"all {streams} streams with {parts} sub-arrays."
-    )
+    message = f"{key}: {plan.end(lines.end).count} antennas cannot carry all {streams} streams with {parts} sub-arrays."
     if least is None:
         yield Advice("too_few_antennas", f"{message} Use the freeform method.", USE_FREEFORM)
     else:
+        equal = f" ({least + -least % parts} for equal sub-arrays)" if least % parts else ""
         changes = {key: [1, least] if lines.axis else least, "design.split": None, "design.subarrays": parts}
         yield Advice(
             "too_few_antennas",
-            f"{message} Use at least {least}, or the freeform method.",
+            f"{message} Use at least {least}{equal}, or the freeform method.",
             Fix(f"Use {least} antennas", changes),
         )
 

@@ -71,10 +71,13 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
                 f"display, Qt may lack:\n  {_SYSTEM_LIBRARIES}"
             )
             os._exit(1)
+        if "propagateSizeHints" not in message:  # harmless, and said of every window without a screen
+            note(message)
 
     qInstallMessageHandler(explain)
     application = QApplication([_NAME])
-    qInstallMessageHandler(None)
+    if not has_job:
+        qInstallMessageHandler(None)
     application.setOrganizationName("losmimo")
     application.setApplicationName(_NAME)
     application.setStyle("Fusion")

@@ -26,7 +26,7 @@ class Colours:
 
     def of_group(self, end: str, group: int) -> QColor:
         """Return the colour of a sub-array, counted from 1. The two ends start on different ones."""
-        return self.of_series(group - (end == "rx"))
+        return self.of_series(group - 1 if end == "rx" else 6 - group)
 
 
 LIGHT = Colours(

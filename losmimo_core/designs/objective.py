@@ -41,7 +41,9 @@ class Objective:
             for propagation in propagations
             for length in ranges
         ]
-        self.ceiling = float(plan.max_rank) if self._is_rank else np.inf
+        # Leakage between the polarisations costs rank that no layout wins back.
+        per_antenna = metrics.effective_rank(metrics.gram_gains(metrics.gram_matrix(propagations[0].coupling)))
+        self.ceiling = min(plan.tx.count, plan.rx.count) * float(per_antenna) if self._is_rank else np.inf
         entries, streams = (plan.tx.count * plan.rx.count * len(propagations[0].polarisations) ** 2, plan.max_rank)
         per_entry = 1e-8 if propagations[0].is_free_space else 1.5e-7 * (1 + len(propagations[0].mirrors))
         # A fixed estimate and no clock, so that the same plan always gets the same search.

@@ -35,8 +35,13 @@ class PlanFile:
     def is_example(self) -> bool:
         return self.path.parent == bundled("resources", "examples").absolute()
 
+    @property
+    def folder(self) -> Path:
+        """Where layout files are looked for: beside the plan or, for an example, where the user is."""
+        return Path.cwd() if self.is_example else self.path.parent
+
     def plan(self, changes: Entries | None = None) -> Plan:
-        return replace(make_plan(changed(self.entries, changes or {}), self.path.parent), saved=self.saved)
+        return replace(make_plan(changed(self.entries, changes or {}), self.folder), saved=self.saved)
 
 
 def examples() -> dict[str, str]:

@@ -63,7 +63,7 @@ def _rounded_down(value: float) -> float:
 
 
 def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback: Callback = silent) -> Allowance:
-    """Return errors that together keep `tolerance.keep` of the capacity, in `tolerance.confidence` of all installations.
+    """Return errors that together keep `tolerance.keep` of the capacity, in `tolerance.confidence` of installations.
 
     Position, distance and aim each get an equal share of the loss; then all three are scaled to meet the target.
     """

@@ -104,9 +104,9 @@ def _receivers(result: Evaluation) -> Table:
         "Receiver",
         "bit/s/Hz",
         "Gbit/s",
-        "Weakest SNR (dB)",
-        "Gain, same total power (dB)",
-        "Gain, same power each (dB)",
+        "Weakest stream (dB)",
+        "Gain, same total (dB)",
+        "Gain, same each (dB)",
     )
     rows = [
         row("Water-filling", result.stream_snrs),
@@ -114,4 +114,4 @@ def _receivers(result: Evaluation) -> Table:
         row("Zero-forcing", metrics.linear_receiver_snrs(gram, regularised=False)),
         row("One antenna pair", np.array([snr])),
     ]
-    return Table("At the carrier. Gain is the weakest stream's, against one antenna pair.", header, rows)
+    return Table("Gain over one pair: same power in total, or for each antenna", header, rows)

@@ -47,6 +47,8 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
     bounces = [surface.bounce_point(start, stop) for surface in surfaces]
     points = np.concatenate([layout.tx.positions, layout.rx.positions, bounces])
     box = np.array([points.min(axis=0), points.max(axis=0)])
+    if np.ptp(box[:, 0]) < np.ptp(box[:, 2]):  # so that the ground under a mast is no mere line
+        box[:, 0] = box[:, 0].mean() + np.ptp(box[:, 2]) * np.array([-0.5, 0.5])
     for surface, bounce in zip(surfaces, bounces, strict=True):
         corners = np.full((5, 3), surface.level)
         for axis, sides in zip(np.delete(range(3), surface.axis), ([0, 1, 1, 0, 0], [0, 0, 1, 1, 0]), strict=True):

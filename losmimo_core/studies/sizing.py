@@ -40,7 +40,7 @@ def size(
     most: int | None = None,
     callback: Callback = silent,
 ) -> Evaluation:
-    """Return the design with the fewest receive antennas that reaches `rank`, or `capacity` [bit/s/Hz], within the limits.
+    """Return the design with the fewest receive antennas that reaches `rank` or `capacity` [bit/s/Hz] in the limits.
 
     Counts are doubled, then bisected, then checked a few below, up to `most` (by default 8 for each transmit antenna).
     """

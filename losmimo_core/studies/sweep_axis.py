@@ -12,7 +12,7 @@ from losmimo_core.plan.entries import known_key
 from losmimo_core.plan.kinds import Pair, Quantity, Whole, items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS
-from losmimo_core.units import ANGLE, FREQUENCY, NUMBER, format_number, number_and_unit, to_base
+from losmimo_core.units import ANGLE, FREQUENCY, NUMBER, PRESSURE, format_number, number_and_unit, to_base
 
 _SHAPES_THE_LAYOUT = re.compile(r"design\.|[tr]x\.(elements|spacing|max_size|min_spacing|grid)$")
 
@@ -90,7 +90,7 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
     elif unit.startswith(("dB", "°")) or not number:
         ends = (max(number - 10, 0) if number >= 0 else number - 10, number + (10 if number else 50))
     else:
-        share = 0.1 if dimension is FREQUENCY else 0.5
+        share = 0.1 if dimension in (FREQUENCY, PRESSURE) else 0.5
         ends = (number * (1 - share), number * (1 + share))
     if isinstance(kind, Whole):
         ends = (max(round(ends[0]), kind.least), round(ends[1]))

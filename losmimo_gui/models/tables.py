@@ -1,6 +1,7 @@
 """Qt table models."""
 
 import html
+import textwrap
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -40,11 +41,8 @@ class TableModel(QAbstractTableModel):
         return len(self.table.header)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        return (
-            self.table.header[section]
-            if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
-            else None
-        )
+        is_title = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return textwrap.fill(self.table.header[section], 13) if is_title else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cell = self.table.rows[index.row()][index.column()]

@@ -26,7 +26,8 @@ _MOST_NOTICE_HEIGHT = 76
 
 def _figures(result: Evaluation) -> list[tuple[str, str]]:
     layout = result.layout
-    gap = min(array.closest[0] for array in layout.arrays)
+    designed = [array for array in layout.arrays if result.plan.end(array.end).is_free] or layout.arrays
+    gap, end = min((array.closest[0], array.end) for array in designed)
     chosen = "chosen by auto" if result.plan.design.method == "auto" else "method"
     return [
         (f"{result.effective_rank:.2f} of {result.max_rank}", "effective rank"),
@@ -34,7 +35,7 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
         *([] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), "throughput")]),
         (format_length(max(layout.tx.size), 3), "transmitter"),
         (format_length(max(layout.rx.size), 3), "receiver"),
-        *([(format_length(gap, 3), "closest pair")] if max(map(len, layout.arrays)) > 1 else []),
+        *([(format_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []),
         (layout.method, chosen),
     ]
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, Signal
+from PySide6.QtCore import QBuffer, Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QSizePolicy, QTableView, QToolButton, QWidget
 
 from losmimo_core import PlannerError
@@ -27,6 +27,8 @@ def table_view() -> QTableView:
     view.verticalHeader().setMinimumSectionSize(16)
     view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 5)
     view.horizontalHeader().setStretchLastSection(True)
+    view.horizontalHeader().setDefaultSectionSize(30)
+    view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
     view.horizontalHeader().setResizeContentsPrecision(20)
     return view
 
@@ -86,6 +88,7 @@ class FigureView(QWidget):
 
     def _read_out(self, text: str) -> None:
         self.caption.setText(text or (self.figure.title if self.figure else ""))
+        self.caption.setToolTip(self.caption.text())
 
     def save(self, suffix: str) -> None:
         if self.figure is None or is_out_of_date(self):

@@ -67,7 +67,7 @@ class BudgetTab(FollowingTab):
         return partial(study_link, result)
 
     def display(self, outcome: LinkStudy) -> None:
-        self.figures.show_figures(outcome.budget, outcome.receivers, outcome.rain, widths=(30, 46, 29))
+        self.figures.show_figures(outcome.budget, outcome.receivers, outcome.rain, widths=(29, 49, 28))
         if outcome.availability:
             self.say(str(outcome.availability))
         elif outcome.rain is None:

@@ -58,9 +58,7 @@ class PlanFiles:
         """Open a file or an example. A plan with a bad value opens too, with that value marked."""
         file = read_plan_file(source)
         path = None if file.is_example else file.path
-        self._document.load(
-            changed(file.entries, changes or {}), path, path.parent if path else Path.cwd(), file.saved, file.text
-        )
+        self._document.load(changed(file.entries, changes or {}), path, file.folder, file.saved, file.text)
         if path:
             self._remember(path)
         if changes:

@@ -1,0 +1,40 @@
+import json
+import os
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import settings
+
+from losmimo_core.cli.main import main
+from losmimo_core.designs import family, freeform, subarrays_numerical
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["LOSMIMO_DEBUG"] = "1"
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+
+
+@pytest.fixture
+def short_searches(monkeypatch):
+    """For tests of what every search must keep, however little time it has."""
+    monkeypatch.setattr(freeform, "_MOST_STEPS", 60)
+    monkeypatch.setattr(family, "_MOST_LAYOUTS", 60)
+    monkeypatch.setattr(subarrays_numerical, "_SECONDS", 0.02)
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        document = json.loads(out, parse_constant=pytest.fail) if "--json" in arguments and out else None
+        return SimpleNamespace(code=code, out=out, err=err, json=document)
+
+    return run

@@ -1,0 +1,66 @@
+"""Plans and plain reference computations for the tests. The references share no code with the core."""
+
+import numpy as np
+
+import losmimo_core as lm
+
+C = 299_792_458.0
+WAVELENGTH = C / 28e9
+
+
+def keys(**values):
+    """rx__elements=4 becomes {"rx.elements": 4}."""
+    return {name.replace("__", "."): value for name, value in values.items()}
+
+
+def lam(*lengths):
+    return [f"{length} lambda" for length in lengths]
+
+
+def paper(**values):
+    return lm.load_plan("paper-ula", {"design.subarrays": None} | keys(**values))
+
+
+def planes(**values):
+    return lm.load_plan("paper-upa", keys(**values))
+
+
+def link(**values):
+    return lm.make_plan(
+        keys(**{"link__frequency": "28 GHz", "link__distance": "100 m", "tx__elements": 1, "rx__elements": 1} | values)
+    )
+
+
+def solved(plan):
+    return lm.evaluate(plan, lm.design(plan))
+
+
+def codes(result):
+    return {advice.code for advice in result.warnings}
+
+
+def plain_channel(tx, rx, wavelength):
+    r = np.linalg.norm(rx[:, None] - tx[None], axis=-1)
+    return wavelength * np.exp(-2j * np.pi * r / wavelength) / (4 * np.pi * r)
+
+
+def plain_rank(tx, rx, wavelength=WAVELENGTH):
+    shares = np.linalg.svd(plain_channel(tx, rx, wavelength), compute_uv=False) ** 2
+    shares = shares[shares > 0] / shares.sum()
+    return float(np.exp(-(shares * np.log(shares)).sum()))
+
+
+def least_gap(points):
+    gaps = np.linalg.norm(points[:, None] - points[None], axis=-1)
+    return gaps[np.triu_indices(len(points), 1)].min(initial=np.inf)
+
+
+def assert_limits_kept(plan, array):
+    end, face = plan.end(array.end), array.face
+    assert least_gap(array.positions) >= end.min_spacing * (1 - 1e-9)
+    if end.max_size:
+        assert (np.abs(face) <= np.array(end.max_size) / 2 + 1e-9).all()
+    for box in end.keep_out or ():
+        assert not ((face > np.array(box[:2]) + 1e-9) & (face < np.array(box[2:]) - 1e-9)).all(axis=1).any()
+    if end.grid:
+        np.testing.assert_allclose(face / end.grid, np.rint(face / end.grid), atol=1e-6)
