@@ -57,6 +57,12 @@ class Evaluation:
     warnings: tuple[Advice, ...]
 
     @property
+    def closest_designed_pair(self) -> tuple[float, str]:
+        """The least gap [m] among the ends that a method placed (or both, if it placed none), and that end."""
+        arrays = [array for array in self.layout.arrays if self.plan.end(array.end).is_free] or self.layout.arrays
+        return min((array.closest[0], array.end) for array in arrays)
+
+    @property
     def stream_snrs(self) -> Array:
         """Each stream's SNR after water-filling, as a power ratio."""
         return np.asarray(self.stream_powers * self.stream_gains)

@@ -80,7 +80,7 @@ class Propagation:
             terms = (weighted * self._envelope(mirror, tx, rx)).sum(axis=-1)
             by_source, by_rx = self._path_gradients(mirror.image(tx) if mirror else tx, rx, terms)
             if mirror:
-                by_source[:, mirror.axis] *= -1
+                by_source = mirror.reflected(by_source)
             # Patterns, losses and reflection coefficients change slowly, so a central difference is accurate.
             step = 1e-6 * self.distance
             nudges, still = step * np.concatenate([np.eye(3), -np.eye(3)])[:, None], np.zeros((6, 1, 3))
@@ -114,11 +114,11 @@ class Propagation:
         if self.rx_element.pattern != "isotropic":
             envelope = envelope * self.rx_element.field(rx, -rays)[..., None]
         if mirror:
-            cosine = np.abs(rays[..., mirror.axis])
+            cosine = np.abs(rays @ mirror.normal)
             envelope = envelope * np.stack(
                 [mirror.coefficient(cosine, self.frequency, p) for p in self.polarisations], -1
             )
-            rays[..., mirror.axis] *= -1
+            rays = mirror.reflected(rays)
         if self.tx_element.pattern != "isotropic":
             envelope = envelope * self.tx_element.field(tx, rays.swapaxes(-2, -3)).swapaxes(-1, -2)[..., None]
         return np.asarray(envelope)

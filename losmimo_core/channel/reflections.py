@@ -7,29 +7,29 @@ from typing import Any
 
 import numpy as np
 
-from losmimo_core.arrays import Array
+from losmimo_core.arrays import Array, unit_vectors
 from losmimo_core.assets import bundled
 from losmimo_core.plan.plan import Plan
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Surface:
-    """The plane where coordinate `axis` equals `level` [m]. The link lies on the side `inward` (+1 or −1)."""
+    """The plane through `point` [m]. The link lies on the side of its unit `normal`."""
 
     name: str
-    axis: int
-    level: float
-    inward: int
+    point: Array
+    normal: Array
     material: str | None
-
-    def image(self, points: Array) -> Array:
-        mirrored = np.array(points)
-        mirrored[..., self.axis] = 2 * self.level - mirrored[..., self.axis]
-        return mirrored
 
     def clearance(self, points: Array) -> Array:
         """Return each point's distance [m] from the surface; negative behind it."""
-        return np.asarray(self.inward * (points[..., self.axis] - self.level))
+        return np.asarray((points - self.point) @ self.normal)
+
+    def image(self, points: Array) -> Array:
+        return np.asarray(points - 2 * self.clearance(points)[..., None] * self.normal)
+
+    def reflected(self, vectors: Array) -> Array:
+        return np.asarray(vectors - 2 * (vectors @ self.normal)[..., None] * self.normal)
 
     def bounce_point(self, start: Array, stop: Array) -> Array:
         image = self.image(start)
@@ -43,30 +43,30 @@ class Surface:
         epsilon = permittivity(self.material, frequency)
         root = np.sqrt(epsilon - 1 + cosine**2)
         # A vertical field lies in the plane of incidence on a floor, and across it on a wall.
-        near = epsilon * cosine if (self.axis == 2) == (polarisation == "vertical") else cosine
+        near = epsilon * cosine if bool(self.normal[2]) == (polarisation == "vertical") else cosine
         return np.asarray((near - root) / (near + root))
 
 
 def surfaces_of(plan: Plan, tx_centre: Array, rx_centre: Array) -> tuple[Surface, ...]:
     """Return the ground and the walls. A ground with no material bounds the site and reflects nothing."""
-    room, (x, y, z) = plan.environment, tx_centre.tolist()
-    floor = z - (plan.tx.height or 0.0)
+    room, (right, ahead, up) = plan.environment, np.eye(3)
+    floor = tx_centre - (plan.tx.height or 0.0) * up
     walls = (
-        ("left wall", 0, x, 1, room.left_wall),
-        ("right wall", 0, x, -1, room.right_wall),
-        ("back wall", 1, y, 1, room.back_wall),
-        ("far wall", 1, float(rx_centre[1]), -1, room.far_wall),
-        ("ceiling", 2, floor, -1, room.ceiling),
+        ("left wall", tx_centre, right, room.left_wall),
+        ("right wall", tx_centre, -right, room.right_wall),
+        ("back wall", tx_centre, ahead, room.back_wall),
+        ("far wall", rx_centre, -ahead, room.far_wall),
+        ("ceiling", floor, -up, room.ceiling),
     )
-    ground = [Surface("ground", 2, floor, 1, room.ground)] if plan.tx.height is not None else []
-    return (
-        *ground,
-        *(
-            Surface(name, axis, origin - inward * gap, inward, room.wall_material)
-            for name, axis, origin, inward, gap in walls
-            if gap is not None
-        ),
-    )
+    found = [
+        Surface(name, start - gap * inward, inward, room.wall_material) for name, start, inward, gap in walls if gap
+    ]
+    if plan.rx.height is not None:
+        # Level, unless two places on the map put the masts' feet at different heights.
+        run = rx_centre - plan.rx.height * up - floor
+        slope = run[2] * run * (1, 1, 0) / max(run[:2] @ run[:2], 1e-6) * plan.site.has_both_places
+        found.insert(0, Surface("ground", floor, unit_vectors(up - slope), room.ground))
+    return tuple(found)
 
 
 @cache

@@ -78,7 +78,7 @@ def _inside_surfaces(plan: Plan, end: str, mount: Mount) -> Mount:
     lower, upper = mount.lower, mount.upper
     for surface in surfaces_of(plan, plan.centre("tx"), plan.centre("rx")):
         room = max(float(surface.clearance(plan.centre(end))) - max(mount.min_spacing, plan.wavelength) / 2, 0.0)
-        approach = (-surface.inward * plan.axes(end)[:2, surface.axis]).round(12)
+        approach = (-plan.axes(end)[:2] @ surface.normal).round(12)
         reach = float(np.maximum(approach * lower, approach * upper).sum())
         if reach > room:
             lower, upper = (

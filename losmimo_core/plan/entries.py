@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from losmimo_core.errors import InputError, quoted
-from losmimo_core.plan.kinds import suggestion
+from losmimo_core.plan.kinds import Pair, Text, as_text, suggestion
 from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
 
 Entries = Mapping[str, object]
@@ -30,6 +30,13 @@ _SUPERSEDES: dict[str, tuple[str, ...]] = {
     },
 }
 _BOTH_PLACES = [key for key in FIELDS if key.startswith(("site.tx_", "site.rx_"))]
+
+
+def shown_value(key: str, raw: object) -> str:
+    """Return an entry as people write it, such as "4 × 4" or "0.5 λ"."""
+    if isinstance(FIELDS[key].kind, Text):
+        return as_text(raw)
+    return as_text(raw).replace("lambda", "λ").replace("; ", " × " if isinstance(FIELDS[key].kind, Pair) else "; ")
 
 
 def known_key(key: str) -> str:

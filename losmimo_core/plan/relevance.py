@@ -26,7 +26,7 @@ def applies(key: str, plan: Plan) -> bool:
             return method in _METHODS_USING["search"] and plan.design.search == "grid"
         return method in _METHODS_USING[name] and (plan.tx.is_free or plan.rx.is_free)
     room, radio = plan.environment, plan.radio
-    placed = plan.site.tx_latitude is not None and plan.site.rx_latitude is not None
+    placed = plan.site.has_both_places
     return {
         "link.distance": not placed,
         "link.elevation": not placed and not {"tx.height", "rx.height"} <= plan.entries.keys(),

@@ -14,7 +14,7 @@ from losmimo_core.errors import AmbiguityError, Fix, InputError
 from losmimo_core.geometry import angles_of, direction
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.kinds import as_stored
-from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS, End, Link
+from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS, End, Link, Site
 from losmimo_core.plan.site import MapFrame, frame_with_receiver_at, offset_between, place_of
 from losmimo_core.reading.columns import FORMATS
 from losmimo_core.reading.points import ReadOptions, parse_points
@@ -65,7 +65,7 @@ def resolve(entries: Entries, folder: Path | None) -> tuple[Entries, dict[str, A
     for end in ENDS:
         sections[end] = _checked_end(end, sections[end], folder, wavelength)
     sections["link"], sections["map_frame"] = _placed_link(entries, sections)
-    sections["tx"], sections["rx"] = _with_both_heights(sections["link"], sections["tx"], sections["rx"])
+    sections["tx"], sections["rx"] = _with_both_heights(*(sections[name] for name in ("link", "site", "tx", "rx")))
     _check_radio(entries, sections)
     _check_surroundings(sections)
     return {key: as_stored(FIELDS[key].kind, raw) for key, raw in entries.items()}, sections
@@ -160,14 +160,17 @@ def _with_elevation_from_heights(entries: Entries, link: Link, tx: End, rx: End)
     return replace(link, elevation=elevation)
 
 
-def _with_both_heights(link: Link, tx: End, rx: End) -> tuple[End, End]:
+def _with_both_heights(link: Link, site: Site, tx: End, rx: End) -> tuple[End, End]:
     """Over flat ground, one end's height gives the other's."""
     rise = link.distance * math.sin(link.elevation)
+    if site.has_both_places and (tx.height is None) != (rx.height is None):
+        missing = "tx.height" if tx.height is None else "rx.height"
+        raise InputError("missing. Between two places the ground may slope, so give both ends' heights.", missing)
     if tx.height is not None and rx.height is None:
         rx = replace(rx, height=tx.height + rise)
     elif tx.height is None and rx.height is not None:
         tx = replace(tx, height=rx.height - rise)
-    if tx.height is not None and min(tx.height, tx.height + rise, rx.height or 0) <= 0:
+    if tx.height is not None and min(tx.height, rx.height or 0) <= 0:
         raise InputError("at this elevation one end would be under the ground. Raise it.", "tx.height")
     return tx, rx
 

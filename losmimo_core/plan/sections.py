@@ -361,6 +361,10 @@ class Site:
         "With one end given: the compass bearing of the link frame's +y axis, clockwise from true north.",
     )
 
+    @property
+    def has_both_places(self) -> bool:
+        return self.tx_latitude is not None and self.rx_latitude is not None
+
 
 @dataclass(frozen=True)
 class Tolerance:

@@ -46,4 +46,4 @@ def _cells(row: Candidate) -> list[Cell]:
     tx, rx = result.layout.arrays
     remarks = "; ".join(dict.fromkeys(advice.code.replace("_", " ") for advice in result.warnings))
     figures = [result.effective_rank, result.capacity_bps_hz, max(tx.size), max(rx.size)]
-    return [row.method, *figures, min(tx.closest[0], rx.closest[0]), result.received_power_db, remarks]
+    return [row.method, *figures, result.closest_designed_pair[0], result.received_power_db, remarks]

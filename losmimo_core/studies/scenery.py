@@ -12,7 +12,9 @@ from losmimo_core.geometry import angles_of, array_axes
 from losmimo_core.layout import AntennaArray, Layout
 from losmimo_core.plan.plan import Plan
 
-Role = Literal["area", "keep-out", "surface", "echo", "fresnel", "link"]
+Role = Literal["frame", "area", "keep-out", "surface", "echo", "fresnel", "link"]
+
+_CORNERS = [[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +23,6 @@ class Outline:
 
     role: Role
     points: Array
-    label: str = ""
 
 
 def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]]:
@@ -30,7 +31,7 @@ def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]
     boxes: list[tuple[Role, Array]] = [("keep-out", np.array(corners)) for corners in given.keep_out or ()]
     if given.max_size:
         boxes.insert(0, ("area", np.concatenate([mount.lower, mount.upper])))
-    return [(role, box[[[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]]) for role, box in boxes]
+    return [(role, box[_CORNERS]) for role, box in boxes]
 
 
 def outlines(plan: Plan, layout: Layout) -> list[Outline]:
@@ -41,6 +42,10 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
         for array in layout.arrays
         for role, corners in limit_rectangles(plan, array)
     ]
+    for array in layout.arrays:
+        if not plan.end(array.end).max_size:
+            extent = np.concatenate([array.face.min(axis=0), array.face.max(axis=0)])
+            found.append(Outline("frame", array.point(extent[_CORNERS])))
     surfaces = surfaces_of(plan, start, stop)
     if not surfaces:
         return found
@@ -50,12 +55,12 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
     if np.ptp(box[:, 0]) < np.ptp(box[:, 2]):  # so that the ground under a mast is no mere line
         box[:, 0] = box[:, 0].mean() + np.ptp(box[:, 2]) * np.array([-0.5, 0.5])
     for surface, bounce in zip(surfaces, bounces, strict=True):
-        corners = np.full((5, 3), surface.level)
-        for axis, sides in zip(np.delete(range(3), surface.axis), ([0, 1, 1, 0, 0], [0, 0, 1, 1, 0]), strict=True):
-            corners[:, axis] = box[sides, axis]
+        across, corners = np.abs(surface.normal).argmax(), np.zeros((5, 3))
+        corners[:, np.arange(3) != across] = np.delete(box, across, axis=1).ravel()[_CORNERS]
+        corners[:, across] = -surface.clearance(corners) / surface.normal[across]
         found.append(Outline("surface", corners))
         if surface.material:
-            found.append(Outline("echo", np.array([start, bounce, stop]), f"{surface.name} echo"))
+            found.append(Outline("echo", np.array([start, bounce, stop])))
     return found + _fresnel_zone(plan, layout)
 
 
@@ -67,6 +72,6 @@ def _fresnel_zone(plan: Plan, layout: Layout) -> list[Outline]:
     axes = np.array([widest * upwards, layout.distance / 2 * along, widest * sideways])
     middle = (layout.tx.centre + layout.rx.centre) / 2
     return [
-        Outline("fresnel", middle - np.cos(turn) * axes[first] + np.sin(turn) * axes[second], label)
-        for first, second, label in ((0, 1, "first Fresnel zone"), (2, 1, ""), (0, 2, ""))
+        Outline("fresnel", middle - np.cos(turn) * axes[first] + np.sin(turn) * axes[second])
+        for first, second in ((0, 1), (2, 1), (0, 2))
     ]

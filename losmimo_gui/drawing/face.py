@@ -112,8 +112,8 @@ def _draw_limits(
         tint.setAlpha(45)
         painter.fillRect(patch, QBrush(tint))
         draw_path(painter, area, outline, pen(colours.error))
-        if patch.width() > 62 and patch.height() > 18:
-            draw_text(painter, patch.center().x(), patch.center().y(), "keep out", colours.error)
+        if patch.width() > 62 and patch.height() > 36:
+            draw_text(painter, patch.center().x(), patch.top() + 13, "keep out", colours.error)
 
 
 def _draw_dimensions(painter: QPainter, area: QRectF, points: Array, array: AntennaArray, colours: Colours) -> None:

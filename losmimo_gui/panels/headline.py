@@ -26,8 +26,7 @@ _MOST_NOTICE_HEIGHT = 76
 
 def _figures(result: Evaluation) -> list[tuple[str, str]]:
     layout = result.layout
-    designed = [array for array in layout.arrays if result.plan.end(array.end).is_free] or layout.arrays
-    gap, end = min((array.closest[0], array.end) for array in designed)
+    gap, end = result.closest_designed_pair
     chosen = "chosen by auto" if result.plan.design.method == "auto" else "method"
     return [
         (f"{result.effective_rank:.2f} of {result.max_rank}", "effective rank"),

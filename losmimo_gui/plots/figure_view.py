@@ -1,5 +1,6 @@
 """Any figure of the core, with its title, a read-out, and saving as PNG and CSV."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, Qt, Signal
@@ -61,13 +62,26 @@ class FigureView(QWidget):
         self.figure = figure
         self._read_out("")
         if isinstance(figure, Table):
-            self._model.show(figure)
-            self._table().resizeColumnsToContents()
+            self._show_table(figure)
         else:
             self._plot().show_figure(figure)
         if self.plot is not None and self.table is not None:
             self.table.setVisible(isinstance(figure, Table))
             self.plot.setVisible(not isinstance(figure, Table))
+
+    def _show_table(self, table: Table) -> None:
+        view, last = self._table(), len(table.header) - 1
+        view.clearSpans()
+        self._model.show(table)
+        view.horizontalHeader().setStretchLastSection(any(isinstance(row[last], str) for row in table.rows))
+        view.resizeColumnsToContents()
+        # A row with no figures, only the reason why, gets the whole width for that reason.
+        reasons = {n for n, row in enumerate(table.rows) if last > 1 and row[last] and set(row[1:last]) == {None}}
+        self._model.show(
+            replace(table, rows=[[r[0], *r[:0:-1]] if n in reasons else r for n, r in enumerate(table.rows)])
+        )
+        for number in reasons:
+            view.setSpan(number, 1, 1, last)
 
     def _table(self) -> QTableView:
         if self.table is None:

@@ -13,6 +13,7 @@ from losmimo_gui.theme import colours
 
 _MOST_MARKERS = 45
 _MOST_BARS = 256
+_LEGEND_COLUMNS = 5
 _SYMBOLS = "ostd+px"
 
 
@@ -33,8 +34,11 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.ci.setContentsMargins(2, 6, 10, 0)
         self.ci.setSpacing(0)
         self.axes = self.addPlot(row=1, col=0, enableMenu=False)
+        for side in ("left", "bottom"):
+            # Once, while the axis is empty: a later call would fix the scale of the range then shown.
+            self.axes.getAxis(side).enableAutoSIPrefix(False)
         # The legend has a row of its own, where it covers no data.
-        self._legend = pg.LegendItem(colCount=4, horSpacing=6, verSpacing=-6, frame=False)
+        self._legend = pg.LegendItem(colCount=_LEGEND_COLUMNS, horSpacing=6, verSpacing=-6, frame=False)
         self._legend.layout.setContentsMargins(36, 0, 0, 0)
         self.addItem(self._legend, row=0, col=0)
         self._colour_bar: Any = None
@@ -59,13 +63,14 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self._draw_chart(figure)
         else:
             self._draw_map(figure)
-        self._legend.setMaximumHeight(18 * -(-len(self._legend.items) // 4))
-        self._legend.setMaximumWidth(sum(46 + label.minimumWidth() for _, label in self._legend.items[:4]) + 30)
+        self._legend.setMaximumHeight(18 * -(-len(self._legend.items) // _LEGEND_COLUMNS))
+        self._legend.setMaximumWidth(
+            sum(46 + label.minimumWidth() for _, label in self._legend.items[:_LEGEND_COLUMNS]) + 30
+        )
 
     def _style_axis(self, axis: Any, label: str) -> None:
         if getattr(axis, "styled_as", None) != (label, colours()):
             axis.styled_as = label, colours()
-            axis.enableAutoSIPrefix(False)
             axis.setPen(colours().faint)
             axis.setTextPen(colours().ink)
             axis.setStyle(maxTickLevel=1)
@@ -81,11 +86,12 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             if series.name:
                 self._legend.setLabelTextColor(colours().ink)
                 self._legend.addItem(item, series.name)
+        bars = next((series for series in chart.series if series.style == "bars"), None)
         xs = np.concatenate([*(s.x for s in chart.series), [x for x, _ in chart.marks]])
         for number, (x, label) in enumerate(chart.marks):
             side = float(x > (xs.min() + xs.max()) / 2)
             options = {
-                "position": 0.93 - 0.12 * number,
+                "position": 0.93 - 0.12 * number if bars else 0.08 + 0.12 * number,
                 "color": colours().ink,
                 "fill": colours().paper,
                 "anchors": [(side, 0.5)] * 2,
@@ -94,13 +100,13 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 x, pen=pg.mkPen(colours().faint, style=Qt.PenStyle.DashLine), label=label, labelOpts=options
             )
             self.axes.addItem(line)
-        bars = next((series for series in chart.series if series.style == "bars"), None)
         ys = np.concatenate([*(s.y[np.isfinite(s.y)] for s in chart.series), [0.0] if bars else []])
         low, high = (ys.min(), ys.max()) if len(ys) else (0, 1)
         flat = 0.01 * max(abs(high), 1) * (high - low < 1e-6 * max(abs(high), 1))  # or rounding noise fills the plot
         margin = 0.6 * abs(_step(bars.x)) if bars else 0.5 * (xs.min() == xs.max())
         self.axes.setXRange(xs.min() - margin, xs.max() + margin, padding=0.02)
-        self.axes.setYRange(low - flat, high + flat, padding=0.08)
+        room_for_labels = 0.15 * (high - low) * len(chart.marks) if bars else 0
+        self.axes.setYRange(low - flat, high + flat + room_for_labels, padding=0.08)
         self._whole_ticks("bottom", xs)
 
     def _whole_ticks(self, side: str, values: Array) -> None:
@@ -148,6 +154,8 @@ class Plot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.axes.setRange(area.normalized(), padding=0)
         if self._colour_bar is None:
             self._colour_bar = pg.ColorBarItem(colorMap="viridis", interactive=False, width=12, colorMapMenu=False)
+            self._colour_bar.getAxis("right").enableAutoSIPrefix(False)
+            self._colour_bar.layout.setContentsMargins(4, 2, 0, 34)
             self.addItem(self._colour_bar, row=1, col=1)
         self._colour_bar.show()
         self._colour_bar.setImageItem(image)

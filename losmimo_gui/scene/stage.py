@@ -34,7 +34,7 @@ class Stage:
             )
 
         def placed(points: Array, role: str) -> Array:
-            if role not in ("area", "keep-out"):
+            if role not in ("frame", "area", "keep-out"):
                 return shortened(points)
             is_at_receiver = (points.mean(axis=0) - layout.tx.centre) @ link > link @ link / 2
             return np.asarray(points + slide * is_at_receiver)
@@ -46,7 +46,8 @@ class Stage:
         span = float(np.ptp(solid, axis=0).max())
         nearby = [line.points for line in self.outlines if np.ptp(line.points, axis=0).max() < 4 * span]
         points = np.concatenate([solid, *nearby])
-        self.floor = layout.tx.centre[2] - heights[0] if heights[0] else float(points[:, 2].min()) - 0.08 * span
+        feet = [self.centres[end][2] - height for end, height in zip(self.centres, heights, strict=True)]
+        self.floor = min(feet) if heights[0] else float(points[:, 2].min()) - 0.08 * span
         self.grid_step = round_step(float(np.ptp(points, axis=0).max()) / 12)
         self.grid = self._grid(points)
         self.extent = np.concatenate([points, self.grid.reshape(-1, 3)])

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSizePolicy, QW
 
 from losmimo_core import Plan
 from losmimo_core.designs.methods import METHODS
+from losmimo_core.plan.entries import shown_value
 from losmimo_core.plan.kinds import Choice, Pair, Quantity, Switch, as_text
 from losmimo_core.plan.relevance import applies
 from losmimo_core.plan.sections import FIELDS
@@ -66,7 +67,7 @@ class _Row:
                 lambda row: self._commit(None if field.default is None and not row else combo.itemText(row))
             )
             return combo
-        line = _Line(placeholderText=field.blank if field.default is None else as_text(field.default))
+        line = _Line(placeholderText=field.blank if field.default is None else shown_value(self._key, field.default))
         line.editingFinished.connect(self.commit_typed)
         return line
 
@@ -100,11 +101,7 @@ class _Row:
         elif isinstance(self.editor, Combo):
             self.editor.setCurrentIndex(max(self.editor.findText(as_text(value or self._field.default)), -bool(value)))
         elif isinstance(self.editor, QLineEdit):
-            is_count = self._key.endswith((".elements", ".subarrays"))
-            text = as_text(value).replace("; ", " × ") if is_count else as_text(value)
-            self.editor.setText(
-                text if self._key.startswith("project.") or "layout" in self._key else text.replace("lambda", "λ")
-            )
+            self.editor.setText(shown_value(self._key, value))
             self.editor.setCursorPosition(0)
 
     def _show_fault(self, fault: str) -> None:

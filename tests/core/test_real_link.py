@@ -6,6 +6,7 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.channel import atmosphere
+from losmimo_core.channel.reflections import surfaces_of
 from losmimo_core.studies.link import study_link
 from tests.helpers import WAVELENGTH, codes, link, solved
 
@@ -194,3 +195,11 @@ def test_a_link_lost_in_the_air_still_has_finite_figures():
     )
     assert result.throughput_bps == pytest.approx(0)
     assert 1 <= result.effective_rank <= 2
+
+
+def test_between_two_places_the_ground_runs_from_one_masts_foot_to_the_other():
+    far = {"site.rx_latitude": "48.2 deg", "site.rx_longitude": "11.3 deg", "site.rx_altitude": "400 m"}
+    plan = lm.load_plan("microwave-hop", far)
+    (ground,) = surfaces_of(plan, plan.centre("tx"), plan.centre("rx"))
+    assert [ground.clearance(plan.centre(end)) for end in ("tx", "rx")] == pytest.approx([35, 45], abs=0.02)
+    assert not solved(plan).warnings

@@ -10,12 +10,24 @@ from hypothesis import strategies as st
 import losmimo_core as lm
 from losmimo_core import units
 from losmimo_core.designs import methods
-from losmimo_core.plan.kinds import as_text
+from losmimo_core.plan.entries import shown_value
 from losmimo_core.plan.sections import FIELDS, METHOD_NAMES
 from tests.helpers import keys, link, paper, plain_rank, solved
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-PLAN = 'format = 1\n# für den Mast\n[link]\nfrequency = "28 GHz"  # licensed\ndistance = "256 λ"\n[tx]\nelements = 16\nspacing = "0.5 lambda"\n[rx]\nelements = 48\n[design]\nmethod = "subarrays"\n'
+PLAN = """format = 1
+# für den Mast
+[link]
+frequency = "28 GHz"  # licensed
+distance = "256 λ"
+[tx]
+elements = 16
+spacing = "0.5 lambda"
+[rx]
+elements = 48
+[design]
+method = "subarrays"
+"""
 
 
 @pytest.mark.parametrize(
@@ -88,7 +100,7 @@ def test_any_text_gives_a_value_or_a_clear_error(text, key):
 def test_values_survive_being_shown_as_text():
     for name in lm.examples():
         plan = lm.load_plan(name)
-        retyped = lm.make_plan({key: as_text(value) for key, value in plan.entries.items()})
+        retyped = lm.make_plan({key: shown_value(key, value) for key, value in plan.entries.items()})
         for section in ("link", "tx", "rx", "design", "radio", "environment"):
             assert vars(getattr(retyped, section)) == vars(getattr(plan, section))
 

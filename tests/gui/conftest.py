@@ -38,7 +38,7 @@ def open_window(qtbot, tmp_path, answers):
         windows.append(window)
         window.show()
         qtbot.waitExposed(window)
-        driver = Driver(window, lambda condition: qtbot.waitUntil(condition, timeout=60_000))
+        driver = Driver(window, lambda condition: qtbot.waitUntil(condition, timeout=30_000))
         driver.load("paper-ula")
         return driver
 

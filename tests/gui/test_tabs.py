@@ -19,18 +19,15 @@ def place_in(plot, x, y):
 
 def test_a_plot_reads_out_and_saves_unless_it_is_out_of_date(user, answers):
     view = user.tab("Streams").view(2)
-    QTest.mouseMove(view.plot.viewport(), place_in(view.plot, 0, 100))
-    user.wait_until(
-        lambda: (
-            QTest.mouseMove(view.plot.viewport(), place_in(view.plot, 20, 100))
-            or "This layout 114.34" in view.caption.text()
-        )
-    )
+    for snr in (0, 20):
+        QTest.qWait(30)  # pyqtgraph drops moves that come faster
+        QTest.mouseMove(view.plot.viewport(), place_in(view.plot, snr, 100))
+    user.wait_until(lambda: "This layout 114.34" in view.caption.text())
     for suffix in (".png", ".csv"):
         answers.file = f"plot{suffix}"
         view.save(suffix)
     assert QImage("plot.png").width() == view.width()
-    assert "This layout,20,114.33" in Path("plot.csv").read_text()
+    assert "This layout,20,114.34" in Path("plot.csv").read_text()
     user.type("link.distance", "?")
     view.save(".csv")
     assert "out of date" in user.messages()[0]
@@ -76,6 +73,7 @@ def test_a_sweep_shows_gaps_makes_a_map_and_goes_out_of_date(user, answers):
     user.click("Run")
     user.settle()
     assert tab.figures.view(0).figure.values[10, 10] == pytest.approx(15.3968, abs=1e-4)
+    assert tab.figures.view(0).plot.axes.getAxis("bottom").autoSIPrefixScale == 1  # the ticks show true values
     user.type("rx.elements", "32")
     assert is_out_of_date(tab.figures)
 

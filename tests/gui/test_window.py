@@ -211,6 +211,7 @@ def test_recent_files_and_the_windows_layout_are_remembered(open_window, answers
     first.find("columns").setSizes([400, 966])
     first.window.resize(700, 600)
     first.menu("Dark theme")
+    first.settle()
     assert theme.colours() is theme.DARK
     assert first.window.headline.values[0].palette().windowText().color().name() == theme.DARK.ink
     geometry = first.window.saveGeometry()

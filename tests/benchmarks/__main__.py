@@ -1,0 +1,20 @@
+"""Prints every speed and memory figure: `python -m tests.benchmarks [PART...]`. Exits with 1 on a missed target."""
+
+import sys
+
+from tests.benchmarks import compute, memory, window
+
+PARTS = {
+    part.__name__: part
+    for part in (compute.channel, compute.studies, compute.searches, memory.memory, window.start, window.window)
+}
+
+if unknown := set(sys.argv[1:]) - PARTS.keys():
+    sys.exit(f"Unknown: {', '.join(unknown)}. The parts are: {', '.join(PARTS)}.")
+print("| What | Measured | Target |\n|---|---|---|")
+all_met = True
+for name in sys.argv[1:] or PARTS:
+    for line in PARTS[name]():
+        print(line, flush=True)
+        all_met &= line.is_met
+sys.exit(not all_met)
