@@ -93,11 +93,12 @@ def run_tasks(
 def _on_threads(
     function: Callable[[Item, Callback], Result], items: Sequence[Item], heartbeat: Callable[[], None]
 ) -> Generator[tuple[int, Result], None, None]:
-    stopping = threading.Event()
+    stopping, turn = threading.Event(), threading.Lock()
 
     def check(progress: Progress) -> None:
-        if stopping.is_set():
-            raise Cancelled
+        with turn:  # so that a caller who pauses in `heartbeat` pauses the tasks too
+            if stopping.is_set():
+                raise Cancelled
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     waiting = enumerate(items)
@@ -111,7 +112,8 @@ def _on_threads(
                     return
                 for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                     yield running.pop(future), future.result()
-                heartbeat()
+                with turn:
+                    heartbeat()
         finally:
             stopping.set()
             pool.shutdown(cancel_futures=True)

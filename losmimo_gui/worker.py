@@ -14,6 +14,7 @@ from losmimo_core.tasks import Callback, Progress
 Job = Callable[[Callback], object]
 
 _SECONDS_BETWEEN_REPORTS = 0.05
+_LONGEST_WAIT_FOR_DRAWING = 0.1
 # A superseded job may be inside one long matrix call. One more may start beside it; further ones wait.
 _MOST_THREADS = 2
 
@@ -24,6 +25,7 @@ class _JobThread(QThread):
     def __init__(self, job: Job) -> None:
         super().__init__()
         self.stopping = threading.Event()
+        self.shown = threading.Event()
         self.outcome: object = None
         self._job, self._reported_at = job, 0.0
 
@@ -32,7 +34,11 @@ class _JobThread(QThread):
             raise Cancelled
         if progress.partial is not None or time.monotonic() - self._reported_at > _SECONDS_BETWEEN_REPORTS:
             self._reported_at = time.monotonic()
+            self.shown.clear()
             self.progressed.emit(self, progress)
+            if progress.partial is not None:
+                # Drawing takes three times as long while it has to share the interpreter with this thread.
+                self.shown.wait(_LONGEST_WAIT_FOR_DRAWING)
 
     def run(self) -> None:
         try:
@@ -91,6 +97,8 @@ class Runner(QObject):
     def _on_progress(self, thread: _JobThread, progress: Progress) -> None:
         if thread is self._newest:
             self.progressed.emit(progress)
+        if progress.partial is not None:
+            QTimer.singleShot(5, self, thread.shown.set)  # after the repaint
 
     def _on_finished(self) -> None:
         thread = self.sender()

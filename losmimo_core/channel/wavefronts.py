@@ -7,7 +7,7 @@ from losmimo_core.channel.exact import distances, spherical_waves
 from losmimo_core.layout import AntennaArray, Layout
 
 MODELS = ("exact", "quartic", "subarray", "parabolic", "planar")
-_PHASE_SAMPLE = 256
+_PHASE_SAMPLE = 96
 _BLOCK_ROWS = 128
 
 

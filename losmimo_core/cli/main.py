@@ -1,5 +1,6 @@
 """Runs a command, and turns its failure into a message and an exit code."""
 
+import codecs
 import io
 import os
 import signal
@@ -8,12 +9,23 @@ from collections.abc import Callable, Sequence
 
 from losmimo_core.errors import PlannerError
 
+_PLAIN_SIGNS = {"×": "x", "λ": "lambda", "°": " deg", "±": "+/-", "–": "-", "δ": "d", "Δ": "d", "σ": "sigma"}
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    """For a console that lacks these signs."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN_SIGNS.get(sign, "?") for sign in error.object[error.start : error.end]), error.end
+
+
+codecs.register_error("losmimo", _spelled_out)
+
 
 def guarded(work: Callable[[], object]) -> int:
     """Run `work`, and return 0, or 1 for a failure, 2 for bad input and 3 where no design exists."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # an old console may lack λ
+            stream.reconfigure(errors="losmimo")
     try:
         work()
         sys.stdout.flush()

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -53,6 +54,15 @@ def examples() -> dict[str, str]:
     return {path.stem: str(read_plan_file(path).entries["project.name"]) for path in paths}
 
 
+def _untangled(text: str) -> str:
+    """Undo a word processor's curly quotes and fixed spaces, but only where they make the file unreadable."""
+    try:
+        tomllib.loads(text)
+    except (ValueError, RecursionError):
+        return text.translate(str.maketrans("“”„\u00a0", '""" '))
+    return text
+
+
 def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
     path = Path(source)
     if not os.path.isfile(path) and path.name == str(source):  # noqa: PTH113 (Path.is_file raises on a very long name)
@@ -64,7 +74,7 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
                 f"{quoted(source)} is no file and no "
                 f"example.{suggestion(path.name, names)} `losmimo examples` lists them."
             )
-    text = decode(read_bytes(path), path.name)
+    text = _untangled(decode(read_bytes(path), path.name))
     try:
         tables = {
             name.lower() if name.lower() in ("format", "result") else name: value
@@ -74,9 +84,9 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
         hint = 'A quantity goes in straight quotes, as in distance = "3 m".'
         raise InputError(f"{path.name} is no valid plan file: {error}. {hint}") from None
     version, saved = tables.pop("format", FORMAT), tables.pop("result", None)
-    if type(version) is not int or version < 1:
+    if not re.fullmatch("[1-9][0-9]{0,8}", str(version)):
         raise InputError(f"{quoted(version)} is no format number. Write format = {FORMAT}.", "format")
-    if version > FORMAT:
+    if int(version) > FORMAT:
         raise InputError(
             f"{path.name} has format {version}, from a newer LoS MIMO Planner. "
             f"This one reads format {FORMAT}: update it."

@@ -25,7 +25,7 @@ from losmimo_core.tasks import Callback, Progress, part_of, run_tasks, silent
 from losmimo_core.units import LENGTH, WAVELENGTH_UNIT, exact_metres, number_and_unit
 
 _BATCH_ENTRIES = 200_000
-_SECONDS_BETWEEN_PARTIALS = 0.15
+_SECONDS_BETWEEN_PARTIALS = 0.25
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,8 @@ from losmimo_gui.widgets.basics import Combo, Label, button, configured
 from losmimo_gui.widgets.import_dialog import ImportDialog
 from losmimo_gui.worker import Job
 
+_USES = ["the link as built"]
+
 
 class _Overlay(QWidget):
     """Each end from the front: the design in grey, and each antenna as built, with its deviation enlarged."""
@@ -68,11 +70,10 @@ class SurveyTab(FollowingTab):
         )
         self._match.activated.connect(self._again)
         self._fit.toggled.connect(self._again)
-        uses = ["the link as built"]
-        opener = button("Open a survey…", lambda: self.dialog.ask_file("Open a survey", uses, self._take))
+        opener = button("Open a survey…", lambda: self.dialog.ask_file("Open a survey", _USES, self._take))
         paster = button(
             "Paste",
-            lambda: self.dialog.ask(QGuiApplication.clipboard().text().encode(), "the clipboard", uses, self._take),
+            lambda: self.open_text(QGuiApplication.clipboard().text(), "the clipboard"),
         )
         for widget in (opener, paster, Label("Match by"), self._match, self._fit):
             self.controls.addWidget(widget)
@@ -80,6 +81,9 @@ class SurveyTab(FollowingTab):
         self._overlay = _Overlay()
         self.body_row.addWidget(self._overlay, 1)
         session.document.replaced.connect(self._forget)
+
+    def open_text(self, text: str, name: str) -> None:
+        self.dialog.ask(text.encode(), name, _USES, self._take)
 
     def _forget(self) -> None:
         self._points = None

@@ -132,6 +132,7 @@ def test_the_plan_and_the_table_of_methods_agree():
     [
         codecs.BOM_UTF8 + PLAN.encode(),
         PLAN.encode("utf-16"),
+        PLAN.replace('"28 GHz"', "“28 GHz”").replace(" = ", "\u00a0= ").encode(),
         PLAN.encode("utf-16-be"),
         PLAN.replace("\n", "\r\n").replace("λ", "LAMBDA").encode("cp1252"),
         PLAN.replace("subarrays", "SubArrays").replace("GHz", "GHZ").replace("[link]", "[Link]").encode(),

@@ -1,0 +1,93 @@
+"""Rewrites the manual's generated parts: its screenshots and its page of plan keys. Run it with .venv's Python."""
+
+import os
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from losmimo_core.plan.entries import shown_value
+from losmimo_core.plan.kinds import Choice, Kind, Pair, Quantity, Several, Switch, Whole
+from losmimo_core.plan.sections import FIELDS, SECTIONS
+
+DOCS = Path(__file__).parents[1] / "docs"
+_KEYS_INTRO = """# Plan keys
+
+Every key of a [plan file](reference.md). `scripts/make_docs.py` writes this page from the fields' declarations.
+"""
+
+
+def _values(kind: Kind) -> str:
+    if isinstance(kind, Pair | Several):
+        return _values(kind.item)
+    if isinstance(kind, Quantity | Whole):
+        return f"{kind.least} to {kind.most}"
+    return ", ".join(kind.options) if isinstance(kind, Choice) else "true, false" if isinstance(kind, Switch) else ""
+
+
+def keys_page() -> str:
+    lines = [_KEYS_INTRO]
+    for section in (name for name in SECTIONS if name != "rx"):
+        lines += [
+            f"## [{section}]{' and [rx]' * (section == 'tx')}\n",
+            "| Key | Meaning | Values | Default |",
+            "|---|---|---|---|",
+        ]
+        for key, field in FIELDS.items():
+            if key.startswith(f"{section}."):
+                default = field.blank if field.default is None else shown_value(key, field.default)
+                meaning = field.help.replace("|", "\\|")
+                lines.append(f"| `{key.partition('.')[2]}` | {meaning} | {_values(field.kind)} | {default} |")
+        lines.append("")
+    return "\n".join(lines)
+
+
+def files_in(page: Path) -> dict[str, str]:
+    """Return the files that a page spells out: the blocks that start with a comment such as "# hop.toml"."""
+    return dict(re.findall(r"```\w+\n# (\S+\.(?:toml|csv))\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+
+
+def screenshots(folder: Path) -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    from PySide6.QtCore import QEventLoop, QSettings, QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from losmimo_gui.tabs.survey import SurveyTab
+    from losmimo_gui.theme import apply_theme
+    from losmimo_gui.window.main_window import MainWindow
+
+    QApplication([]).setStyle("Fusion")
+    apply_theme("light")
+    window = MainWindow(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat))
+    window.show()
+
+    def settle() -> None:
+        loop, timer = QEventLoop(), QTimer(interval=300)
+        timer.timeout.connect(lambda: None if window.session.jobs.is_busy else loop.quit())
+        timer.start()
+        loop.exec()
+
+    for page in DOCS.glob("*.md"):
+        for name, text in files_in(page).items():
+            (folder / name).write_text(text, "utf-8")
+    for picture, plan, tab_name in (
+        ("window", "paper-ula", "Streams"),
+        ("backhaul", folder / "hop.toml", "Budget"),
+        ("wall", "wall-with-window", "Compare"),
+        ("survey", folder / "roof.toml", "Survey"),
+    ):
+        window.files.load(str(plan))
+        tab = window.tabs.open_tab(tab_name)
+        settle()
+        if isinstance(tab, SurveyTab):
+            tab.open_text((folder / "built.csv").read_text("utf-8"), "built.csv")
+            settle()
+            tab.dialog.ok.click()
+            settle()
+        window.grab().save(str(DOCS / "images" / f"{picture}.png"))
+    window.close()
+
+
+if __name__ == "__main__":
+    (DOCS / "keys.md").write_text(keys_page(), "utf-8")
+    with TemporaryDirectory() as scratch:
+        screenshots(Path(scratch))
