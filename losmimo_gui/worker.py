@@ -24,6 +24,7 @@ class _JobThread(QThread):
 
     def __init__(self, job: Job) -> None:
         super().__init__()
+        self.setStackSize(16 << 20)  # LAPACK overflows the small stack that macOS gives a thread
         self.stopping = threading.Event()
         self.shown = threading.Event()
         self.outcome: object = None

@@ -1,5 +1,6 @@
 """`losmimo edit`: the window's edits by hand, for scripts."""
 
+import math
 import re
 from argparse import Namespace
 
@@ -12,7 +13,7 @@ from losmimo_core.plan.kinds import Quantity, Several
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.studies import editing
-from losmimo_core.units import LENGTH
+from losmimo_core.units import LENGTH, format_length
 
 _U_AND_V = Several(Quantity(LENGTH, "-1000 km", "1000 km"), 2, 2)
 
@@ -43,6 +44,13 @@ def _changes(action: str, text: str, plan: Plan, layout: Layout) -> editing.Chan
     return editing.moved(plan, layout, *rows.popitem(), _U_AND_V.parse(lengths, plan.wavelength))
 
 
+def _gap(names: str, layout: Layout) -> float:
+    points = [layout.end(end).positions[row] for end, rows in _rows(names, layout).items() for row in rows]
+    if len(points) != 2:
+        raise InputError(f"--measure takes two antennas, such as RX1,RX2, not {quoted(names)}.")
+    return math.dist(*points)
+
+
 def edit_command(arguments: Namespace) -> None:
     plan = plan_of(arguments)
     for action, text in arguments.edits:
@@ -51,4 +59,6 @@ def edit_command(arguments: Namespace) -> None:
         plan = plan.with_values(editing.rest_optimised(plan, design(plan, ProgressLine())))
     result = designed(plan)
     save(arguments, result)
-    show_result(arguments, result)
+    gaps = {names: _gap(names, result.layout) for names in arguments.measure}
+    lines = [f"{names}: {format_length(gap, 7)}" for names, gap in gaps.items()]
+    show_result(arguments, result, {"measured_m": gaps}, lines)

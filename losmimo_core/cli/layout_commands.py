@@ -39,7 +39,7 @@ def _read(arguments: Namespace, path: Path, plan: Plan) -> Points:
 def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
     if result.plan.radio.bandwidth is None and not arguments.budget:
         return show_result(arguments, result)
-    link = study_link(result, ProgressLine())
+    link = study_link(result, ProgressLine(), rain_curve=arguments.budget)
     keys = (
         "receiver",
         "capacity_bps_hz",
@@ -56,7 +56,7 @@ def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
     if link.rain:
         curve = link.rain.series[-1]
         extra["rain"] = {"rate_mm_h": curve.x.tolist(), "throughput_bps": (1e9 * curve.y).tolist()}
-        parts += [link.rain.table()] if arguments.budget else []
+        parts.append(link.rain.table())
     if link.availability:
         extra["availability"] = {
             "percent": link.availability.percent,

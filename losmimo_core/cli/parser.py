@@ -135,6 +135,9 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
             help=f'as in "{example}"',
         )
     edit.add_argument("--optimise", action="store_true", help="then optimise the antennas that are not pinned")
+    edit.add_argument(
+        "--measure", action="append", default=[], metavar="A,B", help="print the distance between two antennas"
+    )
     _add_save(edit)
     command("models", layout_commands.models_command, "compare the approximate wavefront models with the exact one")
 

@@ -67,7 +67,7 @@ def _auto(problem: Problem, callback: Callback) -> Layout:
 
     def consider(name: str, layout: Layout, fraction: float) -> None:
         before = winner() if scored else None
-        if name == "freeform" or (problem.allows(problem.faces_of(layout)) and _is_symmetric_if_asked(problem, layout)):
+        if name == "freeform" or _may_win(problem, layout):
             scored[name] = problem.score(layout), layout
             callback(Progress(fraction, f"Trying {name}", None if winner() is before else winner()))
 
@@ -93,7 +93,12 @@ def _auto(problem: Problem, callback: Callback) -> Layout:
     return winner()
 
 
-def _is_symmetric_if_asked(problem: Problem, layout: Layout) -> bool:
+def _may_win(problem: Problem, layout: Layout) -> bool:
+    # Sub-arrays of one antenna each are a free-form layout under a simpler name.
+    if any(len(array.subarrays) == len(array) for array in layout.arrays) or not problem.allows(
+        problem.faces_of(layout)
+    ):
+        return False
     if not problem.plan.design.symmetric:
         return True
     faces = (face.round(9) + 0.0 for face in problem.faces_of(layout).values())

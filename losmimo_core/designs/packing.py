@@ -7,10 +7,12 @@ import numpy as np
 
 from losmimo_core.arrays import Array
 from losmimo_core.designs.mount import Mount
+from losmimo_core.geometry import nearest_neighbours
 from losmimo_core.units import format_length
 
 # Antennas are set this much further apart than asked, so that rounding in an export cannot break the limit.
 _SAFETY = 1 + 1e-7
+_ROUNDING_METRES = 1e-9
 
 
 def slots(mount: Mount, count: int) -> Array:
@@ -22,7 +24,7 @@ def slots(mount: Mount, count: int) -> Array:
     pitch = max(float((sides.prod() / (2 * count)) ** (1 / len(sides))), tightest)
     while True:
         found = max((_rows(mount, pitch, axis, staggered) for staggered in (0, 1) for axis in (0, 1)), key=len)
-        if len(found) >= count or pitch == tightest or (sides / pitch + 1).prod() > 2e5:
+        if len(found) >= count or pitch == tightest or (sides / pitch + 1).prod() > max(2e4, 40 * count):
             return found
         pitch = max(pitch / 2, tightest)
 
@@ -97,44 +99,47 @@ def around(mount: Mount, point: Array, rings: int) -> Array:
 
 
 def _nearest_free(mount: Mount, point: Array, placed: Array) -> Array | None:
-    edges = [
-        np.where([axis == 0, axis == 1], k[[axis + side] * 2], point)
-        for k in mount.keep_outs
-        for axis in (0, 1)
-        for side in (0, 2)
-    ]
+    seeds = [point]
+    for corners in mount.keep_outs:
+        if ((point > corners[:2]) & (point < corners[2:])).all():  # look along each of its edges too
+            seeds += [np.where(np.arange(2) == edge % 2, corners[edge], point) for edge in range(4)]
     for rings in (0, 3, 12 if mount.size.min() > 0 else 200):
-        candidates = np.concatenate(
-            [around(mount, seed, rings) for seed in [point, *(edges if mount.kept_out(point) else [])][:17]]
-        )
-        near = placed[
-            (
-                (placed >= candidates.min(axis=0) - mount.min_spacing * 2 - (mount.grid or 0))
-                & (placed <= candidates.max(axis=0) + mount.min_spacing * 2 + (mount.grid or 0))
-            ).all(axis=1)
-        ]
-        free = free_places(mount, candidates, near)
-        if len(free):
+        found = []
+        for seed in seeds:
+            candidates = around(mount, seed, rings)
+            reach = np.abs(candidates - seed).max() + mount.min_spacing + (mount.grid or 0) + _ROUNDING_METRES
+            found.append(
+                free_places(mount, candidates, placed[(np.abs(placed - mount.clipped(seed)) <= reach).all(axis=1)])
+            )
+        if len(free := np.concatenate(found)):
             return np.asarray(free[((free - point) ** 2).sum(axis=1).argmin()])
     return None
 
 
 def legalise(mount: Mount, face: Array, fixed: Array) -> Array | None:
     """Return `face` with each antenna moved as little as the limits need, clear of `fixed` ones; None if none fit."""
-    from scipy.optimize import linear_sum_assignment
-
-    face = mount.clipped(face)
-    placed = np.concatenate([fixed, face])
+    face = mount.snapped(mount.clipped(face))
+    is_placed = ~mount.blocked(face)
+    if len(fixed) + len(face) > 1:
+        is_placed &= ~mount.too_close(nearest_neighbours(np.concatenate([face, fixed]))[0][: len(face)])
+    moved = face.copy()
     # From the rim inwards, so that a crowd at the edge has somewhere to go.
     order = np.argsort(-(face**2).sum(axis=1), kind="stable")
-    for done, row in enumerate(order, len(fixed)):
-        place = _nearest_free(mount, face[row], placed[:done])
+    for row in order[~is_placed[order]]:
+        place = _nearest_free(mount, face[row], np.concatenate([fixed, moved[is_placed]]))
         if place is None:
-            break
-        placed[done] = place
-    else:
-        return np.asarray(placed[len(fixed) :][np.argsort(order)])
+            return _onto_slots(mount, face, order, fixed)
+        moved[row], is_placed[row] = place, True
+    return moved
+
+
+def _onto_slots(mount: Mount, face: Array, order: Array, fixed: Array) -> Array | None:
+    """Where room is tight, only a regular packing holds all antennas: give each the nearest slot that is left."""
     places = free_places(mount, slots(mount, len(face) + 4 * len(fixed)), fixed)
     if len(places) < len(face):
         return None
-    return np.asarray(places[linear_sum_assignment(((face[:, None] - places) ** 2).sum(axis=-1))[1]])
+    moved, left = face.copy(), places @ np.array([1, 1j])
+    for row in order:
+        nearest = np.abs(left - complex(*face[row])).argmin()
+        moved[row], left[nearest] = places[nearest], np.inf
+    return moved

@@ -11,7 +11,7 @@ from losmimo_core.channel.atmosphere import OUTAGE_PERCENT_RANGE, rain_scaling
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.charts import Cell, Chart, Series, Table
 from losmimo_core.evaluation import Evaluation
-from losmimo_core.tasks import Callback, Progress, part_of, silent
+from losmimo_core.tasks import Callback, part_of, silent
 from losmimo_core.units import format_bit_rate
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
@@ -39,7 +39,7 @@ class LinkStudy:
     availability: Availability | None
 
 
-def study_link(result: Evaluation, callback: Callback = silent) -> LinkStudy:
+def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool = True) -> LinkStudy:
     plan = result.plan
     budget = Table(
         "Link budget", ("Item", "Value", "Unit"), [(b.label, round(b.value, 2) + 0.0, b.unit) for b in result.budget]
@@ -48,23 +48,25 @@ def study_link(result: Evaluation, callback: Callback = silent) -> LinkStudy:
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)
     band = Band(plan, result.layout, part_of(callback, 0.5, 0.5, "Rain"))
-    stated = {"this plan": plan.environment.rain_rate, "0.01 %": plan.environment.rain_rate_001}
+    return LinkStudy(budget, receivers, _rain_curve(result, band) if rain_curve else None, _availability(result, band))
+
+
+def _rain_curve(result: Evaluation, band: Band) -> Chart:
+    stated = {"this plan": result.plan.environment.rain_rate, "0.01 %": result.plan.environment.rain_rate_001}
     marks = [(rate, label) for label, rate in stated.items() if rate]
     rates = np.union1d(_RAIN_RATES, [rate for rate, _ in marks])
     shannon, modem = np.transpose([band.throughput(rate) for rate in rates])
     curves = [Series("Shannon's limit", rates, shannon / 1e9)]
     if not np.array_equal(shannon, modem):
         curves.append(Series("Modem", rates, modem / 1e9))
-    callback(Progress(0.8, "Availability"))
-    rain = Chart("Throughput in rain", "Rain rate (mm/h)", "Throughput (Gbit/s)", curves, marks)
-    return LinkStudy(budget, receivers, rain, _availability(result, band, float(modem[0])))
+    return Chart("Throughput in rain", "Rain rate (mm/h)", "Throughput (Gbit/s)", curves, marks)
 
 
-def _availability(result: Evaluation, band: Band, dry: float) -> Availability | None:
+def _availability(result: Evaluation, band: Band) -> Availability | None:
     air, frequency = result.plan.environment, result.plan.link.frequency
     if air.rain_rate_001 is None:
         return None
-    required = air.required_throughput or dry / 2
+    required = air.required_throughput or band.throughput(0.0)[1] / 2
 
     def survives(percent: float) -> bool:
         return band.throughput(air.rain_rate_001, rain_scaling(frequency, percent))[1] >= required

@@ -17,6 +17,7 @@ class Session(QObject):
     def __init__(self, parent: QObject, settings: QSettings) -> None:
         super().__init__(parent)
         self.settings = settings
+        self.scheduler: str | None = None
         self.jobs = Jobs(self)
         self.document = Document(self)
         self.result = Result(self.document, self.jobs.runner())

@@ -1,18 +1,18 @@
 """What the 3D view and the face views do alike with the pointer."""
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QToolTip, QWidget
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QToolTip
 
+from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.models.selection import Antenna, describe
 from losmimo_gui.models.session import Session
-from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import configured
 
 _CLICK_PIXELS = 4
 
 
-class AntennaCanvas(QWidget):
+class AntennaCanvas(Canvas):
     """Hover shows an antenna's coordinates, a click selects it, and Ctrl or Shift adds it to the selection."""
 
     def __init__(self, session: Session, name: str) -> None:
@@ -30,20 +30,8 @@ class AntennaCanvas(QWidget):
     def antenna_at(self, place: QPointF) -> Antenna | None:
         raise NotImplementedError
 
-    def draw(self, painter: QPainter) -> None:
-        raise NotImplementedError
-
     def dragged(self, event: QMouseEvent, step: QPointF) -> None:
         raise NotImplementedError
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours().paper))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            font = painter.font()
-            font.setPixelSize(11)
-            painter.setFont(font)
-            self.draw(painter)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pressed_at, self._last, self.is_dragging = event.position(), event.position(), False

@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QPainter
 
 from losmimo_core import Evaluation, compare
 from losmimo_core.studies.compare import Candidate, comparison_table
 from losmimo_core.units import format_length
+from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.marks import draw_antennas, draw_text
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import FollowingTab
@@ -17,7 +17,7 @@ from losmimo_gui.theme import colours
 from losmimo_gui.worker import Job
 
 
-class _Strips(QWidget):
+class _Strips(Canvas):
     """The designed end of each method, all at one scale. Planes stand in a grid, lines in rows."""
 
     def __init__(self) -> None:
@@ -25,17 +25,9 @@ class _Strips(QWidget):
         self.results: list[Evaluation] = []
         self.setFixedWidth(330)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours().paper))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            font = painter.font()
-            font.setPixelSize(10)
-            painter.setFont(font)
-            if self.results:
-                self._draw(painter)
-
-    def _draw(self, painter: QPainter) -> None:
+    def draw(self, painter: QPainter) -> None:
+        if not self.results:
+            return
         plan, theme = self.results[0].plan, colours()
         end = "tx" if plan.tx.is_free and not plan.rx.is_free else "rx"
         arrays = [result.layout.end(end) for result in self.results]

@@ -2,13 +2,14 @@
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtGui import QColor, QGuiApplication, QPainter
+from PySide6.QtWidgets import QCheckBox
 
 from losmimo_core import Evaluation
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.points import Points
 from losmimo_core.studies.survey import MATCHES, Survey, survey
+from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.marks import draw_dots, draw_segments, draw_text, pen, round_step
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import FollowingTab
@@ -20,7 +21,7 @@ from losmimo_gui.worker import Job
 _USES = ["the link as built"]
 
 
-class _Overlay(QWidget):
+class _Overlay(Canvas):
     """Each end from the front: the design in grey, and each antenna as built, with its deviation enlarged."""
 
     def __init__(self) -> None:
@@ -28,12 +29,9 @@ class _Overlay(QWidget):
         self.survey: Survey | None = None
         self.setMinimumWidth(330)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours().paper))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for number, end in enumerate(ENDS if self.survey else ()):
-                self._draw(painter, QRectF(number * self.width() / 2, 0, self.width() / 2, self.height()), end)
+    def draw(self, painter: QPainter) -> None:
+        for number, end in enumerate(ENDS if self.survey else ()):
+            self._draw(painter, QRectF(number * self.width() / 2, 0, self.width() / 2, self.height()), end)
 
     def _draw(self, painter: QPainter, area: QRectF, end: str) -> None:
         assert self.survey is not None

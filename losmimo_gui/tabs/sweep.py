@@ -1,5 +1,6 @@
 """Sweeps of one or two keys."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QPushButton, QWidget
@@ -109,7 +110,7 @@ class SweepTab(StudyTab):
             return self.say("Correct the plan first.", "error")
         vary, frozen = [text for each in self._ranges for text in each.vary()], self._frozen.isChecked()
         methods = [action.text() for action in self._methods.actions() if action.isChecked()]
-        return self.run(lambda callback: sweep(plan, vary, frozen, methods, callback=callback))
+        return self.run(partial(sweep, plan, vary, frozen, methods, self.session.scheduler))
 
     def display(self, outcome: Sweep) -> None:
         self.figures.show_figures(*outcome.plots(list(FIGURES)[self._figure.currentIndex()]))

@@ -18,13 +18,13 @@ from losmimo_gui.widgets.form import Form
 _SHORT_LABELS = {"failures": "Failed", "keep": "Keep", "confidence": "In share"}
 
 
-def _simulate(result: Evaluation, callback: Callback) -> tuple[MonteCarlo, Table]:
-    spread = tolerance(result.plan, result.layout, callback=part_of(callback, 0, 0.3))
-    return spread, rank_errors(result.plan, result.layout, callback=part_of(callback, 0.3, 1))
+def _simulate(result: Evaluation, scheduler: str | None, callback: Callback) -> tuple[MonteCarlo, Table]:
+    spread = tolerance(result.plan, result.layout, scheduler, part_of(callback, 0, 0.3))
+    return spread, rank_errors(result.plan, result.layout, scheduler, part_of(callback, 0.3, 1))
 
 
-def _invert(result: Evaluation, callback: Callback) -> Allowance:
-    return allowance(result.plan, result.layout, callback=callback)
+def _invert(result: Evaluation, scheduler: str | None, callback: Callback) -> Allowance:
+    return allowance(result.plan, result.layout, scheduler, callback)
 
 
 class ToleranceTab(StudyTab):
@@ -63,7 +63,7 @@ class ToleranceTab(StudyTab):
         if (result := self.current_result()) is None:
             return
         if inverse or has_errors(result.plan.tolerance):
-            self.run(partial(_invert if inverse else _simulate, result))
+            self.run(partial(_invert if inverse else _simulate, result, self.session.scheduler))
         else:
             self.say("Every error is zero. Give at least one, such as a position of 1 mm.", "warning")
 

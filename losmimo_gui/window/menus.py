@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QMessageBox
+from PySide6.QtWidgets import QDialog, QInputDialog, QMainWindow, QMenu, QMessageBox, QWidget
 
 from losmimo_core import __version__, examples
 from losmimo_gui.dialogs.manual import ManualDialog
@@ -113,7 +113,15 @@ def _edit_menu(menu: QMenu, session: Session) -> list[QAction]:
     menu.addSeparator()
     _add(menu, "Design &again", session.document.design_again, "F5")
     _add(menu, "Cancel the &work in progress", session.jobs.cancel, "Esc")
+    _add(menu, "Use a c&luster…", partial(_ask_scheduler, menu.window(), session))
     return [undo, redo]
+
+
+def _ask_scheduler(parent: QWidget, session: Session) -> None:
+    question = "The address of a Dask scheduler, for sweeps and Monte Carlo.\nLeave it empty to use this computer."
+    address, accepted = QInputDialog.getText(parent, "Use a cluster", question, text=session.scheduler or "")
+    if accepted:
+        session.scheduler = address.strip() or None
 
 
 def _view_menu(menu: QMenu, session: Session) -> None:

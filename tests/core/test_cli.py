@@ -156,3 +156,8 @@ def test_running_out_of_memory_is_a_clear_error(monkeypatch):
     )
     run = subprocess.run(["bash", "-c", command], cwd=ROOT, capture_output=True, text=True, check=False)
     assert (run.returncode, run.stderr.startswith("error: there is not enough memory")) == (1, True)
+
+
+def test_edit_measures(cli):
+    gaps = cli("edit", "e-band", "--measure", "TX1,RX1", "--measure", "RX1,RX2", "--json").json["measured_m"]
+    assert gaps == pytest.approx({"TX1,RX1": 500, "RX1,RX2": 0.96791}, abs=1e-5)

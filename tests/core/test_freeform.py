@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
+from losmimo_core.designs.packing import legalise
 from losmimo_core.designs.problem import Problem
+from losmimo_core.layout import free_array
 from losmimo_core.studies import editing
 from tests.helpers import assert_limits_kept, keys, lam, link, paper, plain_rank, planes, solved
 
@@ -203,3 +205,9 @@ def test_pinned_antennas_stay_while_the_rest_are_optimised(short_searches):
     after = solved(plan.with_values(editing.rest_optimised(plan, before.layout)))
     assert after.layout.rx.face[0].tolist() == before.layout.rx.face[0].tolist()
     assert after.effective_rank > before.effective_rank + 0.1
+
+
+def test_a_crowd_of_a_thousand_antennas_is_spread_out():
+    plan = paper(rx__elements=1000, rx__max_size=["20 m", "0 m"], rx__min_spacing="1 cm")
+    face = legalise(Problem(plan).mounts["rx"], np.zeros((1000, 2)), np.empty((0, 2)))
+    assert_limits_kept(plan, free_array(plan, "rx", face))

@@ -6,8 +6,10 @@ from pypdf import PdfReader
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QInputDialog
 
 import losmimo_core as lm
+from losmimo_core import tasks
 from losmimo_gui.dialogs.paper import PaperDialog
 from losmimo_gui.widgets.basics import is_out_of_date
 from tests.gui.driver import LEFT
@@ -164,3 +166,17 @@ def test_the_report_has_what_an_installer_needs(user, answers):
         words for words in (*wanted, f"RX2 1 0.00 {1e3 * result.layout.rx.face[1, 1]:.2f}") if words not in text
     ] == []
     assert not any(page.images for page in pages)
+
+
+def test_a_sweep_goes_to_the_cluster_that_was_named(user, monkeypatch):
+    monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: (" tcp://127.0.0.1:8786 ", True))
+    monkeypatch.setattr(tasks, "_on_cluster", lambda function, items, heartbeat, address: refuse(address))
+
+    def refuse(address):
+        raise lm.PlannerError(f"nobody at {address}.")
+
+    user.menu("Use a cluster")
+    tab = user.tab("Sweep")
+    user.click("Run")
+    user.settle()
+    assert tab.status.text() == "nobody at tcp://127.0.0.1:8786."
