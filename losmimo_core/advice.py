@@ -111,7 +111,8 @@ def _paraxial(plan: Plan, layout: Layout, error: float) -> Iterator[Advice]:
             "auto, or widen the smaller array's spacing.",
             Fix("Use auto", {"design.method": "auto"}),
         )
-    if layout.method not in ("paraxial", "uniform-search"):
+    # A uniform search that won in auto has beaten the skewed lattice already.
+    if layout.method != "paraxial" and plan.design.method != "uniform-search":
         return
     tau = np.abs(link_factors(plan))
     if min(*plan.tx.elements, *plan.rx.elements) > 1 and min(tau[0, 1], tau[1, 0]) > 1e-3:

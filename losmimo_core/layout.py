@@ -120,7 +120,7 @@ class Layout:
     def mounted_as(self, plan: Plan) -> "Layout":
         """Return these arrays, unchanged in themselves, at the places and angles of another plan."""
         tx, rx = (array.moved_to(plan.centre(array.end), plan.axes(array.end)) for array in self.arrays)
-        return Layout(tx, rx, self.method)
+        return Layout(tx, rx, "fixed")
 
 
 def layout_of(method: str, *arrays: AntennaArray) -> Layout:

@@ -33,9 +33,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="losmimo-gui", description="Opens the planner. With a job to do, it needs no display, and exits."
     )
-    parser.add_argument(
-        "plan", nargs="?", default="paper-ula", metavar="PLAN", help="a plan file, or the name of an example"
-    )
+    parser.add_argument("plan", nargs="?", metavar="PLAN", help="a plan file, or the name of an example")
     add_set_flag(parser)
     parser.add_argument("--export", type=Path, metavar="FILE", help="export the layout")
     add_export_flags(parser)
@@ -175,7 +173,11 @@ def _do_job(arguments: argparse.Namespace) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if not arguments.plan and (arguments.export or arguments.report):
+        parser.error("--export and --report need a PLAN")
+    arguments.plan = arguments.plan or "paper-ula"
     has_job = arguments.export or arguments.screenshot or arguments.report
     try:
         return guarded(lambda: (_do_job if has_job else _interact)(arguments))

@@ -74,3 +74,5 @@ def apply_theme(name: str) -> None:
     for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8b929b"))
     QApplication.setPalette(palette)
+    palette.setColor(role.Base, QColor("#565e69" if chosen is DARK else chosen.paper))  # or an empty box is lost
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]  # the stub wrongly wants bytes

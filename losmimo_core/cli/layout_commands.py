@@ -20,7 +20,7 @@ from losmimo_core.cli.console import (
 from losmimo_core.errors import InputError
 from losmimo_core.evaluation import Evaluation, evaluate, plan_for_positions
 from losmimo_core.files.export import export, format_for
-from losmimo_core.files.layouts import layout_from_points
+from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.files.summary import result_document
 from losmimo_core.plan.plan import Plan, make_plan
@@ -98,7 +98,11 @@ def check_command(arguments: Namespace) -> None:
     bare = {"link.distance": "1 m", "tx.elements": 1, "rx.elements": 1, "link.frequency": changes.get("link.frequency")}
     plan = load_plan(arguments.plan, changes) if arguments.plan else make_plan(bare)
     points = {end: _read(arguments, path, plan) for end, path in (files or {"both": arguments.file}).items()}
-    if files and arguments.plan and (len(files) == 1 or any(each.xyz is None for each in points.values())):
+    if (
+        files
+        and arguments.plan
+        and (len(files) == 1 or are_own_layouts(points["tx"], points["rx"], plan.link.distance))
+    ):
         for end, each in points.items():
             plan = plan.with_values(with_own_layout(end, each.of_end(end, whole_file=True).own_coordinates()))
         result = designed(plan)

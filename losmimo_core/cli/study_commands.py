@@ -34,6 +34,8 @@ def compare_command(arguments: Namespace) -> None:
 
 
 def sweep_command(arguments: Namespace) -> None:
+    if arguments.output and arguments.output.suffix.lower() not in ("", ".csv", ".txt"):
+        raise InputError(f"A sweep is written as CSV, not as {arguments.output.suffix}. Name the file .csv.")
     line, next_save = ProgressLine(), time.monotonic() + _SECONDS_BETWEEN_SAVES
 
     def follow(progress: Progress) -> None:
@@ -87,9 +89,10 @@ def size_command(arguments: Namespace) -> None:
 
 
 def tolerance_command(arguments: Namespace) -> None:
-    plan = plan_of(
-        arguments, **{name: getattr(arguments, name) for name in (*ERRORS, "trials", "seed", "keep", "confidence")}
-    )
+    flags = {name: getattr(arguments, name) for name in (*ERRORS, "trials", "seed", "keep", "confidence")}
+    if any(flags[name] for name in ERRORS):  # the flags then replace all of the plan's errors
+        flags |= {name: flags[name] or "" for name in ERRORS}
+    plan = plan_of(arguments, **flags)
     if arguments.rank_errors and not has_errors(plan.tolerance):
         raise InputError("There is no error to rank. Give some, such as --position 1mm --rotation 0.5deg.")
     design = designed(plan)

@@ -54,7 +54,7 @@ def search_mount(plan: Plan, end: str) -> Mount:
         is_line
         and given.max_size
         and given.max_size[0] == given.max_size[1]
-        and min(far.elements) == 1
+        and far.elements[given.elements[0] > 1] == 1
         and far.positions_m is None
     ):
         # One length for a line facing a line is the line's length, as long as the antennas fit on it.

@@ -38,11 +38,8 @@ def _closed_form(summary: str, formula: Callable[[Plan], Layout]) -> Method:
 def _fixed(problem: Problem, callback: Callback) -> Layout:
     for end in problem.free_ends:
         if problem.plan.end(end).positions_m is None:
-            raise InputError(
-                "missing. The method fixed needs the spacing or the positions of both ends.",
-                f"{end}.spacing",
-                _USE_AUTO,
-            )
+            reason = f"fixed is for ends that are both given, by spacing or positions. Give {end}.spacing, or use auto."
+            raise InputError(reason, "design.method", _USE_AUTO)
     return problem.given
 
 

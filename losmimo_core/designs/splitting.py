@@ -35,9 +35,13 @@ def planned_counts(plan: Plan, end: str) -> tuple[list[int], list[int]]:
     wanted = design.subarrays or tuple(min(4, count - count % 2 if is_line else count) for count in elements)
     first, second = (parts if count > 1 else 1 for parts, count in zip(wanted, elements, strict=True))
     fix = Fix("Use the usual number", {"design.subarrays": None})
-    if first > elements[0] or second > elements[1] or first * second > limits.SUBARRAYS:
-        reason = f"{first} × {second} sub-arrays are too many for {elements[0]} × {elements[1]} antennas"
-        raise InputError(f"{reason} (the limit is {limits.SUBARRAYS}).", "design.subarrays", fix)
+    if first * second > limits.SUBARRAYS:
+        raise InputError(
+            f"{first} × {second} sub-arrays are past the limit of {limits.SUBARRAYS}.", "design.subarrays", fix
+        )
+    if first > elements[0] or second > elements[1]:
+        reason = f"{first} × {second} sub-arrays are too many for {elements[0]} × {elements[1]} antennas. Use fewer."
+        raise InputError(reason, "design.subarrays", fix)
     if is_line and first * second % 2:
         raise InputError(f"a line takes an even number, not {first * second}. Use 2, 4, 6...", "design.subarrays", fix)
     return line_counts(elements[0], first), line_counts(elements[1], second)

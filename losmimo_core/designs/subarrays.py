@@ -84,8 +84,7 @@ def subarrays_search(problem: Problem, callback: Callback) -> Layout:
     lines = facing_lines(problem.plan)
     if lines is None:
         raise NoDesignError(
-            "subarrays-search is for parallel lines at broadside with an even "
-            "count. Elsewhere subarrays searches itself.",
+            "it needs two parallel lines at broadside, with an even count. Use subarrays.",
             "design.method",
             Fix("Use subarrays", {"design.method": "subarrays"}),
         )

@@ -39,8 +39,23 @@ def layout_from_points(points: Points, rx_points: Points | None = None) -> Layou
             "antenna, which do not say where the array stands. "
             "Give x, y and z, or use it as one array's own layout in a plan (--plan, or rx.layout)."
         )
+    if rx_points and are_own_layouts(points, rx_points):
+        raise InputError(
+            "The two files' arrays lie on top of each other, so each seems to have its own origin. "
+            "Use them as own layouts in a plan (--plan, or tx.layout and rx.layout), which says where they stand."
+        )
     layout = layout_from_positions(tx.xyz, rx.xyz)
     return layout_of("fixed", _as_filed(layout.tx, tx), _as_filed(layout.rx, rx))
+
+
+def are_own_layouts(tx: Points, rx: Points, planned_distance: float = 0.0) -> bool:
+    """Whether two files each describe an array about an origin of its own, and not both in one frame."""
+    first, second = tx.of_end("tx", whole_file=True).xyz, rx.of_end("rx", whole_file=True).xyz
+    if first is None or second is None:
+        return True
+    size = max(np.ptp(first, axis=0).max(), np.ptp(second, axis=0).max())
+    apart = np.linalg.norm(first.mean(axis=0) - second.mean(axis=0))
+    return bool(apart < size / 100 or apart < min(size, planned_distance / 10))
 
 
 def _as_filed(array: AntennaArray, points: Points) -> AntennaArray:

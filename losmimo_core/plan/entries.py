@@ -32,6 +32,12 @@ _SUPERSEDES: dict[str, tuple[str, ...]] = {
 _BOTH_PLACES = [key for key in FIELDS if key.startswith(("site.tx_", "site.rx_"))]
 
 
+def caption(key: str) -> str:
+    """Return a key's name as the window shows it, such as "Tx spacing"."""
+    section, label = key.partition(".")[0], FIELDS[key].label
+    return f"{section.capitalize()} {label[0].lower()}{label[1:]}" if section in (*ENDS, "tolerance") else label
+
+
 def shown_value(key: str, raw: object) -> str:
     """Return an entry as people write it, such as "4 × 4" or "0.5 λ"."""
     if isinstance(FIELDS[key].kind, Text):

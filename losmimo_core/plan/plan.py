@@ -17,7 +17,14 @@ from losmimo_core.plan.site import MapFrame
 from losmimo_core.units import SPEED_OF_LIGHT
 
 _NEVER_MOVES_ANTENNAS = ("project.", "tolerance.", "radio.modem_gap", "radio.max_bits", "environment.re")
-_MOVES_ONLY_FOR_CAPACITY = ("radio.snr", "radio.tx_power", "radio.noise_figure", "tx.feeder", "rx.feeder")
+_MOVES_ONLY_FOR_CAPACITY = (
+    "radio.snr",
+    "radio.tx_power",
+    "radio.bandwidth",
+    "radio.noise_figure",
+    "tx.feeder",
+    "rx.feeder",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +81,10 @@ class Plan:
 
     def fingerprint(self) -> str:
         """Return a digest of all that decides the layout. Saved plans hold it, so it must never change."""
-        ignored = _NEVER_MOVES_ANTENNAS + (_MOVES_ONLY_FOR_CAPACITY if self.design.objective == "rank" else ())
+        ignored: tuple[str, ...] = _NEVER_MOVES_ANTENNAS + (
+            _MOVES_ONLY_FOR_CAPACITY if self.design.objective == "rank" else ()
+        )
+        ignored += () if self.site.has_both_places else ("site.",)
         digest = hashlib.sha256()
         for key in sorted(self.entries):
             if not key.startswith(ignored) and not key.endswith((".layout", ".positions_m")):

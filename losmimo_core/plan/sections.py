@@ -114,7 +114,7 @@ class End:
     )
     pinned: tuple[int, ...] | None = _field(
         Several(_COUNT, 0, limits.ANTENNAS_PER_END),
-        "Pinned",
+        "Pinned numbers",
         "The antennas, counted from 1, that freeform leaves where the positions put them.",
     )
     face_far_end: bool = _field(

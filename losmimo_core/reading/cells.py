@@ -12,7 +12,7 @@ from losmimo_core.errors import AmbiguityError, InputError, quoted
 from losmimo_core.reading.text import decode
 from losmimo_core.units import LENGTH, find_unit, split_quantity, tidy
 
-_COMMENT = re.compile(r"\s*(?:#+|//|%|!)")
+_COMMENT = re.compile(r"\s*(?:#+(?!N/A|[A-Z/0]+[!?])|//|%|!)")  # Excel's #N/A and #REF! are cells
 # A word, or a quoted phrase, together with a bracketed unit after it: `X (mm)` is one cell.
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s)\]]*[)\]])?)')
 _SEPARATORS = ("\t", ";", "|", ",", " ")
@@ -110,8 +110,8 @@ def _workbook_rows(data: bytes, name: str, sheet_name: str | None) -> list[Row]:
         sheets = _workbook_sheets(data, name)
     except InputError:
         raise
-    except Exception as error:  # a damaged workbook fails in zipfile, XML or openpyxl, each in its own way
-        raise InputError(f"{name} is no readable xlsx workbook ({quoted(error)}).") from None
+    except Exception:  # a damaged workbook fails in zipfile, XML or openpyxl, each in its own way
+        raise InputError(f"{name} is no readable xlsx workbook. Save it again as xlsx or CSV.") from None
     if sheet_name is not None:
         if sheet_name not in sheets:
             raise InputError(f"{name} has no sheet {quoted(sheet_name)}. It has: {', '.join(sheets)}.")

@@ -18,12 +18,13 @@ _TITLES = {
     "subarray": "subarray",
     "x": "x e east easting rechtswert ost",
     "y": "y n north northing hochwert nord",
-    "z": "z up h height elevation elev altitude alt höhe",
+    "z": "z up h height elevation elev altitude alt höhe rl level ht",
     "u": "u",
     "v": "v",
 }
 _ROLE_OF = {title: role for role, titles in _TITLES.items() for title in titles.split()}
-_FILLERS = {"pos", "position", "coord", "coordinate", "etrs", "ecef", "itrf", "enu", "local", "axis"}
+_FILLERS = {"pos", "position", "coord", "coordinate", "etrs", "ecef", "itrf", "enu", "local", "axis", "ortho", "wert"}
+_ABOUT_ERRORS = re.compile(r"sigma|std|dev|err|delta|acc|tol|res|diff|σ|δ")
 _END = re.compile(r"(?:(tx|transmit(?:ter)?|sender)|rx|receiver?|empfänger)(?![a-z])|(t)$|r$", re.IGNORECASE)
 
 
@@ -52,7 +53,7 @@ def _title(text: str) -> tuple[str | None, str | None]:
     roles = [_ROLE_OF.get(word) for word in words]
     if len(roles) == 2 and roles[0] in ("name", "index") and roles[1] in ("name", "index", "array"):
         return roles[1], None
-    if len(words) == 2 and words[0] in COORDINATES and roles[1] is None and re.search(r"[(\[]", text):
+    if not unit and len(words) == 2 and words[0] in COORDINATES and re.fullmatch(r"\w\s*[(\[]\w+[)\]]", text):
         raise InputError(f"the column {quoted(text)} has an unknown unit. Use {', '.join(LENGTH.units)}.")
     return (roles[0] if len(set(roles)) == 1 else None), unit
 
@@ -81,7 +82,7 @@ def find_columns(rows: list[Row], given: str | None) -> Columns:
     top = _header_number(rows, first)
     header = None if top is None else rows[top]
     if header is not None and top is not None and not given:
-        where = _from_header(header)
+        where = _from_header(header, next((row for row in rows[top + 1 :] if _is_data(row)), header))
         body = rows[top + 1 :]
     else:
         # Without a header, a damaged first row is known by having the width and a number of a data row.
@@ -90,7 +91,7 @@ def find_columns(rows: list[Row], given: str | None) -> Columns:
         body = rows[first if top is None else top + 1 :]
         where = _from_list(given) if given else _from_shape([r for r in body if _is_data(r)], rows[:first])
         header = header or (rows[first - 1] if first else None)
-    units = _stated_units(rows[: first if top is None else top + 1], header, body[0], where)
+    units = _stated_units(rows, header, body[0], where)
     body = [row for row in body if not row.is_comment and not _is_units(row) and not _repeats(row, header)]
     return Columns(where, body, units, header)
 
@@ -117,17 +118,26 @@ def _is_units(row: Row) -> bool:
     return sum(map(bool, cells)) >= 2 and all(find_unit(cell, LENGTH) for cell in cells if cell)
 
 
-def _stated_units(above: list[Row], header: Row | None, below: Row, where: dict[str, int]) -> dict[str, str]:
+def _unit_line(row: Row) -> str | None:
+    if not isinstance(row.cells[0], str) or row.cells[0][:1].lower() not in "uacdl#":
+        return None
+    line = " ".join(map(str, row.cells))
+    stated = re.match(r"(?i)[#\s]*(?:all\s+)?(?:units?\s*[:=]?|(?:coordinates|dimensions|lengths) in)\s*(\w+)", line)
+    return find_unit(stated[1], LENGTH) if stated else None
+
+
+def _stated_units(rows: list[Row], header: Row | None, below: Row, where: dict[str, int]) -> dict[str, str]:
     """Units stand in the column titles, in a row under them, or in a line such as "unit: mm" above."""
-    preamble = "\n".join(" ".join(map(str, row.cells)) for row in above)
-    stated = re.search(r"(?i)\b(?:units?\s*[:=]?|(?:coordinates|dimensions|lengths) in)\s*(\w+)", preamble)
+    stated = {unit for row in rows if (unit := _unit_line(row))}
+    if len(stated) > 1:
+        raise InputError(f"its lines state the units {' and '.join(sorted(stated))}. Use one for the whole file.")
     units = {}
     for role in where.keys() & set(COORDINATES):
         words = re.findall(r"[^\W_]+", header.text(where[role])) if header else []
         spellings = [
             words[-1] if len(words) > 1 else "",
             below.text(where[role]).strip("[]()") if _is_units(below) else "",
-            stated[1] if stated else "",
+            *stated,
         ]
         if unit := next(filter(None, (find_unit(spelling, LENGTH) for spelling in spellings)), None):
             units[role] = unit
@@ -138,7 +148,7 @@ def _unknown_columns(question: str) -> AmbiguityError:
     return AmbiguityError(question, "columns", "LIST, such as name,x,y,z (a - skips a column)")
 
 
-def _from_header(header: Row) -> dict[str, int]:
+def _from_header(header: Row, sample: Row) -> dict[str, int]:
     found = _roles_in(header)
     for role in COORDINATES:
         if len(found.get(role, [])) > 1:
@@ -147,6 +157,13 @@ def _from_header(header: Row) -> dict[str, int]:
     if "u" not in found or "v" not in found:
         found.pop("u", None)
         found.pop("v", None)
+    known = {column for columns in found.values() for column in columns}
+    is_flat = len(found.keys() & {"x", "y", "z"}) == 2 and "u" not in found
+    for column in (c for c in range(len(header.cells)) if c not in known and is_numeric(sample.cell(c))):
+        title = header.text(column)
+        words = set(re.findall(r"[^\W_]+", title.lower()))
+        if (is_flat or words & set("xyz")) and title and not _ABOUT_ERRORS.search(title.lower()):
+            raise _unknown_columns(f"the column {quoted(title)} may be a coordinate too: which are x, y and z?")
     return {role: columns[0] for role, columns in found.items()}
 
 
@@ -168,8 +185,12 @@ def _from_shape(rows: list[Row], above: list[Row]) -> dict[str, int]:
     filled = [c for c in range(width) if any(row.cell(c) != "" for row in rows)]
     numeric = [c for c in filled if 2 * sum(is_numeric(row.cell(c)) for row in rows) >= len(rows)]
     words = [c for c in filled if c not in numeric]
+    if [rows[0].text(c) for c in numeric] == ["0", "1", "2"][: len(numeric)] and not _counts(rows, numeric[0]):
+        raise InputError(f"line {rows[0].line} may be column numbers or an antenna. Add a header such as x_m,y_m,z_m.")
     if above and not above[-1].is_comment and all(above[-1].cell(c) != "" for c in numeric):
         titles = ", ".join(quoted(above[-1].text(column)) for column in filled)
+        if "latitude" in titles.lower():
+            raise InputError("latitude and longitude are not read. Give lengths, such as east, north and up.")
         raise _unknown_columns(f"which of the columns {titles} are x, y and z?")
     if len(numeric) == 4 and numeric[0] == filled[0]:
         raise AmbiguityError(
@@ -192,5 +213,6 @@ def _counts(rows: list[Row], column: int) -> bool:
 
 
 def _numbers_rows(rows: list[Row], column: int) -> bool:
-    """Whether a column runs 1, 2, 3..., and so may be a row number as well as a coordinate."""
-    return [row.text(column) for row in rows] == [str(number) for number in range(1, len(rows) + 1)]
+    """Whether a column runs 1, 2, 3 or 101, 102, 103, and so may be a row number as well as a coordinate."""
+    first = int(rows[0].text(column)) if _counts(rows, column) else 0
+    return first > 0 and [int(row.text(column)) for row in rows] == list(range(first, first + len(rows)))

@@ -9,8 +9,9 @@ from losmimo_core import limits
 from losmimo_core.arrays import Array, frozen
 from losmimo_core.errors import AmbiguityError, InputError, quoted
 from losmimo_core.geometry import fitted_axes
-from losmimo_core.reading.cells import Row, Sheet, is_numeric, read_sheet
-from losmimo_core.reading.columns import COORDINATES, FORMATS, Columns, end_named, find_columns
+from losmimo_core.reading.cells import Row, Sheet, read_sheet
+from losmimo_core.reading.columns import COORDINATES, FORMATS, Columns, find_columns
+from losmimo_core.reading.rows import check_widths, ends_of, holds_antenna
 from losmimo_core.reading.text import read_bytes
 from losmimo_core.units import LENGTH, decimal_mark_of, find_unit, read_number, split_quantity, to_base
 
@@ -101,10 +102,10 @@ def _points(sheet: Sheet, name: str, options: ReadOptions, wavelength: float | N
         raise InputError(f"the format {quoted(options.format)} is unknown. Use {' or '.join(FORMATS)}.")
     columns = find_columns(sheet.rows, options.columns or FORMATS.get((options.format or "").lower()))
     roles = [role for role in COORDINATES if role in columns.where]
-    rows = [row for row in columns.rows if _holds_antenna(row, columns, roles)]
+    rows = [row for row in columns.rows if holds_antenna(row, columns, roles)]
     if not rows:
         raise InputError("no row holds coordinates.")
-    _check_widths(rows, columns, sheet.separator)
+    check_widths(rows, columns, sheet.separator)
     mark = _decimal_mark(rows, [columns.where[role] for role in roles], sheet.separator, options.decimal)
     units = _units(columns, roles, options.unit)
     values = {
@@ -119,40 +120,8 @@ def _points(sheet: Sheet, name: str, options: ReadOptions, wavelength: float | N
     def whole_numbers(role: str) -> tuple[int | None, ...]:
         return tuple(int(text) if text.isdecimal() and len(text) < 10 else None for text in texts(role))
 
-    ends, names = _ends(rows, columns), tuple(texts("name"))
+    ends, names = ends_of(rows, columns), tuple(texts("name"))
     return Points(name, xyz, face, ends, names, whole_numbers("index"), whole_numbers("subarray"))
-
-
-def _holds_antenna(row: Row, columns: Columns, roles: list[str]) -> bool:
-    """A row with no number for a coordinate is a title or a footer, unless it names an antenna."""
-    cells = [row.cell(columns.where[role]) for role in roles]
-    first = row.text(0).lower().rstrip(":")
-    if first in ("total", "sum", "mean", "average", "summe"):
-        return False
-    filled = sum(cell != "" for cell in row.cells)
-    names_antenna = filled > 1 and (end_named(first) is not None or any(map(is_numeric, row.cells)))
-    return (
-        any(map(is_numeric, cells))
-        or all(cell != "" for cell in cells)
-        or (names_antenna and filled > 2)
-        or ("array" in columns.where and filled > 1 and end_named(row.text(columns.where["array"])) is not None)
-    )
-
-
-def _check_widths(rows: list[Row], columns: Columns, separator: str) -> None:
-    """Decimal commas in a comma-separated file shift every cell after them."""
-    if (
-        separator not in (",", " ")
-        or columns.header is None
-        or len(columns.header.cells) <= max(columns.where.values())
-    ):
-        return
-    for row in rows:
-        if any(map(is_numeric, row.cells[len(columns.header.cells) :])):
-            raise InputError(
-                f"line {row.line} has {len(row.cells)} cells under {len(columns.header.cells)} titles. "
-                "If its numbers hold commas or spaces, save the file with semicolons."
-            )
 
 
 def _arrange(values: dict[str, Array]) -> tuple[Array | None, Array | None]:
@@ -216,17 +185,3 @@ def _metres(row: Row, columns: Columns, role: str, mark: str, unit: str | None, 
     if not abs(metres) <= limits.COORDINATE_METRES:
         raise InputError(f"{place}: {quoted(cell)} is past the limit of {limits.COORDINATE_METRES:g} m.")
     return metres
-
-
-def _ends(rows: list[Row], columns: Columns) -> tuple[str | None, ...]:
-    """The ends come from the column `array`, or from any column of names such as TX1."""
-    others = [c for c in range(max(len(row.cells) for row in rows)) if c not in columns.where.values()]
-    named = [columns.where[role] for role in ("array", "name", "index") if role in columns.where]
-    for column in named + others:
-        ends = tuple(end_named(row.text(column)) for row in rows)
-        if all(ends):
-            return ends
-        if {"tx", "rx"} <= set(ends) or (any(ends) and column == columns.where.get("array")):
-            row = rows[ends.index(None)]
-            raise InputError(f"line {row.line}, column {column + 1}: {quoted(row.text(column))} must name tx or rx.")
-    return (None,) * len(rows)

@@ -36,7 +36,16 @@ def compare(plan: Plan, callback: Callback = silent) -> list[Candidate]:
 
 
 def comparison_table(rows: Sequence[Candidate]) -> Table:
-    header = ("Method", "Rank", "bit/s/Hz", "Tx size (m)", "Rx size (m)", "Closest (m)", "Received (dB)", "Remarks")
+    header = (
+        "Method",
+        "Rank",
+        "bit/s/Hz",
+        "Tx size (m)",
+        "Rx size (m)",
+        "Closest (m)",
+        "Power over one pair (dB)",
+        "Remarks",
+    )
     return Table("Methods", header, [_cells(row) for row in rows])
 
 

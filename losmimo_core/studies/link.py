@@ -28,7 +28,10 @@ class Availability:
     def __str__(self) -> str:
         words = {"=": "", "<": "less than ", ">": "more than "}[self.relation]
         edge = "" if self.relation == "=" else " (the edge of ITU-R P.530's range)"
-        return f"Rain leaves {format_bit_rate(self.required)} for {words}{self.percent:.6g} % of the year{edge}."
+        return (
+            f"Availability in rain: at least {format_bit_rate(self.required)} for "
+            f"{words}{self.percent:.6g} % of the year{edge}."
+        )
 
 
 @dataclass(frozen=True)

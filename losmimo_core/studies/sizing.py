@@ -8,7 +8,7 @@ import numpy as np
 
 from losmimo_core import limits
 from losmimo_core.charts import Chart, Series
-from losmimo_core.designs.area import search_mount
+from losmimo_core.designs.area import default_size, search_mount
 from losmimo_core.designs.methods import design
 from losmimo_core.designs.problem import Problem
 from losmimo_core.errors import InputError, NoDesignError, PlannerError
@@ -21,16 +21,23 @@ _TRADE_OFF_SHARES = (1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 
 _SMALLER_COUNTS_CHECKED = 3
 
 
-def _counts(plan: Plan, most: int) -> list[tuple[int, int]]:
-    """Return the receivers to try, fewest antennas first: lines for a line, and near-squares for a plane."""
+def _receivers(plan: Plan, most: int) -> list[tuple[int, int]]:
+    """Return the shapes to try, fewest antennas first: lines for a line, and near-squares for a plane."""
     if min(plan.rx.elements) == 1:
         return [(1, count) if plan.rx.elements[1] > 1 else (count, 1) for count in range(1, most + 1)]
-    side = range(1, math.isqrt(most) + 3)
     ratio = plan.tx.elements[0] / plan.tx.elements[1] if min(plan.tx.elements) > 1 else 1
-    shapes = {
-        (a, b) for b in side for a in range(1, most // b + 1) if abs(a - b * ratio) <= max(ratio, 1) or abs(a - b) <= 1
-    }
+    grids = [(a, b) for b in range(1, most + 1) for a in range(1, most // b + 1)]
+    shapes = {(a, b) for a, b in grids if abs(a - b * ratio) <= max(ratio, 1) or abs(a - b) <= 1}
+    if plan.rx.is_free and plan.design.method in ("auto", "freeform"):  # these need no full grid
+        shapes |= {(count, 1) for count in set(range(1, most + 1)) - {a * b for a, b in shapes}}
     return sorted(shapes, key=lambda shape: (shape[0] * shape[1], abs(shape[0] - shape[1] * ratio), shape[1]))
+
+
+def _with_receiver(plan: Plan, shape: tuple[int, int]) -> Plan:
+    changes: dict[str, object] = {"rx.elements": list(shape)}
+    if min(shape) == 1 < min(plan.rx.elements) and plan.rx.is_free and plan.rx.max_size is None:
+        changes["rx.max_size"] = [format_length(side) for side in default_size(plan, "rx")]  # it is still a plane
+    return plan.with_values(changes)
 
 
 def size(
@@ -57,19 +64,21 @@ def size(
             "tx.elements",
         )
     base = plan.with_values({"design.split": None, "design.objective": "capacity" if rank is None else "rank"})
-    counts = [count for count in _counts(plan, most) if ports * count[0] * count[1] >= (rank or 0)]
+    counts = [count for count in _receivers(plan, most) if ports * count[0] * count[1] >= (rank or 0)]
     figures: dict[int, tuple[float, Evaluation | None]] = {}
 
     def reaches(index: int) -> bool:
         if index not in figures:
             done = 1 - 0.85 ** len(figures)
             step = part_of(callback, done, 1 - 0.85 * (1 - done), f"Trying {math.prod(counts[index])} antennas")
-            result = _within_limits(base.with_values({"rx.elements": list(counts[index])}), step)
+            result = _within_limits(_with_receiver(base, counts[index]), step)
             figures[index] = (
                 (0.0 if result is None else result.capacity_bps_hz if rank is None else result.effective_rank),
                 result,
             )
-        return figures[index][0] >= target * (1 - 1e-9)
+        # Full rank is only ever approached, so it counts once it prints as full.
+        is_full = rank == ports * min(plan.tx.count, math.prod(counts[index]))
+        return figures[index][0] >= target - 5e-4 * is_full
 
     while counts and not _has_room(base, counts[-1]):
         counts = counts[: len(counts) - max(1, len(counts) // 16)]
@@ -80,8 +89,8 @@ def size(
         best = max((figure for figure, _ in figures.values()), default=0.0)
         largest = math.prod(counts[-1]) if counts else 0
         raise NoDesignError(
-            f"No receiver of up to {largest} antennas reaches {target:g} within the limits; the best gave {best:.4g}. "
-            "Lower the target, allow more room, or use the method auto."
+            f"No receiver of up to {largest} antennas reaches {target:g} within the limits; the best gave {best:.6g}. "
+            f"Lower the target, or allow more room{'' if plan.design.method == 'auto' else ', or use the method auto'}."
         )
     while high - low > 1:
         low, high = (low, (low + high) // 2) if reaches((low + high) // 2) else ((low + high) // 2, high)
@@ -97,7 +106,7 @@ def size(
 
 def _has_room(plan: Plan, count: tuple[int, int]) -> bool:
     try:
-        trial = plan.with_values({"rx.elements": list(count)})
+        trial = _with_receiver(plan, count)
         if trial.rx.spacing and trial.rx.max_size:
             return bool(((np.array(count) - 1) * trial.rx.spacing <= np.array(trial.rx.max_size)).all())
         return not trial.rx.is_free or search_mount(trial, "rx") is not None

@@ -1,6 +1,5 @@
 """Lays as-built coordinates over a design."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,6 +16,7 @@ from losmimo_core.geometry import rigid_fit
 from losmimo_core.layout import AntennaArray, Layout
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.points import Points
+from losmimo_core.reading.rows import ANTENNA_NAME
 from losmimo_core.tasks import Callback, Progress, silent
 from losmimo_core.units import format_bit_rate, format_length
 
@@ -121,7 +121,7 @@ def _as_built(array: AntennaArray, positions: Array) -> AntennaArray:
 def _by_name(points: Points, labels: list[str], must: bool) -> Array | None:
     row_of, rows = {label: row for row, label in enumerate(labels)}, {}
     for end, name, index in zip(points.ends, points.names, points.indices, strict=True):
-        digits = re.fullmatch(r"(?i)(?:tx|rx|t|r)[ _-]*([0-9]{1,6})", name)
+        digits = ANTENNA_NAME.fullmatch(name)
         label = f"{(end or '').upper()}{int(digits[1]) if digits else index}"
         if label not in row_of or label in rows:
             if must:

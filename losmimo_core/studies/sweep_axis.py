@@ -8,7 +8,7 @@ import numpy as np
 from losmimo_core import limits
 from losmimo_core.arrays import Array
 from losmimo_core.errors import InputError, quoted
-from losmimo_core.plan.entries import known_key
+from losmimo_core.plan.entries import caption, known_key
 from losmimo_core.plan.kinds import Pair, Quantity, Whole, items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS
@@ -28,7 +28,7 @@ class Axis:
 
     @property
     def label(self) -> str:
-        return f"{self.key} ({self.unit.replace('lambda', 'λ')})" if self.unit else self.key
+        return f"{caption(self.key)} ({self.unit.replace('lambda', 'λ')})" if self.unit else caption(self.key)
 
     def typed(self, index: int) -> str:
         return f"{float(self.values[index])!r} {self.unit}".strip()
@@ -39,6 +39,9 @@ def numeric_kind(key: str) -> Quantity | Whole | None:
     kind = FIELDS[key].kind
     kind = kind.item if isinstance(kind, Pair) else kind
     return kind if isinstance(kind, Quantity | Whole) and not key.startswith("tolerance.") else None
+
+
+SWEEPABLE_KEYS = tuple(key for key in FIELDS if numeric_kind(key))
 
 
 def shapes_the_layout(key: str) -> bool:

@@ -35,9 +35,19 @@ class Sweep:
 
     axes: tuple[Axis, ...]
     methods: tuple[str, ...]
+    is_frozen: bool
     values: Array
     reasons: Array
+    winners: Array
     done: Array
+
+    def copy(self) -> "Sweep":
+        return Sweep(
+            self.axes,
+            self.methods,
+            self.is_frozen,
+            *(a.copy() for a in (self.values, self.reasons, self.winners, self.done)),
+        )
 
     @property
     def is_complete(self) -> bool:
@@ -53,19 +63,25 @@ class Sweep:
         for index in map(tuple, np.argwhere(self.done)):
             place = [float(axis.values[step]) for axis, step in zip(self.axes, index[1:], strict=True)]
             units = [axis.unit for axis in self.axes]
-            rows.append([*place, *self.values[index].tolist(), self.methods[index[0]], self.reasons[index], *units])
-        return Table("Sweep", [*keys, *FIGURES, "method", "unavailable", *(f"unit_of_{key}" for key in keys)], rows)
+            numbers = [int(v) if v.is_integer() else v for v in (*place, *self.values[index].tolist())]
+            rows.append([*numbers, self.methods[index[0]], self.winners[index], self.reasons[index], *units])
+        return Table(
+            "Sweep",
+            [*keys, *FIGURES, "method", "designed_by", "unavailable", *(f"unit_of_{key}" for key in keys)],
+            rows,
+        )
 
     def plots(self, name: str) -> list[Chart | HeatMap]:
         """Return one chart with a curve a method or, over two keys, a map a method."""
         values, x = self.figure(name), self.axes[0]
+        title = "layout frozen" if self.is_frozen else "designed anew at each point"
         if len(self.axes) == 1:
             curves = [
                 Series(m, x.values, values[n], notes=self.reasons[n].tolist()) for n, m in enumerate(self.methods)
             ]
-            return [Chart("", x.label, FIGURES[name], curves)]
+            return [Chart(title.capitalize(), x.label, FIGURES[name], curves)]
         y = self.axes[1]
         return [
-            HeatMap(m, x.label, y.label, FIGURES[name], x.values, y.values, values[n])
+            HeatMap(f"{m}, {title}", x.label, y.label, FIGURES[name], x.values, y.values, values[n])
             for n, m in enumerate(self.methods)
         ]

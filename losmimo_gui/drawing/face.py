@@ -112,8 +112,9 @@ def _draw_limits(
         tint.setAlpha(45)
         painter.fillRect(patch, QBrush(tint))
         draw_path(painter, area, outline, pen(colours.error))
-        if patch.width() > 62 and patch.height() > 36:
-            draw_text(painter, patch.center().x(), patch.top() + 13, "keep out", colours.error)
+        label = text_box(painter, patch.center().x(), patch.top() + 14, "keep out")
+        if patch.contains(label) and not inside(frame.pixels(array.face), label.adjusted(-6, -4, 6, 18)).any():
+            draw_text(painter, patch.center().x(), label.center().y(), "keep out", colours.error)
 
 
 def _draw_dimensions(painter: QPainter, area: QRectF, points: Array, array: AntennaArray, colours: Colours) -> None:
@@ -146,6 +147,7 @@ def _draw_numbers(painter: QPainter, area: QRectF, points: Array, radius: float,
                 and not inside(points, place.adjusted(-1, -2, 1, 1)).any()
             ):
                 taken.append(place)
+                painter.fillRect(place, QColor(colours.paper))  # so that no outline runs through it
                 draw_text(painter, x, height, str(row + 1), colours.faint)
                 break
         if len(rows) == 1:

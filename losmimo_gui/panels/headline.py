@@ -8,10 +8,13 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 from losmimo_core import Evaluation
 from losmimo_core.errors import Fix
 from losmimo_core.files.summary import summary_rows
+from losmimo_core.plan.entries import caption
+from losmimo_core.plan.sections import FIELDS
 from losmimo_core.units import format_bit_rate, format_length
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured, set_out_of_date
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured
+from losmimo_gui.widgets.veil import set_out_of_date
 
 _STATES = {
     State.CURRENT: ("", "ink"),
@@ -32,8 +35,8 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
         (f"{result.effective_rank:.2f} of {result.max_rank}", "effective rank"),
         (f"{result.capacity_bps_hz:.1f}", "bit/s/Hz"),
         *([] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), "throughput")]),
-        (format_length(max(layout.tx.size), 3), "transmitter"),
-        (format_length(max(layout.rx.size), 3), "receiver"),
+        (format_length(max(layout.tx.size), 3), "Tx size"),
+        (format_length(max(layout.rx.size), 3), "Rx size"),
         *([(format_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []),
         (layout.method, chosen),
     ]
@@ -81,7 +84,9 @@ class Headline(QWidget):
         self.state.set_tone(_STATES[result.state][1])
         set_out_of_date(self._figures, result.state in (State.STALE, State.COMPUTING))
         if result.problem:
-            self._show_notices([(f"✕  {result.problem}", "error", result.problem.fix)])
+            key, reason = result.problem.key, result.problem.reason
+            text = f"{caption(key)}: {reason}" if key and key in FIELDS else str(result.problem)
+            self._show_notices([(f"✕  {text}", "error", result.problem.fix)])
         elif result.state is not State.COMPUTING:
             warnings = result.evaluation.warnings if result.evaluation else ()
             self._show_notices([(f"⚠  {advice.message}", "warning", advice.fix) for advice in warnings])

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
 
+from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import ENDS, FIELDS
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import DOWN, STRETCH, box, configured
@@ -30,7 +31,7 @@ def _labels(group: str) -> dict[str, str]:
     for key, field in FIELDS.items():
         table = key.partition(".")[0]
         if (field.group or table) == group and not key.endswith("positions_m"):
-            labels[key] = f"{table.capitalize()} {field.label}" if field.group and table in ENDS else field.label
+            labels[key] = caption(key) if field.group else field.label
     return dict(sorted(labels.items(), key=lambda item: group == "budget" and item[0][:2] in ENDS))
 
 

@@ -12,7 +12,8 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
 from losmimo_gui.models.tables import TableModel
 from losmimo_gui.plots.plot import Plot
-from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, ask_save_path, box, configured, is_out_of_date, show_error
+from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, ask_save_path, box, configured, show_error
+from losmimo_gui.widgets.veil import is_out_of_date
 
 
 def png_bytes(widget: QWidget) -> bytes:

@@ -12,7 +12,7 @@ from losmimo_core.charts import Chart, Table
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.summary import describe_array, mounting_rows, summary_rows
 from losmimo_core.layout import AntennaArray
-from losmimo_core.plan.entries import shown_value
+from losmimo_core.plan.entries import caption, shown_value
 from losmimo_core.plan.sections import END_TITLES, FIELDS, other_end
 from losmimo_core.studies import streams
 from losmimo_core.studies.allowance import allowance
@@ -60,7 +60,7 @@ def _overview(pages: Pages, result: Evaluation) -> None:
         pages.text(message, colour=LIGHT.error if result.warnings else LIGHT.ink)
     pages.heading("Inputs")
     given = [
-        (key, "see its table" if key.endswith("positions_m") else shown_value(key, plan.entries[key]))
+        (caption(key), "see its table" if key.endswith("positions_m") else shown_value(key, plan.entries[key]))
         for key in FIELDS
         if key in plan.entries and not key.startswith("project.")
     ]

@@ -14,7 +14,8 @@ from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.tables import AntennaModel
 from losmimo_gui.plots.figure_view import table_view
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, Label, box, button, configured, set_out_of_date
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, Label, box, button, configured
+from losmimo_gui.widgets.veil import set_out_of_date
 
 _SHIFT = Quantity(LENGTH, "-1000 km", "1000 km")
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core import Evaluation, compare
 from losmimo_core.studies.compare import Candidate, comparison_table
@@ -45,6 +45,8 @@ class _Strips(Canvas):
         )
         for number, (result, array) in enumerate(zip(self.results, arrays, strict=True)):
             cell = QRectF(number % columns * width, 18 + number // columns * height, width, height)
+            painter.setPen(QColor(theme.grid))
+            painter.drawRect(cell.adjusted(0, -1, 0, -1))
             name = painter.fontMetrics().elidedText(result.layout.method, Qt.TextElideMode.ElideRight, int(width) - 6)
             draw_text(painter, cell.left() + 2, cell.top() + 6, name, theme.ink, anchor=0)
             points = (cell.center().x(), cell.center().y() + 6) + array.face * (scale, -scale)

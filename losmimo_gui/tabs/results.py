@@ -15,7 +15,7 @@ from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.tabs.study import FollowingTab
-from losmimo_gui.widgets.basics import set_out_of_date
+from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.worker import Job
 
 

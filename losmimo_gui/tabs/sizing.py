@@ -64,7 +64,9 @@ class SizingTab(StudyTab):
             self.say(f"{len(outcome.layout.rx)} receive antennas reach the target, by {outcome.layout.method}.")
         else:
             self.figures.show_figures(outcome.chart())
-            self.say("Click a point to adopt it.", "faint")
+            gaps = sum(result is None for result in outcome.results)
+            note = f" At {gaps} sizes the antennas, or the pinned ones, do not fit." if gaps else ""
+            self.say(f"{'Computing…' if self.runner.is_busy else 'Click a point to adopt it.'}{note}", "faint")
 
     def _on_pick(self, number: int) -> None:
         if isinstance(self.outcome, TradeOff):

@@ -9,7 +9,8 @@ from losmimo_core import Evaluation, Layout, Plan, PlannerError
 from losmimo_core.tasks import Progress
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, set_out_of_date
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box
+from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.worker import Job
 
 
@@ -75,13 +76,15 @@ class StudyTab(QWidget):
         self._is_adopting = False
 
     def expire(self) -> None:
-        if self._is_adopting:
-            return
+        if not self._is_adopting:
+            self.outdate("Out of date: the plan has changed.")
+
+    def outdate(self, message: str) -> None:
         was_busy = self.runner.is_busy
         self.runner.abandon()
         self._set_current(False)
         if self.outcome is not None or was_busy:
-            self.say("Out of date: the plan has changed.", "warning")
+            self.say(message, "warning")
 
     def _clear(self) -> None:
         self.outcome = None
@@ -109,7 +112,7 @@ class StudyTab(QWidget):
 class FollowingTab(StudyTab):
     """A study that runs by itself for each new design, while its tab is in front."""
 
-    def __init__(self, session: Session, hint: str = "") -> None:
+    def __init__(self, session: Session, hint: str = "This starts when the design is finished.") -> None:
         super().__init__(session, hint)
         session.result.state_changed.connect(self.follow)
 

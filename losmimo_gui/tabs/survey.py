@@ -38,17 +38,21 @@ class _Overlay(Canvas):
         designed, built, theme = (self.survey.design.layout.end(end), self.survey.as_built.layout.end(end), colours())
         off = self.survey.deviations[[name.startswith(end.upper()) for name in self.survey.names], :2]
         scale = min(
-            (area.width() - 44) / max(designed.size[0], 1e-3), (area.height() - 64) / max(designed.size[1], 1e-3)
+            (area.width() - 44) / max(designed.size[0], 1e-3), (area.height() - 76) / max(designed.size[1], 1e-3)
         )
         enlarged = max(round_step(6 / (scale * max(float(np.abs(off).max()), 1e-6))), 1)
         axes, middle = (
             scale * np.array([designed.axes[0] @ designed.front_axes[0], -1]),
-            (area.center().x(), area.center().y() + 8),
+            (area.center().x(), area.center().y() + 3),
         )
         ends = [middle + (built.face - off + factor * off) * axes for factor in (0, enlarged)]
         draw_dots(painter, middle + designed.face * axes, QColor(theme.faint), 2, len(designed) > 400)
         draw_segments(painter, area, np.stack(ends, axis=1)[:2000], pen(theme.faint))
         draw_dots(painter, ends[1], theme.of_group(end, 1), 3, len(built) > 400)
+        if len(designed) <= 16:
+            for number, (x, y) in enumerate((middle + designed.face * axes).tolist(), 1):
+                draw_text(painter, x - 6, y - 9, str(number), theme.faint)
+        draw_text(painter, area.center().x(), area.bottom() - 8, "grey: as designed", theme.faint)
         draw_text(painter, area.center().x(), 9, f"{end.capitalize()} front, errors × {enlarged:g}", theme.ink)
 
 

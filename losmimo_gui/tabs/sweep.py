@@ -9,8 +9,8 @@ from losmimo_core import PlannerError, sweep
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
-from losmimo_core.studies.sweep import SWEEPABLE_KEYS
-from losmimo_core.studies.sweep_axis import suggested_range
+from losmimo_core.plan.entries import caption
+from losmimo_core.studies.sweep_axis import SWEEPABLE_KEYS, suggested_range
 from losmimo_core.studies.sweep_result import FIGURES, Sweep
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
@@ -27,7 +27,8 @@ from losmimo_gui.widgets.basics import (
     show_error,
 )
 
-_NO_KEY = "(no second key)"
+_NO_KEY = "(nothing else)"
+_KEYS = {caption(key): key for key in SWEEPABLE_KEYS}
 
 
 class _Range(QWidget):
@@ -47,25 +48,25 @@ class _Range(QWidget):
         self.key.currentTextChanged.connect(self.suggest)
 
     def suggest(self) -> None:
-        plan, key = self._session.document.plan, self.key.currentText()
-        self._span.setVisible(key != _NO_KEY)
-        if plan and key != _NO_KEY:
+        plan, key = self._session.document.plan, _KEYS.get(self.key.currentText())
+        self._span.setVisible(key is not None)
+        if plan and key:
             for line, text in zip(self._values, (*suggested_range(key, plan), "21"), strict=True):
                 line.setText(text)
 
     def vary(self) -> list[str]:
-        key = self.key.currentText()
-        return [] if key == _NO_KEY else [f"{key}={':'.join(line.text() for line in self._values)}"]
+        key = _KEYS.get(self.key.currentText())
+        return [] if key is None else [f"{key}={':'.join(line.text() for line in self._values)}"]
 
 
 class SweepTab(StudyTab):
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "Choose a key and its range, then Run. A second key makes a map.")
+        super().__init__(session, "Choose what to vary and its range, then Run. A second choice makes a map.")
         self._ranges = [
-            _Range(session, "first", list(SWEEPABLE_KEYS)),
-            _Range(session, "second", [_NO_KEY, *SWEEPABLE_KEYS]),
+            _Range(session, "first", list(_KEYS)),
+            _Range(session, "second", [_NO_KEY, *_KEYS]),
         ]
-        self._ranges[0].key.setCurrentText("link.distance")
+        self._ranges[0].key.setCurrentText(caption("link.distance"))
         self._frozen = configured(
             QCheckBox("Freeze the layout"),
             objectName="frozen",
@@ -91,6 +92,13 @@ class SweepTab(StudyTab):
             DOWN, *self._ranges, box(ACROSS, self._frozen, methods), self._figure, buttons, STRETCH, parent=settings
         ).setSpacing(3)
         self.put_beside(settings)
+        signals = [
+            self._frozen.toggled,
+            self._methods.triggered,
+            *(each.key.currentTextChanged for each in self._ranges),
+        ]
+        for signal in [*signals, *(line.textEdited for line in settings.findChildren(QLineEdit))]:
+            signal.connect(lambda: self.outdate("Out of date: press Run."))
         session.document.replaced.connect(self._on_replaced)
         session.document.changed.connect(self._suggest_once)
         self._needs_ranges = True

@@ -15,7 +15,7 @@ from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, box, button
 from losmimo_gui.widgets.form import Form
 
-_SHORT_LABELS = {"failures": "Failed", "keep": "Keep", "confidence": "In share"}
+_SHORT_LABELS = {"failures": "Dead", "keep": "Capacity kept", "confidence": "How often"}
 
 
 def _simulate(result: Evaluation, scheduler: str | None, callback: Callback) -> tuple[MonteCarlo, Table]:
@@ -41,7 +41,7 @@ class ToleranceTab(StudyTab):
         self._figure.setCurrentIndex(1)
         self._figure.activated.connect(self.redisplay)
         settings = QWidget()
-        settings.setFixedWidth(290)
+        settings.setFixedWidth(330)
         buttons = box(
             ACROSS, button("Simulate", partial(self._start, False)), button("How exactly?", partial(self._start, True))
         )

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QFileDialog,
-    QGraphicsOpacityEffect,
     QLabel,
     QLayout,
     QMessageBox,
@@ -92,19 +91,6 @@ def box(
         else:
             layout.addWidget(item, stretch)
     return layout
-
-
-def set_out_of_date(widget: QWidget, is_out_of_date: bool) -> None:
-    """Fade what belongs to an earlier plan. Plots in it then refuse to be saved."""
-    if is_out_of_date != bool(widget.property("out_of_date")):
-        widget.setProperty("out_of_date", is_out_of_date)
-        effect = widget.graphicsEffect() or QGraphicsOpacityEffect(widget, opacity=0.35)
-        widget.setGraphicsEffect(effect)
-        effect.setEnabled(is_out_of_date)
-
-
-def is_out_of_date(widget: QWidget | None) -> bool:
-    return widget is not None and (bool(widget.property("out_of_date")) or is_out_of_date(widget.parentWidget()))
 
 
 def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSizePolicy, QW
 from losmimo_core import Plan
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.entries import shown_value
-from losmimo_core.plan.kinds import Choice, Pair, Quantity, Switch, as_text
+from losmimo_core.plan.kinds import Choice, Pair, Quantity, Rectangles, Switch, Text, as_text
 from losmimo_core.plan.relevance import applies
 from losmimo_core.plan.sections import FIELDS
 from losmimo_gui.models.session import Session
@@ -102,7 +102,8 @@ class _Row:
             self.editor.setCurrentIndex(max(self.editor.findText(as_text(value or self._field.default)), -bool(value)))
         elif isinstance(self.editor, QLineEdit):
             self.editor.setText(shown_value(self._key, value))
-            self.editor.setCursorPosition(0)
+            if not self.editor.hasFocus():
+                self.editor.setCursorPosition(0)
 
     def _show_fault(self, fault: str) -> None:
         self.fault.setText(fault[:1].upper() + fault[1:])
@@ -125,11 +126,12 @@ class Form(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 0, 4, 4)
         grid.setVerticalSpacing(3)
-        for number, row in enumerate(self._rows.values()):
-            line, column = 2 * (number // columns), 2 * (number % columns)
+        for number, (key, row) in enumerate(self._rows.items()):
+            line, column = 3 * (number // columns), 2 * (number % columns)
+            is_long = isinstance(FIELDS[key].kind, Rectangles | Text)  # these go under their label, at full width
             grid.addWidget(row.label, line, column)
-            grid.addWidget(row.editor, line, column + 1)
-            grid.addWidget(row.fault, line + 1, column, 1, 2)
+            grid.addWidget(row.editor, line + is_long, column + 1 - is_long, 1, 1 + is_long)
+            grid.addWidget(row.fault, line + 2, column, 1, 2)
             grid.setColumnStretch(column + 1, 1)
             grid.setColumnMinimumWidth(column, 120 if columns == 1 else 0)
         session.result.state_changed.connect(self._refresh)

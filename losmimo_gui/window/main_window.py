@@ -15,7 +15,8 @@ from losmimo_gui.panels.parameters import ParameterPanel
 from losmimo_gui.scene.face_view import FacePane
 from losmimo_gui.scene.view3d import ScenePane
 from losmimo_gui.tabs.bar import Tabs
-from losmimo_gui.widgets.basics import DOWN, box, configured, set_out_of_date
+from losmimo_gui.widgets.basics import DOWN, box, configured
+from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.window.menus import build_menus
 from losmimo_gui.window.plan_files import PlanFiles
 from losmimo_gui.window.status import StatusBar
@@ -49,7 +50,8 @@ class MainWindow(QMainWindow):
             Tabs(session),
         )
         self.status = StatusBar(session)
-        self._views = _splitter("views", _ACROSS, (self.scene, 540, 1), (self.faces, 520, 1))
+        self._views = QWidget()
+        box(DOWN, _splitter("views", _ACROSS, (self.scene, 540, 1), (self.faces, 520, 1)), parent=self._views)
         results = QWidget()
         box(
             DOWN,

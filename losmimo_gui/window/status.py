@@ -24,6 +24,7 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self._progress)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(26)
+        self.setContentsMargins(0, 0, 8, 0)
         # Work that ends within a blink shows no bar.
         self._delay = QTimer(self, singleShot=True, interval=120)
         self._delay.timeout.connect(self._progress.show)

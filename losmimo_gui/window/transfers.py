@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -34,6 +34,8 @@ class Transfers(QObject):
     def __init__(self, session: Session, window: QWidget, files: PlanFiles) -> None:
         super().__init__(window)
         self._session, self._window, self._files = session, window, files
+        self._waiting: Callable[[Evaluation], None] | None = None
+        session.result.state_changed.connect(self._go_on, Qt.ConnectionType.QueuedConnection)
         self._writer = session.jobs.runner()
         self._writer.succeeded.connect(lambda paths: session.announced.emit(f"Wrote {', '.join(map(str, paths))}"))
         self._writer.failed.connect(self.failed)
@@ -75,12 +77,20 @@ class Transfers(QObject):
         self._files.commit_typed()
         if self._writer.is_busy:
             show_error(self._window, "Another file is still being written. Wait for it, or cancel it.")
-        elif result := self._session.result.current:
-            action(result)
         else:
-            show_error(
-                self._window, "The result shown is not that of the present plan. Wait for it, or correct the plan."
-            )
+            self._waiting = action
+            self._go_on()
+
+    def _go_on(self) -> None:
+        """A value typed just before the command starts a new design, which the command waits for."""
+        result = self._session.result
+        if self._waiting is None or not (result.current or result.problem):
+            return
+        action, self._waiting = self._waiting, None
+        if result.current:
+            action(result.current)
+        else:
+            show_error(self._window, "The result shown is not that of the present plan. Correct the plan first.")
 
     def ask_export(self) -> None:
         def ask(result: Evaluation) -> None:

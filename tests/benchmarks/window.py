@@ -1,4 +1,4 @@
-"""The window's speed, on Qt's offscreen platform unless QT_QPA_PLATFORM names another."""
+"""The window's speed, on Qt's offscreen platform."""
 
 import gc
 import os
@@ -30,7 +30,7 @@ app.main([])
 
 
 def start():
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
     with tempfile.TemporaryDirectory() as home:
         environment = os.environ | {"XDG_CONFIG_HOME": home, "XDG_DATA_HOME": home}
         ours, empty = (
@@ -54,7 +54,6 @@ def _longest_stall(user, action):
 
 
 def window():
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from PySide6.QtCore import QEventLoop, QSettings
     from PySide6.QtWidgets import QApplication
 

@@ -161,3 +161,21 @@ def test_running_out_of_memory_is_a_clear_error(monkeypatch):
 def test_edit_measures(cli):
     gaps = cli("edit", "e-band", "--measure", "TX1,RX1", "--measure", "RX1,RX2", "--json").json["measured_m"]
     assert gaps == pytest.approx({"TX1,RX1": 500, "RX1,RX2": 0.96791}, abs=1e-5)
+
+
+def test_two_files_with_origins_of_their_own_are_placed_by_the_plan_or_refused(cli):
+    Path("own.csv").write_text("x_m,y_m,z_m\n0,0,0\n0.5,0,0\n")
+    Path("other.csv").write_text("x_m,y_m,z_m\n0.002,0,0\n0.5,0,0.001\n")
+    files = ("--tx", "own.csv", "--rx", "other.csv")
+    assert cli("check", *files, "--plan", "e-band", "--json").json["distance_m"] == 500
+    assert "its own origin" in cli("check", *files, "--frequency", "80GHz").err
+
+
+def test_error_flags_replace_the_errors_in_the_plan(cli):
+    spread = cli("tolerance", "e-band-8x8", "--position", "0mm", "--trials", "9", "--json").json["capacity_bps_hz"]
+    assert spread["p05"] == pytest.approx(spread["nominal"])
+
+
+def test_a_sweep_names_autos_winner(cli):
+    (point,) = cli("sweep", "e-band", "--vary", "link.distance=1km:1km:1", "--json").json["points"]
+    assert (point["method"], point["designed_by"]) == ("auto", "paraxial")

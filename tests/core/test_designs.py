@@ -169,7 +169,7 @@ def test_spare_antennas_go_outermost():
         ({"design__split": [12, 10]}, "44 antennas, but rx has 48"),
         ({"design__subarrays": 3}, "even number"),
         ({"rx__spacing": "1 m"}, "nothing to design"),
-        ({"design__method": "fixed"}, "rx.spacing: missing"),
+        ({"design__method": "fixed"}, "Give rx.spacing"),
         ({"design__method": "subarrays-search", "design__search": "grid", "design__search_step": "1 um"}, "limit of"),
     ],
 )

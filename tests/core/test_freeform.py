@@ -211,3 +211,8 @@ def test_a_crowd_of_a_thousand_antennas_is_spread_out():
     plan = paper(rx__elements=1000, rx__max_size=["20 m", "0 m"], rx__min_spacing="1 cm")
     face = legalise(Problem(plan).mounts["rx"], np.zeros((1000, 2)), np.empty((0, 2)))
     assert_limits_kept(plan, free_array(plan, "rx", face))
+
+
+def test_a_line_that_crosses_the_other_may_use_its_whole_square(short_searches):
+    plan = link(link__distance="5 m", tx__elements=[1, 4], tx__spacing="0.1 m", rx__elements=8, rx__max_size="2 m")
+    assert solved(plan).effective_rank > 3.9

@@ -44,6 +44,7 @@ def read(data, **options):
 
 
 CLEAN = text("array,index,x_m,y_m,z_m", "{end},{n},{x},{y},{z}")
+NAMED = text("name,x_m,y_m,z_m,note", "{END}{n},{x},{y},{z},")
 SHEET = [["Roof"], [], ["Array", "Index", "X (mm)", "Y (mm)", "Z (mm)"], *MILLIMETRES]
 FORMS = {
     "clean": CLEAN,
@@ -67,6 +68,7 @@ FORMS = {
     "shuffled": text("array,index,x_m,y_m,z_m", "{end},{n},{x},{y},{z}", rows=MILLIMETRES[::-1]),
     "footer and gaps": CLEAN.replace("\nrx,1", "\n\n,,,,\nrx,1") + "Checked on site\n",
     "title with numbers": "Survey,2026,12\n" + CLEAN,
+    "an Excel error first": text("check,name,x_m,y_m,RL (m),sigma x (m)", "#N/A,{END}{n},{x},{y},{z},0.002"),
     "xlsx": workbook([["notes only"]], SHEET),
 }
 
@@ -111,13 +113,22 @@ def test_a_lone_comma_before_three_digits_is_never_guessed():
         (CLEAN.replace("0.322", "1e30"), "past the limit"),
         (CLEAN.replace("tx,2", "zz,2"), "line 3, column 1"),
         (CLEAN.replace("tx,2", 'tx,"2'), "line 3: a quotation mark"),
-        (CLEAN.replace("rx", "tx"), "no antenna marked rx"),
+        (CLEAN.split("rx")[0], "no antenna marked rx"),
         (CLEAN.replace("x_m", "x (furlong)"), "unknown unit"),
+        (CLEAN + "rx,2,0.3,100,1.3\n", "lines 5 and 6 both give rx antenna 2"),
+        (NAMED + "RX3,,,,\n", "line 6, column 2 .* empty"),
+        (NAMED + "RX mast foot,0,100,-9,\n", "line 6: .* has no number"),
+        (NAMED.replace("1.385,", "1,385"), "line 5, column 5: a number seems to have spilled"),
+        ("unit: m\n" + NAMED.replace("RX1", "unit: mm\nRX1"), "units m and mm"),
+        (NAMED.replace("z_m", "Down (m)"), '"Down .m." may be a coordinate'),
+        (text("name,x_m,y_m,z_m,x_measured_m", "{END}{n},0,0,0,{x}"), "x_measured_m.* may be a coordinate"),
+        ("101,0.5,0.5\n102,0.5,1.5\n103,1.5,0.5\n", "which are x, y and z"),
+        ("0,1\n0.5,0.5\n0.5,1.5\n", "line 1 may be column numbers"),
         ("", "no row holds coordinates"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(1, 200)), "no text file"),
         (b"PK\x03\x04broken", "no readable xlsx"),
     ],
-    ids=range(13),
+    ids=lambda value: str(value)[-24:] if isinstance(value, str) else "bytes",
 )
 def test_a_bad_file_says_what_and_where(data, words):
     with pytest.raises(lm.InputError, match=words):

@@ -8,11 +8,11 @@ from scipy.spatial.transform import Rotation
 
 import losmimo_core as lm
 from losmimo_core.reading.points import read_points
-from losmimo_core.studies import sweep as sweep_module
+from losmimo_core.studies import sweep_points
 from losmimo_core.studies.allowance import allowance
 from losmimo_core.studies.sizing import trade_off
 from losmimo_core.studies.survey import survey
-from losmimo_core.studies.sweep_axis import parse_axis, suggested_range
+from losmimo_core.studies.sweep_axis import SWEEPABLE_KEYS, parse_axis, suggested_range
 from losmimo_core.studies.tolerance import rank_errors
 from tests.helpers import WAVELENGTH, C, lam, link, paper, plain_rank, planes, solved
 
@@ -35,7 +35,7 @@ def test_frozen_sweeps_follow_the_two_by_two_closed_form(extra):
 def test_batched_and_single_points_give_the_same_figures(monkeypatch):
     vary = ["link.frequency=27GHz:29GHz:3", "radio.snr=0dB:30dB:3"]
     batched = lm.sweep(paper(), vary, frozen=True)
-    monkeypatch.setattr(sweep_module, "_is_batched", lambda *_: False)
+    monkeypatch.setattr(sweep_points, "is_batched", lambda *_: False)
     np.testing.assert_allclose(lm.sweep(paper(), vary, frozen=True).values, batched.values, rtol=1e-8)
     layout = lm.design(paper())
     assert batched.figure("effective_rank")[0, 2, 0] == pytest.approx(
@@ -78,7 +78,7 @@ def test_bad_sweeps_are_refused(vary, words):
 
 
 def test_every_key_that_can_be_swept_has_a_valid_range_to_offer():
-    for key in sweep_module.SWEEPABLE_KEYS:
+    for key in SWEEPABLE_KEYS:
         axis = parse_axis(f"{key}={':'.join(suggested_range(key, paper()))}:3", paper())
         assert axis.values[0] < axis.values[-1], key
 
@@ -228,3 +228,8 @@ def test_antennas_missing_from_a_survey_are_named(built):
     design, points, names = built
     found = survey(design, surveyed(points[1:], names[1:]))
     assert (found.missing, found.as_built.max_rank) == (["TX1"], 15)
+
+
+@pytest.mark.parametrize(("rank", "count"), [(4, 4), (2.5, 3)])
+def test_sizing_reaches_full_rank_and_counts_between_grids(rank, count):
+    assert len(lm.size(link(tx__elements=[2, 2], rx__elements=[2, 2]), rank=rank).layout.rx) == count

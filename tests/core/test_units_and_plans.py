@@ -160,7 +160,8 @@ def test_a_saved_plan_reopens_with_the_same_coordinates_and_no_search(method, sh
     layout = lm.design(plan)
     lm.save_plan(plan, "plan.toml", layout)
     monkeypatch.setattr(methods, "solve", lambda *_: "searched")
-    again = lm.design(lm.load_plan("plan.toml", {"project.name": "renamed"}))
+    site = {"tx_latitude": "1 deg", "tx_longitude": "2 deg", "tx_altitude": "3 m", "bearing": "4 deg"}
+    again = lm.design(lm.load_plan("plan.toml", {"project.name": "renamed", "site": site}))
     assert np.array_equal(again.rx.positions, layout.rx.positions)
     assert (again.method, again.rx.subarrays, again.rx.spacing) == (method, layout.rx.subarrays, layout.rx.spacing)
     assert lm.design(lm.load_plan("plan.toml", {"link.distance": "3 m"})) == "searched"

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QInputDialog
 import losmimo_core as lm
 from losmimo_core import tasks
 from losmimo_gui.dialogs.paper import PaperDialog
-from losmimo_gui.widgets.basics import is_out_of_date
+from losmimo_gui.widgets.veil import is_out_of_date
 from tests.gui.driver import LEFT
 
 
@@ -60,7 +60,7 @@ def test_one_click_adopts_a_compared_method(user, short_searches):
 
 def test_a_sweep_shows_gaps_makes_a_map_and_goes_out_of_date(user, answers):
     tab = user.tab("Sweep")
-    user.choose("first.key", "tx.spacing")
+    user.choose("first.key", "Tx spacing")
     user.click("Run")
     user.settle()
     assert "have no design" in tab.status.text()
@@ -69,9 +69,10 @@ def test_a_sweep_shows_gaps_makes_a_map_and_goes_out_of_date(user, answers):
     assert float(
         list(csv.DictReader(Path("sweep.csv").read_text("utf-8-sig").splitlines()))[10]["effective_rank"]
     ) == pytest.approx(15.3968, abs=1e-4)
-    user.choose("first.key", "link.distance")
-    user.choose("second.key", "link.frequency")
+    user.choose("first.key", "Distance")
+    user.choose("second.key", "Frequency")
     user.click("frozen")
+    assert is_out_of_date(tab.figures)
     user.click("Run")
     user.settle()
     assert tab.figures.view(0).figure.values[10, 10] == pytest.approx(15.3968, abs=1e-4)

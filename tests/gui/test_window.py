@@ -15,7 +15,7 @@ from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.dialogs.manual import ManualDialog
 from losmimo_gui.models import result as result_module
 from losmimo_gui.models.result import State
-from losmimo_gui.widgets.basics import is_out_of_date
+from losmimo_gui.widgets.veil import is_out_of_date
 from tests.gui.driver import LEFT, PLAIN, point
 from tests.helpers import plain_rank
 
@@ -180,10 +180,18 @@ def test_export_in_the_chosen_unit_and_dialect(user, answers):
     assert plain_rank(layout.tx.positions, layout.rx.positions) == pytest.approx(15.397, abs=5e-4)
 
 
-def test_text_typed_but_not_entered_is_saved_and_never_exported_stale(user, answers):
-    user.type("rx.elements", "32", enter=False)
+def test_text_typed_but_not_entered_is_saved_and_never_exported_stale(user, answers, monkeypatch):
+    user.type("rx.elements", "many", enter=False)
     user.menu("Export")
     assert "not that of the present plan" in user.messages()[0]
+    user.type("rx.elements", "40")
+    user.settle()
+    user.type("rx.elements", "32", enter=False)
+    answers.file = "a.csv"
+    monkeypatch.setattr(ExportDialog, "exec", lambda _: True)
+    user.menu("Export")
+    user.wait_until(Path("a.csv").exists)
+    assert len(lm.read_layout("a.csv").rx) == 32
     user.type("link.distance", "4 m", enter=False)
     answers.file = "a.toml"
     user.press(Qt.Key.Key_S)
@@ -247,3 +255,11 @@ def test_an_unexpected_error_shows_its_details_and_keeps_the_plan(user, monkeypa
 def test_the_manual_opens_from_the_help_menu(user):
     user.press(Qt.Key.Key_F1, PLAIN)
     assert "Plan a backhaul hop" in user.window.findChild(ManualDialog).browser.toPlainText()
+
+
+def test_a_forgotten_unit_can_be_typed_straight_after_the_number(user):
+    user.type("link.distance", "6")
+    assert user.window.headline.notices[0][0].startswith('✕  Distance: "6" has no unit')
+    QTest.keyClicks(user.find("link.distance"), " m")
+    QTest.keyClick(user.find("link.distance"), Qt.Key.Key_Return)
+    assert user.result.layout.distance == 6
