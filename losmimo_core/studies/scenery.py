@@ -12,8 +12,9 @@ from losmimo_core.geometry import angles_of, array_axes
 from losmimo_core.layout import AntennaArray, Layout
 from losmimo_core.plan.plan import Plan
 
-Role = Literal["frame", "area", "keep-out", "surface", "echo", "fresnel", "link"]
+Role = Literal["frame", "grid", "area", "keep-out", "surface", "echo", "fresnel", "link"]
 
+_MOST_GRID_STEPS = 15
 _CORNERS = [[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]
 
 
@@ -43,6 +44,7 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
         for role, corners in limit_rectangles(plan, array)
     ]
     for array in layout.arrays:
+        found += _mounting_grid(plan, array)
         if not plan.end(array.end).max_size:
             extent = np.concatenate([array.face.min(axis=0), array.face.max(axis=0)])
             found.append(Outline("frame", array.point(extent[_CORNERS])))
@@ -62,6 +64,17 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
         if surface.material:
             found.append(Outline("echo", np.array([start, bounce, stop])))
     return found + _fresnel_zone(plan, layout)
+
+
+def _mounting_grid(plan: Plan, array: AntennaArray) -> list[Outline]:
+    """Return the grid's lines over the mounting area, unless they are too many to tell apart."""
+    given = plan.end(array.end)
+    half = np.array(given.max_size) / 2 if given.max_size else np.abs(array.face).max(axis=0)
+    if given.grid is None or half.max() > _MOST_GRID_STEPS * given.grid:
+        return []
+    us, vs = (given.grid * np.arange(-int(side / given.grid), int(side / given.grid) + 1) for side in half)
+    lines = [[(u, -half[1]), (u, half[1])] for u in us] + [[(-half[0], v), (half[0], v)] for v in vs]
+    return [Outline("grid", array.point(line)) for line in lines]
 
 
 def _fresnel_zone(plan: Plan, layout: Layout) -> list[Outline]:

@@ -15,6 +15,7 @@ from losmimo_core.studies.scenery import limit_rectangles
 from losmimo_core.units import format_length
 from losmimo_gui.drawing.marks import (
     draw_antennas,
+    draw_dots,
     draw_path,
     draw_segments,
     draw_text,
@@ -80,6 +81,9 @@ def draw_face(
     _draw_dimensions(painter, body, points, array, colours)
     gap = abs(frame.scale[0]) * array.closest[0]
     radius = float(np.clip(0.42 * gap, 2.5 if len(array) <= 100 else 1, 5))
+    own_radius = abs(frame.scale[0]) * result.plan.end(end).min_spacing / 2
+    if radius + 1 < own_radius < area.width():  # the least gap, as discs that may touch but not overlap
+        draw_dots(painter, points[inside(points, body)][:_MOST_LABELS], QColor(colours.grid), own_radius, quickly=False)
     draw_antennas(painter, body, points, array, colours, radius, selected, result.breaks_limits[end])
     painter.setPen(pen(colours.ink, 1.2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -147,7 +151,9 @@ def _draw_numbers(painter: QPainter, area: QRectF, points: Array, radius: float,
                 and not inside(points, place.adjusted(-1, -2, 1, 1)).any()
             ):
                 taken.append(place)
-                painter.fillRect(place, QColor(colours.paper))  # so that no outline runs through it
+                painter.fillRect(
+                    place.adjusted(1, 0, -1, 0), QColor(colours.paper)
+                )  # so that no outline runs through it
                 draw_text(painter, x, height, str(row + 1), colours.faint)
                 break
         if len(rows) == 1:

@@ -34,7 +34,7 @@ class Stage:
             )
 
         def placed(points: Array, role: str) -> Array:
-            if role not in ("frame", "area", "keep-out"):
+            if role not in ("frame", "grid", "area", "keep-out"):
                 return shortened(points)
             is_at_receiver = (points.mean(axis=0) - layout.tx.centre) @ link > link @ link / 2
             return np.asarray(points + slide * is_at_receiver)

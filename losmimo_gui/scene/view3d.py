@@ -21,6 +21,7 @@ from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
 _DASHED, _SOLID = Qt.PenStyle.DashLine, Qt.PenStyle.SolidLine
 _STROKES = {
     "link": ("faint", _DASHED),
+    "grid": ("grid", _SOLID),
     "frame": ("faint", _SOLID),
     "area": ("faint", _DASHED),
     "keep-out": ("error", _SOLID),
