@@ -7,6 +7,7 @@ export(result, "layout.csv")
 
 __version__ = "1.0.0"
 
+from losmimo_core.channel.orthogonality import paraxial_correlation, subarray_correlation
 from losmimo_core.designs.methods import design
 from losmimo_core.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
 from losmimo_core.evaluation import Evaluation, channel_matrix, evaluate, evaluate_positions
@@ -38,9 +39,11 @@ __all__ = [
     "export",
     "load_plan",
     "make_plan",
+    "paraxial_correlation",
     "read_layout",
     "save_plan",
     "size",
+    "subarray_correlation",
     "sweep",
     "tolerance",
 ]

@@ -10,8 +10,9 @@ from losmimo_core.advice import Advice, advice_for, breaking_limits
 from losmimo_core.arrays import Array, decibels, frozen
 from losmimo_core.budget import Band, BudgetLine, budget_lines, has_modem_limits, reference_snr
 from losmimo_core.channel.propagation import Propagation, propagation_of
-from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
+from losmimo_core.channel.wavefronts import MODELS, fraunhofer_distance, model_channel, phase_error
 from losmimo_core.layout import Layout, layout_from_positions
+from losmimo_core.plan.kinds import Choice
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.tasks import Callback, Progress, part_of, silent
 from losmimo_core.units import exact_metres
@@ -139,11 +140,14 @@ def _path_amplitude(propagation: Propagation, weather_db: float) -> float:
     return float(propagation.wavelength / (4 * np.pi * propagation.distance) * 10 ** (-weather_db / 20))
 
 
-def channel_matrix(plan: Plan, layout: Layout) -> Array:
+def channel_matrix(plan: Plan, layout: Layout, model: str = "exact") -> Array:
     """Return H (M, L): λ·exp(−jkr)/(4πr) times the patterns' shapes, the weather and the echoes, without peak gains.
 
     With two polarisations it is (2M, 2L), each antenna's vertical port before its horizontal one.
+    Any other `model` ("quartic", "subarray", "parabolic", "planar") is that approximation in free space.
     """
+    if (model := Choice(MODELS).parse(model, None)) != "exact":
+        return model_channel(layout, plan.wavelength, model) * (plan.wavelength / (4 * np.pi * layout.distance))
     propagation = propagation_of(plan, layout)
     channel = propagation.matrix(layout.tx.positions, layout.rx.positions)
     channel *= _path_amplitude(propagation, propagation.gas_loss + max(propagation.rain_losses))

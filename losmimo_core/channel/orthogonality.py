@@ -9,6 +9,7 @@ from losmimo_core.arrays import Array
 from losmimo_core.errors import InputError
 from losmimo_core.geometry import projection_factors
 from losmimo_core.layout import Layout, Subarray
+from losmimo_core.plan.plan import Plan
 
 
 def _dirichlet(x: Array, count: Array) -> Array:
@@ -31,17 +32,17 @@ def _term(layout: Layout, block: Subarray, wavelength: float, steps: tuple[int, 
     return complex(np.exp(-1j * np.pi * eta) * kernel / distance**2), block.count / distance**2
 
 
-def paraxial_correlation(layout: Layout, counts: tuple[int, int], wavelength: float, steps: tuple[int, int]) -> float:
-    """Return the product of two Dirichlet kernels, for a uniform receiver of `counts` antennas."""
+def paraxial_correlation(plan: Plan, layout: Layout, steps: tuple[int, int]) -> float:
+    """Return the product of two Dirichlet kernels, for a uniform receiver."""
     if layout.rx.spacing is None:
         raise InputError("The paraxial condition needs a uniform receive array.")
-    entry, diagonal = _term(layout, Subarray(counts, (0, 0), layout.rx.spacing), wavelength, steps)
+    entry, diagonal = _term(layout, Subarray(plan.rx.elements, (0, 0), layout.rx.spacing), plan.wavelength, steps)
     return abs(entry) / diagonal
 
 
-def subarray_correlation(layout: Layout, wavelength: float, steps: tuple[int, int]) -> float:
+def subarray_correlation(plan: Plan, layout: Layout, steps: tuple[int, int]) -> float:
     """Return the sum of that product over the receiver's sub-arrays."""
     if not layout.rx.subarrays:
         raise InputError("The non-paraxial condition needs a receiver made of sub-arrays.")
-    entries, diagonals = zip(*(_term(layout, block, wavelength, steps) for block in layout.rx.subarrays), strict=True)
-    return float(abs(sum(entries)) / sum(diagonals))
+    terms = [_term(layout, block, plan.wavelength, steps) for block in layout.rx.subarrays]
+    return abs(sum(entry for entry, _ in terms)) / sum(diagonal for _, diagonal in terms)

@@ -35,6 +35,9 @@ def model_channel(layout: Layout, wavelength: float, model: str) -> Array:
     tx, rx = layout.tx.positions, layout.rx.positions
     if model == "exact":
         return spherical_waves(tx, rx, wavelength, layout.distance)
+    if model == "quartic":
+        f_rx, coupling, f_tx = quartic_factors(layout, wavelength)
+        return np.asarray(f_rx[:, None] * coupling * f_tx.conj())
     tx_centres, rx_centres = (expansion_centres(array, model) for array in layout.arrays)
     channel = np.empty((len(rx), len(tx)), complex)
     for start in range(0, len(rx), _BLOCK_ROWS):

@@ -44,7 +44,7 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
         for role, corners in limit_rectangles(plan, array)
     ]
     for array in layout.arrays:
-        found += _mounting_grid(plan, array)
+        found = _mounting_grid(plan, array) + found  # drawn first, under the limits
         if not plan.end(array.end).max_size:
             extent = np.concatenate([array.face.min(axis=0), array.face.max(axis=0)])
             found.append(Outline("frame", array.point(extent[_CORNERS])))

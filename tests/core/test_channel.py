@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 import losmimo_core as lm
 from losmimo_core import metrics
-from losmimo_core.channel import exact, orthogonality, wavefronts
+from losmimo_core.channel import exact, wavefronts
 from losmimo_core.layout import layout_of, split_array, subarray, uniform_array
 from losmimo_core.studies.models import compare_models
 from tests.benchmarks.peers import quadriga_channel
@@ -126,15 +126,18 @@ def test_small_eigenvalues_come_from_an_svd():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_quartic_model_factors_and_the_kernel_product_is_its_gram_matrix(seed):
-    layout = lm.design(
-        turned(seed, tx__elements=[3, 4], rx__elements=[5, 4], rx__spacing=lam(20, 31), design__method="fixed")
+    plan = turned(seed, tx__elements=[3, 4], rx__elements=[5, 4], rx__spacing=lam(20, 31), design__method="fixed")
+    layout = lm.design(plan)
+    channel, distance = lm.channel_matrix(plan, layout, "quartic"), plan.link.distance
+    offsets = (layout.rx.positions - layout.rx.centre)[:, None] - layout.tx.positions
+    along = offsets @ plan.direction
+    lengths = distance + along + ((offsets**2).sum(axis=-1) - along**2) / (2 * distance)
+    np.testing.assert_allclose(
+        channel, WAVELENGTH / (4 * np.pi * distance) * np.exp(-2j * np.pi * lengths / WAVELENGTH), rtol=1e-9
     )
-    channel = wavefronts.model_channel(layout, WAVELENGTH, "quartic")
-    f_rx, coupling, f_tx = wavefronts.quartic_factors(layout, WAVELENGTH)
-    np.testing.assert_allclose(f_rx[:, None] * coupling * f_tx.conj(), channel, atol=1e-9)
     for p, q in itertools.product(range(3), range(-3, 4)):
         first, second = max(-q, 0), 4 * p + max(q, 0)
-        kernel = orthogonality.paraxial_correlation(layout, (5, 4), WAVELENGTH, (p, q))
+        kernel = lm.paraxial_correlation(plan, layout, (p, q))
         assert kernel == pytest.approx(correlations(channel)[first, second], abs=1e-9)
 
 
@@ -148,9 +151,7 @@ def test_the_sum_over_subarrays_follows_the_subarray_models_gram_matrix(seed):
     layout = layout_of("", uniform_array(plan, "tx", WAVELENGTH / 2), split_array(plan, "rx", blocks))
     expected = correlations(wavefronts.model_channel(layout, WAVELENGTH, "subarray"))
     for p, q in itertools.product(range(3), range(3)):
-        assert orthogonality.subarray_correlation(layout, WAVELENGTH, (p, q)) == pytest.approx(
-            expected[0, 3 * p + q], abs=0.01
-        )
+        assert lm.subarray_correlation(plan, layout, (p, q)) == pytest.approx(expected[0, 3 * p + q], abs=0.01)
 
 
 def test_each_model_holds_where_it_should():

@@ -169,7 +169,7 @@ def test_a_cluster_gives_the_same_results_even_when_a_worker_is_lost():
     from distributed import LocalCluster
 
     plan = paper(tolerance__position="1 mm", tolerance__trials=1500)
-    layout, vary = lm.design(plan), ["link.distance=2m:4m:150"]
+    layout, vary = lm.design(plan), ["link.distance=2m:4m:400"]
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, silence_logs=50
     ) as cluster:
