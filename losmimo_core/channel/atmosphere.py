@@ -1,4 +1,4 @@
-"""Gas (ITU-R P.676-13, annex 1) and rain (P.838-3, with the path and outage rules of P.530-18)."""
+"""Gas (ITU-R P.676-13, annex 1) and rain (P.838-3, with the path and outage rules of P.530)."""
 
 import math
 import tomllib
