@@ -66,10 +66,14 @@ class AntennaArray:
         return self.local[:, :2]
 
     @property
+    def u_sign(self) -> float:
+        """1 where u runs to the right seen from the front, and −1 where it runs to the left."""
+        return -1.0 if self.end == "tx" else 1.0
+
+    @property
     def front_axes(self) -> Array:
         """Right, up and forward as rows, for someone who stands before the array and looks at it."""
-        side = -1.0 if self.end == "tx" else 1.0
-        return np.asarray(self.axes * np.array([[side], [1.0], [-side]]))
+        return np.asarray(self.axes * np.array([[self.u_sign], [1.0], [-self.u_sign]]))
 
     @property
     def size(self) -> tuple[float, float]:

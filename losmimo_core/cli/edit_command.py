@@ -9,13 +9,13 @@ from losmimo_core.cli.layout_commands import save
 from losmimo_core.designs.methods import design
 from losmimo_core.errors import InputError, quoted
 from losmimo_core.layout import Layout
-from losmimo_core.plan.kinds import Quantity, Several
+from losmimo_core.plan.kinds import Several
 from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import ENDS
+from losmimo_core.plan.sections import ENDS, OFFSET
 from losmimo_core.studies import editing
-from losmimo_core.units import LENGTH, format_length
+from losmimo_core.units import format_length
 
-_U_AND_V = Several(Quantity(LENGTH, "-1000 km", "1000 km"), 2, 2)
+_U_AND_V = Several(OFFSET, 2, 2)
 
 
 def _rows(names: str, layout: Layout) -> dict[str, list[int]]:
@@ -58,7 +58,7 @@ def edit_command(arguments: Namespace) -> None:
     if arguments.optimise:
         plan = plan.with_values(editing.rest_optimised(plan, design(plan, ProgressLine())))
     result = designed(plan)
-    save(arguments, result)
+    save(arguments, result.plan, result.layout)
     gaps = {names: _gap(names, result.layout) for names in arguments.measure}
     lines = [f"{names}: {format_length(gap, 7)}" for names, gap in gaps.items()]
     show_result(arguments, result, {"measured_m": gaps}, lines)

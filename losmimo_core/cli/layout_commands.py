@@ -23,6 +23,7 @@ from losmimo_core.files.export import export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.files.summary import result_document
+from losmimo_core.layout import Layout
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.reading.points import Points, ReadOptions, read_points
 from losmimo_core.studies.editing import with_imported_link, with_own_layout
@@ -78,13 +79,13 @@ def design_command(arguments: Namespace) -> None:
             result, arguments.output, arguments.format, arguments.unit, arguments.dialect, arguments.end
         ):
             note(f"Wrote {path}")
-    save(arguments, result)
+    save(arguments, result.plan, result.layout)
     _show_with_link(arguments, result)
 
 
-def save(arguments: Namespace, result: Evaluation) -> None:
+def save(arguments: Namespace, plan: Plan, layout: Layout) -> None:
     if arguments.save:
-        save_plan(result.plan, arguments.save, result.layout)
+        save_plan(plan, arguments.save, layout)
         note(f"Wrote {arguments.save}")
 
 
@@ -112,9 +113,7 @@ def check_command(arguments: Namespace) -> None:
             plan = plan_for_positions(layout, str(changes["link.frequency"])).with_values(changes)
         result = evaluate(plan, layout, ProgressLine())
         plan = plan.with_values(with_imported_link(layout)) if arguments.save else plan
-    if arguments.save:
-        save_plan(plan, arguments.save, result.layout)
-        note(f"Wrote {arguments.save}")
+    save(arguments, plan, result.layout)
     _show_with_link(arguments, result)
 
 

@@ -84,7 +84,7 @@ def size_command(arguments: Namespace) -> None:
         )
         return show(arguments, {"end": found.end, "points": points}, [table])
     result = size(plan, arguments.rank, arguments.capacity, arguments.most, ProgressLine())
-    save(arguments, result)
+    save(arguments, result.plan, result.layout)
     return show_result(arguments, result)
 
 

@@ -27,7 +27,7 @@ class Problem:
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self.free_ends = tuple(end for end in ENDS if plan.end(end).is_free)
+        self.free_ends = plan.free_ends
         self.given = layout_of("fixed", *(given_array(plan, end) for end in ENDS))
         self._answers: dict[Solver, Layout | PlannerError] = {}
 

@@ -54,13 +54,13 @@ def examples() -> dict[str, str]:
     return {path.stem: str(read_plan_file(path).entries["project.name"]) for path in paths}
 
 
-def _untangled(text: str) -> str:
-    """Undo a word processor's curly quotes and fixed spaces, but only where they make the file unreadable."""
+def _parsed(text: str) -> tuple[str, dict[str, Any]]:
+    """Return the text and its tables. A word processor's quotes and spaces are undone where they make it unreadable."""
     try:
-        tomllib.loads(text)
+        return text, tomllib.loads(text)
     except (ValueError, RecursionError):
-        return text.translate(str.maketrans("“”„\u00a0", '""" '))
-    return text
+        plain = text.translate(str.maketrans("“”„\u00a0", '""" '))
+        return plain, tomllib.loads(plain)
 
 
 def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
@@ -74,15 +74,13 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
                 f"{quoted(source)} is no file and no "
                 f"example.{suggestion(path.name, names)} `losmimo examples` lists them."
             )
-    text = _untangled(decode(read_bytes(path), path.name))
+    text = decode(read_bytes(path), path.name)
     try:
-        tables = {
-            name.lower() if name.lower() in ("format", "result") else name: value
-            for name, value in tomllib.loads(text).items()
-        }
+        text, written = _parsed(text)
     except (ValueError, RecursionError) as error:
         hint = 'A quantity goes in straight quotes, as in distance = "3 m".'
         raise InputError(f"{path.name} is no valid plan file: {error}. {hint}") from None
+    tables = {name.lower() if name.lower() in ("format", "result") else name: value for name, value in written.items()}
     version, saved = tables.pop("format", FORMAT), tables.pop("result", None)
     if not re.fullmatch("[1-9][0-9]{0,8}", str(version)):
         raise InputError(f"{quoted(version)} is no format number. Write format = {FORMAT}.", "format")

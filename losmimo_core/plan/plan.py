@@ -12,7 +12,7 @@ from losmimo_core.geometry import array_axes, direction
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.kinds import as_text
 from losmimo_core.plan.resolve import resolve
-from losmimo_core.plan.sections import Design, End, Environment, Link, Project, Radio, Site, Tolerance
+from losmimo_core.plan.sections import ENDS, Design, End, Environment, Link, Project, Radio, Site, Tolerance
 from losmimo_core.plan.site import MapFrame
 from losmimo_core.units import SPEED_OF_LIGHT
 
@@ -62,8 +62,13 @@ class Plan:
         return direction(self.link.azimuth, self.link.elevation)
 
     @property
+    def free_ends(self) -> tuple[str, ...]:
+        """The ends at which a method has antennas to place."""
+        return tuple(end for end in ENDS if self.end(end).is_free)
+
+    @property
     def max_rank(self) -> int:
-        return min(self.tx.count, self.rx.count) * (2 if self.radio.polarisation == "dual" else 1)
+        return min(self.tx.count, self.rx.count) * self.radio.ports
 
     def end(self, name: str) -> End:
         return self.tx if name == "tx" else self.rx

@@ -56,6 +56,7 @@ def _field(kind: Kind, label: str, help: str, default: object = None, group: str
     return field(metadata={"field": Field(kind, label, help, default, group, blank)})
 
 
+OFFSET = Quantity(units.LENGTH, "-1000 km", "1000 km")
 _SPAN = Quantity(units.LENGTH, "0 m", "1000 km")
 _GAP = Quantity(units.LENGTH, "1 um", "1000 km")
 _RANGE = Quantity(units.LENGTH, "1 mm", "100000 km")
@@ -139,7 +140,7 @@ class End:
         "limits",
     )
     keep_out: tuple[tuple[float, ...], ...] | None = _field(
-        Rectangles(Quantity(units.LENGTH, "-1000 km", "1000 km")),
+        Rectangles(OFFSET),
         "keep-outs",
         "Rectangles where no antenna's centre may lie, each u1; v1; u2; v2. Put a | between two.",
         group="limits",
@@ -291,6 +292,11 @@ class Radio:
         "Of the highest modulation: 8 for 256-QAM.",
         group="budget",
     )
+
+    @property
+    def ports(self) -> int:
+        """How many signals each antenna carries."""
+        return 2 if self.polarisation == "dual" else 1
 
 
 @dataclass(frozen=True)

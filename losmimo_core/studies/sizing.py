@@ -10,10 +10,10 @@ from losmimo_core import limits
 from losmimo_core.charts import Chart, Series
 from losmimo_core.designs.area import default_size, search_mount
 from losmimo_core.designs.methods import design
-from losmimo_core.designs.problem import Problem
 from losmimo_core.errors import InputError, NoDesignError, PlannerError
 from losmimo_core.evaluation import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.sweep_result import FIGURES
 from losmimo_core.tasks import Callback, Progress, part_of, silent
 from losmimo_core.units import format_length
 
@@ -57,7 +57,7 @@ def size(
     most = min(max(64, 8 * plan.tx.count), limits.ANTENNAS_PER_END) if most is None else most
     if not 1 <= most <= limits.ANTENNAS_PER_END:
         raise InputError(f"The most antennas to try must be from 1 to {limits.ANTENNAS_PER_END}.")
-    ports = 2 if plan.radio.polarisation == "dual" else 1
+    ports = plan.radio.ports
     if rank is not None and rank > ports * plan.tx.count:
         raise NoDesignError(
             f"{plan.tx.count} transmit antennas carry {ports * plan.tx.count} streams at most, not {rank:g}.",
@@ -119,7 +119,7 @@ def _within_limits(plan: Plan, callback: Callback) -> Evaluation | None:
         result = evaluate(plan, design(plan, callback), callback)
     except PlannerError:
         return None
-    return None if any(result.breaks_limits[end].any() for end in Problem(plan).free_ends) else result
+    return None if any(result.breaks_limits[end].any() for end in plan.free_ends) else result
 
 
 @dataclass(frozen=True)
@@ -132,15 +132,13 @@ class TradeOff:
     results: Sequence[Evaluation | None]
 
     def chart(self) -> Chart:
-        name, label = (
-            ("effective_rank", "Effective rank")
-            if self.objective == "rank"
-            else ("capacity_bps_hz", "Capacity (bit/s/Hz)")
-        )
+        name = "effective_rank" if self.objective == "rank" else "capacity_bps_hz"
         values = np.array([getattr(result, name) if result else np.nan for result in self.results])
         notes = [result.layout.method if result else "the antennas do not fit" for result in self.results]
         curve = Series("", np.array(self.sizes), values, notes=notes)
-        return Chart("Best result against size", f"Longer side of the {self.end} mounting area (m)", label, [curve])
+        return Chart(
+            "Best result against size", f"Longer side of the {self.end} mounting area (m)", FIGURES[name], [curve]
+        )
 
 
 def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:

@@ -57,7 +57,7 @@ def fitted_frame(result: Evaluation, end: str, area: QRectF) -> FaceFrame:
     room, extent = area.adjusted(44, 56, -22, -56), np.ptp(points, axis=0)
     extent = np.maximum(extent, 1e-9 if extent.any() else 10 * result.plan.wavelength)
     size = min(max(room.width(), 10) / extent[0], max(room.height(), 10) / extent[1])
-    scale = size * np.array([array.axes[0] @ array.front_axes[0], -1]).round()
+    scale = size * np.array([array.u_sign, -1])
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     return FaceFrame(np.array([room.center().x(), room.center().y()]) - middle * scale, scale)
 

@@ -26,7 +26,7 @@ class Editor(QObject):
     def base(self) -> tuple[Plan, Layout] | None:
         """Return the plan and the layout that an edit starts from, unless what is shown is out of date."""
         plan, shown = self._document.plan, self._result.evaluation
-        if plan and shown and self._result.state not in (State.COMPUTING, State.STALE):
+        if plan and shown and not self._result.is_out_of_date:
             return plan, shown.layout
         # Quick edits in a row need not wait for each one's figures.
         is_fixed = plan and plan.design.method == "fixed" and self._result.state is State.COMPUTING

@@ -1,11 +1,12 @@
 """The newest evaluation of the document, and whether it is current."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
 from losmimo_core.tasks import Callback, Progress
@@ -66,6 +67,11 @@ class Result(QObject):
         """The evaluation, if it is the finished one of the plan as it stands."""
         return self.evaluation if self.state in (State.CURRENT, State.STOPPED) else None
 
+    @property
+    def is_out_of_date(self) -> bool:
+        """Whether what is shown belongs to an earlier plan."""
+        return self.state in (State.COMPUTING, State.STALE)
+
     def _set_state(self, state: State, problem: PlannerError | None = None) -> None:
         self.state, self.problem = state, problem
         self.state_changed.emit()
@@ -94,3 +100,24 @@ class Result(QObject):
     def _on_failure(self, error: Exception) -> None:
         cancelled = PlannerError("Cancelled before a layout was found. Press F5 to design again.")
         self._set_state(State.STALE, error if isinstance(error, PlannerError) else cancelled)
+
+
+class Waiter(QObject):
+    """Holds one command until the design is finished or has failed: a value typed just before it starts a new one."""
+
+    def __init__(self, result: Result, parent: QObject, opens_dialog: bool = False) -> None:
+        super().__init__(parent)
+        self._result = result
+        self._command: Callable[[], None] | None = None
+        # A dialog blocks, so the views must be brought up to date before it opens.
+        kind = Qt.ConnectionType.QueuedConnection if opens_dialog else Qt.ConnectionType.DirectConnection
+        result.state_changed.connect(self._go_on, kind)
+
+    def then(self, command: Callable[[], None]) -> None:
+        self._command = command
+        self._go_on()
+
+    def _go_on(self) -> None:
+        if self._command and (self._result.current or self._result.problem):
+            command, self._command = self._command, None
+            command()

@@ -82,7 +82,7 @@ class Headline(QWidget):
         result = self._session.result
         self.state.setText(_STATES[result.state][0])
         self.state.set_tone(_STATES[result.state][1])
-        set_out_of_date(self._figures, result.state in (State.STALE, State.COMPUTING))
+        set_out_of_date(self._figures, result.is_out_of_date)
         if result.problem:
             key, reason = result.problem.key, result.problem.reason
             text = f"{caption(key)}: {reason}" if key and key in FIELDS else str(result.problem)

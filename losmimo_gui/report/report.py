@@ -99,7 +99,7 @@ def _array(pages: Pages, result: Evaluation, array: AntennaArray) -> None:
     inner = QRectF(0, 0, area.width() / _DRAWING_SCALE, area.height() / _DRAWING_SCALE)
     draw_face(pages.painter, inner, fitted_frame(result, end, inner), result, end, LIGHT)
     pages.painter.restore()
-    side = "left" if end == "tx" else "right"
+    side = "right" if array.u_sign > 0 else "left"
     pages.text(
         f"Stand in front of the array, with your back to the {far}, and mark its "
         "centre (the cross). From there, positive u "

@@ -7,17 +7,13 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from losmimo_core import InputError
-from losmimo_core.plan.kinds import Quantity
-from losmimo_core.units import LENGTH
+from losmimo_core.plan.sections import OFFSET
 from losmimo_gui.models.editor import SNAP_STEPS
-from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.tables import AntennaModel
 from losmimo_gui.plots.figure_view import table_view
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, Label, box, button, configured
 from losmimo_gui.widgets.veil import set_out_of_date
-
-_SHIFT = Quantity(LENGTH, "-1000 km", "1000 km")
 
 
 class AntennasTab(QWidget):
@@ -64,7 +60,7 @@ class AntennasTab(QWidget):
         self._show_state()
 
     def _show_state(self) -> None:
-        set_out_of_date(self.table, self._session.result.state in (State.STALE, State.COMPUTING))
+        set_out_of_date(self.table, self._session.result.is_out_of_date)
 
     def _move(self) -> None:
         plan, selection = self._session.document.plan, self._session.selection
@@ -72,7 +68,7 @@ class AntennasTab(QWidget):
             if len(selection.by_end()) != 1:
                 raise InputError("Select the antennas to move, at one end.")
             shift = [
-                _SHIFT.parse(line.text().strip() or "0 m", plan.wavelength if plan else None) for line in self._shifts
+                OFFSET.parse(line.text().strip() or "0 m", plan.wavelength if plan else None) for line in self._shifts
             ]
         except InputError as error:
             self._session.announced.emit(str(error))

@@ -63,18 +63,10 @@ class CompareTab(FollowingTab):
     def job_for(self, result: Evaluation) -> Job:
         return partial(compare, result.plan)
 
-    def follow(self) -> None:
+    def next_job(self) -> Job | None:
         """A plan with no design by its own method is just the one to compare."""
         plan = self.session.document.plan
-        if (
-            self.isVisible()
-            and plan
-            and not self.is_current
-            and not self.runner.is_busy
-            and self.session.result.problem
-        ):
-            self.run(partial(compare, plan))
-        super().follow()
+        return partial(compare, plan) if plan and self.session.result.problem else super().next_job()
 
     def display(self, outcome: list[Candidate]) -> None:
         self.figures.show_figures(comparison_table(outcome))

@@ -11,7 +11,6 @@ from losmimo_core.files.summary import summary_rows
 from losmimo_core.studies import streams
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.models import ModelComparison, compare_models
-from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.tabs.study import FollowingTab
@@ -39,7 +38,7 @@ class _PlotsTab(FigureRow):
         if self.isVisible() and result is not self._drawn:
             self._drawn = result
             self.show_figures(*(self._figures(result) if result else ()), widths=self._widths)
-        set_out_of_date(self, self._result.state in (State.STALE, State.COMPUTING))
+        set_out_of_date(self, self._result.is_out_of_date)
 
 
 def streams_tab(session: Session) -> FigureRow:

@@ -42,16 +42,15 @@ class SizingTab(StudyTab):
         try:
             target = parse_quantity(self._target.text(), NUMBER)
         except InputError as error:
-            return self.say(f"The target: {error}", "error")
-        if (plan := self.session.document.plan) is None:
-            return self.say("Correct the plan first.", "error")
+            self.say(f"The target: {error}", "error")
+            return
         rank, capacity = (None, target) if self._kind.currentIndex() else (target, None)
-        return self.run(lambda callback: size(plan, rank, capacity, callback=callback))
+        if plan := self.valid_plan():
+            self.run(partial(size, plan, rank, capacity, None))
 
     def _plot(self) -> None:
-        if (plan := self.session.document.plan) is None:
-            return self.say("Correct the plan first.", "error")
-        return self.run(partial(trade_off, plan))
+        if plan := self.valid_plan():
+            self.run(partial(trade_off, plan))
 
     def expire(self) -> None:
         self._adopt.setEnabled(False)

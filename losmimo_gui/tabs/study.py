@@ -59,6 +59,12 @@ class StudyTab(QWidget):
         self.say("Computing…", "faint")
         self.runner.start(job)
 
+    def valid_plan(self) -> Plan | None:
+        """Return the plan, or say why there is none."""
+        if self.session.document.plan is None:
+            self.say("Correct the plan first.", "error")
+        return self.session.document.plan
+
     def current_result(self) -> Evaluation | None:
         """Return the finished design, or say why there is none."""
         if self.session.result.current is None:
@@ -119,15 +125,12 @@ class FollowingTab(StudyTab):
     def job_for(self, result: Evaluation) -> Job | None:
         raise NotImplementedError
 
-    def follow(self) -> None:
+    def next_job(self) -> Job | None:
         result = self.session.result.current
-        if (
-            self.isVisible()
-            and result
-            and not self.is_current
-            and not self.runner.is_busy
-            and (job := self.job_for(result))
-        ):
+        return self.job_for(result) if result else None
+
+    def follow(self) -> None:
+        if self.isVisible() and not self.is_current and not self.runner.is_busy and (job := self.next_job()):
             self.run(job)
 
     def showEvent(self, event: QShowEvent) -> None:

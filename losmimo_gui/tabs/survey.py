@@ -42,7 +42,7 @@ class _Overlay(Canvas):
         )
         enlarged = max(round_step(6 / (scale * max(float(np.abs(off).max()), 1e-6))), 1)
         axes, middle = (
-            scale * np.array([designed.axes[0] @ designed.front_axes[0], -1]),
+            scale * np.array([designed.u_sign, -1]),
             (area.center().x(), area.center().y() + 3),
         )
         ends = [middle + (built.face - off + factor * off) * axes for factor in (0, enlarged)]

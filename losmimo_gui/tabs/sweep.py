@@ -114,11 +114,10 @@ class SweepTab(StudyTab):
                 each.suggest()
 
     def _start(self) -> None:
-        if (plan := self.session.document.plan) is None:
-            return self.say("Correct the plan first.", "error")
         vary, frozen = [text for each in self._ranges for text in each.vary()], self._frozen.isChecked()
         methods = [action.text() for action in self._methods.actions() if action.isChecked()]
-        return self.run(partial(sweep, plan, vary, frozen, methods, self.session.scheduler))
+        if plan := self.valid_plan():
+            self.run(partial(sweep, plan, vary, frozen, methods, self.session.scheduler))
 
     def display(self, outcome: Sweep) -> None:
         self.figures.show_figures(*outcome.plots(list(FIGURES)[self._figure.currentIndex()]))

@@ -10,6 +10,7 @@ from losmimo_core.plan.sections import FIELDS
 from losmimo_core.studies.allowance import Allowance, allowance
 from losmimo_core.studies.tolerance import ERRORS, FIGURES, MonteCarlo, has_errors, rank_errors
 from losmimo_core.tasks import Callback, part_of
+from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, box, button
@@ -47,19 +48,13 @@ class ToleranceTab(StudyTab):
         )
         box(DOWN, self._form, self._figure, buttons, STRETCH, parent=settings).setSpacing(3)
         self.put_beside(settings)
-        self._waiting: bool | None = None
-        session.result.state_changed.connect(self._start_if_waiting)
+        self._waiter = Waiter(session.result, self)
 
     def _start(self, inverse: bool) -> None:
-        """A value typed just before the click starts a new evaluation, which is worth waiting for."""
         self._form.commit_typed()
-        self._waiting = inverse
-        self._start_if_waiting()
+        self._waiter.then(partial(self._run_study, inverse))
 
-    def _start_if_waiting(self) -> None:
-        if self._waiting is None or not (self.session.result.current or self.session.result.problem):
-            return
-        inverse, self._waiting = self._waiting, None
+    def _run_study(self, inverse: bool) -> None:
         if (result := self.current_result()) is None:
             return
         if inverse or has_errors(result.plan.tolerance):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -14,6 +14,7 @@ from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.reading.points import Points
 from losmimo_core.studies.editing import with_imported_link, with_own_layout
 from losmimo_gui.dialogs.export import ExportDialog
+from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.report.report import write_report
 from losmimo_gui.widgets.basics import ask_save_path, show_error
@@ -34,8 +35,7 @@ class Transfers(QObject):
     def __init__(self, session: Session, window: QWidget, files: PlanFiles) -> None:
         super().__init__(window)
         self._session, self._window, self._files = session, window, files
-        self._waiting: Callable[[Evaluation], None] | None = None
-        session.result.state_changed.connect(self._go_on, Qt.ConnectionType.QueuedConnection)
+        self._waiter = Waiter(session.result, self, opens_dialog=True)
         self._writer = session.jobs.runner()
         self._writer.succeeded.connect(lambda paths: session.announced.emit(f"Wrote {', '.join(map(str, paths))}"))
         self._writer.failed.connect(self.failed)
@@ -78,17 +78,11 @@ class Transfers(QObject):
         if self._writer.is_busy:
             show_error(self._window, "Another file is still being written. Wait for it, or cancel it.")
         else:
-            self._waiting = action
-            self._go_on()
+            self._waiter.then(partial(self._with_result, action))
 
-    def _go_on(self) -> None:
-        """A value typed just before the command starts a new design, which the command waits for."""
-        result = self._session.result
-        if self._waiting is None or not (result.current or result.problem):
-            return
-        action, self._waiting = self._waiting, None
-        if result.current:
-            action(result.current)
+    def _with_result(self, action: Callable[[Evaluation], None]) -> None:
+        if result := self._session.result.current:
+            action(result)
         else:
             show_error(self._window, "The result shown is not that of the present plan. Correct the plan first.")
 
