@@ -40,7 +40,8 @@ class _Overlay(Canvas):
         scale = min(
             (area.width() - 44) / max(designed.size[0], 1e-3), (area.height() - 76) / max(designed.size[1], 1e-3)
         )
-        enlarged = max(round_step(6 / (scale * max(float(np.abs(off).max()), 1e-6))), 1)
+        largest = float(np.abs(off).max())
+        enlarged = max(round_step(6 / (scale * largest)), 1) if largest > 1e-6 else 1
         axes, middle = (
             scale * np.array([designed.u_sign, -1]),
             (area.center().x(), area.center().y() + 3),
@@ -49,9 +50,9 @@ class _Overlay(Canvas):
         draw_dots(painter, middle + designed.face * axes, QColor(theme.faint), 2, len(designed) > 400)
         draw_segments(painter, area, np.stack(ends, axis=1)[:2000], pen(theme.faint))
         draw_dots(painter, ends[1], theme.of_group(end, 1), 3, len(built) > 400)
-        if len(designed) <= 16:
+        if scale * designed.closest[0] > 22:  # room for a number between two antennas
             for number, (x, y) in enumerate((middle + designed.face * axes).tolist(), 1):
-                draw_text(painter, x - 6, y - 9, str(number), theme.faint)
+                draw_text(painter, x - 10, y - 9, str(number), theme.faint)
         draw_text(painter, area.center().x(), area.bottom() - 8, "grey: as designed", theme.faint)
         draw_text(painter, area.center().x(), 9, f"{end.capitalize()} front, errors × {enlarged:g}", theme.ink)
 
