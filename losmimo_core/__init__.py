@@ -7,19 +7,19 @@ export(result, "layout.csv")
 
 __version__ = "1.0.0"
 
+from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
 from losmimo_core.channel.orthogonality import paraxial_correlation, subarray_correlation
-from losmimo_core.designs.methods import design
-from losmimo_core.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
-from losmimo_core.evaluation import Evaluation, channel_matrix, evaluate, evaluate_positions
 from losmimo_core.files.export import export
 from losmimo_core.files.layouts import read_layout
 from losmimo_core.files.plans import examples, load_plan, save_plan
-from losmimo_core.layout import Layout
+from losmimo_core.pipeline.designing import design
+from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.sizing import size
-from losmimo_core.studies.sweep import sweep
-from losmimo_core.studies.tolerance import tolerance
+from losmimo_core.studies.sweeps.run import sweep
+from losmimo_core.studies.tolerances.monte_carlo import tolerance
+from losmimo_core.world.layout import Layout
 
 __all__ = [
     "Cancelled",

@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
-from losmimo_core.errors import Cancelled, PlannerError
-from losmimo_core.tasks import Callback, Progress
+from losmimo_core.basics.errors import Cancelled, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress
 
 Job = Callable[[Callback], object]
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 
 from losmimo_core.cli.main import main
-from losmimo_core.designs import family, freeform, subarrays_numerical
+from losmimo_core.designs.search import family, freeform, subarrays_numerical
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LOSMIMO_DEBUG"] = "1"

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from losmimo_core.arrays import Array
-from losmimo_core.assets import bundled
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.assets import bundled
 from losmimo_core.plan.sections import Environment
 
 MODEL_RANGE_HZ = (1e9, 1e12)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from losmimo_core.arrays import Array
-from losmimo_core.metrics import gram_gains, gram_matrix
+from losmimo_core.basics.arrays import Array
+from losmimo_core.channel.gram import gram_gains, gram_matrix
 
 # exp(−jφ) is a table entry times a short series for the rest: several times as fast as np.exp, and within 1e-13.
 _STEPS = 4096

@@ -5,11 +5,11 @@ Each returns the correlation, from 0 (orthogonal) to 1, of two transmit antennas
 
 import numpy as np
 
-from losmimo_core.arrays import Array
-from losmimo_core.errors import InputError
-from losmimo_core.geometry import projection_factors
-from losmimo_core.layout import Layout, Subarray
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.geometry import projection_factors
 from losmimo_core.plan.plan import Plan
+from losmimo_core.world.layout import Layout, Subarray
 
 
 def _dirichlet(x: Array, count: Array) -> Array:

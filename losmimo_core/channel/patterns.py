@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.arrays import Array, unit_vectors
+from losmimo_core.basics.arrays import Array, unit_vectors
 
 _BACK_FIELD = 1e-3  # no real antenna is deaf behind, and a true zero would leave no channel to judge
 _DISH_EFFICIENCY = 0.55

@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from losmimo_core.arrays import Array, unit_vectors
+from losmimo_core.basics.arrays import Array, unit_vectors
+from losmimo_core.basics.geometry import angles_of
+from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.channel import atmosphere
 from losmimo_core.channel.exact import distances, free_space_gains, spherical_waves
+from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.patterns import Element
 from losmimo_core.channel.reflections import Surface, surfaces_of
-from losmimo_core.geometry import angles_of
-from losmimo_core.layout import AntennaArray, Layout
-from losmimo_core.metrics import gram_gains, gram_matrix
 from losmimo_core.plan.plan import Plan
-from losmimo_core.units import SPEED_OF_LIGHT
+from losmimo_core.world.layout import AntennaArray, Layout
 
 _BLOCK_ENTRIES = 1 << 16
 _LARGEST_EXCESS_DB = 200.0

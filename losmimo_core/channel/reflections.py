@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from losmimo_core.arrays import Array, unit_vectors
-from losmimo_core.assets import bundled
+from losmimo_core.basics.arrays import Array, unit_vectors
+from losmimo_core.basics.assets import bundled
 from losmimo_core.plan.plan import Plan
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from losmimo_core.arrays import Array
+from losmimo_core.basics.arrays import Array
 from losmimo_core.channel.exact import distances, spherical_waves
-from losmimo_core.layout import AntennaArray, Layout
+from losmimo_core.world.layout import AntennaArray, Layout
 
 MODELS = ("exact", "quartic", "subarray", "parabolic", "planar")
 _PHASE_SAMPLE = 96

@@ -6,15 +6,15 @@ import time
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from losmimo_core.charts import Table, cell_text
-from losmimo_core.designs.methods import design
-from losmimo_core.errors import InputError, quoted
-from losmimo_core.evaluation import Evaluation, evaluate
+from losmimo_core.basics.charts import Table, cell_text
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.tasks import Progress
 from losmimo_core.files.plans import load_plan
-from losmimo_core.files.summary import json_text, result_document, summary_rows
+from losmimo_core.pipeline.designing import design
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.entries import known_key
 from losmimo_core.plan.plan import Plan
-from losmimo_core.tasks import Progress
+from losmimo_core.showing.summary import json_text, result_document, summary_rows
 
 
 class ProgressLine:

@@ -4,16 +4,16 @@ import math
 import re
 from argparse import Namespace
 
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.units import format_length
 from losmimo_core.cli.console import ProgressLine, designed, plan_of, show_result
 from losmimo_core.cli.layout_commands import save
-from losmimo_core.designs.methods import design
-from losmimo_core.errors import InputError, quoted
-from losmimo_core.layout import Layout
+from losmimo_core.pipeline import editing
+from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.kinds import Several
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS, OFFSET
-from losmimo_core.studies import editing
-from losmimo_core.units import format_length
+from losmimo_core.world.layout import Layout
 
 _U_AND_V = Several(OFFSET, 2, 2)
 

@@ -5,7 +5,8 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from losmimo_core.charts import Table
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.errors import InputError
 from losmimo_core.cli.console import (
     ProgressLine,
     aligned,
@@ -17,19 +18,18 @@ from losmimo_core.cli.console import (
     show,
     show_result,
 )
-from losmimo_core.errors import InputError
-from losmimo_core.evaluation import Evaluation, evaluate, plan_for_positions
 from losmimo_core.files.export import export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan, save_plan
-from losmimo_core.files.summary import result_document
-from losmimo_core.layout import Layout
+from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_positions
 from losmimo_core.plan.plan import Plan, make_plan
-from losmimo_core.reading.points import Points, ReadOptions, read_points
-from losmimo_core.studies.editing import with_imported_link, with_own_layout
+from losmimo_core.reading.coordinates.points import Points, ReadOptions, read_points
+from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.models import compare_models
 from losmimo_core.studies.survey import survey
+from losmimo_core.world.layout import Layout
 
 
 def _read(arguments: Namespace, path: Path, plan: Plan) -> Points:

@@ -7,7 +7,7 @@ import signal
 import sys
 from collections.abc import Callable, Sequence
 
-from losmimo_core.errors import PlannerError
+from losmimo_core.basics.errors import PlannerError
 
 _PLAIN_SIGNS = {"×": "x", "λ": "lambda", "°": " deg", "±": "+/-", "–": "-", "δ": "d", "Δ": "d", "σ": "sigma"}
 

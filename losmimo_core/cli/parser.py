@@ -15,7 +15,7 @@ from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.plan.sections import ENDS, FIELDS
 from losmimo_core.studies.paper import FIGURES
 from losmimo_core.studies.survey import MATCHES
-from losmimo_core.studies.tolerance import ERRORS
+from losmimo_core.studies.tolerances.monte_carlo import ERRORS
 
 Parser = argparse.ArgumentParser
 

@@ -6,20 +6,20 @@ import time
 from argparse import Namespace
 from typing import Any
 
-from losmimo_core.charts import Table
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.errors import InputError, WriteError
+from losmimo_core.basics.tasks import Progress
 from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, records, show, show_result, warn
 from losmimo_core.cli.layout_commands import save
-from losmimo_core.errors import InputError, WriteError
 from losmimo_core.files.atomic import write_file, write_files
-from losmimo_core.files.summary import result_document
 from losmimo_core.files.tables import csv_bytes
-from losmimo_core.studies.allowance import allowance
+from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.compare import compare, comparison_table
 from losmimo_core.studies.paper import paper_figures
 from losmimo_core.studies.sizing import size, trade_off
-from losmimo_core.studies.sweep import sweep
-from losmimo_core.studies.tolerance import ERRORS, FIGURES, has_errors, rank_errors, tolerance
-from losmimo_core.tasks import Progress
+from losmimo_core.studies.sweeps.run import sweep
+from losmimo_core.studies.tolerances.allowance import allowance
+from losmimo_core.studies.tolerances.monte_carlo import ERRORS, FIGURES, has_errors, rank_errors, tolerance
 
 _SECONDS_BETWEEN_SAVES = 2.0
 

@@ -1,1 +1,1 @@
-"""The design methods, a file each, and what they share. `methods.py` lists them."""
+"""The design methods. `methods.py` lists them."""

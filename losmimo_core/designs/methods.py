@@ -5,19 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.designs.freeform import freeform
-from losmimo_core.designs.independent import independent_subarrays
-from losmimo_core.designs.paraxial import paraxial
-from losmimo_core.designs.problem import Problem, Solver
-from losmimo_core.designs.saved import saved_layout
-from losmimo_core.designs.skewed import skewed
-from losmimo_core.designs.subarrays import subarrays, subarrays_search
-from losmimo_core.designs.uniform_search import uniform_search
-from losmimo_core.errors import Fix, InputError, NoDesignError, PlannerError
-from losmimo_core.layout import Layout
+from losmimo_core.basics.errors import Fix, InputError, NoDesignError, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress, blas_threads_for
+from losmimo_core.designs.closed_form.independent import independent_subarrays
+from losmimo_core.designs.closed_form.paraxial import paraxial
+from losmimo_core.designs.closed_form.skewed import skewed
+from losmimo_core.designs.search.freeform import freeform
+from losmimo_core.designs.search.problem import Problem, Solver
+from losmimo_core.designs.search.subarrays import subarrays, subarrays_search
+from losmimo_core.designs.search.uniform_search import uniform_search
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
-from losmimo_core.tasks import Callback, Progress, blas_threads_for, silent
+from losmimo_core.world.layout import Layout
 
 _AS_GOOD = 0.999
 _LARGEST_COORDINATE = 1e7
@@ -144,11 +143,3 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
             "the array would be larger than the Earth. Widen the given spacing, or shorten the link.", "design.method"
         )
     return layout
-
-
-def design(plan: Plan, callback: Callback = silent) -> Layout:
-    """Return the layout for a plan: the one saved with it, or else the one that its method finds.
-
-    Raises `InputError` for a plan that the method cannot take, and `NoDesignError` where no layout exists.
-    """
-    return saved_layout(plan) or solve(Problem(plan), plan.design.method, callback)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from losmimo_core.errors import WriteError
+from losmimo_core.basics.errors import WriteError
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from losmimo_core.errors import InputError, quoted
-from losmimo_core.evaluation import Evaluation
-from losmimo_core.files import cad, maps, simulators, workbook
+from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.files.atomic import write_files
+from losmimo_core.files.exports import cad, maps, simulators, workbook
 from losmimo_core.files.tables import antenna_table, csv_bytes
+from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import ENDS
 
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from losmimo_core.arrays import frozen
-from losmimo_core.errors import InputError
-from losmimo_core.geometry import angles_of, array_axes
-from losmimo_core.layout import AntennaArray, Layout, layout_from_positions, layout_of
-from losmimo_core.reading.points import Points, ReadOptions, read_points
+from losmimo_core.basics.arrays import frozen
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.geometry import angles_of, array_axes
+from losmimo_core.reading.coordinates.points import Points, ReadOptions, read_points
+from losmimo_core.world.layout import AntennaArray, Layout, layout_from_positions, layout_of
 
 
 def read_layout(

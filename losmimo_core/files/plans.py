@@ -9,16 +9,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from losmimo_core.assets import bundled
-from losmimo_core.designs.saved import with_saved_layout
-from losmimo_core.errors import InputError, quoted
+from losmimo_core.basics.assets import bundled
+from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.files.atomic import write_file
-from losmimo_core.layout import Layout
+from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.entries import Entries, changed, flatten
 from losmimo_core.plan.kinds import suggestion
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
 from losmimo_core.reading.text import decode, read_bytes
+from losmimo_core.world.layout import Layout
 
 FORMAT = 1
 

@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
-from losmimo_core.charts import Cell, Table
-from losmimo_core.errors import InputError, quoted
-from losmimo_core.evaluation import Evaluation
-from losmimo_core.units import LENGTH, METRES_PER_UNIT, WAVELENGTH_UNIT, find_unit, to_base
+from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, WAVELENGTH_UNIT, find_unit, to_base
+from losmimo_core.pipeline.evaluating import Evaluation
 
 UNITS = (*METRES_PER_UNIT, WAVELENGTH_UNIT)
 DIALECTS = {"comma": "Commas, decimal point", "semicolon": "Semicolons, decimal comma (Excel in much of Europe)"}

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from losmimo_core.errors import InputError, quoted
+from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.plan.kinds import Pair, Text, as_text, suggestion
 from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from losmimo_core import limits
-from losmimo_core.arrays import Array, frozen
-from losmimo_core.errors import InputError, quoted
-from losmimo_core.units import NUMBER, Dimension, parse_quantity, tidy
+from losmimo_core.basics import limits
+from losmimo_core.basics.arrays import Array, frozen
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.units import NUMBER, Dimension, parse_quantity, tidy
 
 
 class Kind(Protocol):

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from losmimo_core.arrays import Array
-from losmimo_core.geometry import array_axes, direction
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.geometry import array_axes, direction
+from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.kinds import as_text
 from losmimo_core.plan.resolve import resolve
 from losmimo_core.plan.sections import ENDS, Design, End, Environment, Link, Project, Radio, Site, Tolerance
 from losmimo_core.plan.site import MapFrame
-from losmimo_core.units import SPEED_OF_LIGHT
 
 _NEVER_MOVES_ANTENNAS = ("project.", "tolerance.", "radio.modem_gap", "radio.max_bits", "environment.re")
 _MOVES_ONLY_FOR_CAPACITY = (

@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from losmimo_core import limits
-from losmimo_core.arrays import Array
-from losmimo_core.errors import AmbiguityError, Fix, InputError
-from losmimo_core.geometry import angles_of, direction
+from losmimo_core.basics import limits
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.errors import AmbiguityError, Fix, InputError
+from losmimo_core.basics.geometry import angles_of, direction
+from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.kinds import as_stored
 from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS, End, Link, Site
 from losmimo_core.plan.site import MapFrame, frame_with_receiver_at, offset_between, place_of
-from losmimo_core.reading.columns import FORMATS
-from losmimo_core.reading.points import ReadOptions, parse_points
+from losmimo_core.reading.coordinates.columns import FORMATS
+from losmimo_core.reading.coordinates.points import ReadOptions, parse_points
 from losmimo_core.reading.text import read_bytes
-from losmimo_core.units import SPEED_OF_LIGHT, format_length
 
 
 def _parse(key: str, raw: object, wavelength: float | None) -> Any:

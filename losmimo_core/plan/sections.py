@@ -7,8 +7,8 @@ Values are in SI units and radians; levels are in dB, power in dBm, pressure in 
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from losmimo_core import limits, units
-from losmimo_core.arrays import Array
+from losmimo_core.basics import limits, units
+from losmimo_core.basics.arrays import Array
 from losmimo_core.plan.kinds import Choice, Coordinates, Kind, Pair, Quantity, Rectangles, Several, Switch, Text, Whole
 
 METHOD_NAMES = (

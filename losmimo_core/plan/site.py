@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.arrays import Array
-from losmimo_core.errors import InputError
-from losmimo_core.geometry import angles_of, array_axes
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.plan.sections import Site
 
 Place = tuple[float, float, float]

@@ -7,10 +7,10 @@ import warnings
 import zipfile
 from dataclasses import dataclass
 
-from losmimo_core import limits
-from losmimo_core.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics import limits
+from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.units import LENGTH, find_unit, split_quantity, tidy
 from losmimo_core.reading.text import decode
-from losmimo_core.units import LENGTH, find_unit, split_quantity, tidy
 
 _COMMENT = re.compile(r"\s*(?:#+(?!N/A|[A-Z/0]+[!?])|//|%|!)")  # Excel's #N/A and #REF! are cells
 # A word, or a quoted phrase, together with a bracketed unit after it: `X (mm)` is one cell.

@@ -4,8 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
-from losmimo_core import limits
-from losmimo_core.errors import InputError
+from losmimo_core.basics import limits
+from losmimo_core.basics.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

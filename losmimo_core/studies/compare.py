@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from losmimo_core.charts import Cell, Table
+from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.errors import PlannerError
+from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.designs.methods import METHODS, solve
-from losmimo_core.designs.problem import Problem
-from losmimo_core.errors import PlannerError
-from losmimo_core.evaluation import Evaluation, evaluate
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
-from losmimo_core.tasks import Callback, Progress, part_of, silent
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core import metrics
-from losmimo_core.arrays import Array, decibels
-from losmimo_core.budget import Band, modem_efficiency, reference_snr
+from losmimo_core.basics.arrays import Array, decibels
+from losmimo_core.basics.charts import Cell, Chart, Series, Table
+from losmimo_core.basics.tasks import Callback, part_of, silent
+from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.channel.atmosphere import OUTAGE_PERCENT_RANGE, rain_scaling
+from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.charts import Cell, Chart, Series, Table
-from losmimo_core.evaluation import Evaluation
-from losmimo_core.tasks import Callback, part_of, silent
-from losmimo_core.units import format_bit_rate
+from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.budget import Band, modem_efficiency, reference_snr
+from losmimo_core.pipeline.evaluating import Evaluation
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
 
@@ -91,7 +92,7 @@ def _receivers(result: Evaluation) -> Table:
     propagation = propagation_of(plan, layout)
     senders = np.linspace(0, len(layout.tx) - 1, min(len(layout.tx), len(layout.rx))).round().astype(int)
     snr = reference_snr(plan, propagation)
-    gram = metrics.gram_matrix(propagation.matrix(layout.tx.positions[senders], layout.rx.positions))
+    gram = gram_matrix(propagation.matrix(layout.tx.positions[senders], layout.rx.positions))
     gram *= snr / len(gram)
 
     def row(name: str, snrs: Array) -> list[Cell]:

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core import metrics
-from losmimo_core.advice import PARAXIAL_LIMIT
+from losmimo_core.advice.warnings import PARAXIAL_LIMIT
+from losmimo_core.basics.charts import Chart, Series, Table
+from losmimo_core.basics.tasks import Callback, Progress, silent
+from losmimo_core.basics.units import format_length
+from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.wavefronts import MODELS, fraunhofer_distance, model_channel, phase_error
-from losmimo_core.charts import Chart, Series, Table
-from losmimo_core.layout import Layout
+from losmimo_core.evaluation import metrics
 from losmimo_core.plan.plan import Plan
-from losmimo_core.tasks import Callback, Progress, silent
-from losmimo_core.units import format_length
+from losmimo_core.world.layout import Layout
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ def compare_models(plan: Plan, layout: Layout, callback: Callback = silent) -> M
     rows, ranks = [], {}
     for number, model in enumerate(MODELS):
         callback(Progress(0.5 * number / len(MODELS), f"The {model} model"))
-        gains = metrics.gram_gains(metrics.gram_matrix(model_channel(layout, plan.wavelength, model)))
+        gains = gram_gains(gram_matrix(model_channel(layout, plan.wavelength, model)))
         ranks[model], error = (float(metrics.effective_rank(gains)), phase_error(layout, plan.wavelength, model))
         verdict = "yes" if error <= PARAXIAL_LIMIT else "no"
         rows.append(

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from losmimo_core.charts import Cell, Chart, Figure, Series, Table
-from losmimo_core.designs.methods import design
-from losmimo_core.designs.tiling import carries_all_streams, tile_line
-from losmimo_core.errors import NoDesignError
-from losmimo_core.evaluation import Evaluation, evaluate
+from losmimo_core.basics.charts import Cell, Chart, Figure, Series, Table
+from losmimo_core.basics.errors import NoDesignError
+from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
+from losmimo_core.designs.closed_form.tiling import carries_all_streams, tile_line
+from losmimo_core.pipeline.designing import design
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import make_plan
-from losmimo_core.studies.streams import orthogonality_map
-from losmimo_core.tasks import Callback, Progress, part_of, silent
+from losmimo_core.showing.streams import orthogonality_map
 
 _STREAMS = 16
 _DESIGNS: dict[str, dict[str, object]] = {

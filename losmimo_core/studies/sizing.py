@@ -6,16 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core import limits
-from losmimo_core.charts import Chart, Series
-from losmimo_core.designs.area import default_size, search_mount
-from losmimo_core.designs.methods import design
-from losmimo_core.errors import InputError, NoDesignError, PlannerError
-from losmimo_core.evaluation import Evaluation, evaluate
+from losmimo_core.basics import limits
+from losmimo_core.basics.charts import Chart, Series
+from losmimo_core.basics.errors import InputError, NoDesignError, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
+from losmimo_core.basics.units import format_length
+from losmimo_core.designs.search.area import default_size, search_mount
+from losmimo_core.pipeline.designing import design
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
-from losmimo_core.studies.sweep_result import FIGURES
-from losmimo_core.tasks import Callback, Progress, part_of, silent
-from losmimo_core.units import format_length
+from losmimo_core.studies.sweeps.result import FIGURES
 
 _TRADE_OFF_SHARES = (1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1)
 _SMALLER_COUNTS_CHECKED = 3

@@ -4,21 +4,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from losmimo_core import metrics
-from losmimo_core.arrays import Array, frozen
-from losmimo_core.budget import reference_snr
+from losmimo_core.basics.arrays import Array, frozen
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.geometry import rigid_fit
+from losmimo_core.basics.tasks import Callback, Progress, silent
+from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.channel.exact import distances
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.charts import Table
-from losmimo_core.errors import InputError, quoted
-from losmimo_core.evaluation import Evaluation, evaluate
-from losmimo_core.geometry import rigid_fit
-from losmimo_core.layout import AntennaArray, Layout
+from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.sections import ENDS
-from losmimo_core.reading.points import Points
-from losmimo_core.reading.rows import ANTENNA_NAME
-from losmimo_core.tasks import Callback, Progress, silent
-from losmimo_core.units import format_bit_rate, format_length
+from losmimo_core.reading.coordinates.points import Points
+from losmimo_core.reading.coordinates.rows import ANTENNA_NAME
+from losmimo_core.world.layout import AntennaArray, Layout
 
 MATCHES = ("auto", "name", "nearest")
 _RESTORE_WORK = 2e9

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
-from losmimo_core.assets import bundled
+from losmimo_core.basics.assets import bundled
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, button, configured
 
 _PICTURE_WIDTH = 860

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
-from losmimo_core.charts import Figure
+from losmimo_core.basics.charts import Figure
+from losmimo_core.basics.tasks import Progress
 from losmimo_core.studies.paper import FIGURES, paper_figures
-from losmimo_core.tasks import Progress
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.widgets.basics import DOWN, Label, box, configured

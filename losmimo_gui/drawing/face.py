@@ -8,11 +8,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from losmimo_core import Evaluation
-from losmimo_core.arrays import Array
-from losmimo_core.layout import AntennaArray
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.units import format_length
 from losmimo_core.plan.sections import END_TITLES, other_end
-from losmimo_core.studies.scenery import limit_rectangles
-from losmimo_core.units import format_length
+from losmimo_core.showing.scenery import limit_rectangles
+from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.marks import (
     draw_antennas,
     draw_dots,

@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from losmimo_core.arrays import Array
-from losmimo_core.layout import AntennaArray
+from losmimo_core.basics.arrays import Array
+from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.theme import Colours
 
 _MOST_ROUND_DOTS = 400

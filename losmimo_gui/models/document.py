@@ -8,14 +8,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from losmimo_core.designs.saved import with_saved_layout
-from losmimo_core.errors import InputError
+from losmimo_core.basics.errors import InputError
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.plans import plan_text, relocated
-from losmimo_core.layout import Layout
+from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.plan.resolve import field_errors
+from losmimo_core.world.layout import Layout
 
 _LAYOUTS_REMEMBERED = 40
 _UNDO_STEPS = 200

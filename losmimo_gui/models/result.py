@@ -9,7 +9,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 
 from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
-from losmimo_core.tasks import Callback, Progress
+from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_gui.models.document import Document
 from losmimo_gui.worker import Runner
 

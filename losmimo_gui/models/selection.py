@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import Layout
+from losmimo_core.basics.units import format_length
 from losmimo_core.plan.sections import ENDS
-from losmimo_core.units import format_length
 from losmimo_gui.models.result import Result
 
 Antenna = tuple[str, int]

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 
 from losmimo_core import Evaluation
-from losmimo_core.errors import Fix
-from losmimo_core.files.summary import summary_rows
+from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import FIELDS
-from losmimo_core.units import format_bit_rate, format_length
+from losmimo_core.showing.summary import summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured

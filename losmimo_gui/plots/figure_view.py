@@ -7,7 +7,7 @@ from PySide6.QtCore import QBuffer, Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QSizePolicy, QTableView, QToolButton, QWidget
 
 from losmimo_core import PlannerError
-from losmimo_core.charts import Figure, Table
+from losmimo_core.basics.charts import Figure, Table
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
 from losmimo_gui.models.tables import TableModel

@@ -7,8 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor
 
-from losmimo_core.arrays import Array
-from losmimo_core.charts import Chart, HeatMap, Series, cell_text
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.charts import Chart, HeatMap, Series, cell_text
 from losmimo_gui.theme import colours
 
 _MOST_MARKERS = 45

@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from losmimo_core.arrays import Array
-from losmimo_core.charts import Chart
-from losmimo_core.units import format_number
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.charts import Chart
+from losmimo_core.basics.units import format_number
 from losmimo_gui.drawing.marks import draw_dots, draw_path, draw_text, draw_upright_text, pen, round_step
 from losmimo_gui.theme import LIGHT
 

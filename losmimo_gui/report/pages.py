@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QIODevice, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPageSize, QPainter, QPdfWriter
 
-from losmimo_core.charts import Table, cell_text
-from losmimo_core.files.summary import printable
+from losmimo_core.basics.charts import Table, cell_text
+from losmimo_core.showing.summary import printable
 from losmimo_gui.theme import LIGHT
 
 LEFT, WIDTH, TOP, BOTTOM = 48.0, 499.0, 46.0, 792.0

@@ -8,17 +8,17 @@ import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QRectF
 
 from losmimo_core import Evaluation, __version__, tolerance
-from losmimo_core.charts import Chart, Table
+from losmimo_core.basics.charts import Chart, Table
+from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
-from losmimo_core.files.summary import describe_array, mounting_rows, summary_rows
-from losmimo_core.layout import AntennaArray
 from losmimo_core.plan.entries import caption, shown_value
 from losmimo_core.plan.sections import END_TITLES, FIELDS, other_end
-from losmimo_core.studies import streams
-from losmimo_core.studies.allowance import allowance
+from losmimo_core.showing import streams
+from losmimo_core.showing.summary import describe_array, mounting_rows, summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
-from losmimo_core.studies.tolerance import has_errors
-from losmimo_core.tasks import Callback, Progress, part_of
+from losmimo_core.studies.tolerances.allowance import allowance
+from losmimo_core.studies.tolerances.monte_carlo import has_errors
+from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.face import draw_face, fitted_frame
 from losmimo_gui.report.charts import draw_chart
 from losmimo_gui.report.pages import Pages

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from losmimo_core.arrays import Array
-from losmimo_core.geometry import array_axes
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.geometry import array_axes
 
 PRESETS = {"Iso": (-52.0, 22.0), "Top": (0.0, 90.0), "Front": (0.0, 0.0), "Side": (-90.0, 0.0)}
 """The heading (clockwise from +y) and the downward pitch of the line of sight, in degrees."""

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from losmimo_core import Evaluation
-from losmimo_core.arrays import Array
-from losmimo_core.studies.scenery import outlines
+from losmimo_core.basics.arrays import Array
+from losmimo_core.showing.scenery import outlines
 from losmimo_gui.drawing.marks import round_step
 
 _RANGE_IN_SIZES = 2.5

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
-from losmimo_core.arrays import Array
-from losmimo_core.units import format_length
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.units import format_length
 from losmimo_gui.drawing.marks import draw_antennas, draw_path, draw_segments, draw_text, nearest, pen, round_step
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session

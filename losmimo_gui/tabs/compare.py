@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core import Evaluation, compare
+from losmimo_core.basics.units import format_length
 from losmimo_core.studies.compare import Candidate, comparison_table
-from losmimo_core.units import format_length
 from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.marks import draw_antennas, draw_text
 from losmimo_gui.models.session import Session

@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 
 from losmimo_core import Evaluation
-from losmimo_core.charts import Figure, Table
-from losmimo_core.files.summary import summary_rows
-from losmimo_core.studies import streams
+from losmimo_core.basics.charts import Figure, Table
+from losmimo_core.showing import streams
+from losmimo_core.showing.summary import summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.models import ModelComparison, compare_models
 from losmimo_gui.models.session import Session

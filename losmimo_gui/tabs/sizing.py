@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit
 
 from losmimo_core import Evaluation, InputError, size
-from losmimo_core.charts import Table
-from losmimo_core.files.summary import summary_rows
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.units import NUMBER, parse_quantity
+from losmimo_core.showing.summary import summary_rows
 from losmimo_core.studies.sizing import TradeOff, trade_off
-from losmimo_core.units import NUMBER, parse_quantity
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.widgets.basics import Combo, Label, button, configured

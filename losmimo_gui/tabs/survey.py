@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from losmimo_core import Evaluation
 from losmimo_core.plan.sections import ENDS
-from losmimo_core.reading.points import Points
+from losmimo_core.reading.coordinates.points import Points
 from losmimo_core.studies.survey import MATCHES, Survey, survey
 from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.marks import draw_dots, draw_segments, draw_text, pen, round_step

@@ -10,8 +10,8 @@ from losmimo_core.designs.methods import METHODS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
 from losmimo_core.plan.entries import caption
-from losmimo_core.studies.sweep_axis import SWEEPABLE_KEYS, suggested_range
-from losmimo_core.studies.sweep_result import FIGURES, Sweep
+from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, suggested_range
+from losmimo_core.studies.sweeps.result import FIGURES, Sweep
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.widgets.basics import (

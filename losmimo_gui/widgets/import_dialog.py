@@ -16,14 +16,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from losmimo_core.charts import Table
-from losmimo_core.errors import AmbiguityError, InputError
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.errors import AmbiguityError, InputError
+from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.tables import UNITS
 from losmimo_core.reading.cells import read_sheet
-from losmimo_core.reading.columns import FORMATS
-from losmimo_core.reading.points import DECIMAL_MARKS, Points, ReadOptions, parse_points
+from losmimo_core.reading.coordinates.columns import FORMATS
+from losmimo_core.reading.coordinates.points import DECIMAL_MARKS, Points, ReadOptions, parse_points
 from losmimo_core.reading.text import read_bytes
-from losmimo_core.tasks import Callback
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.tables import TableModel
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Combo, Label, box, configured, show_error

@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QWidget
 
-from losmimo_core.assets import bundled
+from losmimo_core.basics.assets import bundled
 from losmimo_gui.models.recovery import Recovery
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QWidget
 
-from losmimo_core.tasks import Progress
+from losmimo_core.basics.tasks import Progress
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, Label, box, button, configured
 

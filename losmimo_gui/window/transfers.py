@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 from losmimo_core import Evaluation, PlannerError, export
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.layouts import layout_from_points
-from losmimo_core.reading.points import Points
-from losmimo_core.studies.editing import with_imported_link, with_own_layout
+from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
+from losmimo_core.reading.coordinates.points import Points
 from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session

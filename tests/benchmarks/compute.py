@@ -7,7 +7,7 @@ import numpy as np
 import losmimo_core as lm
 from losmimo_core.channel.exact import spherical_waves
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.metrics import effective_rank
+from losmimo_core.evaluation.metrics import effective_rank
 from losmimo_core.studies.paper import PRINTED_TABLE
 from tests.benchmarks.measure import Line, seconds, speed_up
 from tests.benchmarks.peers import exhaustive_grid, quadriga_channel

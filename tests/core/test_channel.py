@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 import losmimo_core as lm
-from losmimo_core import metrics
 from losmimo_core.channel import exact, wavefronts
-from losmimo_core.layout import layout_of, split_array, subarray, uniform_array
+from losmimo_core.evaluation import metrics
 from losmimo_core.studies.models import compare_models
+from losmimo_core.world.layout import layout_of, split_array, subarray, uniform_array
 from tests.benchmarks.peers import quadriga_channel
 from tests.helpers import WAVELENGTH, C, lam, link, paper, plain_channel, plain_rank, planes, solved
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
-from losmimo_core.designs.paraxial import link_factors
-from losmimo_core.designs.tiling import tile_line
+from losmimo_core.designs.closed_form.paraxial import link_factors
+from losmimo_core.designs.closed_form.tiling import tile_line
 from losmimo_core.studies.paper import PRINTED_TABLE, least_workable_spacing, paper_figures
 from tests.helpers import WAVELENGTH, assert_limits_kept, codes, lam, link, paper, plain_rank, planes, solved
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
-from losmimo_core.designs.packing import legalise
-from losmimo_core.designs.problem import Problem
-from losmimo_core.layout import free_array
-from losmimo_core.studies import editing
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.pipeline import editing
+from losmimo_core.world.layout import free_array
+from losmimo_core.world.mounts.packing import legalise
 from tests.helpers import assert_limits_kept, keys, lam, link, paper, plain_rank, planes, solved
 
 FREE = {"design__method": "freeform", "rx__min_spacing": "2 lambda"}

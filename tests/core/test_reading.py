@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 import losmimo_core as lm
-from losmimo_core import limits
-from losmimo_core.errors import AmbiguityError
+from losmimo_core.basics import limits
+from losmimo_core.basics.errors import AmbiguityError
 from tests.helpers import paper
 
 MILLIMETRES = [

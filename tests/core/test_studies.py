@@ -7,13 +7,13 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import losmimo_core as lm
-from losmimo_core.reading.points import read_points
-from losmimo_core.studies import sweep_points
-from losmimo_core.studies.allowance import allowance
+from losmimo_core.reading.coordinates.points import read_points
 from losmimo_core.studies.sizing import trade_off
 from losmimo_core.studies.survey import survey
-from losmimo_core.studies.sweep_axis import SWEEPABLE_KEYS, parse_axis, suggested_range
-from losmimo_core.studies.tolerance import rank_errors
+from losmimo_core.studies.sweeps import points as sweep_points
+from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, parse_axis, suggested_range
+from losmimo_core.studies.tolerances.allowance import allowance
+from losmimo_core.studies.tolerances.monte_carlo import rank_errors
 from tests.helpers import WAVELENGTH, C, lam, link, paper, plain_rank, planes, solved
 
 PAIRS = {"tx__elements": 2, "rx__elements": 2, "link__distance": "1 km"}

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import losmimo_core as lm
-from losmimo_core import units
+from losmimo_core.basics import units
 from losmimo_core.designs import methods
 from losmimo_core.plan.entries import shown_value
 from losmimo_core.plan.sections import FIELDS, METHOD_NAMES

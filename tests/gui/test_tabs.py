@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QInputDialog
 
 import losmimo_core as lm
-from losmimo_core import tasks
+from losmimo_core.basics import tasks
 from losmimo_gui.dialogs.paper import PaperDialog
 from losmimo_gui.widgets.veil import is_out_of_date
 from tests.gui.driver import LEFT

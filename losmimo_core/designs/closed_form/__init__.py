@@ -1,0 +1,1 @@
+"""The designs that a formula gives."""

@@ -1,0 +1,67 @@
+"""The paper's Design 3: two parallel lines at broadside, one of them split into sub-arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.errors import NoDesignError
+from losmimo_core.basics.units import format_number
+from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, split_roles
+from losmimo_core.designs.closed_form.splitting import planned_counts
+from losmimo_core.designs.closed_form.tiling import Tile, tile_line
+from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections import END_TITLES
+from losmimo_core.world.layout import Layout, layout_of, split_array, subarray, uniform_array
+
+
+@dataclass(frozen=True, eq=False)
+class FacingLines:
+    """Two parallel lines at broadside, along `axis`. `end` is split into `halves`, outermost first."""
+
+    plan: Plan
+    end: str
+    anchor: str
+    far_spacing: Array
+    axis: int
+    halves: Sequence[int]
+
+    def tiles(self) -> list[Tile]:
+        plan, spacing = self.plan, float(self.far_spacing[self.axis])
+        tiles = tile_line(self.halves, spacing, plan.wavelength, plan.link.distance)
+        if tiles is None:
+            raise NoDesignError(
+                f"no placing of sub-arrays of {list(self.halves)} antennas works with the {END_TITLES[self.anchor]}'s "
+                f"spacing of {format_number(spacing / plan.wavelength)} λ: the "
+                "outer ones would stand endlessly far out. "
+                "Widen that spacing, give the outer sub-arrays more antennas, or use freeform.",
+                "design.split" if plan.design.split else f"{self.anchor}.spacing",
+                USE_FREEFORM,
+            )
+        return tiles
+
+    def layout(self, method: str, centres: Array, spacings: Array) -> Layout:
+        along = np.eye(2)[self.axis]
+        half = list(zip(self.halves, centres, spacings, strict=True))
+        blocks = [
+            subarray((count, 1) if self.axis == 0 else (1, count), side * centre * along, spacing)
+            for side, rows in ((-1, half), (1, half[::-1]))
+            for count, centre, spacing in rows
+        ]
+        return layout_of(
+            method, split_array(self.plan, self.end, blocks), uniform_array(self.plan, self.anchor, self.far_spacing)
+        )
+
+
+def facing_lines(plan: Plan) -> FacingLines | None:
+    """Return the plan as the closed form needs it, or None where it does not hold."""
+    end, anchor, far_spacing = split_roles(plan)
+    axis = int(plan.end(end).elements[0] == 1)
+    counts = planned_counts(plan, end)[axis]
+    near, far = plan.axes(end)[axis], plan.axes(anchor)[axis]
+    are_lines = all(given.elements[1 - axis] == 1 and given.count > 1 for given in (plan.tx, plan.rx))
+    is_broadside = abs(near @ plan.direction) < 1e-9 and np.linalg.norm(np.cross(near, far)) < 1e-9
+    if not (are_lines and is_broadside and counts == counts[::-1]):
+        return None
+    return FacingLines(plan, end, anchor, far_spacing, axis, counts[: len(counts) // 2])

@@ -1,0 +1,1 @@
+"""How good a layout is: metrics, the budget and the receivers. It knows no design method."""

@@ -1,0 +1,74 @@
+"""The DXF export: the link in 3D, with each array's labels and dimensions on its own face."""
+
+import io
+import re
+from typing import Any
+
+import numpy as np
+
+from losmimo_core.basics.errors import InputError
+from losmimo_core.files.tables import export_unit
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.scenery import limit_rectangles
+from losmimo_core.showing.summary import printable
+from losmimo_core.world.layout import AntennaArray
+
+_INSUNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7}
+_LAYER_COLOURS = {"": 5, "_LABELS": 7, "_DIMENSIONS": 3, "_LIMITS": 1}
+
+
+def dxf_bytes(result: Evaluation, unit: str) -> bytes:
+    from ezdxf.filemanagement import new
+
+    name, metres = export_unit(result, unit)
+    if name not in _INSUNITS:
+        raise InputError(f"A DXF drawing cannot be in {name}. Use {', '.join(_INSUNITS)}.")
+    drawing = new("R2010", setup=["styles", "dimstyles"], units=_INSUNITS[name])
+    drawing.header["$PDMODE"] = 34  # points show as a circle with a cross
+    for array in result.layout.arrays:
+        for suffix, colour in _LAYER_COLOURS.items():
+            drawing.layers.add(array.end.upper() + suffix, color=colour)
+        _draw_array(drawing.modelspace(), result, array, metres)
+    stream = io.StringIO()
+    drawing.write(stream)
+    return drawing.encode(stream.getvalue())
+
+
+def _draw_array(space: Any, result: Evaluation, array: AntennaArray, metres: float) -> None:
+    from ezdxf.math import UCS
+
+    layer, (right, up, _) = array.end.upper(), array.front_axes
+    front = UCS(origin=array.centre / metres, ux=right, uy=up)
+    seen = (array.positions - array.centre) @ array.front_axes.T / metres
+    extent = max(*array.size, result.plan.wavelength) / metres
+    height = min(extent / 25, max(array.closest[0] / metres / 5, extent / 500))
+
+    def write(text: str, x: float, y: float, size: float) -> None:
+        entity = space.add_text(text, height=size, dxfattribs={"layer": f"{layer}_LABELS", "insert": (x, y)})
+        entity.transform(front.matrix)
+
+    for row, position in enumerate(array.positions / metres):
+        space.add_point(position.tolist(), dxfattribs={"layer": layer})
+        write(array.label(row), seen[row, 0] + height / 2, seen[row, 1] + height / 2, height)
+    (left, bottom, _), (far_right, top, _) = seen.min(axis=0), seen.max(axis=0)
+    # These signs start formatting codes in CAD text; a space after each leaves it a plain sign.
+    title = re.sub(r"(\\|\^|%(?=[%<]))", r"\1 ", " ".join(printable(result.plan.project.name).split()))[:120]
+    write(f"{layer}, seen from the front. {title}", left, top + extent / 10, extent / 40)
+    style = {
+        "dimtxt": extent / 40,
+        "dimasz": extent / 60,
+        "dimlfac": 1,
+        "dimdec": 4,
+        "dimexo": 0,
+        "dimexe": extent / 100,
+        "dimgap": extent / 200,
+    }
+    for far_corner, angle in (((far_right, bottom), 0), ((left, top), 90)):
+        if not np.allclose(far_corner, (left, bottom), rtol=0, atol=1e-9 * extent):
+            base = (left - extent / 10, bottom - extent / 10)
+            layers = {"layer": f"{layer}_DIMENSIONS"}
+            space.add_linear_dim(
+                base, (left, bottom), far_corner, angle=angle, override=style, dxfattribs=layers
+            ).render(ucs=front)
+    for _, corners in limit_rectangles(result.plan, array):
+        space.add_polyline3d((array.point(corners) / metres).tolist(), dxfattribs={"layer": f"{layer}_LIMITS"})

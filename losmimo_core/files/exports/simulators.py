@@ -1,0 +1,88 @@
+"""Exports for other programs, each in its reader's frame and unit."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Array
+from losmimo_core.channel.propagation import element_of
+from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix
+from losmimo_core.plan.sections import other_end
+from losmimo_core.showing.summary import json_text, result_document
+from losmimo_core.world.layout import AntennaArray
+
+
+def json_bytes(result: Evaluation) -> bytes:
+    document = {"name": result.plan.project.name, "notes": result.plan.project.notes, **result_document(result)}
+    for array in result.layout.arrays:
+        document[array.end] |= {
+            "positions_m": array.positions.tolist(),
+            "uv_m": array.face.tolist(),
+            "subarray": array.groups.tolist(),
+        }
+    return json_text(document).encode()
+
+
+def _channel_variables(result: Evaluation) -> dict[str, Any]:
+    channel = channel_matrix(result.plan, result.layout)
+    return {"H": channel, "frequency_hz": result.plan.link.frequency, "wavelength_m": result.plan.wavelength}
+
+
+def npz_bytes(result: Evaluation) -> bytes:
+    variables: dict[str, Any] = _channel_variables(result) | {
+        f"{array.end}_positions_m": array.positions for array in result.layout.arrays
+    }
+    stream = io.BytesIO()
+    np.savez(stream, eigenvalues=result.eigenvalues, **variables)
+    return stream.getvalue()
+
+
+def mat_bytes(result: Evaluation) -> bytes:
+    """For phased.ConformalArray, whose azimuth runs from +x towards +y."""
+    from scipy.io import savemat
+
+    variables = _channel_variables(result)
+    for array in result.layout.arrays:
+        x, y, z = (
+            element_of(result.plan, array, result.layout.end(other_end(array.end)).centre).boresights(array.positions).T
+        )
+        variables[f"{array.end}_position"] = array.positions.T
+        variables[f"{array.end}_normal"] = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])
+    stream = io.BytesIO()
+    savemat(stream, variables)  # type: ignore[arg-type]  # it takes open files too
+    return stream.getvalue()
+
+
+def _from_the_front(array: AntennaArray) -> Array:
+    """Return right, up and forward [m] from the array's centre: a right-handed frame, so nothing is mirrored."""
+    return np.asarray(array.local @ (array.axes @ array.front_axes.T).round() + 0.0)
+
+
+def sionna_bytes(result: Evaluation) -> bytes:
+    """Each device faces its own +x, with its array in y-z and in wavelengths."""
+    document: dict[str, Any] = {"frequency_hz": result.plan.link.frequency}
+    for array in result.layout.arrays:
+        right, up, forward = array.front_axes
+        document[array.end] = {
+            "position_m": array.centre.tolist(),
+            "orientation_rad": [float(np.arctan2(-right[0], right[1])), float(np.arctan2(-forward[2], up[2])), 0.0],
+            "normalized_positions": (_from_the_front(array)[:, [2, 0, 1]].T / result.plan.wavelength).tolist(),
+        }
+    return json_text(document).encode()
+
+
+def hfss_bytes(result: Evaluation, array: AntennaArray) -> bytes:
+    # HFSS takes a bare number in the model's unit, so each one carries its own.
+    rows = [f"{x:.9f}mm {y:.9f}mm {z:.9f}mm 1 0" for x, y, z in 1e3 * _from_the_front(array)]
+    header = [f"! {array.end} array, in the x-y plane and facing +z", "! x y z amplitude phase", str(len(array))]
+    return "\n".join([*header, *rows, ""]).encode()
+
+
+def cst_bytes(result: Evaluation, array: AntennaArray) -> bytes:
+    titles = "# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma"
+    header = ["# unit: meters", f"# design frequency: {result.plan.link.frequency:.0f} Hz", titles]
+    rows = [
+        f"{n}\t{x:.12f}\t{y:.12f}\t{z:.12f}\t1\t0\t0\t0\t0" for n, (x, y, z) in enumerate(_from_the_front(array), 1)
+    ]
+    return "\n".join([*header, *rows, ""]).encode()

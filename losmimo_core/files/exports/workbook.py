@@ -1,0 +1,31 @@
+"""The xlsx export."""
+
+import io
+
+from losmimo_core.files.tables import antenna_table
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.summary import printable, summary_rows
+
+
+def xlsx_bytes(result: Evaluation, unit: str) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    workbook, table, project = Workbook(), antenna_table(result, unit), result.plan.project
+    antennas, summary = workbook.worksheets[0], workbook.create_sheet("Summary")
+    antennas.title, antennas.freeze_panes = "Antennas", "A2"
+    for row in (table.header, *table.rows):
+        antennas.append(list(row))
+    for cell in antennas[1]:
+        cell.font = Font(bold=True)
+    antennas.sheet_format.defaultColWidth = 14
+    warnings = [("Warning", advice.message) for advice in result.warnings]
+    for number, (label, text) in enumerate(
+        [("Name", project.name), ("Notes", project.notes), *summary_rows(result), *warnings], 1
+    ):
+        summary.cell(number, 1, label)
+        summary.cell(number, 2, printable(text)).data_type = "s"  # text, even after a leading "="
+    summary.column_dimensions["A"].width, summary.column_dimensions["B"].width = 22, 90
+    stream = io.BytesIO()
+    workbook.save(stream)
+    return stream.getvalue()

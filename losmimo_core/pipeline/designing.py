@@ -1,0 +1,16 @@
+"""From a plan to its layout."""
+
+from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.designs.methods import solve
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.pipeline.saved import saved_layout
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.layout import Layout
+
+
+def design(plan: Plan, callback: Callback = silent) -> Layout:
+    """Return the layout for a plan: the one saved with it, or else the one that its method finds.
+
+    Raises `InputError` for a plan that the method cannot take, and `NoDesignError` where no layout exists.
+    """
+    return saved_layout(plan) or solve(Problem(plan), plan.design.method, callback)

@@ -1,0 +1,135 @@
+"""Edits by hand and imported coordinates, as changes to a plan's keys."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.geometry import angles_of, rotation_and_tilt
+from losmimo_core.basics.units import exact_metres
+from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections import ENDS
+from losmimo_core.world.layout import AntennaArray, Layout
+
+Changes = dict[str, object]
+
+
+def _positions(local: Array) -> list[list[float]]:
+    return [list(row) for row in (local if local[:, 2].any() else local[:, :2]).tolist()]
+
+
+def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Array]) -> Changes:
+    """Return the changes that fix `layout` in the plan, with new u, v and depth (N, 3) for the `edited` ends."""
+    changes: Changes = {"design.method": "fixed", "design.split": None}
+    for array in layout.arrays:
+        if array.end not in edited and plan.end(array.end).is_given:
+            continue
+        if array.end not in edited and array.spacing is not None:
+            changes[f"{array.end}.spacing"] = [exact_metres(step) for step in array.spacing]
+        else:
+            changes[f"{array.end}.positions_m"] = _positions(edited.get(array.end, array.local))
+    return changes
+
+
+def moved(plan: Plan, layout: Layout, end: str, rows: Sequence[int], shift: Sequence[float]) -> Changes:
+    """Move antennas together by `shift` [m] along u and v."""
+    local = np.array(layout.end(end).local)
+    local[list(rows), :2] += shift
+    return placed_by_hand(plan, layout, {end: local})
+
+
+def with_coordinate(plan: Plan, layout: Layout, end: str, row: int, name: str, metres: float) -> Changes:
+    """Set one antenna's u, v, x, y or z."""
+    array = layout.end(end)
+    local = np.array(array.local)
+    if name in "uv":
+        local[row, "uv".index(name)] = metres
+    else:
+        axis = "xyz".index(name)
+        local[row] += (metres - array.positions[row, axis]) * array.axes[:, axis]
+    return placed_by_hand(plan, layout, {end: local})
+
+
+def added(plan: Plan, layout: Layout, end: str, face: Sequence[float] | None = None) -> Changes:
+    """Add an antenna at u and v [m], or one step beyond the last one."""
+    array = layout.end(end)
+    if face is None:
+        step = max(plan.end(end).min_spacing, array.closest[0] if len(array) > 1 else 0, plan.wavelength / 2)
+        face = (array.face[array.face[:, 0].argmax()] + (step, 0)).tolist()
+    return placed_by_hand(plan, layout, {end: np.vstack([array.local, [*face, 0.0]])})
+
+
+def deleted(plan: Plan, layout: Layout, rows: Mapping[str, Sequence[int]]) -> Changes:
+    edited = {end: np.delete(layout.end(end).local, list(gone), axis=0) for end, gone in rows.items() if gone}
+    changes: Changes = {}
+    for end, local in edited.items():
+        if not len(local):
+            raise InputError("Each end needs at least one antenna.")
+        if pins := plan.end(end).pinned:
+            kept = np.delete(np.arange(1, len(layout.end(end)) + 1), list(rows[end]))
+            changes[f"{end}.pinned"] = (np.flatnonzero(np.isin(kept, pins)) + 1).tolist() or None
+    return placed_by_hand(plan, layout, edited) | changes
+
+
+def pins_toggled(plan: Plan, layout: Layout, rows: Mapping[str, Sequence[int]]) -> Changes:
+    """Pin the antennas or, if all of them are pinned, release them."""
+    pins = {end: set(plan.end(end).pinned or ()) for end in rows if rows[end]}
+    chosen = {end: {row + 1 for row in rows[end]} for end in pins}
+    release = all(chosen[end] <= pins[end] for end in pins)
+    changes = placed_by_hand(plan, layout, {end: layout.end(end).local for end in pins})
+    return changes | {
+        f"{end}.pinned": sorted(pins[end] - chosen[end] if release else pins[end] | chosen[end]) or None for end in pins
+    }
+
+
+def rest_optimised(plan: Plan, layout: Layout) -> Changes:
+    """Let freeform move all that is not pinned, at the ends with pins or else at those placed by hand."""
+    ends = (
+        [end for end in ENDS if plan.end(end).pinned]
+        or [end for end in ENDS if plan.end(end).positions_m is not None]
+        or ["rx"]
+    )
+    changes = placed_by_hand(plan, layout, {end: layout.end(end).local for end in ends})
+    pins = {f"{end}.pinned": list(plan.end(end).pinned or ()) for end in ends}
+    return changes | pins | {"design.method": "freeform", "design.symmetric": None}
+
+
+def with_own_layout(end: str, local: Array) -> Changes:
+    """Give one end its own coordinates, and leave the other to `auto`."""
+    return {f"{end}.positions_m": _positions(local), f"{end}.pinned": None, "design.method": None, "design.split": None}
+
+
+def with_imported_link(layout: Layout) -> Changes:
+    """Return the changes that make a plan describe `layout`, shifted so that the transmit centre is the origin."""
+    azimuth, elevation = angles_of(layout.direction)
+    changes: Changes = {
+        "link.distance": _metres(layout.distance),
+        "link.azimuth": _degrees(azimuth),
+        "link.elevation": _degrees(elevation),
+    }
+    for array in layout.arrays:
+        changes |= with_own_layout(array.end, array.local) | _orientation(array)
+    return (
+        changes
+        | {f"site.rx_{part}": None for part in ("latitude", "longitude", "altitude")}
+        | {"design.method": "fixed"}
+    )
+
+
+def _orientation(array: AntennaArray) -> Changes:
+    rotation, tilt = rotation_and_tilt(array.axes)
+    return {
+        f"{array.end}.rotation": _degrees(rotation),
+        f"{array.end}.tilt": _degrees(tilt),
+        f"{array.end}.face_far_end": None,
+    }
+
+
+def _metres(length: float) -> str:
+    return exact_metres(round(length, 10))
+
+
+def _degrees(angle: float) -> str:
+    return f"{round(math.degrees(angle), 12) + 0.0!r} deg"

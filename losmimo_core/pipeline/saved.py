@@ -1,0 +1,56 @@
+"""A layout as a plan file keeps it, so that the plan reopens without a search."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.plan.kinds import Coordinates
+from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections import ENDS, METHOD_NAMES
+from losmimo_core.world.layout import AntennaArray, Layout, free_array, layout_of, split_array, subarray, uniform_array
+
+
+def with_saved_layout(plan: Plan, layout: Layout) -> Plan:
+    """Return `plan` holding `layout` as its result."""
+    record: dict[str, object] = {"fingerprint": plan.fingerprint(), "method": layout.method}
+    for array in layout.arrays:
+        if array.spacing is not None:
+            record[f"{array.end}_spacing_m"] = list(array.spacing)
+        elif array.subarrays:
+            record[f"{array.end}_subarrays_m"] = [[*b.counts, *b.centre, *b.spacing] for b in array.subarrays]
+        else:
+            record[f"{array.end}_positions_m"] = array.local.tolist()
+    # A fixed layout stands in the plan already.
+    return replace(plan, saved=None if layout.method == "fixed" else record)
+
+
+def saved_layout(plan: Plan) -> Layout | None:
+    """Return the plan's saved layout, unless the plan has changed since."""
+    if plan.saved is None or plan.saved.get("fingerprint") != plan.fingerprint():
+        return None
+    try:
+        method = METHOD_NAMES[METHOD_NAMES.index(plan.saved["method"])]
+        return layout_of(method, *(_array(plan, plan.saved, end) for end in ENDS))
+    except (InputError, KeyError, TypeError, ValueError, OverflowError):
+        raise InputError(
+            "The plan's table [result] is damaged. Delete it from the file to have the layout designed again.",
+            fix=Fix("Design again", {"design.seed": plan.design.seed + 1}),
+        ) from None
+
+
+def _array(plan: Plan, record: Mapping[str, Any], end: str) -> AntennaArray:
+    count = plan.end(end).count
+    if f"{end}_spacing_m" in record:
+        array = uniform_array(plan, end, Coordinates().parse([record[f"{end}_spacing_m"]], None)[0, :2])
+    elif f"{end}_subarrays_m" in record:
+        rows = record[f"{end}_subarrays_m"]
+        Coordinates().parse([part for row in rows for part in (row[:2], row[2:4], row[4:])], None)
+        if sum(abs(row[0] * row[1]) for row in rows) != count:
+            raise ValueError
+        array = split_array(plan, end, [subarray(row[:2], row[2:4], row[4:]) for row in rows])
+    else:
+        array = free_array(plan, end, Coordinates().parse(record[f"{end}_positions_m"], None))
+    if len(array) != count:
+        raise ValueError
+    return array

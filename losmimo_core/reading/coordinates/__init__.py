@@ -1,0 +1,1 @@
+"""Antennas' coordinates from a user's file."""

@@ -1,0 +1,90 @@
+"""What there is to draw besides the antennas: limits, surfaces, echoes and the first Fresnel zone."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.geometry import angles_of, array_axes
+from losmimo_core.channel.reflections import fresnel_radius, surfaces_of
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.layout import AntennaArray, Layout
+from losmimo_core.world.mounts.rectangle import stated_mount
+
+Role = Literal["frame", "grid", "area", "keep-out", "surface", "echo", "fresnel", "link"]
+
+_MOST_GRID_STEPS = 15
+_CORNERS = [[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A line through `points` (N, 3) of the link frame [m]."""
+
+    role: Role
+    points: Array
+
+
+def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]]:
+    """Return the mounting area and the keep-outs, each as five corners (5, 2) in u and v [m]."""
+    mount, given = stated_mount(plan.end(array.end)), plan.end(array.end)
+    boxes: list[tuple[Role, Array]] = [("keep-out", np.array(corners)) for corners in given.keep_out or ()]
+    if given.max_size:
+        boxes.insert(0, ("area", np.concatenate([mount.lower, mount.upper])))
+    return [(role, box[_CORNERS]) for role, box in boxes]
+
+
+def outlines(plan: Plan, layout: Layout) -> list[Outline]:
+    start, stop = layout.tx.centre, layout.rx.centre
+    found = [Outline("link", np.array([start, stop]))]
+    found += [
+        Outline(role, array.point(corners))
+        for array in layout.arrays
+        for role, corners in limit_rectangles(plan, array)
+    ]
+    for array in layout.arrays:
+        found = _mounting_grid(plan, array) + found  # drawn first, under the limits
+        if not plan.end(array.end).max_size:
+            extent = np.concatenate([array.face.min(axis=0), array.face.max(axis=0)])
+            found.append(Outline("frame", array.point(extent[_CORNERS])))
+    surfaces = surfaces_of(plan, start, stop)
+    if not surfaces:
+        return found
+    bounces = [surface.bounce_point(start, stop) for surface in surfaces]
+    points = np.concatenate([layout.tx.positions, layout.rx.positions, bounces])
+    box = np.array([points.min(axis=0), points.max(axis=0)])
+    if np.ptp(box[:, 0]) < np.ptp(box[:, 2]):  # so that the ground under a mast is no mere line
+        box[:, 0] = box[:, 0].mean() + np.ptp(box[:, 2]) * np.array([-0.5, 0.5])
+    for surface, bounce in zip(surfaces, bounces, strict=True):
+        across, corners = np.abs(surface.normal).argmax(), np.zeros((5, 3))
+        corners[:, np.arange(3) != across] = np.delete(box, across, axis=1).ravel()[_CORNERS]
+        corners[:, across] = -surface.clearance(corners) / surface.normal[across]
+        found.append(Outline("surface", corners))
+        if surface.material:
+            found.append(Outline("echo", np.array([start, bounce, stop])))
+    return found + _fresnel_zone(plan, layout)
+
+
+def _mounting_grid(plan: Plan, array: AntennaArray) -> list[Outline]:
+    """Return the grid's lines over the mounting area, unless they are too many to tell apart."""
+    given = plan.end(array.end)
+    half = np.array(given.max_size) / 2 if given.max_size else np.abs(array.face).max(axis=0)
+    if given.grid is None or half.max() > _MOST_GRID_STEPS * given.grid:
+        return []
+    us, vs = (given.grid * np.arange(-int(side / given.grid), int(side / given.grid) + 1) for side in half)
+    lines = [[(u, -half[1]), (u, half[1])] for u in us] + [[(-half[0], v), (half[0], v)] for v in vs]
+    return [Outline("grid", array.point(line)) for line in lines]
+
+
+def _fresnel_zone(plan: Plan, layout: Layout) -> list[Outline]:
+    azimuth, elevation = angles_of(layout.direction)
+    sideways, upwards, along = array_axes(-azimuth, -elevation)
+    turn = np.linspace(0, 2 * np.pi, 49)[:, None]
+    widest = fresnel_radius(plan.wavelength, layout.distance, np.array(0.5))
+    axes = np.array([widest * upwards, layout.distance / 2 * along, widest * sideways])
+    middle = (layout.tx.centre + layout.rx.centre) / 2
+    return [
+        Outline("fresnel", middle - np.cos(turn) * axes[first] + np.sin(turn) * axes[second])
+        for first, second in ((0, 1), (2, 1), (0, 2))
+    ]

@@ -1,0 +1,152 @@
+"""An evaluation in words and as JSON."""
+
+import json
+import math
+from typing import Any
+
+from losmimo_core.basics.geometry import angles_of
+from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.plan.sections import END_TITLES, other_end
+from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.mounts.packing import size_text
+
+_SCALARS = (
+    "effective_rank",
+    "effective_rank_amplitude",
+    "max_rank",
+    "capacity_bps_hz",
+    "capacity_equal_power_bps_hz",
+    "capacity_bound_bps_hz",
+    "condition_number_db",
+    "worst_orthogonality_db",
+    "reference_snr_db",
+    "gas_loss_db",
+    "rain_loss_db",
+    "received_power_db",
+    "paraxial_phase_error_deg",
+    "fraunhofer_distance_m",
+)
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def json_text(document: object) -> str:
+    """Return strict JSON: null stands for NaN and infinity."""
+    return json.dumps(_strict(document), indent=2, allow_nan=False)
+
+
+def result_document(result: Evaluation) -> dict[str, Any]:
+    document = {"method": result.layout.method, **{name: getattr(result, name) for name in _SCALARS}}
+    if result.throughput_bps is not None:
+        document |= {"throughput_bps": result.throughput_bps, "shannon_throughput_bps": result.shannon_throughput_bps}
+    return document | {
+        "frequency_hz": result.plan.link.frequency,
+        "distance_m": result.layout.distance,
+        "eigenvalues": result.eigenvalues.tolist(),
+        "stream_power_shares": result.stream_powers.tolist(),
+        "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
+        **{array.end: _array_document(array) for array in result.layout.arrays},
+        "warnings": [{"code": advice.code, "message": advice.message} for advice in result.warnings],
+    }
+
+
+def _array_document(array: AntennaArray) -> dict[str, Any]:
+    blocks = [
+        {"elements": b.count, "centre_m": array.point(b.centre).tolist(), "spacing_m": b.spacing}
+        for b in array.subarrays
+    ]
+    return {
+        "elements": len(array),
+        "size_m": array.size,
+        "min_spacing_m": array.closest[0],
+        "spacing_m": array.spacing,
+        "subarrays": blocks,
+    }
+
+
+def describe_array(array: AntennaArray) -> str:
+    if len(array) == 1:
+        return "1 antenna"
+    shape = (
+        f"spacing {size_text(array.spacing)}" if array.spacing else f"closest pair {format_length(array.closest[0])}"
+    )
+    parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
+    return f"{len(array)} antennas{parts}, {size_text(array.size)}, {shape}"
+
+
+def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
+    """Return the results as labels and texts."""
+
+    def level(value: float | None) -> str:
+        return "not defined" if value is None else f"{value:.2f} dB"
+
+    rows = [
+        ("Link", f"{format_frequency(result.plan.link.frequency)} over {format_length(result.layout.distance, 6)}"),
+        ("Method", result.layout.method),
+        (
+            "Effective rank",
+            f"{result.effective_rank:.3f} of {result.max_rank} (by amplitudes {result.effective_rank_amplitude:.3f})",
+        ),
+        (
+            "Capacity",
+            f"{result.capacity_bps_hz:.2f} bit/s/Hz (equal power "
+            f"{result.capacity_equal_power_bps_hz:.2f}, bound {result.capacity_bound_bps_hz:.2f})",
+        ),
+        ("Reference SNR", level(result.reference_snr_db)),
+        ("Condition number", level(result.condition_number_db)),
+        ("Worst orthogonality", level(result.worst_orthogonality_db)),
+        *((END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays),
+    ]
+    if result.throughput_bps is not None and result.shannon_throughput_bps is not None:
+        has_modem = result.throughput_bps != result.shannon_throughput_bps
+        limit = (
+            f"modem; Shannon's limit {format_bit_rate(result.shannon_throughput_bps)}"
+            if has_modem
+            else "Shannon's limit"
+        )
+        rows.insert(4, ("Throughput", f"{format_bit_rate(result.throughput_bps)} ({limit})"))
+    return rows
+
+
+def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, str]]:
+    """Return where an array's centre stands and which way it faces, as labels and texts."""
+    plan, (azimuth, elevation) = result.plan, angles_of(array.front_axes[2])
+    far = result.layout.end(other_end(array.end)).centre - array.centre
+    turn = round(math.degrees(math.remainder(azimuth - angles_of(far)[0], math.tau)), 3)
+    facing = (
+        f"{abs(turn):g}° to the {'right' if turn > 0 else 'left'} of the far end"
+        if turn
+        else "straight towards the far end"
+    )
+    lean = round(math.degrees(elevation), 3)
+    rows = [
+        (
+            "Centre",
+            ", ".join(
+                f"{name} {round(value, 4) + 0.0:.10g} m"
+                for name, value in zip("xyz", array.centre.tolist(), strict=True)
+            ),
+        ),
+        ("Seen from above, it faces", facing),
+        ("Its face", f"looks {abs(lean):g}° {'up' if lean > 0 else 'down'}" if lean else "is vertical"),
+    ]
+    if (height := plan.end(array.end).height) is not None:
+        rows.append(("Centre above the ground", format_length(height, 6)))
+    if plan.map_frame:
+        latitude, longitude, altitude = plan.map_frame.geodetic((array.centre - result.layout.tx.centre)[None])[0]
+        bearing = math.degrees(plan.map_frame.bearing_at(array.centre, array.front_axes[2])) % 360
+        place = f"{math.degrees(latitude):.7f}°, {math.degrees(longitude):.7f}°, {altitude:.2f} m above the ellipsoid"
+        rows += [("Centre on WGS84", place), ("Compass bearing of its face", f"{bearing:.2f}° from true north")]
+    return rows
+
+
+def printable(text: str) -> str:
+    """Return a user's text without the control characters that XML cannot hold."""
+    return "".join(letter if letter.isprintable() or letter in "\n\t" else " " for letter in text)

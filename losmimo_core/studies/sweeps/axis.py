@@ -1,0 +1,101 @@
+"""One varied key of a sweep."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics import limits
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.units import ANGLE, FREQUENCY, NUMBER, PRESSURE, format_number, number_and_unit, to_base
+from losmimo_core.plan.entries import caption, known_key
+from losmimo_core.plan.kinds import Pair, Quantity, Whole, items_of
+from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections import FIELDS
+
+_SHAPES_THE_LAYOUT = re.compile(r"design\.|[tr]x\.(elements|spacing|max_size|min_spacing|grid)$")
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """`values` are in `unit`, the one in which the start was typed; `base` holds them in SI."""
+
+    key: str
+    unit: str
+    values: Array
+    base: Array
+
+    @property
+    def label(self) -> str:
+        return f"{caption(self.key)} ({self.unit.replace('lambda', 'λ')})" if self.unit else caption(self.key)
+
+    def typed(self, index: int) -> str:
+        return f"{float(self.values[index])!r} {self.unit}".strip()
+
+
+def numeric_kind(key: str) -> Quantity | Whole | None:
+    """Return the kind of number that `key` holds, or None if it cannot be swept."""
+    kind = FIELDS[key].kind
+    kind = kind.item if isinstance(kind, Pair) else kind
+    return kind if isinstance(kind, Quantity | Whole) and not key.startswith("tolerance.") else None
+
+
+SWEEPABLE_KEYS = tuple(key for key in FIELDS if numeric_kind(key))
+
+
+def shapes_the_layout(key: str) -> bool:
+    return bool(_SHAPES_THE_LAYOUT.match(key))
+
+
+def parse_axis(text: str, plan: Plan) -> Axis:
+    """Return the axis for KEY=START:STOP:COUNT, such as "link.distance=50m:2km:40"."""
+    name, _, span = text.partition("=")
+    if span.count(":") != 2:
+        raise InputError(f'{quoted(text)} is no range. Write KEY=START:STOP:COUNT, such as "link.distance=2m:4m:21".')
+    key, (start, stop, count) = known_key(name), span.split(":")
+    kind = numeric_kind(key)
+    if kind is None:
+        raise InputError("only a number of the link or its design can be swept.", key)
+    try:
+        points = Whole(1, limits.SWEEP_POINTS).parse(count, None)
+    except InputError as error:
+        raise InputError(f"the number of points: {error.reason}", key) from None
+    try:
+        first, last = (kind.parse(end, plan.wavelength) for end in (start, stop))
+    except InputError as error:
+        raise InputError(error.reason, key) from None
+    if isinstance(kind, Whole):
+        counts = np.array(list(dict.fromkeys(np.linspace(first, last, points).round().tolist())))
+        return Axis(key, "", counts, counts)
+    (number, unit), (last_number, last_unit) = (number_and_unit(end, kind.dimension) for end in (start, stop))
+    if last_unit != unit:
+        if callable(kind.dimension.units[unit]):
+            raise InputError(f"give the start and the stop in one unit, not {unit} and {last_unit}.", key)
+        last_number = last / to_base(1, unit, kind.dimension, plan.wavelength)
+    values = np.array([float(f"{value:.13g}") for value in np.linspace(number, last_number, points).tolist()])
+    return Axis(
+        key,
+        unit,
+        values,
+        np.array([to_base(value, unit, kind.dimension, plan.wavelength) for value in values.tolist()]),
+    )
+
+
+def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
+    """Return a start and a stop around the plan's own value, for a form to offer."""
+    kind = numeric_kind(key)
+    dimension = kind.dimension if isinstance(kind, Quantity) else NUMBER
+    value = plan.entries.get(key, FIELDS[key].default) or dimension.example
+    number, unit = number_and_unit(items_of(value)[0], dimension)
+    if dimension is ANGLE and not number:
+        ends = (0.0, 60.0)
+    elif unit.startswith(("dB", "°")) or not number:
+        ends = (max(number - 10, 0) if number >= 0 else number - 10, number + (10 if number else 50))
+    else:
+        share = 0.1 if dimension in (FREQUENCY, PRESSURE) else 0.5
+        ends = (number * (1 - share), number * (1 + share))
+    if isinstance(kind, Whole):
+        ends = (max(round(ends[0]), kind.least), round(ends[1]))
+    start, stop = (f"{format_number(end)} {unit.replace('lambda', 'λ')}".strip() for end in ends)
+    return start, stop

@@ -1,0 +1,87 @@
+"""What a sweep has found, as a table and as a plot."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.charts import Cell, Chart, HeatMap, Series, Table
+from losmimo_core.studies.sweeps.axis import Axis
+
+FIGURES = {
+    "effective_rank": "Effective rank",
+    "capacity_bps_hz": "Capacity (bit/s/Hz)",
+    "effective_rank_amplitude": "Amplitude effective rank",
+    "max_rank": "Most streams",
+    "capacity_bound_bps_hz": "Capacity bound (bit/s/Hz)",
+    "condition_number_db": "Condition number (dB)",
+    "worst_orthogonality_db": "Worst orthogonality (dB)",
+    "reference_snr_db": "Reference SNR (dB)",
+    "throughput_bps": "Throughput (bit/s)",
+    "gas_loss_db": "Gas loss (dB)",
+    "rain_loss_db": "Rain loss (dB)",
+    "tx_size_m": "Transmitter size (m)",
+    "rx_size_m": "Receiver size (m)",
+    "min_spacing_m": "Closest pair (m)",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """Arrays have the shape (methods, points of the first axis[, points of the second]).
+
+    `values` has one more axis, in the order of `FIGURES`. A point that is `done` but NaN has its entry in `reasons`.
+    """
+
+    axes: tuple[Axis, ...]
+    methods: tuple[str, ...]
+    is_frozen: bool
+    values: Array
+    reasons: Array
+    winners: Array
+    done: Array
+
+    def copy(self) -> "Sweep":
+        return Sweep(
+            self.axes,
+            self.methods,
+            self.is_frozen,
+            *(a.copy() for a in (self.values, self.reasons, self.winners, self.done)),
+        )
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.done.all())
+
+    def figure(self, name: str) -> Array:
+        return self.values[..., list(FIGURES).index(name)]
+
+    def table(self) -> Table:
+        """Return a row for each finished point."""
+        keys = [axis.key for axis in self.axes]
+        rows: list[list[Cell]] = []
+        for index in map(tuple, np.argwhere(self.done)):
+            place = [float(axis.values[step]) for axis, step in zip(self.axes, index[1:], strict=True)]
+            units = [axis.unit for axis in self.axes]
+            numbers = [int(v) if v.is_integer() else v for v in (*place, *self.values[index].tolist())]
+            rows.append([*numbers, self.methods[index[0]], self.winners[index], self.reasons[index], *units])
+        return Table(
+            "Sweep",
+            [*keys, *FIGURES, "method", "designed_by", "unavailable", *(f"unit_of_{key}" for key in keys)],
+            rows,
+        )
+
+    def plots(self, name: str) -> list[Chart | HeatMap]:
+        """Return one chart with a curve a method or, over two keys, a map a method."""
+        values, x = self.figure(name), self.axes[0]
+        title = "layout frozen" if self.is_frozen else "designed anew at each point"
+        if len(self.axes) == 1:
+            curves = [
+                Series(m, x.values, values[n], notes=self.reasons[n].tolist()) for n, m in enumerate(self.methods)
+            ]
+            return [Chart(title.capitalize(), x.label, FIGURES[name], curves)]
+        y = self.axes[1]
+        return [
+            HeatMap(f"{m}, {title}", x.label, y.label, FIGURES[name], x.values, y.values, values[n])
+            for n, m in enumerate(self.methods)
+        ]

@@ -1,0 +1,129 @@
+"""Sweeps: one or two plan keys varied, with the layout designed anew at each point or frozen."""
+
+import math
+import time
+from collections.abc import Sequence
+from contextlib import closing
+
+import numpy as np
+
+from losmimo_core.basics import limits
+from losmimo_core.basics.errors import Cancelled, InputError, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress, part_of, run_tasks, silent
+from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, exact_metres, number_and_unit
+from losmimo_core.pipeline.designing import design
+from losmimo_core.plan.kinds import items_of
+from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections import ENDS
+from losmimo_core.studies.sweeps.axis import Axis, numeric_kind, parse_axis, shapes_the_layout
+from losmimo_core.studies.sweeps.points import Task, is_batched, run_points
+from losmimo_core.studies.sweeps.result import FIGURES, Sweep
+
+_BATCH_ENTRIES = 200_000
+_SECONDS_BETWEEN_PARTIALS = 0.25
+
+
+def sweep(
+    plan: Plan,
+    vary: Sequence[str],
+    frozen: bool = False,
+    methods: Sequence[str] = (),
+    scheduler: str | None = None,
+    callback: Callback = silent,
+) -> Sweep:
+    """Return the figures over one or two ranges, each written KEY=START:STOP:COUNT.
+
+    `methods` gives several curves. A sweep that is cancelled or interrupted returns the points finished so far.
+    """
+    axes = _checked_axes(plan, [vary] if isinstance(vary, str) else vary, frozen, len(methods) or 1)
+    plans = [plan.with_values({"design.method": method}) for method in methods] or [plan]
+    shape = (len(plans), *(len(axis.values) for axis in axes))
+    names = tuple(each.design.method for each in plans)
+    result = Sweep(
+        axes,
+        names,
+        frozen,
+        np.full((*shape, len(FIGURES)), np.nan),
+        np.full(shape, "", object),
+        np.full(shape, "", object),
+        np.zeros(shape, bool),
+    )
+    finished, shown_at = 0, 0.0
+
+    def report() -> None:
+        nonlocal shown_at
+        partial = None
+        if time.monotonic() - shown_at > _SECONDS_BETWEEN_PARTIALS:
+            partial = result.copy()
+            shown_at = time.monotonic()
+        callback(Progress(finished / result.done.size, f"Point {finished} of {result.done.size}", partial))
+
+    try:
+        tasks = [
+            task for n, each in enumerate(plans) for task in _tasks(each, n, frozen, result, part_of(callback, 0, 0))
+        ]
+        with closing(run_tasks(run_points, tasks, report, scheduler)) as outcomes:
+            for number, (values, reasons, winners) in outcomes:
+                index = (np.array(tasks[number].method), *tasks[number].steps())
+                result.values[index], result.reasons[index], result.done[index] = values, reasons, True
+                result.winners[index] = winners
+                finished += len(values)
+    except (Cancelled, KeyboardInterrupt):
+        pass
+    return result
+
+
+def _checked_axes(plan: Plan, vary: Sequence[str], frozen: bool, curves: int) -> tuple[Axis, ...]:
+    axes = tuple(parse_axis(text, plan) for text in vary[:3])
+    if len(axes) not in (1, 2) or len({axis.key for axis in axes}) != len(axes):
+        raise InputError("Vary one key, or two different keys for a map.")
+    points = curves * math.prod(len(axis.values) for axis in axes)
+    if points > limits.SWEEP_POINTS:
+        raise InputError(f"The sweep has {points} points; the limit is {limits.SWEEP_POINTS}.")
+    for axis in axes:
+        if frozen and shapes_the_layout(axis.key):
+            raise InputError("it shapes the layout, so it cannot vary while the layout is frozen.", axis.key)
+    return axes
+
+
+def _tasks(plan: Plan, method: int, frozen: bool, result: Sweep, callback: Callback) -> list[Task]:
+    layout, total, size = None, result.done[method].size, 1
+    if frozen:
+        try:
+            layout = design(plan, callback)
+        except PlannerError as error:
+            if len(result.methods) == 1:
+                raise
+            result.reasons[method], result.done[method] = str(error), True
+            return []
+    # A worker on another machine cannot read this one's layout files.
+    changes: dict[str, object] = {
+        f"{end}.positions_m": positions.tolist()
+        for end in ENDS
+        if plan.end(end).layout and (positions := plan.end(end).positions_m) is not None
+    }
+    plan = plan.with_values(changes | (_wavelengths_in_metres(plan) if frozen else {}))
+    if layout is not None:
+        size = int(
+            np.clip(
+                _BATCH_ENTRIES // (plan.tx.count * plan.rx.count),
+                1,
+                512 if is_batched(plan, layout, result.axes) else 8,
+            )
+        )
+    size = max(size, total // 5000)
+    return [
+        Task(plan, layout, result.axes, method, range(first, min(first + size, total)))
+        for first in range(0, total, size)
+    ]
+
+
+def _wavelengths_in_metres(plan: Plan) -> dict[str, object]:
+    """A built link does not stretch with the frequency, even where its lengths were typed in wavelengths."""
+    changes: dict[str, object] = {}
+    for key, raw in plan.entries.items():
+        is_length = getattr(numeric_kind(key), "dimension", None) is LENGTH and not shapes_the_layout(key)
+        if is_length and number_and_unit(items_of(raw)[0], LENGTH)[1] == WAVELENGTH_UNIT:
+            section, name = key.split(".")
+            changes[key] = exact_metres(getattr(getattr(plan, section), name))
+    return changes

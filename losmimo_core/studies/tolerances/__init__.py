@@ -1,0 +1,1 @@
+"""What installation errors cost, and how large they may be."""

@@ -1,0 +1,1 @@
+"""What a plan means, worked out once: the frames, the mounts and the surroundings, in SI units."""

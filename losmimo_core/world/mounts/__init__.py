@@ -1,0 +1,1 @@
+"""Where one end's antennas may stand."""
