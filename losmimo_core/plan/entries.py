@@ -9,7 +9,7 @@ from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
 Entries = Mapping[str, object]
 
 _SPELLINGS = {"radio.polarization": "radio.polarisation", "environment.water_vapor": "environment.water_vapour"}
-_LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet")
+_LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet", "layout_crs")
 _PLACED = (*_LAYOUT_FILE, "positions_m", "pinned")
 _SUPERSEDES: dict[str, tuple[str, ...]] = {
     "radio.tx_power": ("radio.snr",),

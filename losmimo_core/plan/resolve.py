@@ -2,24 +2,21 @@
 
 import math
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from losmimo_core.basics import limits
-from losmimo_core.basics.arrays import Array
-from losmimo_core.basics.errors import AmbiguityError, Fix, InputError
+from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import angles_of, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.kinds import as_stored
+from losmimo_core.plan.layout_file import read_own_layout
 from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS, End, Link, Site
 from losmimo_core.plan.site import MapFrame, frame_with_receiver_at, offset_between, place_of
-from losmimo_core.reading.coordinates.columns import FORMATS
-from losmimo_core.reading.coordinates.points import ReadOptions, parse_points
-from losmimo_core.reading.text import read_bytes
 
 
 def _parse(key: str, raw: object, wavelength: float | None) -> Any:
@@ -74,7 +71,7 @@ def resolve(entries: Entries, folder: Path | None) -> tuple[Entries, dict[str, A
 def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) -> End:
     if end.layout is not None and end.positions_m is not None:
         raise InputError(f"give this or {name}.positions_m, not both.", f"{name}.layout")
-    positions = end.positions_m if end.layout is None else _read_layout(name, end, folder, wavelength)
+    positions = end.positions_m if end.layout is None else read_own_layout(name, end, folder, wavelength)
     if positions is not None:
         if end.spacing is not None:
             raise InputError("the antennas' positions are given already. Remove one of the two.", f"{name}.spacing")
@@ -94,32 +91,6 @@ def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) ->
     if end.pattern == "dish" and end.gain < 10:
         raise InputError('a dish takes its beam from its gain. Give at least "10 dBi".', f"{name}.gain")
     return end
-
-
-@lru_cache(maxsize=4)
-def _own_coordinates(data: bytes, file: str, options: ReadOptions, end: str, wavelength: float | None) -> Array:
-    return parse_points(data, file, options, wavelength).of_end(end, whole_file=True).own_coordinates()
-
-
-def _read_layout(name: str, end: End, folder: Path | None, wavelength: float) -> Array:
-    columns = FORMATS.get((end.layout_columns or "").lower(), end.layout_columns)
-    options = ReadOptions(end.layout_unit, None, columns, end.layout_decimal, end.layout_sheet)
-    path = (folder or Path()) / (end.layout or "").replace("\\", "/")
-    try:
-        data = read_bytes(path)
-        # The wavelength matters only to a file in λ, and would otherwise spoil the cache in a frequency sweep.
-        try:
-            return _own_coordinates(data, path.name, options, name, None)
-        except InputError:
-            return _own_coordinates(data, path.name, options, name, wavelength)
-    except AmbiguityError as error:
-        key = f"{name}.layout_{'columns' if error.option == 'format' else error.option}"
-        example = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}.get(
-            error.option, "NAME"
-        )
-        raise InputError(f"{error.question} Say it with this key, or with --set {key}={example}.", key) from None
-    except InputError as error:
-        raise InputError(error.reason, f"{name}.layout") from None
 
 
 def _placed_link(entries: Entries, sections: dict[str, Any]) -> tuple[Link, MapFrame | None]:

@@ -108,6 +108,9 @@ class End:
         Choice(("point", "comma")), "File's decimal mark", "For a layout file whose numbers leave it open."
     )
     layout_sheet: str | None = _field(Text(), "File's sheet", "For a workbook with numbers on several sheets.")
+    layout_crs: str | None = _field(
+        Text(), "File's map system", "For a layout file in map coordinates: their system, such as EPSG:32632."
+    )
     positions_m: Array | None = _field(
         Coordinates(),
         "Positions",
