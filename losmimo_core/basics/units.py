@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.places import degrees_of
 
 SPEED_OF_LIGHT = 299_792_458.0
 WAVELENGTH_UNIT = "lambda"
@@ -14,11 +15,15 @@ WAVELENGTH_UNIT = "lambda"
 
 @dataclass(frozen=True)
 class Dimension:
-    """A kind of quantity. `units` maps each unit to its factor, or to a function giving the base value."""
+    """A kind of quantity. `units` maps each unit to its factor, or to a function giving the base value.
+
+    `hemispheres` makes it a latitude ("NS") or a longitude ("EW").
+    """
 
     name: str
     example: str
     units: Mapping[str, float | Callable[[float], float]] = field(default_factory=dict)
+    hemispheres: str = ""
 
 
 def _dbm_from(milliwatts_per_unit: float) -> Callable[[float], float]:
@@ -26,9 +31,12 @@ def _dbm_from(milliwatts_per_unit: float) -> Callable[[float], float]:
 
 
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "in": 0.0254, "ft": 0.3048}
-LENGTH = Dimension("length", "2.5 m", {**METRES_PER_UNIT, "um": 1e-6, WAVELENGTH_UNIT: math.nan})
+_RARER_LENGTHS = {"usft": 1200 / 3937, "yd": 0.9144, "mi": 1609.344, "nmi": 1852.0, "um": 1e-6}
+LENGTH = Dimension("length", "2.5 m", {**METRES_PER_UNIT, **_RARER_LENGTHS, WAVELENGTH_UNIT: math.nan})
 FREQUENCY = Dimension("frequency", "28 GHz", {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12})
 ANGLE = Dimension("angle", "30 deg", {"deg": math.pi / 180, "rad": 1.0, "mrad": 1e-3})
+DEGREES_NORTH = Dimension("latitude", "48.1 N", ANGLE.units, "NS")
+DEGREES_EAST = Dimension("longitude", "11.2 W", ANGLE.units, "EW")
 LEVEL = Dimension("level", "20 dB", {"dB": 1.0})
 GAIN = Dimension("gain", "38 dBi", {"dBi": 1.0, "dB": 1.0, "dBd": lambda value: value + 2.15})
 POWER = Dimension(
@@ -50,26 +58,53 @@ _SPELLINGS = {
     "cm": "centimeter centimeters centimetre centimetres",
     "mm": "millimeter millimeters millimetre millimetres",
     "km": "kilometer kilometers kilometre kilometres",
-    "um": "μm",
-    "in": 'inch inches "',
-    "ft": "foot feet '",
-    "deg": "° degree degrees",
+    "um": "μm micron microns micrometer micrometers micrometre micrometres",
+    "in": "inch inches in. \" ''",
+    "ft": "foot feet ft. '",
+    "usft": "ftus us-ft us_ft sft ussurveyfoot ussurveyfeet surveyfoot surveyfeet",
+    "yd": "yds yard yards",
+    "mi": "mile miles",
+    "nmi": "nauticalmile nauticalmiles",
+    "hz": "hertz",
+    "khz": "kilohertz",
+    "mhz": "megahertz",
+    "ghz": "gigahertz",
+    "thz": "terahertz",
+    "w": "watt watts",
+    "mw": "milliwatt milliwatts",
+    "db": "decibel decibels",
+    "%": "percent",
+    "k": "kelvin",
+    "mbar": "millibar millibars",
+    "deg": "° degs degree degrees",
     "rad": "radian radians",
     "°c": "c degc celsius",
     "°f": "f degf",
-    "mm/h": "mm/hr mmh",
+    "mm/h": "mm/hr mm/hour mmh mmperhour",
+    "in/h": "in/hr in/hour inch/h inch/hr inches/hr inches/hour inchesperhour",
     "g/m3": "g/m^3",
-    "bit/s": "bps",
-    "kbit/s": "kbps",
-    "mbit/s": "mbps",
-    "gbit/s": "gbps",
+    **{
+        f"{prefix}bit/s": " ".join(prefix + rate for rate in ("bps", "b/s", "b/sec", "bits/s", "bit/sec", "bits/sec"))
+        for prefix in ("", "k", "m", "g")
+    },
 }
 _CANONICAL = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "’": "'", "º": "°", "\u200b": "", "\ufeff": ""})
+_PLAIN_SIGNS = {"-": "−–‐‑", "'": "’‘′´", '"': "”“″", "°": "º˚", "/": "⁄", "": "\u200b\ufeff"}
+_FRACTIONS = {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
+_SIGNS = str.maketrans({sign: plain for plain, signs in _PLAIN_SIGNS.items() for sign in signs} | _FRACTIONS)
 _QUANTITY = re.compile(r"([+-]?[.,]?[0-9](?:[0-9.,]|[ '][0-9]{3})*(?:[eE][+-]?[0-9]+)?)\s*(\D.*)?")
 _GROUPED = r"[+-]?[1-9][0-9]{0,2}(?:[%s ' ][0-9]{3})+"
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_FEET_AND_INCHES = re.compile(
+    r"""(?P<sign>[+-]?)
+    (?:(?P<feet>[0-9]+)\s*(?:'|ft\.?|feet|foot)[\s-]*)?
+    (?:(?P<inches>[0-9]{1,2}(?:\.[0-9]+)?)(?![0-9/])[\s-]*)?
+    (?:(?P<above>[0-9]{1,2})/(?P<below>2|4|8|16|32|64))?
+    \s*(?P<mark>"|''|in\.?|inch|inches)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_BYTE_RATE = re.compile(r"[kKmMgG]?(?:B|(?i:bytes?))(?:ps|(?i:/s|/sec))")
 _LONGEST_QUANTITY = 80
 
 
@@ -113,20 +148,58 @@ def read_number(digits: str, decimal_mark: str) -> float | None:
     return float(plain) if math.isfinite(float(plain)) else None
 
 
+def refuse_if_grouped_or_decimal(digits: str, raw: object) -> None:
+    """Ask about "1,500", which is a thousand times more in some countries than in others."""
+    if _EITHER_WAY.fullmatch(digits):
+        decimal, grouped = digits.replace(",", "."), re.sub("[.,]", "", digits)
+        decimal = decimal if "," in digits else f"{float(decimal):g}"
+        raise InputError(f"{quoted(raw)} could mean {decimal} or {grouped}. Write one of those.")
+
+
+def _imperial_length(text: str) -> tuple[float, str] | None:
+    """Read feet with inches, and inches with a fraction: 12' 6", 12 ft 6 in, 6 1/2"."""
+    match = _FEET_AND_INCHES.fullmatch(text)
+    if not match or not (match["above"] or (match["feet"] and match["inches"])):
+        return None
+    fraction = int(match["above"]) / int(match["below"]) if match["above"] else 0.0
+    inches = float(match["inches"] or 0) + fraction
+    sign = -1 if match["sign"] == "-" else 1
+    if fraction >= 1:  # 11/2 may be 1 1/2 with its space lost
+        return None
+    if match["feet"]:
+        return (sign * (int(match["feet"]) + inches / 12), "ft") if inches < 12 else None
+    return (sign * inches, "in") if match["mark"] else None
+
+
+def _in_a_form_of_its_own(text: str, dimension: Dimension) -> tuple[float, str] | None:
+    """Read what is not simply a number and a unit."""
+    if dimension.hemispheres:
+        degrees = degrees_of(text, dimension.name, dimension.hemispheres)
+        if degrees is None and _PLAIN.fullmatch(text):
+            degrees = float(text)
+        return None if degrees is None else (degrees, "deg")
+    if dimension is not LENGTH or len(text) > _LONGEST_QUANTITY:
+        return None
+    if fraction := re.fullmatch(r"(?i)(?:λ|lambda) ?/ ?([1-9][0-9]{0,3})", text):
+        return 1 / int(fraction[1]), WAVELENGTH_UNIT
+    return _imperial_length(text)
+
+
 def number_and_unit(raw: object, dimension: Dimension) -> tuple[float, str]:
     """Return the number and the unit of a typed quantity, such as (2.5, "m") for "2,5 m"."""
     text = tidy(str(raw))
-    if dimension is LENGTH and (fraction := re.fullmatch(r"(?i)(?:λ|lambda) ?/ ?([1-9][0-9]{0,3})", text)):
-        return 1 / int(fraction[1]), WAVELENGTH_UNIT
+    if special := _in_a_form_of_its_own(text, dimension):
+        return special
     digits, spelled = split_quantity(text) or ("", "")
-    if "," in digits and _EITHER_WAY.fullmatch(digits):
-        raise InputError(
-            f"{quoted(raw)} could mean {digits.replace(',', '.')} or {digits.replace(',', '')}. Write one of those."
-        )
+    if "," in digits:
+        refuse_if_grouped_or_decimal(digits, raw)
     number = read_number(digits, decimal_mark_of(digits) or ".")
-    if number is None:
-        raise InputError(f'{quoted(raw)} is no {dimension.name}. Write one such as "{dimension.example}".')
     unit = find_unit(spelled, dimension)
+    if number is None or (unit is None and dimension.hemispheres):
+        raise InputError(f'{quoted(raw)} is no {dimension.name}. Write one such as "{dimension.example}".')
+    if dimension is BIT_RATE and _BYTE_RATE.fullmatch(spelled):
+        bits = f"{spelled[0].upper().replace('K', 'k')}bit/s".removeprefix("B")
+        raise InputError(f"{quoted(raw)} could be bits or bytes. Write {digits} {bits} or {8 * number:g} {bits}.")
     if unit is None:
         if dimension is NUMBER:
             raise InputError(f"{quoted(raw)} must be a plain number, with no unit.")

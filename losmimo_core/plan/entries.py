@@ -1,9 +1,14 @@
 """A plan as typed: a flat mapping such as {"link.distance": "3 m"}."""
 
+import os
 from collections.abc import Mapping
 
+import numpy as np
+
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.plan.kinds import Pair, Text, as_text, suggestion
+from losmimo_core.basics.places import split_place
+from losmimo_core.basics.units import tidy
+from losmimo_core.plan.kinds import LATITUDE, Pair, Text, as_text, suggestion
 from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
 
 Entries = Mapping[str, object]
@@ -29,6 +34,7 @@ _SUPERSEDES: dict[str, tuple[str, ...]] = {
         }.items()
     },
 }
+_PLACE_KEYS = [(key, key.replace("latitude", "longitude")) for key in FIELDS if FIELDS[key].kind is LATITUDE]
 _BOTH_PLACES = [key for key in FIELDS if key.startswith(("site.tx_", "site.rx_"))]
 
 
@@ -67,8 +73,27 @@ def flatten(values: Mapping[str, object]) -> dict[str, object]:
         for key, item in pairs.items():
             if known_key(key) in entries:
                 raise InputError("given twice. Keep one.", known_key(key))
-            entries[known_key(key)] = item
-    return entries
+            entries[known_key(key)] = _plain(item)
+    return entries | _pasted_places(entries)
+
+
+def _plain(value: object, depth: int = 2) -> object:
+    """Return NumPy's arrays and numbers, ranges and paths as the lists, numbers and text that a plan file holds."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range) and depth:
+        return [_plain(item, depth - 1) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _pasted_places(entries: Entries) -> dict[str, object]:
+    """Return both keys of each place that was given as a pair, such as "48.1, 11.2", under one of them."""
+    places: dict[str, object] = {}
+    for keys in _PLACE_KEYS:
+        given = [entries[key] for key in keys if key in entries]
+        if len(given) == 1 and (pair := split_place(tidy(as_text(given[0])))):
+            places.update(zip(keys, pair, strict=True))
+    return places
 
 
 def changed(entries: Entries, changes: Entries) -> dict[str, object]:

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from losmimo_core.basics import limits
+from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Array, frozen
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.places import read_coordinate
 from losmimo_core.basics.units import NUMBER, Dimension, parse_quantity, tidy
 
 
@@ -41,12 +42,18 @@ class Quantity:
         return value
 
 
+LATITUDE = Quantity(units.DEGREES_NORTH, "-90 deg", "90 deg")
+LONGITUDE = Quantity(units.DEGREES_EAST, "-360 deg", "360 deg")
+
+
 @dataclass(frozen=True)
 class Whole:
     least: int
     most: int
 
     def parse(self, raw: object, wavelength: float | None) -> int:
+        if isinstance(raw, str):
+            units.refuse_if_grouped_or_decimal(tidy(raw), raw)
         try:
             value = parse_quantity(raw, NUMBER)
         except InputError:
@@ -89,15 +96,33 @@ class Text:
 
 
 def items_of(raw: object) -> list[object]:
-    """Return the items of a list, or of text such as "4 x 4", "14, 10" or "2,5 m; 1 m"."""
+    """Return the items of a list, or of text such as "4 x 4", "14, 10" or "2,5 m; 1 m".
+
+    A unit that only the last item has counts for all, as in "4 x 2.6 m".
+    """
     if isinstance(raw, list | tuple):
         return list(raw)
     if not isinstance(raw, str):
         return [raw]
     text = raw.strip().removeprefix("[").removesuffix("]")
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
+        first, second = text.split(",")
+        raise InputError(
+            f"{quoted(raw)} could mean {first}{second}, or two numbers: {first}; {int(second)}. Write one."
+        )
     # A comma between digits is a decimal mark, unless the text holds only counts.
     comma = r"," if re.fullmatch(r"[0-9, ]*", text) else r",(?![0-9])|(?<![0-9]),"
-    return [item.strip().strip('"') for item in re.split(rf"[;×xX*]|{comma}", text) if item.strip()]
+    items = [item.strip() for item in re.split(rf"[;×xX*]|\bby\b|{comma}", text) if item.strip()]
+    unquoted = [item.removeprefix('"').removesuffix('"') if item[0] == '"' else item for item in items]
+    return list(_with_shared_unit(unquoted))
+
+
+def _with_shared_unit(items: list[str]) -> list[str]:
+    quantities = [units.split_quantity(item) for item in items]
+    suffixes = [quantity[1] for quantity in quantities if quantity]
+    if not items or len(suffixes) < len(items) or any(suffixes[:-1]) or re.search("[0-9]", suffixes[-1]):
+        return items
+    return [f"{item} {suffixes[-1]}".strip() for item in items[:-1]] + items[-1:]
 
 
 @dataclass(frozen=True)
@@ -182,4 +207,7 @@ def as_stored(kind: Kind, raw: object) -> object:
     if isinstance(kind, Pair | Several):
         items = [as_stored(kind.item, item) for item in items_of(raw)]
         return items[0] if len(items) == 1 and isinstance(kind, Pair) else items
+    if kind in (LATITUDE, LONGITUDE) and re.search(r"[0-9]\s+[0-9]", raw):
+        # A fingerprint ignores spaces, and would take "11 2" for "112".
+        return str(read_coordinate(tidy(raw)) or raw)
     return raw

@@ -9,7 +9,20 @@ from typing import Any
 
 from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Array
-from losmimo_core.plan.kinds import Choice, Coordinates, Kind, Pair, Quantity, Rectangles, Several, Switch, Text, Whole
+from losmimo_core.plan.kinds import (
+    LATITUDE,
+    LONGITUDE,
+    Choice,
+    Coordinates,
+    Kind,
+    Pair,
+    Quantity,
+    Rectangles,
+    Several,
+    Switch,
+    Text,
+    Whole,
+)
 
 METHOD_NAMES = (
     "auto",
@@ -356,13 +369,13 @@ class Environment:
 
 @dataclass(frozen=True)
 class Site:
-    tx_latitude: float | None = _field(_QUARTER, "Tx latitude", "On WGS84; north is positive.")
-    tx_longitude: float | None = _field(_TURN, "Tx longitude", "On WGS84; east is positive.")
+    tx_latitude: float | None = _field(LATITUDE, "Tx latitude", "On WGS84; north is positive.")
+    tx_longitude: float | None = _field(LONGITUDE, "Tx longitude", "On WGS84; east is positive.")
     tx_altitude: float | None = _field(_ALTITUDE, "Tx altitude", "Of the array's centre, above the WGS84 ellipsoid.")
     rx_latitude: float | None = _field(
-        _QUARTER, "Rx latitude", "Both ends together set the distance, the elevation and the bearing."
+        LATITUDE, "Rx latitude", "Both ends together set the distance, the elevation and the bearing."
     )
-    rx_longitude: float | None = _field(_TURN, "Rx longitude", "On WGS84; east is positive.")
+    rx_longitude: float | None = _field(LONGITUDE, "Rx longitude", "On WGS84; east is positive.")
     rx_altitude: float | None = _field(_ALTITUDE, "Rx altitude", "Of the array's centre, above the WGS84 ellipsoid.")
     bearing: float | None = _field(
         _TURN,

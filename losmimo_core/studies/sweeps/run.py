@@ -35,14 +35,14 @@ def sweep(
 
     `methods` gives several curves. A sweep that is cancelled or interrupted returns the points finished so far.
     """
-    axes = _checked_axes(plan, [vary] if isinstance(vary, str) else vary, frozen, len(methods) or 1)
+    axes = _checked_axes(plan, [vary] if isinstance(vary, str) else list(vary), frozen, len(methods) or 1)
     plans = [plan.with_values({"design.method": method}) for method in methods] or [plan]
     shape = (len(plans), *(len(axis.values) for axis in axes))
     names = tuple(each.design.method for each in plans)
     result = Sweep(
         axes,
         names,
-        frozen,
+        bool(frozen),
         np.full((*shape, len(FIGURES)), np.nan),
         np.full(shape, "", object),
         np.full(shape, "", object),
