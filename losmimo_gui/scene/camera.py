@@ -1,12 +1,19 @@
 """An orbiting camera. It projects in float64, so that a millimetre grid stays true 10 km away. No Qt."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Array, frozen, unit_vectors
 from losmimo_core.basics.geometry import array_axes
 
 PRESETS = {"Iso": (-52.0, 22.0), "Top": (0.0, 90.0), "Front": (0.0, 0.0), "Side": (-90.0, 0.0)}
 """The heading (clockwise from +y) and the downward pitch of the line of sight, in degrees."""
+
+
+@lru_cache(maxsize=8)
+def _axes(heading: float, pitch: float) -> Array:
+    return frozen(array_axes(-np.radians(heading), np.radians(pitch)))
 
 
 class Camera:
@@ -21,13 +28,40 @@ class Camera:
     @property
     def axes(self) -> Array:
         """Right, up and forward as rows."""
-        return array_axes(-np.radians(self.heading), np.radians(self.pitch))
+        return _axes(self.heading, self.pitch)
 
     def project(self, points: Array, size: tuple[float, float]) -> Array:
         """Return the pixels (..., 2) of points (..., 3) [m] in a view of this width and height."""
         seen = (points - self.target) @ self.axes.T
         shrink = 1 / np.maximum(1 + seen[..., 2:] / self.eye_distance, 0.05) if self.perspective else 1.0
         return np.asarray(np.array(size) / 2 + seen[..., :2] * shrink * (self.scale, -self.scale))
+
+    @property
+    def eye(self) -> Array:
+        return np.asarray(self.target - self.eye_distance * self.axes[2])
+
+    def sight_lines(self, points: Array) -> Array:
+        """Return the unit vector (N, 3) along which each point is seen."""
+        return unit_vectors(points - self.eye) if self.perspective else np.broadcast_to(self.axes[2], points.shape)
+
+    def level_depths(self, points: Array) -> Array:
+        """Return how far [m] each point is, leaving heights aside."""
+        if self.perspective:
+            return np.asarray(np.hypot(*(points - self.eye)[:, :2].T))
+        return np.asarray(points[:, :2] @ self.axes[2, :2])
+
+    def line_through(self, pixel: Array, size: tuple[float, float]) -> tuple[Array, Array]:
+        """Return a point [m] that is drawn at this pixel, and the line of sight through it."""
+        point = self.target + ((pixel - np.array(size) / 2) / (self.scale, -self.scale)) @ self.axes[:2]
+        return point, self.sight_lines(point[None])[0]
+
+    def on_plane(self, pixel: Array, size: tuple[float, float], anchor: Array, normal: Array) -> Array | None:
+        """Return the point of a plane that is drawn at this pixel; None if the plane is seen edge on, or not there."""
+        point, way = self.line_through(pixel, size)
+        if abs(way @ normal) < 0.02:
+            return None
+        distance = (anchor - point) @ normal / (way @ normal)
+        return None if self.perspective and distance < -self.eye_distance else np.asarray(point + distance * way)
 
     def orbit(self, right: float, down: float) -> None:
         """Turn by a drag of so many pixels."""

@@ -1,0 +1,1 @@
+"""Reads a DXF floor plan as line segments by layer."""
