@@ -68,7 +68,7 @@ def rectangle(size: Lengths) -> FacePoints:
 
 def disc(diameter: float) -> FacePoints:
     angles = np.linspace(0, 2 * np.pi, _DISC_CORNERS, endpoint=False)
-    return np.column_stack([np.cos(angles), np.sin(angles)]) * diameter / 2
+    return np.asarray(np.column_stack([np.cos(angles), np.sin(angles)]) * diameter / 2)
 
 
 def mesh(role: SolidRole, name: str, grid: Points) -> Solids:

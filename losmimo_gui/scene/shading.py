@@ -1,6 +1,7 @@
 """Paints solids, farthest face first."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 import shiboken6
@@ -23,7 +24,7 @@ def polygon_of(pixels: Array) -> QPolygonF:
     polygon = QPolygonF()
     polygon.resize(len(pixels))
     if len(pixels):
-        memory = shiboken6.VoidPtr(polygon.data(), 16 * len(pixels), True)  # type: ignore[call-overload]
+        memory: Any = shiboken6.VoidPtr(polygon.data(), 16 * len(pixels), True)  # type: ignore[call-arg, arg-type]
         np.frombuffer(memory, float)[:] = np.clip(pixels, -_FARTHEST_PIXEL, _FARTHEST_PIXEL).ravel()
     return polygon
 
