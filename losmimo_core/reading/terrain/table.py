@@ -1,0 +1,146 @@
+"""Reads a path profile from a table: ours, LINKPlanner's, or one of ITU-R's validation files."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Lengths
+from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.units import decimal_mark_of, read_number, split_quantity
+from losmimo_core.reading.cells import Row, read_sheet
+from losmimo_core.reading.terrain.headings import Column, Headings, find_headings, itu_headings, metres_per
+from losmimo_core.reading.terrain.profile import Profile
+from losmimo_core.reading.terrain.terrain import LONGEST_PATH
+from losmimo_core.reading.text import read_bytes
+
+_GROUND_RANGE, _COVER_RANGE = (-500.0, 9000.0), (0.0, 1000.0)
+_FOOTER = re.compile(r"(?i)(total|sum|summe|mean|average|min|minimum|max|maximum)\b")
+
+
+def read_profile(path: str | Path) -> Profile:
+    """Return a table's points as they are, in metres."""
+    return _profile_in(read_bytes(Path(path)), Path(path).name)
+
+
+@lru_cache(maxsize=4)
+def _profile_in(data: bytes, name: str) -> Profile:
+    try:
+        sheet = read_sheet(data, name)
+    except AmbiguityError as error:
+        raise InputError(f"{error.question} Save the profile's sheet as a file of its own.") from None
+    except InputError as error:
+        raise InputError(re.sub(r" The limit is \d+ antennas.*", "", error.reason)) from None
+    try:
+        headings = itu_headings(sheet.rows) or find_headings(sheet.rows)
+        return _profile_of(headings, sheet.separator)
+    except InputError as error:
+        raise InputError(f"{name}: {error.reason}") from None
+
+
+def _profile_of(headings: Headings, separator: str) -> Profile:
+    rows = [row for row in headings.rows if _holds_point(row, headings)]
+    if len(rows) < 2:
+        raise InputError("a profile needs at least two points, one for each end.")
+    if headings.count not in (None, len(rows)):
+        raise InputError(f"it announces {headings.count} points, but has {len(rows)}.")
+    if separator in (",", " "):
+        _check_widths(rows, headings.width)
+    columns = [headings.distance, headings.ground, *headings.covers]
+    cells = _Cells(rows, _decimal_mark(rows, columns, separator))
+    distances = cells.lengths(headings.distance, "distance", (0.0, LONGEST_PATH))
+    ground = cells.lengths(headings.ground, "ground height", _GROUND_RANGE)
+    cover = np.zeros(len(rows))
+    for column in headings.covers:
+        cover = np.maximum(cover, cells.lengths(column, "height of cover", _COVER_RANGE, may_be_blank=True))
+    if np.all(np.diff(distances) < 0):
+        rows, distances, ground, cover = rows[::-1], distances[::-1], ground[::-1], cover[::-1]
+    _check_distances(rows, distances)
+    if headings.starts_at_receiver:
+        return Profile(distances[-1] - distances[::-1], ground[::-1], cover[::-1])
+    return Profile(distances, ground, cover)
+
+
+def _holds_point(row: Row, headings: Headings) -> bool:
+    """A remark or a footer has no number in either column; a row with one number is a damaged point."""
+    if row.is_comment or _FOOTER.match(row.text(0)):
+        return False
+    texts = [row.text(column.index) for column in (headings.distance, headings.ground)]
+    is_damaged = all(text.startswith("#") or text.lower() in ("nan", "n/a") for text in texts)
+    return is_damaged or any(_is_length(text) for text in texts)
+
+
+def _is_length(text: str) -> bool:
+    parts = split_quantity(text)
+    return parts is not None and (not parts[1] or metres_per(parts[1]) is not None)
+
+
+def _check_widths(rows: list[Row], width: int) -> None:
+    for row in rows:
+        if any(_is_length(str(cell)) for cell in row.cells[width:]):
+            raise InputError(
+                f"line {row.line} has {len(row.cells)} cells under {width} headings. "
+                "If its numbers hold commas or spaces, save the file with semicolons."
+            )
+
+
+def _check_distances(rows: list[Row], distances: Lengths) -> None:
+    for index in np.flatnonzero(np.diff(distances) <= 0)[:1]:
+        raise InputError(
+            f"the distance in line {rows[index + 1].line} is not beyond that in line {rows[index].line}. "
+            "Distances count from the transmitter, and must rise."
+        )
+    if distances[0] != 0:
+        raise InputError(f"line {rows[0].line}: the first point is the transmitter's, and its distance must be 0.")
+
+
+def _decimal_mark(rows: list[Row], columns: Sequence[Column], separator: str) -> str:
+    cells = (row.cell(column.index) for row in rows for column in columns)
+    numbers = [parts[0] for cell in cells if isinstance(cell, str) and (parts := split_quantity(cell))]
+    proven = [mark for mark in map(decimal_mark_of, numbers) if mark]
+    if proven:
+        return max(".,", key=proven.count)
+    for digits in numbers:
+        if "," in digits or ("." in digits and separator == ";"):
+            as_decimal, as_whole = digits.replace(",", "."), re.sub("[.,]", "", digits)
+            raise InputError(
+                f"{quoted(digits)} could mean {as_decimal} or {as_whole}. Write the first distance as 0.0."
+            )
+    return "."
+
+
+@dataclass(frozen=True)
+class _Cells:
+    rows: list[Row]
+    decimal_mark: str
+
+    def lengths(self, column: Column, what: str, limits: tuple[float, float], may_be_blank: bool = False) -> Lengths:
+        lengths = np.zeros(len(self.rows))
+        for index, row in enumerate(self.rows):
+            text = row.text(column.index)
+            if may_be_blank and text in ("", "-"):
+                continue
+            lengths[index] = self._length(row, column, what)
+            if not limits[0] <= lengths[index] <= limits[1]:
+                raise InputError(
+                    f"line {row.line}: {quoted(text)} is no {what}, which lies between "
+                    f"{limits[0]:.0f} m and {limits[1]:.0f} m. Is it a void, or in another unit?"
+                )
+        return lengths
+
+    def _length(self, row: Row, column: Column, what: str) -> float:
+        cell = row.cell(column.index)
+        digits, spelled = split_quantity(row.text(column.index)) or ("", "")
+        number = read_number(digits, self.decimal_mark) if isinstance(cell, str) else cell
+        unit = metres_per(spelled) if spelled else column.metres_per_unit
+        if number is None or (spelled and unit is None):
+            fault = f"{quoted(cell)} is no {what}" if cell else f"the {what} is missing"
+            raise InputError(f"line {row.line}, column {column.index + 1}: {fault}.")
+        if unit is None and number != 0:
+            raise InputError(
+                f"the column {quoted(column.title)} names no unit. Head it like distance_km, height_m or Height (ft)."
+            )
+        return number * (unit or 0.0)

@@ -1,0 +1,76 @@
+"""A profile table reads the same however it was saved, and a doubtful one is refused."""
+
+import numpy as np
+import openpyxl
+import pytest
+
+from losmimo_core.basics.errors import InputError
+from losmimo_core.reading.terrain.table import read_profile
+
+POINTS = np.array([[0, 1250, 3000], [100.5, 1200, -3], [0, 12, 0]])
+ITU = (
+    "made up\nTx LAT:,48.1\nFirst Point TX or RX:,{}\nTot. Path Length(km):,3\n#\n"
+    "Distance from first point,Gnd hgt a.m.s.l.,Coverage Code,Ground cover height,Radio Met Code\n"
+    "{{Begin of Profile}}\nNumber of Points:,{}\n{}\n{{End of Profile}}\n"
+    "{{Begin of Measurements}}\n98.2,12,,19,1,,,,,,22,,22\n"
+)
+
+
+def read(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "path.csv").write_bytes(text.encode(encoding))
+    profile = read_profile(tmp_path / "path.csv")
+    return np.array([profile.distances, profile.ground, profile.cover])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "distance_km,height_m,cover_m\n0,100.5,0\n1.25,1200,12\n3,-3,0",
+        "Hop 7\r\n\r\nDistance [km];Höhe [m];Trees [m]\r\n0;100,5;\r\n1,250;1.200;12\r\n3;−3;\r\nMax;1200;12\r\n",
+        "# cover_m height_m distance_m\n0 -3 3000\n12 1200 1250\n0 100.5 0",
+        "No\tDistance\tElevation\tCover\n\tkm\tm\tm\n1\t0\t100.5\t0\n2\t1.25\t1200\t12\n3\t3\t-3\t0",
+        "distance,height,cover\n0,100.5 m,0\n1.25 km,1200 m,12 m\n3000 m,-3 m,0",
+        "Range (km),Terrain height (m),Obstruction height (m),Clutter type,Clutter height (m)\n"
+        "0,100.5,0,Open,0\n1.25,1200,5,Forest,12\n3,-3,0,Water,0",
+        "Range (mi.),Terrain height (ft),Obstruction height (ft)\n0,329.7244,0\n0.776714,3937.008,39.37\n"
+        "1.8641136,-9.8425,0",
+        ITU.format("T", 3, "0,100.5,2,0,4\n1.25,1200,4,12,4\n3,-3,1,0,1"),
+        ITU.format("R", 3, "0,-3,2,0,4\n1.75,1200,4,12,4\n3,100.5,1,0,1"),
+    ],
+)
+def test_every_form_gives_the_same_points(tmp_path, text, encoding):
+    assert read(tmp_path, text, encoding) == pytest.approx(POINTS, abs=1e-3)
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["distance_m", "height_m"], *POINTS[:2].T.tolist()]:
+        book.active.append(row)
+    book.save(tmp_path / "path.xlsx")
+    profile = read_profile(tmp_path / "path.xlsx")
+    assert (profile.length, profile.ground.tolist(), profile.cover.tolist()) == (3000, [100.5, 1200, -3], [0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no row of headings"),
+        ("0,100\n1,200", "no row of headings"),
+        ("distance,height_m\n0,100\n1,200", '"distance" names no unit'),
+        ("distance_km,height_m\n0,100", "at least two"),
+        ("distance_km,height_m\n0,100\n1,\n2,100", "line 3, column 2: the ground height is missing"),
+        ("distance_km,height_m\n0,100\n1,nan\n2,100", "line 3"),
+        ("distance_km,height_m\n0,100\n1,-32768\n2,100", "line 3.*void"),
+        ("distance_km,height_m\n0,100\n2,5\n1,100", "line 4 is not beyond"),
+        ("distance_km,height_m\n1,100\n2,5", "must be 0"),
+        ("distance_km,height_m\n0,100\n1,5,200\n2,100", "line 3 has 3 cells"),
+        ("distance_m;height_m\n0;100\n1,250;200", "could mean"),
+        ("distance_km,height_m,elevation_m\n0,1,2\n1,1,2", "could each be"),
+        ("distance_km,height_m,cover_m\n0,1,-2\n1,1,2", "no height of cover"),
+        (ITU.format("T", 3, "0,1,2,0,4\n1,1,2,0,4"), "announces 3"),
+    ],
+)
+def test_a_doubtful_table_is_refused(tmp_path, text, cause):
+    with pytest.raises(InputError, match=f"path.csv: .*{cause}"):
+        read(tmp_path, text)
