@@ -8,12 +8,12 @@ export(result, "layout.csv")
 __version__ = "1.0.0"
 
 from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
-from losmimo_core.channel.orthogonality import paraxial_correlation, subarray_correlation
 from losmimo_core.files.export import export
 from losmimo_core.files.layouts import read_layout
 from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
+from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_correlation
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.sizing import size

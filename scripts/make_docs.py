@@ -5,9 +5,10 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from losmimo_core.plan.entries import shown_value
+from losmimo_core.plan.entries import shown_as
+from losmimo_core.plan.field import fields_of
 from losmimo_core.plan.kinds import Choice, Kind, Pair, Quantity, Several, Switch, Whole
-from losmimo_core.plan.sections import FIELDS, SECTIONS
+from losmimo_core.plan.sections import ITEM_FIELDS, SECTIONS
 
 DOCS = Path(__file__).parents[1] / "docs"
 _KEYS_INTRO = """# Plan keys
@@ -25,18 +26,19 @@ def _values(kind: Kind) -> str:
 
 
 def keys_page() -> str:
+    tables = {f"[{name}]": fields_of(section) for name, section in SECTIONS.items() if name != "rx"}
+    tables |= {f"[[{name}]]": fields for name, fields in ITEM_FIELDS.items()}
     lines = [_KEYS_INTRO]
-    for section in (name for name in SECTIONS if name != "rx"):
+    for heading, fields in tables.items():
         lines += [
-            f"## [{section}]{' and [rx]' * (section == 'tx')}\n",
+            f"## {heading}{' and [rx]' * (heading == '[tx]')}\n",
             "| Key | Meaning | Values | Default |",
             "|---|---|---|---|",
         ]
-        for key, field in FIELDS.items():
-            if key.startswith(f"{section}."):
-                default = field.blank if field.default is None else shown_value(key, field.default)
-                meaning = field.help.replace("|", "\\|")
-                lines.append(f"| `{key.partition('.')[2]}` | {meaning} | {_values(field.kind)} | {default} |")
+        for name, field in fields.items():
+            default = field.blank if field.default is None else shown_as(field.kind, field.default)
+            meaning = field.help.replace("|", "\\|")
+            lines.append(f"| `{name}` | {meaning} | {_values(field.kind)} | {default} |")
         lines.append("")
     return "\n".join(lines)
 

@@ -13,4 +13,8 @@ def design(plan: Plan, callback: Callback = silent) -> Layout:
 
     Raises `InputError` for a plan that the method cannot take, and `NoDesignError` where no layout exists.
     """
-    return saved_layout(plan) or solve(Problem(plan), plan.design.method, callback)
+    if saved := saved_layout(plan):
+        return saved
+    if plan.world.missing and plan.free_ends:  # a layout found without the site's files would not suit the site
+        raise plan.world.missing[0]
+    return solve(Problem(plan), plan.design.method, callback)

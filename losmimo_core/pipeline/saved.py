@@ -42,15 +42,15 @@ def saved_layout(plan: Plan) -> Layout | None:
 def _array(plan: Plan, record: Mapping[str, Any], end: str) -> AntennaArray:
     count = plan.end(end).count
     if f"{end}_spacing_m" in record:
-        array = uniform_array(plan, end, Coordinates().parse([record[f"{end}_spacing_m"]], None)[0, :2])
+        array = uniform_array(plan.world, end, Coordinates().parse([record[f"{end}_spacing_m"]], None)[0, :2])
     elif f"{end}_subarrays_m" in record:
         rows = record[f"{end}_subarrays_m"]
         Coordinates().parse([part for row in rows for part in (row[:2], row[2:4], row[4:])], None)
         if sum(abs(row[0] * row[1]) for row in rows) != count:
             raise ValueError
-        array = split_array(plan, end, [subarray(row[:2], row[2:4], row[4:]) for row in rows])
+        array = split_array(plan.world, end, [subarray(row[:2], row[2:4], row[4:]) for row in rows])
     else:
-        array = free_array(plan, end, Coordinates().parse(record[f"{end}_positions_m"], None))
+        array = free_array(plan.world, end, Coordinates().parse(record[f"{end}_positions_m"], None))
     if len(array) != count:
         raise ValueError
     return array

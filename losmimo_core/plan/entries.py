@@ -1,6 +1,8 @@
 """A plan as typed: a flat mapping such as {"link.distance": "3 m"}."""
 
 import os
+import re
+import tomllib
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,53 +10,42 @@ import numpy as np
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.places import split_place
 from losmimo_core.basics.units import tidy
-from losmimo_core.plan.kinds import LATITUDE, Pair, Text, as_text, suggestion
-from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
+from losmimo_core.plan.kinds import LATITUDE, Kind, Pair, Text, as_text, suggestion
+from losmimo_core.plan.lists import check_numbers, item_of, renumbered
+from losmimo_core.plan.named_files import Files
+from losmimo_core.plan.sections import ENDS, FIELDS, ITEM_FIELDS, LISTS, SECTIONS, field_of
 
 Entries = Mapping[str, object]
 
 _SPELLINGS = {"radio.polarization": "radio.polarisation", "environment.water_vapor": "environment.water_vapour"}
-_LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet", "layout_crs")
-_PLACED = (*_LAYOUT_FILE, "positions_m", "pinned")
-_SUPERSEDES: dict[str, tuple[str, ...]] = {
-    "radio.tx_power": ("radio.snr",),
-    "radio.snr": ("radio.tx_power",),
-    "environment.humidity": ("environment.water_vapour",),
-    "environment.water_vapour": ("environment.humidity",),
-    "design.subarrays": ("design.split",),
-    "design.split": ("design.subarrays",),
-    **{
-        f"{end}.{key}": tuple(f"{end}.{other}" for other in others)
-        for end in ENDS
-        for key, others in {
-            "elements": _PLACED,
-            "spacing": _PLACED,
-            "layout": ("elements", "spacing", "positions_m", "pinned"),
-            "positions_m": ("elements", "spacing", *_LAYOUT_FILE),
-        }.items()
-    },
-}
 _PLACE_KEYS = [(key, key.replace("latitude", "longitude")) for key in FIELDS if FIELDS[key].kind is LATITUDE]
-_BOTH_PLACES = [key for key in FIELDS if key.startswith(("site.tx_", "site.rx_"))]
 
 
 def caption(key: str) -> str:
     """Return a key's name as the window shows it, such as "Tx spacing"."""
-    section, label = key.partition(".")[0], FIELDS[key].label
+    section, label = key.partition(".")[0], field_of(key).label
+    if item := item_of(key):
+        return f"{section.capitalize()} {item[1]}: {label.lower()}"
     return f"{section.capitalize()} {label[0].lower()}{label[1:]}" if section in (*ENDS, "tolerance") else label
 
 
 def shown_value(key: str, raw: object) -> str:
     """Return an entry as people write it, such as "4 × 4" or "0.5 λ"."""
-    if isinstance(FIELDS[key].kind, Text):
+    return shown_as(field_of(key).kind, raw)
+
+
+def shown_as(kind: Kind, raw: object) -> str:
+    if isinstance(kind, Text | Files):
         return as_text(raw)
-    return as_text(raw).replace("lambda", "λ").replace("; ", " × " if isinstance(FIELDS[key].kind, Pair) else "; ")
+    return as_text(raw).replace("lambda", "λ").replace("; ", " × " if isinstance(kind, Pair) else "; ")
 
 
 def known_key(key: str) -> str:
     """Return the field that `key` names, in any letter case."""
     name = key.strip().lower().replace("-", "_")
-    name = _SPELLINGS.get(name, name)
+    name = re.sub(r"\[([0-9]+)\]", r".\1", _SPELLINGS.get(name, name))
+    if name.partition(".")[0] in LISTS:
+        return _known_list_key(name)
     if name not in FIELDS:
         section, _, last = name.partition(".")
         moved = [known for known in FIELDS if known.partition(".")[2] == (last or section)]
@@ -63,18 +54,56 @@ def known_key(key: str) -> str:
     return name
 
 
+def _known_list_key(name: str) -> str:
+    """A key may name a whole list, one of its items, or one field of an item."""
+    table, *rest = name.split(".")
+    if not rest:
+        return table
+    item = item_of(name)
+    if item is None or len(rest) > 2:
+        raise InputError(f"The key {quoted(name)} is unknown. Say which one, as in {table}.1.name.")
+    if rest[1:] and rest[1] not in ITEM_FIELDS[table]:
+        raise InputError(f"The key {quoted(name)} is unknown.{suggestion(rest[1], ITEM_FIELDS[table])}")
+    return ".".join([table, str(item[1]), *rest[1:]])
+
+
 def flatten(values: Mapping[str, object]) -> dict[str, object]:
     """Return tables of keys, or dotted keys, as entries."""
     entries: dict[str, object] = {}
     for name, value in values.items():
         if name.lower() in SECTIONS and not isinstance(value, Mapping):
             raise InputError(f"{name} must be a table: write [{name}] on a line above its keys.")
-        pairs = {f"{name}.{key}": item for key, item in value.items()} if isinstance(value, Mapping) else {name: value}
-        for key, item in pairs.items():
+        for key, item in _pairs(name, value).items():
             if known_key(key) in entries:
                 raise InputError("given twice. Keep one.", known_key(key))
             entries[known_key(key)] = _plain(item)
     return entries | _pasted_places(entries)
+
+
+def _pairs(name: str, value: object) -> dict[str, object]:
+    if _names_items(name):
+        return _list_pairs(known_key(name), value)
+    return {f"{name}.{key}": item for key, item in value.items()} if isinstance(value, Mapping) else {name: value}
+
+
+def _names_items(key: str) -> bool:
+    """Whether a key stands for a whole list or a whole item, as cover and cover.2 do."""
+    return re.split(r"[.\[]", key.strip().lower())[0] in LISTS and known_key(key).count(".") < 2
+
+
+def _list_pairs(key: str, value: object) -> dict[str, object]:
+    table = key.partition(".")[0]
+    advice = InputError(f"write [[{table}]] on a line above each one's keys, or give {table}.1.name and so on.", key)
+    if isinstance(value, str):
+        try:
+            value = tomllib.loads(f"items = {value or []}")["items"]
+        except (ValueError, RecursionError):
+            raise advice from None
+    items = [value] if isinstance(value, Mapping) else [] if value is None else value
+    if not isinstance(items, list | tuple) or not all(isinstance(item, Mapping) for item in items):
+        raise advice
+    _, first = item_of(key) or (table, 1)
+    return {f"{table}.{number}.{name}": raw for number, item in enumerate(items, first) for name, raw in item.items()}
 
 
 def _plain(value: object, depth: int = 2) -> object:
@@ -97,16 +126,24 @@ def _pasted_places(entries: Entries) -> dict[str, object]:
 
 
 def changed(entries: Entries, changes: Entries) -> dict[str, object]:
-    """Return `entries` with `changes`. None or blank text removes a key; a new value drops those it replaces."""
+    """Return `entries` with `changes`. None or blank text removes a key; a new value drops those it replaces.
+
+    A key such as cover or cover.2 replaces or removes that whole list or item.
+    """
     updates = {key: None if value == "" else value for key, value in flatten(changes).items()}
     given = {key for key, value in updates.items() if value is not None}
-    result = {key: value for key, value in {**entries, **updates}.items() if value is not None}
-    replaced = {old for key in given for old in _SUPERSEDES.get(key, ())}
-    if given & set(_BOTH_PLACES) and all(key in result for key in _BOTH_PLACES):
-        replaced |= {"link.distance", "link.elevation", "site.bearing"}
-    if {"tx.height", "rx.height"} <= result.keys():
-        if given & {"tx.height", "rx.height"}:
-            replaced.add("link.elevation")
-        elif "link.elevation" in given:
-            replaced.add("rx.height")
-    return {key: value for key, value in result.items() if key not in replaced - given}
+    check_numbers([*entries, *given])
+    cleared = tuple(f"{known_key(key)}." for key in changes if _names_items(key))
+    kept = {key: value for key, value in entries.items() if not key.startswith(cleared)}
+    result = {key: value for key, value in {**kept, **updates}.items() if value is not None}
+    replaced = _replaced_by(given, result) - given
+    return renumbered({key: value for key, value in result.items() if key not in replaced})
+
+
+def _replaced_by(given: set[str], entries: Entries) -> set[str]:
+    replaced = set()
+    for key in given:
+        field, table = field_of(key), key.rpartition(".")[0]
+        names = field.replaces(entries) if callable(field.replaces) else field.replaces
+        replaced |= {name if "." in name else f"{table}.{name}" for name in names}
+    return replaced

@@ -3,34 +3,45 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Axes, Directions, Vector
+from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT
+from losmimo_core.plan.building.world import build_world
 from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.field import Stage
 from losmimo_core.plan.kinds import as_text
+from losmimo_core.plan.named_files import File, Files, bare_names
 from losmimo_core.plan.resolve import resolve
-from losmimo_core.plan.sections import ENDS, Design, End, Environment, Link, Project, Radio, Site, Tolerance
-from losmimo_core.plan.site import MapFrame
-
-_NEVER_MOVES_ANTENNAS = ("project.", "tolerance.", "radio.modem_gap", "radio.max_bits", "environment.re")
-_MOVES_ONLY_FOR_CAPACITY = (
-    "radio.snr",
-    "radio.tx_power",
-    "radio.bandwidth",
-    "radio.noise_figure",
-    "tx.feeder",
-    "rx.feeder",
+from losmimo_core.plan.sections import (
+    ENDS,
+    LISTS,
+    Design,
+    End,
+    Environment,
+    Link,
+    Project,
+    Radio,
+    Site,
+    Tolerance,
+    field_of,
 )
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.map_frame import MapFrame
+from losmimo_core.world.world import World
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """What the user asked for. `entries` keeps it as typed; the sections hold it in SI units.
+    """What the user asked for. `entries` keeps it as typed; the sections and `lists` hold it in SI units.
 
+    `derived` are the keys that follow from others, and `missing` says which of the site's files cannot be read.
     `saved` is a layout found earlier, as a plan file stores it. It counts while its fingerprint is the plan's.
     """
 
@@ -45,7 +56,10 @@ class Plan:
     environment: Environment
     site: Site
     tolerance: Tolerance
+    lists: Mapping[str, tuple[Any, ...]]
     map_frame: MapFrame | None
+    derived: frozenset[str]
+    missing: tuple[InputError, ...]
     saved: Mapping[str, object] | None = None
 
     def with_values(self, changes: Mapping[str, object]) -> "Plan":
@@ -57,7 +71,7 @@ class Plan:
         return SPEED_OF_LIGHT / self.link.frequency
 
     @property
-    def direction(self) -> Array:
+    def direction(self) -> Directions:
         """The unit vector from the transmit centre to the receive centre."""
         return direction(self.link.azimuth, self.link.elevation)
 
@@ -73,27 +87,54 @@ class Plan:
     def end(self, name: str) -> End:
         return self.tx if name == "tx" else self.rx
 
-    def centre(self, end: str) -> Array:
+    def centre(self, end: str) -> Vector:
         """Return an array's centre [m] in the link frame."""
         return np.zeros(3) if end == "tx" else self.link.distance * self.direction
 
-    def axes(self, end: str) -> Array:
+    def axes(self, end: str) -> Axes:
         """Return an array's axes as the rows e1, e2 and e2 × e1."""
         given = self.end(end)
         if given.face_far_end:
             return array_axes(given.rotation - self.link.azimuth, given.tilt - self.link.elevation)
+        if self.site.has_both_places:  # the map says where the link runs, so an azimuth can only turn the frame
+            return array_axes(given.rotation - self.link.azimuth, given.tilt)
         return array_axes(given.rotation, given.tilt)
+
+    @cached_property
+    def world(self) -> World:
+        """What the plan means. The first use reads the site's files."""
+        centres, axes = {end: self.centre(end) for end in ENDS}, {end: self.axes(end) for end in ENDS}
+        return build_world(self, centres, axes, self.link.distance)
+
+    def world_for(self, layout: Layout) -> World:
+        """Return the world around a layout, which may come from elsewhere and stand otherwise than planned."""
+        centres, axes = {a.end: a.centre for a in layout.arrays}, {a.end: a.axes for a in layout.arrays}
+        if all(np.array_equal(centres[end], self.centre(end)) for end in ENDS) and all(
+            np.array_equal(axes[end], self.axes(end)) for end in ENDS
+        ):
+            return self.world
+        return build_world(self, centres, axes, layout.distance)
+
+    def applies(self, key: str) -> bool:
+        """Whether a value of `key` can change a result of this plan."""
+        table, *number, _ = key.split(".")
+        if table not in LISTS:
+            return bool(field_of(key).applies(self, getattr(self, table)))
+        items, row = self.lists[table], int(number[0]) - 1
+        return row >= len(items) or bool(field_of(key).applies(self, items[row]))
 
     def fingerprint(self) -> str:
         """Return a digest of all that decides the layout. Saved plans hold it, so it must never change."""
-        ignored: tuple[str, ...] = _NEVER_MOVES_ANTENNAS + (
-            _MOVES_ONLY_FOR_CAPACITY if self.design.objective == "rank" else ()
-        )
-        ignored += () if self.site.has_both_places else ("site.",)
+        return self.digest(Stage.LAYOUT)
+
+    def digest(self, stage: Stage) -> str:
+        """Return a digest that changes when a result of that stage is outdated."""
         digest = hashlib.sha256()
-        for key in sorted(self.entries):
-            if not key.startswith(ignored) and not key.endswith((".layout", ".positions_m")):
-                digest.update("".join(f"{key}={as_text(self.entries[key])};".lower().split()).encode())
+        for key, raw in sorted(self.entries.items()):
+            field = field_of(key)
+            if field.stage(self) <= stage and not field.counts_by_content:
+                text = as_text(bare_names(raw) if isinstance(field.kind, File | Files) else raw)
+                digest.update("".join(f"{key}={text};".lower().split()).encode())
         for end in (self.tx, self.rx):
             digest.update(b"" if end.positions_m is None else (end.positions_m.round(9) + 0.0).astype("<f8").tobytes())
         return digest.hexdigest()[:24]
@@ -102,7 +143,7 @@ class Plan:
 def make_plan(values: Mapping[str, object], folder: Path | None = None) -> Plan:
     """Return the plan for keys as a plan file has them: {"link": {"frequency": "28 GHz"}}, or dotted.
 
-    Layout files are looked for in `folder`. Raises `InputError`, which names the key at fault.
+    Files are looked for in `folder`. Raises `InputError`, which names the key at fault.
     """
     entries, sections = resolve(changed({}, values), folder)
     return Plan(entries, folder, **sections)

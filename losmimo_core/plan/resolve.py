@@ -1,32 +1,31 @@
 """Checks typed entries, one by one and against each other, and turns them into the plan's sections."""
 
-import math
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Fix, InputError
-from losmimo_core.basics.geometry import angles_of, direction
+from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
 from losmimo_core.plan.entries import Entries
+from losmimo_core.plan.field import fields_of
 from losmimo_core.plan.kinds import as_stored
 from losmimo_core.plan.layout_file import read_own_layout
-from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS, End, Link, Site
-from losmimo_core.plan.site import MapFrame, frame_with_receiver_at, offset_between, place_of
+from losmimo_core.plan.lists import items_in
+from losmimo_core.plan.placement import placement, with_both_heights
+from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, field_of
 
 
 def _parse(key: str, raw: object, wavelength: float | None) -> Any:
     try:
-        return None if raw is None else FIELDS[key].kind.parse(raw, wavelength)
+        return None if raw is None else field_of(key).kind.parse(raw, wavelength)
     except InputError as error:
         raise InputError(error.reason, key) from None
 
 
-_default = cache(lambda key: _parse(key, FIELDS[key].default, None))
+_default = cache(lambda key: _parse(key, field_of(key).default, None))
 
 
 def _wavelength(entries: Entries) -> float:
@@ -51,21 +50,47 @@ def field_errors(entries: Entries) -> dict[str, InputError]:
 
 
 def resolve(entries: Entries, folder: Path | None) -> tuple[Entries, dict[str, Any]]:
-    """Return the entries as a file stores them, and the plan's sections by name."""
+    """Return the entries as a file stores them, and the plan's other attributes by name."""
     wavelength = _wavelength(entries)
-    values: dict[str, dict[str, Any]] = {name: {} for name in SECTIONS}
-    for key, declared in FIELDS.items():
-        section, _, name = key.partition(".")
-        is_own = key in entries or name == "min_spacing"  # whose default follows the wavelength
-        values[section][name] = _parse(key, entries.get(key, declared.default), wavelength) if is_own else _default(key)
-    sections = {name: SECTIONS[name](**given) for name, given in values.items()}
-    for end in ENDS:
-        sections[end] = _checked_end(end, sections[end], folder, wavelength)
-    sections["link"], sections["map_frame"] = _placed_link(entries, sections)
-    sections["tx"], sections["rx"] = _with_both_heights(*(sections[name] for name in ("link", "site", "tx", "rx")))
+    sections = {table: section(**_values(entries, table, wavelength)) for table, section in SECTIONS.items()}
+    lists = {table: _items(entries, table, wavelength) for table in LISTS}
+    sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
+    tx, rx = (_checked_end(end, sections[end], folder, wavelength) for end in ENDS)
+    placed = placement(entries, sections["link"], sections["site"], tx, rx)
+    sections["link"] = placed.link
+    sections["tx"], sections["rx"] = with_both_heights(placed.link, sections["site"], tx, rx)
     _check_radio(entries, sections)
     _check_surroundings(sections)
-    return {key: as_stored(FIELDS[key].kind, raw) for key, raw in entries.items()}, sections
+    stored = {key: as_stored(field_of(key).kind, raw) for key, raw in entries.items()}
+    return stored, sections | {"lists": lists, "map_frame": placed.map_frame, "derived": placed.derived, "missing": ()}
+
+
+def _values(entries: Entries, table: str, wavelength: float) -> dict[str, Any]:
+    """Return one table's values by name. `table` is such as "link" or "cover.2"."""
+    values = {}
+    for name, key, default in _keys_of(table):
+        if key in entries or name == "min_spacing":  # whose default follows the wavelength
+            values[name] = _parse(key, entries.get(key, default), wavelength)
+        else:
+            values[name] = _default(key)
+    return values
+
+
+@cache
+def _keys_of(table: str) -> list[tuple[str, str, object]]:
+    declared = fields_of((SECTIONS | LISTS)[table.partition(".")[0]])
+    return [(name, f"{table}.{name}", field.default) for name, field in declared.items()]
+
+
+def _items(entries: Entries, table: str, wavelength: float) -> tuple[Any, ...]:
+    items = []
+    for number in range(1, len(items_in(entries, table)) + 1):
+        values = _values(entries, f"{table}.{number}", wavelength)
+        for name, field in ITEM_FIELDS[table].items():
+            if values[name] is None and field.blank == "required":
+                raise InputError(f"missing. {field.help}", f"{table}.{number}.{name}")
+        items.append(LISTS[table](**values))
+    return tuple(items)
 
 
 def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) -> End:
@@ -91,59 +116,6 @@ def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) ->
     if end.pattern == "dish" and end.gain < 10:
         raise InputError('a dish takes its beam from its gain. Give at least "10 dBi".', f"{name}.gain")
     return end
-
-
-def _placed_link(entries: Entries, sections: dict[str, Any]) -> tuple[Link, MapFrame | None]:
-    link, site = sections["link"], sections["site"]
-    tx_place, rx_place = place_of(site, "tx"), place_of(site, "rx")
-    if tx_place and rx_place:
-        for key in {"link.distance", "link.elevation", "site.bearing"} & entries.keys():
-            raise InputError("it follows from both ends' places. Remove it.", key, Fix("Remove it", {key: None}))
-        offset = offset_between(tx_place, rx_place)
-        bearing, elevation = angles_of(offset)
-        if np.linalg.norm(offset) < 1e-3:
-            raise InputError("both ends stand in the same place.", "site.rx_latitude")
-        link = replace(link, distance=float(np.linalg.norm(offset)), elevation=elevation)
-        return link, MapFrame(tx_place, bearing - link.azimuth)
-    if link.distance is None:
-        raise InputError('missing. Give the distance between the arrays, such as "100 m".', "link.distance")
-    link = _with_elevation_from_heights(entries, link, sections["tx"], sections["rx"])
-    if not tx_place and not rx_place:
-        return link, None
-    if site.bearing is None:
-        raise InputError('missing. Give a bearing such as "90 deg", or the other end\'s place.', "site.bearing")
-    if rx_place:
-        return link, frame_with_receiver_at(
-            rx_place, site.bearing, link.distance * direction(link.azimuth, link.elevation)
-        )
-    return link, tx_place and MapFrame(tx_place, site.bearing)
-
-
-def _with_elevation_from_heights(entries: Entries, link: Link, tx: End, rx: End) -> Link:
-    if tx.height is None or rx.height is None:
-        return link
-    if abs(rx.height - tx.height) > link.distance:
-        raise InputError("the heights differ by more than the link's distance.", "rx.height")
-    elevation = math.asin((rx.height - tx.height) / link.distance)
-    if "link.elevation" in entries and abs(elevation - link.elevation) > math.radians(0.01):
-        reason = f"the two heights give {math.degrees(elevation):.4g} deg. Remove the elevation or one height."
-        raise InputError(reason, "link.elevation", Fix("Use the heights", {"link.elevation": None}))
-    return replace(link, elevation=elevation)
-
-
-def _with_both_heights(link: Link, site: Site, tx: End, rx: End) -> tuple[End, End]:
-    """Over flat ground, one end's height gives the other's."""
-    rise = link.distance * math.sin(link.elevation)
-    if site.has_both_places and (tx.height is None) != (rx.height is None):
-        missing = "tx.height" if tx.height is None else "rx.height"
-        raise InputError("missing. Between two places the ground may slope, so give both ends' heights.", missing)
-    if tx.height is not None and rx.height is None:
-        rx = replace(rx, height=tx.height + rise)
-    elif tx.height is None and rx.height is not None:
-        tx = replace(tx, height=rx.height - rise)
-    if tx.height is not None and min(tx.height, rx.height or 0) <= 0:
-        raise InputError("at this elevation one end would be under the ground. Raise it.", "tx.height")
-    return tx, rx
 
 
 def _check_radio(entries: Entries, sections: dict[str, Any]) -> None:

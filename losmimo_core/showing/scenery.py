@@ -7,10 +7,10 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.geometry import angles_of, array_axes
-from losmimo_core.channel.reflections import fresnel_radius, surfaces_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import AntennaArray, Layout
-from losmimo_core.world.mounts.rectangle import stated_mount
+from losmimo_core.world.rays import fresnel_radius
+from losmimo_core.world.surfaces.plane import Mirror
 
 Role = Literal["frame", "grid", "area", "keep-out", "surface", "echo", "fresnel", "link"]
 
@@ -28,7 +28,7 @@ class Outline:
 
 def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]]:
     """Return the mounting area and the keep-outs, each as five corners (5, 2) in u and v [m]."""
-    mount, given = stated_mount(plan.end(array.end)), plan.end(array.end)
+    mount, given = plan.world.end(array.end).mount, plan.end(array.end)
     boxes: list[tuple[Role, Array]] = [("keep-out", np.array(corners)) for corners in given.keep_out or ()]
     if given.max_size:
         boxes.insert(0, ("area", np.concatenate([mount.lower, mount.upper])))
@@ -48,10 +48,12 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
         if not plan.end(array.end).max_size:
             extent = np.concatenate([array.face.min(axis=0), array.face.max(axis=0)])
             found.append(Outline("frame", array.point(extent[_CORNERS])))
-    surfaces = surfaces_of(plan, start, stop)
+    world = plan.world_for(layout)
+    surfaces = world.bounds
+    reflecting = [mirror.plane for mirror in world.reflectors if isinstance(mirror, Mirror)]
     if not surfaces:
         return found
-    bounces = [surface.bounce_point(start, stop) for surface in surfaces]
+    bounces = [surface.bounce_points(start, stop) for surface in surfaces]
     points = np.concatenate([layout.tx.positions, layout.rx.positions, bounces])
     box = np.array([points.min(axis=0), points.max(axis=0)])
     if np.ptp(box[:, 0]) < np.ptp(box[:, 2]):  # so that the ground under a mast is no mere line
@@ -61,7 +63,7 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
         corners[:, np.arange(3) != across] = np.delete(box, across, axis=1).ravel()[_CORNERS]
         corners[:, across] = -surface.clearance(corners) / surface.normal[across]
         found.append(Outline("surface", corners))
-        if surface.material:
+        if surface in reflecting:
             found.append(Outline("echo", np.array([start, bounce, stop])))
     return found + _fresnel_zone(plan, layout)
 

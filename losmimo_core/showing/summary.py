@@ -26,6 +26,7 @@ _SCALARS = (
     "received_power_db",
     "paraxial_phase_error_deg",
     "fraunhofer_distance_m",
+    "mean_distance_m",
 )
 
 
@@ -65,6 +66,7 @@ def _array_document(array: AntennaArray) -> dict[str, Any]:
     return {
         "elements": len(array),
         "size_m": array.size,
+        "centre_offset_m": array.face.mean(axis=0).tolist(),
         "min_spacing_m": array.closest[0],
         "spacing_m": array.spacing,
         "subarrays": blocks,

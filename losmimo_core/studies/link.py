@@ -8,11 +8,13 @@ from losmimo_core.basics.arrays import Array, decibels
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_bit_rate
-from losmimo_core.channel.atmosphere import OUTAGE_PERCENT_RANGE, rain_scaling
+from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.budget import Band, modem_efficiency, reference_snr
+from losmimo_core.evaluation.band import Band, modem_efficiency
+from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.evaluation.rain_fade import OUTAGE_PERCENT_RANGE, RainFade
 from losmimo_core.pipeline.evaluating import Evaluation
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
@@ -51,7 +53,7 @@ def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool
     receivers = _receivers(result)
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)
-    band = Band(plan, result.layout, part_of(callback, 0.5, 0.5, "Rain"))
+    band = Band(result.world, result.layout, part_of(callback, 0.5, 0.5, "Rain"))
     return LinkStudy(budget, receivers, _rain_curve(result, band) if rain_curve else None, _availability(result, band))
 
 
@@ -59,7 +61,7 @@ def _rain_curve(result: Evaluation, band: Band) -> Chart:
     stated = {"this plan": result.plan.environment.rain_rate, "0.01 %": result.plan.environment.rain_rate_001}
     marks = [(rate, label) for label, rate in stated.items() if rate]
     rates = np.union1d(_RAIN_RATES, [rate for rate, _ in marks])
-    shannon, modem = np.transpose([band.throughput(rate) for rate in rates])
+    shannon, modem = np.transpose([band.throughput(Rain(rate)) for rate in rates])
     curves = [Series("Shannon's limit", rates, shannon / 1e9)]
     if not np.array_equal(shannon, modem):
         curves.append(Series("Modem", rates, modem / 1e9))
@@ -67,13 +69,13 @@ def _rain_curve(result: Evaluation, band: Band) -> Chart:
 
 
 def _availability(result: Evaluation, band: Band) -> Availability | None:
-    air, frequency = result.plan.environment, result.plan.link.frequency
+    air = result.plan.environment
     if air.rain_rate_001 is None:
         return None
-    required = air.required_throughput or band.throughput(0.0)[1] / 2
+    required = air.required_throughput or band.throughput(Rain(0.0))[1] / 2
 
     def survives(percent: float) -> bool:
-        return band.throughput(air.rain_rate_001, rain_scaling(frequency, percent))[1] >= required
+        return band.throughput(RainFade(air.rain_rate_001 or 0.0, percent))[1] >= required
 
     rare, common = OUTAGE_PERCENT_RANGE
     if survives(rare):
@@ -89,9 +91,9 @@ def _availability(result: Evaluation, band: Band) -> Availability | None:
 def _receivers(result: Evaluation) -> Table:
     """Each transmit antenna sends its own stream at equal power; spare ones, spread evenly, stay silent."""
     plan, layout = result.plan, result.layout
-    propagation = propagation_of(plan, layout)
+    propagation = propagation_of(result.world)
     senders = np.linspace(0, len(layout.tx) - 1, min(len(layout.tx), len(layout.rx))).round().astype(int)
-    snr = reference_snr(plan, propagation)
+    snr = reference_snr(result.world.radio, propagation)
     gram = gram_matrix(propagation.matrix(layout.tx.positions[senders], layout.rx.positions))
     gram *= snr / len(gram)
 
@@ -101,7 +103,7 @@ def _receivers(result: Evaluation) -> Table:
         rate = (
             None
             if plan.radio.bandwidth is None
-            else float(modem_efficiency(plan.radio, snrs)) * plan.radio.bandwidth / 1e9
+            else float(modem_efficiency(result.world.radio, snrs)) * plan.radio.bandwidth / 1e9
         )
         levels = [round(level, 2) + 0.0 for level in (weakest, change, change + float(decibels(len(snrs))))]
         return [name, float(metrics.spectral_efficiency(snrs)), rate, *levels]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.advice.warnings import PARAXIAL_LIMIT
+from losmimo_core.advice.formulas import PARAXIAL_LIMIT
 from losmimo_core.basics.charts import Chart, Series, Table
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.basics.units import format_length

@@ -176,8 +176,8 @@ def _best_to_restore(
     design: Evaluation, measured: Array, targets: Array, is_tx: Array, callback: Callback
 ) -> tuple[int, float]:
     """Put each antenna back in turn; in a very large array, only those furthest off."""
-    propagation = propagation_of(design.plan, design.layout)
-    snr = reference_snr(design.plan, propagation)
+    propagation = propagation_of(design.world)
+    snr = reference_snr(design.world.radio, propagation)
 
     def capacity(points: Array) -> float:
         return float(metrics.capacity(snr * propagation.gains(points[is_tx], points[~is_tx])))

@@ -11,7 +11,7 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array, frozen, unit_vectors
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import closest_pair, fitted_axes, grid_steps
-from losmimo_core.plan.plan import Plan
+from losmimo_core.world.world import World
 
 
 @dataclass(frozen=True)
@@ -118,12 +118,17 @@ class Layout:
         return float(np.linalg.norm(self.rx.centre - self.tx.centre))
 
     @property
+    def mean_distance(self) -> float:
+        """Between the two ends' mean positions."""
+        return float(np.linalg.norm(self.rx.positions.mean(axis=0) - self.tx.positions.mean(axis=0)))
+
+    @property
     def direction(self) -> Array:
         return unit_vectors(self.rx.centre - self.tx.centre)
 
-    def mounted_as(self, plan: Plan) -> "Layout":
-        """Return these arrays, unchanged in themselves, at the places and angles of another plan."""
-        tx, rx = (array.moved_to(plan.centre(array.end), plan.axes(array.end)) for array in self.arrays)
+    def mounted_as(self, world: World) -> "Layout":
+        """Return these arrays, unchanged in themselves, at the places and angles of another world."""
+        tx, rx = (array.moved_to(world.centre(array.end), world.axes(array.end)) for array in self.arrays)
         return Layout(tx, rx, "fixed")
 
 
@@ -133,30 +138,30 @@ def layout_of(method: str, *arrays: AntennaArray) -> Layout:
     return Layout(by_end["tx"], by_end["rx"], method)
 
 
-def free_array(plan: Plan, end: str, local: Array) -> AntennaArray:
+def free_array(world: World, end: str, local: Array) -> AntennaArray:
     """Return the array with antennas at `local`: (N, 2) u and v, or (N, 3) with the depth."""
     local = np.column_stack([local, np.zeros((len(local), 3 - local.shape[1]))]) + 0.0
-    centre, axes = frozen(plan.centre(end)), frozen(plan.axes(end))
+    centre, axes = frozen(world.centre(end)), frozen(world.axes(end))
     return AntennaArray(end, centre, axes, frozen(local), frozen(centre + local @ axes), frozen([1] * len(local), int))
 
 
-def uniform_array(plan: Plan, end: str, spacing: ArrayLike) -> AntennaArray:
-    block = subarray(plan.end(end).elements, (0, 0), spacing)
-    return replace(free_array(plan, end, block.face()), spacing=block.spacing)
+def uniform_array(world: World, end: str, spacing: ArrayLike) -> AntennaArray:
+    block = subarray(world.end(end).elements, (0, 0), spacing)
+    return replace(free_array(world, end, block.face()), spacing=block.spacing)
 
 
-def split_array(plan: Plan, end: str, blocks: Sequence[Subarray]) -> AntennaArray:
+def split_array(world: World, end: str, blocks: Sequence[Subarray]) -> AntennaArray:
     groups = np.repeat(np.arange(1, len(blocks) + 1), [block.count for block in blocks])
-    array = free_array(plan, end, np.concatenate([block.face() for block in blocks]))
+    array = free_array(world, end, np.concatenate([block.face() for block in blocks]))
     return replace(array, groups=frozen(groups, int), subarrays=tuple(blocks))
 
 
-def given_array(plan: Plan, end: str) -> AntennaArray:
+def given_array(world: World, end: str) -> AntennaArray:
     """Return an end as the plan gives it: by positions, by a spacing, or as a single antenna."""
-    given = plan.end(end)
+    given = world.end(end)
     if given.positions_m is not None:
-        return free_array(plan, end, given.positions_m)
-    return uniform_array(plan, end, given.spacing or (0, 0))
+        return free_array(world, end, given.positions_m)
+    return uniform_array(world, end, given.spacing or (0, 0))
 
 
 def layout_from_positions(tx: ArrayLike, rx: ArrayLike) -> Layout:

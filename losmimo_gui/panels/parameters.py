@@ -4,8 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from losmimo_core.plan.entries import caption
-from losmimo_core.plan.sections import ENDS, FIELDS
+from losmimo_core.plan.lists import items_in
+from losmimo_core.plan.sections import ENDS, FIELDS, LISTS
 from losmimo_gui.models.session import Session
+from losmimo_gui.panels.items import ItemForm
 from losmimo_gui.widgets.basics import DOWN, STRETCH, box, configured
 from losmimo_gui.widgets.form import Form, faults_of
 
@@ -21,6 +23,7 @@ _TITLES = {
     "environment": "Gas and rain",
     "reflections": "Ground and walls",
     "site": "Site on the map",
+    **{table: item.title for table, item in LISTS.items()},
     "project": "Name and notes",
 }
 _ALWAYS_OPEN = ("link", "tx", "rx", "design", "radio")
@@ -40,8 +43,9 @@ class _Section(QWidget):
 
     def __init__(self, session: Session, group: str) -> None:
         super().__init__()
+        self._group = group
         self._session, self._title, self._labels = session, _TITLES[group], _labels(group)
-        self._form: Form | None = None
+        self._form: QWidget | None = None
         self._header = configured(
             QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow), objectName=f"section.{group}"
         )
@@ -60,7 +64,8 @@ class _Section(QWidget):
 
     def _set_open(self, is_open: bool) -> None:
         if is_open and self._form is None:
-            self._form = Form(self._session, self._labels)
+            is_list = self._group in LISTS
+            self._form = ItemForm(self._session, self._group) if is_list else Form(self._session, self._labels)
             self._column.addWidget(self._form)
             previous: QWidget = self._header
             for key in self._labels:  # or the Tab key would reach a late form last
@@ -73,11 +78,12 @@ class _Section(QWidget):
         self._header.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
 
     def _refresh(self) -> None:
-        given = len(self._labels.keys() & self._session.document.entries.keys())
+        entries, faults = self._session.document.entries, faults_of(self._session)
+        given = len(items_in(entries, self._group) if self._group in LISTS else self._labels.keys() & entries.keys())
         self._header.setText(
             f"{self._title}  ({f'{given} set' if given else 'off'})" if self._counts_entries else self._title
         )
-        if self._labels.keys() & faults_of(self._session).keys():
+        if self._labels.keys() & faults.keys() or (self._group in LISTS and items_in(faults, self._group)):
             self._set_open(True)
 
 

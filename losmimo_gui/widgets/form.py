@@ -11,15 +11,14 @@ from losmimo_core import Plan
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.entries import shown_value
 from losmimo_core.plan.kinds import Choice, Pair, Quantity, Rectangles, Switch, Text, as_text
-from losmimo_core.plan.relevance import applies
-from losmimo_core.plan.sections import FIELDS
+from losmimo_core.plan.sections import field_of
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import Combo, Label
 
 
 def _tooltip(key: str) -> str:
-    field = FIELDS[key]
+    field = field_of(key)
     kind = field.kind.item if isinstance(field.kind, Pair) else field.kind
     units = ", ".join(filter(None, kind.dimension.units)) if isinstance(kind, Quantity) else ""
     lines = [field.help, *([f"Units: {units}"] if units else []), f"In a plan file: {key}"]
@@ -41,7 +40,7 @@ class _Row:
     """One key's label, its editor, and the place for what is wrong with it."""
 
     def __init__(self, key: str, label: str, session: Session) -> None:
-        self._key, self._field, self._session = key, FIELDS[key], session
+        self._key, self._field, self._session = key, field_of(key), session
         self.label, self.fault = Label(label), Label(tone="error", wrap=True)
         self.fault.setObjectName(f"{key}.fault")
         self.editor = self._make_editor()
@@ -83,7 +82,7 @@ class _Row:
     def refresh(self, plan: Plan | None, fault: str) -> None:
         value = self._session.document.entries.get(self._key)
         is_set_here = value is not None and not self._key.startswith("design.")  # a method's keys leave with it
-        is_visible = bool(fault) or is_set_here or (applies(self._key, plan) if plan else True)
+        is_visible = bool(fault) or is_set_here or (plan.applies(self._key) if plan else True)
         placed = plan.end(self._key[:2]).count if plan and self._key.endswith(".elements") and value is None else 0
         if self._shown != (state := (value, fault, is_visible, placed)):
             if self._shown[:1] != (value,):  # or a result arriving would wipe what is being typed
@@ -128,7 +127,7 @@ class Form(QWidget):
         grid.setVerticalSpacing(3)
         for number, (key, row) in enumerate(self._rows.items()):
             line, column = 3 * (number // columns), 2 * (number % columns)
-            is_long = isinstance(FIELDS[key].kind, Rectangles | Text)  # these go under their label, at full width
+            is_long = isinstance(field_of(key).kind, Rectangles | Text)  # these go under their label, at full width
             grid.addWidget(row.label, line, column)
             grid.addWidget(row.editor, line + is_long, column + 1 - is_long, 1, 1 + is_long)
             grid.addWidget(row.fault, line + 2, column, 1, 2)

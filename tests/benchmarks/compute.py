@@ -24,7 +24,7 @@ def channel():
             plan = link(tx__elements=tx, rx__elements=rx, link__elevation=elevation, design__method="paraxial")
             layout = lm.design(plan)
             points = layout.tx.positions, layout.rx.positions
-            theirs, ours = partial(plain_rank, *points), partial(_rank, propagation_of(plan, layout), *points)
+            theirs, ours = partial(plain_rank, *points), partial(_rank, propagation_of(plan.world), *points)
             assert abs(ours() / theirs() - 1) < 1e-9
             what = f"Channel and rank against plain NumPy, {len(layout.tx)} × {len(layout.rx)}, {name}"
             yield Line(what, speed_up(theirs, ours, rounds), target=("≥", 2))

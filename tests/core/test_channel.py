@@ -148,7 +148,7 @@ def test_the_sum_over_subarrays_follows_the_subarray_models_gram_matrix(seed):
         subarray((3, 3), np.array(corner) * WAVELENGTH, 20 * WAVELENGTH)
         for corner in itertools.product((-70, 50), (-60, 45))
     ]
-    layout = layout_of("", uniform_array(plan, "tx", WAVELENGTH / 2), split_array(plan, "rx", blocks))
+    layout = layout_of("", uniform_array(plan.world, "tx", WAVELENGTH / 2), split_array(plan.world, "rx", blocks))
     expected = correlations(wavefronts.model_channel(layout, WAVELENGTH, "subarray"))
     for p, q in itertools.product(range(3), range(3)):
         assert lm.subarray_correlation(plan, layout, (p, q)) == pytest.approx(expected[0, 3 * p + q], abs=0.01)

@@ -20,7 +20,7 @@ def test_design_prints_the_fixed_json_and_exports(cli):
     run = cli("design", "paper-ula", "--json", "-o", "a.csv")
     assert (run.code, run.json["method"], run.json["max_rank"], run.json["warnings"]) == (0, "subarrays", 16, [])
     assert run.json["eigenvalues"] == sorted(run.json["eigenvalues"], reverse=True)
-    assert run.json["rx"].keys() == {"elements", "size_m", "min_spacing_m", "spacing_m", "subarrays"}
+    assert run.json["rx"].keys() == {"elements", "size_m", "centre_offset_m", "min_spacing_m", "spacing_m", "subarrays"}
     assert run.json["rx"]["subarrays"][0].keys() == {"elements", "centre_m", "spacing_m"}
     points = np.array([[row[f"{axis}_m"] for axis in "xyz"] for row in rows_of("a.csv")], float)
     assert plain_rank(points[:16], points[16:]) == pytest.approx(15.397, abs=5e-4)

@@ -210,7 +210,7 @@ def test_pinned_antennas_stay_while_the_rest_are_optimised(short_searches):
 def test_a_crowd_of_a_thousand_antennas_is_spread_out():
     plan = paper(rx__elements=1000, rx__max_size=["20 m", "0 m"], rx__min_spacing="1 cm")
     face = legalise(Problem(plan).mounts["rx"], np.zeros((1000, 2)), np.empty((0, 2)))
-    assert_limits_kept(plan, free_array(plan, "rx", face))
+    assert_limits_kept(plan, free_array(plan.world, "rx", face))
 
 
 def test_a_line_that_crosses_the_other_may_use_its_whole_square(short_searches):

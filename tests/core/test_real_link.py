@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
-from losmimo_core.channel import atmosphere
-from losmimo_core.channel.reflections import surfaces_of
+from losmimo_core.channel.effects.gas import water_vapour_density
+from losmimo_core.channel.effects.rain import rain_coefficients
+from losmimo_core.evaluation.band import Band
+from losmimo_core.evaluation.rain_fade import RainFade
 from losmimo_core.studies.link import study_link
 from tests.helpers import WAVELENGTH, codes, link, solved
 
@@ -58,7 +60,7 @@ def test_gas_matches_itu_study_group_3s_validation_values(ghz, db_per_km):
     ],
 )
 def test_rain_matches_p838(elevation, ghz, rate, tilt, db_per_km):
-    k, alpha = atmosphere.rain_coefficients(ghz * 1e9, math.radians(elevation), math.radians(tilt))
+    k, alpha = rain_coefficients(ghz * 1e9, math.radians(elevation), math.radians(tilt))
     assert k * rate**alpha == pytest.approx(db_per_km, rel=1e-4)
 
 
@@ -67,15 +69,12 @@ def test_rain_matches_p838(elevation, ghz, rate, tilt, db_per_km):
     [(18, 10, 0.01, 16.440616), (80, 1.5, 0.1, 8.377638), (7, 30, 0.001, 6.729048)],
 )
 def test_rain_outage_matches_the_itur_package(ghz, km, percent, decibels):
-    loss = solved(
-        link(link__frequency=f"{ghz} GHz", link__distance=f"{km} km", environment__rain_rate="32 mm/h")
-    ).rain_loss_db
-    assert loss * atmosphere.rain_scaling(ghz * 1e9, percent) == pytest.approx(decibels, rel=1e-4)
+    setting = link(link__frequency=f"{ghz} GHz", link__distance=f"{km} km").world.setting
+    assert RainFade(32, percent).loss(setting) == pytest.approx(decibels, rel=1e-4)
 
 
 def test_saturated_air_at_20_degrees_holds_17_grams():
-    air = link(environment__humidity="100 %", environment__temperature="20 °C").environment
-    assert atmosphere.water_vapour_density(air) == pytest.approx(17.3, abs=0.1)
+    assert water_vapour_density(1.0, 1013.25, 293.15) == pytest.approx(17.3, abs=0.1)
 
 
 def test_one_pair_follows_friis():
@@ -164,7 +163,7 @@ def test_linear_receivers_against_their_textbook_formulas():
 
 def test_a_link_that_just_survives_the_stated_rain_is_there_99_99_percent_of_the_year():
     plan = lm.load_plan("e-band-8x8")
-    in_rain = solved(plan.with_values({"environment.rain_rate": "42 mm/h"})).throughput_bps
+    in_rain = Band(plan.world, lm.design(plan)).throughput(RainFade(42, 0.01))[1]
     study = study_link(solved(plan.with_values({"environment.required_throughput": f"{in_rain} bit/s"})))
     assert study.availability.percent == pytest.approx(99.99, abs=2e-4)
     assert (np.diff(study.rain.series[0].y) < 0).all()
@@ -174,7 +173,7 @@ def test_a_link_that_just_survives_the_stated_rain_is_there_99_99_percent_of_the
     "values",
     [
         {"link__frequency": "500 MHz", "environment__gas": True},
-        {"link__frequency": "140 GHz", "environment__rain_rate": "5 mm/h"},
+        {"link__frequency": "140 GHz", "environment__rain_rate_001": "5 mm/h", "radio__bandwidth": "1 GHz"},
         {"tx__height": "9 m", "environment__ground": "wet ground"},
     ],
 )
@@ -200,6 +199,6 @@ def test_a_link_lost_in_the_air_still_has_finite_figures():
 def test_between_two_places_the_ground_runs_from_one_masts_foot_to_the_other():
     far = {"site.rx_latitude": "48.2 deg", "site.rx_longitude": "11.3 deg", "site.rx_altitude": "400 m"}
     plan = lm.load_plan("microwave-hop", far)
-    (ground,) = surfaces_of(plan, plan.centre("tx"), plan.centre("rx"))
+    (ground,) = plan.world.bounds
     assert [ground.clearance(plan.centre(end)) for end in ("tx", "rx")] == pytest.approx([35, 45], abs=0.02)
     assert not solved(plan).warnings

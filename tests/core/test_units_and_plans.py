@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import losmimo_core as lm
 from losmimo_core.basics import units
-from losmimo_core.designs import methods
+from losmimo_core.pipeline import designing
 from losmimo_core.plan.entries import shown_value
 from losmimo_core.plan.sections import FIELDS, METHOD_NAMES
 from tests.helpers import keys, link, paper, plain_rank, solved
@@ -159,7 +159,7 @@ def test_a_saved_plan_reopens_with_the_same_coordinates_and_no_search(method, sh
     plan = paper(design__method=method, link__elevation="3 deg")
     layout = lm.design(plan)
     lm.save_plan(plan, "plan.toml", layout)
-    monkeypatch.setattr(methods, "solve", lambda *_: "searched")
+    monkeypatch.setattr(designing, "solve", lambda *_: "searched")
     site = {"tx_latitude": "1 deg", "tx_longitude": "2 deg", "tx_altitude": "3 m", "bearing": "4 deg"}
     again = lm.design(lm.load_plan("plan.toml", {"project.name": "renamed", "site": site}))
     assert np.array_equal(again.rx.positions, layout.rx.positions)
@@ -175,7 +175,7 @@ def test_a_layout_file_is_still_found_after_saving_elsewhere():
 
 
 def test_files_of_format_1_always_open(monkeypatch):
-    monkeypatch.setattr(methods, "solve", lambda *_: pytest.fail("the saved layout was not used"))
+    monkeypatch.setattr(designing, "solve", lambda *_: pytest.fail("the saved layout was not used"))
     plan = lm.load_plan(FIXTURES / "format-1.toml")
     saved, exported = lm.design(plan), lm.read_layout(FIXTURES / "format-1.csv")
     np.testing.assert_allclose(saved.rx.positions, exported.rx.positions, rtol=0, atol=1e-12)

@@ -50,7 +50,9 @@ class FacingLines:
             for count, centre, spacing in rows
         ]
         return layout_of(
-            method, split_array(self.plan, self.end, blocks), uniform_array(self.plan, self.anchor, self.far_spacing)
+            method,
+            split_array(self.plan.world, self.end, blocks),
+            uniform_array(self.plan.world, self.anchor, self.far_spacing),
         )
 
 

@@ -36,4 +36,6 @@ def independent_subarrays(plan: Plan) -> Layout:
             raise NoDesignError("a sub-array would be seen edge-on.", "design.method", FACE_EACH_OTHER)
         spacing = plan.wavelength * distance / np.where(streams > 1, size * far_spacing * factors, 1)
         blocks.append(subarray(size, centre, np.where(streams > 1, spacing, broadside / counts)))
-    return layout_of("independent-subarrays", split_array(plan, end, blocks), uniform_array(plan, anchor, far_spacing))
+    return layout_of(
+        "independent-subarrays", split_array(plan.world, end, blocks), uniform_array(plan.world, anchor, far_spacing)
+    )

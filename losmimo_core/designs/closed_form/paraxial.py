@@ -94,7 +94,7 @@ def paraxial_spacings(plan: Plan, order: int = 1) -> dict[str, Array]:
 
 def paraxial(plan: Plan) -> Layout:
     spacings = paraxial_spacings(plan, plan.design.order)
-    return layout_of("paraxial", *(uniform_array(plan, end, spacings[end]) for end in ENDS))
+    return layout_of("paraxial", *(uniform_array(plan.world, end, spacings[end]) for end in ENDS))
 
 
 def split_roles(plan: Plan) -> tuple[str, str, Array]:

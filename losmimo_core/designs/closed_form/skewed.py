@@ -27,5 +27,5 @@ def skewed(plan: Plan) -> Layout:
     product = plan.wavelength * plan.link.distance / np.maximum(plan.tx.elements, plan.rx.elements)
     spacing = np.array(plan.end(anchor).spacing or np.sqrt(product / np.sqrt(abs(np.linalg.det(tau)))))
     steps = np.diag(product / spacing) @ np.linalg.inv(tau)
-    lattice = free_array(plan, end, grid_steps(plan.end(end).elements) @ steps)
-    return layout_of("skewed", lattice, uniform_array(plan, anchor, spacing))
+    lattice = free_array(plan.world, end, grid_steps(plan.end(end).elements) @ steps)
+    return layout_of("skewed", lattice, uniform_array(plan.world, anchor, spacing))

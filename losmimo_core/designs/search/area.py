@@ -7,13 +7,12 @@ import numpy as np
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.errors import Fix, NoDesignError
 from losmimo_core.basics.units import format_length
-from losmimo_core.channel.reflections import surfaces_of
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.designs.closed_form.tiling import even_split, tile_line
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import other_end
 from losmimo_core.world.mounts.packing import room_needed, size_text, slots
-from losmimo_core.world.mounts.rectangle import Mount, stated_mount
+from losmimo_core.world.mounts.rectangle import Mount
 
 
 def default_size(plan: Plan, end: str) -> Array:
@@ -38,7 +37,7 @@ def default_size(plan: Plan, end: str) -> Array:
 def search_mount(plan: Plan, end: str) -> Mount:
     """Return the finite mount for a search. Raises `NoDesignError` where the antennas cannot fit on it."""
     given = plan.end(end)
-    mount = stated_mount(given)
+    mount = plan.world.end(end).mount
     if given.max_size is None:
         half = default_size(plan, end) / 2
         if given.positions_m is not None:
@@ -76,7 +75,7 @@ def search_mount(plan: Plan, end: str) -> Mount:
 
 def _inside_surfaces(plan: Plan, end: str, mount: Mount) -> Mount:
     lower, upper = mount.lower, mount.upper
-    for surface in surfaces_of(plan, plan.centre("tx"), plan.centre("rx")):
+    for surface in plan.world.bounds:
         room = max(float(surface.clearance(plan.centre(end))) - max(mount.min_spacing, plan.wavelength) / 2, 0.0)
         approach = (-plan.axes(end)[:2] @ surface.normal).round(12)
         reach = float(np.maximum(approach * lower, approach * upper).sum())

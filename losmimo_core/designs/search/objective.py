@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.channel.gram import gram_gains, gram_matrix
+from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.budget import reference_snr
@@ -36,17 +36,17 @@ class Objective:
             else [distance]
         )
         offsets = np.linspace(-0.5, 0.5, 3 if design.distance_range else 7) * design.band if design.band else [0.0]
-        propagations = [propagation_of(plan, frame, plan.link.frequency + offset) for offset in offsets]
+        propagations = [propagation_of(plan.world).at_frequency(plan.link.frequency + offset) for offset in offsets]
         self._cases = [
-            _Case(propagation, (length - distance) * plan.direction, reference_snr(plan, propagation))
+            _Case(propagation, (length - distance) * plan.direction, reference_snr(plan.world.radio, propagation))
             for propagation in propagations
             for length in ranges
         ]
         # Leakage between the polarisations costs rank that no layout wins back.
-        per_antenna = metrics.effective_rank(gram_gains(gram_matrix(propagations[0].coupling)))
+        per_antenna = metrics.effective_rank(propagations[0].gains(plan.centre("tx")[None], plan.centre("rx")[None]))
         self.ceiling = min(plan.tx.count, plan.rx.count) * float(per_antenna) if self._is_rank else np.inf
-        entries, streams = (plan.tx.count * plan.rx.count * len(propagations[0].polarisations) ** 2, plan.max_rank)
-        per_entry = 1e-8 if propagations[0].is_free_space else 1.5e-7 * (1 + len(propagations[0].mirrors))
+        entries, streams = (plan.tx.count * plan.rx.count * propagations[0].ports ** 2, plan.max_rank)
+        per_entry = 1e-8 if propagations[0].is_free_space else 1.5e-7 * (1 + len(propagations[0].reflectors))
         # A fixed estimate and no clock, so that the same plan always gets the same search.
         self.seconds = len(self._cases) * (
             entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams)

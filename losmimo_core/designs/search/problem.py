@@ -28,7 +28,7 @@ class Problem:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.free_ends = plan.free_ends
-        self.given = layout_of("fixed", *(given_array(plan, end) for end in ENDS))
+        self.given = layout_of("fixed", *(given_array(plan.world, end) for end in ENDS))
         self._answers: dict[Solver, Layout | PlannerError] = {}
 
     @cached_property
@@ -87,7 +87,7 @@ class Problem:
 
     def layout(self, faces: Faces, method: str) -> Layout:
         arrays = (
-            free_array(self.plan, a.end, np.column_stack([faces[a.end], a.local[:, 2]])) if a.end in faces else a
+            free_array(self.plan.world, a.end, np.column_stack([faces[a.end], a.local[:, 2]])) if a.end in faces else a
             for a in self.given.arrays
         )
         return layout_of(method, *arrays)

@@ -65,7 +65,7 @@ def numerical_subarrays(problem: Problem, callback: Callback) -> Layout:
         far = problem.mounts[anchor]
         widest = 2 * np.minimum(-far.lower, far.upper) / np.maximum(np.array(plan.end(anchor).elements) - 1, 1)
         far_spacing = 2 * far.snapped(np.minimum(np.maximum(far_spacing, far.min_spacing), widest) / 2)
-    far_array = uniform_array(plan, anchor, far_spacing)
+    far_array = uniform_array(plan.world, anchor, far_spacing)
     base = layout_of("", far_array, problem.given.end(end))
     blocks = _Blocks(end, *planned_counts(plan, end))
 
@@ -104,7 +104,7 @@ def numerical_subarrays(problem: Problem, callback: Callback) -> Layout:
         subarray(counts, row[:2], np.abs(row[2:]))
         for counts, row in zip(blocks.counts, best.reshape(-1, 4), strict=True)
     ]
-    return layout_of("subarrays", split_array(plan, end, placed), far_array)
+    return layout_of("subarrays", split_array(plan.world, end, placed), far_array)
 
 
 def _best_allowed(problem: Problem, blocks: _Blocks, far_face: Array, candidates: Array, callback: Callback) -> Array:

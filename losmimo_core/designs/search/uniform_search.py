@@ -32,7 +32,7 @@ def uniform_search(problem: Problem, callback: Callback) -> Layout:
         zip(unknowns, search(problem, family, np.array([nominal[e][a] for e, a in unknowns]), callback), strict=True)
     )
     arrays = (
-        uniform_array(plan, a.end, [best.get((a.end, axis), 0.0) for axis in (0, 1)]) if a.end in basis else a
+        uniform_array(plan.world, a.end, [best.get((a.end, axis), 0.0) for axis in (0, 1)]) if a.end in basis else a
         for a in problem.given.arrays
     )
     return layout_of("uniform-search", *arrays)

@@ -9,8 +9,8 @@ from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.errors import InputError
 from losmimo_core.files.tables import export_unit
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.plan.site import MapFrame
 from losmimo_core.showing.summary import printable
+from losmimo_core.world.map_frame import MapFrame
 
 
 def _frame(result: Evaluation) -> MapFrame:

@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.channel.propagation import element_of
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix
-from losmimo_core.plan.sections import other_end
 from losmimo_core.showing.summary import json_text, result_document
 from losmimo_core.world.layout import AntennaArray
 
@@ -44,9 +42,7 @@ def mat_bytes(result: Evaluation) -> bytes:
 
     variables = _channel_variables(result)
     for array in result.layout.arrays:
-        x, y, z = (
-            element_of(result.plan, array, result.layout.end(other_end(array.end)).centre).boresights(array.positions).T
-        )
+        x, y, z = result.world.end(array.end).element.boresights(array.positions).T
         variables[f"{array.end}_position"] = array.positions.T
         variables[f"{array.end}_normal"] = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])
     stream = io.BytesIO()

@@ -1,6 +1,5 @@
 """One varied key of a sweep."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,11 +9,10 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import ANGLE, FREQUENCY, NUMBER, PRESSURE, format_number, number_and_unit, to_base
 from losmimo_core.plan.entries import caption, known_key
+from losmimo_core.plan.field import Stage
 from losmimo_core.plan.kinds import Pair, Quantity, Whole, items_of
 from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import FIELDS
-
-_SHAPES_THE_LAYOUT = re.compile(r"design\.|[tr]x\.(elements|spacing|max_size|min_spacing|grid)$")
+from losmimo_core.plan.sections import FIELDS, field_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,16 +34,18 @@ class Axis:
 
 def numeric_kind(key: str) -> Quantity | Whole | None:
     """Return the kind of number that `key` holds, or None if it cannot be swept."""
-    kind = FIELDS[key].kind
+    if key not in FIELDS and key.count(".") < 2:  # a whole list or item
+        return None
+    kind = field_of(key).kind
     kind = kind.item if isinstance(kind, Pair) else kind
-    return kind if isinstance(kind, Quantity | Whole) and not key.startswith("tolerance.") else None
+    return kind if isinstance(kind, Quantity | Whole) and field_of(key).outdates is not Stage.TOLERANCES else None
 
 
 SWEEPABLE_KEYS = tuple(key for key in FIELDS if numeric_kind(key))
 
 
 def shapes_the_layout(key: str) -> bool:
-    return bool(_SHAPES_THE_LAYOUT.match(key))
+    return field_of(key).shapes_layout
 
 
 def parse_axis(text: str, plan: Plan) -> Axis:
@@ -86,7 +86,7 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
     """Return a start and a stop around the plan's own value, for a form to offer."""
     kind = numeric_kind(key)
     dimension = kind.dimension if isinstance(kind, Quantity) else NUMBER
-    value = plan.entries.get(key, FIELDS[key].default) or dimension.example
+    value = plan.entries.get(key, field_of(key).default) or dimension.example
     number, unit = number_and_unit(items_of(value)[0], dimension)
     if dimension is ANGLE and not number:
         ends = (0.0, 60.0)
@@ -97,5 +97,5 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
         ends = (number * (1 - share), number * (1 + share))
     if isinstance(kind, Whole):
         ends = (max(round(ends[0]), kind.least), round(ends[1]))
-    start, stop = (f"{format_number(end)} {unit.replace('lambda', 'λ')}".strip() for end in ends)
+    start, stop = (f"{format_number(end)} {unit.replace('lambda', 'λ')}".strip() for end in sorted(ends))
     return start, stop

@@ -39,7 +39,7 @@ def is_batched(plan: Plan, layout: Layout, axes: Sequence[Axis]) -> bool:
     is_placed = plan.tx.height is not None or plan.map_frame is not None
     keys = {axis.key for axis in axes}
     in_wavelengths = len(keys) == 2 and any(axis.unit == WAVELENGTH_UNIT for axis in axes)
-    is_plain = propagation_of(plan, layout).is_free_space and plan.radio.bandwidth is None
+    is_plain = propagation_of(plan.world).is_free_space and plan.radio.bandwidth is None
     return (
         is_plain and not is_placed and not in_wavelengths and keys <= {"link.distance", "link.frequency", "radio.snr"}
     )
@@ -62,7 +62,7 @@ def run_points(task: Task, callback: Callback) -> tuple[Array, list[str], list[s
             plan = task.plan.with_values(
                 {axis.key: axis.typed(step) for axis, step in zip(task.axes, steps, strict=True)}
             )
-            layout = task.layout.mounted_as(plan) if task.layout else design(plan, callback)
+            layout = task.layout.mounted_as(plan.world) if task.layout else design(plan, callback)
             result = evaluate(plan, layout, callback)
         except PlannerError as error:
             reasons[row] = str(error)

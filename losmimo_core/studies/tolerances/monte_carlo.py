@@ -10,13 +10,13 @@ from losmimo_core.basics.charts import Cell, Chart, Series, Table
 from losmimo_core.basics.geometry import array_axes, rotation_and_tilt
 from losmimo_core.basics.tasks import Callback, Progress, part_of, run_tasks, silent
 from losmimo_core.channel.gram import gram_gains, gram_matrix
-from losmimo_core.channel.patterns import Element
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.budget import reference_snr
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import Tolerance
 from losmimo_core.world.layout import AntennaArray, Layout
+from losmimo_core.world.patterns.element import Element
 
 ERRORS = ("position", "rotation", "tilt", "distance", "failures")
 FIGURES = {"effective_rank": "Effective rank", "capacity_bps_hz": "Capacity (bit/s/Hz)"}
@@ -75,10 +75,10 @@ def tolerance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
 
 
 def simulate(plan: Plan, layout: Layout, errors: Tolerance, scheduler: str | None, callback: Callback) -> MonteCarlo:
-    propagation = propagation_of(plan, layout)
+    propagation = propagation_of(plan.world_for(layout))
     # Batches and their seeds depend on the plan alone, so any workers give the same result.
     size = int(np.clip(_BATCH_ENTRIES // (len(layout.tx) * len(layout.rx)), 1, 256))
-    first = _Batch(layout, propagation, reference_snr(plan, propagation), without_errors(errors), 0, 1)
+    first = _Batch(layout, propagation, reference_snr(plan.world.radio, propagation), without_errors(errors), 0, 1)
     starts = range(0, errors.trials, size)
     batches = [
         replace(first, errors=errors, number=n, trials=min(size, errors.trials - s)) for n, s in enumerate(starts)
@@ -118,7 +118,7 @@ def _built(
     positions = (array.positions - array.centre) @ turn + centre[:, None]
     positions += errors.position * random.normal(size=positions.shape)
     target = None if element.target is None else (element.target - array.centre) @ turn + centre
-    return positions, replace(element, front=element.front @ turn, target=target)
+    return positions, replace(element, frame=element.frame @ turn, target=target)
 
 
 def _run(batch: _Batch, callback: Callback) -> Array:
@@ -127,11 +127,13 @@ def _run(batch: _Batch, callback: Callback) -> Array:
     longer = (
         np.maximum(errors.distance * random.normal(size=(batch.trials, 1)), -0.99 * layout.distance) * layout.direction
     )
-    tx, tx_element = _built(layout.tx, propagation.tx_element, 0 * longer, batch, random)
-    rx, rx_element = _built(layout.rx, propagation.rx_element, longer, batch, random)
-    channel = replace(propagation, tx_element=tx_element, rx_element=rx_element).matrix(tx, rx)
+    tx, tx_element = _built(layout.tx, propagation.setting.tx_element, 0 * longer, batch, random)
+    rx, rx_element = _built(layout.rx, propagation.setting.rx_element, longer, batch, random)
+    channel = replace(
+        propagation, setting=replace(propagation.setting, tx_element=tx_element, rx_element=rx_element)
+    ).matrix(tx, rx)
     if errors.failures:
-        ports = len(propagation.polarisations)
+        ports = propagation.ports
         channel *= np.repeat(random.random(tx.shape[:2]) >= errors.failures, ports, axis=1)[:, None, :]
         channel *= np.repeat(random.random(rx.shape[:2]) >= errors.failures, ports, axis=1)[:, :, None]
     gains = gram_gains(gram_matrix(channel))

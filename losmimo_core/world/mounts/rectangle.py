@@ -6,7 +6,6 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.geometry import closest_pair
-from losmimo_core.plan.sections import End
 
 _ROUNDING = 1e-12
 
@@ -86,12 +85,3 @@ class Mount:
             np.subtract.at(gradient, second, push)
             value += float(((reach - distance) ** 2).sum())
         return value, gradient
-
-
-def stated_mount(end: End) -> Mount:
-    """Return the limits that the plan states. With no `max_size` the area is endless."""
-    half = np.array(end.max_size or (np.inf, np.inf)) / 2
-    keep_outs = np.array(end.keep_out or (), float).reshape(-1, 4)
-    # A keep-out with no height or width, as one draws it for a line, blocks that stretch whole.
-    flat = np.tile(keep_outs[:, :2] == keep_outs[:, 2:], 2)
-    return Mount(-half, half, np.where(flat, [-1e9, -1e9, 1e9, 1e9], keep_outs), end.min_spacing, end.grid)

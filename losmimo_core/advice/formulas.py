@@ -1,0 +1,60 @@
+"""A closed form that is used where it does not hold."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from losmimo_core.advice.advice import USE_AUTO, Advice
+from losmimo_core.basics.errors import Fix, PlannerError
+from losmimo_core.designs.closed_form.facing_lines import facing_lines
+from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, link_factors
+from losmimo_core.designs.closed_form.tiling import carries_all_streams, minimum_antennas
+from losmimo_core.evaluation.figures import Figures
+from losmimo_core.plan.plan import Plan
+
+PARAXIAL_LIMIT = np.pi / 8
+
+
+def paraxial(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    method, error_deg = figures.layout.method, figures.paraxial_phase_error_deg
+    if method in ("paraxial", "skewed") and error_deg > np.degrees(PARAXIAL_LIMIT):
+        message = (
+            f"The paraxial approximation is not valid: the arrays are large for this distance (phase error "
+            f"{error_deg:.0f}°, over {np.degrees(PARAXIAL_LIMIT):g}°). Use auto, or widen the smaller array's spacing."
+        )
+        yield Advice("paraxial_invalid", message, USE_AUTO)
+    # A uniform search that won in auto has beaten the skewed lattice already.
+    if method != "paraxial" and plan.design.method != "uniform-search":
+        return
+    tau = np.abs(link_factors(plan))
+    if min(*plan.tx.elements, *plan.rx.elements) > 1 and min(tau[0, 1], tau[1, 0]) > 1e-3:
+        message = (
+            "No rectangular grid is orthogonal at this orientation. Use the skewed "
+            "method, or turn the arrays to face each other."
+        )
+        yield Advice("no_rectangular_grid", message, Fix("Use skewed", {"design.method": "skewed"}))
+    streams, most = int(np.minimum(plan.tx.elements, plan.rx.elements).prod()), min(plan.tx.count, plan.rx.count)
+    if method == "paraxial" and streams < most:
+        message = f"Too few antennas face each other axis by axis: these shapes separate {streams} of {most} streams."
+        yield Advice("too_few_antennas", f"{message} Give both ends the same shape, or use freeform.", USE_FREEFORM)
+
+
+def antenna_count(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    if figures.layout.method not in ("subarrays", "subarrays-search") or not plan.free_ends:
+        return
+    try:
+        lines = facing_lines(plan)
+        if lines is None or carries_all_streams(lines.tiles(), streams := plan.end(lines.anchor).count):
+            return
+    except PlannerError:  # the layout was made for another plan, and the formula has none for this one
+        return
+    key, parts = f"{lines.end}.elements", 2 * len(lines.halves)
+    least = minimum_antennas(parts, streams, float(lines.far_spacing[lines.axis]), plan.wavelength)
+    message = f"{key}: {plan.end(lines.end).count} antennas cannot carry all {streams} streams with {parts} sub-arrays."
+    if least is None:
+        yield Advice("too_few_antennas", f"{message} Use the freeform method.", USE_FREEFORM)
+        return
+    equal = f" ({least + -least % parts} for equal sub-arrays)" if least % parts else ""
+    changes = {key: [1, least] if lines.axis else least, "design.split": None, "design.subarrays": parts}
+    fix = Fix(f"Use {least} antennas", changes)
+    yield Advice("too_few_antennas", f"{message} Use at least {least}{equal}, or the freeform method.", fix)

@@ -1,0 +1,81 @@
+"""Antennas that stand where they may not."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from losmimo_core.advice.advice import Advice
+from losmimo_core.basics.arrays import Indices, Mask
+from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.geometry import nearest_neighbours
+from losmimo_core.basics.units import format_length
+from losmimo_core.evaluation.figures import Figures
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.ends import END_TITLES, End
+from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.mounts.packing import size_text
+from losmimo_core.world.world import World
+
+
+def breaking_limits(world: World, array: AntennaArray) -> Mask:
+    """Return, for each antenna, whether it breaks a limit that the plan states."""
+    mount = world.end(array.end).mount
+    broken = mount.blocked(array.face)
+    if mount.too_close(array.closest[0]):
+        broken = broken | mount.too_close(nearest_neighbours(array.local)[0])
+    return broken
+
+
+def limits(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    for array in figures.layout.arrays:
+        fix = _limit_fix(figures.world.end(array.end))
+        yield from _crowding(figures.world, array, fix)
+        yield from _forbidden_places(figures.world, array, fix)
+
+
+def _limit_fix(end: End) -> Fix | None:
+    if end.spacing is not None:
+        return Fix("Have it designed", {f"{end.name}.spacing": None, "design.method": "auto"})
+    if end.positions_m is None:
+        return Fix("Keep the limits (auto)", {"design.method": "auto"})
+    if end.pinned is None:
+        return Fix("Optimise this end", {f"{end.name}.pinned": [], "design.method": "freeform"})
+    return None
+
+
+def _crowding(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
+    mount = world.end(array.end).mount
+    gap, first, second = array.closest
+    pair = f"{array.label(min(first, second))} and {array.label(max(first, second))}"
+    if gap < 1e-6 * world.wavelength:
+        message = f"{pair} coincide: they stand on one spot. Change the counts or the spacing, or use auto."
+        yield Advice("antennas_coincide", message, fix)
+    elif mount.too_close(gap):
+        message = (
+            f"{pair} are too close: {format_length(gap)} apart, where "
+            f"{format_length(mount.min_spacing)} is the least gap."
+        )
+        yield Advice("antennas_too_close", f"{message} Widen the spacing, or use auto.", fix)
+
+
+def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
+    mount, title = world.end(array.end).mount, END_TITLES[array.end]
+    if mount.outside(array.face).any():
+        message = f"The {title} ({size_text(array.size)}) does not fit its mounting area ({size_text(mount.size)})."
+        yield Advice("exceeds_mounting_area", f"{message} Allow more room, or use auto.", fix)
+    for code, broken, where in (
+        ("in_keep_out", mount.kept_out, "in a keep-out"),
+        ("off_grid", mount.off_grid, "off the mounting grid"),
+    ):
+        if len(rows := np.flatnonzero(broken(array.face))):
+            yield Advice(code, f"{who_stands(array, rows)} {where}. Move them, or use auto.", fix)
+    for plane in world.bounds:
+        if len(rows := np.flatnonzero(plane.clearance(array.positions) < 0)):
+            message = f"{who_stands(array, rows)} beyond the {plane.name}. Move the array, or use auto."
+            yield Advice("behind_surface", message, fix)
+
+
+def who_stands(array: AntennaArray, rows: Indices) -> str:
+    """Return the start of a sentence, such as "RX1, RX2 stand"."""
+    names = ", ".join(array.label(row) for row in rows[:3])
+    return f"{names} and {len(rows) - 3} more stand" if len(rows) > 3 else f"{names} stand{'s' * (len(rows) == 1)}"

@@ -1,0 +1,69 @@
+"""A layout that gives less than it seems to, or that is not the link that was asked for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from losmimo_core.advice.advice import USE_AUTO, Advice
+from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.units import format_length
+from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
+from losmimo_core.evaluation.figures import Figures
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.ends import END_TITLES, ENDS
+
+_LOW_RANK_SHARE = 0.75
+_OFF_CENTRE_SHARE = 0.02
+_LEANS_AWAY_COSINE = 0.7
+_AREA_KEYS = ("max_size", "outline", "min_height", "max_height")
+
+
+def low_rank(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    if figures.effective_rank < _LOW_RANK_SHARE * figures.max_rank:
+        remedy, fix = _remedy(plan, figures)
+        message = f"Only {figures.effective_rank:.2f} of {figures.max_rank} streams get through. {remedy}"
+        yield Advice("low-rank", message, fix)
+
+
+def _remedy(plan: Plan, figures: Figures) -> tuple[str, Fix]:
+    """Return the least change that gives the design more freedom."""
+    auto = dict(USE_AUTO.changes)
+    if plan.free_ends and figures.layout.method != "freeform" and plan.design.method != "auto":
+        return "Another method may do better.", USE_AUTO
+    stated = {f"{end}.{key}" for end in plan.free_ends for key in _AREA_KEYS} & plan.entries.keys()
+    if stated:
+        lifted = dict.fromkeys(sorted(stated))
+        return "The antennas need more room than their limits give.", Fix("Design without the limits", lifted | auto)
+    if plan.design.distance_range or plan.design.band:
+        fix = Fix("Design for this link alone", {"design.distance_range": None, "design.band": None})
+        return "No layout suits the whole range.", fix
+    facing = min(abs(array.axes[2] @ figures.layout.direction) for array in figures.layout.arrays)
+    if plan.free_ends and facing < _LEANS_AWAY_COSINE:
+        return "The arrays see each other from the side.", FACE_EACH_OTHER
+    for end in ENDS[::-1]:
+        if plan.end(end).is_given and plan.end(end).count > 1:
+            elements = list(plan.end(end).elements)
+            freed = {f"{end}.elements": elements, f"{end}.spacing": None} | auto
+            return "The given spacing does not suit this link.", Fix(f"Have the {END_TITLES[end]} designed", freed)
+    if plan.radio.xpd is not None and plan.radio.ports == 2:
+        fix = Fix("Use 25 dB between them", {"radio.xpd": "25 dB"})
+        return "The two polarisations leak into each other.", fix
+    fix = Fix("Design for rank", {"design.objective": None} | auto)
+    return "The design was made for another aim, or the link has no room for more.", fix
+
+
+def off_centre(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    layout = figures.layout
+    if abs(layout.mean_distance - layout.distance) < _OFF_CENTRE_SHARE * layout.distance:
+        return
+    furthest = max(layout.arrays, key=lambda array: float(np.linalg.norm(array.local.mean(axis=0))))
+    offset = float(np.linalg.norm(furthest.local.mean(axis=0)))
+    message = (
+        f"The {END_TITLES[furthest.end]}'s antennas stand, on average, {format_length(offset, 3)} from its centre. "
+        f"So the figures are those of a link of {format_length(layout.mean_distance)}, "
+        f"not {format_length(layout.distance)}."
+    )
+    end = plan.end(furthest.end)
+    is_unbounded = end.is_free and not any(f"{furthest.end}.{key}" in plan.entries for key in _AREA_KEYS)
+    again = Fix("Design again, centred", {"design.seed": plan.design.seed + 1})
+    yield Advice("off-centre", message, again if is_unbounded else None)

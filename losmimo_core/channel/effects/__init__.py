@@ -1,0 +1,1 @@
+"""What acts on the paths, a file each. `plan/building/effects.py` is their table."""

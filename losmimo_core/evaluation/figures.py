@@ -1,0 +1,133 @@
+"""How good a layout is, on the exact channel."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Gains, GramMatrix, Levels, Reals, decibels, frozen
+from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
+from losmimo_core.channel.gram import gram_gains, gram_matrix
+from losmimo_core.channel.propagation import Propagation, propagation_of
+from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
+from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.band import Band, has_modem_limits
+from losmimo_core.evaluation.budget import BudgetLine, budget_lines, reference_snr
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+
+# An SVD sees far smaller eigenvalues than the Gram matrix does, and is worth its time up to this many multiplications.
+_SVD_WORK = 2e7
+_SVD_FLOOR = 1e-26
+_MAP_SIDE = 512
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """A layout's figures. Per-stream arrays run from the strongest stream down. None stands for "not defined".
+
+    `eigenvalues` are those of H*H with H = λ·exp(−jkr)/(4πr); `stream_gains` are the SNRs they give at the whole
+    power. `orthogonality_db` is the map of antenna pairs, each cell the worst of its block in a very large array.
+    """
+
+    world: World
+    layout: Layout
+    effective_rank: float
+    effective_rank_amplitude: float
+    max_rank: int
+    capacity_bps_hz: float
+    capacity_equal_power_bps_hz: float
+    capacity_bound_bps_hz: float
+    condition_number_db: float | None
+    worst_orthogonality_db: float | None
+    reference_snr_db: float
+    gas_loss_db: float
+    rain_loss_db: float
+    received_power_db: float
+    throughput_bps: float | None
+    shannon_throughput_bps: float | None
+    paraxial_phase_error_deg: float
+    fraunhofer_distance_m: float
+    eigenvalues: Gains
+    stream_gains: Gains
+    stream_powers: Reals
+    orthogonality_db: Levels
+    budget: tuple[BudgetLine, ...]
+
+    @property
+    def mean_distance_m(self) -> float:
+        """Between the two ends' mean positions."""
+        return self.layout.mean_distance
+
+    @property
+    def closest_designed_pair(self) -> tuple[float, str]:
+        """The least gap [m] among the ends that a method placed (or both, if it placed none), and that end."""
+        arrays = [array for array in self.layout.arrays if self.world.end(array.end).is_free] or self.layout.arrays
+        return min((array.closest[0], array.end) for array in arrays)
+
+    @property
+    def stream_snrs(self) -> Gains:
+        """Each stream's SNR after water-filling, as a power ratio."""
+        return np.asarray(self.stream_powers * self.stream_gains)
+
+
+def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Figures:
+    propagation = propagation_of(world)
+    gram = gram_matrix(propagation.matrix(layout.tx.positions, layout.rx.positions))
+    callback(Progress(0.3, "Evaluating"))
+    worst_pair, pairs = _orthogonality(gram)
+    gains, floor = _gains(propagation, layout, gram)
+    del gram
+    callback(Progress(0.6, "Evaluating"))
+    snrs = gains * reference_snr(world.radio, propagation)
+    shannon, modem = None, None
+    if world.radio.bandwidth:
+        shannon, modem = Band(world, layout, part_of(callback, 0.6, 1)).throughput()
+    budget, losses = budget_lines(world.radio, propagation), propagation.losses
+    senders = len(layout.tx) * propagation.ports
+    return Figures(
+        world=world,
+        layout=layout,
+        effective_rank=float(metrics.effective_rank(gains)),
+        effective_rank_amplitude=float(metrics.effective_rank(np.sqrt(gains))),
+        max_rank=len(gains),
+        capacity_bps_hz=float(metrics.capacity(snrs)),
+        capacity_equal_power_bps_hz=float(metrics.spectral_efficiency(snrs / senders)),
+        capacity_bound_bps_hz=float(metrics.capacity_bound(snrs)),
+        condition_number_db=_defined(metrics.condition_number_db(gains, floor)),
+        worst_orthogonality_db=_defined(worst_pair),
+        reference_snr_db=budget[-1].value,
+        gas_loss_db=losses.get("Gas", 0.0),
+        rain_loss_db=losses.get("Rain", 0.0),
+        received_power_db=float(decibels(gains.sum() / senders)),
+        throughput_bps=modem,
+        shannon_throughput_bps=shannon if has_modem_limits(world.radio) else modem,
+        paraxial_phase_error_deg=float(np.degrees(phase_error(layout, world.wavelength, "quartic"))),
+        fraunhofer_distance_m=fraunhofer_distance(layout, world.wavelength),
+        eigenvalues=frozen(gains * propagation.reference_amplitude**2),
+        stream_gains=frozen(snrs),
+        stream_powers=frozen(metrics.water_filling(snrs)),
+        orthogonality_db=frozen(decibels(pairs, floor=-160)),
+        budget=tuple(budget),
+    )
+
+
+def _defined(value: Reals) -> float | None:
+    return float(value) if np.isfinite(value) else None
+
+
+def _orthogonality(gram: GramMatrix) -> tuple[Levels, Reals]:
+    """Return the worst pair's ratio [dB], and the correlations of the map's cells."""
+    correlation = metrics.correlations(gram)
+    block = -(-len(correlation) // _MAP_SIDE)
+    starts = np.arange(0, len(correlation), block)
+    cells = np.maximum.reduceat(np.maximum.reduceat(correlation, starts, axis=1), starts, axis=0)
+    return metrics.worst_orthogonality_db(correlation), cells
+
+
+def _gains(propagation: Propagation, layout: Layout, gram: GramMatrix) -> tuple[Gains, float]:
+    """Return the eigenvalues, and the share of the largest below which they mean nothing."""
+    gains = gram_gains(gram)
+    tx, rx = layout.tx.positions, layout.rx.positions
+    if gains[-1] > 1e-9 * gains[0] or len(tx) * len(rx) * len(gram) > _SVD_WORK:
+        return gains, metrics.GRAM_FLOOR
+    return np.linalg.svd(propagation.matrix(tx, rx), compute_uv=False) ** 2, _SVD_FLOOR

@@ -1,0 +1,30 @@
+"""Each end's antenna."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Axes, Vector
+from losmimo_core.world.patterns.element import Element, Pattern
+from losmimo_core.world.patterns.formulas import Aperture, Cosine, Sector
+
+if TYPE_CHECKING:
+    from losmimo_core.plan.plan import Plan
+
+# The transmitter faces e2 × e1 and the receiver the other way, so axis 1 runs to the right of the one only.
+_TO_RIGHT_UP_FORWARD = {"tx": np.array([[1.0], [1.0], [1.0]]), "rx": np.array([[-1.0], [1.0], [-1.0]])}
+
+
+def element_of(plan: "Plan", name: str, axes: Axes, far_centre: Vector) -> Element:
+    end = plan.end(name)
+    target = far_centre if end.aims_at_far_end else None
+    return Element(_pattern(plan, name), end.gain, end.feeder_loss, axes * _TO_RIGHT_UP_FORWARD[name], target)
+
+
+def _pattern(plan: "Plan", name: str) -> Pattern | None:
+    end = plan.end(name)
+    if end.pattern == "cos":
+        return Cosine(end.pattern_exponent)
+    if end.pattern == "dish":
+        return Aperture(end.gain)
+    return Sector() if end.pattern == "3gpp" else None

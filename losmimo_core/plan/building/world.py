@@ -1,0 +1,69 @@
+"""Puts the World together."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import TYPE_CHECKING
+
+from losmimo_core.basics.arrays import Axes, Vector
+from losmimo_core.plan.building.effects import effects_of
+from losmimo_core.plan.building.elements import element_of
+from losmimo_core.plan.building.mounts import mount_of
+from losmimo_core.plan.building.surfaces import surfaces_of
+from losmimo_core.world.brief import Brief
+from losmimo_core.world.ends import End, other_end
+from losmimo_core.world.radio import Radio
+from losmimo_core.world.world import World
+
+if TYPE_CHECKING:
+    from losmimo_core.plan.plan import Plan
+
+
+def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, Axes], distance: float) -> World:
+    """Return the plan's world, with each end's centre [m] and axes as given."""
+    tx, rx = (_end(plan, name, centres, axes[name]) for name in ("tx", "rx"))
+    bounds, reflectors = surfaces_of(plan, tx, rx)
+    bare = World(
+        frequency=plan.link.frequency,
+        distance=distance,
+        tx=tx,
+        rx=rx,
+        radio=_radio(plan),
+        design=Brief(**{setting.name: getattr(plan.design, setting.name) for setting in fields(Brief)}),
+        bounds=bounds,
+        reflectors=reflectors,
+        effects=(),
+        map_frame=plan.map_frame,
+        missing=plan.missing,
+    )
+    return bare.with_effects(*effects_of(plan, bare))
+
+
+def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes) -> End:
+    given = plan.end(name)
+    return End(
+        name=name,
+        centre=centres[name],
+        axes=axes,
+        height=given.height,
+        mount=mount_of(plan, name),
+        element=element_of(plan, name, axes, centres[other_end(name)]),
+        elements=given.elements,
+        spacing=given.spacing,
+        positions_m=given.positions_m,
+        pinned=given.pinned,
+        is_given=given.is_given,
+        is_free=given.is_free,
+    )
+
+
+def _radio(plan: "Plan") -> Radio:
+    radio = plan.radio
+    return Radio(
+        snr=radio.snr,
+        tx_power=radio.tx_power,
+        bandwidth=radio.bandwidth,
+        noise_figure=radio.noise_figure,
+        modem_gap=radio.modem_gap,
+        max_bits=radio.max_bits,
+        polarisations=("vertical", "horizontal") if radio.polarisation == "dual" else (radio.polarisation,),
+    )

@@ -1,0 +1,199 @@
+"""[tx] and [rx]."""
+
+from dataclasses import dataclass
+
+from losmimo_core.basics import limits, units
+from losmimo_core.basics.arrays import Reals
+from losmimo_core.plan.field import declare
+from losmimo_core.plan.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
+from losmimo_core.plan.named_files import File
+from losmimo_core.plan.sections.design import with_power
+from losmimo_core.plan.sections.quantities import (
+    COUNT,
+    GAP,
+    LOSS,
+    OFFSET,
+    SPAN,
+    TURN,
+)
+
+_PATTERNS = Choice(
+    ("isotropic", "cos", "3gpp", "dish"),
+    {"cos^q": "cos", "cosq": "cos", "cosine": "cos", "38.901": "3gpp", "tr38901": "3gpp", "3gpp-38.901": "3gpp"},
+)
+_LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet", "layout_crs")
+_PLACED = (*_LAYOUT_FILE, "positions_m", "pinned")
+
+
+@dataclass(frozen=True, eq=False)
+class End:
+    elements: tuple[int, int] = declare(
+        Pair(COUNT, 1),
+        "Antennas",
+        "Along axes 1 and 2, such as 4 x 4. One number is a line.",
+        blank="required",
+        replaces=_PLACED,
+        shapes_layout=True,
+    )
+    spacing: tuple[float, float] | None = declare(
+        Pair(SPAN),
+        "Spacing",
+        "One length, or one for each axis. Leave it out to have it designed.",
+        blank="designed",
+        applies=lambda plan, end: end.positions_m is None and end.count > 1,
+        replaces=_PLACED,
+        shapes_layout=True,
+    )
+    layout: str | None = declare(
+        File("Coordinates (*)"),
+        "Layout file",
+        "A file with this array's own coordinates, in place of antennas and spacing. Relative to the plan file.",
+        applies=lambda plan, end: end.layout is not None,
+        replaces=("elements", "spacing", "positions_m", "pinned"),
+        counts_by_content=True,
+    )
+    layout_unit: str | None = declare(
+        Choice(tuple(units.LENGTH.units)),
+        "File's unit",
+        "The unit of a layout file that names none.",
+        applies=lambda plan, end: end.layout is not None,
+    )
+    layout_columns: str | None = declare(
+        Text(),
+        "File's columns",
+        "The columns of a layout file that does not name them, such as name,x,y,z.",
+        applies=lambda plan, end: end.layout is not None,
+    )
+    layout_decimal: str | None = declare(
+        Choice(("point", "comma")),
+        "File's decimal mark",
+        "For a layout file whose numbers leave it open.",
+        applies=lambda plan, end: end.layout is not None,
+    )
+    layout_sheet: str | None = declare(
+        Text(),
+        "File's sheet",
+        "For a workbook with numbers on several sheets.",
+        applies=lambda plan, end: end.layout is not None,
+    )
+    layout_crs: str | None = declare(
+        Text(),
+        "File's map system",
+        "For a layout file in map coordinates: their system, such as EPSG:32632.",
+        applies=lambda plan, end: end.layout is not None,
+    )
+    positions_m: Reals | None = declare(
+        Coordinates(),
+        "Positions",
+        "Rows of [u, v] or [u, v, depth] in metres from the centre. Editing by hand writes these.",
+        applies=lambda plan, end: False,
+        replaces=("elements", "spacing", *_LAYOUT_FILE),
+        counts_by_content=True,
+    )
+    pinned: tuple[int, ...] | None = declare(
+        Several(COUNT, 0, limits.ANTENNAS_PER_END),
+        "Pinned numbers",
+        "The antennas, counted from 1, that freeform leaves where the positions put them.",
+        applies=lambda plan, end: end.pinned is not None,
+    )
+    face_far_end: bool = declare(
+        Switch(),
+        "Face the far end",
+        "Turn the array square to the link. Rotation and tilt then count from there.",
+        False,
+        applies=lambda plan, end: plan.link.elevation or (plan.link.azimuth and not plan.site.has_both_places),
+    )
+    rotation: float = declare(TURN, "Rotation", "About the vertical, anticlockwise seen from above.", "0 deg")
+    tilt: float = declare(TURN, "Tilt", "About axis 1. Positive leans the top towards +y.", "0 deg")
+    max_size: tuple[float, float] | None = declare(
+        Pair(SPAN),
+        "area",
+        "The mounting area along axes 1 and 2, centred on the array. It bounds the antennas' centres.",
+        group="limits",
+        shapes_layout=True,
+    )
+    min_spacing: float = declare(
+        SPAN,
+        "least gap",
+        "The least distance between two antennas' centres: the antenna's own size.",
+        "0.5 lambda",
+        group="limits",
+        applies=lambda plan, end: end.count > 1,
+        shapes_layout=True,
+    )
+    keep_out: tuple[tuple[float, ...], ...] | None = declare(
+        Rectangles(OFFSET),
+        "keep-outs",
+        "Rectangles where no antenna's centre may lie, each u1; v1; u2; v2. Put a | between two.",
+        group="limits",
+    )
+    grid: float | None = declare(
+        GAP,
+        "grid",
+        "Antennas stand on whole multiples of this pitch from the centre.",
+        group="limits",
+        shapes_layout=True,
+    )
+    gain: float = declare(
+        Quantity(units.GAIN, "-50 dBi", "90 dBi"),
+        "gain",
+        "One element's peak gain. It counts in a link budget, and sets a dish's beam.",
+        "0 dBi",
+        group="elements",
+        applies=lambda plan, end: plan.radio.tx_power is not None or end.pattern == "dish",
+    )
+    pattern: str = declare(_PATTERNS, "pattern", "The shape of one element's pattern.", "isotropic", group="elements")
+    pattern_exponent: float = declare(
+        Quantity(units.NUMBER, "0", "1000"),
+        "exponent q",
+        "The power pattern is cos^q of the angle off boresight.",
+        2,
+        group="elements",
+        applies=lambda plan, end: end.pattern == "cos",
+    )
+    aim: str | None = declare(
+        Choice(("normal", "far-end")),
+        "aim",
+        "Elements face along the array's normal, or each aims at the far array's centre. Dishes aim there by default.",
+        group="elements",
+        blank="by pattern",
+        applies=lambda plan, end: end.is_directional,
+    )
+    feeder_loss: float = declare(
+        LOSS,
+        "feeder loss",
+        "Between the radio and each antenna.",
+        "0 dB",
+        group="budget",
+        applies=lambda plan, end: plan.radio.tx_power is not None,
+        outdates=with_power,
+    )
+    height: float | None = declare(
+        GAP,
+        "height",
+        "Of the array's centre above flat ground. Both heights together set the elevation.",
+        group="reflections",
+        replaces=lambda entries: ("link.elevation",) if {"tx.height", "rx.height"} <= entries.keys() else (),
+    )
+
+    @property
+    def count(self) -> int:
+        return self.elements[0] * self.elements[1]
+
+    @property
+    def is_given(self) -> bool:
+        """Whether the plan says where every antenna of this end stands."""
+        return self.spacing is not None or (self.positions_m is not None and self.pinned is None)
+
+    @property
+    def is_free(self) -> bool:
+        """Whether a method has antennas to place at this end."""
+        return not self.is_given and self.count > 1 and len(set(self.pinned or ())) < self.count
+
+    @property
+    def is_directional(self) -> bool:
+        return self.pattern != "isotropic"
+
+    @property
+    def aims_at_far_end(self) -> bool:
+        return self.is_directional and (self.aim == "far-end" or (self.aim is None and self.pattern == "dish"))

@@ -1,0 +1,43 @@
+"""[project] and [link]."""
+
+from dataclasses import dataclass
+
+from losmimo_core.basics import units
+from losmimo_core.plan.field import Stage, declare
+from losmimo_core.plan.kinds import Quantity, Text
+from losmimo_core.plan.sections.quantities import QUARTER, RANGE, TURN
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str = declare(Text(), "Name", "The title of the report and the exports.", "", outdates=Stage.TEXT)
+    notes: str = declare(Text(), "Notes", "Printed in the report.", "", outdates=Stage.TEXT)
+
+
+@dataclass(frozen=True)
+class Link:
+    frequency: float = declare(
+        Quantity(units.FREQUENCY, "1 MHz", "10 THz"), "Frequency", "The carrier frequency.", blank="required"
+    )
+    distance: float = declare(
+        RANGE,
+        "Distance",
+        "From the centre of one array to that of the other.",
+        blank="required",
+        applies=lambda plan, link: "link.distance" not in plan.derived,
+    )
+    azimuth: float = declare(
+        TURN,
+        "Azimuth",
+        "Of the receiver, from +y towards +x. No compass bearing.",
+        "0 deg",
+        applies=lambda plan, link: "link.azimuth" not in plan.derived,
+    )
+    elevation: float = declare(
+        QUARTER,
+        "Elevation",
+        "Of the receiver, above the horizontal.",
+        "0 deg",
+        applies=lambda plan, link: "link.elevation" not in plan.derived,
+        replaces=lambda entries: ("rx.height",) if "tx.height" in entries else (),
+    )

@@ -1,0 +1,81 @@
+"""[radio]."""
+
+from dataclasses import dataclass
+
+from losmimo_core.basics import units
+from losmimo_core.plan.field import declare
+from losmimo_core.plan.kinds import Choice, Quantity
+from losmimo_core.plan.sections.design import with_modem, with_power
+from losmimo_core.plan.sections.quantities import (
+    LOSS,
+    WIDTH,
+)
+
+
+@dataclass(frozen=True)
+class Radio:
+    snr: float = declare(
+        Quantity(units.LEVEL, "-100 dB", "150 dB"),
+        "Reference SNR",
+        "Of one antenna pair with the whole power, in clear air. A link budget takes its place.",
+        "20 dB",
+        applies=lambda plan, radio: radio.tx_power is None,
+        replaces=("tx_power",),
+        outdates=with_power,
+    )
+    polarisation: str = declare(
+        Choice(("vertical", "horizontal", "dual")),
+        "Polarisation",
+        "Vertical lies along each array's axis 2, and turns with it. Dual doubles the streams and shares the power. "
+        "Left out, it is vertical, and isotropic antennas ignore it.",
+        blank="not stated",
+    )
+    xpd: float | None = declare(
+        LOSS,
+        "Cross-polar",
+        "The cross-polar discrimination of the link.",
+        blank="ideal",
+        applies=lambda plan, radio: radio.polarisation == "dual",
+    )
+    tx_power: float | None = declare(
+        Quantity(units.POWER, "-100 dBm", "100 dBm"),
+        "Total power",
+        "Of all transmit antennas together. It turns the link budget on.",
+        group="budget",
+        blank="off",
+        replaces=("snr",),
+        outdates=with_power,
+    )
+    bandwidth: float | None = declare(
+        WIDTH, "Bandwidth", "Sets the noise and the throughput.", group="budget", outdates=with_power
+    )
+    noise_figure: float = declare(
+        LOSS,
+        "Noise figure",
+        "Of the receiver.",
+        "0 dB",
+        group="budget",
+        applies=lambda plan, radio: radio.tx_power is not None,
+        outdates=with_power,
+    )
+    modem_gap: float | None = declare(
+        LOSS,
+        "Modem gap",
+        "How far the modem stays from Shannon's limit.",
+        group="budget",
+        applies=lambda plan, radio: radio.bandwidth is not None,
+        outdates=with_modem,
+    )
+    max_bits: float | None = declare(
+        Quantity(units.NUMBER, "0.1", "32"),
+        "Most bits a symbol",
+        "Of the highest modulation: 8 for 256-QAM.",
+        group="budget",
+        applies=lambda plan, radio: radio.bandwidth is not None,
+        outdates=with_modem,
+    )
+
+    @property
+    def ports(self) -> int:
+        """How many signals each antenna carries."""
+        return 2 if self.polarisation == "dual" else 1

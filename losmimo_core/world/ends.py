@@ -1,0 +1,43 @@
+"""One end of the link: where it stands, what it carries, and what the plan already says of its antennas."""
+
+from dataclasses import dataclass
+
+from losmimo_core.basics.arrays import Axes, Reals, Vector
+from losmimo_core.world.mounts.rectangle import Mount
+from losmimo_core.world.patterns.element import Element
+
+ENDS = ("tx", "rx")
+END_TITLES = {"tx": "transmitter", "rx": "receiver"}
+
+
+def other_end(end: str) -> str:
+    return "rx" if end == "tx" else "tx"
+
+
+@dataclass(frozen=True, eq=False)
+class End:
+    """`centre` [m] and `axes` (the rows e1, e2 and e2 × e1) are in the link frame.
+
+    `elements` counts the antennas along each axis. `spacing` [m] or `positions_m` (N, 3: u, v, depth) are set where
+    the antennas' places are given; `pinned` then numbers, from 1, those that a search must leave. `height` [m] is
+    the centre's above the ground, where there is one.
+    """
+
+    name: str
+    centre: Vector
+    axes: Axes
+    height: float | None
+    mount: Mount
+    element: Element
+    elements: tuple[int, int]
+    spacing: tuple[float, float] | None
+    positions_m: Reals | None
+    pinned: tuple[int, ...] | None
+    is_given: bool
+    """Whether every antenna's place is stated."""
+    is_free: bool
+    """Whether a method has antennas to place here."""
+
+    @property
+    def count(self) -> int:
+        return self.elements[0] * self.elements[1]

@@ -1,0 +1,1 @@
+"""The antennas themselves: their patterns, and which way they look."""

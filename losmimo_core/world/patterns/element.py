@@ -1,0 +1,47 @@
+"""The antenna that one end uses."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Axes, Directions, Points, Reals, Vector, unit_vectors
+
+
+class Pattern(Protocol):
+    def field(self, directions: Directions) -> Reals:
+        """Return the field over its peak, towards unit vectors (..., 3) given as right, up and forward."""
+        ...
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """`frame` (..., 3, 3) holds the array's right, up and forward, for someone who looks along its boresight.
+
+    With a `target` (..., 3) each antenna aims at that point; without, all look forward. No `pattern` is isotropic.
+    """
+
+    pattern: Pattern | None
+    gain_db: float
+    feeder_loss_db: float
+    frame: Axes
+    target: Vector | None
+
+    def frames(self, positions: Points) -> Axes:
+        """Return each antenna's own right, up and forward, shape (..., N or 1, 3, 3)."""
+        frame = self.frame[..., None, :, :]
+        if self.target is None:
+            return frame
+        forward = unit_vectors(self.target[..., None, :] - positions)
+        # The small term decides where an antenna looks along its array's own up.
+        right = unit_vectors(np.cross(forward, frame[..., 1, :]) + 1e-12 * frame[..., 0, :])
+        return np.stack([right, np.cross(right, forward), forward], axis=-2)
+
+    def boresights(self, positions: Points) -> Directions:
+        """Return the unit vector (..., N, 3) along which each antenna looks."""
+        return self.frames(positions)[..., 2, :] + np.zeros_like(positions)
+
+
+def in_own_frames(frames: Axes, outwards: Directions) -> Directions:
+    """Return K directions from each antenna (..., N, K, 3) as right, up and forward of that antenna."""
+    return outwards @ frames.swapaxes(-1, -2)

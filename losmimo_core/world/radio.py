@@ -1,0 +1,21 @@
+"""The radios at both ends."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Radio:
+    """Levels are in dB, `tx_power` in dBm and `bandwidth` in Hz. With no `tx_power`, `snr` stands for the budget."""
+
+    snr: float
+    tx_power: float | None
+    bandwidth: float | None
+    noise_figure: float
+    modem_gap: float | None
+    max_bits: float | None
+    polarisations: tuple[str, ...]
+    """Of each antenna's ports, in the order of the channel matrix."""
+
+    @property
+    def ports(self) -> int:
+        return len(self.polarisations)

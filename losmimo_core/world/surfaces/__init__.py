@@ -1,0 +1,1 @@
+"""Flat surfaces and their materials."""

@@ -1,0 +1,76 @@
+"""What a plan means. Designs, the channel and the evaluation know this, and no plan key."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Axes, Directions, Vector, unit_vectors
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.units import SPEED_OF_LIGHT
+from losmimo_core.world.brief import Brief
+from losmimo_core.world.effect import Effect
+from losmimo_core.world.ends import ENDS, End
+from losmimo_core.world.map_frame import MapFrame
+from losmimo_core.world.radio import Radio
+from losmimo_core.world.rays import Reflector, Setting
+from losmimo_core.world.surfaces.plane import Plane
+
+
+@dataclass(frozen=True, eq=False)
+class World:
+    """The site and the equipment, in SI units and in the link frame.
+
+    `bounds` are the flat surfaces that no antenna may stand behind. Each of `reflectors` adds echoes to the direct
+    path, and each of `effects` acts on every path. `missing` says which of the site's files could not be read.
+    """
+
+    frequency: float
+    distance: float
+    tx: End
+    rx: End
+    radio: Radio
+    design: Brief
+    bounds: tuple[Plane, ...]
+    reflectors: tuple[Reflector, ...]
+    effects: tuple[Effect, ...]
+    map_frame: MapFrame | None
+    missing: tuple[InputError, ...]
+
+    @property
+    def wavelength(self) -> float:
+        return SPEED_OF_LIGHT / self.frequency
+
+    @property
+    def direction(self) -> Directions:
+        """The unit vector from the transmit centre to the receive centre."""
+        return unit_vectors(self.rx.centre - self.tx.centre)
+
+    @property
+    def free_ends(self) -> tuple[str, ...]:
+        """The ends at which a method has antennas to place."""
+        return tuple(end for end in ENDS if self.end(end).is_free)
+
+    @property
+    def max_rank(self) -> int:
+        return min(self.tx.count, self.rx.count) * self.radio.ports
+
+    @property
+    def setting(self) -> Setting:
+        """The link at its carrier, with its antennas aimed as planned."""
+        elevation = float(np.arcsin(np.clip(self.direction[2], -1, 1)))
+        polarisations = self.radio.polarisations
+        return Setting(self.frequency, self.distance, elevation, polarisations, self.tx.element, self.rx.element)
+
+    def end(self, name: str) -> End:
+        return self.tx if name == "tx" else self.rx
+
+    def centre(self, end: str) -> Vector:
+        return self.end(end).centre
+
+    def axes(self, end: str) -> Axes:
+        return self.end(end).axes
+
+    def with_effects(self, *effects: Effect) -> "World":
+        """Return this world with each of `effects` in the place of the one of that name, if it had one."""
+        by_name = {effect.name: effect for effect in (*self.effects, *effects)}
+        return replace(self, effects=tuple(by_name.values()))
