@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import losmimo_core as lm
 from losmimo_core.basics import units
+from losmimo_core.designs import methods
 from losmimo_core.pipeline import designing
 from losmimo_core.plan.entries import shown_value
 from losmimo_core.plan.sections import FIELDS, METHOD_NAMES
