@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -16,8 +17,14 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.05
+# Long enough for Dask to restart a worker that has died.
+_SECONDS_WITHOUT_WORKERS = 10.0
 # Below this many multiplications a second BLAS thread costs more than it saves.
 _SMALL_WORK = 3e7
+
+
+class ClusterError(PlannerError):
+    """A cluster failed in the middle of the work."""
 
 
 @dataclass(frozen=True)
@@ -141,14 +148,22 @@ def _on_cluster(
             raise PlannerError(f"The scheduler has no workers. Start one with: dask worker {scheduler}")
         futures = client.map(_remote_task, items, task=function, pure=False)
         indices = {future.key: index for index, future in enumerate(futures)}
-        finished = distributed.as_completed(futures, loop=client.loop)
+        # Fetched in the background: asking for a result whose worker has just died would block.
+        finished = distributed.as_completed(futures, loop=client.loop, with_results=True)
+        alive_at = time.monotonic()
         try:
             while not finished.is_empty():
                 batch = finished.next_batch(block=False)
-                for future, result in zip(batch, client.gather(batch), strict=True):
+                for future, result in batch:
+                    if future.status == "cancelled":
+                        raise ClusterError("The cluster stopped before the work was done.")
                     yield indices[future.key], result
+                if batch or (time.monotonic() - alive_at > _SECONDS_WITHOUT_WORKERS / 10 and client.nthreads()):
+                    alive_at = time.monotonic()
+                elif time.monotonic() - alive_at > _SECONDS_WITHOUT_WORKERS:
+                    raise ClusterError(f"The cluster has lost its last worker. Start one with: dask worker {scheduler}")
                 if not batch:
                     threading.Event().wait(_POLL_SECONDS)
                 heartbeat()
         except (OSError, distributed.KilledWorker, distributed.CancelledError) as error:
-            raise PlannerError(f"The cluster stopped before the work was done: {error}") from None
+            raise ClusterError(f"The cluster stopped before the work was done: {error}") from None

@@ -4,17 +4,20 @@ import argparse
 import sys
 import time
 from collections.abc import Iterable, Sequence
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 from losmimo_core.basics.charts import Table, cell_text
-from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.errors import InputError, WriteError, quoted
 from losmimo_core.basics.tasks import Progress
-from losmimo_core.files.plans import load_plan
+from losmimo_core.files.plans import has_changed, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.entries import known_key
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.summary import json_text, result_document, summary_rows
+from losmimo_core.world.layout import Layout
 
 
 class ProgressLine:
@@ -57,6 +60,20 @@ def plan_of(arguments: argparse.Namespace, **tolerance: object) -> Plan:
 
 def designed(plan: Plan) -> Evaluation:
     return evaluate(plan, design(plan, ProgressLine()), ProgressLine())
+
+
+def save(arguments: argparse.Namespace, plan: Plan, layout: Layout) -> None:
+    """Do what `--save` asks. Neither an edit made to the file during a long search nor that search is lost."""
+    if not arguments.save:
+        return
+    target = Path(arguments.save)
+    if plan.source and has_changed(plan.source, target):
+        numbered = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
+        spare = next(path for path in numbered if not path.exists())
+        save_plan(plan, spare, layout)
+        raise WriteError(f"{target} was changed while this ran, and is left as it is. The result is in {spare}.")
+    save_plan(plan, target, layout)
+    note(f"Wrote {target}")
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

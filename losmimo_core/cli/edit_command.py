@@ -6,8 +6,7 @@ from argparse import Namespace
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import format_length
-from losmimo_core.cli.console import ProgressLine, designed, plan_of, show_result
-from losmimo_core.cli.layout_commands import save
+from losmimo_core.cli.console import ProgressLine, designed, plan_of, save, show_result
 from losmimo_core.pipeline import editing
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.kinds import Several

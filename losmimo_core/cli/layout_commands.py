@@ -14,13 +14,14 @@ from losmimo_core.cli.console import (
     note,
     plan_of,
     records,
+    save,
     settings,
     show,
     show_result,
 )
 from losmimo_core.files.export import export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
-from losmimo_core.files.plans import examples, load_plan, save_plan
+from losmimo_core.files.plans import examples, load_plan
 from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_positions
 from losmimo_core.plan.plan import Plan, make_plan
@@ -29,7 +30,6 @@ from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.models import compare_models
 from losmimo_core.studies.survey import survey
-from losmimo_core.world.layout import Layout
 
 
 def _read(arguments: Namespace, path: Path, plan: Plan) -> Points:
@@ -81,12 +81,6 @@ def design_command(arguments: Namespace) -> None:
             note(f"Wrote {path}")
     save(arguments, result.plan, result.layout)
     _show_with_link(arguments, result)
-
-
-def save(arguments: Namespace, plan: Plan, layout: Layout) -> None:
-    if arguments.save:
-        save_plan(plan, arguments.save, layout)
-        note(f"Wrote {arguments.save}")
 
 
 def check_command(arguments: Namespace) -> None:

@@ -8,15 +8,25 @@ from typing import Any
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, WriteError
-from losmimo_core.basics.tasks import Progress
-from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, records, show, show_result, warn
-from losmimo_core.cli.layout_commands import save
+from losmimo_core.basics.tasks import ClusterError, Progress
+from losmimo_core.cli.console import (
+    ProgressLine,
+    designed,
+    note,
+    plan_of,
+    records,
+    save,
+    show,
+    show_result,
+    warn,
+)
 from losmimo_core.files.atomic import write_file, write_files
 from losmimo_core.files.tables import csv_bytes
 from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.compare import compare, comparison_table
 from losmimo_core.studies.paper import paper_figures
 from losmimo_core.studies.sizing import size, trade_off
+from losmimo_core.studies.sweeps.result import Sweep
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_core.studies.tolerances.allowance import allowance
 from losmimo_core.studies.tolerances.monte_carlo import ERRORS, FIGURES, has_errors, rank_errors, tolerance
@@ -37,22 +47,27 @@ def sweep_command(arguments: Namespace) -> None:
     if arguments.output and arguments.output.suffix.lower() not in ("", ".csv", ".txt"):
         raise InputError(f"A sweep is written as CSV, not as {arguments.output.suffix}. Name the file .csv.")
     line, next_save = ProgressLine(), time.monotonic() + _SECONDS_BETWEEN_SAVES
+    so_far: Sweep | None = None
+
+    def save_finished_points() -> None:
+        if arguments.output and so_far and so_far.done.any():
+            write_file(arguments.output, csv_bytes(so_far.table(), arguments.dialect))
 
     def follow(progress: Progress) -> None:
         """Save now and then, so that even a killed sweep leaves its finished points."""
-        nonlocal next_save
+        nonlocal next_save, so_far
         line(progress)
-        if (
-            arguments.output
-            and progress.partial
-            and progress.partial.done.any()
-            and (now := time.monotonic()) > next_save
-        ):
-            write_file(arguments.output, csv_bytes(progress.partial.table(), arguments.dialect))
+        so_far = progress.partial or so_far
+        if progress.partial and progress.partial.done.any() and (now := time.monotonic()) > next_save:
+            save_finished_points()
             next_save = time.monotonic() + max(_SECONDS_BETWEEN_SAVES, 10 * (time.monotonic() - now))
 
     methods = [name for names in arguments.method for name in names.split(",")]
-    result = sweep(plan_of(arguments), arguments.vary, arguments.frozen, methods, arguments.scheduler, follow)
+    try:
+        result = sweep(plan_of(arguments), arguments.vary, arguments.frozen, methods, arguments.scheduler, follow)
+    except ClusterError:
+        save_finished_points()
+        raise
     table = result.table()
     if arguments.output and table.rows:
         write_file(arguments.output, csv_bytes(table, arguments.dialect))

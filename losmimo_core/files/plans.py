@@ -1,6 +1,5 @@
 """Plan files (TOML), and the bundled examples."""
 
-import json
 import os
 import re
 import tomllib
@@ -12,15 +11,16 @@ from typing import Any
 from losmimo_core.basics.assets import bundled
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.files.atomic import write_file
-from losmimo_core.pipeline.saved import with_saved_layout
+from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text
+from losmimo_core.pipeline.saved import holding
 from losmimo_core.plan.entries import Entries, changed, flatten
 from losmimo_core.plan.kinds import suggestion
-from losmimo_core.plan.plan import Plan, make_plan
-from losmimo_core.plan.sections import ENDS, FIELDS, SECTIONS
+from losmimo_core.plan.plan import Plan, Source, make_plan
+from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.text import decode, read_bytes
 from losmimo_core.world.layout import Layout
 
-FORMAT = 1
+_FILE_KEYS = tuple(f"{end}.layout" for end in ENDS)
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,15 @@ class PlanFile:
     @property
     def folder(self) -> Path:
         """Where layout files are looked for: beside the plan or, for an example, where the user is."""
-        return Path.cwd() if self.is_example else self.path.parent
+        if self.is_example:
+            return Path.cwd()
+        real, beside_link = real_folder(self.path), self.path.parent
+        missing = [name for name in _named_files(self.entries).values() if not os.path.exists(real / name)]  # noqa: PTH110
+        return beside_link if missing and os.path.exists(beside_link / missing[0]) else real  # noqa: PTH110
 
     def plan(self, changes: Entries | None = None) -> Plan:
-        return replace(make_plan(changed(self.entries, changes or {}), self.folder), saved=self.saved)
+        plan = make_plan(changed(self.entries, changes or {}), self.folder)
+        return replace(plan, saved=self.saved, source=Source(self.path, self.text))
 
 
 def examples() -> dict[str, str]:
@@ -98,57 +103,52 @@ def load_plan(source: str | os.PathLike[str], changes: Mapping[str, object] | No
 
 
 def save_plan(plan: Plan, path: str | os.PathLike[str], layout: Layout | None = None) -> None:
-    """Write `plan`, keeping the comments of a plan already there. With `layout` it reopens without a search."""
+    """Write `plan`. With `layout` it reopens with those coordinates, and without a search.
+
+    The comments are those of a plan already at `path`, or else those of the file that `plan` came from.
+    """
     target = Path(path)
+    existing = text_on_disk(target) or ""
+    template = plan.source.text if plan.source and not comments_in(existing) else existing
+    write_file(target, plan_bytes(holding(plan, layout) if layout else plan, target, template))
+
+
+def text_on_disk(path: Path) -> str | None:
+    """Return the text of the plan at `path`: None if there is no file, and "" if it is no readable plan."""
     try:
-        template = read_plan_file(target.absolute()).text if target.is_file() else ""
+        return read_plan_file(path.absolute()).text if path.is_file() else None
     except (InputError, OSError):
-        template = ""
-    write_file(target, plan_bytes(with_saved_layout(plan, layout) if layout else plan, target, template))
+        return ""
+
+
+def has_changed(source: Source, target: Path) -> bool:
+    """Whether writing to `target` would undo what another program did to `source` since it was read."""
+    is_same_file = os.path.realpath(source.path) == os.path.realpath(target)
+    return is_same_file and text_on_disk(target) not in (None, source.text)
 
 
 def plan_bytes(plan: Plan, target: Path, template: str = "") -> bytes:
     saved = plan.saved if plan.saved and plan.saved.get("fingerprint") == plan.fingerprint() else None
-    return plan_text(relocated(plan.entries, plan.folder, target.absolute().parent), saved, template).encode()
+    return plan_text(relocated(plan.entries, plan.folder, real_folder(target)), saved, template).encode()
+
+
+def real_folder(file: Path) -> Path:
+    """Return the folder that holds a file, with all links followed."""
+    return Path(os.path.realpath(file)).parent
 
 
 def relocated(entries: Entries, old_folder: Path | None, new_folder: Path) -> Entries:
-    """Return the entries with their layout files named from another folder."""
+    """Return the entries with the files that they name named from another folder."""
+    # The system takes ".." from where a link leads, and not from where the link stands.
+    old, new = (Path(os.path.realpath(folder)) for folder in (old_folder or Path(), new_folder))
     moved = dict(entries)
-    for key in (f"{end}.layout" for end in ENDS):
-        if key in moved and old_folder != new_folder and not Path(str(moved[key])).is_absolute():
-            file = (old_folder or Path()).absolute() / str(moved[key])
-            moved[key] = Path(os.path.relpath(file, new_folder) if file.drive == new_folder.drive else file).as_posix()
+    for key, name in _named_files(entries).items():
+        if old != new and not name.is_absolute():
+            file = Path(os.path.realpath(old / name.parent), name.name)
+            moved[key] = Path(os.path.relpath(file, new) if file.drive == new.drive else file).as_posix()
     return moved
 
 
-def plan_text(entries: Entries, saved: Mapping[str, object] | None, template: str = "") -> str:
-    """Return the TOML for these entries. Lines of `template` whose value stays are kept as they are."""
-    import tomlkit
-
-    document: Any = tomlkit.parse(template)
-    old = document.unwrap()
-    is_usual = all(name in ("format", "result") or (name in SECTIONS and f"[{name}]" in template) for name in old)
-    if not is_usual or "format" not in old:
-        document, old = tomlkit.parse(f"format = {FORMAT}\n"), {}
-    document.pop("result", None)
-    for section in SECTIONS:
-        wanted = {
-            key.partition(".")[2]: entries[key] for key in FIELDS if key in entries and key.startswith(f"{section}.")
-        }
-        for name in old.get(section, {}).keys() - wanted.keys():
-            del document[section][name]
-        for name, value in wanted.items():
-            if old.get(section, {}).get(name) != value:
-                item = tomlkit.item(value)
-                if name == "positions_m" and isinstance(item, tomlkit.items.Array):
-                    item.multiline(True)
-                document.setdefault(section, tomlkit.table())[name] = item
-    text = str(tomlkit.dumps(document)).rstrip() + "\n"
-    if saved:
-        text += "\n[result]\n# The layout found for this plan. It is ignored once the plan is changed.\n"
-        text += "".join(
-            f"{key} = {json.dumps(value)}\n".replace("[[", "[\n  [").replace("], [", "],\n  [")
-            for key, value in saved.items()
-        )
-    return text
+def _named_files(entries: Entries) -> dict[str, Path]:
+    names = {key: str(entries[key]) for key in _FILE_KEYS if key in entries}
+    return {key: Path(name.replace("\\", "/")) for key, name in names.items() if "\0" not in name}

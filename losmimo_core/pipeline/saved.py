@@ -4,11 +4,50 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
 from losmimo_core.plan.kinds import Coordinates
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS, METHOD_NAMES
-from losmimo_core.world.layout import AntennaArray, Layout, free_array, layout_of, split_array, subarray, uniform_array
+from losmimo_core.world.layout import (
+    AntennaArray,
+    Layout,
+    free_array,
+    given_array,
+    layout_of,
+    split_array,
+    subarray,
+    uniform_array,
+)
+
+_SAME_PLACE = 1e-9  # m
+
+
+def holding(plan: Plan, layout: Layout) -> Plan:
+    """Return the plan whose design is `layout`. A layout from elsewhere becomes the plan's own positions."""
+    has_plans_counts = all(len(array) == plan.end(array.end).count for array in layout.arrays)
+    if has_plans_counts and (layout.method != "fixed" or _is_given_by(plan, layout)):
+        return with_saved_layout(plan, layout)
+    if _is_mounted_as(plan, layout):
+        changes = with_own_layout("tx", layout.tx.local) | with_own_layout("rx", layout.rx.local)
+    else:
+        changes = with_imported_link(layout)
+    return replace(plan.with_values(changes | {"design.method": "fixed"}), saved=None)
+
+
+def _is_given_by(plan: Plan, layout: Layout) -> bool:
+    if plan.free_ends and plan.design.method != "fixed":
+        return False
+    misses = [array.positions - layout.tx.centre - given_array(plan, array.end).positions for array in layout.arrays]
+    return all(np.abs(miss).max() <= _SAME_PLACE * max(layout.distance, 1) for miss in misses)
+
+
+def _is_mounted_as(plan: Plan, layout: Layout) -> bool:
+    shift = layout.rx.centre - layout.tx.centre - plan.centre("rx")
+    turns = [array.axes - plan.axes(array.end) for array in layout.arrays]
+    return bool(np.abs(shift).max() <= _SAME_PLACE * max(layout.distance, 1) and np.allclose(turns, 0))
 
 
 def with_saved_layout(plan: Plan, layout: Layout) -> Plan:

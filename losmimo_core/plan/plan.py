@@ -37,6 +37,14 @@ from losmimo_core.world.map_frame import MapFrame
 from losmimo_core.world.world import World
 
 
+@dataclass(frozen=True)
+class Source:
+    """The file that a plan was read from, and what it held then."""
+
+    path: Path
+    text: str
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     """What the user asked for. `entries` keeps it as typed; the sections and `lists` hold it in SI units.
@@ -61,10 +69,11 @@ class Plan:
     derived: frozenset[str]
     missing: tuple[InputError, ...]
     saved: Mapping[str, object] | None = None
+    source: Source | None = None
 
     def with_values(self, changes: Mapping[str, object]) -> "Plan":
         """Return a copy with other values, such as {"link.distance": "3 m"}. None removes a key."""
-        return replace(make_plan(changed(self.entries, changes), self.folder), saved=self.saved)
+        return replace(make_plan(changed(self.entries, changes), self.folder), saved=self.saved, source=self.source)
 
     @property
     def wavelength(self) -> float:

@@ -10,10 +10,11 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from losmimo_core.basics.errors import InputError
 from losmimo_core.files.atomic import write_file
-from losmimo_core.files.plans import plan_text, relocated
+from losmimo_core.files.plan_text import plan_text
+from losmimo_core.files.plans import PlanFile, has_changed, real_folder, relocated, text_on_disk
 from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.entries import Entries, changed
-from losmimo_core.plan.plan import Plan, make_plan
+from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.resolve import field_errors
 from losmimo_core.world.layout import Layout
 
@@ -59,7 +60,7 @@ class Document(QObject):
         self.errors: dict[str, InputError] = {}
         self.path: Path | None = None
         self.folder = Path.cwd()
-        self._template = ""
+        self.text = ""  # of the file, as last read or written
         # By fingerprint, so that an undo brings back the very layout, and without a search.
         self._layouts: OrderedDict[object, Mapping[str, object]] = OrderedDict()
 
@@ -75,11 +76,23 @@ class Document(QObject):
         saved: Mapping[str, object] | None = None,
         text: str = "",
     ) -> None:
-        self.path, self.folder, self._template = path, folder, text
+        self.path, self.folder, self.text = path, folder, text
         self._layouts = OrderedDict({str(saved.get("fingerprint")): saved} if saved else {})
         self.undo_stack.clear()
         self.replaced.emit()
         self.show_entries(entries)
+
+    def reload(self, file: PlanFile) -> None:
+        """Take over what the file holds now. This is one undo step, so that what was typed here is not lost."""
+        self.text = file.text
+        if file.saved:
+            self._layouts[str(file.saved.get("fingerprint"))] = file.saved
+        self.undo_stack.push(_Edit(self, relocated(file.entries, file.folder, self.folder), "reload", None))
+        self.undo_stack.setClean()
+
+    def would_undo_an_edit(self, path: Path) -> bool:
+        """Whether saving to `path` would overwrite a change made in another program."""
+        return self.path is not None and has_changed(Source(self.path, self.text), path)
 
     def edit(self, changes: Mapping[str, object], label: str, gesture: object = None) -> None:
         """Change keys as one undo step. Edits with the same `gesture`, such as one drag, become one."""
@@ -123,10 +136,12 @@ class Document(QObject):
     def save(self, path: Path) -> None:
         """Write the plan as it stands, even with a mistake in it, so that nothing typed is lost."""
         path = path.absolute()
-        entries = relocated(self.entries, self.folder, path.parent)
-        text = plan_text(entries, self.plan.saved if self.plan else None, self._template)
+        folder = real_folder(path)
+        entries = relocated(self.entries, self.folder, folder)
+        newer_text = text_on_disk(path) if self.would_undo_an_edit(path) else None  # it has the newer comments
+        text = plan_text(entries, self.plan.saved if self.plan else None, newer_text or self.text)
         write_file(path, text.encode())
-        self.path, self.folder, self._template = path, path.parent, text
+        self.path, self.folder, self.text = path, folder, text
         if entries != self.entries:
             self.show_entries(entries)
         self.undo_stack.setClean()

@@ -37,6 +37,7 @@ class Recovery(QObject):
             "entries": document.entries,
             "path": document.path,
             "folder": document.folder,
+            "text": document.text,
             "saved": document.plan and document.plan.saved,
         }
         # Where nothing can be written the window still works, only without this safety net.
@@ -56,9 +57,8 @@ class Recovery(QObject):
     def restore(self, file: Path) -> None:
         try:
             state = json.loads(file.read_bytes())
-            self._document.load(
-                flatten(state["entries"]), state["path"] and Path(state["path"]), Path(state["folder"]), state["saved"]
-            )
+            path, text = state["path"] and Path(state["path"]), str(state.get("text", ""))
+            self._document.load(flatten(state["entries"]), path, Path(state["folder"]), state["saved"], text)
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             file.rename(file.with_suffix(".damaged"))
             raise PlannerError(

@@ -9,7 +9,10 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 
 from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
+from losmimo_core.advice.warnings import Advice
+from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.pipeline.editing import placed_by_hand
 from losmimo_gui.models.document import Document
 from losmimo_gui.worker import Runner
 
@@ -41,7 +44,14 @@ def _compute(plan: Plan, callback: Callback) -> tuple[Evaluation, State]:
     except Cancelled:
         if best is None:
             raise
-        return evaluate(plan, best), State.STOPPED
+        return _marked_as_stopped(evaluate(plan, best)), State.STOPPED
+
+
+def _marked_as_stopped(result: Evaluation) -> Evaluation:
+    """The warning goes wherever the result does: the headline, the report and the exports."""
+    keep = Fix("Keep this layout", placed_by_hand(result.plan, result.layout, {}))
+    message = "The search was stopped early, so a better layout may exist. This one is not saved unless you keep it."
+    return replace(result, warnings=(Advice("stopped", message, keep), *result.warnings))
 
 
 class Result(QObject):
@@ -94,8 +104,10 @@ class Result(QObject):
             self._show(progress.partial, State.SEARCHING)
 
     def _on_success(self, outcome: tuple[Evaluation, State]) -> None:
-        self._document.remember(outcome[0].plan, outcome[0].layout)
-        self._show(*outcome)
+        evaluation, state = outcome
+        if state is State.CURRENT:
+            self._document.remember(evaluation.plan, evaluation.layout)
+        self._show(evaluation, state)
 
     def _on_failure(self, error: Exception) -> None:
         cancelled = PlannerError("Cancelled before a layout was found. Press F5 to design again.")

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from losmimo_core import PlannerError
 from losmimo_core.files.plans import read_plan_file
 from losmimo_core.plan.entries import changed
 from losmimo_gui.models.recovery import Recovery
+from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ask_save_path, message_box, show_error
 from losmimo_gui.widgets.form import Form
@@ -16,6 +18,7 @@ from losmimo_gui.widgets.form import Form
 _NEW_PLAN = {"link.frequency": "28 GHz", "link.distance": "100 m", "tx.elements": 4, "rx.elements": 4}
 _MOST_RECENT = 8
 Button = QMessageBox.StandardButton
+_RELOAD, _SAVE_AS, _OVERWRITE = Button.Reset, Button.Apply, Button.Save
 
 
 class PlanFiles:
@@ -87,13 +90,32 @@ class PlanFiles:
         if path is None:
             return False
         try:
+            if self._document.would_undo_an_edit(path):
+                answer = self._ask_about_edit(path)
+                if answer == _RELOAD:
+                    self._document.reload(read_plan_file(path))
+                    self._session.announced.emit(f"Reloaded {path}. Undo brings back what the window held.")
+                if answer != _OVERWRITE:
+                    return answer == _SAVE_AS and self.save(ask=True)
             self._document.save(path)
         except PlannerError as error:
             show_error(self._window, error)
             return False
         self._remember(path.absolute())
-        self._session.announced.emit(f"Saved {path}")
+        is_unfinished = self._session.result.state in (State.STOPPED, State.SEARCHING)
+        remark = ", without the layout of the unfinished search" if is_unfinished else ""
+        self._session.announced.emit(f"Saved {path}{remark}")
         return True
+
+    def _ask_about_edit(self, path: Path) -> int:
+        text = f"{path.name} was changed by another program since it was opened here. Saving would undo that change."
+        question = message_box(self._window, QMessageBox.Icon.Warning, text)
+        question.setStandardButtons(_RELOAD | _SAVE_AS | _OVERWRITE | Button.Cancel)
+        for choice, label in ((_RELOAD, "Reload"), (_SAVE_AS, "Save as…"), (_OVERWRITE, "Overwrite")):
+            question.button(choice).setText(label)
+            question.button(choice).setIcon(QIcon())
+        question.setDefaultButton(Button.Cancel)
+        return question.exec()
 
     def offer_recovery(self, recovery: Recovery) -> None:
         if (file := recovery.left_behind()) is None:

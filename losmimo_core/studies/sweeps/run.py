@@ -9,7 +9,7 @@ import numpy as np
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Cancelled, InputError, PlannerError
-from losmimo_core.basics.tasks import Callback, Progress, part_of, run_tasks, silent
+from losmimo_core.basics.tasks import Callback, ClusterError, Progress, part_of, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, exact_metres, number_and_unit
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.kinds import items_of
@@ -70,6 +70,9 @@ def sweep(
                 finished += len(values)
     except (Cancelled, KeyboardInterrupt):
         pass
+    except ClusterError:
+        callback(Progress(finished / result.done.size, "", result))
+        raise
     return result
 
 

@@ -1,0 +1,88 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+import losmimo_core as lm
+from losmimo_gui.models.recovery import Recovery
+from losmimo_gui.models.result import State
+
+Button = QMessageBox.StandardButton
+PLAN = '# Site 7\n[link]\nfrequency = "28 GHz"\ndistance = "100 m"\n[tx]\nelements = 2\n[rx]\nelements = 2\n'
+EDITED = PLAN.replace("28 GHz", "26 GHz") + "# new licence\n"
+
+
+@pytest.fixture
+def editing(user):
+    Path("plan.toml").write_text(PLAN)
+    user.load("plan.toml")
+    user.type("link.distance", "80 m")
+    return user
+
+
+def test_saving_twice_asks_nothing(editing, answers):
+    for _ in range(2):
+        editing.settle()
+        editing.press(Qt.Key.Key_S)
+    assert not answers.questions
+    assert lm.load_plan("plan.toml").link.distance == 80
+
+
+def test_an_edit_made_elsewhere_is_asked_about(editing, answers):
+    document = editing.session.document
+    Path("plan.toml").write_text(EDITED)
+    answers.button = Button.Cancel
+    editing.press(Qt.Key.Key_S)
+    assert "changed by another program" in answers.questions[0]
+    assert (Path("plan.toml").read_text(), document.is_modified) == (EDITED, True)
+
+    answers.button = Button.Reset
+    editing.press(Qt.Key.Key_S)
+    assert (document.plan.link.frequency, document.plan.link.distance, document.is_modified) == (26e9, 100, False)
+    editing.press(Qt.Key.Key_Z)
+    assert (document.plan.link.frequency, document.plan.link.distance) == (28e9, 80)
+
+    Path("plan.toml").write_text(EDITED + "# and more\n")
+    answers.button = Button.Save
+    editing.press(Qt.Key.Key_S)
+    assert lm.load_plan("plan.toml").link.distance == 80
+    assert "# and more" in Path("plan.toml").read_text()
+
+
+def test_comments_survive_a_recovery(editing, answers, tmp_path):
+    document = editing.session.document
+    recovery = Recovery(document, tmp_path / "crash")
+    recovery.write()
+    left = next((tmp_path / "crash").glob("*.json")).rename(tmp_path / "left.json")
+    editing.load("paper-ula")
+    recovery.restore(left)
+    recovery.close()
+    editing.press(Qt.Key.Key_S)
+    assert not answers.questions
+    assert PLAN.replace("100 m", "80 m") in Path("plan.toml").read_text()
+
+
+def test_a_stopped_search_is_saved_only_if_it_is_kept(user, answers):
+    answers.file = Path("plan.toml").absolute()
+    user.choose("design.method", "freeform")
+    user.wait_until(lambda: user.session.result.state is State.SEARCHING)
+    user.session.jobs.cancel()
+    stopped = user.result
+    assert stopped.warnings[0].code == "stopped"
+    user.press(Qt.Key.Key_S)
+    assert lm.load_plan("plan.toml").saved is None
+
+    user.click("Keep this layout")
+    user.settle()
+    user.press(Qt.Key.Key_S)
+    np.testing.assert_allclose(lm.design(lm.load_plan("plan.toml")).rx.positions, stopped.layout.rx.positions)
+
+
+def test_a_pasted_place_fills_both_fields(user):
+    user.load("microwave-hop")
+    user.click("section.site")
+    user.type("site.tx_latitude", "47.5, -3.25")
+    user.settle()
+    assert [user.find(f"site.tx_{part}").text() for part in ("latitude", "longitude")] == ["47.5", "-3.25"]
