@@ -2,19 +2,20 @@
 
 import argparse
 import gc
+import logging
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from losmimo_core import InputError, PlannerError, __version__
-from losmimo_core.cli.console import note, settings, warn
-from losmimo_core.cli.main import guarded
+from losmimo_core import PlannerError, __version__
+from losmimo_core.cli.console import note, settings
+from losmimo_core.cli.figures import picture_suffix
+from losmimo_core.cli.main import begin, guarded
 from losmimo_core.cli.parser import add_export_flags, add_set_flag
-from losmimo_core.files.atomic import write_file
 from losmimo_core.files.export import format_for
 
 if TYPE_CHECKING:
@@ -23,10 +24,18 @@ if TYPE_CHECKING:
     from losmimo_gui.window.main_window import MainWindow
 
 _NAME = "LoS MIMO Planner"
+_FIRST_EXAMPLE = "paper-ula"
 _SYSTEM_LIBRARIES = (
     "sudo apt-get install libxcb-icccm4 libxcb-keysyms1 libxcb-cursor0 libxcb-shape0 libxkbcommon-x11-0 libegl1 libgl1 "
     "libdbus-1-3 libfontconfig1 libglib2.0-0 fonts-dejavu-core"
 )
+
+
+def _window_size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"\s*(\d{1,5})\s*[xX×]\s*(\d{1,5})\s*", text)
+    if not match or not (800 <= int(match[1]) <= 8192 and 480 <= int(match[2]) <= 8192):
+        raise argparse.ArgumentTypeError("write a width and a height such as 1366x768, from 800x480 to 8192x8192")
+    return int(match[1]), int(match[2])
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -38,7 +47,15 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--export", type=Path, metavar="FILE", help="export the layout")
     add_export_flags(parser)
     parser.add_argument("--report", type=Path, metavar="PDF", help="write the installation report")
-    parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save a picture of the window, 1366 by 768")
+    parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save a picture of the window")
+    parser.add_argument("--size", type=_window_size, metavar="WxH", help="of the window; a screenshot is 1366x768")
+    parser.add_argument("--figure", type=Path, metavar="FILE", help="save the tab's plot as PNG, SVG or PDF")
+    parser.add_argument(
+        "--view",
+        type=str.lower,
+        metavar="NAME",
+        help="for --figure: 3d, tx, rx, or the number of one of the tab's plots",
+    )
     parser.add_argument("--theme", choices=("system", "light", "dark"))
     parser.add_argument("--tab", metavar="NAME", help="open this tab, such as Budget")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
@@ -46,9 +63,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication":
-    without_display = (
-        f"To export without one, run:\n  losmimo-gui {arguments.plan} --export layout.csv --screenshot window.png"
-    )
+    plan = arguments.plan or _FIRST_EXAMPLE
+    without_display = f"To export without one, run:\n  losmimo-gui {plan} --export layout.csv --screenshot window.png"
     if sys.platform == "linux" and has_job:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     elif sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
@@ -63,6 +79,7 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
 
     def explain(kind: QtMsgType, context: object, message: str) -> None:
         """Qt would abort here, and name the wrong library."""
+        logging.getLogger(__name__).warning("Qt: %s", message)
         if kind == QtMsgType.QtFatalMsg:
             note(
                 f"error: The display could not be opened. {without_display}\nIf there is a "
@@ -75,9 +92,10 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
     qInstallMessageHandler(explain)
     application = QApplication([_NAME])
     if not has_job:
-        qInstallMessageHandler(None)
+        qInstallMessageHandler(lambda kind, context, message: logging.getLogger(__name__).warning("Qt: %s", message))
     application.setOrganizationName("losmimo")
     application.setApplicationName(_NAME)
+    application.setDesktopFileName("losmimo")
     application.setStyle("Fusion")
     # Python's default lets a computing thread keep the window waiting 5 ms at each of a repaint's many calls.
     sys.setswitchinterval(0.0002)
@@ -85,22 +103,27 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
 
 
 def _open_plan(window: "MainWindow", arguments: argparse.Namespace) -> None:
-    from losmimo_gui.tabs.bar import TABS
+    from losmimo_gui.tabs.bar import tab_named
 
-    window.files.load(arguments.plan, settings(arguments.set))
+    if arguments.plan:
+        window.files.load(arguments.plan, settings(arguments.set))
+    else:
+        window.show_welcome()
     if arguments.tab:
-        if arguments.tab.capitalize() not in TABS:
-            raise InputError(f"There is no tab {arguments.tab}. Use one of: {', '.join(TABS)}.")
-        window.tabs.open_tab(arguments.tab.capitalize())
+        window.tabs.open_tab(tab_named(arguments.tab))
+    if arguments.size:
+        window.resize(*arguments.size)
     window.show()
 
 
-def _interact(arguments: argparse.Namespace) -> None:
+def _interact(arguments: argparse.Namespace, has_console: bool) -> None:
     application = _application(arguments, has_job=False)
     from PySide6.QtCore import QSettings, QStandardPaths, QTimer
+    from PySide6.QtWidgets import QMessageBox
 
     from losmimo_gui.dialogs.crash import show_unexpected
     from losmimo_gui.theme import apply_theme
+    from losmimo_gui.widgets.basics import message_box
     from losmimo_gui.window.main_window import MainWindow
 
     stored = QSettings()
@@ -116,6 +139,10 @@ def _interact(arguments: argparse.Namespace) -> None:
         gc.freeze()  # later collections then pass over all that lives as long as the window
         QTimer.singleShot(0, window.offer_recovery)
         application.exec()
+    except PlannerError as error:
+        if not has_console:  # or a plan that cannot be opened would end the program without a word
+            message_box(window, QMessageBox.Icon.Warning, str(error)).exec()
+        raise
     finally:
         window.session.jobs.shut_down()
 
@@ -123,63 +150,27 @@ def _interact(arguments: argparse.Namespace) -> None:
 def _do_job(arguments: argparse.Namespace) -> None:
     if arguments.export:
         format_for(arguments.export, arguments.format)
-    application = _application(arguments, has_job=True)
-    from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+    if arguments.figure:
+        picture_suffix(arguments.figure)
+    _application(arguments, has_job=True)
+    from losmimo_gui.window.batch import run_batch
 
-    from losmimo_gui.plots.figure_view import png_bytes
-    from losmimo_gui.theme import apply_theme
-    from losmimo_gui.window.main_window import MainWindow
-
-    failures: list[BaseException] = []
-    sys.excepthook = lambda kind, error, trace: failures.append(error)
-    pulse = QTimer(interval=50)  # wakes the loop, so that Ctrl+C is seen
-    pulse.start()
-
-    def finish() -> None:
-        application.processEvents()
-        while window.session.jobs.is_busy and not failures:
-            application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-        application.processEvents()
-        for failure in [*failures, *filter(None, [window.session.result.problem])]:
-            raise failure
-
-    apply_theme(arguments.theme or "light")
-    with TemporaryDirectory() as folder:  # a job neither reads nor changes the user's settings
-        window = MainWindow(QSettings(str(Path(folder, "settings.ini")), QSettings.Format.IniFormat))
-        window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-        window.resize(1366, 768)
-        window.transfers.failed.connect(failures.append)
-        window.session.announced.connect(note)
-        try:
-            _open_plan(window, arguments)
-            finish()
-            result = window.session.result.current
-            assert result is not None
-            warn(result)
-            picture = png_bytes(window) if arguments.screenshot else b""
-            if arguments.export:
-                options = {name: getattr(arguments, name) for name in ("format", "unit", "dialect", "end")}
-                window.transfers.export(result, arguments.export, **options)
-                finish()
-            if arguments.report:
-                window.transfers.report(result, arguments.report)
-                finish()
-            if arguments.screenshot:
-                write_file(arguments.screenshot, picture)
-                note(f"Wrote {arguments.screenshot}")
-        finally:
-            window.session.jobs.shut_down()
-            window.session.settings.sync()
+    run_batch(arguments, _open_plan)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    has_console = sys.stderr is not None
+    begin("losmimo-gui", argv)
     parser = _parser()
     arguments = parser.parse_args(argv)
     if not arguments.plan and (arguments.export or arguments.report):
         parser.error("--export and --report need a PLAN")
-    arguments.plan = arguments.plan or "paper-ula"
-    has_job = arguments.export or arguments.screenshot or arguments.report
+    if arguments.view and not arguments.figure:
+        parser.error("--view needs --figure")
+    if not arguments.plan and (arguments.set or arguments.tab or arguments.figure):
+        arguments.plan = _FIRST_EXAMPLE
+    has_job = arguments.export or arguments.screenshot or arguments.report or arguments.figure
     try:
-        return guarded(lambda: (_do_job if has_job else _interact)(arguments))
+        return guarded(lambda: _do_job(arguments) if has_job else _interact(arguments, has_console))
     finally:
         sys.excepthook = sys.__excepthook__

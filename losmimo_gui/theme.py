@@ -1,5 +1,8 @@
 """Light and dark colours. The series colours are Okabe and Ito's, which colour-blind readers can tell apart."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
@@ -20,6 +23,10 @@ class Colours:
     warning: str
     error: str
     series: tuple[str, ...]
+    good: str = "#00805d"
+    ground: str = "#a08b6a"
+    cover: str = "#5f9e62"
+    water: str = "#56b4e9"
 
     def of_series(self, number: int) -> QColor:
         return QColor(self.series[number % len(self.series)])
@@ -50,10 +57,26 @@ DARK = Colours(
     "#f0b84a",
     "#ff8a80",
     ("#56b4e9", "#e69f00", "#1fbf92", "#cc79a7", "#f0e442", "#ef7a21", "#c8c8c8"),
+    good="#1fbf92",
 )
 
 
+_is_for_page = ContextVar("is_for_page", default=False)
+
+
+@contextmanager
+def page_colours() -> Iterator[None]:
+    """Whatever this thread draws meanwhile is light, as paper is."""
+    token = _is_for_page.set(True)
+    try:
+        yield
+    finally:
+        _is_for_page.reset(token)
+
+
 def colours() -> Colours:
+    if _is_for_page.get():
+        return LIGHT
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 

@@ -10,6 +10,10 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.units import format_number
 
 Cell = str | int | float | None
+# What a thing is, where that should set its colour. Curves with no tone take the series colours in turn.
+Tone = Literal["ink", "faint", "accent", "warning", "error", "good", "ground", "cover", "water"]
+
+_MOST_DECIMALS = 6
 
 
 def cell_text(cell: Cell) -> str:
@@ -17,6 +21,27 @@ def cell_text(cell: Cell) -> str:
     if cell is None or (isinstance(cell, float) and not np.isfinite(cell)):
         return "–"
     return format_number(cell, 5) if isinstance(cell, float) else str(cell)
+
+
+def shared_decimals(column: Sequence[Cell]) -> int:
+    """Return the decimals that line a column up: five digits of its largest number, and three of its smallest."""
+    sizes = np.abs([cell for cell in column if isinstance(cell, float)])
+    sizes = sizes[np.isfinite(sizes) & (sizes >= 10.0**-_MOST_DECIMALS)]
+    if not len(sizes):
+        return 0
+    for_largest = 4 - np.floor(np.log10(sizes.max()))
+    for_smallest = 2 - np.floor(np.log10(sizes.min()))
+    decimals = int(np.clip(max(for_largest, for_smallest), 0, _MOST_DECIMALS))
+    while decimals and np.array_equal(sizes.round(decimals), sizes.round(decimals - 1)):
+        decimals -= 1
+    return decimals
+
+
+def aligned_text(cell: Cell, decimals: int) -> str:
+    """Return a cell with its column's decimals. A number too small or too large for them keeps its own form."""
+    if isinstance(cell, float) and (cell == 0 or 10.0**-_MOST_DECIMALS <= abs(cell) < 1e12):
+        return f"{round(cell, decimals) + 0.0:.{decimals}f}"
+    return cell_text(cell)
 
 
 @dataclass(frozen=True)
@@ -38,29 +63,76 @@ class Series:
     y: Array
     style: Literal["line", "dashed", "points", "bars"] = "line"
     notes: Sequence[str] = ()
+    tone: Tone | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """A filled band between `low` and `high`. With no `low` it reaches the plot's foot, as terrain does."""
+
+    name: str
+    x: Array
+    high: Array
+    low: Array | None = None
+    tone: Tone = "accent"
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A labelled point."""
+
+    x: float
+    y: float
+    label: str
+    tone: Tone = "ink"
 
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Curves over one axis. `marks` are labelled vertical lines."""
+    """Curves over one axis, in front of `areas`. A curve with no name stays out of the legend.
+
+    `marks` are labelled vertical lines, and `thresholds` horizontal ones. `y_range` overrules the range that shows all.
+    With `equal_scales` a unit is as long across as up.
+    """
 
     title: str
     x_label: str
     y_label: str
     series: Sequence[Series]
     marks: Sequence[tuple[float, str]] = ()
+    areas: Sequence[Area] = ()
+    spots: Sequence[Spot] = ()
+    thresholds: Sequence[tuple[float, str]] = ()
+    y_range: tuple[float, float] | None = None
+    equal_scales: bool = False
+
+    def curves(self) -> list[Series]:
+        """Return the series, and then the edges of the areas."""
+        edges = []
+        for area in self.areas:
+            if area.low is None:
+                edges.append(Series(area.name, area.x, area.high))
+            else:
+                edges.append(Series(f"{area.name}, top", area.x, area.high))
+                edges.append(Series(f"{area.name}, bottom", area.x, area.low))
+        return [*self.series, *edges]
 
     def table(self) -> Table:
         rows = [
-            (curve.name, float(x), float(y)) for curve in self.series for x, y in zip(curve.x, curve.y, strict=True)
+            (curve.name, float(x), float(y)) for curve in self.curves() for x, y in zip(curve.x, curve.y, strict=True)
         ]
         marks = [(label, float(x), None) for x, label in self.marks]
-        return Table(self.title, ("curve", self.x_label, self.y_label), [*rows, *marks])
+        spots = [(spot.label, float(spot.x), float(spot.y)) for spot in self.spots]
+        thresholds = [(label, None, float(y)) for y, label in self.thresholds]
+        return Table(self.title, ("curve", self.x_label, self.y_label), [*rows, *marks, *spots, *thresholds])
 
 
 @dataclass(frozen=True, eq=False)
 class HeatMap:
-    """`values[i, j]` lies at `x[i]`, `y[j]`. NaN is a gap."""
+    """`values[i, j]` lies at `x[i]`, `y[j]`. NaN is a gap.
+
+    `levels` are the ends of the colour bar. `outlines`, such as walls, and `spots` are drawn over the map.
+    """
 
     title: str
     x_label: str
@@ -70,6 +142,9 @@ class HeatMap:
     y: Array
     values: Array
     levels: tuple[float, float] | None = None
+    outlines: Sequence[Series] = ()
+    spots: Sequence[Spot] = ()
+    equal_scales: bool = False
 
     def table(self) -> Table:
         rows = [(float(self.x[i]), float(self.y[j]), float(value)) for (i, j), value in np.ndenumerate(self.values)]

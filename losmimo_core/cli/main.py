@@ -2,12 +2,16 @@
 
 import codecs
 import io
+import logging
 import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
 
 from losmimo_core.basics.errors import PlannerError
+from losmimo_core.basics.log import log_hard_crashes, start_log
+
+_log = logging.getLogger(__name__)
 
 _PLAIN_SIGNS = {"×": "x", "λ": "lambda", "°": " deg", "±": "+/-", "–": "-", "δ": "d", "Δ": "d", "σ": "sigma"}
 
@@ -21,6 +25,15 @@ def _spelled_out(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("losmimo", _spelled_out)
 
 
+def begin(program: str, argv: Sequence[str] | None) -> None:
+    """Start the log, and give a program that has no console somewhere to print."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115 (it stays open)
+    start_log(program, sys.argv[1:] if argv is None else argv)
+    log_hard_crashes()
+
+
 def guarded(work: Callable[[], object]) -> int:
     """Run `work`, and return 0, or 1 for a failure, 2 for bad input and 3 where no design exists."""
     for stream in (sys.stdout, sys.stderr):
@@ -30,15 +43,18 @@ def guarded(work: Callable[[], object]) -> int:
         work()
         sys.stdout.flush()
     except PlannerError as error:
+        _log.error("%s", error)
         print(f"error: {error}", file=sys.stderr)
         return error.exit_code
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
     except MemoryError:
+        _log.exception("Out of memory")
         print("error: there is not enough memory for this. Use fewer antennas, points or trials.", file=sys.stderr)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
+        _log.exception("Unexpected error")
         if os.environ.get("LOSMIMO_DEBUG"):
             raise
         print(f"error: unexpected {type(error).__name__}: {error}. Set LOSMIMO_DEBUG=1 to see where.", file=sys.stderr)
@@ -54,6 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = build_parser().parse_args(argv)
         arguments.run(arguments)
 
+    begin("losmimo", argv)
     # A polite kill then saves a sweep's finished points, as Ctrl+C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

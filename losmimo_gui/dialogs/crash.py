@@ -1,5 +1,6 @@
 """What the user sees of an error that nobody foresaw."""
 
+import logging
 import platform
 import traceback
 
@@ -11,6 +12,7 @@ from losmimo_gui.widgets.basics import message_box
 
 
 def show_unexpected(window: QWidget, error: BaseException) -> None:
+    logging.getLogger(__name__).error("Unexpected error", exc_info=error)
     if any(box.isVisible() for box in window.findChildren(QMessageBox, "unexpected")):
         return  # a fault in painting would otherwise open boxes without end
     details = f"LoS MIMO Planner {__version__} on {platform.platform()}\n{''.join(traceback.format_exception(error))}"

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
@@ -27,6 +28,7 @@ class PaperDialog(QDialog):
         configured(self, windowTitle="The paper's results")
         self.figures: dict[str, Figure] = {}
         self.pages, self._status, self._runner = QTabWidget(), Label(tone="faint"), session.jobs.runner()
+        self.pages.tabBar().setAccessibleName("The paper's figures")
         self._rows = {title: FigureRow() for title in _PAGES}
         for title, row in self._rows.items():
             self.pages.addTab(row, title)
@@ -36,7 +38,7 @@ class PaperDialog(QDialog):
             lambda _: self._status.setText("Computed on the exact channel, at 28 GHz over 256 λ.")
         )
         self._runner.failed.connect(lambda _: self._status.setText("Stopped. Open this window again to go on."))
-        self.resize(1180, 470)
+        self.resize(QSize(1180, 470).boundedTo(self.screen().availableSize() * 0.95))
 
     def showEvent(self, event: QShowEvent) -> None:
         if missing := [name for name in FIGURES if name not in self.figures]:

@@ -1,20 +1,51 @@
 """A widget that is painted by hand."""
 
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from losmimo_gui.drawing.page import Drawing, prepare
+from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.theme import colours
+from losmimo_gui.widgets.room import filling, pane_of
 
 
 class Canvas(QWidget):
+    """Whatever `draw` paints can be saved and copied, and fills the window on a double click.
+
+    A double click with Ctrl or Shift is left to the subclass.
+    """
+
+    _tools: PaneTools | None = None
+
+    def __init__(self, has_tools: bool = True) -> None:
+        super().__init__()
+        if has_tools:
+            self._tools = PaneTools(self, self.drawing)
+
     def draw(self, painter: QPainter) -> None:
         raise NotImplementedError
+
+    def drawing(self) -> Drawing | None:
+        """Return what is shown, for a page."""
+        return Drawing(self.accessibleName() or "View", self.size(), self.draw)
+
+    def event(self, event: QEvent) -> bool:
+        if self._tools and event.type() == QEvent.Type.Resize:
+            self._tools.adjustSize()
+            self._tools.move(self.width() - self._tools.width() - 1, 1)
+        if isinstance(event, QMouseEvent) and _is_plain_double_click(event) and (pane := pane_of(self)):
+            filling(pane).toggle(pane)
+            return True
+        return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours().paper))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            font = painter.font()
-            font.setPixelSize(11)
-            painter.setFont(font)
+            prepare(painter, is_scaled=False)
             self.draw(painter)
+
+
+def _is_plain_double_click(event: QMouseEvent) -> bool:
+    is_double = event.type() == QEvent.Type.MouseButtonDblClick
+    return is_double and event.button() == Qt.MouseButton.LeftButton and not event.modifiers()

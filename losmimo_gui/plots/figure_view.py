@@ -1,29 +1,40 @@
-"""Any figure of the core, with its title, a read-out, and saving as PNG and CSV."""
+"""Any figure of the core, with its title, a read-out, and saving."""
 
 from dataclasses import replace
-from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import QBuffer, Qt, Signal
-from PySide6.QtWidgets import QAbstractItemView, QMenu, QSizePolicy, QTableView, QToolButton, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QTableView, QWidget
 
-from losmimo_core import PlannerError
-from losmimo_core.basics.charts import Figure, Table
-from losmimo_core.files.atomic import write_file
-from losmimo_core.files.tables import csv_bytes
-from losmimo_gui.models.tables import TableModel
+from losmimo_core.basics.charts import Figure, Table, aligned_text, shared_decimals
+from losmimo_gui.drawing.page import Drawing
+from losmimo_gui.drawing.tools import PaneTools
+from losmimo_gui.models.tables import Index, Role, TableModel
 from losmimo_gui.plots.plot import Plot
-from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, ask_save_path, box, configured, show_error
-from losmimo_gui.widgets.veil import is_out_of_date
+from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, configured
+from losmimo_gui.widgets.room import filling, mark_as_pane, set_wanted
 
 
-def png_bytes(widget: QWidget) -> bytes:
-    buffer = QBuffer()
-    widget.grab().save(buffer, "PNG")
-    return bytes(buffer.data().data())
+class _AlignedModel(TableModel):
+    """The numbers of a column share their decimals."""
+
+    def show(self, table: Table) -> None:
+        self._decimals = [shared_decimals(column) for column in zip(*table.rows, strict=False)]
+        super().show(table)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        cell = self.table.rows[index.row()][index.column()]
+        if role == Role.DisplayRole and isinstance(cell, float):
+            return aligned_text(cell, self._decimals[index.column()])
+        return super().data(index, role)
 
 
-def table_view() -> QTableView:
-    view = configured(QTableView(wordWrap=False), alternatingRowColors=True, tabKeyNavigation=False)
+def table_view(name: str = "Table") -> QTableView:
+    view = configured(
+        QTableView(wordWrap=False), alternatingRowColors=True, tabKeyNavigation=False, accessibleName=name
+    )
+    view.setShowGrid(False)
     view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
     view.verticalHeader().hide()
     view.verticalHeader().setMinimumSectionSize(16)
@@ -36,28 +47,28 @@ def table_view() -> QTableView:
 
 
 class FigureView(QWidget):
-    """`picked` carries the index of a clicked point, or of a clicked row."""
+    """`picked` carries the index of a clicked point, or of a clicked row; `chosen` a clicked point's x and y."""
 
     picked = Signal(int)
+    chosen = Signal(float, float)
 
     def __init__(self) -> None:
         super().__init__()
         self.figure: Figure | None = None
         self.plot: Plot | None = None
         self.table: QTableView | None = None
-        self._model = TableModel(self)
+        self._model = _AlignedModel(self)
         self.caption = Label()
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        menu = QMenu(self)
-        menu.addAction("Picture (PNG)…", lambda: self.save(".png"))
-        menu.addAction("Numbers (CSV)…", lambda: self.save(".csv"))
-        save = configured(
-            QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup), text="Save "
-        )
-        save.setMenu(menu)
-        save.setFixedHeight(self.fontMetrics().height() + 4)
-        self._column = box(DOWN, box(ACROSS, (self.caption, 1), save), parent=self)
+        self.tools = PaneTools(self, self._drawing, lambda: self.figure.table() if self.figure else None)
+        self._column = box(DOWN, box(ACROSS, (self.caption, 1), self.tools), parent=self)
         self._column.setSpacing(0)
+
+    def _drawing(self) -> Drawing | None:
+        return self.plot.drawing() if self.plot and not isinstance(self.figure, Table) else None
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        filling(self).toggle(self)
 
     def show_figure(self, figure: Figure) -> None:
         self.figure = figure
@@ -73,6 +84,7 @@ class FigureView(QWidget):
     def _show_table(self, table: Table) -> None:
         view, last = self._table(), len(table.header) - 1
         view.clearSpans()
+        view.setAccessibleName(table.title or "Table")
         self._model.show(table)
         view.horizontalHeader().setStretchLastSection(any(isinstance(row[last], str) for row in table.rows))
         view.resizeColumnsToContents()
@@ -98,23 +110,13 @@ class FigureView(QWidget):
             self.plot = Plot()
             self.plot.pointed.connect(self._read_out)
             self.plot.picked.connect(self.picked)
+            self.plot.chosen.connect(self.chosen)
             self._column.addWidget(self.plot, 1)
         return self.plot
 
     def _read_out(self, text: str) -> None:
         self.caption.setText(text or (self.figure.title if self.figure else ""))
         self.caption.setToolTip(self.caption.text())
-
-    def save(self, suffix: str) -> None:
-        if self.figure is None or is_out_of_date(self):
-            return show_error(self, "This is out of date. Compute it for the present plan before you save it.")
-        data = png_bytes(self) if suffix == ".png" else csv_bytes(self.figure.table())
-        try:
-            if path := ask_save_path(self, "Save", Path(f"figure{suffix}")):
-                write_file(path, data)
-        except PlannerError as error:
-            show_error(self, error)
-        return None
 
 
 class FigureRow(QWidget):
@@ -123,18 +125,19 @@ class FigureRow(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.views: list[FigureView] = []
-        self._row = box(ACROSS, parent=self)
+        self.row = box(ACROSS, parent=self)
+        mark_as_pane(self)
 
     def view(self, number: int) -> FigureView:
         while len(self.views) <= number:
             self.views.append(FigureView())
-            self._row.addWidget(self.views[-1], 1)
+            self.row.addWidget(self.views[-1], 1)
         return self.views[number]
 
     def show_figures(self, *figures: Figure | None, widths: tuple[int, ...] = ()) -> None:
         shown = [figure for figure in figures if figure is not None]
         for number, figure in enumerate(shown):
             self.view(number).show_figure(figure)
-            self._row.setStretch(number, widths[number] if widths else 1)
+            self.row.setStretchFactor(self.views[number], widths[number] if widths else 1)
         for number, view in enumerate(self.views):
-            view.setVisible(number < len(shown))
+            set_wanted(view, number < len(shown))

@@ -20,7 +20,7 @@ class AntennasTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, editor = session, session.editor
-        self.model, self.table = AntennaModel(session, self), table_view()
+        self.model, self.table = AntennaModel(session, self), table_view("Antennas")
         self.table.setModel(self.model)
         self.table.horizontalHeader().setDefaultSectionSize(92)
         self._is_syncing = False
@@ -29,7 +29,12 @@ class AntennasTab(QWidget):
         snap.setCurrentIndex(list(SNAP_STEPS.values()).index(editor.snap))
         snap.currentTextChanged.connect(lambda text: setattr(editor, "snap", SNAP_STEPS[text]))
         self._shifts = [
-            configured(QLineEdit(placeholderText=f"Δ{axis}: 0 mm"), objectName=f"shift {axis}") for axis in "uv"
+            configured(
+                QLineEdit(placeholderText=f"Δ{axis}: 0 mm"),
+                objectName=f"shift {axis}",
+                accessibleName=f"Move along {axis} by",
+            )
+            for axis in "uv"
         ]
         cells: list[QWidget] = [
             *(Label("Show in"), unit, Label("Snap drags to"), snap),

@@ -1,9 +1,13 @@
-"""The row of tabs. Each is built when it is first opened, which keeps the start quick."""
+"""The row of tabs. It shows those that suit the plan, and builds each when it is first opened."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 
-from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
+from losmimo_core import InputError, Plan
+from losmimo_core.basics.errors import quoted
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
@@ -12,38 +16,138 @@ from losmimo_gui.tabs.sizing import SizingTab
 from losmimo_gui.tabs.survey import SurveyTab
 from losmimo_gui.tabs.sweep import SweepTab
 from losmimo_gui.tabs.tolerance import ToleranceTab
-from losmimo_gui.widgets.basics import DOWN, box
+from losmimo_gui.widgets.basics import configured
+from losmimo_gui.widgets.room import Slot, filling
 
-TABS: dict[str, Callable[[Session], QWidget]] = {
-    "Streams": streams_tab,
-    "Orthogonality": orthogonality_tab,
-    "Models": ModelsTab,
-    "Compare": CompareTab,
-    "Sweep": SweepTab,
-    "Sizing": SizingTab,
-    "Budget": BudgetTab,
-    "Tolerance": ToleranceTab,
-    "Survey": SurveyTab,
-    "Antennas": AntennasTab,
+_SITE_KEYS = ("site.", "room.", "obstacle")
+
+
+def _any_plan(plan: Plan) -> bool:
+    return True
+
+
+def _has_no_site(plan: Plan) -> bool:
+    """A study of the paper's kind, and not a link in a real place."""
+    return not any(key.startswith(_SITE_KEYS) for key in plan.entries)
+
+
+def _is_designed(plan: Plan) -> bool:
+    return plan.design.method != "fixed"
+
+
+@dataclass(frozen=True)
+class Tab:
+    """`help` is the page of the manual that F1 opens, with a #heading if need be."""
+
+    build: Callable[[Session], QWidget]
+    tip: str
+    help: str
+    suits: Callable[[Plan], bool] = _any_plan
+
+
+TABS: dict[str, Tab] = {
+    "Streams": Tab(streams_tab, "How the power divides among the streams", "conventions.md"),
+    "Orthogonality": Tab(orthogonality_tab, "How well the antennas are told apart", "conventions.md", _has_no_site),
+    "Models": Tab(ModelsTab, "Approximate wavefronts against the exact one", "methods.md", _has_no_site),
+    "Compare": Tab(CompareTab, "Every design method on this plan", "methods.md", _is_designed),
+    "Sweep": Tab(SweepTab, "What happens if one or two things change", "window.md#studies"),
+    "Sizing": Tab(SizingTab, "How few antennas, or how small an array, will do", "window.md#studies", _is_designed),
+    "Budget": Tab(BudgetTab, "Power, losses and throughput", "link.md"),
+    "Tolerance": Tab(ToleranceTab, "How exactly the installer must work", "window.md#studies"),
+    "Survey": Tab(SurveyTab, "The link as built against the design", "survey.md"),
+    "Antennas": Tab(AntennasTab, "Every antenna's coordinates", "window.md#views"),
 }
+
+
+def tab_named(name: str) -> str:
+    """Return a tab's name as the table spells it."""
+    for known in TABS:
+        if known.lower() == name.lower():
+            return known
+    raise InputError(f"There is no tab {quoted(name)}. Use one of: {', '.join(TABS)}.")
 
 
 class Tabs(QTabWidget):
     def __init__(self, session: Session) -> None:
         super().__init__(documentMode=True)
         self._session = session
-        self._built: dict[str, QWidget] = {}
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.slots = {name: Slot(name) for name in TABS}
+        self._asked_for: set[str] = set()
+        self._is_new_plan = True
         self.setMinimumHeight(120)
-        for name in TABS:
-            self.addTab(QWidget(), name)
-        self.currentChanged.connect(lambda number: self.open_tab(self.tabText(number)))
-        self.open_tab("Streams")
+        self.tabBar().setAccessibleName("Results and studies")
+        for name, tab in TABS.items():
+            self.setTabToolTip(self.addTab(self.slots[name], name), tab.tip)
+        self._more = configured(QToolButton(autoRaise=True), text="More ", objectName="more tabs")
+        self._more.setToolTip("The tabs that this kind of plan seldom needs")
+        self._more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._more.setMenu(QMenu(self._more))
+        self.setCornerWidget(self._more)
+        self.setCurrentIndex(list(TABS).index("Streams"))
+        self.currentChanged.connect(self._on_current_changed)
+        session.document.replaced.connect(self._on_replaced)
+        session.document.changed.connect(self._show_suitable)
+        self._on_current_changed()
+
+    @property
+    def current_name(self) -> str:
+        return list(TABS)[self.currentIndex()]
+
+    def shown_names(self) -> list[str]:
+        return [name for number, name in enumerate(TABS) if self.isTabVisible(number)]
+
+    def built(self, name: str) -> QWidget:
+        slot = self.slots[name]
+        if slot.content is None:
+            slot.hold(TABS[name].build(self._session))
+        assert slot.content is not None
+        return slot.content
 
     def open_tab(self, name: str) -> QWidget:
+        """Bring a tab to the front, even one that does not suit the plan. It stays until another plan is opened."""
         number = list(TABS).index(name)
-        if name not in self._built:
-            self._built[name] = TABS[name](self._session)
-            box(DOWN, self._built[name], parent=self.widget(number))
+        self._asked_for.add(name)
+        self._is_new_plan = False
+        self.setTabVisible(number, True)
         self.setCurrentIndex(number)
-        return self._built[name]
+        self._show_suitable()
+        return self.built(name)
+
+    def _on_current_changed(self) -> None:
+        self.built(self.current_name)
+        if (pane := filling(self).pane) and self.isAncestorOf(pane):
+            filling(self).start(self)
+
+    def _on_replaced(self) -> None:
+        self._asked_for.clear()
+        self._is_new_plan = True
+
+    def _show_suitable(self) -> None:
+        """An edit never takes away the tab in front, and a mistake in the plan takes away none."""
+        if plan := self._session.document.plan:
+            kept = self._asked_for | {name for name, slot in self.slots.items() if slot.floating}
+            if not self._is_new_plan:
+                kept.add(self.current_name)
+            shown = [name for name, tab in TABS.items() if name in kept or tab.suits(plan)]
+            self._is_new_plan = False
+            self._show_only(shown)
+        elif self._is_new_plan:
+            self._show_only([name for name, tab in TABS.items() if tab.suits is _any_plan])
+        hidden = [name for name in TABS if name not in self.shown_names()]
+        self._more.menu().clear()
+        for name in hidden:
+            self._more.menu().addAction(f"{name}: {TABS[name].tip}", partial(self.open_tab, name))
+        self._more.setVisible(bool(hidden))
+
+    def _show_only(self, shown: list[str]) -> None:
+        if shown == self.shown_names():
+            return
+        for name in shown:
+            self.setTabVisible(list(TABS).index(name), True)
+        if self.current_name not in shown:
+            self.setCurrentIndex(list(TABS).index(shown[0]))
+        for number, name in enumerate(TABS):
+            if name not in shown:
+                self.setTabVisible(number, False)
+        # Qt lays the row out anew only if the last call changed something.
+        self.tabBar().setIconSize(self.tabBar().iconSize())

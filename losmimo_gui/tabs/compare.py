@@ -23,7 +23,8 @@ class _Strips(Canvas):
     def __init__(self) -> None:
         super().__init__()
         self.results: list[Evaluation] = []
-        self.setFixedWidth(330)
+        self.setAccessibleName("Layouts of the methods")
+        self.setMinimumWidth(230)
 
     def draw(self, painter: QPainter) -> None:
         if not self.results:
@@ -57,7 +58,8 @@ class CompareTab(FollowingTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._strips = _Strips()
-        self.body_row.addWidget(self._strips)
+        self.body_row.addWidget(self._strips, 1)
+        self.body_row.setStretchFactor(self.figures, 2)
         self.figures.view(0).picked.connect(self._adopt)
 
     def job_for(self, result: Evaluation) -> Job:

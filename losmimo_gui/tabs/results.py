@@ -14,6 +14,7 @@ from losmimo_core.studies.models import ModelComparison, compare_models
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.tabs.study import FollowingTab
+from losmimo_gui.widgets.basics import Notice
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.worker import Job
 
@@ -28,6 +29,10 @@ class _PlotsTab(FigureRow):
         self._result, self._figures, self._widths = session.result, figures, widths
         self._drawn: Evaluation | None = None
         self.setContentsMargins(4, 2, 4, 4)
+        self._notice = Notice("These plots appear once there is a design. Correct whatever is marked in the plan.")
+        self._notice.setParent(self)
+        self._notice.hide()
+        self.row.addWidget(self._notice, 1)
         session.result.state_changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -38,7 +43,8 @@ class _PlotsTab(FigureRow):
         if self.isVisible() and result is not self._drawn:
             self._drawn = result
             self.show_figures(*(self._figures(result) if result else ()), widths=self._widths)
-        set_out_of_date(self, self._result.is_out_of_date)
+        self._notice.setVisible(result is None and self._result.problem is not None)
+        set_out_of_date(self, result is not None and self._result.is_out_of_date)
 
 
 def streams_tab(session: Session) -> FigureRow:

@@ -35,7 +35,7 @@ class SizingTab(StudyTab):
         ):
             self.controls.addWidget(widget)
         self.controls.addStretch(1)
-        self.controls.addWidget(button("Plot against array size", self._plot))
+        self.controls.addWidget(button("Plot against array size", self.start_as_set))
         self.figures.view(0).picked.connect(self._on_pick)
 
     def _find(self) -> None:
@@ -48,7 +48,7 @@ class SizingTab(StudyTab):
         if plan := self.valid_plan():
             self.run(partial(size, plan, rank, capacity, None))
 
-    def _plot(self) -> None:
+    def start_as_set(self) -> None:
         if plan := self.valid_plan():
             self.run(partial(trade_off, plan))
 

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from losmimo_core import Evaluation, Layout, Plan, PlannerError
 from losmimo_core.basics.tasks import Progress
@@ -12,6 +13,8 @@ from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.worker import Job
+
+_LEAST_FIGURE_HEIGHT = 124
 
 
 class StudyTab(QWidget):
@@ -27,9 +30,12 @@ class StudyTab(QWidget):
         self.is_current = self._is_adopting = False
         self.controls, self.status, self.figures, self.body = (box(ACROSS), Label(wrap=True), FigureRow(), QWidget())
         self.body_row = box(ACROSS, (self.figures, 1), parent=self.body)
-        column = box(DOWN, self.controls, self.status, (self.body, 1000), STRETCH)
-        column.setSpacing(2)
-        self._row = box(ACROSS, (column, 1), parent=self, margin=4)
+        # The figures take the height that there is, and not the one that they would like.
+        self.body.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self.body.setMinimumHeight(_LEAST_FIGURE_HEIGHT)
+        self._column = box(DOWN, self.controls, self.status, (self.body, 1000), STRETCH)
+        self._column.setSpacing(2)
+        self._row = box(ACROSS, (self._column, 1), parent=self, margin=4)
         self.body.hide()
         self.say(hint, "faint")
         self.runner.progressed.connect(self._on_progress)
@@ -40,6 +46,9 @@ class StudyTab(QWidget):
 
     def display(self, outcome: Any) -> None:
         raise NotImplementedError
+
+    def start_as_set(self) -> None:
+        """Run the study with its controls as they stand, for a figure that the command line asks for."""
 
     def redisplay(self) -> None:
         if self.is_current:
@@ -53,6 +62,13 @@ class StudyTab(QWidget):
         self.status.setText(text)
         self.status.set_tone(tone)
         self.status.setVisible(bool(text))
+        self._place_status()
+
+    def _place_status(self) -> None:
+        """With no figures yet, the words stand in the middle of the empty pane."""
+        is_empty = self.body.isHidden()
+        self.status.setAlignment(Qt.AlignmentFlag.AlignCenter if is_empty else Qt.AlignmentFlag.AlignLeft)
+        self._column.setStretchFactor(self.status, 1000 if is_empty else 0)
 
     def run(self, job: Job) -> None:
         self._set_current(False)
@@ -101,6 +117,7 @@ class StudyTab(QWidget):
         self.outcome = outcome
         self._set_current(True)
         self.body.show()
+        self._place_status()
         self.display(outcome)
 
     def _on_progress(self, progress: Progress) -> None:

@@ -86,7 +86,9 @@ class SweepTab(StudyTab):
         settings = QWidget()
         settings.setFixedWidth(270)
         buttons = box(
-            ACROSS, button("Run", self._start), button("Save all…", self._save, "Every figure at every point, as CSV")
+            ACROSS,
+            button("Run", self.start_as_set),
+            button("Save all…", self._save, "Every figure at every point, as CSV"),
         )
         box(
             DOWN, *self._ranges, box(ACROSS, self._frozen, methods), self._figure, buttons, STRETCH, parent=settings
@@ -113,7 +115,7 @@ class SweepTab(StudyTab):
             for each in self._ranges:
                 each.suggest()
 
-    def _start(self) -> None:
+    def start_as_set(self) -> None:
         vary, frozen = [text for each in self._ranges for text in each.vary()], self._frozen.isChecked()
         methods = [action.text() for action in self._methods.actions() if action.isChecked()]
         if plan := self.valid_plan():

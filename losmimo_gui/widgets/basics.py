@@ -1,5 +1,6 @@
 """Labels, buttons and boxes that behave the same everywhere."""
 
+import logging
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
@@ -93,6 +94,16 @@ def box(
     return layout
 
 
+class Notice(QWidget):
+    """Stands in an empty pane, and says what to do."""
+
+    def __init__(self, text: str = "", action: QWidget | None = None) -> None:
+        super().__init__()
+        self.label = configured(Label(text, "faint", wrap=True), alignment=Qt.AlignmentFlag.AlignCenter)
+        below = [box(ACROSS, STRETCH, action, STRETCH)] if action else []
+        box(DOWN, STRETCH, self.label, *below, STRETCH, parent=self, margin=8)
+
+
 def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
     made = QMessageBox(icon, "LoS MIMO Planner", text, parent=parent.window())
     made.setTextFormat(Qt.TextFormat.PlainText)
@@ -101,6 +112,7 @@ def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageB
 
 
 def show_error(parent: QWidget, error: object) -> None:
+    logging.getLogger(__name__).info("Told the user: %s", error)
     message_box(parent, QMessageBox.Icon.Warning, str(error)).open()
 
 

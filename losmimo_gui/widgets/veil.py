@@ -13,6 +13,7 @@ class _Veil(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.words = ""
         parent.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -29,16 +30,21 @@ class _Veil(QWidget):
         tint.setAlpha(170)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), tint)
+            painter.setPen(QColor(colours().faint))
+            centred = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextWordWrap.value
+            painter.drawText(self.rect().adjusted(16, 0, -16, 0), centred, self.words)
 
 
 def _veil_of(widget: QWidget) -> _Veil | None:
     return widget.findChild(_Veil, options=Qt.FindChildOption.FindDirectChildrenOnly)
 
 
-def set_out_of_date(widget: QWidget, is_out_of_date: bool) -> None:
-    """Fade a widget, or bring it back. Plots in a faded one refuse to be saved."""
+def set_out_of_date(widget: QWidget, is_out_of_date: bool, words: str = "") -> None:
+    """Fade a widget, or bring it back. Plots in a faded one refuse to be saved. `words` fill an empty one."""
     veil = _veil_of(widget) or _Veil(widget)
+    veil.words = words
     veil.cover(widget)
+    veil.update()
     veil.setVisible(is_out_of_date)
 
 

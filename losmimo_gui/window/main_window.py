@@ -1,10 +1,11 @@
-"""The main window: it places the views, and remembers how they were placed."""
+"""The main window: the start page, or the panes of a plan."""
 
+import logging
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QIcon
-from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QWidget
+from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QIcon, QShowEvent
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
 
 from losmimo_core.basics.assets import bundled
 from losmimo_gui.models.recovery import Recovery
@@ -16,23 +17,24 @@ from losmimo_gui.scene.face_view import FacePane
 from losmimo_gui.scene.view3d import ScenePane
 from losmimo_gui.tabs.bar import Tabs
 from losmimo_gui.widgets.basics import DOWN, box, configured
+from losmimo_gui.widgets.room import Slot, filling
 from losmimo_gui.widgets.veil import set_out_of_date
-from losmimo_gui.window.menus import build_menus
+from losmimo_gui.window.arrangement import Arrangement, Splitter
+from losmimo_gui.window.menus import Menus
 from losmimo_gui.window.plan_files import PlanFiles
 from losmimo_gui.window.status import StatusBar
 from losmimo_gui.window.transfers import Transfers
+from losmimo_gui.window.welcome import WelcomePage
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+_NOTHING_TO_DRAW = "Nothing to draw yet. Correct whatever is marked in the plan."
+_log = logging.getLogger(__name__)
 
 
-def _splitter(name: str, way: Qt.Orientation, *parts: tuple[QWidget, int, int]) -> QSplitter:
-    """Each part comes with its first size and its share of any growth."""
-    splitter = configured(QSplitter(way, childrenCollapsible=False), objectName=name)
-    for number, (widget, _, growth) in enumerate(parts):
-        splitter.addWidget(widget)
-        splitter.setStretchFactor(number, growth)
-    splitter.setSizes([size for _, size, _ in parts])
-    return splitter
+def _in_slot(name: str, view: QWidget) -> Slot:
+    slot = Slot(name)
+    slot.hold(view)
+    return slot
 
 
 class MainWindow(QMainWindow):
@@ -43,38 +45,79 @@ class MainWindow(QMainWindow):
         self.files = PlanFiles(session, self)
         self.transfers = Transfers(session, self, self.files)
         self.recovery = Recovery(session.document, recovery_folder) if recovery_folder else None
-        self.headline, self.scene, self.faces, self.tabs = (
-            Headline(session),
-            ScenePane(session),
-            FacePane(session),
-            Tabs(session),
-        )
+        self.headline = Headline(session)
+        self.scene = ScenePane(session)
+        self.faces = FacePane(session)
+        self.tabs = Tabs(session)
         self.status = StatusBar(session)
-        self._views = QWidget()
-        box(DOWN, _splitter("views", _ACROSS, (self.scene, 540, 1), (self.faces, 520, 1)), parent=self._views)
-        results = QWidget()
-        box(
-            DOWN,
-            self.headline,
-            (_splitter("rows", _DOWN, (self._views, 365, 1), (self.tabs, 275, 1)), 1),
-            parent=results,
-        ).setSpacing(0)
-        self.setCentralWidget(_splitter("columns", _ACROSS, (ParameterPanel(session), 296, 0), (results, 1066, 1)))
+        self.welcome: WelcomePage | None = None
+        views = [_in_slot("The site", self.scene), _in_slot("The faces", self.faces)]
+        self._workspace = self._lay_out(*views)
+        self.setCentralWidget(QWidget())
+        self._pages = box(DOWN, self._workspace, parent=self.centralWidget())
         self.setStatusBar(self.status)
-        build_menus(self, session, self.files, self.transfers)
+        self.arrangement = Arrangement(self, settings, views, self.tabs)
+        self._menus = Menus(self)
 
         # A result that comes within a blink is not worth a flicker.
         self._fade = QTimer(self, singleShot=True, interval=150)
-        self._fade.timeout.connect(lambda: set_out_of_date(self._views, True))
+        self._fade.timeout.connect(lambda: self._veil_views(True))
         session.result.state_changed.connect(self._show_state)
+        session.document.replaced.connect(self._on_replaced)
         session.document.changed.connect(self._show_title)
         session.announced.connect(self._show_title)
+        session.announced.connect(lambda text: _log.info("%s", text))
         session.document.undo_stack.cleanChanged.connect(self._show_title)
-        self._restore_places()
+        self.arrangement.restore()
+
+    def _lay_out(self, scene: Slot, faces: Slot) -> QWidget:
+        views = Splitter("views", _ACROSS, (scene, 590, 1), (faces, 470, 1))
+        rows = Splitter("rows", _DOWN, (views, 355, 1), (self.tabs, 285, 1))
+        results = QWidget()
+        results.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        results.setMinimumWidth(480)
+        box(DOWN, self.headline, (rows, 1), parent=results).setSpacing(0)
+        return Splitter("columns", _ACROSS, (ParameterPanel(self.session), 296, 0), (results, 1066, 1))
+
+    def show_welcome(self) -> None:
+        self.files.commit_typed()
+        if self.welcome is None:
+            self.welcome = WelcomePage(self.session, self.files)
+            self.welcome.left.connect(self._show_plan)
+            self._pages.addWidget(self.welcome)
+        self._workspace.hide()
+        self.welcome.refresh()
+        self.welcome.show()
+        self.welcome.setFocus()
+        self._menus.enable(has_plan=False)
+        self._show_title()
+
+    def _show_plan(self) -> None:
+        if self.welcome:
+            self.welcome.hide()
+        self._workspace.show()
+        self._menus.enable(has_plan=True)
+        if self.isVisible():
+            self.arrangement.restore_floating()
+
+    def _on_replaced(self) -> None:
+        _log.info("Opened %s", self.session.document.path or "a plan with no file")
+        filling(self).end()
+        self._show_plan()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._workspace.isHidden():
+            QTimer.singleShot(0, self, self.arrangement.restore_floating)
 
     def offer_recovery(self) -> None:
         if self.recovery:
             self.files.offer_recovery(self.recovery)
+
+    def _veil_views(self, is_out_of_date: bool) -> None:
+        result = self.session.result
+        words = "" if result.evaluation else _NOTHING_TO_DRAW if result.problem else "Designing…"
+        for view in (self.scene, self.faces):
+            set_out_of_date(view, is_out_of_date, words)
 
     def _show_state(self) -> None:
         state = self.session.result.state
@@ -82,32 +125,23 @@ class MainWindow(QMainWindow):
             self._fade.start()
         else:
             self._fade.stop()
-            set_out_of_date(self._views, state is State.STALE)
+            self._veil_views(state is State.STALE)
 
     def _show_title(self) -> None:
         document = self.session.document
+        if not document.entries and not document.path and not document.is_modified:
+            self.setWindowTitle("[*]LoS MIMO Planner")
+            return
         name = document.path.name if document.path else str(document.entries.get("project.name") or "Untitled")
         self.setWindowTitle(f"{' '.join(name.replace('[*]', '').split())[:80]}[*] – LoS MIMO Planner")
         self.setWindowModified(document.is_modified)
-
-    def _restore_places(self) -> None:
-        self.resize(1366, 768)
-        if QApplication.platformName() != "offscreen":
-            self.resize(self.size().boundedTo(self.screen().availableSize()))
-        for name, restore in (
-            ("geometry", self.restoreGeometry),
-            *((s.objectName(), s.restoreState) for s in self.findChildren(QSplitter)),
-        ):
-            if isinstance(stored := self.session.settings.value(f"window/{name}"), QByteArray):
-                restore(stored)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
             event.ignore()
             return
-        self.session.settings.setValue("window/geometry", self.saveGeometry())
-        for splitter in self.findChildren(QSplitter):
-            self.session.settings.setValue(f"window/{splitter.objectName()}", splitter.saveState())
+        if self.isVisible():  # a second close would find nothing floating, and forget it
+            self.arrangement.store()
         self.hide()  # a large matrix call cannot be broken off, and nobody should have to watch it end
         self.session.jobs.shut_down()
         if self.recovery:

@@ -2,19 +2,42 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QDialog, QInputDialog, QMainWindow, QMenu, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QMenu, QMessageBox, QWidget
 
 from losmimo_core import __version__, examples
 from losmimo_gui.dialogs.manual import ManualDialog
 from losmimo_gui.dialogs.paper import PaperDialog
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import THEMES, apply_theme
-from losmimo_gui.widgets.basics import message_box
+from losmimo_gui.widgets.basics import configured, message_box
+from losmimo_gui.widgets.icons import icon
+from losmimo_gui.widgets.room import filling
+from losmimo_gui.window.help import open_log, topic_for
 from losmimo_gui.window.plan_files import PlanFiles
-from losmimo_gui.window.transfers import Transfers
 
+if TYPE_CHECKING:
+    from losmimo_gui.window.main_window import MainWindow
+
+# Groups of (the action's name, its icon, the word beside the icon).
+_TOOLBAR = (
+    (
+        ("Start page", "home-outline", ""),
+        ("New", "file-outline", ""),
+        ("Open", "folder-open-outline", ""),
+        ("Save", "content-save-outline", ""),
+    ),
+    (("Undo", "undo", ""), ("Redo", "redo", "")),
+    (
+        ("Import coordinates", "tray-arrow-down", "Import"),
+        ("Export", "tray-arrow-up", "Export"),
+        ("Installation report", "file-document-outline", "Report"),
+    ),
+    (("Manual", "help-circle-outline", ""),),
+)
 _ABOUT = (
     f"LoS MIMO Planner {__version__}, under the MIT licence.\n\nIt implements "
     "Ruiz-Sicilia, Di Renzo, Mursia, Kaushik and "
@@ -46,46 +69,96 @@ def _shown(make: Callable[[], QDialog]) -> Callable[[], None]:
     return show
 
 
-def build_menus(window: QMainWindow, session: Session, files: PlanFiles, transfers: Transfers) -> None:
-    bar, toolbar = window.menuBar(), window.addToolBar("Tools")
-    toolbar.setObjectName("tools")
-    toolbar.setMovable(False)
-    toolbar.toggleViewAction().setVisible(False)
+class Menus:
+    """Builds the menus and the toolbar. `for_plan` are the actions and menus that need a plan on show."""
 
-    menu = bar.addMenu("&File")
-    _add(menu, "&New", files.new, "Ctrl+N")
-    opener = _add(menu, "&Open…", files.open, "Ctrl+O")
-    recent = menu.addMenu("Open &recent")
-    recent.setObjectName("recent")
-    recent.aboutToShow.connect(partial(_list_recent, recent, files))
-    saver = _add(menu, "&Save", files.save, "Ctrl+S")
-    _add(menu, "Save &as…", partial(files.save, ask=True), "Ctrl+Shift+S")
-    menu.addSeparator()
-    importer = _add(menu, "&Import coordinates…", transfers.import_file, "Ctrl+I")
-    _add(menu, "&Paste coordinates…", transfers.paste, "Ctrl+Shift+V")
-    outputs = [
-        _add(menu, "&Export…", transfers.ask_export, "Ctrl+E"),
-        _add(menu, "Installation repor&t…", transfers.ask_report, "Ctrl+R"),
-    ]
-    menu.addSeparator()
-    _add(menu, "&Quit", window.close, "Ctrl+Q")
-    for output in outputs:
-        session.result.state_changed.connect(lambda a=output: a.setEnabled(session.result.current is not None))
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._session = window, window.session
+        self.for_plan: list[QAction] = []
+        self._outputs: list[QAction] = []
+        self._has_plan = True
+        bar = window.menuBar()
+        bar.setAccessibleName("Menus")
+        self._file_menu(bar.addMenu("&File"))
+        self.for_plan += _edit_menu(bar.addMenu("&Edit"), window.session)
+        self._view_menu(bar.addMenu("&View"))
+        self._examples_menu(bar.addMenu("E&xamples"))
+        self._help_menu(bar.addMenu("&Help"))
+        self._toolbar()
+        window.session.result.state_changed.connect(lambda: self.enable(self._has_plan))
 
-    for group in ([opener, saver], _edit_menu(bar.addMenu("&Edit"), session), [importer, *outputs]):
-        toolbar.addActions(group)
-        toolbar.addSeparator()
-    _view_menu(bar.addMenu("&View"), session)
+    def enable(self, has_plan: bool) -> None:
+        self._has_plan = has_plan
+        for action in self.for_plan:
+            action.setEnabled(has_plan)
+        for action in self._outputs:
+            action.setEnabled(has_plan and self._session.result.current is not None)
 
-    menu = bar.addMenu("E&xamples")
-    for name, title in examples().items():
-        _add(menu, _literal(title), partial(files.open, name)).setObjectName(name)
-    menu.addSeparator()
-    _add(menu, "The paper's &results…", _shown(partial(PaperDialog, session, window)))
+    def _file_menu(self, menu: QMenu) -> None:
+        files, transfers = self._window.files, self._window.transfers
+        _add(menu, "Start pa&ge", self._window.show_welcome, "Alt+Home")
+        _add(menu, "&New", files.new, "Ctrl+N")
+        _add(menu, "&Open…", files.open, "Ctrl+O")
+        recent = menu.addMenu("Open &recent")
+        recent.setObjectName("recent")
+        recent.aboutToShow.connect(partial(_list_recent, recent, files))
+        self.for_plan += [
+            _add(menu, "&Save", files.save, "Ctrl+S"),
+            _add(menu, "Save &as…", partial(files.save, ask=True), "Ctrl+Shift+S"),
+            menu.addSeparator(),
+            _add(menu, "&Import coordinates…", transfers.import_file, "Ctrl+I"),
+            _add(menu, "&Paste coordinates…", transfers.paste, "Ctrl+Shift+V"),
+        ]
+        self._outputs += [
+            _add(menu, "&Export…", transfers.ask_export, "Ctrl+E"),
+            _add(menu, "Installation repor&t…", transfers.ask_report, "Ctrl+R"),
+        ]
+        menu.addSeparator()
+        _add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
-    menu = bar.addMenu("&Help")
-    _add(menu, "&Manual", _shown(partial(ManualDialog, window)), "F1")
-    _add(menu, "&About", lambda: message_box(window, QMessageBox.Icon.Information, _ABOUT).open())
+    def _view_menu(self, menu: QMenu) -> None:
+        arrangement = self._window.arrangement
+        self.for_plan += [
+            _add(menu, "&Fill the window, or go back", arrangement.fill_with_focused, "F11"),
+            _add(menu, "Float in a &window, or go back", arrangement.float_focused, "Shift+F11"),
+        ]
+        _add(menu, "&Reset the arrangement", arrangement.reset)
+        menu.addSeparator()
+        _theme_actions(menu, self._session)
+
+    def _examples_menu(self, menu: QMenu) -> None:
+        for name, title in examples().items():
+            _add(menu, _literal(title), partial(self._window.files.open, name)).setObjectName(name)
+        menu.addSeparator()
+        _add(menu, "The paper's &results…", _shown(partial(PaperDialog, self._session, self._window)))
+
+    def _help_menu(self, menu: QMenu) -> None:
+        window, manual = self._window, cache(partial(ManualDialog, self._window))
+        _add(menu, "&Help on this", lambda: manual().open_page(*topic_for(QApplication.focusWidget())), "F1")
+        _add(menu, "&Manual", lambda: manual().open_page("index.md"))
+        _add(menu, "&Search the manual…", lambda: manual().start_search(), "Shift+F1")
+        menu.addSeparator()
+        _add(menu, "Open the &log", partial(open_log, window))
+        _add(menu, "&About", lambda: message_box(window, QMessageBox.Icon.Information, _ABOUT).open())
+
+    def _toolbar(self) -> None:
+        toolbar = self._window.addToolBar("Tools")
+        configured(toolbar, objectName="tools", movable=False, iconSize=QSize(20, 20))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar.toggleViewAction().setVisible(False)
+        for number, group in enumerate(_TOOLBAR):
+            if number:
+                toolbar.addSeparator()
+            for name, picture, word in group:
+                action = self._window.findChild(QAction, name)
+                assert action is not None, name
+                action.setIcon(icon(picture))
+                action.setIconText(word or name)
+                keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+                action.setToolTip(f"{name} ({keys})" if keys else name)
+                # Qt shows no word beside the icon of an action of low priority.
+                action.setPriority(QAction.Priority.NormalPriority if word else QAction.Priority.LowPriority)
+                toolbar.addAction(action)
 
 
 def _list_recent(menu: QMenu, files: PlanFiles) -> None:
@@ -97,6 +170,7 @@ def _list_recent(menu: QMenu, files: PlanFiles) -> None:
 
 
 def _edit_menu(menu: QMenu, session: Session) -> list[QAction]:
+    """Return the actions that need a plan."""
     stack, editor = session.document.undo_stack, session.editor
     undo, redo = stack.createUndoAction(menu), stack.createRedoAction(menu)
     for action, name, keys in ((undo, "Undo", ["Ctrl+Z"]), (redo, "Redo", ["Ctrl+Y", "Ctrl+Shift+Z"])):
@@ -105,16 +179,26 @@ def _edit_menu(menu: QMenu, session: Session) -> list[QAction]:
         action.setShortcuts([QKeySequence(each) for each in keys])
         menu.addAction(action)
     menu.addSeparator()
-    _add(menu, "Add a &transmit antenna", partial(editor.add, "tx"))
-    _add(menu, "Add a re&ceive antenna", partial(editor.add, "rx"))
-    _add(menu, "&Delete the selected antennas", editor.delete)
-    _add(menu, "&Pin or release the selected antennas", editor.toggle_pins, "Ctrl+P")
-    _add(menu, "&Optimise the rest", editor.optimise_rest)
-    menu.addSeparator()
-    _add(menu, "Design &again", session.document.design_again, "F5")
-    _add(menu, "Cancel the &work in progress", session.jobs.cancel, "Esc")
+    for_plan = [
+        _add(menu, "Add a &transmit antenna", partial(editor.add, "tx")),
+        _add(menu, "Add a re&ceive antenna", partial(editor.add, "rx")),
+        _add(menu, "&Delete the selected antennas", editor.delete),
+        _add(menu, "&Pin or release the selected antennas", editor.toggle_pins, "Ctrl+P"),
+        _add(menu, "&Optimise the rest", editor.optimise_rest),
+        menu.addSeparator(),
+        _add(menu, "Design &again", session.document.design_again, "F5"),
+    ]
+    _add(menu, "Cancel the &work in progress", partial(_escape, session), "Esc")
     _add(menu, "Use a c&luster…", partial(_ask_scheduler, menu.window(), session))
-    return [undo, redo]
+    return for_plan
+
+
+def _escape(session: Session) -> None:
+    """Stop the work. With none in progress, leave a pane that fills the window."""
+    if session.jobs.is_busy:
+        session.jobs.cancel()
+    elif window := QApplication.activeWindow():
+        filling(window).end()
 
 
 def _ask_scheduler(parent: QWidget, session: Session) -> None:
@@ -124,7 +208,7 @@ def _ask_scheduler(parent: QWidget, session: Session) -> None:
         session.scheduler = address.strip() or None
 
 
-def _view_menu(menu: QMenu, session: Session) -> None:
+def _theme_actions(menu: QMenu, session: Session) -> None:
     def choose(name: str) -> None:
         session.settings.setValue("theme", name)
         apply_theme(name)

@@ -1,0 +1,39 @@
+"""Saves a figure as a picture. Qt draws it in a child process, so that the core never imports Qt."""
+
+import os
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from losmimo_core.basics.charts import Chart, HeatMap
+from losmimo_core.basics.errors import InputError, PlannerError, quoted
+from losmimo_core.files.atomic import write_file
+
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+# A bundle has no Python to hand a module to. Its programs draw when this is their first argument.
+RENDER_FLAG = "--render-figure"
+
+
+def picture_suffix(path: Path) -> str:
+    """Return the kind of picture that a file's name asks for. Call it before long work, to refuse a bad name early."""
+    if path.suffix.lower() not in PICTURE_SUFFIXES:
+        raise InputError(f"{quoted(path.name)} names no kind of picture. End it in {', '.join(PICTURE_SUFFIXES)}.")
+    return path.suffix.lower()
+
+
+def save_figure(figure: Chart | HeatMap, path: Path) -> None:
+    """Write the figure as PNG, SVG or PDF, by the file's extension. It needs no display."""
+    suffix = picture_suffix(path)
+    renderer = [RENDER_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", "losmimo_gui.render"]
+    packages = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, packages))}
+    with TemporaryDirectory() as folder:
+        source, picture = Path(folder, "figure"), Path(folder, f"picture{suffix}")
+        source.write_bytes(pickle.dumps(figure))
+        child = subprocess.run([sys.executable, *renderer, source, picture], env=environment, capture_output=True)
+        if child.returncode:
+            said = child.stderr.decode(errors="replace").strip().splitlines() or ["Qt stopped"]
+            raise PlannerError(f"{path} could not be drawn: {said[-1]}")
+        write_file(path, picture.read_bytes())

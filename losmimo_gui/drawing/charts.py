@@ -1,0 +1,152 @@
+"""Draws the core's charts and maps. The window, saved pictures and the report all use this."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter
+
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.charts import Area, Chart, HeatMap, Series
+from losmimo_gui.drawing import curves, heat
+from losmimo_gui.drawing.axes import LINE, Axes, Span, draw_axes, fitting, lay_out, span_of, step_of
+from losmimo_gui.drawing.marks import draw_text, pen
+from losmimo_gui.drawing.page import Drawing
+from losmimo_gui.theme import LIGHT, Colours
+
+Spans = tuple[Span, Span]
+
+_PAGE = QSize(600, 380)
+_PAGE_SHARPNESS = 3.0
+_SAMPLE_WIDTH = 18
+
+
+def _chart_spans(chart: Chart) -> Spans:
+    xs = [np.array([x for x, _ in chart.marks] + [spot.x for spot in chart.spots])]
+    ys = [np.array([y for y, _ in chart.thresholds] + [spot.y for spot in chart.spots])]
+    has_bars = False
+    for series in chart.curves():
+        xs.append(series.x)
+        ys.append(series.y)
+        if series.style == "bars":
+            has_bars = True
+            xs += [series.x + side * step_of(series.x) for side in (-0.6, 0.6)]
+            ys.append(np.zeros(1))
+    low, high = span_of(np.concatenate(ys), 0.08)
+    if has_bars:
+        low = low if (np.concatenate(ys) < 0).any() else 0.0
+        high += 0.1 * (high - low) * len(chart.marks)  # room for the marks' labels
+    return span_of(np.concatenate(xs), 0.02), chart.y_range or (low, high)
+
+
+def _map_spans(figure: HeatMap) -> Spans:
+    xs = [line.x for line in figure.outlines] + [np.array([spot.x for spot in figure.spots])]
+    ys = [line.y for line in figure.outlines] + [np.array([spot.y for spot in figure.spots])]
+    if figure.values.size:
+        xs.append(heat.cell_edges(figure.x))
+        ys.append(heat.cell_edges(figure.y))
+    padding = 0.02 if figure.outlines or figure.spots else 0.0
+    return span_of(np.concatenate(xs), padding), span_of(np.concatenate(ys), padding)
+
+
+def whole_spans(figure: Chart | HeatMap) -> Spans:
+    """Return the ranges across and up that show all of a figure."""
+    return _chart_spans(figure) if isinstance(figure, Chart) else _map_spans(figure)
+
+
+def _are_counts(values: Array) -> bool:
+    return bool(len(values) and (values == np.round(values)).all())
+
+
+def _draw_sample(painter: QPainter, middle: QPointF, item: Series | Area, number: int, colours: Colours) -> None:
+    patch = QRectF(middle.x() - 6, middle.y() - 4.5, 12, 9)
+    if isinstance(item, Area):
+        painter.fillRect(patch, curves.fill_of(item, colours))
+        return
+    colour, half = curves.colour_of(item, number, colours), QPointF(_SAMPLE_WIDTH / 2, 0)
+    if item.style == "bars":
+        painter.fillRect(patch, colour)
+    elif item.style != "points":
+        painter.setPen(pen(colour, 1.7, Qt.PenStyle.DashLine if item.style == "dashed" else Qt.PenStyle.SolidLine))
+        painter.drawLine(middle - half, middle + half)
+    if curves.has_markers(item):
+        curves.draw_markers(painter, np.array([[middle.x(), middle.y()]]), colour, number)
+
+
+def _draw_legend(painter: QPainter, area: QRectF, figure: Chart | HeatMap, colours: Colours) -> float:
+    """Draw the legend in rows of its own, where it covers no data. Return its height."""
+    items: list[Series | Area] = [*figure.series, *figure.areas] if isinstance(figure, Chart) else [*figure.outlines]
+    named = [(number, item) for number, item in enumerate(items) if item.name]
+    start = area.left() + 24
+    x, row = start, 0
+    for number, item in named:
+        text = fitting(painter, item.name, area.right() - start - _SAMPLE_WIDTH - 4)
+        width = _SAMPLE_WIDTH + 4 + painter.fontMetrics().horizontalAdvance(text)
+        if x > start and x + width > area.right():
+            x, row = start, row + 1
+        y = area.top() + LINE * row + 4
+        _draw_sample(painter, QPointF(x + _SAMPLE_WIDTH / 2, y), item, number, colours)
+        draw_text(painter, x + _SAMPLE_WIDTH + 2, y, text, colours.ink, anchor=0)
+        x += width + 14
+    return LINE * (row + 1) + 2 if named else 0
+
+
+def draw_figure(
+    painter: QPainter,
+    area: QRectF,
+    figure: Chart | HeatMap,
+    colours: Colours,
+    spans: Spans | None = None,
+    sharpness: float = _PAGE_SHARPNESS,
+) -> Axes:
+    """Draw all but the title. `spans` zooms in; `sharpness` is a map's pixels for each unit of the painter."""
+    painter.save()
+    room = area.adjusted(2, 9, -14, 0)
+    room.setTop(room.top() + _draw_legend(painter, room, figure, colours))
+    if isinstance(figure, HeatMap):
+        room.setRight(room.right() + 8 - heat.colour_bar_width(painter, figure))
+        lines, are_counts = figure.outlines, (_are_counts(figure.x), _are_counts(figure.y))
+    else:
+        lines = figure.series
+        are_counts = (all(_are_counts(curve.x) for curve in figure.curves()) and not figure.areas, False)
+    axes = lay_out(painter, room, *(spans or whole_spans(figure)), figure.equal_scales)
+    draw_axes(painter, axes, (figure.x_label, figure.y_label), are_counts, colours)
+
+    painter.save()
+    painter.setClipRect(axes.body, Qt.ClipOperation.IntersectClip)
+    if isinstance(figure, HeatMap):
+        heat.draw_cells(painter, axes, figure, sharpness)
+    else:
+        for filled in figure.areas:
+            curves.draw_area(painter, axes, filled, colours)
+    for number, series in enumerate(lines):
+        curves.draw_series(painter, axes, series, number, colours)
+    painter.restore()
+
+    labels = curves.Labels(painter, axes, colours)
+    if isinstance(figure, HeatMap):
+        heat.draw_colour_bar(painter, axes, figure, colours)
+    else:
+        labels.marks(figure.marks)
+        labels.thresholds(figure.thresholds)
+    labels.spots(figure.spots)
+    painter.restore()
+    return axes
+
+
+def draw_titled(painter: QPainter, area: QRectF, figure: Chart | HeatMap, spans: Spans | None = None) -> None:
+    """Draw a figure for the page, under its title."""
+    if figure.title:
+        painter.save()
+        font = painter.font()
+        font.setBold(True)
+        painter.setFont(font)
+        title = fitting(painter, figure.title, area.width() - 12)
+        draw_text(painter, area.center().x(), area.top() + 10, title, LIGHT.ink)
+        painter.restore()
+    draw_figure(painter, area.adjusted(0, 20 if figure.title else 0, 0, 0), figure, LIGHT, spans)
+
+
+def figure_drawing(figure: Chart | HeatMap, spans: Spans | None = None) -> Drawing:
+    area = QRectF(6, 6, _PAGE.width() - 12, _PAGE.height() - 12)
+    return Drawing(figure.title or figure.x_label, _PAGE, partial(draw_titled, area=area, figure=figure, spans=spans))

@@ -1,0 +1,106 @@
+"""Has a window that nobody sees do the jobs of the command line."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QWidget
+
+from losmimo_core import InputError
+from losmimo_core.basics.errors import quoted
+from losmimo_core.cli.console import note, warn
+from losmimo_core.cli.figures import picture_suffix
+from losmimo_core.files.atomic import write_file
+from losmimo_gui.drawing.canvas import Canvas
+from losmimo_gui.drawing.page import Drawing, picture_bytes, png_bytes
+from losmimo_gui.tabs.study import StudyTab
+from losmimo_gui.theme import apply_theme
+from losmimo_gui.window.main_window import MainWindow
+
+
+def drawings_in(widget: QWidget) -> list[Drawing]:
+    """Return what the plots and views on show in a widget draw, from left to right."""
+    shown = [
+        canvas for canvas in [widget, *widget.findChildren(Canvas)] if isinstance(canvas, Canvas) and canvas.isVisible()
+    ]
+    shown.sort(key=lambda canvas: canvas.mapTo(widget.window(), canvas.rect().topLeft()).x())
+    return [drawing for canvas in shown if (drawing := canvas.drawing())]
+
+
+class _Batch:
+    def __init__(self, window: MainWindow) -> None:
+        self._window = window
+        self._failures: list[BaseException] = []
+        sys.excepthook = lambda kind, error, trace: self._failures.append(error)
+        window.transfers.failed.connect(self._failures.append)
+        window.session.announced.connect(note)
+        self._pulse = QTimer(interval=50)  # wakes the loop, so that Ctrl+C is seen
+        self._pulse.start()
+
+    def _finish(self) -> None:
+        """Wait for the work in progress, and raise what went wrong in it."""
+        QApplication.processEvents()
+        while self._window.session.jobs.is_busy and not self._failures:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        for _ in range(3):  # each turn lets one more level of the layouts settle
+            QApplication.processEvents()
+        for failure in [*self._failures, *filter(None, [self._window.session.result.problem])]:
+            raise failure
+
+    def _drawing(self, view: str) -> Drawing:
+        window = self._window
+        views: dict[str, QWidget] = {"3d": window.scene, **window.faces.views}
+        if view in views:
+            return drawings_in(views[view])[0]
+        name = window.tabs.current_name
+        tab = window.tabs.built(name)
+        if isinstance(tab, StudyTab) and tab.outcome is None:
+            tab.start_as_set()
+            self._finish()
+        numbered = {str(number): drawing for number, drawing in enumerate(drawings_in(tab), 1)}
+        if not numbered:
+            said = tab.status.text() if isinstance(tab, StudyTab) else ""
+            raise InputError(f"The {name} tab has no plot for this plan. {said}".strip())
+        if view not in numbered:
+            raise InputError(f"There is no view {quoted(view)}. Use one of: {', '.join([*views, *numbered])}.")
+        return numbered[view]
+
+    def run(self, arguments: argparse.Namespace) -> None:
+        self._finish()
+        window, result = self._window, self._window.session.result.current
+        pictures: dict[Path, bytes] = {}
+        if arguments.figure:
+            drawing = self._drawing(arguments.view or "1")
+            pictures[arguments.figure] = picture_bytes(drawing, picture_suffix(arguments.figure))
+        if arguments.screenshot:
+            pictures[arguments.screenshot] = png_bytes(window.grab().toImage())
+        if result:
+            warn(result)
+        if result and arguments.export:
+            options = {name: getattr(arguments, name) for name in ("format", "unit", "dialect", "end")}
+            window.transfers.export(result, arguments.export, **options)
+            self._finish()
+        if result and arguments.report:
+            window.transfers.report(result, arguments.report)
+            self._finish()
+        for path, picture in pictures.items():
+            write_file(path, picture)
+            note(f"Wrote {path}")
+
+
+def run_batch(arguments: argparse.Namespace, open_plan: Callable[[MainWindow, argparse.Namespace], None]) -> None:
+    apply_theme(arguments.theme or "light")
+    with TemporaryDirectory() as folder:  # a job neither reads nor changes the user's settings
+        window = MainWindow(QSettings(str(Path(folder, "settings.ini")), QSettings.Format.IniFormat))
+        window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        window.resize(1366, 768)
+        batch = _Batch(window)
+        try:
+            open_plan(window, arguments)
+            batch.run(arguments)
+        finally:
+            window.session.jobs.shut_down()
+            window.session.settings.sync()
