@@ -9,8 +9,6 @@ from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
-from losmimo_core import __version__
-
 _PACKAGES = ("losmimo_core", "losmimo_gui")
 _MOST_BYTES = 500_000
 _OLD_LOGS = 2
@@ -38,7 +36,7 @@ def _file_handler() -> logging.Handler:
     return handler
 
 
-def start_log(program: str, arguments: Sequence[str]) -> None:
+def start_log(program: str, version: str, arguments: Sequence[str]) -> None:
     """Send both packages' messages to the user's log folder, or nowhere if that cannot be written."""
     handler = _file_handler()
     for package in _PACKAGES:
@@ -50,7 +48,7 @@ def start_log(program: str, arguments: Sequence[str]) -> None:
         logger.addHandler(handler)
         logger.setLevel(logging.INFO)
     system = f"{platform.system()} {platform.release()}, Python {platform.python_version()}"
-    logging.getLogger(__name__).info("Version %s on %s: %s", __version__, system, shlex.join([program, *arguments]))
+    logging.getLogger(__name__).info("Version %s on %s: %s", version, system, shlex.join([program, *arguments]))
 
 
 def log_hard_crashes() -> None:

@@ -8,6 +8,7 @@ import signal
 import sys
 from collections.abc import Callable, Sequence
 
+from losmimo_core import __version__
 from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.log import log_hard_crashes, start_log
 
@@ -30,7 +31,7 @@ def begin(program: str, argv: Sequence[str] | None) -> None:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115 (it stays open)
-    start_log(program, sys.argv[1:] if argv is None else argv)
+    start_log(program, __version__, sys.argv[1:] if argv is None else argv)
     log_hard_crashes()
 
 

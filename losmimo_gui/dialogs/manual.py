@@ -56,7 +56,8 @@ class _Browser(QTextBrowser):
                 bar.setValue(bar.value() + self.cursorRect().top() - self.viewport().height() // 2)
 
     def _marks(self, word: str, start: int) -> list[QTextCursor]:
-        marks, found = [], self.document().find(word, start)
+        marks: list[QTextCursor] = []
+        found = self.document().find(word, start)
         while not found.isNull() and len(marks) < _MOST_MARKS:
             marks.append(found)
             found = self.document().find(word, found)

@@ -51,8 +51,8 @@ def span_of(values: Array, padding: float) -> Span:
     low, high = float(known.min()), float(known.max())
     if high - low <= 1e-6 * abs(high):  # or rounding noise fills the plot
         spare = 0.01 * abs(high) or 1.0
-    else:
-        spare = padding * (high - low)
+        return low - spare, high + spare
+    spare = padding * (high - low)
     return low - spare, high + spare
 
 

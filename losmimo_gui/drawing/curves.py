@@ -68,7 +68,7 @@ def draw_markers(painter: QPainter, points: Array, colour: QColor, number: int, 
 
 def draw_series(painter: QPainter, axes: Axes, series: Series, number: int, colours: Colours) -> None:
     points, colour = axes.pixels(series.x, series.y), colour_of(series, number, colours)
-    is_known = np.isfinite(points).all(axis=1)
+    is_known = np.isfinite(series.x) & np.isfinite(series.y)
     if series.style == "bars" and len(points) <= _MOST_BARS:
         half = 0.4 * step_of(series.x)
         tops, feet = axes.pixels(series.x - half, series.y), axes.pixels(series.x + half, 0)

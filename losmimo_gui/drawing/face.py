@@ -174,6 +174,7 @@ def _draw_captions(painter: QPainter, area: QRectF, frame: FaceFrame, array: Ant
         area.top() + 11,
         f"{END_TITLES[array.end].capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}",
         colours.ink,
+        area.width() - 36,  # the window's buttons stand in the corner
     )
     painter.restore()
     write(area.top() + 26, f"Front, seen from the {END_TITLES[other_end(array.end)]}", colours.faint)

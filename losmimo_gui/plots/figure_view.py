@@ -4,16 +4,18 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QTableView, QWidget
+from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from losmimo_core.basics.charts import Figure, Table, aligned_text, shared_decimals
 from losmimo_gui.drawing.page import Drawing
 from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.models.tables import Index, Role, TableModel
 from losmimo_gui.plots.plot import Plot
-from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, configured
+from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured
 from losmimo_gui.widgets.room import filling, mark_as_pane, set_wanted
+
+_LEAST_NAME_WIDTH = 70
 
 
 class _AlignedModel(TableModel):
@@ -58,8 +60,8 @@ class FigureView(QWidget):
         self.plot: Plot | None = None
         self.table: QTableView | None = None
         self._model = _AlignedModel(self)
-        self.caption = Label()
-        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._first_column_width = 0
+        self.caption = ElidedLabel()
         self.tools = PaneTools(self, self._drawing, lambda: self.figure.table() if self.figure else None)
         self._column = box(DOWN, box(ACROSS, (self.caption, 1), self.tools), parent=self)
         self._column.setSpacing(0)
@@ -88,6 +90,8 @@ class FigureView(QWidget):
         self._model.show(table)
         view.horizontalHeader().setStretchLastSection(any(isinstance(row[last], str) for row in table.rows))
         view.resizeColumnsToContents()
+        self._first_column_width = view.columnWidth(0)
+        self._fit_columns()
         # A row with no figures, only the reason why, gets the whole width for that reason.
         reasons = {n for n, row in enumerate(table.rows) if last > 1 and row[last] and set(row[1:last]) == {None}}
         self._model.show(
@@ -95,6 +99,19 @@ class FigureView(QWidget):
         )
         for number in reasons:
             view.setSpan(number, 1, 1, last)
+
+    def _fit_columns(self) -> None:
+        """In a narrow pane the names are cut short, so that the numbers stay in sight."""
+        if (view := self.table) and self._model.columnCount() > 1:
+            header = view.horizontalHeader()
+            columns = range(1, header.count())
+            others = sum(max(view.sizeHintForColumn(n), header.sectionSizeHint(n)) for n in columns)
+            room = self.width() - view.verticalScrollBar().sizeHint().width() - 2 * view.frameWidth() - others
+            would_help = room >= _LEAST_NAME_WIDTH
+            view.setColumnWidth(0, min(self._first_column_width, room) if would_help else self._first_column_width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_columns()
 
     def _table(self) -> QTableView:
         if self.table is None:

@@ -38,7 +38,7 @@ def _moved(span: Span, whole: Span, factor: float, about: float, shift: float) -
 
 
 class Plot(Canvas):
-    """`pointed` carries the read-out. A click on a point, or Enter, gives its index to `picked`, its x and y to `chosen`."""
+    """`pointed` carries the read-out. A click or Enter gives a point's index to `picked`, its x and y to `chosen`."""
 
     pointed = Signal(str)
     picked = Signal(int)

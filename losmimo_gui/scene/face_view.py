@@ -22,11 +22,12 @@ class FaceView(AntennaCanvas):
     def __init__(self, session: Session, end: str) -> None:
         super().__init__(session, f"{end} face")
         self._end = end
+        self.setMinimumSize(120, 100)
         self._zoomed: FaceFrame | None = None
         self._held: tuple[tuple[Plan, Layout], int, FaceFrame] | None = None
         self._band: QRectF | None = None
         self.setStatusTip(
-            "Drag to move or select. Double-click adds. Arrows nudge, Delete removes, P pins. Wheel zooms, Home fits."
+            "Drag to move or select. Ctrl+double-click adds. Arrows nudge, Delete removes, P pins. Home fits."
         )
         session.result.evaluated.connect(self.update)
         session.document.replaced.connect(self._fit)

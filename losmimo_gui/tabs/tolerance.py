@@ -50,6 +50,9 @@ class ToleranceTab(StudyTab):
         self.put_beside(settings)
         self._waiter = Waiter(session.result, self)
 
+    def start_as_set(self) -> None:
+        self._start(inverse=False)
+
     def _start(self, inverse: bool) -> None:
         self._form.commit_typed()
         self._waiter.then(partial(self._run_study, inverse))

@@ -1,5 +1,7 @@
 """Room to look: a pane fills its window, or floats in a window of its own."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QWidget
@@ -52,7 +54,7 @@ class Filling(QObject):
         self.end()
         self.pane, chain = pane, ancestry(pane)
         self._sizes = {each: each.sizes() for each in chain if isinstance(each, QSplitter)}
-        for child, parent in zip(chain, chain[1:], strict=False):
+        for child, parent in pairwise(chain):
             if isinstance(parent, QSplitter):
                 others = [each for number in range(parent.count()) if (each := parent.widget(number))]
             else:

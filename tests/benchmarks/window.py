@@ -25,7 +25,7 @@ def leave(window, arguments):
     QApplication.processEvents()
     os._exit(0)
 app._open_plan = leave
-app.main([])
+app.main(["paper-ula"])
 """
 
 

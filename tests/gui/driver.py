@@ -71,9 +71,13 @@ class Driver:
 
     def tab(self, name):
         bar = self.window.tabs.tabBar()
-        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(list(TABS).index(name)).center())
+        place = bar.tabRect(list(TABS).index(name)).center()
+        if name in self.window.tabs.shown_names() and bar.rect().contains(place) and not bar.childAt(place):
+            QTest.mouseClick(bar, LEFT, pos=place)
+        else:  # it is under More, or scrolled out of sight
+            self.window.tabs.open_tab(name)
         QApplication.processEvents()
-        return self.window.tabs.currentWidget().layout().itemAt(0).widget()
+        return self.window.tabs.currentWidget().content
 
     def drag(self, widget, start, stop, button=LEFT):
         QTest.mousePress(widget, button, pos=start)

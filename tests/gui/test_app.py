@@ -31,7 +31,7 @@ def watch(window, arguments):
         {then}
     window.session.result.evaluated.connect(lambda: window.session.result.current and QTimer.singleShot(0, then))
 app._open_plan = watch
-sys.exit(app.main([]))
+sys.exit(app.main(["paper-ula"]))
 """
 
 

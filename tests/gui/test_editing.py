@@ -52,7 +52,7 @@ def test_a_selection_moves_together_and_two_are_measured(user, before):
 
 def test_add_delete_and_type(user, before):
     view, place = user.on_face("rx", 0)
-    QTest.mouseDClick(view, LEFT, pos=place + QPoint(25, -25))
+    QTest.mouseDClick(view, LEFT, Qt.KeyboardModifier.ControlModifier, pos=place + QPoint(25, -25))
     assert len(user.result.layout.rx) == 17
     QTest.mouseClick(view, LEFT, pos=user.on_face("rx", 3)[1])
     QTest.mouseClick(view, LEFT, CONTROL, user.on_face("rx", 7)[1])

@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QInputDialog
@@ -16,22 +15,21 @@ from tests.gui.driver import LEFT
 
 
 def place_in(plot, x, y):
-    return plot.mapFromScene(plot.axes.getViewBox().mapViewToScene(QPointF(x, y)))
+    return plot.axes.place(x, y).toPoint()
 
 
 def test_a_plot_reads_out_and_saves_unless_it_is_out_of_date(user, answers):
     view = user.tab("Streams").view(2)
     for snr in (0, 20):
-        QTest.qWait(30)  # pyqtgraph drops moves that come faster
-        QTest.mouseMove(view.plot.viewport(), place_in(view.plot, snr, 100))
+        QTest.mouseMove(view.plot, place_in(view.plot, snr, 100))
     user.wait_until(lambda: "This layout 114.34" in view.caption.text())
     for suffix in (".png", ".csv"):
         answers.file = f"plot{suffix}"
-        view.save(suffix)
-    assert QImage("plot.png").width() == view.width()
+        view.tools.save(suffix)
+    assert QImage("plot.png").width() >= 1600
     assert "This layout,20,114.34" in Path("plot.csv").read_text()
     user.type("link.distance", "?")
-    view.save(".csv")
+    view.tools.save(".csv")
     assert "out of date" in user.messages()[0]
 
 
@@ -76,7 +74,6 @@ def test_a_sweep_shows_gaps_makes_a_map_and_goes_out_of_date(user, answers):
     user.click("Run")
     user.settle()
     assert tab.figures.view(0).figure.values[10, 10] == pytest.approx(15.3968, abs=1e-4)
-    assert tab.figures.view(0).plot.axes.getAxis("bottom").autoSIPrefixScale == 1  # the ticks show true values
     user.type("rx.elements", "32")
     assert is_out_of_date(tab.figures)
 
@@ -106,8 +103,8 @@ def test_sizing_and_a_click_on_the_trade_off(user, short_searches):
     plot, chosen = tab.figures.view(0).plot, tab.outcome.results[4]
     user.window.grab()
     place = place_in(plot, tab.outcome.sizes[4], chosen.effective_rank)
-    QTest.mouseMove(plot.viewport(), place)
-    QTest.mouseClick(plot.viewport(), LEFT, pos=place)
+    QTest.mouseMove(plot, place)
+    QTest.mouseClick(plot, LEFT, pos=place)
     assert user.result.effective_rank == chosen.effective_rank
     assert user.result.plan.rx.max_size[0] == pytest.approx(tab.outcome.sizes[4], rel=1e-5)
 

@@ -253,7 +253,7 @@ def test_an_unexpected_error_shows_its_details_and_keeps_the_plan(user, monkeypa
 
 
 def test_the_manual_opens_from_the_help_menu(user):
-    user.press(Qt.Key.Key_F1, PLAIN)
+    user.menu("Manual")
     assert "Plan a backhaul hop" in user.window.findChild(ManualDialog).browser.toPlainText()
 
 
