@@ -1,0 +1,1 @@
+"""What the terrain of an outdoor hop does to the signal."""

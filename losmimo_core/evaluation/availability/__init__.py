@@ -1,0 +1,1 @@
+"""Which rate a link carries for how much of the year."""

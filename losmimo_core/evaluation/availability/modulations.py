@@ -1,0 +1,139 @@
+"""Adaptive modulation: what each stream carries, and the rates that a link steps through as it fades.
+
+`gram` (..., n, n) is H*H for n transmit ports, scaled so that its entries are SNRs at one transmitter's power.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from losmimo_core.basics.arrays import Gains, GramMatrix, Indices, Levels, Reals, decibels
+from losmimo_core.evaluation.metrics import GRAM_FLOOR
+from losmimo_core.reading.modulations import Modulation
+
+RECEIVERS = ("zero-forcing", "mmse", "svd")
+
+_CODED_GAP_DB = 4.0
+_NARROWEST_MODE_DB = 0.1  # streams that differ by less step down together
+_MMSE_LEVELS_DB = np.arange(-40, 240, 0.25)  # of the strongest eigenvalue: all that any threshold can need
+_NO_SIGNAL_DB = -300.0
+
+
+def _qam(bits: int) -> Modulation:
+    threshold = 10 * math.log10(2**bits - 1) + _CODED_GAP_DB
+    return Modulation("QPSK" if bits == 2 else f"{2**bits}-QAM", float(bits), round(threshold, 1))
+
+
+GENERIC_MODULATIONS = tuple(_qam(bits) for bits in (2, *range(4, 13)))
+
+
+@dataclass(frozen=True)
+class LinkMode:
+    """The link carries at least `bits` a symbol, over all streams, until it fades by more than `fade_margin_db`.
+
+    `streams` says how many streams use each modulation, the fastest first.
+    """
+
+    streams: tuple[tuple[int, Modulation], ...]
+    bits: float
+    fade_margin_db: float
+
+    @property
+    def name(self) -> str:
+        return " + ".join(f"{count} × {modulation.name}" for count, modulation in self.streams)
+
+
+def stream_snrs(gram: GramMatrix, receiver: str) -> Gains:
+    """Return each stream's SNR (..., n) as a power ratio: by transmit port, or for "svd" the strongest first."""
+    if receiver not in RECEIVERS:
+        raise ValueError(f"The receiver is one of {RECEIVERS}, not {receiver!r}.")
+    gains, weights = _eigenmodes(gram)
+    if receiver == "svd":
+        return gains[..., ::-1]
+    if receiver == "mmse":
+        return _mmse_snrs(gains[..., None], weights)[..., 0]
+    is_separable = gains[..., :1] > 0
+    noise = weights @ (1 / np.where(is_separable, gains, 1.0))[..., None]
+    return np.asarray(is_separable / noise[..., 0])
+
+
+def stream_modulations(snrs: Gains, table: Sequence[Modulation]) -> list[Modulation | None]:
+    """Return the fastest modulation that each stream's SNR (a power ratio) reaches, if any."""
+    ladder = _ladder(table)
+    reached = np.searchsorted([step.snr_db for step in ladder], decibels(snrs), side="right")
+    return [ladder[count - 1] if count else None for count in reached]
+
+
+def fade_margins(gram: GramMatrix, receiver: str, thresholds_db: ArrayLike) -> Levels:
+    """Return by how much (..., n, thresholds) the whole channel may fade until each stream is at each threshold."""
+    thresholds = np.asarray(thresholds_db, dtype=float)
+    if receiver != "mmse":
+        return np.asarray(decibels(stream_snrs(gram, receiver))[..., None] - thresholds)
+    # MMSE lets more interference through as the noise grows, so its SNR does not fall dB for dB.
+    gains, weights = _eigenmodes(gram)
+    margins = np.empty((*gains.shape, len(thresholds)))
+    for case in np.ndindex(gains.shape[:-1]):
+        fades = decibels(gains[case][-1]) - _MMSE_LEVELS_DB
+        faded_gains = np.outer(gains[case], 10 ** (-fades / 10))
+        curves = np.maximum.accumulate(decibels(_mmse_snrs(faded_gains, weights[case])), axis=-1)
+        margins[case] = [np.interp(thresholds, curve, fades, right=_NO_SIGNAL_DB) for curve in curves]
+    return margins
+
+
+def link_modes(gram: GramMatrix, receiver: str, table: Sequence[Modulation]) -> list[LinkMode]:
+    """Return the distinct total rates from clear air down, as all of the channel fades alike. A dead link has none.
+
+    Leading axes of `gram` are cases, such as values of k. Each rate then has its margin in the case worst for it.
+    """
+    ladder = _ladder(table)
+    margins = fade_margins(gram, receiver, [step.snr_db for step in ladder])
+    margins = margins.reshape(-1, *margins.shape[-2:])
+    added_bits = np.diff([step.bits for step in ladder], prepend=0.0)
+
+    # Each case is a staircase: from the deepest fade up, every threshold that a stream passes adds its bits.
+    flat = margins.reshape(len(margins), -1)
+    order = np.argsort(-flat, axis=-1, kind="stable")
+    stair_margins = np.take_along_axis(flat, order, axis=-1)
+    stair_bits = added_bits[order % len(ladder)].cumsum(axis=-1).round(6)
+    rates = np.unique(stair_bits)[::-1]
+    stairs = np.array([np.searchsorted(bits, rates) for bits in stair_bits]).clip(max=flat.shape[-1] - 1)
+    rate_margins = np.take_along_axis(stair_margins, stairs, axis=-1)
+
+    modes: list[LinkMode] = []
+    least_margin = 0.0
+    for margin, bits in zip(rate_margins.min(axis=0), rates, strict=True):
+        if margin >= least_margin:
+            reached = margins >= margin
+            worst_case = (reached.sum(axis=1) @ added_bits).argmin()
+            modes.append(LinkMode(_tally(reached[worst_case].sum(axis=-1), ladder), float(bits), float(margin)))
+            least_margin = margin + _NARROWEST_MODE_DB
+    return modes
+
+
+def _tally(steps_reached: Indices, ladder: Sequence[Modulation]) -> tuple[tuple[int, Modulation], ...]:
+    counts = np.bincount(steps_reached, minlength=len(ladder) + 1)[1:]
+    return tuple((int(count), step) for count, step in zip(counts, ladder, strict=True) if count)[::-1]
+
+
+def _ladder(table: Sequence[Modulation]) -> list[Modulation]:
+    """Return the modulations worth using, the slowest first: each is faster than all that need less."""
+    ladder: list[Modulation] = []
+    for modulation in sorted(table, key=lambda entry: (entry.snr_db, -entry.bits)):
+        if not ladder or modulation.bits > ladder[-1].bits:
+            ladder.append(modulation)
+    return ladder
+
+
+def _eigenmodes(gram: GramMatrix) -> tuple[Gains, Reals]:
+    """Return the eigenvalues, weakest first, and each port's share of each (..., ports, eigenvalues)."""
+    gains, vectors = np.linalg.eigh(gram)
+    return np.where(gains > GRAM_FLOOR * gains[..., -1:], gains, 0.0), np.abs(vectors) ** 2
+
+
+def _mmse_snrs(gains: Gains, weights: Reals) -> Gains:
+    """Return the SNRs (..., ports, levels) for eigenvalues (..., eigenvalues, levels)."""
+    errors = 1 / (1 + gains)
+    return np.asarray((weights @ (gains * errors)) / (weights @ errors))

@@ -1,0 +1,57 @@
+"""A modem's table reads the same however it was saved."""
+
+import openpyxl
+import pytest
+
+from losmimo_core.basics.errors import InputError
+from losmimo_core.reading.modulations import Modulation, read_modulations
+
+TABLE = (Modulation("QPSK", 2, 8.5), Modulation("16 QAM", 4, 15.25))
+TITLES = "name,bits,snr_db\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        TITLES + "QPSK,2,8.5\n16 QAM,4,15.25",
+        "Radio X\r\n\r\nSNR (dB);Modulation;Bits/symbol;Note\r\n15,250;16 QAM;4;\r\n8,5;QPSK;2,0;safe\r\nEnd\r\n",
+        TITLES + "QPSK,2,8.5 dB\n# 8PSK,3,12\n16 QAM,4,15.25dB\n",
+        'name bits snr_db\nQPSK 2 8.5\n"16 QAM" 4 15.25\n',
+        "QPSK\t2\t8.5\n16 QAM\t4\t15.25\n",
+    ],
+)
+def test_a_table_however_saved(tmp_path, text, encoding):
+    (tmp_path / "m.csv").write_bytes(text.encode(encoding))
+    assert read_modulations(tmp_path / "m.csv") == TABLE
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("Name", "Bits", "Required SNR [dB]"), ("QPSK", 2, 8.5), ("16 QAM", 4, 15.25)]:
+        book.active.append(row)
+    book.save(tmp_path / "m.xlsx")
+    assert read_modulations(tmp_path / "m.xlsx") == TABLE
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no row"),
+        ("QPSK,9,2\n16QAM,16,4", "must hold the titles"),
+        (TITLES + "QPSK,2,8,5", "line 2 has 4 cells"),
+        (TITLES + "QPSK,2,8\n16QAM,,", "line 3: bits"),
+        (TITLES + "QPSK,2,nan", "no row"),
+        (TITLES + "QPSK,2,nan\n16QAM,4,15", "line 2: snr_db"),
+        (TITLES + "QPSK,0,8", "line 2: bits"),
+        (TITLES + ",2,8", "needs a name"),
+        (TITLES + "QPSK,2,8.8\n4096QAM,12,4.01", "needs less SNR"),
+        ("name,bits,threshold (dBm)\nQPSK,2,-20", "no SNR in dB"),
+        (TITLES + "QPSK,2,8\n" * 201, "limit is 200"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_a_bad_table_is_refused_with_its_cause(tmp_path, text, cause):
+    (tmp_path / "m.csv").write_text(text)
+    with pytest.raises(InputError, match=rf"m\.csv.*{cause}"):
+        read_modulations(tmp_path / "m.csv")
