@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from losmimo_core.basics.units import SPEED_OF_LIGHT
-from losmimo_core.channel.hop.diffraction import diffraction_loss, knife_edge_loss
+from losmimo_core.channel.hop.diffraction import _above_smooth_earth, diffraction_loss, knife_edge_loss
 from losmimo_core.world.hop.clearance import (
     bulge,
     clearance_rules,
@@ -110,6 +110,12 @@ def test_the_tightest_point_and_the_loss_from_either_end(case):
 
 def test_itus_published_loss_over_100_km_of_flat_land():
     assert diffraction_loss(*flat(100e3, 101), 10, 10, 8735.511968 / 6371, 2e9, True) == approx(99.60559847, abs=1e-3)
+
+
+def test_an_obstacle_lowers_the_smooth_earth_most_at_its_own_end():
+    # The line through the ground runs from 62.5 to 2.5 m. The hill's 20 m above the ray are shared three to one.
+    ground = np.array([50, 80, 0, 0, 50])
+    assert _above_smooth_earth(np.linspace(0, 40e3, 5), ground, 60, 60) == approx((60 - 47.5, 60 + 2.5))
 
 
 def test_a_grazing_knife_edge_halves_the_field():

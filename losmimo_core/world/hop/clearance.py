@@ -167,11 +167,10 @@ def clearance_rules(
 
 
 def _obstacle_extent(distances: Lengths, gaps: Lengths, radii: Lengths) -> Lengths:
-    """Return the length from the first to the last terrain within 0.3 Fresnel radii of being the tightest."""
-    # A blocked ray is judged where it would graze, so that rising by the shortfall does not change the rule.
-    gaps = gaps - np.minimum(gaps[..., 1:-1].min(axis=-1, keepdims=True), 0)
-    least_ratio = (gaps[..., 1:-1] / radii[1:-1]).min(axis=-1, keepdims=True)
-    room = gaps - (least_ratio + _EXTENDED_SHARE) * radii
+    """Return the length from the first to the last terrain within 0.3 Fresnel radii of a ray that just grazes."""
+    # Moving the ray until it grazes makes the answer the same however far both antennas rise.
+    grazing_gaps = gaps - gaps[..., 1:-1].min(axis=-1, keepdims=True)
+    room = grazing_gaps - _EXTENDED_SHARE * radii
     is_close = room[..., 1:-1] < 0
     first = 1 + is_close.argmax(axis=-1)
     last = len(distances) - 2 - is_close[..., ::-1].argmax(axis=-1)
