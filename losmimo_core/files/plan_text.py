@@ -9,7 +9,8 @@ from typing import Any
 
 from losmimo_core.basics.errors import InputError
 from losmimo_core.plan.entries import Entries, flatten, known_key
-from losmimo_core.plan.sections import FIELDS
+from losmimo_core.plan.sections import FIELDS, LISTS
+from losmimo_core.plan.lists import items_in
 
 FORMAT = 1
 _RESULT_COMMENT = "# The layout found for this plan. It is ignored once the plan is changed."
@@ -77,13 +78,35 @@ def _edited(template: str, entries: Entries) -> str:
         if key in entries and key not in written:
             section, _, name = key.partition(".")
             document.setdefault(spellings.get(section, section), tomlkit.table())[name] = _item(key, entries[key])
+    for table in LISTS:
+        _edit_list(document, spellings.get(table, table), items_in(entries, table))
     return str(tomlkit.dumps(document)).rstrip() + "\n"
+
+
+def _edit_list(document: Any, name: str, items: list[dict[str, object]]) -> None:
+    """Write a list of tables. An item that the file holds unchanged keeps its lines, wherever it has moved."""
+    import tomlkit
+
+    written = document.get(name, [])
+    unchanged = list(written) if isinstance(written, list) else []
+    if [table.unwrap() for table in unchanged] == items and (items or name not in document):
+        return
+    tables = tomlkit.aot()
+    for item in items:
+        same = next((table for table in unchanged if table.unwrap() == item), None)
+        tables.append(item if same is None else same)
+    if items:
+        document[name] = tables
+    else:
+        del document[name]
 
 
 def _written_keys(tables: Mapping[str, object]) -> dict[str, tuple[str, str, object]]:
     """Return for each plan key its table's name (if any) and its own, as the file spells them, and its value."""
     written: dict[str, tuple[str, str, object]] = {}
     for outer, content in tables.items():
+        if outer.lower() in LISTS:
+            continue
         if isinstance(content, Mapping):
             written |= {known_key(f"{outer}.{name}"): (outer, name, value) for name, value in content.items()}
         elif outer.lower() != "format":

@@ -16,11 +16,10 @@ from losmimo_core.pipeline.saved import holding
 from losmimo_core.plan.entries import Entries, changed, flatten
 from losmimo_core.plan.kinds import suggestion
 from losmimo_core.plan.plan import Plan, Source, make_plan
-from losmimo_core.plan.sections import ENDS
+from losmimo_core.plan.sections import field_of
+from losmimo_core.plan.named_files import own_files, with_files_renamed
 from losmimo_core.reading.text import decode, read_bytes
 from losmimo_core.world.layout import Layout
-
-_FILE_KEYS = tuple(f"{end}.layout" for end in ENDS)
 
 
 @dataclass(frozen=True)
@@ -38,11 +37,12 @@ class PlanFile:
 
     @property
     def folder(self) -> Path:
-        """Where layout files are looked for: beside the plan or, for an example, where the user is."""
+        """Where the files that it names are looked for: beside the plan or, for an example, where the user is."""
         if self.is_example:
             return Path.cwd()
         real, beside_link = real_folder(self.path), self.path.parent
-        missing = [name for name in _named_files(self.entries).values() if not os.path.exists(real / name)]  # noqa: PTH110
+        names = [name for key, raw in self.entries.items() for name in own_files(field_of(key).kind, raw)]
+        missing = [name for name in names if not os.path.exists(real / name)]  # noqa: PTH110
         return beside_link if missing and os.path.exists(beside_link / missing[0]) else real  # noqa: PTH110
 
     def plan(self, changes: Entries | None = None) -> Plan:
@@ -141,14 +141,13 @@ def relocated(entries: Entries, old_folder: Path | None, new_folder: Path) -> En
     """Return the entries with the files that they name named from another folder."""
     # The system takes ".." from where a link leads, and not from where the link stands.
     old, new = (Path(os.path.realpath(folder)) for folder in (old_folder or Path(), new_folder))
-    moved = dict(entries)
-    for key, name in _named_files(entries).items():
-        if old != new and not name.is_absolute():
-            file = Path(os.path.realpath(old / name.parent), name.name)
-            moved[key] = Path(os.path.relpath(file, new) if file.drive == new.drive else file).as_posix()
-    return moved
 
+    def from_new_folder(name: Path) -> str:
+        if name.is_absolute():
+            return str(name)
+        file = Path(os.path.realpath(old / name.parent), name.name)
+        return Path(os.path.relpath(file, new) if file.drive == new.drive else file).as_posix()
 
-def _named_files(entries: Entries) -> dict[str, Path]:
-    names = {key: str(entries[key]) for key in _FILE_KEYS if key in entries}
-    return {key: Path(name.replace("\\", "/")) for key, name in names.items() if "\0" not in name}
+    if old == new:
+        return dict(entries)
+    return {key: with_files_renamed(field_of(key).kind, raw, from_new_folder) for key, raw in entries.items()}

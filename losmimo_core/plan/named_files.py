@@ -1,19 +1,23 @@
 """Fields that name a file, relative to the plan."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from losmimo_core.basics.assets import bundled
 from losmimo_core.basics.errors import InputError
-from losmimo_core.plan.kinds import Text
+from losmimo_core.plan.kinds import Kind, Text
 
 _MOST_FILES = 500
+_BUNDLED = "example:"  # starts the name of a file that comes with the examples, wherever they are installed
 
 
 @dataclass(frozen=True)
 class File(Text):
-    """`filter` is for a file dialog, such as "Drawings (*.dxf)"."""
+    """`filter` is for a file dialog, such as "Drawings (*.dxf)". `words` are values that name no file."""
 
     filter: str
+    words: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,28 @@ def file_names(raw: object) -> list[object]:
 
 def named_path(folder: Path | None, name: str) -> Path:
     """Return the file that a plan in `folder` means, also where the plan was written on Windows."""
+    if name.startswith(_BUNDLED):
+        return bundled("resources", "examples", PurePosixPath(name.removeprefix(_BUNDLED)).name)
     return (folder or Path()) / name.replace("\\", "/")
+
+
+def own_files(kind: Kind, raw: object) -> list[Path]:
+    """Return the user's files that an entry names, as it names them."""
+    if not isinstance(kind, File | Files):
+        return []
+    names = [str(name) for name in (file_names(raw) if isinstance(kind, Files) else [raw])]
+    words = kind.words if isinstance(kind, File) else ()
+    own = [name for name in names if name.lower() not in words and not name.startswith(_BUNDLED) and "\0" not in name]
+    return [named_path(None, name) for name in own]
+
+
+def with_files_renamed(kind: Kind, raw: object, rename: Callable[[Path], str]) -> object:
+    """Return an entry with another name for each of the user's files in it."""
+    if not own_files(kind, raw):
+        return raw
+    names = file_names(raw) if isinstance(kind, Files) else [raw]
+    renamed = [rename(own[0]) if (own := own_files(File(""), name)) else name for name in names]
+    return renamed[0] if len(renamed) == 1 and isinstance(raw, str) else renamed
 
 
 def bare_names(raw: object) -> list[str]:
