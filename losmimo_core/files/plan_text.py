@@ -9,8 +9,8 @@ from typing import Any
 
 from losmimo_core.basics.errors import InputError
 from losmimo_core.plan.entries import Entries, flatten, known_key
-from losmimo_core.plan.sections import FIELDS, LISTS
 from losmimo_core.plan.lists import items_in
+from losmimo_core.plan.sections import FIELDS, LISTS
 
 FORMAT = 1
 _RESULT_COMMENT = "# The layout found for this plan. It is ignored once the plan is changed."

@@ -15,9 +15,9 @@ from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text
 from losmimo_core.pipeline.saved import holding
 from losmimo_core.plan.entries import Entries, changed, flatten
 from losmimo_core.plan.kinds import suggestion
+from losmimo_core.plan.named_files import own_files, with_files_renamed
 from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.sections import field_of
-from losmimo_core.plan.named_files import own_files, with_files_renamed
 from losmimo_core.reading.text import decode, read_bytes
 from losmimo_core.world.layout import Layout
 

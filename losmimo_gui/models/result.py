@@ -9,7 +9,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 
 from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
-from losmimo_core.advice.warnings import Advice
+from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.pipeline.editing import placed_by_hand
