@@ -1,16 +1,21 @@
-"""Rewrites the manual's generated parts: its screenshots and its page of plan keys. Run it with .venv's Python."""
+"""Rewrites the manual's generated parts: its screenshots and page of plan keys, and the start page's pictures.
+
+Run it with .venv's Python.
+"""
 
 import os
 import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from losmimo_core import examples
 from losmimo_core.plan.entries import shown_as
 from losmimo_core.plan.field import fields_of
 from losmimo_core.plan.kinds import Choice, Kind, Pair, Quantity, Several, Switch, Whole
 from losmimo_core.plan.sections import ITEM_FIELDS, SECTIONS
 
 DOCS = Path(__file__).parents[1] / "docs"
+PICTURES = DOCS.parent / "resources" / "pictures"
 _KEYS_INTRO = """# Plan keys
 
 Every key of a [plan file](reference.md). `scripts/make_docs.py` writes this page from the fields' declarations.
@@ -50,11 +55,13 @@ def files_in(page: Path) -> dict[str, str]:
 
 def screenshots(folder: Path) -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    from PySide6.QtCore import QEventLoop, QSettings, QTimer
+    from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
     from PySide6.QtWidgets import QApplication
 
+    from losmimo_gui.drawing.page import picture_image
     from losmimo_gui.tabs.survey import SurveyTab
     from losmimo_gui.theme import apply_theme
+    from losmimo_gui.window.batch import drawings_in
     from losmimo_gui.window.main_window import MainWindow
 
     QApplication([]).setStyle("Fusion")
@@ -86,6 +93,13 @@ def screenshots(folder: Path) -> None:
             tab.dialog.ok.click()
             settle()
         window.grab().save(str(DOCS / "images" / f"{picture}.png"))
+    window.tabs.open_tab("Streams")
+    for name in examples():
+        window.files.load(name)
+        settle()
+        picture_of_site = picture_image(drawings_in(window.scene)[0])
+        small = picture_of_site.scaledToWidth(440, Qt.TransformationMode.SmoothTransformation)
+        small.save(str(PICTURES / f"{name}.png"))
     window.close()
 
 

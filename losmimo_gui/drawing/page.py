@@ -27,6 +27,7 @@ class Drawing:
 def prepare(painter: QPainter, is_scaled: bool) -> None:
     """Set the smoothing and the type that all drawings share."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)  # or a PDF holds a map as a JPEG
     font = QFont()
     font.setPixelSize(TEXT_PIXELS)
     if is_scaled:
