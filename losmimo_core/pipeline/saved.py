@@ -40,7 +40,9 @@ def holding(plan: Plan, layout: Layout) -> Plan:
 def _is_given_by(plan: Plan, layout: Layout) -> bool:
     if plan.free_ends and plan.design.method != "fixed":
         return False
-    misses = [array.positions - layout.tx.centre - given_array(plan.world, array.end).positions for array in layout.arrays]
+    misses = [
+        array.positions - layout.tx.centre - given_array(plan.world, array.end).positions for array in layout.arrays
+    ]
     return all(np.abs(miss).max() <= _SAME_PLACE * max(layout.distance, 1) for miss in misses)
 
 
