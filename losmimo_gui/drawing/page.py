@@ -11,6 +11,7 @@ from losmimo_core.showing.summary import printable
 from losmimo_gui.theme import LIGHT, page_colours
 
 TEXT_PIXELS = 11
+_SVG_FONTS = b'font-family="DejaVu Sans, Arial, sans-serif"'
 _PNG_WIDTH = 2400
 _PNG_DOTS_PER_METRE = 11811  # 300 an inch
 
@@ -88,4 +89,6 @@ def picture_bytes(drawing: Drawing, suffix: str) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     {".svg": _write_svg, ".pdf": _write_pdf}[suffix](drawing, buffer)
-    return bytes(buffer.data().data())
+    content = bytes(buffer.data().data())
+    # Qt names its own "Sans Serif", which other programs do not know, and replace with a serif.
+    return content.replace(b'font-family="Sans Serif"', _SVG_FONTS) if suffix == ".svg" else content

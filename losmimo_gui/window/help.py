@@ -5,7 +5,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from losmimo_core.basics.log import log_path
-from losmimo_core.plan.sections import FIELDS
+from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS
 from losmimo_gui.tabs.bar import TABS, Tabs
 from losmimo_gui.widgets.basics import show_error
 from losmimo_gui.widgets.room import ancestry, slot_of
@@ -16,8 +16,8 @@ def topic_for(focused: QWidget | None) -> tuple[str, str]:
     if focused is None:
         return "index.md", ""
     for widget in ancestry(focused):
-        if widget.objectName() in FIELDS:
-            section, _, name = widget.objectName().partition(".")
+        section, name = widget.objectName().split(".")[0], widget.objectName().split(".")[-1]
+        if widget.objectName() in FIELDS or name in ITEM_FIELDS.get(section, ()):
             return f"keys.md#{'tx' if section == 'rx' else section}", name
     if slot := slot_of(focused):
         return (TABS[slot.objectName()].help if slot.objectName() in TABS else "window.md#views"), ""

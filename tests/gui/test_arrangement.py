@@ -57,17 +57,17 @@ def test_a_floating_plot_stays_live_and_is_remembered_until_a_reset(open_window)
     first.type("link.distance", "?")
     assert is_out_of_date(view)
     assert is_out_of_date(first.window.faces)
-    first.find("columns").setSizes([500, 866])
+    first.find("rows").setSizes([100, 500])
     first.window.close()
 
     second = open_window()
     assert second.window.faces.window() is not second.window
     assert second.window.tabs.slots["Streams"].floating.isVisible()
-    assert second.find("columns").sizes()[0] > 450
+    assert second.window.tabs.height() > 400
     second.menu("Reset the arrangement")
     second.settle()
     assert (second.window.faces.window(), second.window.faces.isVisible()) == (second.window, True)
-    assert second.find("columns").sizes()[0] < 400
+    assert second.window.tabs.height() < 330
 
 
 def test_the_settings_of_version_1_still_load(open_window, tmp_path):

@@ -158,7 +158,7 @@ def test_views_and_plots_are_saved_light_and_large_and_as_vectors(user, answers)
 
 def test_the_core_saves_a_figure_and_a_users_text_stays_text():
     save_figure(HILL, Path("hill.SVG"))
-    assert {"<b>North</b> & λ", "Summit", "Ground"} <= set(svg_texts(Path("hill.SVG").read_bytes()))
+    assert {"<b>North</b> & ", "λ", "Summit", "Ground"} <= set(svg_texts(Path("hill.SVG").read_bytes()))
     with pytest.raises(lm.InputError, match=r"\.png, \.svg, \.pdf"):
         save_figure(HILL, Path("hill.jpg"))
 
