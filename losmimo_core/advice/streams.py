@@ -19,7 +19,7 @@ _AREA_KEYS = ("max_size", "outline", "min_height", "max_height")
 
 
 def low_rank(plan: Plan, figures: Figures) -> Iterator[Advice]:
-    if figures.effective_rank < _LOW_RANK_SHARE * figures.max_rank:
+    if 0 < figures.effective_rank < _LOW_RANK_SHARE * figures.max_rank:
         remedy, fix = _remedy(plan, figures)
         message = f"Only {figures.effective_rank:.2f} of {figures.max_rank} streams get through. {remedy}"
         yield Advice("low-rank", message, fix)

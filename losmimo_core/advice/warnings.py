@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import formulas, limits, streams, surroundings
+from losmimo_core.advice import formulas, limits, room, streams, surroundings
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 
 CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     surroundings.missing_files,
+    room.places,
+    room.blockage,
     limits.limits,
     formulas.paraxial,
     formulas.antenna_count,

@@ -11,6 +11,7 @@ from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.band import Band, has_modem_limits
+from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss
 from losmimo_core.evaluation.budget import BudgetLine, budget_lines, reference_snr
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
@@ -42,6 +43,7 @@ class Figures:
     reference_snr_db: float
     gas_loss_db: float
     rain_loss_db: float
+    blockage_loss_db: float
     received_power_db: float
     throughput_bps: float | None
     shannon_throughput_bps: float | None
@@ -84,6 +86,7 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
         shannon, modem = Band(world, layout, part_of(callback, 0.6, 1)).throughput()
     budget, losses = budget_lines(world.radio, propagation), propagation.losses
     senders = len(layout.tx) * propagation.ports
+    blockage = blockage_loss(propagation, layout, float(gains.sum()))
     return Figures(
         world=world,
         layout=layout,
@@ -94,10 +97,11 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
         capacity_equal_power_bps_hz=float(metrics.spectral_efficiency(snrs / senders)),
         capacity_bound_bps_hz=float(metrics.capacity_bound(snrs)),
         condition_number_db=_defined(metrics.condition_number_db(gains, floor)),
-        worst_orthogonality_db=_defined(worst_pair),
+        worst_orthogonality_db=_defined(worst_pair) if gains[0] > 0 else None,
         reference_snr_db=budget[-1].value,
         gas_loss_db=losses.get("Gas", 0.0),
         rain_loss_db=losses.get("Rain", 0.0),
+        blockage_loss_db=blockage,
         received_power_db=float(decibels(gains.sum() / senders)),
         throughput_bps=modem,
         shannon_throughput_bps=shannon if has_modem_limits(world.radio) else modem,
@@ -107,7 +111,7 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
         stream_gains=frozen(snrs),
         stream_powers=frozen(metrics.water_filling(snrs)),
         orthogonality_db=frozen(decibels(pairs, floor=-160)),
-        budget=tuple(budget),
+        budget=(*budget, *(blockage_lines(budget[-1], blockage) if world.room else ())),
     )
 
 

@@ -26,7 +26,7 @@ def effective_rank(gains: Array) -> Array:
 def effective_rank_slopes(gains: Array) -> Array:
     """Return the derivative of the effective rank by each eigenvalue."""
     rank = effective_rank(gains)
-    return np.asarray(-rank * np.log(np.maximum(_shares(gains), 1e-18) * rank) / gains.sum())
+    return np.asarray(-rank * np.log(np.maximum(_shares(gains), 1e-18) * max(rank, 1)) / max(gains.sum(), _TINY))
 
 
 def water_filling(gains: Array) -> Array:

@@ -105,6 +105,7 @@ def with_imported_link(layout: Layout) -> Changes:
     """Return the changes that make a plan describe `layout`, shifted so that the transmit centre is the origin."""
     azimuth, elevation = angles_of(layout.direction)
     changes: Changes = {
+        "rx.position": None,
         "link.distance": _metres(layout.distance),
         "link.azimuth": _degrees(azimuth),
         "link.elevation": _degrees(elevation),

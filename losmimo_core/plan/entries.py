@@ -18,6 +18,7 @@ from losmimo_core.plan.sections import ENDS, FIELDS, ITEM_FIELDS, LISTS, SECTION
 Entries = Mapping[str, object]
 
 _SPELLINGS = {"radio.polarization": "radio.polarisation", "environment.water_vapor": "environment.water_vapour"}
+_ITEM_SPELLINGS = {"from": "start", "to": "stop", "center": "centre"}
 _PLACE_KEYS = [(key, key.replace("latitude", "longitude")) for key in FIELDS if FIELDS[key].kind is LATITUDE]
 
 
@@ -62,6 +63,7 @@ def _known_list_key(name: str) -> str:
     item = item_of(name)
     if item is None or len(rest) > 2:
         raise InputError(f"The key {quoted(name)} is unknown. Say which one, as in {table}.1.name.")
+    rest[1:] = [_ITEM_SPELLINGS.get(word, word) for word in rest[1:]]
     if rest[1:] and rest[1] not in ITEM_FIELDS[table]:
         raise InputError(f"The key {quoted(name)} is unknown.{suggestion(rest[1], ITEM_FIELDS[table])}")
     return ".".join([table, str(item[1]), *rest[1:]])

@@ -28,6 +28,7 @@ from losmimo_core.plan.sections import (
     Link,
     Project,
     Radio,
+    Room,
     Site,
     Tolerance,
     field_of,
@@ -63,6 +64,7 @@ class Plan:
     radio: Radio
     environment: Environment
     site: Site
+    room: Room
     tolerance: Tolerance
     lists: Mapping[str, tuple[Any, ...]]
     map_frame: MapFrame | None
@@ -92,6 +94,13 @@ class Plan:
     @property
     def max_rank(self) -> int:
         return min(self.tx.count, self.rx.count) * self.radio.ports
+
+    @property
+    def origin(self) -> Vector:
+        """Where the link frame's origin, the transmit centre, lies in the site's frame [m]."""
+        if self.tx.position is None and self.rx.position is not None:
+            return np.asarray(self.rx.position - self.centre("rx"))
+        return np.array(self.tx.position or (0.0, 0.0, 0.0))
 
     def end(self, name: str) -> End:
         return self.tx if name == "tx" else self.rx

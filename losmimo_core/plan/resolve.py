@@ -15,6 +15,7 @@ from losmimo_core.plan.kinds import as_stored
 from losmimo_core.plan.layout_file import read_own_layout
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.placement import placement, with_both_heights
+from losmimo_core.plan.positions import apply_positions
 from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, field_of
 
 
@@ -56,13 +57,21 @@ def resolve(entries: Entries, folder: Path | None) -> tuple[Entries, dict[str, A
     lists = {table: _items(entries, table, wavelength) for table in LISTS}
     sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
     tx, rx = (_checked_end(end, sections[end], folder, wavelength) for end in ENDS)
+    sections["tx"], sections["rx"] = tx, rx
+    from_positions = apply_positions(entries, sections)
+    tx, rx = sections["tx"], sections["rx"]
     placed = placement(entries, sections["link"], sections["site"], tx, rx)
     sections["link"] = placed.link
     sections["tx"], sections["rx"] = with_both_heights(placed.link, sections["site"], tx, rx)
     _check_radio(entries, sections)
     _check_surroundings(sections)
     stored = {key: as_stored(field_of(key).kind, raw) for key, raw in entries.items()}
-    return stored, sections | {"lists": lists, "map_frame": placed.map_frame, "derived": placed.derived, "missing": ()}
+    return stored, sections | {
+        "lists": lists,
+        "map_frame": placed.map_frame,
+        "derived": placed.derived | from_positions,
+        "missing": (),
+    }
 
 
 def _values(entries: Entries, table: str, wavelength: float) -> dict[str, Any]:

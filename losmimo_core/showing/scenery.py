@@ -8,6 +8,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.plan.plan import Plan
+from losmimo_core.showing.room import echo_paths
 from losmimo_core.world.layout import AntennaArray, Layout
 from losmimo_core.world.rays import fresnel_radius
 from losmimo_core.world.surfaces.plane import Mirror
@@ -51,6 +52,9 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
     world = plan.world_for(layout)
     surfaces = world.bounds
     reflecting = [mirror.plane for mirror in world.reflectors if isinstance(mirror, Mirror)]
+    if world.room:  # its floor, ceiling and walls are drawn as solids
+        found += [Outline("echo", path) for path in echo_paths(world, layout)]
+        return found + _fresnel_zone(plan, layout)
     if not surfaces:
         return found
     bounces = [surface.bounce_points(start, stop) for surface in surfaces]

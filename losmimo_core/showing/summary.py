@@ -23,6 +23,7 @@ _SCALARS = (
     "reference_snr_db",
     "gas_loss_db",
     "rain_loss_db",
+    "blockage_loss_db",
     "received_power_db",
     "paraxial_phase_error_deg",
     "fraunhofer_distance_m",

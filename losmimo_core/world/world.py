@@ -13,6 +13,7 @@ from losmimo_core.world.ends import ENDS, End
 from losmimo_core.world.map_frame import MapFrame
 from losmimo_core.world.radio import Radio
 from losmimo_core.world.rays import Reflector, Setting
+from losmimo_core.world.room.room import Room
 from losmimo_core.world.surfaces.plane import Plane
 
 
@@ -35,6 +36,9 @@ class World:
     effects: tuple[Effect, ...]
     map_frame: MapFrame | None
     missing: tuple[InputError, ...]
+    origin: Vector
+    """Add this [m] to a point to get it in the site's frame."""
+    room: Room | None
 
     @property
     def wavelength(self) -> float:

@@ -22,6 +22,7 @@ _TITLES = {
     "elements": "Antenna elements",
     "environment": "Gas and rain",
     "reflections": "Ground and walls",
+    "room": "Room",
     "site": "Site on the map",
     **{table: item.title for table, item in LISTS.items()},
     "project": "Name and notes",

@@ -10,6 +10,7 @@ from losmimo_core.channel.effects.pattern import Patterns
 from losmimo_core.channel.effects.polarisation import Polarisation
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.effects.reflection import ScalarReflection
+from losmimo_core.channel.effects.shadows import Shadows
 from losmimo_core.world.effect import Effect
 from losmimo_core.world.world import World
 
@@ -45,7 +46,11 @@ def _rain(plan: "Plan", world: World) -> Effect | None:
     return Rain(plan.environment.rain_rate) if plan.environment.rain_rate else None
 
 
-EFFECTS: tuple[Callable[["Plan", World], Effect | None], ...] = (_patterns, _polarisation, _gas, _rain)
+def _shadows(plan: "Plan", world: World) -> Effect | None:
+    return Shadows(world.room) if world.room and world.room.names else None
+
+
+EFFECTS: tuple[Callable[["Plan", World], Effect | None], ...] = (_patterns, _polarisation, _gas, _rain, _shadows)
 
 
 def effects_of(plan: "Plan", world: World) -> list[Effect]:

@@ -8,6 +8,7 @@ from losmimo_core.basics.arrays import Axes, Vector
 from losmimo_core.plan.building.effects import effects_of
 from losmimo_core.plan.building.elements import element_of
 from losmimo_core.plan.building.mounts import mount_of
+from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.ends import End, other_end
@@ -34,7 +35,10 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         effects=(),
         map_frame=plan.map_frame,
         missing=plan.missing,
+        origin=plan.origin,
+        room=None,
     )
+    bare = with_room(plan, bare)
     return bare.with_effects(*effects_of(plan, bare))
 
 

@@ -9,6 +9,7 @@ from losmimo_core.plan.sections.environment import Environment
 from losmimo_core.plan.sections.link import Link, Project
 from losmimo_core.plan.sections.quantities import OFFSET
 from losmimo_core.plan.sections.radio import Radio
+from losmimo_core.plan.sections.room import Obstacle, Room, Wall
 from losmimo_core.plan.sections.site import Cover, Site
 from losmimo_core.plan.sections.tolerance import Tolerance
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
@@ -28,6 +29,7 @@ __all__ = [
     "Link",
     "Project",
     "Radio",
+    "Room",
     "Site",
     "Tolerance",
     "field_of",
@@ -43,9 +45,10 @@ SECTIONS: dict[str, type] = {
     "radio": Radio,
     "environment": Environment,
     "site": Site,
+    "room": Room,
     "tolerance": Tolerance,
 }
-LISTS: dict[str, Any] = {"cover": Cover}
+LISTS: dict[str, Any] = {"cover": Cover, "wall": Wall, "obstacle": Obstacle}
 """Tables that a plan may hold many of, as [[cover]]. Their keys are numbered from 1: cover.2.height.
 
 Each class has the `title` of its section in the panel, and the `first` values of a new item.

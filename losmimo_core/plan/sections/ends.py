@@ -16,6 +16,7 @@ from losmimo_core.plan.sections.quantities import (
     SPAN,
     TURN,
 )
+from losmimo_core.plan.sections.room import COORDINATE
 
 _PATTERNS = Choice(
     ("isotropic", "cos", "3gpp", "dish"),
@@ -23,6 +24,7 @@ _PATTERNS = Choice(
 )
 _LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet", "layout_crs")
 _PLACED = (*_LAYOUT_FILE, "positions_m", "pinned")
+FROM_BOTH_POSITIONS = ("link.distance", "link.azimuth", "link.elevation")
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +97,13 @@ class End:
         "Pinned numbers",
         "The antennas, counted from 1, that freeform leaves where the positions put them.",
         applies=lambda plan, end: end.pinned is not None,
+    )
+    position: tuple[float, float, float] | None = declare(
+        Several(COORDINATE, 3, 3),
+        "position",
+        "The centre's x, y and z in the site's frame, with z above the floor. Both together set distance and angles.",
+        group="room",
+        replaces=lambda entries: FROM_BOTH_POSITIONS if {"tx.position", "rx.position"} <= entries.keys() else (),
     )
     face_far_end: bool = declare(
         Switch(),

@@ -1,0 +1,55 @@
+"""A link that is blocked, and antennas that stand where the building leaves no room for them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from losmimo_core.advice.advice import USE_AUTO, Advice
+from losmimo_core.advice.limits import who_stands
+from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.units import format_length
+from losmimo_core.evaluation.blockage import blocked_rays
+from losmimo_core.evaluation.figures import Figures
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.room.parts import OPAQUE_DB
+from losmimo_core.world.room.room import OUTER_WALL
+
+_NOTABLE_DB = 1.0
+
+
+def places(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    if (room := figures.world.room) is None:
+        return
+    is_bounded = any(plane.name == OUTER_WALL for plane in figures.world.bounds)  # then the limits' check says it
+    for array in figures.layout.arrays:
+        is_inside = room.boxes.hold(array.positions)
+        for box in np.flatnonzero(is_inside.any(axis=0))[:3]:
+            who = who_stands(array, np.flatnonzero(is_inside[:, box]))
+            yield Advice("inside-obstacle", f"{who} inside {room.boxes.names[box]}. Move the array or the obstacle.")
+        if not is_bounded and len(rows := np.flatnonzero(room.is_outside(array.positions))):
+            corners = room.walls.ends.reshape(-1, 2) + figures.world.origin[:2]
+            x, y = (f"{format_length(values.min())} to {format_length(values.max())}" for values in corners.T)
+            unit = " and the drawing's unit" if plan.room.drawing else ""
+            message = (
+                f"{who_stands(array, rows)} outside the room, whose walls span x = {x} and y = {y}. "
+                f"Unless this is a façade, check {array.end}.position{unit}."
+            )
+            yield Advice("outside-room", message)
+
+
+def blockage(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    if (room := figures.world.room) is None:
+        return
+    shares, loss = blocked_rays(room, figures.layout).shares(), figures.blockage_loss_db
+    if not shares and loss < _NOTABLE_DB:
+        return
+    causes = [f"{name} blocks {share:.0%} of the direct rays." for name, share in list(shares.items())[:3]]
+    cause = " ".join(causes) or "A wall or an obstacle shadows the link's Fresnel zone or its echoes."
+    if loss >= OPAQUE_DB:
+        yield Advice("blocked", f"Nothing gets through. {cause} Move an end, or give the loss of what is in the way.")
+    else:
+        yield Advice("blocked", f"{cause} Shadows cost {max(loss, 0):.1f} dB of the received power.", _fix(plan))
+
+
+def _fix(plan: Plan) -> Fix | None:
+    return USE_AUTO if plan.free_ends and plan.design.method not in ("auto", "freeform") else None

@@ -1,0 +1,137 @@
+"""Mounts an end on a wall or the ceiling, as changes to a plan's keys. Points are in the site's frame [m]."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from losmimo_core.basics.arrays import Directions, Lengths, Vector
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.units import exact_metres
+from losmimo_core.pipeline.editing import Changes
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.ends import END_TITLES, other_end
+from losmimo_core.world.room.parts import Walls
+from losmimo_core.world.room.room import Room
+
+STANDOFF = 0.1
+"""How far [m] the antennas stand before the surface that carries them."""
+
+_EDGE_MARGIN = 0.05
+_REACH = 0.5  # from a given point to its wall
+_LARGEST_HALF = 50.0
+_UP = np.array([0.0, 0.0, 1.0])
+
+
+def mounted_on_wall(plan: Plan, end: str, point: ArrayLike, side: ArrayLike | None = None) -> Changes:
+    """Mount an end on the wall at `point`, facing along `side` or else to the side on which the other end stands."""
+    room, place = _room_and_place(plan, point)
+    gaps = _gaps(room.walls, place)
+    if not len(gaps) or gaps.min() > _REACH:
+        raise InputError(f"There is no wall within {_REACH} m of that point.")
+    row = int(gaps.argmin())
+    towards = plan.centre(other_end(end)) - place if side is None else np.asarray(side, float)
+    normal = room.walls.normals[row]
+    return _on_wall(plan, room, end, row, place, normal if normal @ towards >= 0 else -normal, STANDOFF)
+
+
+def mounted_on_ceiling(plan: Plan, end: str, point: ArrayLike) -> Changes:
+    """Hang an end from the ceiling above `point`, facing down."""
+    room, place = _room_and_place(plan, point)
+    if not np.isfinite(room.ceiling):
+        raise InputError("The room has no ceiling. Give its height.")
+    return _on_ceiling(plan, room, end, np.append(place[:2], room.ceiling - STANDOFF), 0.0)
+
+
+def slid_to(plan: Plan, end: str, point: ArrayLike) -> Changes:
+    """Move an end's centre to `point`. One that is mounted on a wall or the ceiling stays on it."""
+    room, place = _room_and_place(plan, point)
+    centre, forward = plan.centre(end), plan.axes(end)[2] * _facing(end)
+    if forward[2] < -0.999 and room.ceiling - centre[2] < _REACH:
+        return _on_ceiling(plan, room, end, np.append(place[:2], centre[2]), plan.end(end).rotation)
+    standoffs = (centre[:2] - room.walls.ends[:, 0]) @ forward[:2]
+    is_behind = (np.abs(room.walls.normals @ forward) > 0.99999) & (standoffs > -1e-6)
+    gaps = np.where(is_behind, _gaps(room.walls, centre), np.inf)
+    if len(gaps) and gaps.min() < _REACH:
+        row = int(gaps.argmin())
+        normal = room.walls.normals[row] * np.sign(room.walls.normals[row] @ forward)
+        return _on_wall(plan, room, end, row, place, normal, standoffs[row])
+    return _positions(plan, end, place.round(3))
+
+
+def _facing(end: str) -> float:
+    """Return 1 for the end that looks along its third axis, and −1 for the one that looks against it."""
+    return 1.0 if end == "tx" else -1.0
+
+
+def _room_and_place(plan: Plan, point: ArrayLike) -> tuple[Room, Vector]:
+    if plan.world.room is None:
+        raise InputError("The plan has no room. Give a drawing, a size or a wall.")
+    if plan.site.has_both_places:
+        raise InputError("Both ends' places on the map fix where they stand. Remove one to mount an end here.")
+    return plan.world.room, np.asarray(point, float) - plan.world.origin
+
+
+def _gaps(walls: Walls, place: Vector) -> Lengths:
+    offsets = place[:2] - walls.ends[:, 0]
+    shares = np.clip((offsets * walls.runs).sum(axis=1) / walls.lengths**2, 0, 1)
+    return np.asarray(np.linalg.norm(offsets - shares[:, None] * walls.runs, axis=1))
+
+
+def _free_lengths(room: Room, place: Vector, ways: Directions) -> Lengths:
+    """Return how far it is from `place` to a wall or an obstacle, along each of `ways`."""
+    return _LARGEST_HALF * room.first_hits(np.tile(place, (len(ways), 1)), place + _LARGEST_HALF * ways)[1]
+
+
+def _on_wall(plan: Plan, room: Room, end: str, row: int, place: Vector, normal: Directions, standoff: float) -> Changes:
+    walls = room.walls
+    start, length = np.append(walls.ends[row, 0], room.floor), walls.lengths[row]
+    way, height = np.append(walls.runs[row] / length, 0.0), min(walls.tops[row], room.ceiling) - room.floor
+    extent = np.array([length, height])
+    margin = np.minimum(2 * _EDGE_MARGIN, extent / 2)
+    along, up = np.clip(np.round([(place - start) @ way, place[2] - room.floor], 3), margin, extent - margin)
+    centre = start + along * way + up * _UP + standoff * normal
+    half_width = min(along, length - along, *_free_lengths(room, centre, np.array([way, -way])))
+    rotation = math.atan2(-normal[0] * _facing(end), normal[1] * _facing(end))
+    return _mounted(plan, end, centre, rotation, 0.0, np.array([half_width, min(up, height - up)]))
+
+
+def _on_ceiling(plan: Plan, room: Room, end: str, centre: Vector, rotation: float) -> Changes:
+    import shapely
+
+    centre = (centre + plan.world.origin).round(3) - plan.world.origin
+    cos, sin = math.cos(rotation), math.sin(rotation)
+    axes = np.array([[cos, sin, 0], [-sin, cos, 0]])
+    half = np.minimum(_free_lengths(room, centre, axes), _free_lengths(room, centre, -axes))
+    walls = shapely.multilinestrings(room.walls.ends[np.isinf(room.walls.tops)])
+    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+    while half.min() > _EDGE_MARGIN:
+        area = shapely.Polygon(centre[:2] + corners * (half - _EDGE_MARGIN) @ axes[:, :2])
+        if not area.intersects(walls):
+            break
+        half = 0.9 * half
+    return _mounted(plan, end, centre, rotation, math.pi / 2 * _facing(end), half)
+
+
+def _mounted(plan: Plan, end: str, centre: Vector, rotation: float, tilt: float, half: Lengths) -> Changes:
+    size = np.maximum(2 * (half - _EDGE_MARGIN), 0)
+    return _positions(plan, end, centre) | {
+        f"{end}.rotation": f"{round(math.degrees(rotation), 6) + 0.0:.10g} deg",
+        f"{end}.tilt": f"{math.degrees(tilt):g} deg",
+        f"{end}.face_far_end": None,
+        f"{end}.max_size": [exact_metres(round(side, 3)) for side in size.tolist()],
+    }
+
+
+def _positions(plan: Plan, end: str, centre: Vector) -> Changes:
+    """Both ends get a position, so that the other one stays where it is."""
+    other = other_end(end)
+    if np.linalg.norm(centre - plan.centre(other)) < STANDOFF:
+        raise InputError(f"The {END_TITLES[other]} stands there already.")
+    places = {end: centre} if plan.end(other).position else {end: centre, other: plan.centre(other)}
+    changes: Changes = {"tx.height": None, "rx.height": None}
+    for name, place in places.items():
+        changes[f"{name}.position"] = [
+            exact_metres(round(value, 6) + 0.0) for value in (place + plan.world.origin).tolist()
+        ]
+    return changes

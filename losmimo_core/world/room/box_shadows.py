@@ -1,0 +1,77 @@
+"""What obstacles do to a ray: each is a rectangular screen, and their factors multiply."""
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Mask, Phasors, Points, Reals, unit_vectors
+from losmimo_core.world.room.fresnel import FAR, edge_parameter, field_between
+from losmimo_core.world.room.parts import OPAQUE_DB, TOUCHING
+from losmimo_core.world.room.room import Room
+
+_EDGES = np.array([(i, (i + 1) % 4) for i in range(4)] + [(i + 4, (i + 1) % 4 + 4) for i in range(4)])
+_EDGES = np.concatenate([_EDGES, [(i, i + 4) for i in range(4)]])
+_STEEP_COSINE = 0.5  # a steeper ray looks down on a box, and sees all of its outline
+_END_SHARE = 1e-9
+
+
+def box_factors(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
+    """Return the obstacles' factor (N,) on the rays from `starts` to `stops` (N, 3)."""
+    lengths = np.maximum(np.linalg.norm(stops - starts, axis=1), 1e-9)
+    axes = _ray_axes(stops - starts)
+    origins = np.einsum("aij,ij->ai", axes, starts)
+    is_gentle = axes[2, :, 2] > _STEEP_COSINE
+    factors = np.ones(len(starts), complex)
+    boxes = room.boxes
+    stands, hangs = boxes.bottoms < room.floor + TOUCHING, boxes.tops > room.ceiling - TOUCHING
+    for corners, loss, on_floor, at_ceiling in zip(boxes.corners, boxes.losses, stands, hangs, strict=True):
+        seen = corners @ axes.swapaxes(1, 2) - origins[:, None]  # along, beside and above; by corner; by ray
+        if on_floor or at_ceiling:
+            _slide_to_the_ray(seen, axes[..., 2], is_gentle, on_floor, at_ceiling)
+        seen[0] /= lengths
+        least, largest = _silhouette(seen, lengths, wavelength)
+        least[1, is_gentle & on_floor] = -FAR
+        largest[1, is_gentle & at_ceiling] = FAR
+        covered = np.where(least[0] <= largest[0], field_between(least, largest).prod(axis=0), 0)
+        factors *= 1 - covered + 10 ** (-min(loss, OPAQUE_DB) / 20) * covered
+    return factors
+
+
+def _ray_axes(spans: Points) -> Reals:
+    """Return the unit vectors along, level across, and upwards across each ray, shape (3, N, 3)."""
+    along = unit_vectors(spans)
+    across = np.stack([along[:, 1], -along[:, 0], np.zeros(len(along))], axis=1)
+    across[np.abs(across).max(axis=1) < 1e-9] = (1, 0, 0)
+    across = unit_vectors(across)
+    return np.stack([along, across, np.cross(across, along)])
+
+
+def _slide_to_the_ray(seen: Reals, upright: Reals, is_gentle: Mask, on_floor: bool, at_ceiling: bool) -> None:
+    """Corners at the floor or the ceiling are no edges: move them along the box's sides to the ray's own height."""
+    lower, upper = seen[:, :4], seen[:, 4:]
+    level = np.clip(0, lower[2], np.maximum(upper[2], lower[2]))
+    rise = (level - lower[2]) / np.maximum(upright[2], _STEEP_COSINE)
+    at_ray = lower + rise * upright[:, None]
+    if on_floor:
+        np.copyto(lower, at_ray, where=is_gentle)
+    if at_ceiling:
+        np.copyto(upper, at_ray, where=is_gentle)
+
+
+def _silhouette(seen: Reals, lengths: Reals, wavelength: float) -> tuple[Reals, Reals]:
+    """Return the least and the largest v and w (2, N) of the box's part that lies between the antennas."""
+    shares = seen[0]
+    is_between = (shares > _END_SHARE) & (shares < 1 - _END_SHARE)
+    values = edge_parameter(seen[1:], np.where(is_between, shares, 0.5), lengths, wavelength)
+    least = np.where(is_between, values, FAR).min(axis=1)
+    largest = np.where(is_between, values, -FAR).max(axis=1)
+    for end in (_END_SHARE, 1 - _END_SHARE):
+        # Where the box reaches past an antenna, the Fresnel zone has no width and v is infinite.
+        rays = np.flatnonzero((shares.min(axis=0) <= end) & (shares.max(axis=0) > end))
+        first, second = (seen[..., rays][:, corners] for corners in _EDGES.T)
+        is_cut = (first[0] <= end) != (second[0] <= end)
+        part = (end - first[0]) / np.where(is_cut, second[0] - first[0], 1)
+        beside = first[1:] + part * (second[1:] - first[1:])
+        sides = np.where(np.abs(beside) > TOUCHING / 10, np.sign(beside), 0)
+        reaches_below, reaches_above = ((is_cut & (sides == side)).any(axis=1) for side in (-1, 1))
+        least[:, rays] = np.where(reaches_below, -FAR, least[:, rays])
+        largest[:, rays] = np.where(reaches_above, FAR, largest[:, rays])
+    return least, largest

@@ -1,0 +1,115 @@
+"""All that stands around the link, and the same as an echo sees it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Indices, Mask, Points, Reals, unit_vectors
+from losmimo_core.world.room.parts import TOUCHING, Boxes, Walls, cross
+from losmimo_core.world.surfaces.plane import Plane
+
+OUTER_WALL = "outer wall"
+MOUNT_DEPTH = 0.005
+"""What lies within this [m] of an antenna, along its ray, carries the antenna and does not shadow it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Room:
+    """`floor` and `ceiling` are values of z [m] in the link frame, and infinite where there is none.
+
+    `is_closed` says that the walls are a building's, so that the antennas belong between them.
+    `fold` is the z of a level mirror, beyond which each wall goes on as its own image.
+    """
+
+    walls: Walls
+    boxes: Boxes
+    floor: float = -np.inf
+    ceiling: float = np.inf
+    is_closed: bool = False
+    fold: float | None = None
+
+    @property
+    def names(self) -> list[str]:
+        """Those of the walls, then those of the obstacles."""
+        return [*self.walls.names, *self.boxes.names]
+
+    def unfolded(self, mirror: Plane) -> "Room":
+        """Return what stands before a level or upright mirror together with its image: there an echo runs straight."""
+        boxes = self.boxes.take(mirror.clearance(self.boxes.centres) > 0)
+        if abs(mirror.normal[2]) > 0.5:
+            return self._unfolded_upwards(mirror, boxes)
+        turned = mirror.reflected(boxes.axes[:, 0])
+        images = replace(boxes, centres=mirror.image(boxes.centres), rotations=np.arctan2(turned[:, 1], turned[:, 0]))
+        return replace(self, walls=_with_images(self.walls, mirror), boxes=boxes.plus(images))
+
+    def _unfolded_upwards(self, mirror: Plane, boxes: Boxes) -> "Room":
+        level = float(mirror.point[2])
+        clearances = mirror.clearance(boxes.centres)
+        touches = clearances - boxes.sizes[:, 2] / 2 < TOUCHING
+        # A box that touches the mirror is one box with its image.
+        centres, sizes = boxes.centres.copy(), boxes.sizes.copy()
+        centres[touches, 2] = level
+        sizes[touches, 2] += 2 * clearances[touches]
+        images = replace(boxes, centres=mirror.image(boxes.centres)).take(~touches)
+        far_side = self.ceiling if mirror.normal[2] > 0 else self.floor
+        floor, ceiling = sorted([far_side, 2 * level - far_side])
+        boxes = replace(boxes, centres=centres, sizes=sizes).plus(images)
+        return replace(self, boxes=boxes, floor=floor, ceiling=ceiling, fold=level)
+
+    def first_hits(self, starts: Points, stops: Points) -> tuple[Indices, Reals]:
+        """Return what each straight ray (N, 3) meets first, as a row of `names` or −1, and at what share of its way."""
+        spans = stops - starts
+        shares = np.column_stack([self._wall_hits(starts, spans), self._box_hits(starts, stops), np.ones(len(starts))])
+        first = shares.argmin(axis=1)
+        return np.where(first < len(self.walls) + len(self.boxes), first, -1), shares.min(axis=1)
+
+    def _wall_hits(self, starts: Points, spans: Points) -> Reals:
+        offsets, runs = self.walls.ends[:, 0] - starts[:, None, :2], self.walls.runs
+        slant = cross(spans[:, None], runs)
+        slant[slant == 0] = np.nan
+        shares, along_wall = cross(offsets, runs) / slant, cross(offsets, spans[:, None]) / slant
+        margin = MOUNT_DEPTH / np.maximum(np.linalg.norm(spans, axis=1, keepdims=True), MOUNT_DEPTH)
+        is_hit = (shares > margin) & (shares < 1 - margin) & (along_wall >= 0) & (along_wall <= 1)
+        is_hit &= starts[:, 2:] + shares * spans[:, 2:] < self.walls.tops
+        return np.where(is_hit, shares, np.inf)
+
+    def _box_hits(self, starts: Points, stops: Points) -> Reals:
+        near = self.boxes.in_own_frames(starts)
+        spans = self.boxes.in_own_frames(stops) - near
+        spans[spans == 0] = 1e-30
+        low, high = ((side * self.boxes.sizes / 2 - near) / spans for side in (-1, 1))
+        enters = np.maximum(np.minimum(low, high).max(axis=-1), 0)
+        leaves = np.minimum(np.maximum(low, high).min(axis=-1), 1)
+        return np.where(leaves - enters > 1e-9, enters, np.inf)
+
+    def outer_walls(self) -> list[Plane]:
+        """Return the sides of a band stretched around the building's walls; none if they enclose nothing."""
+        import shapely
+
+        band = shapely.MultiPoint(self.walls.ends.reshape(-1, 2)).convex_hull if self.is_closed else None
+        if not isinstance(band, shapely.Polygon):
+            return []
+        corners = shapely.get_coordinates(shapely.orient_polygons(band.simplify(TOUCHING)))
+        corners = np.column_stack([corners, np.zeros(len(corners))])
+        inwards = unit_vectors(np.cross((0, 0, 1), np.diff(corners, axis=0)))
+        sides = zip(corners, inwards, strict=False)
+        return [Plane(OUTER_WALL, corner - 2 * TOUCHING * inward, inward) for corner, inward in sides]
+
+    def is_outside(self, points: Points) -> Mask:
+        """Return whether each point (N, 3) lies beyond the outer walls."""
+        clearances = [np.zeros(len(points)), *(wall.clearance(points) for wall in self.outer_walls())]
+        return np.asarray(np.min(clearances, axis=0) < 0)
+
+
+def _with_images(walls: Walls, mirror: Plane) -> Walls:
+    """Return the walls' parts before an upright mirror, and their images."""
+    normal = mirror.normal[:2]
+    clearances = (walls.ends - mirror.point[:2]) @ normal
+    is_before = clearances.max(axis=1) > 2 * TOUCHING
+    walls, clearances = walls.take(is_before), clearances[is_before]
+    is_cut = clearances < TOUCHING
+    drop = np.where(is_cut.any(axis=1), clearances[:, 0] - clearances[:, 1], 1.0)
+    on_mirror = walls.ends[:, 0] + (clearances[:, 0] / drop)[:, None] * walls.runs
+    ends = np.where(is_cut[..., None], on_mirror[:, None], walls.ends)
+    images = ends - 2 * np.where(is_cut, 0, clearances)[..., None] * normal
+    return replace(walls, ends=ends).plus(replace(walls, ends=images))
