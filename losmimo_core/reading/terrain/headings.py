@@ -4,11 +4,9 @@ import re
 from dataclasses import dataclass
 
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, find_unit
+from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, find_unit, to_base
 from losmimo_core.reading.cells import Row, is_numeric
 
-_MILE = 1609.344
-_OTHER_UNITS = {"mi": _MILE, "mile": _MILE, "miles": _MILE, "yd": 0.9144, "masl": 1.0, "mamsl": 1.0}
 # In order: "ground cover height" is cover, and "clutter type" is nothing of ours.
 _WORDS = {
     "other": "type code category class zone fresnel bulge curvature los clearance antenna tower total ellipsoidal",
@@ -44,7 +42,8 @@ class Headings:
 
 def metres_per(spelled: str) -> float | None:
     bare = spelled.strip("()[]. ").lower()
-    return METRES_PER_UNIT.get(find_unit(bare, LENGTH) or "") or _OTHER_UNITS.get(bare)
+    unit = "m" if bare in ("masl", "mamsl") else find_unit(bare, LENGTH)
+    return None if unit is None or unit == WAVELENGTH_UNIT else to_base(1, unit, LENGTH)
 
 
 def _words(title: str) -> list[str]:

@@ -1,0 +1,1 @@
+"""Reads the antenna patterns that makers publish: MSI, NSMA and Radio Mobile files."""

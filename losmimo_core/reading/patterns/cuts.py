@@ -1,0 +1,123 @@
+"""What a pattern file holds, whatever its format, and the reading of its numbers."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Levels, Reals, frozen
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.units import read_number
+
+Line = tuple[int, str]
+"""A line's number and its text."""
+
+DBD_IN_DBI = 2.15
+_ROUNDING_DB = 1.0  # measured cuts may stand this far above the stated peak
+_FLOOR_DB = -150.0
+_GAINS_DBI = (-30.0, 90.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """`levels` [dB] below the peak, at `degrees` that rise within ±180 and may repeat at a step.
+
+    Azimuth runs clockwise, seen from above. Elevation runs up, and beyond ±90 lies behind the antenna.
+    """
+
+    degrees: Reals
+    levels: Levels
+
+    def at(self, degrees: Reals | float) -> Levels:
+        """Return the levels at angles within ±180, linear in dB between the points and round the back."""
+        around = np.concatenate([self.degrees[-1:] - 360, self.degrees, self.degrees[:1] + 360])
+        levels = np.concatenate([self.levels[-1:], self.levels, self.levels[:1]])
+        return np.asarray(np.interp(degrees, around, levels))
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """The co-polar cuts for one frequency [Hz] and polarisation ("h" or "v"). None is what the file does not give."""
+
+    horizontal: Cut | None
+    vertical: Cut | None
+    gain_dbi: float | None = None
+    frequency: float | None = None
+    polarisation: str | None = None
+
+
+@dataclass(frozen=True)
+class PatternFile:
+    """`band` [Hz] is the range that the antenna is made for, if the file says."""
+
+    model: str
+    measurements: tuple[Measurement, ...]
+    band: tuple[float, float] | None = None
+
+
+def make_cut(degrees: Reals, levels: Levels) -> Cut:
+    """Return a cut from points in any order, at angles within ±360. Half a cut, from 0 to one side, is mirrored."""
+    if len(np.unique(degrees)) < 2:
+        raise InputError("a cut needs at least two angles.")
+    if np.abs(degrees).max() > 360:
+        raise InputError(f"a cut has the angle {degrees[np.abs(degrees).argmax()]:g}°, beyond ±360°.")
+    if levels.max() > _ROUNDING_DB:
+        raise InputError(f"a cut rises {levels.max():g} dB above the antenna's peak. Check its signs and its unit.")
+    if degrees[0] > degrees[-1]:
+        degrees, levels = degrees[::-1], levels[::-1]
+    degrees = degrees - 360 * (degrees > 180) + 360 * (degrees < -180)
+    if degrees.min() == 0 or degrees.max() == 0:
+        degrees, levels = np.concatenate([-degrees[::-1], degrees]), np.concatenate([levels[::-1], levels])
+    order = np.argsort(degrees, kind="stable")
+    return Cut(frozen(degrees[order]), frozen(np.clip(levels[order], _FLOOR_DB, 0)))
+
+
+def below_peak(values: Levels) -> Levels:
+    """Writers disagree on the sign of a level below the peak. A cut that keeps to one sign leaves no doubt."""
+    return -values if values.max() > -values.min() else values
+
+
+def checked_gain(gain_dbi: float) -> float:
+    if not _GAINS_DBI[0] <= gain_dbi <= _GAINS_DBI[1]:
+        raise InputError(f"its gain of {gain_dbi:g} dBi is not that of an antenna.")
+    return gain_dbi
+
+
+def is_row(text: str) -> bool:
+    return re.match(r"[-+.,]?[0-9.]", text) is not None
+
+
+def numbers_in(line: Line, count: int) -> list[float]:
+    """Return a row's numbers. A comma is a decimal mark only where something else divides the row."""
+    words = [word.strip(",") for word in re.split(r"[\s;|]+", line[1]) if word.strip(",")]
+    if len(words) == 1 and count > 1:
+        words = words[0].split(",")
+    numbers = [read_number(word.replace(",", "."), ".") for word in words]
+    if len(numbers) != count or None in numbers:
+        raise InputError(f"line {line[0]}: {quoted(line[1])} must be {'an angle and ' if count > 1 else ''}a level.")
+    return [number for number in numbers if number is not None]
+
+
+def angles_and_values(rows: Sequence[Line], announced: float | None, title: Line) -> tuple[Reals, Reals]:
+    """Return the two columns of a cut. A last row that closes the circle need not have been counted."""
+    table = np.array([numbers_in(row, 2) for row in rows]).reshape(-1, 2)
+    closes = len(table) > 1 and abs(table[-1, 0] - table[0, 0]) == 360
+    if not len(table) or announced not in (None, len(table), len(table) - closes):
+        expected = "points" if announced is None else f"{announced:g} points"
+        raise InputError(f"the cut in line {title[0]} should have {expected}, but has {len(table)}.")
+    return table[:, 0], table[:, 1]
+
+
+def first_number(line: Line, what: str) -> float:
+    match = re.search(r"[-+]?[.,]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?", line[1][:80])
+    if match is None:
+        raise InputError(f"line {line[0]}: {quoted(line[1])} is no {what}.")
+    return float(match[0].replace(",", "."))
+
+
+def frequencies_in(text: str) -> list[float]:
+    """Return the frequencies [Hz] in a text such as "1710-1880" (MHz) or "2.4 GHz"."""
+    hertz = 1e9 if "ghz" in text.lower() else 1e6
+    numbers = [float(word.replace(",", ".")) for word in re.findall(r"[0-9]+(?:[.,][0-9]+)?", text[:80])]
+    return [number * hertz for number in numbers if number > 0]

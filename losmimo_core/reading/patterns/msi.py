@@ -1,0 +1,66 @@
+"""MSI (Planet) files: lines of KEY and value, then two cuts of angle and loss."""
+
+import re
+
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.reading.patterns.cuts import (
+    DBD_IN_DBI,
+    Cut,
+    Line,
+    Measurement,
+    PatternFile,
+    angles_and_values,
+    below_peak,
+    checked_gain,
+    first_number,
+    frequencies_in,
+    is_row,
+    make_cut,
+)
+
+CUT_TITLE = re.compile(r"(?i)(horizontal|vertical)(?:[\s:=,;]+([0-9]{1,6})(?:[.,]0+)?)?$")
+_ENTRY = re.compile(r"([A-Za-z_]*)[\s:=,;]*(.*)")
+
+
+def read_msi(lines: list[Line]) -> PatternFile:
+    entries: dict[str, Line] = {}
+    cuts: dict[str, tuple[Line, list[Line]]] = {}
+    rows: list[Line] = []
+    for number, text in lines:
+        if title := CUT_TITLE.match(text):
+            if title[1].lower() in cuts:
+                raise InputError(f"line {number} starts a second {title[1].lower()} cut. Keep one antenna in a file.")
+            rows = []
+            cuts[title[1].lower()] = ((number, title[2] or ""), rows)
+        elif is_row(text):
+            rows.append((number, text))
+        elif entry := _ENTRY.match(text):
+            entries.setdefault(entry[1].upper(), (number, entry[2]))
+    for plane in ("horizontal", "vertical"):
+        if plane not in cuts:
+            raise InputError(f"it has no {plane.upper()} cut. Is it cut short?")
+    texts = {key: text for key, (_, text) in entries.items()}
+    frequencies = frequencies_in(texts.get("FREQUENCY", ""))
+    band = (min(frequencies), max(frequencies)) if frequencies else None
+    polarisation = texts.get("POLARIZATION", "").lower()
+    measurement = Measurement(
+        horizontal=_cut(*cuts["horizontal"], sense=1),
+        vertical=_cut(*cuts["vertical"], sense=-1),  # 90° is straight down
+        gain_dbi=_gain(entries["GAIN"]) if texts.get("GAIN") else None,
+        frequency=sum(band) / 2 if band else None,
+        polarisation=polarisation[0] if polarisation in ("h", "v", "horizontal", "vertical") else None,
+    )
+    return PatternFile(texts.get("NAME", ""), (measurement,), band)
+
+
+def _cut(title: Line, rows: list[Line], sense: int) -> Cut:
+    degrees, losses = angles_and_values(rows, int(title[1]) if title[1] else None, title)
+    return make_cut(sense * degrees, below_peak(losses))
+
+
+def _gain(line: Line) -> float:
+    """The gain is in dBd unless the line says dBi."""
+    units = re.findall(r"db[a-z]*", line[1].lower()) or ["dbd"]
+    if units[0] not in ("dbi", "dbd"):
+        raise InputError(f"line {line[0]}: is the gain {quoted(line[1])} in dBi or dBd? Write one of those.")
+    return checked_gain(first_number(line, "gain") + (DBD_IN_DBI if units[0] == "dbd" else 0))
