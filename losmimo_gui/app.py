@@ -79,6 +79,8 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
 
     def explain(kind: QtMsgType, context: object, message: str) -> None:
         """Qt would abort here, and name the wrong library."""
+        if "propagateSizeHints" in message:  # harmless, and said of every window without a screen
+            return
         logging.getLogger(__name__).warning("Qt: %s", message)
         if kind == QtMsgType.QtFatalMsg:
             note(
@@ -86,8 +88,7 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
                 f"display, Qt may lack:\n  {_SYSTEM_LIBRARIES}"
             )
             os._exit(1)
-        if "propagateSizeHints" not in message:  # harmless, and said of every window without a screen
-            note(message)
+        note(message)
 
     qInstallMessageHandler(explain)
     application = QApplication([_NAME])

@@ -76,14 +76,14 @@ def draw_face(
     painter.save()
     painter.setClipRect(body)
     _draw_limits(painter, body, frame, result, array, colours)
-    cross = frame.origin + 9 * np.array([[[-1, 0], [1, 0]], [[0, -1], [0, 1]]])
-    draw_segments(painter, body, cross, pen(colours.faint))
-    _draw_dimensions(painter, body, points, array, colours)
     gap = abs(frame.scale[0]) * array.closest[0]
     radius = float(np.clip(0.42 * gap, 2.5 if len(array) <= 100 else 1, 5))
     own_radius = abs(frame.scale[0]) * result.plan.end(end).min_spacing / 2
     if radius + 1 < own_radius < area.width():  # the least gap, as discs that may touch but not overlap
         draw_dots(painter, points[inside(points, body)][:_MOST_LABELS], QColor(colours.grid), own_radius, quickly=False)
+    cross = frame.origin + 9 * np.array([[[-1, 0], [1, 0]], [[0, -1], [0, 1]]])
+    draw_segments(painter, body, cross, pen(colours.faint))
+    _draw_dimensions(painter, body, points, array, colours)
     draw_antennas(painter, body, points, array, colours, radius, selected, result.breaks_limits[end])
     painter.setPen(pen(colours.ink, 1.2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
