@@ -27,6 +27,7 @@ from losmimo_gui.drawing.marks import (
 from losmimo_gui.theme import Colours
 
 _MOST_LABELS = 300
+_NARROW = 215
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,6 +166,9 @@ def _draw_captions(painter: QPainter, area: QRectF, frame: FaceFrame, array: Ant
         fitting = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(room) - 10)
         draw_text(painter, area.left() + 4, y, fitting, colour, anchor=0)
 
+    name, far = END_TITLES[array.end], f"the {END_TITLES[other_end(array.end)]}"
+    if area.width() < _NARROW:
+        name, far = array.end, other_end(array.end).capitalize()
     parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
     painter.save()
     font = painter.font()
@@ -172,12 +176,12 @@ def _draw_captions(painter: QPainter, area: QRectF, frame: FaceFrame, array: Ant
     painter.setFont(font)
     write(
         area.top() + 11,
-        f"{END_TITLES[array.end].capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}",
+        f"{name.capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}",
         colours.ink,
         area.width() - 36,  # the window's buttons stand in the corner
     )
     painter.restore()
-    write(area.top() + 26, f"Front, seen from the {END_TITLES[other_end(array.end)]}", colours.faint)
+    write(area.top() + 26, f"Front, seen from {far}", colours.faint)
     steps = dict.fromkeys(format_length(step) for step in array.spacing or () if step)
     spacing = (
         f"spacing {' × '.join(steps)}"
@@ -186,7 +190,8 @@ def _draw_captions(painter: QPainter, area: QRectF, frame: FaceFrame, array: Ant
         if len(array) > 1
         else ""
     )
-    write(area.bottom() - 10, spacing, colours.ink, area.width() - 56)
+    if painter.fontMetrics().horizontalAdvance(spacing) <= area.width() - 66:  # half a number would mislead
+        write(area.bottom() - 10, spacing, colours.ink)
     draw_text(
         painter,
         area.right() - 4,

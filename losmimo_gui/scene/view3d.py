@@ -16,7 +16,8 @@ from losmimo_gui.scene.camera import PRESETS, Camera
 from losmimo_gui.scene.pointer import ARROWS, ZOOM_KEYS, AntennaCanvas
 from losmimo_gui.scene.stage import Stage
 from losmimo_gui.theme import colours
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
+from losmimo_gui.widgets.basics import ACROSS, DOWN, box, configured
+from losmimo_gui.widgets.wrapping import WrappingRow
 
 _DASHED, _SOLID = Qt.PenStyle.DashLine, Qt.PenStyle.SolidLine
 _STROKES = {
@@ -198,4 +199,4 @@ class ScenePane(QWidget):
         self.view.staged.connect(
             lambda: self._shorten.setEnabled(bool(self.view.stage and self.view.stage.can_shorten))
         )
-        box(DOWN, (self.view, 1), box(ACROSS, row, STRETCH, perspective, self._shorten), parent=self).setSpacing(1)
+        box(DOWN, (self.view, 1), WrappingRow(row, box(ACROSS, perspective, self._shorten)), parent=self).setSpacing(1)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from losmimo_core import Evaluation, compare
 from losmimo_core.basics.units import format_length
 from losmimo_core.studies.compare import Candidate, comparison_table
+from losmimo_gui.drawing.axes import fitting
 from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.marks import draw_antennas, draw_text
 from losmimo_gui.models.session import Session
@@ -40,7 +41,11 @@ class _Strips(Canvas):
             painter,
             2,
             9,
-            f"{end.capitalize()} layouts at one scale, up to {format_length(2 * reach.max(), 3)}",
+            fitting(
+                painter,
+                f"{end.capitalize()}, up to {format_length(2 * reach.max(), 3)}, at one scale",
+                self.width() - 48,
+            ),
             theme.faint,
             anchor=0,
         )

@@ -85,4 +85,7 @@ def test_the_window_fits_small_screens(user):
         assert size.height() + 30 <= available.height()
         user.window.resize(size)
         user.settle()
+        user.settle()
         assert user.window.size() == size
+        for view in (user.window.scene, user.window.faces):
+            assert view.visibleRegion().boundingRect() == view.rect()
