@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 
 from losmimo_core import Evaluation
@@ -23,6 +24,7 @@ _STATES = {
     State.COMPUTING: ("Computing…", "faint"),
     State.STALE: ("Out of date", "error"),
 }
+_GAP = 24
 _FIGURE_COUNT = 7
 _MOST_NOTICE_HEIGHT = 76
 
@@ -59,7 +61,7 @@ class Headline(QWidget):
         pairs = [box(DOWN, *pair) for pair in zip(self.values, self._captions, strict=True)]
         for pair in pairs:
             pair.setSpacing(0)
-        box(ACROSS, *pairs, STRETCH, parent=self._figures).setSpacing(24)
+        box(ACROSS, *pairs, STRETCH, parent=self._figures).setSpacing(_GAP)
         self._notices = configured(QScrollArea(widgetResizable=True), frameShape=QFrame.Shape.NoFrame, visible=False)
         self._notices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.notices: list[tuple[str, str, Fix | None]] = []
@@ -78,10 +80,23 @@ class Headline(QWidget):
             "\n".join(f"{label}: {text}" for label, text in summary_rows(result)) if result else ""
         )
 
+    def _fit_figures(self) -> None:
+        """In a narrow window the last figures give way, so that none is cut short. The tip still has them all."""
+        room = self.width() - self.state.sizeHint().width() - _GAP
+        for labels in zip(self.values, self._captions, strict=True):
+            room -= max(label.sizeHint().width() for label in labels)
+            for label in labels:
+                label.setVisible(room >= 0)
+            room -= _GAP
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_figures()
+
     def _show_state(self) -> None:
         result = self._session.result
         self.state.setText(_STATES[result.state][0])
         self.state.set_tone(_STATES[result.state][1])
+        self._fit_figures()
         set_out_of_date(self._figures, result.is_out_of_date)
         if result.problem:
             key, reason = result.problem.key, result.problem.reason

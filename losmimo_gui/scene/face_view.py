@@ -22,7 +22,7 @@ class FaceView(AntennaCanvas):
     def __init__(self, session: Session, end: str) -> None:
         super().__init__(session, f"{end} face")
         self._end = end
-        self.setMinimumSize(120, 100)
+        self.setMinimumSize(120, 84)
         self._zoomed: FaceFrame | None = None
         self._held: tuple[tuple[Plan, Layout], int, FaceFrame] | None = None
         self._band: QRectF | None = None

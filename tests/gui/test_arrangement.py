@@ -79,6 +79,7 @@ def test_the_settings_of_version_1_still_load(open_window, tmp_path):
 
 
 def test_the_window_fits_small_screens(user):
+    user.load("e-band-8x8")
     # 1366 × 768, and 1920 × 1080 at 200 %, each less a task bar.
     for available in (QSize(1366, 720), QSize(960, 492)):
         size = first_size(available)
@@ -89,3 +90,6 @@ def test_the_window_fits_small_screens(user):
         assert user.window.size() == size
         for view in (user.window.scene, user.window.faces):
             assert view.visibleRegion().boundingRect() == view.rect()
+        shown = [label for label in user.window.headline.values if label.isVisible()]
+        assert len(shown) >= 4
+        assert all(label.width() >= label.sizeHint().width() for label in shown)
