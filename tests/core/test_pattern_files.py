@@ -91,6 +91,12 @@ def test_a_tilted_panel_peaks_below_the_horizon_and_is_weak_on_it(read):
     assert level(pattern, [0, 0, 32.5], [-10, 0, 0]) == pytest.approx([0, -12, -15], abs=0.01)
 
 
+def test_behind_the_antenna_the_back_of_the_vertical_cut_counts(read):
+    horizontal = np.minimum(loss(SIGNED, 65), 20 + loss(CIRCLE, 60, centre=180))
+    vertical = np.minimum(loss(SIGNED, 20), 20 + lopsided(CIRCLE - 180, 80))
+    assert level(read(msi(horizontal, vertical)), 180, [20, 0, -20]) == pytest.approx([-20.75, -20, -23])
+
+
 def test_an_omni_is_the_same_all_round(read):
     pattern = read(msi(np.zeros(360), loss(np.degrees(np.arcsin(np.sin(np.radians(CIRCLE)))), 20, centre=2)))
     assert level(pattern, SIGNED, -12) == pytest.approx(np.full(360, -3))
