@@ -2,11 +2,19 @@
 
 import sys
 
-from tests.benchmarks import compute, memory, window
+from tests.benchmarks import compute, memory, terrain, window
 
 PARTS = {
     part.__name__: part
-    for part in (compute.channel, compute.studies, compute.searches, memory.memory, window.start, window.window)
+    for part in (
+        compute.channel,
+        compute.studies,
+        compute.searches,
+        memory.memory,
+        terrain.terrain,
+        window.start,
+        window.window,
+    )
 }
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
