@@ -8,10 +8,12 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
+from losmimo_core.evaluation.availability.rain_fade import RainFade
 from losmimo_core.evaluation.figures import Figures
-from losmimo_core.evaluation.rain_fade import RainFade
 from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections.site import names_a_hop
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
+from losmimo_core.world.patterns.measured import Measured
 from losmimo_core.world.rays import fresnel_radius
 
 _EFFECTIVE_EARTH_RADIUS = 4 / 3 * 6_371_000.0
@@ -24,6 +26,8 @@ def missing_files(plan: Plan, figures: Figures) -> Iterator[Advice]:
 
 
 def fresnel_zone(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    if names_a_hop(plan.entries):  # its own rules of clearance say more
+        return
     layout = figures.layout
     for ground in (plane for plane in figures.world.bounds if plane.name == "ground"):
         low_tx, low_rx = (float(ground.clearance(array.positions).min()) for array in layout.arrays)
@@ -45,10 +49,12 @@ def model_ranges(plan: Plan, figures: Figures) -> Iterator[Advice]:
     world = figures.world
     effects = list(world.effects)
     if plan.environment.rain_rate_001 and plan.radio.bandwidth:
-        effects.append(RainFade(plan.environment.rain_rate_001, 0.01))
+        effects.append(RainFade(plan.environment.rain_rate_001, 0.01, plan.environment.rain_revision))
     materials = [material for reflector in world.reflectors for material in reflector.materials()]
     cautions = [material.caution(world.frequency) for material in materials]
     cautions += [effect.caution(world.setting) for effect in effects]
+    patterns = [world.end(end).element.pattern for end in ENDS]
+    cautions += [caution for pattern in patterns if isinstance(pattern, Measured) for caution in pattern.cautions]
     for caution in dict.fromkeys(filter(None, cautions)):
         yield Advice("outside_model_range", caution)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import formulas, limits, room, streams, surroundings
+from losmimo_core.advice import formulas, hop, limits, room, streams, surroundings
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
@@ -11,12 +11,17 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     surroundings.missing_files,
     room.places,
     room.blockage,
+    hop.obstruction,
+    hop.horizon,
     limits.limits,
     formulas.paraxial,
     formulas.antenna_count,
     surroundings.fresnel_zone,
     streams.low_rank,
     streams.off_centre,
+    hop.availability,
+    hop.stray_cover,
+    hop.grazing_echo,
     surroundings.model_ranges,
     surroundings.equipment,
 )

@@ -49,6 +49,15 @@ class Propagation:
     def at_frequency(self, frequency: float) -> "Propagation":
         return replace(self, setting=replace(self.setting, frequency=float(frequency)))
 
+    def at_k(self, k: float) -> "Propagation":
+        return replace(self, setting=replace(self.setting, k=float(k)))
+
+    def without(self, effect_name: str) -> "Propagation":
+        return replace(self, effects=tuple(effect for effect in self.effects if effect.name != effect_name))
+
+    def without_echoes(self) -> "Propagation":
+        return replace(self, reflectors=())
+
     def echoes(self, tx: Points, rx: Points) -> list[Echo]:
         return [echo for reflector in self.reflectors for echo in reflector.echoes(self.setting, tx, rx)]
 

@@ -10,9 +10,12 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.availability.modes import Modes, modes_of, multipath_of, stream_gram, table_throughput
+from losmimo_core.evaluation.availability.multipath import Multipath
 from losmimo_core.evaluation.band import Band, has_modem_limits
 from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss
 from losmimo_core.evaluation.budget import BudgetLine, budget_lines, reference_snr
+from losmimo_core.evaluation.path import PathFigures, path_figures
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -54,6 +57,9 @@ class Figures:
     stream_powers: Reals
     orthogonality_db: Levels
     budget: tuple[BudgetLine, ...]
+    path: PathFigures | None
+    modes: Modes | None
+    multipath: Multipath | None
 
     @property
     def mean_distance_m(self) -> float:
@@ -84,6 +90,8 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
     shannon, modem = None, None
     if world.radio.bandwidth:
         shannon, modem = Band(world, layout, part_of(callback, 0.6, 1)).throughput()
+    if world.radio.modulations:
+        modem = table_throughput(world.radio, stream_gram(world.radio, propagation, layout))
     budget, losses = budget_lines(world.radio, propagation), propagation.losses
     senders = len(layout.tx) * propagation.ports
     blockage = blockage_loss(propagation, layout, float(gains.sum()))
@@ -112,6 +120,9 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
         stream_powers=frozen(metrics.water_filling(snrs)),
         orthogonality_db=frozen(decibels(pairs, floor=-160)),
         budget=(*budget, *(blockage_lines(budget[-1], blockage) if world.room else ())),
+        path=path_figures(world, layout),
+        modes=modes_of(world, layout),
+        multipath=multipath_of(world),
     )
 
 

@@ -47,7 +47,7 @@ class PlanFile:
 
     def plan(self, changes: Entries | None = None) -> Plan:
         plan = make_plan(changed(self.entries, changes or {}), self.folder)
-        return replace(plan, saved=self.saved, source=Source(self.path, self.text))
+        return replace(plan, source=Source(self.path, self.text)).with_saved(self.saved)
 
 
 def examples() -> dict[str, str]:

@@ -15,6 +15,6 @@ def design(plan: Plan, callback: Callback = silent) -> Layout:
     """
     if saved := saved_layout(plan):
         return saved
-    if plan.world.missing and plan.free_ends:  # a layout found without the site's files would not suit the site
+    if plan.world.missing:  # a layout found without the site's files would not suit the site
         raise plan.world.missing[0]
     return solve(Problem(plan), plan.design.method, callback)

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.basics.geometry import array_axes
 from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
 from losmimo_core.plan.kinds import Coordinates
+from losmimo_core.plan.named_files import own_files
 from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import ENDS, METHOD_NAMES
+from losmimo_core.plan.sections import ENDS, METHOD_NAMES, field_of
 from losmimo_core.world.layout import (
     AntennaArray,
     Layout,
@@ -62,8 +64,23 @@ def with_saved_layout(plan: Plan, layout: Layout) -> Plan:
             record[f"{array.end}_subarrays_m"] = [[*b.counts, *b.centre, *b.spacing] for b in array.subarrays]
         else:
             record[f"{array.end}_positions_m"] = array.local.tolist()
-    # A fixed layout stands in the plan already.
-    return replace(plan, saved=None if layout.method == "fixed" else record)
+    if plan.grounds and (plan.site.terrain or plan.site.profile):
+        record["ground_m"] = [*plan.grounds.levels, plan.grounds.length or plan.link.distance]
+    if (
+        _has_idle_azimuth(plan)
+        and np.allclose(layout.tx.axes, plan.axes("tx"))
+        and np.allclose(layout.rx.axes, plan.axes("rx"))
+    ):
+        record["faces_along_link"] = True
+    # A fixed layout stands in the plan already, but with a record the plan opens without its site's files too.
+    names_site_files = any(
+        own_files(field_of(key).kind, raw) for key, raw in plan.entries.items() if not field_of(key).counts_by_content
+    )
+    return replace(plan, saved=record if layout.method != "fixed" or names_site_files else None)
+
+
+def _has_idle_azimuth(plan: Plan) -> bool:
+    return plan.site.has_both_places and plan.link.azimuth != 0
 
 
 def saved_layout(plan: Plan) -> Layout | None:
@@ -94,4 +111,8 @@ def _array(plan: Plan, record: Mapping[str, Any], end: str) -> AntennaArray:
         array = free_array(plan.world, end, Coordinates().parse(record[f"{end}_positions_m"], None))
     if len(array) != count:
         raise ValueError
+    given = plan.end(end)
+    if _has_idle_azimuth(plan) and not given.face_far_end and "faces_along_link" not in record:
+        # Version 1.0 let the azimuth turn the arrays away from the link, and its coordinates must not move.
+        return array.moved_to(array.centre, array_axes(given.rotation, given.tilt))
     return array

@@ -42,6 +42,15 @@ class Quantity:
         return value
 
 
+@dataclass(frozen=True)
+class Ratio(Quantity):
+    """A plain number that may be written as a fraction, such as 4/3."""
+
+    def parse(self, raw: object, wavelength: float | None) -> float:
+        fraction = re.fullmatch(r"([0-9]{1,9})\s*/\s*([1-9][0-9]{0,8})", tidy(str(raw)))
+        return super().parse(int(fraction[1]) / int(fraction[2]) if fraction else raw, wavelength)
+
+
 LATITUDE = Quantity(units.DEGREES_NORTH, "-90 deg", "90 deg")
 LONGITUDE = Quantity(units.DEGREES_EAST, "-360 deg", "360 deg")
 

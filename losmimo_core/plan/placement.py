@@ -10,7 +10,7 @@ from losmimo_core.basics.geometry import angles_of, direction
 from losmimo_core.basics.units import format_length
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.sections import End, Link, Site
-from losmimo_core.world.map_frame import MapFrame, Place, frame_with_receiver_at, offset_between
+from losmimo_core.world.map_frame import MapFrame, Place, frame_through, offset_between
 
 _FROM_BOTH_PLACES = ("link.distance", "link.elevation", "site.bearing")
 _DEEPEST_PATH = 10e3
@@ -25,7 +25,8 @@ class Placement:
     derived: frozenset[str]
 
 
-def placement(entries: Entries, link: Link, site: Site, tx: End, rx: End) -> Placement:
+def placement(entries: Entries, link: Link, site: Site, tx: End, rx: End, rise: float | None = None) -> Placement:
+    """`rise` [m] is how much higher the receiver stands, where the ground is not level."""
     tx_place, rx_place = _place_of(site, "tx"), _place_of(site, "rx")
     if tx_place and rx_place:
         return _between_places(entries, link, tx_place, rx_place)
@@ -33,22 +34,25 @@ def placement(entries: Entries, link: Link, site: Site, tx: End, rx: End) -> Pla
         raise InputError('missing. Give the distance between the arrays, such as "100 m".', "link.distance")
     derived: frozenset[str] = frozenset()
     if tx.height is not None and rx.height is not None:
-        link, derived = _with_rise(entries, link, rx.height - tx.height), frozenset({"link.elevation"})
-    if not tx_place and not rx_place:
+        link = _with_rise(entries, link, rx.height - tx.height if rise is None else rise)
+        derived = frozenset({"link.elevation"})
+    if (place := tx_place or rx_place) is None:
         return Placement(link, None, derived)
     if site.bearing is None:
         raise InputError('missing. Give a bearing such as "90 deg", or the other end\'s place.', "site.bearing")
-    if rx_place:
-        rx_centre = link.distance * direction(link.azimuth, link.elevation)
-        return Placement(link, frame_with_receiver_at(rx_place, site.bearing, rx_centre), derived)
-    return Placement(link, tx_place and MapFrame(tx_place, site.bearing), derived)
+    rx_centre = link.distance * direction(link.azimuth, link.elevation)
+    is_level = tx.height is not None or rx.height is not None
+    return Placement(link, frame_through(place, "tx" if tx_place else "rx", site.bearing, rx_centre, is_level), derived)
 
 
 def _place_of(site: Site, end: str) -> Place | None:
     values = {part: getattr(site, f"{end}_{part}") for part in ("latitude", "longitude", "altitude")}
     missing = [part for part, value in values.items() if value is None]
+    if missing == ["altitude"]:
+        reason = "missing. Give the altitude, or else the ground under it: terrain files, a profile or its level."
+        raise InputError(reason, f"site.{end}_altitude")
     if missing and len(missing) < 3:
-        raise InputError("missing. A place needs its latitude, longitude and altitude.", f"site.{end}_{missing[0]}")
+        raise InputError("missing. A place needs both its latitude and its longitude.", f"site.{end}_{missing[0]}")
     return None if missing else (values["latitude"], values["longitude"], values["altitude"])
 
 

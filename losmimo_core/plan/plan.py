@@ -16,6 +16,7 @@ from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.plan.building.world import build_world
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.field import Stage
+from losmimo_core.plan.grounds import Grounds
 from losmimo_core.plan.kinds import as_text
 from losmimo_core.plan.named_files import File, Files, bare_names
 from losmimo_core.plan.resolve import resolve
@@ -33,6 +34,7 @@ from losmimo_core.plan.sections import (
     Tolerance,
     field_of,
 )
+from losmimo_core.plan.sections.site import is_outdoors
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.map_frame import MapFrame
 from losmimo_core.world.world import World
@@ -68,6 +70,7 @@ class Plan:
     tolerance: Tolerance
     lists: Mapping[str, tuple[Any, ...]]
     map_frame: MapFrame | None
+    grounds: Grounds | None
     derived: frozenset[str]
     missing: tuple[InputError, ...]
     saved: Mapping[str, object] | None = None
@@ -75,7 +78,26 @@ class Plan:
 
     def with_values(self, changes: Mapping[str, object]) -> "Plan":
         """Return a copy with other values, such as {"link.distance": "3 m"}. None removes a key."""
-        return replace(make_plan(changed(self.entries, changes), self.folder), saved=self.saved, source=self.source)
+        return replace(make_plan(changed(self.entries, changes), self.folder), source=self.source).with_saved(
+            self.saved
+        )
+
+    def with_saved(self, saved: Mapping[str, object] | None) -> "Plan":
+        """Return the plan holding a saved result, which also remembers the ground of a file that is missing."""
+        if saved and self.missing and saved.get("fingerprint") == self.fingerprint():
+            return replace(self, saved=saved, **resolve(self.entries, self.folder, saved)[1])
+        return replace(self, saved=saved)
+
+    @property
+    def has_modes(self) -> bool:
+        """Whether a result has a table of modes."""
+        is_wanted = self.radio.modulations or self.is_outdoors or self.environment.required_availability
+        return bool(is_wanted) and self.radio.bandwidth is not None
+
+    @property
+    def is_outdoors(self) -> bool:
+        """Whether the link is a hop over a round Earth."""
+        return is_outdoors(self)
 
     @property
     def wavelength(self) -> float:
@@ -127,11 +149,13 @@ class Plan:
     def world_for(self, layout: Layout) -> World:
         """Return the world around a layout, which may come from elsewhere and stand otherwise than planned."""
         centres, axes = {a.end: a.centre for a in layout.arrays}, {a.end: a.axes for a in layout.arrays}
-        if all(np.array_equal(centres[end], self.centre(end)) for end in ENDS) and all(
-            np.array_equal(axes[end], self.axes(end)) for end in ENDS
-        ):
-            return self.world
-        return build_world(self, centres, axes, layout.distance)
+        is_as_planned = all(
+            np.array_equal(centres[end], self.centre(end)) and np.array_equal(axes[end], self.axes(end)) for end in ENDS
+        )
+        world = self.world if is_as_planned else build_world(self, centres, axes, layout.distance)
+        return world.with_effects(
+            *(effect.around(layout.tx.positions, layout.rx.positions) for effect in world.effects)
+        )
 
     def applies(self, key: str) -> bool:
         """Whether a value of `key` can change a result of this plan."""
@@ -163,5 +187,5 @@ def make_plan(values: Mapping[str, object], folder: Path | None = None) -> Plan:
 
     Files are looked for in `folder`. Raises `InputError`, which names the key at fault.
     """
-    entries, sections = resolve(changed({}, values), folder)
+    entries, sections = resolve(changed({}, values), folder, {})
     return Plan(entries, folder, **sections)

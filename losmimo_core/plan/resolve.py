@@ -1,5 +1,6 @@
 """Checks typed entries, one by one and against each other, and turns them into the plan's sections."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,9 @@ from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
 from losmimo_core.plan.entries import Entries
+from losmimo_core.plan.equipment import check_climate, modulations_of, with_pattern_file, with_tower_height
 from losmimo_core.plan.field import fields_of
+from losmimo_core.plan.grounds import grounds_of, placement_on
 from losmimo_core.plan.kinds import as_stored
 from losmimo_core.plan.layout_file import read_own_layout
 from losmimo_core.plan.lists import items_in
@@ -50,28 +53,32 @@ def field_errors(entries: Entries) -> dict[str, InputError]:
     return errors
 
 
-def resolve(entries: Entries, folder: Path | None) -> tuple[Entries, dict[str, Any]]:
+def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) -> tuple[Entries, dict[str, Any]]:
     """Return the entries as a file stores them, and the plan's other attributes by name."""
     wavelength = _wavelength(entries)
     sections = {table: section(**_values(entries, table, wavelength)) for table, section in SECTIONS.items()}
     lists = {table: _items(entries, table, wavelength) for table in LISTS}
     sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
-    tx, rx = (_checked_end(end, sections[end], folder, wavelength) for end in ENDS)
-    sections["tx"], sections["rx"] = tx, rx
+    for name in ENDS:
+        end = _checked_end(name, sections[name], folder, wavelength)
+        sections[name] = with_tower_height(name, with_pattern_file(name, end, entries, sections, folder))
     from_positions = apply_positions(entries, sections)
-    tx, rx = sections["tx"], sections["rx"]
-    placed = placement(entries, sections["link"], sections["site"], tx, rx)
+    link, site, tx, rx = (sections[name] for name in ("link", "site", "tx", "rx"))
+    if grounds := grounds_of(entries, link, site, (tx, rx), folder, saved):
+        placed, sections["site"], tx, rx = placement_on(grounds, entries, link, site, (tx, rx))
+    else:
+        placed = placement(entries, link, site, tx, rx)
     sections["link"] = placed.link
     sections["tx"], sections["rx"] = with_both_heights(placed.link, sections["site"], tx, rx)
     _check_radio(entries, sections)
     _check_surroundings(sections)
+    check_climate(entries, sections["tx"], sections["radio"], sections["environment"])
+    modulations_of(sections["radio"], folder)
     stored = {key: as_stored(field_of(key).kind, raw) for key, raw in entries.items()}
-    return stored, sections | {
-        "lists": lists,
-        "map_frame": placed.map_frame,
-        "derived": placed.derived | from_positions,
-        "missing": (),
-    }
+    missing = (grounds.missing,) if grounds and grounds.missing else ()
+    derived = placed.derived | from_positions
+    whereabouts = {"map_frame": placed.map_frame, "derived": derived, "grounds": grounds, "missing": missing}
+    return stored, sections | whereabouts | {"lists": lists}
 
 
 def _values(entries: Entries, table: str, wavelength: float) -> dict[str, Any]:

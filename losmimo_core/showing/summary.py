@@ -8,6 +8,8 @@ from losmimo_core.basics.geometry import angles_of
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import END_TITLES, other_end
+from losmimo_core.showing.hop import hop_document, hop_rows
+from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.packing import size_text
 
@@ -54,12 +56,13 @@ def result_document(result: Evaluation) -> dict[str, Any]:
         "eigenvalues": result.eigenvalues.tolist(),
         "stream_power_shares": result.stream_powers.tolist(),
         "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
-        **{array.end: _array_document(array) for array in result.layout.arrays},
+        **{array.end: _array_document(array, result.world.hop) for array in result.layout.arrays},
+        **hop_document(result),
         "warnings": [{"code": advice.code, "message": advice.message} for advice in result.warnings],
     }
 
 
-def _array_document(array: AntennaArray) -> dict[str, Any]:
+def _array_document(array: AntennaArray, hop: Hop | None) -> dict[str, Any]:
     blocks = [
         {"elements": b.count, "centre_m": array.point(b.centre).tolist(), "spacing_m": b.spacing}
         for b in array.subarrays
@@ -71,6 +74,7 @@ def _array_document(array: AntennaArray) -> dict[str, Any]:
         "min_spacing_m": array.closest[0],
         "spacing_m": array.spacing,
         "subarrays": blocks,
+        **({"heights_m": hop.tower(array.end).heights(array.positions).tolist()} if hop else {}),
     }
 
 
@@ -105,6 +109,7 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         ("Reference SNR", level(result.reference_snr_db)),
         ("Condition number", level(result.condition_number_db)),
         ("Worst orthogonality", level(result.worst_orthogonality_db)),
+        *hop_rows(result),
         *((END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays),
     ]
     if result.throughput_bps is not None and result.shannon_throughput_bps is not None:

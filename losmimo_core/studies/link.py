@@ -12,9 +12,10 @@ from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.availability.rain import PERCENT_RANGE
+from losmimo_core.evaluation.availability.rain_fade import RainFade
 from losmimo_core.evaluation.band import Band, modem_efficiency
 from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.evaluation.rain_fade import OUTAGE_PERCENT_RANGE, RainFade
 from losmimo_core.pipeline.evaluating import Evaluation
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
@@ -75,9 +76,9 @@ def _availability(result: Evaluation, band: Band) -> Availability | None:
     required = air.required_throughput or band.throughput(Rain(0.0))[1] / 2
 
     def survives(percent: float) -> bool:
-        return band.throughput(RainFade(air.rain_rate_001 or 0.0, percent))[1] >= required
+        return band.throughput(RainFade(air.rain_rate_001 or 0.0, percent, air.rain_revision))[1] >= required
 
-    rare, common = OUTAGE_PERCENT_RANGE
+    rare, common = PERCENT_RANGE
     if survives(rare):
         return Availability(100 - rare, ">", required)
     if not survives(common):

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from losmimo_core.basics.arrays import Phasors, Reals
+from losmimo_core.basics.arrays import Phasors, Points, Reals
 from losmimo_core.world.rays import Rays, Setting
 
 Factor = Phasors | Reals
@@ -22,6 +22,10 @@ class Effect(ABC):
     def loss(self, setting: Setting) -> float | None:
         """Return the budget's row [dB], for one antenna pair at the link's distance; None for no row."""
         return None
+
+    def around(self, tx: Points, rx: Points) -> "Effect":
+        """Return this effect for one known layout (N, 3), if its row in the budget depends on that."""
+        return self
 
     def caution(self, setting: Setting) -> str | None:
         """Return a sentence for the planner if the model is used outside its range."""

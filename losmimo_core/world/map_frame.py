@@ -1,25 +1,36 @@
 """Places the link frame on the Earth (WGS84)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals, Vector
 from losmimo_core.basics.geometry import angles_of, array_axes
+from losmimo_core.world.geoid import geoid_heights
 
 Place = tuple[float, float, float]
 """Latitude and longitude [rad], and height above the ellipsoid [m]."""
 
+_ROUNDS = 30
+_EARTH_RADIUS = 6371e3
+
 
 @dataclass(frozen=True)
 class MapFrame:
-    """The transmit centre's place, and the compass bearing [rad] of the link frame's +y axis."""
+    """The transmit centre's place, and the compass bearing [rad] of the link frame's +y axis.
+
+    The frame is tipped down by `dip` [rad] towards the azimuth `dip_towards`, to follow the Earth's curve.
+    """
 
     origin: Place
     bearing: float
+    dip: float = 0.0
+    dip_towards: float = 0.0
 
     def east_north_up(self, points: Points) -> Reals:
         """Return link-frame points (N, 3) as east, north and up [m] from the transmit centre."""
+        if self.dip:
+            points = points @ array_axes(-self.dip_towards, 0.0).T @ array_axes(-self.dip_towards, self.dip)
         return np.asarray(points @ array_axes(-self.bearing, 0.0)[[0, 2, 1]])
 
     def geodetic(self, points: Points) -> Reals:
@@ -41,12 +52,25 @@ def offset_between(origin: Place, target: Place) -> Vector:
     return np.array(pymap3d.geodetic2enu(*target, *origin, deg=False))
 
 
-def frame_with_receiver_at(receiver: Place, bearing: float, centre: Vector) -> MapFrame:
-    """Return the frame in which the link-frame point `centre` falls on `receiver`."""
-    frame = MapFrame(receiver, bearing)
-    for _ in range(30):  # north at the transmitter depends on where that turns out to be
-        miss = frame.geodetic(centre[None])[0] - receiver
+def frame_through(place: Place, end: str, bearing: float, rx_centre: Vector, is_level: bool) -> MapFrame:
+    """Return the frame that puts one `end` on `place`, where the receiver stands at `rx_centre` in the link frame.
+
+    If `is_level`, the receiver's z is how much higher above sea level it stands, and the frame dips to make it so.
+    """
+    frame = MapFrame(place, bearing, dip_towards=angles_of(rx_centre)[0])
+    run = float(np.hypot(*rx_centre[:2]))
+    for _ in range(_ROUNDS):  # north and up at the transmitter depend on where that turns out to be
+        tx_place, rx_place = np.array(frame.origin), frame.geodetic(rx_centre[None])[0]
+        miss = (tx_place if end == "tx" else rx_place) - place
         miss[1] = (miss[1] + np.pi) % (2 * np.pi) - np.pi
-        latitude, longitude, height = (np.array(frame.origin) - miss).tolist()
-        frame = MapFrame((float(np.clip(latitude, -np.pi / 2, np.pi / 2)), longitude, height), bearing)
+        too_high = _above_sea(rx_place) - _above_sea(tx_place) - rx_centre[2] if is_level and run > 1 else 0.0
+        if np.abs(miss * (_EARTH_RADIUS, _EARTH_RADIUS, 1)).max() + abs(too_high) < 1e-8:
+            break
+        latitude, longitude, height = (tx_place - miss).tolist()
+        origin = (float(np.clip(latitude, -np.pi / 2, np.pi / 2)), longitude, height)
+        frame = replace(frame, origin=origin, dip=frame.dip + too_high / max(run, 1.0))
     return frame
+
+
+def _above_sea(place: Reals) -> float:
+    return float(place[2] - geoid_heights(*np.degrees(place[:2])))

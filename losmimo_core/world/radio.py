@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from losmimo_core.reading.modulations import Modulation
+
 
 @dataclass(frozen=True)
 class Radio:
@@ -13,6 +15,8 @@ class Radio:
     noise_figure: float
     modem_gap: float | None
     max_bits: float | None
+    modulations: tuple[Modulation, ...] | None
+    receiver: str
     polarisations: tuple[str, ...]
     """Of each antenna's ports, in the order of the channel matrix."""
 

@@ -27,6 +27,8 @@ class Setting:
     polarisations: tuple[str, ...]
     tx_element: Element
     rx_element: Element
+    k: float
+    """Multiplies the Earth's radius, for the bending of rays by the air."""
 
     @property
     def wavelength(self) -> float:

@@ -8,8 +8,11 @@ from losmimo_core.basics.arrays import Axes, Directions, Vector, unit_vectors
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.world.brief import Brief
+from losmimo_core.world.climate import Climate
 from losmimo_core.world.effect import Effect
 from losmimo_core.world.ends import ENDS, End
+from losmimo_core.world.hop.clearance import MEDIAN_K
+from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.map_frame import MapFrame
 from losmimo_core.world.radio import Radio
 from losmimo_core.world.rays import Reflector, Setting
@@ -31,6 +34,8 @@ class World:
     rx: End
     radio: Radio
     design: Brief
+    climate: Climate
+    hop: Hop | None
     bounds: tuple[Plane, ...]
     reflectors: tuple[Reflector, ...]
     effects: tuple[Effect, ...]
@@ -62,8 +67,10 @@ class World:
     def setting(self) -> Setting:
         """The link at its carrier, with its antennas aimed as planned."""
         elevation = float(np.arcsin(np.clip(self.direction[2], -1, 1)))
-        polarisations = self.radio.polarisations
-        return Setting(self.frequency, self.distance, elevation, polarisations, self.tx.element, self.rx.element)
+        k = self.hop.k if self.hop else MEDIAN_K
+        return Setting(
+            self.frequency, self.distance, elevation, self.radio.polarisations, self.tx.element, self.rx.element, k
+        )
 
     def end(self, name: str) -> End:
         return self.tx if name == "tx" else self.rx

@@ -2,7 +2,6 @@
 
 from collections import OrderedDict
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -121,7 +120,7 @@ class Document(QObject):
 
     def _attach_layout(self) -> None:
         if self.plan:
-            self.plan = replace(self.plan, saved=self._layouts.get(self.plan.fingerprint()))
+            self.plan = self.plan.with_saved(self._layouts.get(self.plan.fingerprint()))
 
     def show_entries(self, entries: Entries) -> None:
         try:

@@ -24,6 +24,7 @@ _TITLES = {
     "reflections": "Ground and walls",
     "room": "Room",
     "site": "Site on the map",
+    "terrain": "Terrain and refraction",
     **{table: item.title for table, item in LISTS.items()},
     "project": "Name and notes",
 }

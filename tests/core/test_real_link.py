@@ -7,8 +7,8 @@ import pytest
 import losmimo_core as lm
 from losmimo_core.channel.effects.gas import water_vapour_density
 from losmimo_core.channel.effects.rain import rain_coefficients
+from losmimo_core.evaluation.availability.rain_fade import RainFade
 from losmimo_core.evaluation.band import Band
-from losmimo_core.evaluation.rain_fade import RainFade
 from losmimo_core.studies.link import study_link
 from tests.helpers import WAVELENGTH, codes, link, solved
 
@@ -70,7 +70,7 @@ def test_rain_matches_p838(elevation, ghz, rate, tilt, db_per_km):
 )
 def test_rain_outage_matches_the_itur_package(ghz, km, percent, decibels):
     setting = link(link__frequency=f"{ghz} GHz", link__distance=f"{km} km").world.setting
-    assert RainFade(32, percent).loss(setting) == pytest.approx(decibels, rel=1e-4)
+    assert RainFade(32, percent, 17).loss(setting) == pytest.approx(decibels, rel=1e-4)
 
 
 def test_saturated_air_at_20_degrees_holds_17_grams():
@@ -121,15 +121,15 @@ def test_one_pair_follows_the_two_ray_formula(polarisation, surface):
         ({"tx__pattern": "3gpp", "link__azimuth": "180 deg"}, -30),
         ({"tx__pattern": "3gpp", "link__azimuth": "50 deg", "tx__aim": "far-end"}, 0),
         ({"tx__pattern": "dish", "tx__gain": "40 dBi", "link__azimuth": "50 deg"}, 0),
-        # An Airy beam is 3 dB down at 0.5145 λ/d; 40 dBi at 55 % is 42.92 λ across.
+        # ITU-R F.699: 39 dBi has a beam of 1.88634°.
         (
             {
                 "tx__pattern": "dish",
-                "tx__gain": "40 dBi",
+                "tx__gain": "39 dBi",
                 "tx__aim": "normal",
-                "link__azimuth": f"{0.5145 / 42.92} rad",
+                "link__azimuth": "0.94317 deg",
             },
-            -3.01,
+            -3,
         ),
     ],
 )
@@ -163,7 +163,7 @@ def test_linear_receivers_against_their_textbook_formulas():
 
 def test_a_link_that_just_survives_the_stated_rain_is_there_99_99_percent_of_the_year():
     plan = lm.load_plan("e-band-8x8")
-    in_rain = Band(plan.world, lm.design(plan)).throughput(RainFade(42, 0.01))[1]
+    in_rain = Band(plan.world, lm.design(plan)).throughput(RainFade(42, 0.01, 19))[1]
     study = study_link(solved(plan.with_values({"environment.required_throughput": f"{in_rain} bit/s"})))
     assert study.availability.percent == pytest.approx(99.99, abs=2e-4)
     assert (np.diff(study.rain.series[0].y) < 0).all()

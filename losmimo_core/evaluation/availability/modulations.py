@@ -17,17 +17,22 @@ from losmimo_core.reading.modulations import Modulation
 RECEIVERS = ("zero-forcing", "mmse", "svd")
 
 _CODED_GAP_DB = 4.0
+_GENERIC_MOST_BITS = 12
 _NARROWEST_MODE_DB = 0.1  # streams that differ by less step down together
 _MMSE_LEVELS_DB = np.arange(-40, 240, 0.25)  # of the strongest eigenvalue: all that any threshold can need
 _NO_SIGNAL_DB = -300.0
 
 
-def _qam(bits: int) -> Modulation:
-    threshold = 10 * math.log10(2**bits - 1) + _CODED_GAP_DB
+def generic_modulations(gap_db: float | None = None, most_bits: float | None = None) -> tuple[Modulation, ...]:
+    """Return QPSK and 16-QAM up to 4096-QAM or `most_bits`, each `gap_db` short of Shannon's limit."""
+    gap = _CODED_GAP_DB if gap_db is None else gap_db
+    highest = max(int(most_bits or _GENERIC_MOST_BITS), 2)
+    return tuple(_qam(bits, gap) for bits in (2, *range(4, highest + 1)))
+
+
+def _qam(bits: int, gap_db: float) -> Modulation:
+    threshold = 10 * math.log10(2**bits - 1) + gap_db
     return Modulation("QPSK" if bits == 2 else f"{2**bits}-QAM", float(bits), round(threshold, 1))
-
-
-GENERIC_MODULATIONS = tuple(_qam(bits) for bits in (2, *range(4, 13)))
 
 
 @dataclass(frozen=True)
@@ -41,8 +46,10 @@ class LinkMode:
     bits: float
     fade_margin_db: float
 
-    @property
-    def name(self) -> str:
+    def name(self, all_streams: int) -> str:
+        """Return the modulation's own name if all streams use it, or else how many use which."""
+        if self.streams[0][0] == all_streams:
+            return self.streams[0][1].name
         return " + ".join(f"{count} × {modulation.name}" for count, modulation in self.streams)
 
 

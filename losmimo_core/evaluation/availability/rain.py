@@ -1,4 +1,4 @@
-"""The rain of a year's statistics (ITU-R P.530, 2.4.1 and 4.2), whose cells are shorter than a long path."""
+"""The rain of a year's statistics (ITU-R P.530, 2.4.1), whose cells are shorter than a long path."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,6 @@ from losmimo_core.basics.arrays import Levels
 RAIN_REVISIONS = (17, 19)
 """Revision 18 is left out: its effective path length can grow without bound, or turn negative."""
 PERCENT_RANGE = (0.001, 1.0)
-XPD_RANGE_HZ = (8e9, 35e9)
 
 
 @dataclass(frozen=True)
@@ -85,14 +84,3 @@ class RainPath:
 def _time_coefficients(frequency: float) -> tuple[float, float, float]:
     c0 = 0.12 + 0.4 * math.log10(max(frequency / 1e10, 1.0)) ** 0.8
     return 0.07**c0 * 0.12 ** (1 - c0), 0.855 * c0 + 0.546 * (1 - c0), 0.139 * c0 + 0.043 * (1 - c0)
-
-
-def xpd_in_rain(frequency: float, loss_db: ArrayLike, clear_air_db: float) -> Levels:
-    """Return the cross-polar discrimination [dB] while rain takes `loss_db`: from 0 up to the clear-air figure.
-
-    The law holds within `XPD_RANGE_HZ`, and is carried on outside it.
-    """
-    ghz = frequency / 1e9
-    slope = 12.8 * ghz**0.19 if ghz <= 20 else 22.6
-    by_rain = 15 + 30 * math.log10(ghz) - slope * np.log10(np.maximum(loss_db, 1e-300))
-    return np.asarray(np.minimum(np.maximum(by_rain, 0), clear_air_db))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from losmimo_core.channel.effects.diffraction import Diffraction
 from losmimo_core.channel.effects.gas import Gas, water_vapour_density
 from losmimo_core.channel.effects.pattern import Patterns
 from losmimo_core.channel.effects.polarisation import Polarisation
@@ -50,7 +51,19 @@ def _shadows(plan: "Plan", world: World) -> Effect | None:
     return Shadows(world.room) if world.room and world.room.names else None
 
 
-EFFECTS: tuple[Callable[["Plan", World], Effect | None], ...] = (_patterns, _polarisation, _gas, _rain, _shadows)
+def _diffraction(plan: "Plan", world: World) -> Effect | None:
+    hop = world.hop
+    return Diffraction(hop, (hop.tx.altitude, hop.rx.altitude)) if hop else None
+
+
+EFFECTS: tuple[Callable[["Plan", World], Effect | None], ...] = (
+    _patterns,
+    _polarisation,
+    _gas,
+    _rain,
+    _diffraction,
+    _shadows,
+)
 
 
 def effects_of(plan: "Plan", world: World) -> list[Effect]:

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Vector
+from losmimo_core.plan.equipment import measured_pattern
+from losmimo_core.world.patterns.dish import Dish
 from losmimo_core.world.patterns.element import Element, Pattern
-from losmimo_core.world.patterns.formulas import Aperture, Cosine, Sector
+from losmimo_core.world.patterns.formulas import Cosine, Sector
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
@@ -23,8 +25,10 @@ def element_of(plan: "Plan", name: str, axes: Axes, far_centre: Vector) -> Eleme
 
 def _pattern(plan: "Plan", name: str) -> Pattern | None:
     end = plan.end(name)
+    if end.pattern_file:
+        return measured_pattern(name, end, plan.link.frequency, plan.radio, plan.folder)
     if end.pattern == "cos":
         return Cosine(end.pattern_exponent)
     if end.pattern == "dish":
-        return Aperture(end.gain)
+        return Dish(end.gain, plan.link.frequency)
     return Sector() if end.pattern == "3gpp" else None

@@ -5,12 +5,16 @@ from dataclasses import fields
 from typing import TYPE_CHECKING
 
 from losmimo_core.basics.arrays import Axes, Vector
+from losmimo_core.basics.errors import InputError
 from losmimo_core.plan.building.effects import effects_of
 from losmimo_core.plan.building.elements import element_of
+from losmimo_core.plan.building.hop import hop_of
 from losmimo_core.plan.building.mounts import mount_of
 from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
+from losmimo_core.plan.equipment import modulations_of
 from losmimo_core.world.brief import Brief
+from losmimo_core.world.climate import Climate
 from losmimo_core.world.ends import End, other_end
 from losmimo_core.world.radio import Radio
 from losmimo_core.world.world import World
@@ -22,7 +26,13 @@ if TYPE_CHECKING:
 def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, Axes], distance: float) -> World:
     """Return the plan's world, with each end's centre [m] and axes as given."""
     tx, rx = (_end(plan, name, centres, axes[name]) for name in ("tx", "rx"))
-    bounds, reflectors = surfaces_of(plan, tx, rx)
+    hop, missing = None, plan.missing
+    if plan.is_outdoors and not missing:
+        try:
+            hop = hop_of(plan, tx, rx)
+        except InputError as error:
+            missing = (error,)
+    bounds, reflectors = surfaces_of(plan, tx, rx, hop)
     bare = World(
         frequency=plan.link.frequency,
         distance=distance,
@@ -30,13 +40,15 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         rx=rx,
         radio=_radio(plan),
         design=Brief(**{setting.name: getattr(plan.design, setting.name) for setting in fields(Brief)}),
+        climate=Climate(**{figure.name: getattr(plan.environment, figure.name) for figure in fields(Climate)}),
+        hop=hop,
         bounds=bounds,
         reflectors=reflectors,
         effects=(),
         map_frame=plan.map_frame,
-        missing=plan.missing,
         origin=plan.origin,
         room=None,
+        missing=missing,
     )
     bare = with_room(plan, bare)
     return bare.with_effects(*effects_of(plan, bare))
@@ -69,5 +81,7 @@ def _radio(plan: "Plan") -> Radio:
         noise_figure=radio.noise_figure,
         modem_gap=radio.modem_gap,
         max_bits=radio.max_bits,
+        modulations=modulations_of(radio, plan.folder),
+        receiver=radio.receiver,
         polarisations=("vertical", "horizontal") if radio.polarisation == "dual" else (radio.polarisation,),
     )

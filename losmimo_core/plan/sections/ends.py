@@ -151,7 +151,22 @@ class End:
         group="elements",
         applies=lambda plan, end: plan.radio.tx_power is not None or end.pattern == "dish",
     )
-    pattern: str = declare(_PATTERNS, "pattern", "The shape of one element's pattern.", "isotropic", group="elements")
+    pattern: str = declare(
+        _PATTERNS,
+        "pattern",
+        "The shape of one element's pattern. A dish follows ITU-R F.699.",
+        "isotropic",
+        group="elements",
+        applies=lambda plan, end: not end.pattern_file,
+        replaces=("pattern_file",),
+    )
+    pattern_file: str | None = declare(
+        File("Patterns (*.msi *.pln *.adf *.nsma *.ant *.txt)"),
+        "pattern file",
+        "A maker's MSI, NSMA or .ant file. It gives the gain too, unless the plan does.",
+        group="elements",
+        replaces=("pattern", "pattern_exponent"),
+    )
     pattern_exponent: float = declare(
         Quantity(units.NUMBER, "0", "1000"),
         "exponent q",
@@ -180,9 +195,25 @@ class End:
     height: float | None = declare(
         GAP,
         "height",
-        "Of the array's centre above flat ground. Both heights together set the elevation.",
+        "Of the array's centre above the ground. Both heights together set the elevation.",
         group="reflections",
         replaces=lambda entries: ("link.elevation",) if {"tx.height", "rx.height"} <= entries.keys() else (),
+    )
+    min_height: float | None = declare(
+        SPAN,
+        "lowest place",
+        "Of any antenna above the ground: where the tower's usable part starts.",
+        group="limits",
+        applies=lambda plan, end: end.height is not None,
+        shapes_layout=True,
+    )
+    max_height: float | None = declare(
+        GAP,
+        "highest place",
+        "Of any antenna above the ground: where the tower's usable part ends.",
+        group="limits",
+        applies=lambda plan, end: end.height is not None,
+        shapes_layout=True,
     )
 
     @property
@@ -201,7 +232,7 @@ class End:
 
     @property
     def is_directional(self) -> bool:
-        return self.pattern != "isotropic"
+        return self.pattern != "isotropic" or self.pattern_file is not None
 
     @property
     def aims_at_far_end(self) -> bool:

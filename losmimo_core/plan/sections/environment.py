@@ -1,16 +1,33 @@
 """[environment]: the air, the ground and flat walls."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from losmimo_core.basics import units
+from losmimo_core.basics.errors import InputError
+from losmimo_core.evaluation.availability.rain import RAIN_REVISIONS
 from losmimo_core.plan.field import Stage, declare
-from losmimo_core.plan.kinds import Quantity, Switch
+from losmimo_core.plan.kinds import Choice, Kind, Quantity, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
     GAP,
     MATERIAL,
 )
+from losmimo_core.world.hop.water import SALINITIES
 
 _RAIN = Quantity(units.RAIN_RATE, "0 mm/h", "500 mm/h")
+
+
+@dataclass(frozen=True)
+class _Revision(Whole):
+    def parse(self, raw: object, wavelength: float | None) -> int:
+        if (revision := super().parse(raw, wavelength)) not in RAIN_REVISIONS:
+            raise InputError("revision 18's path length can grow without bound, so it is not offered. Use 19 or 17.")
+        return revision
+
+
+def _multipath(kind: Kind, label: str, help: str, **behaviour: Any) -> Any:
+    behaviour.setdefault("applies", lambda plan, air: plan.tx.height is not None)
+    return declare(kind, label, help, outdates=Stage.FIGURES, **behaviour)
 
 
 @dataclass(frozen=True)
@@ -19,9 +36,9 @@ class Environment:
     temperature: float = declare(
         Quantity(units.TEMPERATURE, "-100 °C", "70 °C"),
         "Temperature",
-        "Of the air.",
+        "Of the air, and of any water that reflects.",
         "15 °C",
-        applies=lambda plan, air: air.gas,
+        applies=lambda plan, air: air.gas or air.ground in SALINITIES,
     )
     pressure: float = declare(
         Quantity(units.PRESSURE, "1 hPa", "1200 hPa"),
@@ -62,11 +79,58 @@ class Environment:
         applies=lambda plan, air: air.rain_rate_001 is not None and plan.radio.bandwidth is not None,
         outdates=Stage.FIGURES,
     )
+    rain_revision: int = declare(
+        _Revision(17, 19),
+        "Rain method",
+        "The revision of ITU-R P.530 for rain: 19, or the older 17.",
+        19,
+        applies=lambda plan, air: air.rain_rate_001 is not None and plan.radio.bandwidth is not None,
+        outdates=Stage.FIGURES,
+    )
+    dn1: float | None = _multipath(
+        Quantity(units.NUMBER, "-2000", "0"),
+        "Gradient dN1",
+        "For multipath by ITU-R P.530-17: the gradient in N-units/km that is not exceeded for 1 % of a year.",
+        replaces=("geoclimatic_factor", "dn75"),
+    )
+    terrain_roughness: float | None = _multipath(
+        Quantity(units.LENGTH, "0 m", "5 km"),
+        "Area roughness",
+        "With dN1: the standard deviation of the terrain's height in a square of 110 km.",
+        applies=lambda plan, air: air.dn1 is not None,
+    )
+    geoclimatic_factor: float | None = _multipath(
+        Quantity(units.NUMBER, "1e-12", "1"),
+        "Geoclimatic K",
+        "For multipath by ITU-R P.530-19: its factor K, such as 1e-4. The map holds the logarithm.",
+        replaces=("dn1", "terrain_roughness"),
+    )
+    dn75: float | None = _multipath(
+        Quantity(units.NUMBER, "0", "1000"),
+        "Subrefraction dN75",
+        "With K: the figure of that name on the maps of ITU-R P.530-19.",
+        applies=lambda plan, air: air.geoclimatic_factor is not None,
+    )
+    required_availability: float | None = declare(
+        Quantity(units.SHARE, "50 %", "99.99999 %"),
+        "Needed availability",
+        "The share of the year, such as 99.995 %. It gives the rate that can be promised.",
+        applies=lambda plan, air: air.has_climate and plan.radio.bandwidth is not None,
+        outdates=Stage.FIGURES,
+    )
     ground: str | None = declare(
-        MATERIAL,
+        Choice((*MATERIAL.options, *SALINITIES)),
         "Ground",
-        "The material of a flat, reflecting ground or floor. It needs an end's height.",
+        "The material of the ground, the water or the floor that reflects. It needs an end's height.",
         group="reflections",
+    )
+    roughness: float = declare(
+        Quantity(units.LENGTH, "0 m", "100 m"),
+        "Roughness",
+        "The rms height of the waves or the crops on a hop's ground. It weakens the echo.",
+        "0 m",
+        group="reflections",
+        applies=lambda plan, air: air.ground,
     )
     left_wall: float | None = declare(
         GAP, "Left wall", "Its distance from the transmitter's centre, towards −x.", group="reflections"
@@ -99,6 +163,10 @@ class Environment:
         blank="very thick",
         applies=lambda plan, room: room.has_walls,
     )
+
+    @property
+    def has_climate(self) -> bool:
+        return any(figure is not None for figure in (self.rain_rate_001, self.dn1, self.geoclimatic_factor))
 
     @property
     def has_walls(self) -> bool:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics import units
+from losmimo_core.evaluation.availability.modulations import RECEIVERS
 from losmimo_core.plan.field import declare
 from losmimo_core.plan.kinds import Choice, Quantity
+from losmimo_core.plan.named_files import File
 from losmimo_core.plan.sections.design import with_modem, with_power
 from losmimo_core.plan.sections.quantities import (
     LOSS,
@@ -63,7 +65,7 @@ class Radio:
         "Modem gap",
         "How far the modem stays from Shannon's limit.",
         group="budget",
-        applies=lambda plan, radio: radio.bandwidth is not None,
+        applies=lambda plan, radio: radio.bandwidth is not None and radio.modulations is None,
         outdates=with_modem,
     )
     max_bits: float | None = declare(
@@ -71,7 +73,25 @@ class Radio:
         "Most bits a symbol",
         "Of the highest modulation: 8 for 256-QAM.",
         group="budget",
+        applies=lambda plan, radio: radio.bandwidth is not None and radio.modulations is None,
+        outdates=with_modem,
+    )
+    modulations: str | None = declare(
+        File("Tables (*.csv *.txt *.tsv *.xlsx)", ("generic",)),
+        "Modulations",
+        "The word generic, or a table of the modem's own with the columns name, bits and snr_db.",
+        group="budget",
         applies=lambda plan, radio: radio.bandwidth is not None,
+        replaces=("modem_gap", "max_bits"),
+        outdates=with_modem,
+    )
+    receiver: str = declare(
+        Choice(RECEIVERS, {"zf": "zero-forcing"}),
+        "Receiver",
+        "How the streams are told apart, for the table of modes. Only svd needs precoding at the transmitter.",
+        "zero-forcing",
+        group="budget",
+        applies=lambda plan, radio: plan.has_modes and plan.max_rank > 1,
         outdates=with_modem,
     )
 

@@ -1,17 +1,22 @@
 """[site] and [[cover]]: where the link stands on the Earth, and what lies under it."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from losmimo_core.basics import units
-from losmimo_core.plan.field import Stage, declare
+from losmimo_core.plan.field import Condition, Stage, declare
 from losmimo_core.plan.kinds import (
     LATITUDE,
     LONGITUDE,
+    Choice,
     Quantity,
+    Ratio,
+    Several,
     Text,
 )
+from losmimo_core.plan.named_files import File, Files
 from losmimo_core.plan.sections.quantities import (
     SPAN,
     TURN,
@@ -21,6 +26,13 @@ if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
 _ALTITUDE = Quantity(units.LENGTH, "-1 km", "100 km")
+_K_FACTOR = Ratio(units.NUMBER, "0.1", "1000000")
+_SHORTEST_HOP = 300.0  # m; on a shorter link the Earth's curve moves an echo by less than a millimetre
+_HOP_KEYS = frozenset(
+    [f"site.{name}" for name in ("terrain", "profile", "tx_ground", "rx_ground", "k_factor", "k_range")]
+    + [f"environment.{name}" for name in ("roughness", "dn1", "geoclimatic_factor")]
+    + [f"{end}.{name}" for end in ("tx", "rx") for name in ("min_height", "max_height")]
+)
 
 
 def _what_two_places_give(entries: Mapping[str, object]) -> tuple[str, ...]:
@@ -29,12 +41,54 @@ def _what_two_places_give(entries: Mapping[str, object]) -> tuple[str, ...]:
 
 
 def _with_a_place(plan: "Plan") -> Stage:
-    """One place only pins the link to the map; two give its length."""
-    return Stage.LAYOUT if plan.site.has_both_places else Stage.FIGURES
+    """One place only pins the link to the map; two give its length, and terrain its ground."""
+    return Stage.LAYOUT if plan.site.has_both_places or plan.site.terrain else Stage.FIGURES
+
+
+def _what_a_ground_gives(entries: Mapping[str, object]) -> tuple[str, ...]:
+    return ("link.elevation", *(f"{end}_altitude" for end in ("tx", "rx") if f"{end}.height" in entries))
+
+
+def _has_heights(plan: "Plan", own: object) -> bool:
+    return plan.tx.height is not None
+
+
+def _needs_altitude(end: str) -> Condition:
+    return lambda plan, site: plan.grounds is None or f"site.{end}_altitude" in plan.entries
+
+
+def _ground(end: str) -> Any:
+    return declare(
+        Quantity(units.LENGTH, "-1 km", "10 km"),
+        f"{end.capitalize()} ground",
+        "Above sea level, where there is no terrain file or profile. The ground between the ends counts as smooth.",
+        group="terrain",
+        applies=lambda plan, site: _has_heights(plan, site) and not (site.terrain or site.profile),
+        replaces=lambda entries: ("terrain", "profile", *_what_a_ground_gives(entries)),
+    )
+
+
+def names_a_hop(entries: Mapping[str, object]) -> list[str]:
+    """Return the entries that only an outdoor hop has."""
+    return [key for key in entries if key in _HOP_KEYS or key.startswith("cover.")]
+
+
+def is_outdoors(plan: "Plan") -> bool:
+    """A link with heights is a hop if it names a hop's keys, or if it is long and has no walls."""
+    is_long = plan.link.distance * math.cos(plan.link.elevation) >= _SHORTEST_HOP
+    return _has_heights(plan, None) and (
+        bool(names_a_hop(plan.entries)) or (is_long and not plan.environment.has_walls)
+    )
 
 
 @dataclass(frozen=True)
 class Site:
+    tx_name: str = declare(
+        Text(), "Tx site name", "Shown on the profile, the map and the rigger's sheet.", "", outdates=Stage.TEXT
+    )
+    rx_name: str = declare(
+        Text(), "Rx site name", "Shown on the profile, the map and the rigger's sheet.", "", outdates=Stage.TEXT
+    )
     tx_latitude: float | None = declare(
         LATITUDE, "Tx latitude", "On WGS84; north is positive.", replaces=_what_two_places_give, outdates=_with_a_place
     )
@@ -44,7 +98,8 @@ class Site:
     tx_altitude: float | None = declare(
         _ALTITUDE,
         "Tx altitude",
-        "Of the array's centre, above the WGS84 ellipsoid.",
+        "Of the array's centre, above the WGS84 ellipsoid, as GNSS gives it. Not above sea level.",
+        applies=_needs_altitude("tx"),
         replaces=_what_two_places_give,
         outdates=_with_a_place,
     )
@@ -61,7 +116,8 @@ class Site:
     rx_altitude: float | None = declare(
         _ALTITUDE,
         "Rx altitude",
-        "Of the array's centre, above the WGS84 ellipsoid.",
+        "Of the array's centre, above the WGS84 ellipsoid, as GNSS gives it. Not above sea level.",
+        applies=_needs_altitude("rx"),
         replaces=_what_two_places_give,
         outdates=_with_a_place,
     )
@@ -69,8 +125,47 @@ class Site:
         TURN,
         "Bearing",
         "With one end given: the compass bearing of the link frame's +y axis, clockwise from true north.",
-        applies=lambda plan, site: (site.tx_latitude is None) != (site.rx_latitude is None),
+        applies=lambda plan, site: not site.has_both_places and (plan.map_frame or plan.is_outdoors),
         outdates=_with_a_place,
+    )
+    terrain: tuple[str, ...] | None = declare(
+        Files("Terrain (*.hgt *.zip *.gz *.tif *.tiff *.dt0 *.dt1 *.dt2)"),
+        "Terrain files",
+        "SRTM, GeoTIFF or DTED files, or folders of them. Each end then stands its height above their ground.",
+        group="terrain",
+        replaces=lambda entries: ("profile", "tx_ground", "rx_ground", *_what_a_ground_gives(entries)),
+    )
+    terrain_unit: str | None = declare(
+        Choice(("m", "ft")),
+        "Terrain's unit",
+        "Of the heights in terrain files that name none.",
+        group="terrain",
+        blank="from the file",
+        applies=lambda plan, site: site.terrain,
+    )
+    profile: str | None = declare(
+        File("Profiles (*.csv *.txt *.tsv *.xlsx)"),
+        "Profile table",
+        "In place of terrain files: the columns distance_km, height_m and, if known, cover_m. It sets the distance.",
+        group="terrain",
+        replaces=lambda entries: ("terrain", "tx_ground", "rx_ground", "link.distance", *_what_a_ground_gives(entries)),
+    )
+    tx_ground: float | None = _ground("tx")
+    rx_ground: float | None = _ground("rx")
+    k_factor: float = declare(
+        _K_FACTOR,
+        "Refraction k",
+        "Multiplies the Earth's radius, for the bending of rays by the air.",
+        "4/3",
+        group="terrain",
+        applies=_has_heights,
+    )
+    k_range: tuple[float, float] | None = declare(
+        Several(_K_FACTOR, 2, 2),
+        "Worst over k",
+        "Judge and design the hop on its worst k between these two, such as 0.67; 10.",
+        group="terrain",
+        applies=_has_heights,
     )
 
     @property
@@ -96,3 +191,8 @@ class Cover:
         "Of the trees or buildings, above the ground.",
         blank="required",
     )
+
+    @property
+    def span(self) -> tuple[float, float]:
+        start, stop = sorted((self.start, self.start if self.stop is None else self.stop))
+        return start, stop

@@ -1,11 +1,27 @@
 """The permittivity of fresh and sea water (ITU-R P.527-4): two Debye relaxations, and the salt's conduction."""
 
 import math
+from dataclasses import dataclass
+
+from losmimo_core.world.surfaces.materials import Material
 
 SALINITIES = {"fresh-water": 0.0, "sea-water": 35.0}
 """Grams of salt in a kilogram."""
 
 _LIQUID_CELSIUS = (-4.0, 40.0)
+
+
+@dataclass(frozen=True)
+class Water(Material):
+    """One of `SALINITIES`, at `temperature` [K]."""
+
+    temperature: float = 288.15
+
+    def permittivity(self, frequency: float) -> complex:
+        return water_permittivity(frequency, self.temperature, SALINITIES[self.name])
+
+    def caution(self, frequency: float) -> str | None:
+        return "ITU-R P.527 gives water up to 1000 GHz. Here its echo is rough." if frequency > 1e12 else None
 
 
 def water_permittivity(frequency: float, temperature: float, salinity: float) -> complex:

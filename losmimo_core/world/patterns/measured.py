@@ -32,11 +32,11 @@ class Measured:
     def field(self, directions: Directions) -> Reals:
         """Return the field over its peak, towards unit vectors (..., 3) given as right, up and forward."""
         right, up, forward = np.moveaxis(directions, -1, 0)
-        levels = self._around_boresight(right, up, forward) if self._is_pencil else self._summed(right, up, forward)
+        levels = self._around_boresight(right, up, forward) if self.is_pencil else self._summed(right, up, forward)
         return np.asarray(10 ** (levels / 20))
 
     @cached_property
-    def _is_pencil(self) -> bool:
+    def is_pencil(self) -> bool:
         return all(_is_narrow(cut) for cut in (self.horizontal, self.vertical))
 
     @cached_property
@@ -45,7 +45,7 @@ class Measured:
         degrees, levels = self.vertical.degrees, self.vertical.levels
         for angle in (-180.0, 0.0, 180.0):
             level = float(self.horizontal.at(angle))
-            if self._is_pencil or abs(level - self.vertical.at(angle)) <= _AGREEMENT_DB:
+            if self.is_pencil or abs(level - self.vertical.at(angle)) <= _AGREEMENT_DB:
                 others = degrees != angle
                 degrees, levels = np.append(degrees[others], angle), np.append(levels[others], level)
         return _sorted(degrees, levels)

@@ -1,0 +1,113 @@
+"""The hop between two towers: its profile, and the stretch of it that reflects."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from losmimo_core.basics.errors import InputError
+from losmimo_core.plan.grounds import terrain_of
+from losmimo_core.plan.named_files import named_path
+from losmimo_core.plan.sections.site import Cover
+from losmimo_core.reading.terrain.geodesics import offset_of
+from losmimo_core.reading.terrain.profile import Profile
+from losmimo_core.reading.terrain.table import read_profile
+from losmimo_core.world.ends import End
+from losmimo_core.world.geoid import geoid_height
+from losmimo_core.world.hop.ground_echo import RoundGround
+from losmimo_core.world.hop.hop import Hop, Tower
+from losmimo_core.world.hop.reflecting_surface import ReflectingSurface, reflecting_surface
+from losmimo_core.world.hop.water import SALINITIES, Water
+from losmimo_core.world.surfaces.materials import Material
+
+if TYPE_CHECKING:
+    from losmimo_core.plan.plan import Plan
+
+_SMOOTH_POINTS = 401
+_AT_SEA_LEVEL = 0.5  # m
+
+
+def hop_of(plan: "Plan", tx: End, rx: End) -> Hop:
+    """Raises `InputError` where the terrain has no height somewhere along the path."""
+    towers = _towers(plan, tx, rx)
+    profile = _bare_profile(plan, *towers)
+    is_surveyed, sea_share = bool(plan.site.terrain or plan.site.profile), 0.0
+    if plan.environment.ground == "sea-water":
+        profile = profile.flooded() if plan.site.terrain else profile  # some tiles hold the sea's depths
+        at_sea = np.abs(profile.ground) <= _AT_SEA_LEVEL
+        sea_share = float(np.trapezoid(at_sea * 1.0, profile.distances)) / profile.length if is_surveyed else 1.0
+    low_k, high_k = sorted(plan.site.k_range or (0.0, 0.0))
+    k_range = (low_k, high_k) if plan.site.k_range else None
+    return Hop(_covered(profile, plan.lists["cover"]), *towers, plan.site.k_factor, k_range, sea_share, is_surveyed)
+
+
+def _towers(plan: "Plan", tx: End, rx: End) -> tuple[Tower, Tower]:
+    link = rx.centre - tx.centre
+    places: list[tuple[float, float] | None] = [None, None]
+    bearings: list[float | None] = [None, None]
+    levels = list(plan.grounds.levels) if plan.grounds else [0.0, 0.0]
+    if frame := plan.map_frame:
+        for row, (end, way) in enumerate(((tx, link), (rx, -link))):
+            latitude, longitude, altitude = frame.geodetic((end.centre - tx.centre)[None])[0].tolist()
+            places[row] = place = math.degrees(latitude), math.degrees(longitude)
+            bearings[row] = frame.bearing_at(end.centre - tx.centre, way / np.linalg.norm(way)) % math.tau
+            if plan.grounds is None:
+                levels[row] = altitude - geoid_height(*place) - (end.height or 0.0)
+    elif plan.site.bearing is not None:
+        ahead = plan.site.bearing + math.atan2(link[0], link[1])
+        bearings = [ahead % math.tau, (ahead + math.pi) % math.tau]
+    tx_tower, rx_tower = (
+        Tower(end.centre, end.height or 0.0, level, place, bearing)
+        for end, level, place, bearing in zip((tx, rx), levels, places, bearings, strict=True)
+    )
+    return tx_tower, rx_tower
+
+
+def _bare_profile(plan: "Plan", tx: Tower, rx: Tower) -> Profile:
+    if plan.site.profile:
+        return read_profile(named_path(plan.folder, plan.site.profile))
+    if plan.site.terrain and plan.grounds:
+        try:
+            return terrain_of(plan.site, plan.folder).profile(*plan.grounds.places)
+        except InputError as error:
+            error.key = "site.terrain"
+            raise
+    if plan.site.has_both_places and tx.place and rx.place:
+        length = math.hypot(*offset_of(rx.place, tx.place))
+    else:
+        length = float(np.linalg.norm((rx.centre - tx.centre)[:2]))
+    distances = np.linspace(0, max(length, 1e-3), _SMOOTH_POINTS)
+    return Profile(distances, np.linspace(tx.ground, rx.ground, _SMOOTH_POINTS), np.zeros(_SMOOTH_POINTS))
+
+
+def _covered(profile: Profile, covers: Sequence[Cover]) -> Profile:
+    """Return the profile with the plan's trees and buildings, and a point at both edges of each."""
+    if not covers:
+        return profile
+    edges = [edge for cover in covers for edge in cover.span if edge < profile.length]
+    distances = np.union1d(profile.distances, edges)
+    heights = np.interp(distances, profile.distances, profile.cover)
+    for cover in covers:
+        start, stop = cover.span
+        heights = np.where((distances >= start) & (distances <= stop), np.maximum(heights, cover.height), heights)
+    return Profile(distances, np.interp(distances, profile.distances, profile.ground), heights)
+
+
+def ground_material(plan: "Plan") -> Material | None:
+    name = plan.environment.ground
+    if name in SALINITIES:
+        return Water(name, temperature=plan.environment.temperature)
+    return Material(name) if name else None
+
+
+def round_ground(plan: "Plan", hop: Hop) -> RoundGround | None:
+    """Return what reflects under the hop: nothing if the plan names no ground, or if the terrain is too broken."""
+    if (material := ground_material(plan)) is None:
+        return None
+    distances, ground, _ = hop.terrain
+    length = hop.profile.length
+    surface: ReflectingSurface | None = ReflectingSurface(length, hop.tx.ground, hop.rx.ground, 0.0, length, 1.0)
+    if hop.is_surveyed:
+        surface = reflecting_surface(distances, ground, hop.tx.altitude, hop.rx.altitude, plan.wavelength)
+    return RoundGround(hop, surface, material, plan.environment.roughness) if surface else None

@@ -1,0 +1,84 @@
+"""Checks and completes what a plan says of its antennas, towers, modem and climate."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.basics.units import exact_metres, format_length
+from losmimo_core.evaluation.availability.modulations import generic_modulations
+from losmimo_core.plan.entries import Entries
+from losmimo_core.plan.named_files import named_path
+from losmimo_core.plan.sections import End, Environment, Radio
+from losmimo_core.plan.sections.site import names_a_hop
+from losmimo_core.reading.modulations import Modulation, read_modulations
+from losmimo_core.world.patterns.measured import Measured, read_pattern
+
+_PAIRED = (("dn1", "terrain_roughness"), ("geoclimatic_factor", "dn75"))
+
+
+def measured_pattern(name: str, end: End, frequency: float, radio: Radio, folder: Path | None) -> Measured:
+    polarisation = None if radio.polarisation == "dual" else radio.polarisation
+    try:
+        return read_pattern(named_path(folder, end.pattern_file or ""), frequency, polarisation)
+    except InputError as error:
+        raise InputError(error.reason, f"{name}.pattern_file") from None
+
+
+def with_pattern_file(name: str, end: End, entries: Entries, sections: Mapping[str, Any], folder: Path | None) -> End:
+    """Return the end with the gain of its pattern file, and aimed at the far end if that is a dish's."""
+    if end.pattern_file is None:
+        return end
+    radio = sections["radio"]
+    pattern = measured_pattern(name, end, sections["link"].frequency, radio, folder)
+    if f"{name}.gain" not in entries:
+        if pattern.gain_dbi is None and radio.tx_power is not None:
+            raise InputError("missing. The pattern file gives no gain, and the link budget needs one.", f"{name}.gain")
+        end = replace(end, gain=pattern.gain_dbi or 0.0)
+    return replace(end, aim=end.aim or ("far-end" if pattern.is_pencil else "normal"))
+
+
+def with_tower_height(name: str, end: End) -> End:
+    """Return the end with its centre in the middle of the tower's usable part, unless it has a height."""
+    lowest, highest = end.min_height, end.max_height
+    if lowest is not None and highest is not None:
+        if lowest > highest:
+            raise InputError(f"it is above the highest place, {format_length(highest)}.", f"{name}.min_height")
+        if end.height is None:
+            return replace(end, height=(lowest + highest) / 2)
+    if end.height is None or (lowest or 0.0) <= end.height <= (highest or end.height):
+        return end
+    nearest = min(max(end.height, lowest or 0.0), highest or max(end.height, lowest or 0.0))
+    fix = Fix(f"Use {format_length(nearest)}", {f"{name}.height": exact_metres(nearest)})
+    raise InputError("it lies outside the usable part of the tower.", f"{name}.height", fix)
+
+
+def modulations_of(radio: Radio, folder: Path | None) -> tuple[Modulation, ...] | None:
+    if radio.modulations is None:
+        return None
+    if radio.bandwidth is None:
+        raise InputError('missing. A table of modulations needs it: give one such as "56 MHz".', "radio.bandwidth")
+    if radio.modulations.lower() == "generic":
+        return generic_modulations()
+    try:
+        return read_modulations(named_path(folder, radio.modulations))
+    except InputError as error:
+        raise InputError(error.reason, "radio.modulations") from None
+
+
+def check_climate(entries: Entries, tx: End, radio: Radio, air: Environment) -> None:
+    if tx.height is None and (keys := names_a_hop(entries)):
+        raise InputError(f'missing. {keys[0]} needs it: give one such as "30 m".', "tx.height")
+    for pair in _PAIRED:
+        absent = [name for name in pair if getattr(air, name) is None]
+        if len(absent) == 1:
+            raise InputError(f"missing. Multipath needs both {pair[0]} and {pair[1]}.", f"environment.{absent[0]}")
+    if air.dn1 is not None and air.geoclimatic_factor is not None:
+        fix = Fix("Use revision 19", {"environment.dn1": None, "environment.terrain_roughness": None})
+        raise InputError("give this or geoclimatic_factor: they belong to different methods.", "environment.dn1", fix)
+    if air.required_availability is not None and radio.bandwidth is None:
+        raise InputError('missing. A promised rate needs it: give one such as "56 MHz".', "radio.bandwidth")
+    if air.required_availability is not None and not air.has_climate:
+        reason = "missing. An availability needs the climate: this rain rate, or the figures for multipath."
+        raise InputError(reason, "environment.rain_rate_001")
