@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 
 from losmimo_core.cli.main import main
-from losmimo_core.designs.search import family, freeform, subarrays_numerical
+from losmimo_core.designs.search import effort
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LOSMIMO_DEBUG"] = "1"
@@ -24,9 +24,9 @@ def _in_scratch_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def short_searches(monkeypatch):
     """For tests of what every search must keep, however little time it has."""
-    monkeypatch.setattr(freeform, "_MOST_STEPS", 60)
-    monkeypatch.setattr(family, "_MOST_LAYOUTS", 60)
-    monkeypatch.setattr(subarrays_numerical, "_SECONDS", 0.02)
+    monkeypatch.setattr(effort, "MOST_FREEFORM_STEPS", 60)
+    monkeypatch.setattr(effort, "MOST_LAYOUTS", 60)
+    monkeypatch.setattr(effort, "SUBARRAY_SECONDS", 0.02)
 
 
 @pytest.fixture

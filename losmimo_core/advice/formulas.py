@@ -26,7 +26,7 @@ def paraxial(plan: Plan, figures: Figures) -> Iterator[Advice]:
     # A uniform search that won in auto has beaten the skewed lattice already.
     if method != "paraxial" and plan.design.method != "uniform-search":
         return
-    tau = np.abs(link_factors(plan))
+    tau = np.abs(link_factors(plan.world))
     if min(*plan.tx.elements, *plan.rx.elements) > 1 and min(tau[0, 1], tau[1, 0]) > 1e-3:
         message = (
             "No rectangular grid is orthogonal at this orientation. Use the skewed "
@@ -43,7 +43,7 @@ def antenna_count(plan: Plan, figures: Figures) -> Iterator[Advice]:
     if figures.layout.method not in ("subarrays", "subarrays-search") or not plan.free_ends:
         return
     try:
-        lines = facing_lines(plan)
+        lines = facing_lines(plan.world)
         if lines is None or carries_all_streams(lines.tiles(), streams := plan.end(lines.anchor).count):
             return
     except PlannerError:  # the layout was made for another plan, and the formula has none for this one

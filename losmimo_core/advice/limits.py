@@ -13,6 +13,7 @@ from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, End
 from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.packing import size_text
 from losmimo_core.world.world import World
 
@@ -23,7 +24,15 @@ def breaking_limits(world: World, array: AntennaArray) -> Mask:
     broken = mount.blocked(array.face)
     if mount.too_close(array.closest[0]):
         broken = broken | mount.too_close(nearest_neighbours(array.local)[0])
-    return broken
+    return broken | _bodies_overlap(mount, array)
+
+
+def _bodies_overlap(mount: Mount, array: AntennaArray) -> Mask:
+    """Rectangles can overlap corner to corner although their centres keep the least gap."""
+    overlap = np.zeros(len(array), bool)
+    if mount.body.is_rectangle:
+        overlap[mount.overlapping(array.face)] = True
+    return overlap
 
 
 def limits(plan: Plan, figures: Figures) -> Iterator[Advice]:
@@ -53,15 +62,21 @@ def _crowding(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Ad
     elif mount.too_close(gap):
         message = (
             f"{pair} are too close: {format_length(gap)} apart, where "
-            f"{format_length(mount.min_spacing)} is the least gap."
+            f"{format_length(float(mount.pitch.min()))} is the least gap."
         )
+        yield Advice("antennas_too_close", f"{message} Widen the spacing, or use auto.", fix)
+    elif len(rows := np.flatnonzero(_bodies_overlap(mount, array))):
+        message = f"{who_stands(array, rows)} too close for antennas of {size_text(mount.body.size)}: they overlap."
         yield Advice("antennas_too_close", f"{message} Widen the spacing, or use auto.", fix)
 
 
 def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
     mount, title = world.end(array.end).mount, END_TITLES[array.end]
-    if mount.outside(array.face).any():
-        message = f"The {title} ({size_text(array.size)}) does not fit its mounting area ({size_text(mount.size)})."
+    if len(rows := np.flatnonzero(mount.outside(array.face))):
+        taken, room = np.add(array.size, mount.body.size), np.ptp(mount.area_box(), axis=0)
+        message = f"{who_stands(array, rows)} beyond the edge of the {title}'s mounting area."
+        if np.isfinite(room).all() and (taken > room).any():
+            message = f"The {title} ({size_text(taken)}) does not fit its mounting area ({size_text(room)})."
         yield Advice("exceeds_mounting_area", f"{message} Allow more room, or use auto.", fix)
     for code, broken, where in (
         ("in_keep_out", mount.kept_out, "in a keep-out"),

@@ -17,4 +17,4 @@ def design(plan: Plan, callback: Callback = silent) -> Layout:
         return saved
     if plan.world.missing:  # a layout found without the site's files would not suit the site
         raise plan.world.missing[0]
-    return solve(Problem(plan), plan.design.method, callback)
+    return solve(Problem(plan.world), plan.design.method, callback)

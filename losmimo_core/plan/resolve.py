@@ -129,6 +129,9 @@ def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) ->
         raise InputError(
             f"give {name}.positions_m or {name}.layout, and numbers from 1 to {end.count}.", f"{name}.pinned"
         )
+    if end.outline and end.max_size:
+        fix = Fix("Use the outline", {f"{name}.max_size": None})
+        raise InputError(f"give this or {name}.outline, not both.", f"{name}.max_size", fix)
     if end.pattern == "dish" and end.gain < 10:
         raise InputError('a dish takes its beam from its gain. Give at least "10 dBi".', f"{name}.gain")
     return end

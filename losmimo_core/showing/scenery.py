@@ -28,12 +28,8 @@ class Outline:
 
 
 def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]]:
-    """Return the mounting area and the keep-outs, each as five corners (5, 2) in u and v [m]."""
-    mount, given = plan.world.end(array.end).mount, plan.end(array.end)
-    boxes: list[tuple[Role, Array]] = [("keep-out", np.array(corners)) for corners in given.keep_out or ()]
-    if given.max_size:
-        boxes.insert(0, ("area", np.concatenate([mount.lower, mount.upper])))
-    return [(role, box[_CORNERS]) for role, box in boxes]
+    """Return the mounting area and the keep-outs, each as a closed line (N, 2) in u and v [m]."""
+    return list(plan.world.end(array.end).mount.shapes())
 
 
 def outlines(plan: Plan, layout: Layout) -> list[Outline]:
@@ -46,7 +42,7 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
     ]
     for array in layout.arrays:
         found = _mounting_grid(plan, array) + found  # drawn first, under the limits
-        if not plan.end(array.end).max_size:
+        if not plan.world.end(array.end).mount.borders():
             extent = np.concatenate([array.face.min(axis=0), array.face.max(axis=0)])
             found.append(Outline("frame", array.point(extent[_CORNERS])))
     world = plan.world_for(layout)
@@ -74,12 +70,13 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
 
 def _mounting_grid(plan: Plan, array: AntennaArray) -> list[Outline]:
     """Return the grid's lines over the mounting area, unless they are too many to tell apart."""
-    given = plan.end(array.end)
-    half = np.array(given.max_size) / 2 if given.max_size else np.abs(array.face).max(axis=0)
-    if given.grid is None or half.max() > _MOST_GRID_STEPS * given.grid:
+    mount, reach = plan.world.end(array.end).mount, np.abs(array.face).max(axis=0)
+    box = np.where(np.isfinite(mount.area_box()), mount.area_box(), [-reach, reach])
+    if mount.grid is None or np.ptp(box, axis=0).max() > 2 * _MOST_GRID_STEPS * mount.grid:
         return []
-    us, vs = (given.grid * np.arange(-int(side / given.grid), int(side / given.grid) + 1) for side in half)
-    lines = [[(u, -half[1]), (u, half[1])] for u in us] + [[(-half[0], v), (half[0], v)] for v in vs]
+    us, vs = (mount.grid * np.arange(np.ceil(low), np.floor(high) + 1) for low, high in box.T / mount.grid)
+    (left, bottom), (right, top) = box
+    lines = [[(u, bottom), (u, top)] for u in us] + [[(left, v), (right, v)] for v in vs]
     return [Outline("grid", array.point(line)) for line in lines]
 
 

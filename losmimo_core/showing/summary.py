@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import asdict
 from typing import Any
 
 from losmimo_core.basics.geometry import angles_of
@@ -53,6 +54,7 @@ def result_document(result: Evaluation) -> dict[str, Any]:
     return document | {
         "frequency_hz": result.plan.link.frequency,
         "distance_m": result.layout.distance,
+        "worst_case": result.worst_case and asdict(result.worst_case),
         "eigenvalues": result.eigenvalues.tolist(),
         "stream_power_shares": result.stream_powers.tolist(),
         "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
@@ -106,6 +108,7 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
             f"{result.capacity_bps_hz:.2f} bit/s/Hz (equal power "
             f"{result.capacity_equal_power_bps_hz:.2f}, bound {result.capacity_bound_bps_hz:.2f})",
         ),
+        *_worst_case_rows(result),
         ("Reference SNR", level(result.reference_snr_db)),
         ("Condition number", level(result.condition_number_db)),
         ("Worst orthogonality", level(result.worst_orthogonality_db)),
@@ -121,6 +124,15 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         )
         rows.insert(4, ("Throughput", f"{format_bit_rate(result.throughput_bps)} ({limit})"))
     return rows
+
+
+def _worst_case_rows(result: Evaluation) -> list[tuple[str, str]]:
+    if (worst := result.worst_case) is None:
+        return []
+    caution = "" if worst.is_resolved else "; the range is too rough to sample whole, so both may be lower"
+    return [
+        ("Worst case in the range", f"rank {worst.effective_rank:.3f}, {worst.capacity_bps_hz:.2f} bit/s/Hz{caution}")
+    ]
 
 
 def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, str]]:

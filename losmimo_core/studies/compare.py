@@ -23,7 +23,7 @@ class Candidate:
 
 def compare(plan: Plan, callback: Callback = silent) -> list[Candidate]:
     """Return a row for each method but `auto`, which would repeat one of them."""
-    problem, names = Problem(plan), [name for name in METHODS if name != "auto"]
+    problem, names = Problem(plan.world), [name for name in METHODS if name != "auto"]
     rows: list[Candidate] = []
     for number, name in enumerate(names):
         step = part_of(callback, number / len(names), (number + 1) / len(names), f"Trying {name}")

@@ -35,8 +35,8 @@ def _receivers(plan: Plan, most: int) -> list[tuple[int, int]]:
 
 def _with_receiver(plan: Plan, shape: tuple[int, int]) -> Plan:
     changes: dict[str, object] = {"rx.elements": list(shape)}
-    if min(shape) == 1 < min(plan.rx.elements) and plan.rx.is_free and plan.rx.max_size is None:
-        changes["rx.max_size"] = [format_length(side) for side in default_size(plan, "rx")]  # it is still a plane
+    if min(shape) == 1 < min(plan.rx.elements) and plan.rx.is_free and not (plan.rx.max_size or plan.rx.outline):
+        changes["rx.max_size"] = [format_length(side) for side in default_size(plan.world, "rx")]  # it is still a plane
     return plan.with_values(changes)
 
 
@@ -107,9 +107,9 @@ def size(
 def _has_room(plan: Plan, count: tuple[int, int]) -> bool:
     try:
         trial = _with_receiver(plan, count)
-        if trial.rx.spacing and trial.rx.max_size:
-            return bool(((np.array(count) - 1) * trial.rx.spacing <= np.array(trial.rx.max_size)).all())
-        return not trial.rx.is_free or search_mount(trial, "rx") is not None
+        if trial.rx.spacing:
+            return bool(((np.array(count) - 1) * trial.rx.spacing <= trial.world.rx.mount.size).all())
+        return not trial.rx.is_free or search_mount(trial.world, "rx") is not None
     except PlannerError:
         return False
 
@@ -146,7 +146,9 @@ def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
     end = "rx" if plan.rx.is_free else "tx"
     if not plan.end(end).is_free:
         raise InputError("both ends are given, so their size is settled. Remove a spacing.", "rx.spacing")
-    whole = np.array(plan.end(end).max_size or search_mount(plan, end).size)
+    if plan.end(end).outline:
+        raise InputError("an outline has no one size to shrink. Give a rectangular area instead.", f"{end}.outline")
+    whole = np.array(plan.end(end).max_size or search_mount(plan.world, end).size)
     sizes: list[float] = []
     results: list[Evaluation | None] = []
     for number, share in enumerate(_TRADE_OFF_SHARES):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics.arrays import Axes, Reals, Vector
-from losmimo_core.world.mounts.rectangle import Mount
+from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.patterns.element import Element
 
 ENDS = ("tx", "rx")

@@ -11,6 +11,7 @@ from losmimo_core import Plan
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.entries import shown_value
 from losmimo_core.plan.kinds import Choice, Pair, Quantity, Rectangles, Switch, Text, as_text
+from losmimo_core.plan.outline import Corners
 from losmimo_core.plan.sections import field_of
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import colours
@@ -127,7 +128,7 @@ class Form(QWidget):
         grid.setVerticalSpacing(3)
         for number, (key, row) in enumerate(self._rows.items()):
             line, column = 3 * (number // columns), 2 * (number % columns)
-            is_long = isinstance(field_of(key).kind, Rectangles | Text)  # these go under their label, at full width
+            is_long = isinstance(field_of(key).kind, Corners | Rectangles | Text)  # under their label, at full width
             grid.addWidget(row.label, line, column)
             grid.addWidget(row.editor, line + is_long, column + 1 - is_long, 1, 1 + is_long)
             grid.addWidget(row.fault, line + 2, column, 1, 2)

@@ -106,7 +106,9 @@ def test_either_end_may_be_the_larger_and_lines_may_stand_upright(method):
 
 def test_the_skewed_lattice():
     plan = planes(**TURNED)
-    np.testing.assert_allclose(link_factors(plan), [[0.81775465, -0.09913345], [-0.24678858, 0.52636237]], atol=1e-8)
+    np.testing.assert_allclose(
+        link_factors(plan.world), [[0.81775465, -0.09913345], [-0.24678858, 0.52636237]], atol=1e-8
+    )
     assert solved(plan).effective_rank == pytest.approx(15.2930, abs=1e-4)
     assert solved(plan.with_values({"design.method": "skewed"})).effective_rank == pytest.approx(15.9903, abs=1e-4)
     assert (

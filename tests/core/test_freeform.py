@@ -5,7 +5,7 @@ import losmimo_core as lm
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.pipeline import editing
 from losmimo_core.world.layout import free_array
-from losmimo_core.world.mounts.packing import legalise
+from losmimo_core.world.mounts.placing import legalise
 from tests.helpers import assert_limits_kept, keys, lam, link, paper, plain_rank, planes, solved
 
 FREE = {"design__method": "freeform", "rx__min_spacing": "2 lambda"}
@@ -65,7 +65,7 @@ def test_gradients_agree_with_finite_differences(values):
         }
         | values
     )
-    problem, random = Problem(plan), np.random.default_rng(0)
+    problem, random = Problem(plan.world), np.random.default_rng(0)
     faces = {end: random.uniform(-0.2, 0.2, (plan.end(end).count, 2)) for end in ("tx", "rx")}
     gradients = problem.with_gradients(faces)[1]
     for end, face in faces.items():
@@ -111,7 +111,7 @@ def random_plan(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_on_random_sites_every_method_gives_a_sound_result_or_a_reason(seed, short_searches):
     plan = random_plan(seed)
-    rows, free = {row.method: row for row in lm.compare(plan)}, Problem(plan).free_ends
+    rows, free = {row.method: row for row in lm.compare(plan)}, Problem(plan.world).free_ends
     buildable = {}
     for name, row in rows.items():
         if (result := row.evaluation) is None:
@@ -209,7 +209,7 @@ def test_pinned_antennas_stay_while_the_rest_are_optimised(short_searches):
 
 def test_a_crowd_of_a_thousand_antennas_is_spread_out():
     plan = paper(rx__elements=1000, rx__max_size=["20 m", "0 m"], rx__min_spacing="1 cm")
-    face = legalise(Problem(plan).mounts["rx"], np.zeros((1000, 2)), np.empty((0, 2)))
+    face = legalise(Problem(plan.world).mounts["rx"], np.zeros((1000, 2)), np.empty((0, 2)))
     assert_limits_kept(plan, free_array(plan.world, "rx", face))
 
 

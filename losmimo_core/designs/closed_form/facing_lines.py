@@ -11,16 +11,16 @@ from losmimo_core.basics.units import format_number
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, split_roles
 from losmimo_core.designs.closed_form.splitting import planned_counts
 from losmimo_core.designs.closed_form.tiling import Tile, tile_line
-from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import END_TITLES
+from losmimo_core.world.ends import END_TITLES
 from losmimo_core.world.layout import Layout, layout_of, split_array, subarray, uniform_array
+from losmimo_core.world.world import World
 
 
 @dataclass(frozen=True, eq=False)
 class FacingLines:
     """Two parallel lines at broadside, along `axis`. `end` is split into `halves`, outermost first."""
 
-    plan: Plan
+    world: World
     end: str
     anchor: str
     far_spacing: Array
@@ -28,15 +28,15 @@ class FacingLines:
     halves: Sequence[int]
 
     def tiles(self) -> list[Tile]:
-        plan, spacing = self.plan, float(self.far_spacing[self.axis])
-        tiles = tile_line(self.halves, spacing, plan.wavelength, plan.link.distance)
+        world, spacing = self.world, float(self.far_spacing[self.axis])
+        tiles = tile_line(self.halves, spacing, world.wavelength, world.distance)
         if tiles is None:
             raise NoDesignError(
                 f"no placing of sub-arrays of {list(self.halves)} antennas works with the {END_TITLES[self.anchor]}'s "
-                f"spacing of {format_number(spacing / plan.wavelength)} λ: the "
+                f"spacing of {format_number(spacing / world.wavelength)} λ: the "
                 "outer ones would stand endlessly far out. "
                 "Widen that spacing, give the outer sub-arrays more antennas, or use freeform.",
-                "design.split" if plan.design.split else f"{self.anchor}.spacing",
+                "design.split" if world.design.split else f"{self.anchor}.spacing",
                 USE_FREEFORM,
             )
         return tiles
@@ -51,19 +51,19 @@ class FacingLines:
         ]
         return layout_of(
             method,
-            split_array(self.plan.world, self.end, blocks),
-            uniform_array(self.plan.world, self.anchor, self.far_spacing),
+            split_array(self.world, self.end, blocks),
+            uniform_array(self.world, self.anchor, self.far_spacing),
         )
 
 
-def facing_lines(plan: Plan) -> FacingLines | None:
+def facing_lines(world: World) -> FacingLines | None:
     """Return the plan as the closed form needs it, or None where it does not hold."""
-    end, anchor, far_spacing = split_roles(plan)
-    axis = int(plan.end(end).elements[0] == 1)
-    counts = planned_counts(plan, end)[axis]
-    near, far = plan.axes(end)[axis], plan.axes(anchor)[axis]
-    are_lines = all(given.elements[1 - axis] == 1 and given.count > 1 for given in (plan.tx, plan.rx))
-    is_broadside = abs(near @ plan.direction) < 1e-9 and np.linalg.norm(np.cross(near, far)) < 1e-9
+    end, anchor, far_spacing = split_roles(world)
+    axis = int(world.end(end).elements[0] == 1)
+    counts = planned_counts(world, end)[axis]
+    near, far = world.axes(end)[axis], world.axes(anchor)[axis]
+    are_lines = all(given.elements[1 - axis] == 1 and given.count > 1 for given in (world.tx, world.rx))
+    is_broadside = abs(near @ world.direction) < 1e-9 and np.linalg.norm(np.cross(near, far)) < 1e-9
     if not (are_lines and is_broadside and counts == counts[::-1]):
         return None
-    return FacingLines(plan, end, anchor, far_spacing, axis, counts[: len(counts) // 2])
+    return FacingLines(world, end, anchor, far_spacing, axis, counts[: len(counts) // 2])

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Array, Lengths
 from losmimo_core.basics.errors import Fix, NoDesignError
 from losmimo_core.basics.geometry import projection_factors
-from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import ENDS, other_end
+from losmimo_core.world.ends import ENDS, other_end
 from losmimo_core.world.layout import Layout, layout_of, uniform_array
+from losmimo_core.world.world import World
 
 EDGE_ON = 1e-6
 USE_FREEFORM = Fix("Use freeform", {"design.method": "freeform"})
@@ -23,63 +23,64 @@ FACE_EACH_OTHER = Fix(
 )
 
 
-def link_factors(plan: Plan) -> Array:
+def link_factors(world: World) -> Array:
     """Return τ (2, 2): a row for each receive axis, a column for each transmit axis."""
-    return projection_factors(plan.axes("rx"), plan.axes("tx"), plan.direction)
+    return projection_factors(world.axes("rx"), world.axes("tx"), world.direction)
 
 
-def require_grids(plan: Plan) -> None:
+def require_grids(world: World) -> None:
     for end in ENDS:
-        if plan.end(end).positions_m is not None:
+        if world.end(end).positions_m is not None:
             reason = f"this method needs rows and columns at both ends, and {end} is given by its positions."
             raise NoDesignError(reason, "design.method", USE_FREEFORM)
 
 
-def least_spacing(plan: Plan, end: str) -> float:
-    return plan.end(end).min_spacing or plan.wavelength / 2
+def least_spacing(world: World, end: str) -> Lengths:
+    pitch = world.end(end).mount.pitch
+    return np.where(pitch > 0, pitch, world.wavelength / 2)
 
 
-def _spacings(plan: Plan, factors: Array, order: int, known: dict[str, Array]) -> dict[str, Array]:
-    counts = np.array([plan.tx.elements, plan.rx.elements])
-    product = order * plan.wavelength * plan.link.distance / (counts.max(axis=0) * factors)
+def _spacings(world: World, factors: Array, order: int, known: dict[str, Array]) -> dict[str, Array]:
+    counts = np.array([world.tx.elements, world.rx.elements])
+    product = order * world.wavelength * world.distance / (counts.max(axis=0) * factors)
     spacings = dict(known)
     for end in ENDS:
         if end not in known:
             far = known.get(other_end(end))
             solved = np.sqrt(product) if far is None else product / np.where(far > 0, far, 1)
-            spacings[end] = np.where(counts.min(axis=0) > 1, solved, least_spacing(plan, end))
+            spacings[end] = np.where(counts.min(axis=0) > 1, solved, least_spacing(world, end))
     return spacings
 
 
-def _given_spacings(plan: Plan) -> dict[str, Array]:
-    return {end: np.array(plan.end(end).spacing) for end in ENDS if plan.end(end).spacing}
+def _given_spacings(world: World) -> dict[str, Array]:
+    return {end: np.array(world.end(end).spacing) for end in ENDS if world.end(end).spacing}
 
 
-def nominal_spacings(plan: Plan) -> dict[str, Array]:
+def nominal_spacings(world: World) -> dict[str, Array]:
     """Return paraxial spacings [m] for any plan, even edge-on or irregular: a scale for searches to start from."""
-    known = _given_spacings(plan)
+    known = _given_spacings(world)
     for end in ENDS:
-        positions = plan.end(end).positions_m
+        positions = world.end(end).positions_m
         if positions is not None and np.ptp(positions, axis=0).any():
             extent = np.ptp(positions[:, :2], axis=0)
             per_axis = len(positions) if extent.min() < 0.05 * extent.max() else math.sqrt(len(positions))
             known[end] = np.full(2, np.ptp(positions, axis=0).max() / max(per_axis - 1, 1))
-    factors = np.maximum(np.abs(np.diag(link_factors(plan))), 0.02)
-    spacings = _spacings(plan, factors, 1, known)
+    factors = np.maximum(np.abs(np.diag(link_factors(world))), 0.02)
+    spacings = _spacings(world, factors, 1, known)
     for end in ENDS:
         far = other_end(end)
-        if end not in known and far in known and plan.end(far).positions_m is not None:
+        if end not in known and far in known and world.end(far).positions_m is not None:
             spacings[end] = (
-                plan.wavelength * plan.link.distance / (np.array(plan.end(end).elements) * factors * known[far])
+                world.wavelength * world.distance / (np.array(world.end(end).elements) * factors * known[far])
             )
     return spacings
 
 
-def paraxial_spacings(plan: Plan, order: int = 1) -> dict[str, Array]:
+def paraxial_spacings(world: World, order: int = 1) -> dict[str, Array]:
     """Return each end's spacing [m] along axes 1 and 2."""
-    require_grids(plan)
-    factors = np.abs(np.diag(link_factors(plan)))
-    for axis, counts in enumerate(zip(plan.tx.elements, plan.rx.elements, strict=True)):
+    require_grids(world)
+    factors = np.abs(np.diag(link_factors(world)))
+    for axis, counts in enumerate(zip(world.tx.elements, world.rx.elements, strict=True)):
         if min(counts) > 1 and factors[axis] < EDGE_ON:
             reason = (
                 f"along axis {axis + 1} an array is seen edge-on or crosswise, so no spacing separates the streams."
@@ -89,18 +90,20 @@ def paraxial_spacings(plan: Plan, order: int = 1) -> dict[str, Array]:
             reason = f"order {order} makes two of the {min(counts)} antennas along axis {axis + 1} look alike. "
             advice = f"Use one that shares no factor with {max(counts)}, such as 1."
             raise NoDesignError(reason + advice, "design.order", Fix("Use order 1", {"design.order": None}))
-    return _spacings(plan, np.maximum(factors, EDGE_ON), order, _given_spacings(plan))
+    return _spacings(world, np.maximum(factors, EDGE_ON), order, _given_spacings(world))
 
 
-def paraxial(plan: Plan) -> Layout:
-    spacings = paraxial_spacings(plan, plan.design.order)
-    return layout_of("paraxial", *(uniform_array(plan.world, end, spacings[end]) for end in ENDS))
+def paraxial(world: World) -> Layout:
+    spacings = paraxial_spacings(world, world.design.order)
+    return layout_of("paraxial", *(uniform_array(world, end, spacings[end]) for end in ENDS))
 
 
-def split_roles(plan: Plan) -> tuple[str, str, Array]:
+def split_roles(world: World) -> tuple[str, str, Array]:
     """Return the end to design, the other end, and that one's spacing [m]: its own, or else the paraxial one."""
-    require_grids(plan)
-    end = max((end for end in ("rx", "tx") if plan.end(end).is_free), key=lambda end: plan.end(end).count, default="rx")
+    require_grids(world)
+    end = max(
+        (end for end in ("rx", "tx") if world.end(end).is_free), key=lambda end: world.end(end).count, default="rx"
+    )
     anchor = other_end(end)
-    given = plan.end(anchor).spacing
-    return end, anchor, np.array(given) if given else paraxial_spacings(plan)[anchor]
+    given = world.end(anchor).spacing
+    return end, anchor, np.array(given) if given else paraxial_spacings(world)[anchor]

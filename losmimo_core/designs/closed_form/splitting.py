@@ -3,7 +3,7 @@
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.designs.closed_form.tiling import even_split
-from losmimo_core.plan.plan import Plan
+from losmimo_core.world.world import World
 
 
 def line_counts(antennas: int, parts: int) -> list[int]:
@@ -16,9 +16,9 @@ def block_counts(elements: tuple[int, int], parts: tuple[int, int]) -> list[tupl
     return [(a, b) for a in line_counts(elements[0], parts[0]) for b in line_counts(elements[1], parts[1])]
 
 
-def planned_counts(plan: Plan, end: str) -> tuple[list[int], list[int]]:
+def planned_counts(world: World, end: str) -> tuple[list[int], list[int]]:
     """Return, for each axis, the antennas in each sub-array along it."""
-    elements, design = plan.end(end).elements, plan.design
+    elements, design = world.end(end).elements, world.design
     is_line = min(elements) == 1
     if design.split:
         fix = Fix("Split evenly", {"design.split": None})

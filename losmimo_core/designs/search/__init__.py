@@ -1,1 +1,1 @@
-"""The designs that are searched for on the exact channel, and what they share."""
+"""What all searches share: the rules to keep, the figure to raise, and the climb."""

@@ -1,87 +1,123 @@
-"""The mounting area that a search works in, where the plan leaves it open or the ground cuts it."""
-
-from dataclasses import replace
+"""The finite part of a mount that a search works in, where the plan leaves it open or the ground cuts it."""
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Lengths, Mask
 from losmimo_core.basics.errors import Fix, NoDesignError
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.designs.closed_form.tiling import even_split, tile_line
-from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import other_end
+from losmimo_core.world.ends import other_end
+from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.packing import room_needed, size_text, slots
-from losmimo_core.world.mounts.rectangle import Mount
+from losmimo_core.world.surfaces.plane import Plane
+from losmimo_core.world.world import World
 
 
-def default_size(plan: Plan, end: str) -> Array:
+def default_size(world: World, end: str) -> Lengths:
     """Return three times the larger of the paraxial and the four-sub-array design's size [m], on each axis."""
-    counts, spacings = np.array(plan.end(end).elements), nominal_spacings(plan)
-    size = (counts - 1) * np.maximum(spacings[end], max(plan.end(end).min_spacing, plan.end(end).grid or 0))
-    far = other_end(end)
+    near, far, mount = world.end(end), world.end(other_end(end)), world.end(end).mount
+    counts, spacings = np.array(near.elements), nominal_spacings(world)
+    size = (counts - 1) * np.maximum(spacings[end], np.maximum(mount.pitch, mount.grid or 0))
+    would_be_split = near.count >= far.count or not far.is_free
     for axis in (0, 1):
-        if (
-            counts[axis] >= 4
-            and plan.end(far).elements[axis] > 1
-            and plan.end(end).count >= plan.end(far).count * plan.end(far).is_free
-        ):
-            halves = tile_line(
-                even_split(counts[axis] // 2, 2), spacings[far][axis], plan.wavelength, plan.link.distance
-            )
-            if halves:
-                size[axis] = max(size[axis], *(2 * h.centre + (h.count - 1) * h.spacing for h in halves))
+        if would_be_split and counts[axis] >= 4 and far.elements[axis] > 1:
+            halves = even_split(counts[axis] // 2, 2)
+            tiles = tile_line(halves, spacings[other_end(end)][axis], world.wavelength, world.distance) or []
+            size[axis] = max([size[axis], *(2 * tile.centre + (tile.count - 1) * tile.spacing for tile in tiles)])
     return np.asarray(3 * size)
 
 
-def search_mount(plan: Plan, end: str) -> Mount:
+def _default_reach(world: World, end: str) -> Lengths:
+    """Return how far [m] from the centre a search may go along an axis that has no limit."""
+    half, positions = default_size(world, end) / 2, world.end(end).positions_m
+    if positions is None or not positions[:, :2].any():
+        return half
+    reach = np.abs(positions[:, :2]).max(axis=0)
+    if reach.min() > 0:
+        return np.asarray(3 * reach)
+    return np.where(reach > 0, np.maximum(3 * reach, half.max()), 0.0)  # a line stays a line
+
+
+def open_axes(world: World, end: str) -> Mask:
+    """Return along which axes no stated limit comes into play, so that the antennas' mean stays on the centre."""
+    mount = world.end(end).mount
+    if np.isfinite(mount.size).all():
+        return np.zeros(2, bool)
+    reach = _default_reach(world, end)
+    return np.asarray(np.isinf(mount.size) & (mount.lower <= -reach) & (mount.upper >= reach))
+
+
+def search_mount(world: World, end: str) -> Mount:
     """Return the finite mount for a search. Raises `NoDesignError` where the antennas cannot fit on it."""
-    given = plan.end(end)
-    mount = plan.world.end(end).mount
-    if given.max_size is None:
-        half = default_size(plan, end) / 2
-        if given.positions_m is not None:
-            reach = np.abs(given.positions_m[:, :2]).max(axis=0)
-            half = (
-                np.where(reach > 0, np.maximum(3 * reach, half.max() * (reach.min() == 0)), 0) if reach.any() else half
-            )
-        mount = replace(mount, lower=-half, upper=half)
-    mount = _inside_surfaces(plan, end, mount)
-    is_line = min(given.elements) == 1 and given.positions_m is None
-    far = plan.end(other_end(end))
-    if (
-        is_line
-        and given.max_size
-        and given.max_size[0] == given.max_size[1]
-        and far.elements[given.elements[0] > 1] == 1
-        and far.positions_m is None
-    ):
-        # One length for a line facing a line is the line's length, as long as the antennas fit on it.
+    given = world.end(end)
+    mount = _inside_surfaces(world, end, _made_finite(world, end, given.mount))
+    if _stays_a_line(world, end):
         along = np.array(given.elements) > 1
-        line = replace(mount, lower=mount.lower * along, upper=mount.upper * along)
+        line = mount.within(mount.lower * along, mount.upper * along)
         if len(slots(line, given.count)) >= given.count:
             return line
     held = len(slots(mount, given.count))
     if held < given.count:
-        needed = room_needed(mount, given.count)
-        raise NoDesignError(
-            f"{given.count} antennas at least {format_length(given.min_spacing)} apart do not fit in the free part of "
-            f"{size_text(mount.size)}: room was found for {held}. They need {size_text(needed)}.",
-            f"{end}.max_size",
-            Fix(f"Allow {size_text(needed)}", {f"{end}.max_size": [format_length(side) for side in needed]}),
-        )
+        raise _no_room(world, end, mount, held)
     return mount
 
 
-def _inside_surfaces(plan: Plan, end: str, mount: Mount) -> Mount:
-    lower, upper = mount.lower, mount.upper
-    for surface in plan.world.bounds:
-        room = max(float(surface.clearance(plan.centre(end))) - max(mount.min_spacing, plan.wavelength) / 2, 0.0)
-        approach = (-plan.axes(end)[:2] @ surface.normal).round(12)
-        reach = float(np.maximum(approach * lower, approach * upper).sum())
+def _made_finite(world: World, end: str, mount: Mount) -> Mount:
+    """Along an open axis take the default size about the centre, slid clear of a limit on one side."""
+    is_open = np.isinf(mount.size)
+    if not is_open.any():
+        return mount
+    reach = _default_reach(world, end)
+    middle = np.clip(0.0, mount.lower + reach, mount.upper - reach)
+    return mount.within(np.where(is_open, middle - reach, -np.inf), np.where(is_open, middle + reach, np.inf))
+
+
+def _stays_a_line(world: World, end: str) -> bool:
+    """One length given for a line that faces a line is the line's length, not the side of a square."""
+    near, far = world.end(end), world.end(other_end(end))
+    if near.positions_m is not None or far.positions_m is not None:
+        return False
+    across = int(near.elements[0] > 1)
+    mount = near.mount
+    side = mount.area_box()[1, 0] * 2
+    square = mount.resized(np.array([side, side]))
+    is_square = np.isfinite(side) and square is not None and np.array_equal(square.area_box(), mount.area_box())
+    return bool(is_square) and near.elements[across] == 1 and far.elements[across] == 1
+
+
+def surface_limits(world: World, end: str) -> list[tuple[Lengths, float]]:
+    """Return, for the ground and each wall, its direction in u and v and how far [m] a centre may go that way."""
+    mount = world.end(end).mount
+
+    def limit(surface: Plane) -> tuple[Lengths, float]:
+        towards = (-world.axes(end)[:2] @ surface.normal).round(12)
+        gap = max(mount.min_spacing / 2, world.wavelength / 2, float(np.abs(towards) @ mount.body.half))
+        return towards, max(float(surface.clearance(world.centre(end))) - gap, 0.0)
+
+    return [limit(surface) for surface in world.bounds]
+
+
+def _inside_surfaces(world: World, end: str, mount: Mount) -> Mount:
+    """Pull in the sides that would reach through the ground or a wall."""
+    for towards, room in surface_limits(world, end):
+        reach = float(np.maximum(towards * mount.lower, towards * mount.upper).sum())
         if reach > room:
-            lower, upper = (
-                np.where(approach < 0, lower * room / reach, lower),
-                np.where(approach > 0, upper * room / reach, upper),
-            )
-    return replace(mount, lower=lower, upper=upper)
+            lower = np.where(towards < 0, mount.lower * room / reach, -np.inf)
+            upper = np.where(towards > 0, mount.upper * room / reach, np.inf)
+            mount = mount.within(lower, upper)
+    return mount
+
+
+def _no_room(world: World, end: str, mount: Mount, held: int) -> NoDesignError:
+    count, stated = world.end(end).count, world.end(end).mount
+    lower, upper = stated.area_box()
+    size = np.where(np.isfinite(upper - lower), upper - lower, mount.size + mount.body.size)
+    apart = f"at least {format_length(mount.min_spacing)} apart"
+    antennas = f"{count} antennas {apart if mount.body.is_point else 'of ' + size_text(mount.body.size)}"
+    reason = f"{antennas} do not fit in the free part of {size_text(size)}: room was found for {held}."
+    needed = room_needed(stated, size, count)
+    if needed is None:
+        return NoDesignError(f"{reason} Allow more room, or use fewer.", f"{end}.elements")
+    fix = Fix(f"Allow {size_text(needed)}", {f"{end}.max_size": [format_length(side) for side in needed]})
+    return NoDesignError(f"{reason} They need {size_text(needed)}.", f"{end}.max_size", fix)

@@ -1,68 +1,117 @@
-"""Gradient ascent on the exact channel, steered away from the mounts' limits."""
+"""Gradient ascent on the exact channel, steered away from the rules' limits."""
 
 from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
-from losmimo_core.designs.search.problem import Faces, Problem
+from losmimo_core.basics.arrays import FacePoints, Reals
+from losmimo_core.designs.search.penalties import mount_penalty, nearness_penalty
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.designs.search.rules import Faces
+from losmimo_core.world.ends import other_end
 from losmimo_core.world.layout import Layout
 
+SOFT, FIRM, HARD = 1e-3, 1.0, 100.0
+"""How stiff the limits are. While they are soft, antennas can slip past each other."""
 
-class Coordinates(Protocol):
+# L-BFGS-B's first step is as long as the gradient, so the loss is scaled to make that about a radian.
+_LOSS_SCALE = 100.0
+_SPARE_GAP = 1.02
+_SPARE_SEPARATION = 1.1
+_NEARNESS_WEIGHT = 30.0
+_CENTRING_WEIGHT = 1.0
+
+
+class Unknowns(Protocol):
     """Variables that stand for a layout, scaled so that a step of 1 turns a phase by about a radian."""
 
-    bounds: Array | None
+    @property
+    def bounds(self) -> Reals | None:
+        """The least and the largest value (2, variables) of each."""
+        ...
 
-    def faces(self, variables: Array) -> Faces: ...
+    def faces(self, variables: Reals) -> Faces: ...
 
-    def pull_back(self, variables: Array, gradients: Faces) -> Array:
+    def pull_back(self, variables: Reals, gradients: Faces) -> Reals:
         """Return the derivative by the variables, given that by each u and v."""
         ...
 
 
-def phase_length(problem: Problem, far: Array) -> float:
+def phase_length(problem: Problem, far: FacePoints) -> float:
     """Return the sideways move [m] that turns the phase across the far array, at `far` (N, 2), by about a radian."""
-    plan = problem.plan
-    return float(plan.wavelength * plan.link.distance / (2 * np.pi * max(np.std(far, axis=0).max(), plan.wavelength)))
+    wavelength = problem.world.wavelength
+    spread = max(float(np.std(far, axis=0).max()), wavelength)
+    return wavelength * problem.given.distance / (2 * np.pi * spread)
+
+
+class _Loss:
+    """The objective relative to the start's, negated, plus a penalty for each rule."""
+
+    def __init__(self, problem: Problem, start: Faces, stiffness: float, base: Layout | None) -> None:
+        self._problem, self._stiffness, self._base = problem, stiffness, base
+        self._cases = problem.objective.cases_near(*problem.rules.positions(start, base))
+        self._scale = max(problem.estimate(start, base), 1e-100)
+        faces = {array.end: array.face for array in (base or problem.given).arrays} | dict(start)
+        self._phase_lengths = {end: phase_length(problem, faces[other_end(end)]) for end in start}
+
+    def __call__(self, faces: Faces) -> tuple[float, dict[str, FacePoints]]:
+        problem = self._problem
+        tx, rx = problem.rules.positions(faces, self._base)
+        value, by_tx, by_rx = problem.objective.with_gradients(tx, rx, self._cases)
+        total, by_tx, by_rx = -value / self._scale, -by_tx / self._scale, -by_rx / self._scale
+
+        separation = _SPARE_SEPARATION * problem.rules.separation
+        if problem.rules.gap_along_link(tx, rx) < separation:
+            nearness, push_tx, push_rx = nearness_penalty(tx, rx, separation)
+            total += _NEARNESS_WEIGHT * nearness
+            by_tx, by_rx = by_tx + _NEARNESS_WEIGHT * push_tx, by_rx + _NEARNESS_WEIGHT * push_rx
+
+        gradients = problem.on_faces(faces, by_tx, by_rx)
+        for end, face in faces.items():
+            for penalty, push in (self._off_mount(end, face), self._off_centre(end, face)):
+                total += penalty
+                gradients[end] += push
+        return total, gradients
+
+    def _off_mount(self, end: str, face: FacePoints) -> tuple[float, FacePoints]:
+        mount = self._problem.mounts[end]
+        gap = _SPARE_GAP * max(float(mount.pitch.min()), mount.grid or 0, 1e-3 * self._problem.world.wavelength)
+        intrusion, push = mount_penalty(mount, face, gap)
+        weight = self._stiffness / (gap**2 * len(face))
+        return weight * intrusion, weight * push
+
+    def _off_centre(self, end: str, face: FacePoints) -> tuple[float, FacePoints]:
+        error = self._problem.rules.centring[end].error(face)
+        weight = _CENTRING_WEIGHT / self._phase_lengths[end] ** 2
+        return weight * float(error @ error), 2 * weight * error / len(face)
 
 
 def climb(
     problem: Problem,
-    coordinates: Coordinates,
-    variables: Array,
+    unknowns: Unknowns,
+    start: Reals,
     steps: int,
     stiffness: float,
     tick: Callable[[], None],
     base: Layout | None = None,
-) -> Array:
-    """Return better variables after at most about `steps` evaluations. A higher `stiffness` keeps the limits closer."""
+) -> Reals:
+    """Return better variables after at most about `steps` evaluations. `base` places an end that is not moved."""
     from scipy.optimize import Bounds, minimize
 
-    plan = problem.plan
-    scale = max(float(problem.objective.values(*problem.positions(coordinates.faces(variables), base))), 1e-100)
+    loss = _Loss(problem, unknowns.faces(start), stiffness, base)
 
-    def loss(point: Array) -> tuple[float, Array]:
+    def loss_and_gradient(variables: Reals) -> tuple[float, Reals]:
         tick()
-        faces = coordinates.faces(point)
-        value, gradients = problem.with_gradients(faces, base)
-        total, slopes = -value / scale, {}
-        for end, face in faces.items():
-            mount = problem.mounts[end]
-            reach = 1.02 * max(mount.min_spacing, mount.grid or 0, 1e-3 * plan.wavelength)
-            intrusion, push = mount.penalty(face, reach)
-            weight = stiffness / (reach**2 * len(face))
-            total, slopes[end] = total + weight * intrusion, weight * push - gradients[end] / scale
-        return 100 * total, 100 * coordinates.pull_back(point, slopes)
+        total, gradients = loss(unknowns.faces(variables))
+        return _LOSS_SCALE * total, _LOSS_SCALE * unknowns.pull_back(variables, gradients)
 
-    bounds = None if coordinates.bounds is None else Bounds(*coordinates.bounds)
     result = minimize(
-        loss,
-        variables,
+        loss_and_gradient,
+        np.asarray(start, float),
         jac=True,
         method="L-BFGS-B",
-        bounds=bounds,
+        bounds=None if unknowns.bounds is None else Bounds(*unknowns.bounds),
         options={"maxfun": steps, "maxiter": steps, "ftol": 1e-10, "gtol": 1e-7},
     )
     return np.asarray(result.x)

@@ -1,89 +1,145 @@
-"""What a search makes largest: rank or capacity on the plan's own channel, at its worst over a range and a band."""
+"""What a search makes largest: a figure of merit on the link's own channel, at its worst over the ranges."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Gains, Points, Reals
+from losmimo_core.channel.effects.polarisation import Polarisation
 from losmimo_core.channel.gram import gram_matrix
-from losmimo_core.channel.propagation import Propagation, propagation_of
+from losmimo_core.channel.propagation import Propagation
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.plan.plan import Plan
-from losmimo_core.world.layout import Layout
+from losmimo_core.evaluation.ranges import Case, Ranges, even_shares
+from losmimo_core.evaluation.worst_case import Figure, Scan, Thoroughness, affordable_steps
+from losmimo_core.world.world import World
 
-# A search follows a smooth stand-in for the worst case: cases within about 1/300 of it count too.
+# A climb follows a smooth stand-in for the worst case: cases within about 1/300 of it count too.
 _SOFT_MINIMUM_SHARPNESS = 300.0
+_FOR_A_SEARCH = Thoroughness(seconds=0.08, dips=3, halvings=7)
+_SCANS_A_BATCH = 3
+_BATCH_ENTRIES = 1 << 17
 
 
-@dataclass(frozen=True, eq=False)
-class _Case:
-    propagation: Propagation
-    shift: Array
-    snr: float
+@dataclass(frozen=True)
+class Merit:
+    """A figure of the streams' SNRs, and its derivative by each of them."""
+
+    figure: Figure
+    slopes: Callable[[Gains], Reals]
+
+
+MERITS = {
+    "rank": Merit(metrics.effective_rank, metrics.effective_rank_slopes),
+    "capacity": Merit(metrics.capacity, metrics.capacity_slopes),
+}
+
+
+def _rank_of_one_pair(world: World) -> float:
+    """Leakage between the polarisations costs rank that no layout wins back. A shadow or an echo it may avoid."""
+    if world.radio.ports == 1:
+        return 1.0
+    leaks = tuple(effect for effect in world.effects if isinstance(effect, Polarisation))
+    bare = Propagation(world.setting, (), leaks)
+    return float(metrics.effective_rank(bare.gains(world.tx.centre[None], world.rx.centre[None])))
 
 
 class Objective:
-    """Scores antenna positions (..., N, 3) [m]. `frame` gives only the arrays' centres and axes."""
+    """Scores antenna positions (..., N, 3) [m].
 
-    def __init__(self, plan: Plan, frame: Layout) -> None:
-        design, distance = plan.design, plan.link.distance
-        self._is_rank = design.objective == "rank"
-        # The phases between antennas go with 1/distance, so the range is sampled evenly in that.
-        ranges = (
-            1 / np.linspace(1 / design.distance_range[0], 1 / design.distance_range[1], 13)
-            if design.distance_range
-            else [distance]
-        )
-        offsets = np.linspace(-0.5, 0.5, 3 if design.distance_range else 7) * design.band if design.band else [0.0]
-        propagations = [propagation_of(plan.world).at_frequency(plan.link.frequency + offset) for offset in offsets]
-        self._cases = [
-            _Case(propagation, (length - distance) * plan.direction, reference_snr(plan.world.radio, propagation))
-            for propagation in propagations
-            for length in ranges
-        ]
-        # Leakage between the polarisations costs rank that no layout wins back.
-        per_antenna = metrics.effective_rank(propagations[0].gains(plan.centre("tx")[None], plan.centre("rx")[None]))
-        self.ceiling = min(plan.tx.count, plan.rx.count) * float(per_antenna) if self._is_rank else np.inf
-        entries, streams = (plan.tx.count * plan.rx.count * propagations[0].ports ** 2, plan.max_rank)
-        per_entry = 1e-8 if propagations[0].is_free_space else 1.5e-7 * (1 + len(propagations[0].reflectors))
-        # A fixed estimate and no clock, so that the same plan always gets the same search.
-        self.seconds = len(self._cases) * (
-            entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams)
-        )
-        self.gradient_seconds = (len(self._cases) * 2e-4 + 3 * self.seconds) * (
-            1 if propagations[0].is_free_space else 4
-        )
+    No layout scores more than `ceiling`. `seconds` and `gradient_seconds` estimate the cost of one.
+    """
 
-    def of_gains(self, gains: Array) -> Array:
-        """Return the objective for eigenvalues relative to one antenna pair, in the nominal case."""
-        return self._figure(gains * self._cases[len(self._cases) // 2].snr)
+    def __init__(self, world: World) -> None:
+        self._merit, self._ranges = MERITS[world.design.objective], Ranges(world)
+        self._cases = [self._ranges.case(shares) for shares in even_shares(self._ranges.least_steps)]
+        self.has_range = self._ranges.axes > 0
+        nominal = self._ranges.nominal
+        per_antenna = _rank_of_one_pair(world)
+        self.ceiling = min(world.tx.count, world.rx.count) * per_antenna if world.design.objective == "rank" else np.inf
+        self._seconds_a_case = self._ranges.seconds_a_case(world.tx.count, world.rx.count)
+        self.seconds = len(self._cases) * self._seconds_a_case
+        self.gradient_seconds = (len(self._cases) * 2e-4 + 3 * self.seconds) * (1 if nominal.is_free_space else 4)
+        # How many layouts to score between two looks at the callback.
+        at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
+        self.batch_size = int(np.clip(at_once, 1, 512))
 
-    def _figure(self, snrs: Array) -> Array:
-        return metrics.effective_rank(snrs) if self._is_rank else metrics.capacity(snrs)
+    def of_gains(self, gains: Gains) -> Reals:
+        """Return the figure for eigenvalues relative to one antenna pair, where there is no range."""
+        return self._merit.figure(gains * self._cases[0].snr)
 
-    def values(self, tx: Array, rx: Array) -> Array:
-        figures = [self._figure(case.propagation.gains(tx, rx + case.shift) * case.snr) for case in self._cases]
-        return np.asarray(np.min(figures, axis=0))
+    def value(self, tx: Points, rx: Points) -> float:
+        """Return one layout's score."""
+        if self.has_range:
+            return Scan(self._ranges, tx, rx, _FOR_A_SEARCH).lowest(self._merit.figure)
+        return float(self.estimates(tx, rx))
 
-    def with_gradients(self, tx: Array, rx: Array) -> tuple[float, Array, Array]:
-        """Return the smoothed objective of one layout, and its derivatives by the positions (L, 3) and (M, 3)."""
-        results = [self._case_gradients(case, tx, rx) for case in self._cases]
+    def estimates(self, tx: Points, rx: Points) -> Reals:
+        """Return the scores on a few cases alone: exact with no range, and otherwise never too low."""
+        if not self.has_range:
+            return self.of_gains(self._cases[0].propagation.gains(tx, rx))
+        snrs = self._ranges.snrs(tx, rx, even_shares(self._ranges.least_steps))
+        return np.asarray(self._merit.figure(snrs).min(axis=0))
+
+    def values(self, tx: Points, rx: Points, to_beat: float = -np.inf) -> Reals:
+        """Return the scores of a batch of layouts. The best is exact if it passes `to_beat`; the rest may be high."""
+        scores = self.estimates(tx, rx)
+        if not self.has_range or scores.max() <= to_beat:
+            return scores
+        tx, rx = (np.broadcast_to(points, (len(scores), *points.shape[-2:])) for points in (tx, rx))
+        return self._with_best_settled(tx, rx, scores, to_beat)
+
+    def _with_best_settled(self, tx: Points, rx: Points, scores: Reals, to_beat: float) -> Reals:
+        """Sample ever more finely, but only the layouts that could still win: a finer look can only lower a score."""
+        ranges, steps = self._ranges, self._ranges.least_steps
+        needed = ranges.steps_needed(tx, rx)
+        is_settled = np.zeros(len(scores), bool)
+        while (could_win := ~is_settled & (scores > to_beat)).any():
+            rows = np.flatnonzero(could_win)
+            wanted = np.clip(needed[rows].max(axis=0), steps, 2 * steps)
+            finer = affordable_steps(ranges, wanted, self._seconds_a_case, _FOR_A_SEARCH.seconds)
+            can_refine = bool((finer > steps).any() and (finer >= steps).all())
+            ready = rows[(needed[rows] <= steps).all(axis=1)] if can_refine else rows
+            if len(ready):
+                leader = ready[scores[ready].argmax()]
+                scores[leader], is_settled[leader] = self.value(tx[leader], rx[leader]), True
+                to_beat = max(to_beat, scores[leader])
+            rows = np.flatnonzero(~is_settled & (scores > to_beat))
+            if can_refine and len(rows):
+                steps = finer
+                scores[rows] = self._merit.figure(ranges.snrs(tx[rows], rx[rows], even_shares(steps))).min(axis=0)
+            elif is_settled.sum() >= _SCANS_A_BATCH:
+                scores[rows] = to_beat * (1 - 1e-6)  # not looked into, so they must not win
+        return scores
+
+    def cases_near(self, tx: Points, rx: Points) -> Sequence[Case]:
+        """Return the cases for a climb from this layout to watch: an even few, and the layout's own dips."""
+        if not self.has_range:
+            return self._cases
+        _, dips = Scan(self._ranges, tx, rx, _FOR_A_SEARCH).dips(self._merit.figure)
+        inner_dips = dips[((dips > 0) & (dips < 1)).any(axis=1)]
+        return [*self._cases, *(self._ranges.case(shares) for shares in inner_dips)]
+
+    def with_gradients(self, tx: Points, rx: Points, cases: Sequence[Case] = ()) -> tuple[float, Reals, Reals]:
+        """Return one layout's smoothed lowest figure in `cases`, and its derivatives (L, 3) and (M, 3) by position."""
+        results = [self._case_gradients(case, tx, rx) for case in cases or self._cases]
         if len(results) == 1:
             return results[0]
-        values, by_tx, by_rx = (np.array(part) for part in zip(*results, strict=True))
-        values = np.maximum(values, 1e-300)
-        terms = (values.min() / values) ** _SOFT_MINIMUM_SHARPNESS
-        soft = values.min() * terms.sum() ** (-1 / _SOFT_MINIMUM_SHARPNESS)
-        weights = soft * terms / terms.sum() / values
-        return float(soft), np.tensordot(weights, by_tx, 1), np.tensordot(weights, by_rx, 1)
+        figures, by_tx, by_rx = (np.array(part) for part in zip(*results, strict=True))
+        figures = np.maximum(figures, 1e-300)
+        closeness = (figures.min() / figures) ** _SOFT_MINIMUM_SHARPNESS
+        soft_minimum = figures.min() * closeness.sum() ** (-1 / _SOFT_MINIMUM_SHARPNESS)
+        by_figure = soft_minimum * closeness / closeness.sum() / figures
+        return float(soft_minimum), np.tensordot(by_figure, by_tx, 1), np.tensordot(by_figure, by_rx, 1)
 
-    def _case_gradients(self, case: _Case, tx: Array, rx: Array) -> tuple[float, Array, Array]:
+    def _case_gradients(self, case: Case, tx: Points, rx: Points) -> tuple[float, Reals, Reals]:
+        """With G = V diag(λ) V*, the figure's derivative by G is V diag(∂F/∂λ) V*."""
         rx = rx + case.shift
         channel = case.propagation.matrix(tx, rx)
         gains, vectors = np.linalg.eigh(gram_matrix(channel))
         snrs, vectors = np.maximum(gains[::-1], 0) * case.snr, vectors[:, ::-1]
-        slopes = metrics.effective_rank_slopes(snrs) if self._is_rank else metrics.capacity_slopes(snrs)
-        mixer = (vectors * (slopes * case.snr)) @ vectors.conj().T
-        weights = channel @ mixer if len(channel) >= channel.shape[1] else mixer.T @ channel
-        return float(self._figure(snrs)), *case.propagation.gradients(tx, rx, channel, weights.conj())
+        by_gain = self._merit.slopes(snrs) * case.snr
+        by_gram = (vectors * by_gain) @ vectors.conj().T
+        is_tall = channel.shape[0] >= channel.shape[1]
+        by_channel = channel @ by_gram if is_tall else by_gram.T @ channel
+        return float(self._merit.figure(snrs)), *case.propagation.gradients(tx, rx, channel, by_channel.conj())

@@ -1,93 +1,113 @@
-"""One plan as the searching methods see it."""
+"""One link as the methods see it."""
 
-from collections.abc import Callable, Mapping
-from functools import cached_property
+import copy
+import logging
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import FacePoints, Reals
 from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.designs.search.area import search_mount
+from losmimo_core.designs.method import Method
 from losmimo_core.designs.search.objective import Objective
-from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import ENDS
+from losmimo_core.designs.search.rules import Faces, Rules
+from losmimo_core.evaluation.ranges import Case
+from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout, free_array, given_array, layout_of
-from losmimo_core.world.mounts.rectangle import Mount
+from losmimo_core.world.mounts.mount import Mount, mirror
+from losmimo_core.world.world import World
 
-Faces = Mapping[str, Array]
-"""u and v (..., N, 2) of the ends that are being moved."""
-Solver = Callable[["Problem", Callback], Layout]
-
-_BATCH_ENTRIES = 1 << 17
+_log = logging.getLogger(__name__)
 
 
 class Problem:
-    """Holds the mounts, the objective and each method's answer, so that `auto` and `compare` work them out once."""
+    """Holds the rules, the objective and each method's answer, so that `auto` and `compare` work them out once."""
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
-        self.free_ends = plan.free_ends
-        self.given = layout_of("fixed", *(given_array(plan.world, end) for end in ENDS))
-        self._answers: dict[Solver, Layout | PlannerError] = {}
-
-    @cached_property
-    def mounts(self) -> dict[str, Mount]:
-        return {end: search_mount(self.plan, end) for end in self.free_ends}
-
-    @cached_property
-    def objective(self) -> Objective:
-        return Objective(self.plan, self.given)
+    def __init__(self, world: World) -> None:
+        self.world = world
+        self.free_ends = world.free_ends
+        self.given = layout_of("fixed", *(given_array(world, end) for end in ENDS))
+        self.rules = Rules(world, self.given)
+        self._objective = cache(lambda: Objective(world))
+        self._answers: dict[object, Layout | PlannerError] = {}
 
     @property
-    def batch_size(self) -> int:
-        """How many layouts to score between two looks at the callback."""
-        return int(
-            np.clip(
-                min(_BATCH_ENTRIES / (self.plan.tx.count * self.plan.rx.count), 0.03 / self.objective.seconds), 1, 512
-            )
-        )
+    def mounts(self) -> dict[str, Mount]:
+        return self.rules.mounts
 
-    def solve(self, solver: Solver, callback: Callback) -> Layout:
-        if solver not in self._answers:
-            try:
-                self._answers[solver] = solver(self, callback)
-            except PlannerError as error:
-                self._answers[solver] = error
-        answer = self._answers[solver]
+    @property
+    def objective(self) -> Objective:
+        return self._objective()
+
+    def solve(self, method: Method, callback: Callback) -> Layout:
+        """Return a method's layout. It is shown only the [design] keys that it reads, so that no hidden one acts."""
+        brief = method.brief_from(self.world.design)
+        if (method.name, brief) not in self._answers:
+            as_seen = copy.copy(self)
+            as_seen.world = self.world if brief == self.world.design else replace(self.world, design=brief)
+            self._answers[method.name, brief] = as_seen._run(method, callback)
+        answer = self._answers[method.name, brief]
         if isinstance(answer, PlannerError):
             raise answer
         return answer
 
-    def positions(self, faces: Faces, base: Layout | None = None) -> tuple[Array, Array]:
-        """Return both ends' x, y, z. An end that is not in `faces` stays as in `base`, or as the plan gives it."""
-        tx, rx = (
-            array.point(faces[array.end]) + array.local[:, 2:] * array.axes[2]
-            if array.end in faces
-            else array.positions
-            for array in (base or self.given).arrays
-        )
-        return tx, rx
+    def _run(self, method: Method, callback: Callback) -> Layout | PlannerError:
+        started = time.perf_counter()
+        try:
+            layout = method.solver(self, callback)
+        except PlannerError as error:
+            _log.debug("%s has no layout: %s", method.name, error)
+            return error
+        _log.debug("%s took %.3f s", method.name, time.perf_counter() - started)
+        return layout
 
-    def score(self, layout: Layout) -> float:
-        return float(self.objective.values(layout.tx.positions, layout.rx.positions))
+    def score(self, faces: Faces, base: Layout | None = None) -> float:
+        """Return the objective of one layout."""
+        return self.objective.value(*self.rules.positions(faces, base))
 
-    def with_gradients(self, faces: Faces, base: Layout | None = None) -> tuple[float, dict[str, Array]]:
+    def scores(self, faces: Faces, to_beat: float = -np.inf) -> Reals:
+        """Return the objective of a batch of layouts, as `Objective.values` does."""
+        return self.objective.values(*self.rules.positions(faces), to_beat)
+
+    def estimate(self, faces: Faces, base: Layout | None = None) -> float:
+        """Return a quick score that is never too low: good enough to put starts in order."""
+        return float(self.objective.estimates(*self.rules.positions(faces, base)))
+
+    def with_gradients(
+        self, faces: Faces, base: Layout | None = None, cases: Sequence[Case] = ()
+    ) -> tuple[float, dict[str, FacePoints]]:
         """Return the objective, and its derivative by each u and v in `faces`."""
-        value, *gradients = self.objective.with_gradients(*self.positions(faces, base))
-        return value, {
-            end: by @ self.given.end(end).axes[:2].T for end, by in zip(ENDS, gradients, strict=True) if end in faces
-        }
+        value, by_tx, by_rx = self.objective.with_gradients(*self.rules.positions(faces, base), cases)
+        return value, self.on_faces(faces, by_tx, by_rx)
 
-    def allows(self, faces: Faces) -> bool:
-        return all(self.mounts[end].allows(face) for end, face in faces.items())
+    def on_faces(self, faces: Faces, by_tx: Reals, by_rx: Reals) -> dict[str, FacePoints]:
+        """Return derivatives by x, y and z as derivatives by u and v, for the ends in `faces`."""
+        by_position = {"tx": by_tx, "rx": by_rx}
+        return {end: by_position[end] @ self.given.end(end).axes[:2].T for end in faces}
 
-    def faces_of(self, layout: Layout) -> dict[str, Array]:
+    def admits(self, layout: Layout) -> bool:
+        """Whether another method's layout keeps the rules, and the symmetry if that is asked for."""
+        if self.world.design.symmetric and not all(map(_is_symmetric, self.faces_of(layout).values())):
+            return False
+        return self.rules.admits(layout)
+
+    def faces_of(self, layout: Layout) -> dict[str, FacePoints]:
         return {end: layout.end(end).face for end in self.free_ends}
 
     def layout(self, faces: Faces, method: str) -> Layout:
-        arrays = (
-            free_array(self.plan.world, a.end, np.column_stack([faces[a.end], a.local[:, 2]])) if a.end in faces else a
-            for a in self.given.arrays
-        )
-        return layout_of(method, *arrays)
+        arrays = {array.end: array for array in self.given.arrays}
+        for end, face in faces.items():
+            depths = arrays[end].local[:, 2]
+            arrays[end] = free_array(self.world, end, np.column_stack([face, depths]))
+        return layout_of(method, *arrays.values())
+
+
+def _is_symmetric(face: FacePoints) -> bool:
+    """Whether an array is its own mirror image: left and right, or up and down if it is an upright line."""
+    face = face.round(9) + 0.0
+    image = face * mirror(0 if face[:, 0].any() else 1)
+    return np.array_equal(np.unique(face, axis=0), np.unique(image, axis=0))

@@ -4,17 +4,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from losmimo_core.world.mounts.rectangle import Mount
+from losmimo_core.world.mounts.body import Body
+from losmimo_core.world.mounts.mount import Mount
+from losmimo_core.world.mounts.polygon import PolygonMount, polygon_of
+from losmimo_core.world.mounts.rectangle import RectangleMount
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
 
 def mount_of(plan: "Plan", name: str) -> Mount:
-    """Return the limits that the plan states. With no `max_size` the area is endless."""
+    """Return the limits that the plan states. With no `max_size` or `outline` the area is endless."""
     end = plan.end(name)
+    keep_outs, body = np.array(end.keep_out or (), float).reshape(-1, 4), _body(end.element_size)
+    if end.outline:
+        outline = polygon_of(np.array(end.outline))
+        return PolygonMount(area=outline, keep_outs=keep_outs, min_spacing=end.min_spacing, grid=end.grid, body=body)
     half = np.array(end.max_size or (np.inf, np.inf)) / 2
-    keep_outs = np.array(end.keep_out or (), float).reshape(-1, 4)
-    # A keep-out with no height or width, as one draws it for a line, blocks that stretch whole.
-    flat = np.tile(keep_outs[:, :2] == keep_outs[:, 2:], 2)
-    return Mount(-half, half, np.where(flat, [-1e9, -1e9, 1e9, 1e9], keep_outs), end.min_spacing, end.grid)
+    area = np.array([-half, half])
+    return RectangleMount(area=area, keep_outs=keep_outs, min_spacing=end.min_spacing, grid=end.grid, body=body)
+
+
+def _body(size: tuple[float, ...] | None) -> Body:
+    return Body((size[0], size[-1]), is_round=len(size) == 1) if size else Body()

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from losmimo_core.basics import limits
+from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.field import Condition, Stage, declare
 from losmimo_core.plan.kinds import Choice, Pair, Several, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
@@ -17,27 +18,17 @@ from losmimo_core.plan.sections.quantities import (
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
-METHOD_NAMES = (
-    "auto",
-    "fixed",
-    "paraxial",
-    "uniform-search",
-    "skewed",
-    "subarrays",
-    "subarrays-search",
-    "independent-subarrays",
-    "freeform",
-)
-_SEARCHES = ("auto", "uniform-search", "subarrays-search", "freeform", "subarrays")
-_ON_A_GRID = ("subarrays-search", "uniform-search")
+METHOD_NAMES = tuple(METHODS)
 
 
-def _for_methods(*methods: str) -> Condition:
-    return lambda plan, design: design.method in methods and plan.free_ends
+def _if_read(key: str) -> Condition:
+    """A key applies where the method has antennas to place, and its row in the table of methods reads the key."""
 
+    def applies(plan: "Plan", design: "Design") -> bool:
+        has_range = bool(design.distance_range or design.band)
+        return bool(plan.free_ends) and key in METHODS[design.method].keys_read(design.search, has_range)
 
-def _for_a_grid(plan: "Plan", design: "Design") -> bool:
-    return design.method in _ON_A_GRID and design.search == "grid" and bool(plan.free_ends)
+    return applies
 
 
 def with_power(plan: "Plan") -> Stage:
@@ -64,7 +55,7 @@ class Design:
         "Order",
         "Multiplies the product of the spacings. 1 is the smallest array.",
         1,
-        applies=_for_methods("paraxial"),
+        applies=_if_read("order"),
         shapes_layout=True,
     )
     subarrays: tuple[int, int] | None = declare(
@@ -72,7 +63,7 @@ class Design:
         "Sub-arrays",
         "How many; along each axis for a planar array. 4 where the antennas allow it.",
         blank="4",
-        applies=_for_methods("subarrays", "subarrays-search", "independent-subarrays"),
+        applies=_if_read("subarrays"),
         replaces=("split",),
         shapes_layout=True,
     )
@@ -81,7 +72,7 @@ class Design:
         "Split",
         "Antennas in each sub-array of one half of a line, outermost first.",
         blank="even",
-        applies=_for_methods("subarrays", "subarrays-search"),
+        applies=_if_read("split"),
         replaces=("subarrays",),
         shapes_layout=True,
     )
@@ -90,7 +81,7 @@ class Design:
         "Pitch",
         "Between the centres of independent sub-arrays.",
         blank="side by side",
-        applies=_for_methods("independent-subarrays"),
+        applies=_if_read("subarray_pitch"),
         shapes_layout=True,
     )
     model: str = declare(
@@ -98,7 +89,7 @@ class Design:
         "Search model",
         "The channel that subarrays-search scores: exact is Design 1, subarray Design 2.",
         "exact",
-        applies=_for_methods("subarrays-search"),
+        applies=_if_read("model"),
         shapes_layout=True,
     )
     search: str = declare(
@@ -106,7 +97,7 @@ class Design:
         "Search",
         "A fast global search, or the paper's exhaustive grid.",
         "fast",
-        applies=_for_methods(*_ON_A_GRID),
+        applies=_if_read("search"),
         shapes_layout=True,
     )
     search_from: tuple[float, ...] | None = declare(
@@ -114,7 +105,7 @@ class Design:
         "From",
         "The least spacing tried: one length, or one for each spacing searched.",
         blank="least gap",
-        applies=_for_a_grid,
+        applies=_if_read("search_from"),
         shapes_layout=True,
     )
     search_to: tuple[float, ...] | None = declare(
@@ -122,7 +113,7 @@ class Design:
         "To",
         "The largest spacing tried: one length, or one for each.",
         blank="automatic",
-        applies=_for_a_grid,
+        applies=_if_read("search_to"),
         shapes_layout=True,
     )
     search_step: tuple[float, ...] | None = declare(
@@ -130,7 +121,7 @@ class Design:
         "Step",
         "Of the grid: one length, or one for each. By default there are 200 steps.",
         blank="200 steps",
-        applies=_for_a_grid,
+        applies=_if_read("search_step"),
         shapes_layout=True,
     )
     objective: str = declare(
@@ -138,31 +129,27 @@ class Design:
         "Objective",
         "What a search makes largest.",
         "rank",
-        applies=_for_methods(*_SEARCHES),
+        applies=_if_read("objective"),
         shapes_layout=True,
     )
     distance_range: tuple[float, float] | None = declare(
         Several(RANGE, 2, 2),
         "Worst over range",
-        "Optimise the worst case between these two distances, such as 90 m; 110 m.",
-        applies=_for_methods(*_SEARCHES),
-        shapes_layout=True,
+        "Judge, and search for, the worst case between these two distances, such as 90 m; 110 m.",
     )
     band: float | None = declare(
         WIDTH,
         "Worst over band",
-        "Optimise the worst case over a band of this width about the carrier.",
-        applies=_for_methods(*_SEARCHES),
-        shapes_layout=True,
+        "Judge, and search for, the worst case over a band of this width about the carrier.",
     )
     symmetric: bool = declare(
         Switch(),
         "Mirror-symmetric",
         "Keep a freeform layout the same on both sides of its centre.",
         False,
-        applies=_for_methods("freeform", "auto"),
+        applies=_if_read("symmetric"),
         shapes_layout=True,
     )
     seed: int = declare(
-        SEED, "Seed", "The same seed gives the same layout.", 0, applies=_for_methods(*_SEARCHES), shapes_layout=True
+        SEED, "Seed", "The same seed gives the same layout.", 0, applies=_if_read("seed"), shapes_layout=True
     )

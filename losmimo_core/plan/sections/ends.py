@@ -7,6 +7,7 @@ from losmimo_core.basics.arrays import Reals
 from losmimo_core.plan.field import declare
 from losmimo_core.plan.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
 from losmimo_core.plan.named_files import File
+from losmimo_core.plan.outline import Corners
 from losmimo_core.plan.sections.design import with_power
 from losmimo_core.plan.sections.quantities import (
     COUNT,
@@ -117,14 +118,30 @@ class End:
     max_size: tuple[float, float] | None = declare(
         Pair(SPAN),
         "area",
-        "The mounting area along axes 1 and 2, centred on the array. It bounds the antennas' centres.",
+        "The mounting area along axes 1 and 2, centred on the array. With no antenna size it bounds their centres.",
         group="limits",
+        replaces=("outline",),
         shapes_layout=True,
+    )
+    outline: tuple[tuple[float, ...], ...] | None = declare(
+        Corners(OFFSET),
+        "outline",
+        "An area of any shape, in place of the rectangle: its corners in order, each u; v. Put a | between two.",
+        group="limits",
+        replaces=("max_size",),
+        shapes_layout=True,
+    )
+    element_size: tuple[float, ...] | None = declare(
+        Several(GAP, 1, 2),
+        "antenna size",
+        "Along axes 1 and 2, or one length for a round antenna's diameter. The whole antenna then keeps the limits.",
+        group="limits",
+        blank="a point",
     )
     min_spacing: float = declare(
         SPAN,
         "least gap",
-        "The least distance between two antennas' centres: the antenna's own size.",
+        "The least distance between two antennas' centres.",
         "0.5 lambda",
         group="limits",
         applies=lambda plan, end: end.count > 1,
@@ -133,7 +150,7 @@ class End:
     keep_out: tuple[tuple[float, ...], ...] | None = declare(
         Rectangles(OFFSET),
         "keep-outs",
-        "Rectangles where no antenna's centre may lie, each u1; v1; u2; v2. Put a | between two.",
+        "Rectangles where no antenna may stand, each u1; v1; u2; v2. Put a | between two.",
         group="limits",
     )
     grid: float | None = declare(

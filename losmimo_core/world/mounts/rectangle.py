@@ -1,87 +1,90 @@
-"""Where one end's antennas may stand. Points are u and v [m] on the array's face."""
+"""A rectangular mount: a wall, a rail, a tower's usable part, or the whole plane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
-from losmimo_core.basics.geometry import closest_pair
+from losmimo_core.basics.arrays import FacePoints, Lengths, Mask
+from losmimo_core.world.mounts.body import ROUNDING, box_border
+from losmimo_core.world.mounts.mount import Mount, beyond
 
-_ROUNDING = 1e-12
+_FAR = 1e8
 
 
-@dataclass(frozen=True, eq=False)
-class Mount:
-    """A rectangle from `lower` to `upper`, less the insides of `keep_outs` (K, 4: lower and upper corner)."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RectangleMount(Mount):
+    """`area` (2, 2) is the lower and the upper corner. It need not be centred, and any side may be infinite."""
 
-    lower: Array
-    upper: Array
-    keep_outs: Array
-    min_spacing: float
-    grid: float | None
+    area: Lengths
 
     @property
-    def size(self) -> Array:
-        return np.asarray(self.upper - self.lower)
+    def is_plain(self) -> bool:
+        return not len(self.keep_outs) and not self.grid
 
-    def outside(self, face: Array) -> Array:
-        slack = _ROUNDING * np.where(np.isfinite(self.size), self.size, 0).max()
-        return np.asarray(((face < self.lower - slack) | (face > self.upper + slack)).any(axis=-1))
+    def area_box(self) -> Lengths:
+        return self.area
 
-    def kept_out(self, face: Array) -> Array:
-        inside = np.zeros(face.shape[:-1], bool)
-        for corners in self.keep_outs:
-            slack = _ROUNDING * np.abs(corners).reshape(2, 2).max(axis=0)
-            inside |= ((face > corners[:2] + slack) & (face < corners[2:] - slack)).all(axis=-1)
-        return inside
+    def off_area(self, face: FacePoints) -> Mask:
+        inset = np.where(self.area[1] > self.area[0], self.body.half, 0.0)
+        return beyond(face, self.area + np.array([inset, -inset]))
 
-    def off_grid(self, face: Array) -> Array:
-        return np.asarray((np.abs(face - self.snapped(face)) > 1e-7 * (self.grid or 0)).any(axis=-1))
+    def nearest(self, face: FacePoints, margin: float = 0.0) -> FacePoints:
+        cells = self._cells(margin)
+        if len(cells) <= 1:
+            return np.asarray(np.clip(face, *cells[0])) if len(cells) else self.clipped(face)
+        in_each_cell = np.clip(face[:, None], cells[:, 0], cells[:, 1])
+        closest = ((in_each_cell - face[:, None]) ** 2).sum(axis=-1).argmin(axis=1)
+        return np.asarray(in_each_cell[np.arange(len(face)), closest])
 
-    def blocked(self, face: Array) -> Array:
-        """Return, for each point (..., 2), whether no antenna may stand there."""
-        blocked = self.outside(face) | self.kept_out(face)
-        return np.asarray(blocked | self.off_grid(face) if self.grid else blocked)
+    def stretches(self, axis: int, level: float) -> Lengths:
+        cells, across = self._cells(0.0), 1 - axis
+        is_crossed = (cells[:, 0, across] - ROUNDING <= level) & (level <= cells[:, 1, across] + ROUNDING)
+        stretches = cells[is_crossed, :, axis]
+        return np.asarray(stretches[stretches[:, 0].argsort()])
 
-    def too_close(self, distance: Array | float) -> Array:
-        return np.asarray(distance < max(self.min_spacing * (1 - 100 * _ROUNDING), 1e-300))
+    def borders(self) -> list[FacePoints]:
+        return [box_border(*self.area)] if np.isfinite(self.area).all() else []
 
-    def allows(self, face: Array) -> bool:
-        """Whether a whole array (N, 2) keeps every limit."""
-        return not self.blocked(face).any() and not self.too_close(closest_pair(face)[0])
+    def resized(self, size: Lengths) -> Self | None:
+        is_centred = np.array_equal(self.area[0], -self.area[1])
+        return replace(self, area=np.array([-size / 2, size / 2])) if is_centred else None
 
-    def clipped(self, face: Array) -> Array:
-        return np.asarray(np.clip(face, self.lower, self.upper))
+    @cached_property
+    def _cells_by_margin(self) -> dict[float, Lengths]:
+        return {}
 
-    def snapped(self, face: Array) -> Array:
-        return np.asarray(np.rint(face / self.grid) * self.grid) if self.grid else face
+    def _cells(self, margin: float) -> Lengths:
+        """Return boxes (K, 2, 2) that together make up the places with `margin` to spare, or else with none."""
+        if margin not in self._cells_by_margin:
+            cells = self._free_cells(margin)
+            self._cells_by_margin[margin] = cells if len(cells) or not margin else self._cells(0.0)
+        return self._cells_by_margin[margin]
 
-    def penalty(self, face: Array, reach: float) -> tuple[float, Array]:
-        """Return the sum of squared intrusions [m²] and its gradient, wanting `reach` [m] between antennas.
-
-        It only steers a search. What the search returns is checked by `allows`.
-        """
-        from scipy.spatial import cKDTree
-
-        margin = reach - self.min_spacing
+    def _free_cells(self, margin: float) -> Lengths:
+        """Cut the box along every keep-out's edges. Each cell is then free or blocked as a whole."""
         inset = np.minimum(margin, self.size / 2)
-        excess = face - np.clip(face, self.lower + inset, self.upper - inset)
-        for corners in self.keep_outs:
-            # An edge beyond the mounting area is no way out.
-            depths = np.concatenate([face - corners[:2], corners[2:] - face], axis=1) + margin
-            rows = np.flatnonzero((depths > 0).all(axis=1))
-            closed = np.concatenate([corners[:2] < self.lower, corners[2:] > self.upper])
-            if len(rows) and not closed.all():
-                side = np.where(closed, np.inf, depths[rows]).argmin(axis=1)
-                excess[rows, side % 2] += depths[rows, side] * np.where(side < 2, 1, -1)
-        value, gradient = float((excess**2).sum()), 2 * excess
-        first, second = cKDTree(face).query_pairs(reach, output_type="ndarray").T
-        if len(first):
-            apart = face[first] - face[second]
-            apart[~apart.any(axis=1), self.size.argmax()] = 1e-9 * reach
-            distance = np.hypot(*apart.T)
-            push = apart * (2 * (1 - reach / distance))[:, None]
-            np.add.at(gradient, first, push)
-            np.subtract.at(gradient, second, push)
-            value += float(((reach - distance) ** 2).sum())
-        return value, gradient
+        box = np.clip([self.lower + inset, self.upper - inset], -_FAR, _FAR)
+        padded = replace(self, body=self.body.boxed(margin))
+        edges = self.barriers + np.array([-padded.body.half, padded.body.half])
+        columns, rows = (_intervals(box[:, axis], edges[:, :, axis].ravel()) for axis in (0, 1))
+        cells = []
+        for bottom, top in rows:
+            middles = np.column_stack([columns.mean(axis=1), np.full(len(columns), (bottom + top) / 2)])
+            for left, right in _joined(columns, ~padded.kept_out(middles)):
+                cells.append([[left, bottom], [right, top]])
+        return np.array(cells).reshape(-1, 2, 2)
+
+
+def _intervals(ends: Lengths, cuts: Lengths) -> Lengths:
+    """Return the pieces (K, 2) into which `cuts` divide the stretch between two `ends`."""
+    inner = np.unique(cuts[(cuts > ends[0]) & (cuts < ends[1])])
+    stops = np.concatenate([ends[:1], inner, ends[1:]])
+    return np.column_stack([stops[:-1], stops[1:]])
+
+
+def _joined(intervals: Lengths, is_free: Mask) -> Lengths:
+    """Return the runs (K, 2) of neighbouring free intervals."""
+    changes = np.diff(is_free.astype(int), prepend=0, append=0)
+    return np.column_stack([intervals[changes[:-1] == 1, 0], intervals[changes[1:] == -1, 1]])

@@ -1,0 +1,1 @@
+"""The search that places every antenna on its own."""

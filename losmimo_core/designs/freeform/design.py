@@ -1,0 +1,145 @@
+"""Free-form design: every antenna is placed on the exact channel, within the rules."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from losmimo_core.basics.arrays import FacePoints
+from losmimo_core.basics.errors import NoDesignError, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress, part_of
+from losmimo_core.designs.closed_form.paraxial import nominal_spacings
+from losmimo_core.designs.freeform.movers import ALLOW_ANY_LAYOUT
+from losmimo_core.designs.freeform.run import Run
+from losmimo_core.designs.method import Method
+from losmimo_core.designs.search.climb import FIRM, SOFT
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.designs.search.rules import Faces
+from losmimo_core.designs.search.starts import direction_starts, equal_sines, shape_on
+from losmimo_core.world.ends import other_end
+from losmimo_core.world.layout import Layout
+
+_STEPS_A_CLIMB = 220
+_SHARE_FOR_OTHERS = 0.25
+
+
+def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> Layout:
+    """Return the best layout found. It is no worse than any layout of `others` that keeps the rules."""
+
+    def report(step: Progress) -> None:
+        callback(replace(step, fraction=_SHARE_FOR_OTHERS + (1 - _SHARE_FOR_OTHERS) * step.fraction))
+
+    run = Run(problem, report)
+    starts, rivals = _own_starts(run), []
+    for layout in _layouts_of(others, problem, part_of(callback, 0, _SHARE_FOR_OTHERS)):
+        rivals.append(layout)
+        starts.append(run.pick(problem.faces_of(layout)))
+        run.offer(starts[-1])
+    starts = [run.centred(points) for points in starts]
+    if any(problem.world.end(end).pinned is not None for end in problem.free_ends):
+        run.offer(starts[0])  # the antennas as they stand
+    starts.sort(key=run.estimate, reverse=True)
+    run.offer(starts[0])
+    _explore(run, starts)
+    _polish(run)
+    faces = _best_faces(run, rivals)
+    return problem.layout({end: _in_reading_order(problem, end, face) for end, face in faces.items()}, "freeform")
+
+
+def _layouts_of(methods: Sequence[Method], problem: Problem, callback: Callback) -> Iterator[Layout]:
+    for number, method in enumerate(methods):
+        try:
+            layout = problem.solve(method, part_of(callback, number / len(methods), (number + 1) / len(methods)))
+        except PlannerError:
+            continue
+        yield layout
+
+
+def _own_starts(run: Run) -> list[Faces]:
+    """Pair the ends' starts off. The end that has fewer begins its list again."""
+    by_end = {end: _starts_at(run.problem, end) for end in run.movers}
+    count = max(len(faces) for faces in by_end.values())
+    return [run.pick({end: faces[number % len(faces)] for end, faces in by_end.items()}) for number in range(count)]
+
+
+def _starts_at(problem: Problem, end: str) -> list[FacePoints]:
+    world, given, mount = problem.world, problem.world.end(end), problem.mounts[end]
+    faces = direction_starts(world, end, mount, nominal_spacings(world)[other_end(end)])
+    is_line_on_an_area = min(given.elements) == 1 and mount.size.min() > 0
+    if is_line_on_an_area:
+        side = math.ceil(math.sqrt(given.count))
+        square = shape_on(mount, (side, side))
+        faces += [equal_sines(world, end, mount, square, share)[: given.count] for share in (1, 0.6, 0.33)]
+    if given.pinned is not None:
+        faces.insert(0, problem.given.end(end).face)
+    return faces
+
+
+def _explore(run: Run, starts: Sequence[Faces]) -> None:
+    """Climb from the best starts, then again and again from a shaken copy of the best layout."""
+    number = 0
+    while run.spent < run.budget and not run.is_perfect:
+        has_fresh_start = number < len(starts) and run.spent < run.budget / 2
+        if has_fresh_start or run.best is None:
+            points = run.shaken(starts[number % len(starts)], 0.02)
+        else:
+            points = run.shaken(run.best, run.random.uniform(0.15, 0.7))
+        _climb_and_offer(run, points)
+        if number % 3 == 2:
+            for end, movers in run.movers.items():
+                if not movers.mount.is_plain:
+                    run.exchange(end)
+        number += 1
+
+
+def _climb_and_offer(run: Run, points: Faces) -> None:
+    """Climb with soft limits. Only a result that may be the best is worth a second climb, onto firm ones."""
+    steps = min(_STEPS_A_CLIMB, run.budget // 2)
+    points = run.climbed(points, steps, SOFT)
+    if run.estimate(points) > run.best_score:
+        is_settled = run.problem.rules.fit(run.whole(points)) and not run.problem.objective.has_range
+        run.offer(points if is_settled else run.climbed(points, steps // 2, FIRM))
+
+
+def _polish(run: Run) -> None:
+    if run.best is None:
+        # Huddled round their centres, the arrays are least likely to meet each other or a limit.
+        given = run.pick(run.problem.faces_of(run.problem.given))
+        run.offer({end: np.zeros_like(points) for end, points in given.items()})
+    if run.best is None or run.is_perfect:
+        return
+    run.offer(run.climbed(run.best, min(_STEPS_A_CLIMB, run.budget // 2), FIRM))
+    for end in run.movers:
+        run.exchange(end)
+
+
+def _best_faces(run: Run, rivals: Sequence[Layout]) -> Faces:
+    """Return the run's best, unless a formula's layout, too large for the run to have tried, is better still."""
+    problem = run.problem
+    best, best_score = run.best and run.whole(run.best), run.best_score
+    for layout in rivals:
+        faces = problem.faces_of(layout)
+        if not problem.rules.fit(faces) and problem.admits(layout) and (score := problem.score(faces)) > best_score:
+            best, best_score = faces, score
+    if best is None:
+        raise _no_places(problem)
+    return best
+
+
+def _no_places(problem: Problem) -> NoDesignError:
+    world, end = problem.world, problem.free_ends[-1]
+    demands = ["keep the limits", "stay clear of the other end"]
+    if any(centring.axes.any() for centring in problem.rules.centring.values()):
+        demands.append("have their mean on the centre")
+    if any(world.end(name).pinned for name in problem.free_ends):
+        demands.append("leave the pinned ones")
+    if world.design.symmetric:
+        demands.append("are symmetric")
+    reason = f"no places were found that {', '.join(demands[:-1])} and {demands[-1]}. Give an area with more room."
+    return NoDesignError(reason, f"{end}.max_size", ALLOW_ANY_LAYOUT if world.design.symmetric else None)
+
+
+def _in_reading_order(problem: Problem, end: str, face: FacePoints) -> FacePoints:
+    """Number the antennas along axis 1, unless the user has numbered them."""
+    return face if problem.world.end(end).pinned is not None else face[np.lexsort(face.T[::-1])]

@@ -1,0 +1,51 @@
+"""One row of the table of methods, and which [design] keys act on it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from losmimo_core.basics.tasks import Callback
+from losmimo_core.world.brief import Brief
+from losmimo_core.world.layout import Layout
+
+GRID_KEYS = ("search_from", "search_to", "search_step")
+RANGE_KEYS = ("distance_range", "band")
+"""Every method's layout is judged over these, whether or not the method searches."""
+
+UNSET: dict[str, Any] = {
+    "order": 1,
+    "subarrays": None,
+    "split": None,
+    "subarray_pitch": None,
+    "model": "exact",
+    "search": "fast",
+    **dict.fromkeys(GRID_KEYS),
+    "symmetric": False,
+    "seed": 0,
+}
+"""What a method sees of a key that it does not read: the key's default."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """`solver` takes a `Problem`. `keys` are the [design] keys that it reads, besides the ranges."""
+
+    name: str
+    summary: str
+    solver: Callable[[Any, Callback], Layout]
+    keys: tuple[str, ...] = ()
+    is_closed_form: bool = False
+
+    def keys_read(self, search: str, has_range: bool) -> set[str]:
+        """Return the keys that act with that kind of `search`. A form shows just these."""
+        keys = {"method", *self.keys, *RANGE_KEYS}
+        if "search" in keys:
+            keys -= {"seed"} if search == "grid" else set(GRID_KEYS)
+        if has_range:
+            keys.discard("model")  # a worst case is always taken on the exact channel
+        return keys
+
+    def brief_from(self, brief: Brief) -> Brief:
+        """Return the settings with every key that this method does not read at its default."""
+        keys = self.keys_read(brief.search, bool(brief.distance_range or brief.band))
+        return replace(brief, **{key: default for key, default in UNSET.items() if key not in keys})

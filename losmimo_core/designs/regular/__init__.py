@@ -1,0 +1,1 @@
+"""The searches for uniform arrays and for sub-arrays, which a few lengths describe."""

@@ -1,0 +1,103 @@
+"""A family of layouts that a few lengths describe, such as spacings, and the choice among its members."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from losmimo_core.basics.arrays import FacePoints, Lengths, Reals
+from losmimo_core.basics.errors import NoDesignError
+from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.designs.search.rules import Faces
+
+Parameters = Lengths
+"""The lengths [m] that pick members of a family, shape (..., P)."""
+Scorer = Callable[[Faces, float], Reals]
+"""Scores a batch of layouts, as `Problem.scores` does."""
+
+SEARCHING = "Searching spacings"
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """Each end's u and v are `base` (N, 2) plus the parameters times `basis` (P, N, 2).
+
+    An end that has a box (2, 2) in `slides` is then slid as little as brings it inside that.
+    """
+
+    base: Faces
+    basis: Faces
+    lower: Parameters
+    upper: Parameters
+    slides: Mapping[str, Lengths] = field(default_factory=dict)
+
+    def faces(self, parameters: Parameters) -> dict[str, FacePoints]:
+        faces = {end: self.base[end] + np.tensordot(parameters, basis, 1) for end, basis in self.basis.items()}
+        for end, box in self.slides.items():
+            faces[end] = faces[end] + slide_into(box, faces[end])[..., None, :]
+        return faces
+
+    def on_grid(self, problem: Problem, parameters: Parameters) -> Parameters:
+        """Round the parameters so that every antenna falls on its mount's grid."""
+        for end, basis in self.basis.items():
+            if grid := problem.mounts[end].grid:
+                moves_this_end = basis.any(axis=(1, 2))
+                moves_by_halves = (basis % 1).any(axis=(1, 2))
+                quantum = grid * np.where(moves_by_halves, 2, 1)
+                parameters = np.where(moves_this_end, np.rint(parameters / quantum) * quantum, parameters)
+        return parameters
+
+
+def slide_into(box: Lengths, face: FacePoints) -> Lengths:
+    """Return the least shift (..., 2) that brings an array (..., N, 2) inside a box, if it is small enough."""
+    return np.asarray(np.clip(0.0, box[0] - face.min(axis=-2), box[1] - face.max(axis=-2)))
+
+
+class Judge:
+    """Picks a family's best members among those that keep the rules."""
+
+    def __init__(self, problem: Problem, family: Family, scorer: Scorer | None = None) -> None:
+        self.problem, self.family = problem, family
+        self._scorer = scorer or problem.scores
+
+    def best(
+        self, points: Parameters, callback: Callback, keep: int = 1, apart: float = 0.0, to_beat: float = -np.inf
+    ) -> tuple[Parameters, Reals]:
+        """Return up to `keep` of the best points and their scores, none within a share `apart` of a better one."""
+        points = self.family.on_grid(self.problem, points)
+        scores = self._scores(points, callback, to_beat)
+        is_open = scores > to_beat
+        chosen: list[int] = []
+        # Rounded, so that among equals the earliest point wins.
+        best_first = np.argsort(-scores.round(11), kind="stable")
+        for checked, row in enumerate(best_first[is_open[best_first]]):
+            if checked % 256 == 255:
+                callback(Progress(1.0, SEARCHING))
+            if is_open[row] and self.problem.rules.allows(self.family.faces(points[row])):
+                chosen.append(row)
+                if len(chosen) == keep:
+                    break
+                is_open &= (np.abs(points - points[row]) > apart * np.abs(points[row])).any(axis=1)
+        if self.problem.objective.has_range:  # only each batch's best is exact so far
+            scores[chosen] = [self.problem.score(self.family.faces(points[row])) for row in chosen]
+        return points[chosen], scores[chosen]
+
+    def _scores(self, points: Parameters, callback: Callback, to_beat: float) -> Reals:
+        """Return each point's score; −inf where an antenna stands in a place that is not allowed."""
+        problem, scores = self.problem, np.full(len(points), -np.inf)
+        for first in range(0, len(points), problem.objective.batch_size):
+            callback(Progress(first / len(points), SEARCHING))
+            faces = self.family.faces(points[first : first + problem.objective.batch_size])
+            is_blocked = np.any([problem.mounts[end].blocked(face).any(axis=-1) for end, face in faces.items()], axis=0)
+            rows = np.flatnonzero(~is_blocked)
+            if len(rows):
+                scores[first + rows] = self._scorer({end: face[rows] for end, face in faces.items()}, to_beat)
+        return scores
+
+
+def require_one(found: Parameters) -> None:
+    if not len(found):
+        reason = "no layout of this kind was found that keeps the mounting limits. Freeform places each antenna alone."
+        raise NoDesignError(reason, "design.method", USE_FREEFORM)

@@ -1,0 +1,62 @@
+"""The fast global search of a family: sample its whole range evenly, then close in on the best few hills."""
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Reals
+from losmimo_core.basics.tasks import Callback, part_of
+from losmimo_core.designs.regular.family import Family, Judge, Parameters, require_one
+from losmimo_core.designs.search import effort
+
+AS_GOOD = 1 - 1e-5
+_NARROWING = 0.6
+_ROUNDS_THAT_DROP_LOSERS = (3, 6)
+
+
+def fast_search(judge: Judge, starts: Parameters, callback: Callback) -> Parameters:
+    """Return the best parameters found that keep the rules. `starts` (K, P) are tried besides the samples."""
+    family, budget = judge.family, effort.layouts_to_sample(judge.problem.objective)
+    random = np.random.default_rng(judge.problem.world.design.seed)
+    samples = _samples(family, budget // 2, random)
+    hill_width = min(0.25, 2 * len(samples) ** (-1 / samples.shape[1]))
+    points = np.concatenate([starts, [family.lower, family.upper], samples])
+    hills, scores = judge.best(points, part_of(callback, 0, 0.5), keep=1 + budget // 600, apart=hill_width)
+    require_one(hills)
+
+    rounds = int(np.clip(budget // 16, 1, 14))
+    for number in range(rounds):
+        done = 0.5 + 0.5 * number / rounds
+        tries = max(budget // (2 * rounds * len(hills)), 2)
+        for hill in range(len(hills)):
+            nudges = hill_width * _NARROWING**number * random.normal(size=(tries, hills.shape[1]))
+            nearby = np.clip(hills[hill] * (1 + nudges), family.lower, family.upper)
+            to_beat = scores[hill] * (1 + 1e-10)
+            found, score = judge.best(nearby, part_of(callback, done, done), to_beat=to_beat)
+            if len(found) and score[0] > to_beat:
+                hills[hill], scores[hill] = found[0], score[0]
+        if number in _ROUNDS_THAT_DROP_LOSERS:  # their share of the work goes to the leaders
+            leaders = np.sort(np.argsort(-scores, kind="stable")[: max(2, len(hills) // 2)])
+            hills, scores = hills[leaders], scores[leaders]
+
+    # Of hills that are as good as each other, the smallest array is the one to build.
+    equals = hills[scores >= scores.max() * AS_GOOD]
+    return np.asarray(equals[np.abs(equals).sum(axis=1).argmin()])
+
+
+def _samples(family: Family, count: int, random: np.random.Generator) -> Parameters:
+    """Half lie evenly in the length; half in its logarithm, where small spacings are not lost."""
+    lower, upper = family.lower, family.upper
+    shares = _even_samples(count, len(lower), random)
+    least = np.maximum(lower, 1e-3 * np.abs(upper)) + 1e-12
+    in_length = lower + shares * (upper - lower)
+    in_logarithm = least * np.abs(upper / least) ** shares
+    is_even_row = np.arange(count)[:, None] % 2 == 0
+    return np.asarray(np.clip(np.where(is_even_row | (lower < 0), in_length, in_logarithm), lower, upper))
+
+
+def _even_samples(count: int, dimensions: int, random: np.random.Generator) -> Reals:
+    """Return points in the unit cube with no clumps or holes: multiples of generalised golden ratios."""
+    ratio = 2.0
+    for _ in range(40):
+        ratio = (1 + ratio) ** (1 / (dimensions + 1))
+    strides = ratio ** -np.arange(1.0, dimensions + 1)
+    return np.asarray((random.random(dimensions) + np.outer(np.arange(count), strides)) % 1)

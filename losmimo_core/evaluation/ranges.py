@@ -1,0 +1,165 @@
+"""The states of the link over which a worst case is taken: a range of distances, a band, or both."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Gains, Indices, Points, Reals, Vector
+from losmimo_core.channel.exact import distances
+from losmimo_core.channel.propagation import Propagation, propagation_of
+from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.world.rays import Reflector
+from losmimo_core.world.world import World
+
+Shares = Reals
+"""Places in the ranges, shape (..., axes): from 0 to 1 along each, with the distance first if it varies."""
+Variation = Callable[[Propagation, float], Propagation]
+"""Returns a propagation at a share of one range. Phases must change about evenly with the share."""
+
+# Radians of phase between two samples: eight samples to each swing of the rank.
+_PHASE_STEP = 0.4
+_PROBES = 5
+_PROBED_ANTENNAS = 128
+_BATCH_ENTRIES = 1 << 17
+
+
+def _variations(world: World) -> list[Variation]:
+    """Return a function for each range of the propagation's setting."""
+    variations: list[Variation] = []
+    if band := world.design.band:
+        variations.append(lambda link, share: link.at_frequency(world.frequency + (share - 0.5) * band))
+    return variations
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """One state: the receiver moved by `shift` [m], under `propagation`, whose gains times `snr` are SNRs."""
+
+    propagation: Propagation
+    shift: Vector
+    snr: float
+
+
+class Ranges:
+    """All that the plan varies. With no range it has no axes, and its one case is the link as planned."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._variations = _variations(world)
+        self._distance_axes = int(world.design.distance_range is not None)
+        self._in_setting = lru_cache(maxsize=2048)(self._propagation_and_snr)
+        self.nominal = propagation_of(world)
+        self.axes = self._distance_axes + len(self._variations)
+        self.is_distance = np.arange(self.axes) < self._distance_axes
+        self.least_steps: Indices = np.where(self.is_distance, 12, 6 if self.axes == 1 else 2)
+        self.ports = self.nominal.ports
+
+    def seconds_a_case(self, tx_count: int, rx_count: int) -> float:
+        """Return a fixed estimate. There is no clock, so that the same plan always gets the same answer."""
+        entries, streams = tx_count * rx_count * self.ports**2, min(tx_count, rx_count) * self.ports
+        per_entry = 1e-8 if self.nominal.is_free_space else 1.5e-7 * (1 + len(self.nominal.reflectors))
+        return entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams)
+
+    def case(self, shares: Shares) -> Case:
+        propagation, snr = self._in_setting(tuple(shares[self._distance_axes :]))
+        return Case(propagation, self._shifts(shares[None])[0], snr)
+
+    def snrs(self, tx: Points, rx: Points, shares: Shares, tick: Callable[[], None] = lambda: None) -> Gains:
+        """Return the streams' SNRs (cases, ..., streams) in each case of `shares` (cases, axes)."""
+        batch = np.broadcast_shapes(tx.shape[:-2], rx.shape[:-2])
+        senders, receivers = tx.shape[-2], rx.shape[-2]
+        snrs = np.empty((len(shares), *batch, min(senders, receivers) * self.ports))
+        shifts = self._shifts(shares).reshape(-1, *[1] * len(batch), 1, 3)
+        at_once = max(1, _BATCH_ENTRIES // (int(np.prod(batch)) * senders * receivers))
+        # Cases that differ only in distance are worked out together.
+        by_setting: dict[tuple[float, ...], list[int]] = {}
+        for row, setting in enumerate(shares[:, self._distance_axes :].tolist()):
+            by_setting.setdefault(tuple(setting), []).append(row)
+        for key, rows in by_setting.items():
+            propagation, snr = self._in_setting(key)
+            for first in range(0, len(rows), at_once):
+                tick()
+                some = rows[first : first + at_once]
+                moved = rx + shifts[some]
+                snrs[some] = _gains_of_batch(propagation, tx, moved) * snr
+        return snrs
+
+    def steps_needed(self, tx: Points, rx: Points) -> Indices:
+        """Return into how many steps (..., axes) each range must be cut, for no dip to lie unseen between two."""
+        tx, rx = _thinned(tx), _thinned(rx)
+        swings = np.stack([self._phase_swing(tx, rx, axis) for axis in range(self.axes)], axis=-1)
+        doublings = np.ceil(np.log2(np.clip(swings / _PHASE_STEP / self.least_steps, 1, 1e6)))
+        return np.asarray(self.least_steps * 2 ** doublings.astype(int))
+
+    def _propagation_and_snr(self, shares: tuple[float, ...]) -> tuple[Propagation, float]:
+        propagation = self.nominal
+        for vary, share in zip(self._variations, shares, strict=True):
+            propagation = vary(propagation, share)
+        return propagation, reference_snr(self._world.radio, propagation)
+
+    def _shifts(self, shares: Shares) -> Points:
+        """The phases between antennas go with 1/distance, so the shares run evenly in that, from far to near."""
+        if self._world.design.distance_range is None:
+            return np.zeros((len(shares), 3))
+        near, far = sorted(self._world.design.distance_range)
+        lengths = 1 / (1 / far + shares[:, :1] * (1 / near - 1 / far))
+        return np.asarray((lengths - self._world.distance) * self._world.direction)
+
+    def _phase_swing(self, tx: Points, rx: Points, axis: int) -> Reals:
+        """Return how far [rad] the fastest phase that shapes the streams would turn over one whole range."""
+        probes = np.ones((_PROBES, self.axes))
+        probes[:, axis] = np.linspace(0, 1, _PROBES)
+        cases = [self.case(shares) for shares in probes]
+        direct = np.diff([_direct_phases(case, tx, rx) for case in cases], axis=0)
+        # A phase that is common to a row or a column changes no eigenvalue.
+        direct = direct - direct.mean(axis=-1, keepdims=True)
+        direct = direct - direct.mean(axis=-2, keepdims=True)
+        swings = np.ptp(direct, axis=(-1, -2))
+        echo_turns = [_echo_turns(reflector, cases, tx, rx) for reflector in self.nominal.reflectors]
+        swings = swings + np.max(echo_turns, axis=0, initial=0.0)
+        return np.asarray(swings.max(axis=0) * (_PROBES - 1))
+
+
+def _gains_of_batch(propagation: Propagation, tx: Points, rx: Points) -> Gains:
+    """The channel is quickest with one batch axis, or none for a single large layout."""
+    batch = np.broadcast_shapes(tx.shape[:-2], rx.shape[:-2])
+    flat = () if np.prod(batch) == 1 else (-1,)
+    tx, rx = (np.broadcast_to(end, (*batch, *end.shape[-2:])).reshape(*flat, *end.shape[-2:]) for end in (tx, rx))
+    return propagation.gains(tx, rx).reshape(*batch, -1)
+
+
+def _direct_phases(case: Case, tx: Points, rx: Points) -> Reals:
+    return 2 * np.pi / case.propagation.setting.wavelength * distances(tx, rx + case.shift)
+
+
+def _echo_turns(reflector: Reflector, cases: list[Case], tx: Points, rx: Points) -> Reals:
+    """Return the most (cases − 1, ...) that an echo turns [rad] against the direct path, from case to case."""
+    batch = np.broadcast_shapes(tx.shape[:-2], rx.shape[:-2])
+    phases = []
+    for case in cases:
+        setting = case.propagation.setting
+        echoes = reflector.echoes(setting, tx, rx + case.shift)
+        phases.append([2 * np.pi / setting.wavelength * echo.detours for echo in echoes])
+    turns = np.zeros((len(cases) - 1, *batch))
+    for number, (before, after) in enumerate(pairwise(phases)):
+        # Where an echo comes or goes the lists do not line up. That overrates the turn, which is the safe side.
+        for one, other in zip(before, after, strict=False):
+            turns[number] = np.maximum(turns[number], np.abs(other - one).max(axis=(-1, -2)))
+    return turns
+
+
+def _thinned(points: Points) -> Points:
+    count = points.shape[-2]
+    if count <= _PROBED_ANTENNAS:
+        return points
+    return points[..., np.linspace(0, count - 1, _PROBED_ANTENNAS).astype(int), :]
+
+
+def even_shares(steps: Indices) -> Shares:
+    """Return the cases (cases, axes) that cut each range into that many equal steps."""
+    if not len(steps):
+        return np.zeros((1, 0))
+    return np.asarray(np.indices(tuple(steps + 1)).reshape(len(steps), -1).T / steps)

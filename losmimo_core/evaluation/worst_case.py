@@ -1,0 +1,109 @@
+"""The lowest rank and capacity anywhere in the plan's ranges: sampled finely enough, then with the dips refined."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
+from losmimo_core.basics.tasks import Callback, Progress, silent
+from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+
+Figure = Callable[[Gains], Reals]
+"""A figure of merit for streams' SNRs (..., streams)."""
+
+# Each frequency, unlike each distance, needs a propagation of its own.
+_SECONDS_A_SETTING = 4e-4
+_MOST_CASES = 200_000
+
+
+@dataclass(frozen=True)
+class WorstCase:
+    """Each figure at its own lowest. Unless `is_resolved`, the range was too rough to sample whole: it may be lower."""
+
+    effective_rank: float
+    capacity_bps_hz: float
+    is_resolved: bool
+
+
+@dataclass(frozen=True)
+class Thoroughness:
+    """About how many `seconds` a scan may take, how many `dips` it refines, and in how many `halvings` of its step."""
+
+    seconds: float
+    dips: int
+    halvings: int
+
+
+_FOR_A_RESULT = Thoroughness(seconds=3.0, dips=12, halvings=12)
+
+
+def affordable_steps(ranges: Ranges, needed: Indices, seconds_a_case: float, seconds: float) -> Indices:
+    """Return the `needed` steps, halved along the finest range until a scan takes no more than about `seconds`."""
+    steps = needed.copy()
+    while (steps > ranges.least_steps).any():
+        cases, settings = np.prod(steps + 1.0), np.prod(steps[~ranges.is_distance] + 1.0)
+        if cases <= _MOST_CASES and cases * (seconds_a_case + 2e-6) + settings * _SECONDS_A_SETTING <= seconds:
+            break
+        steps[(steps / ranges.least_steps).argmax()] //= 2
+    return steps
+
+
+class Scan:
+    """One layout's streams on an even grid over the ranges. `tx` and `rx` are (N, 3) [m]."""
+
+    def __init__(
+        self, ranges: Ranges, tx: Points, rx: Points, effort: Thoroughness, tick: Callable[[], None] = lambda: None
+    ) -> None:
+        self._effort, self._seconds_a_case = effort, ranges.seconds_a_case(len(tx), len(rx))
+        self._snrs_at = partial(ranges.snrs, tx, rx, tick=tick)
+        needed = ranges.steps_needed(tx, rx)
+        self._steps = affordable_steps(ranges, needed, self._seconds_a_case, effort.seconds)
+        self._shares = even_shares(self._steps)
+        self._snrs = self._snrs_at(self._shares)
+        self.is_resolved = bool((self._steps == needed).all())
+
+    def dips(self, figure: Figure) -> tuple[Reals, Shares]:
+        """Return the figure at the bottom of its lowest dips, and where these lie."""
+        sampled = figure(self._snrs)
+        moves = np.array([move for move in product((-1, 0, 1), repeat=len(self._steps)) if any(move)])
+        # On a very large array fewer dips are refined, and less far.
+        looks = int(self._effort.seconds / (self._seconds_a_case * len(moves)))
+        count = int(np.clip(looks // self._effort.halvings, 1, self._effort.dips))
+        rows = _deepest_dips(sampled.reshape(self._steps + 1))[:count]
+        values, places = sampled[rows], self._shares[rows]
+        for halving in range(1, min(self._effort.halvings, looks) + 1):
+            nearby = np.clip(places[:, None] + moves / (self._steps * 2**halving), 0, 1)
+            figures = figure(self._snrs_at(nearby.reshape(-1, len(self._steps)))).reshape(len(rows), -1)
+            lowest = nearby[np.arange(len(rows)), figures.argmin(axis=1)]
+            places = np.where((figures.min(axis=1) < values)[:, None], lowest, places)
+            values = np.minimum(values, figures.min(axis=1))
+        return values, places
+
+    def lowest(self, figure: Figure) -> float:
+        return float(self.dips(figure)[0].min())
+
+
+def _deepest_dips(grid: Reals) -> Indices:
+    """Return the flat indices of the samples that no neighbour undercuts, the lowest first."""
+    is_dip = np.ones(grid.shape, bool)
+    for axis in range(grid.ndim):
+        is_dip &= np.diff(grid, axis=axis, prepend=np.inf) <= 0
+        is_dip &= np.diff(grid, axis=axis, append=np.inf) >= 0
+    rows = np.flatnonzero(is_dip)
+    return rows[grid.ravel()[rows].argsort(kind="stable")]
+
+
+def worst_case(world: World, layout: Layout, callback: Callback = silent) -> WorstCase | None:
+    """Return the layout's worst figures over the plan's ranges, or None if it states none."""
+    ranges = Ranges(world)
+    if not ranges.axes:
+        return None
+    progress = Progress(0.0, "Finding the worst case")
+    scan = Scan(ranges, layout.tx.positions, layout.rx.positions, _FOR_A_RESULT, lambda: callback(progress))
+    return WorstCase(scan.lowest(metrics.effective_rank), scan.lowest(metrics.capacity), scan.is_resolved)
