@@ -35,7 +35,8 @@ def room_solids(room: Room, layout: Layout) -> list[Solids]:
 
 
 def echo_paths(world: World, layout: Layout) -> list[Points]:
-    """Return the path (3, 3) between the arrays' centres of each echo."""
+    """Return the path (3, 3) between the arrays' centres of each echo that nothing blocks."""
     start, stop = layout.tx.centre, layout.rx.centre
     echoes = [echo for mirror in world.reflectors for echo in mirror.echoes(world.setting, start[None], stop[None])]
-    return [np.array([start, echo.bounces[0, 0], stop]) for echo in echoes]
+    paths = [np.array([start, echo.bounces[0, 0], stop]) for echo in echoes]
+    return [path for path in paths if not world.room or (world.room.first_hits(path[:-1], path[1:])[0] < 0).all()]

@@ -33,15 +33,21 @@ class AntennaCanvas(Canvas):
     def dragged(self, event: QMouseEvent, step: QPointF) -> None:
         raise NotImplementedError
 
+    def clicked(self, event: QMouseEvent) -> None:
+        antenna = self.antenna_at(event.position())
+        self.session.selection.select([antenna] if antenna else [], toggle=extends_selection(event))
+
+    def describe(self, place: QPointF) -> str:
+        """Return the tip for what lies under the pointer."""
+        antenna, result = self.antenna_at(place), self.session.result.evaluation
+        return describe(result.layout, antenna) if antenna and result else ""
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pressed_at, self._last, self.is_dragging = event.position(), event.position(), False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.pressed_at is None:
-            antenna, result = self.antenna_at(event.position()), self.session.result.evaluation
-            QToolTip.showText(
-                event.globalPosition().toPoint(), describe(result.layout, antenna) if antenna and result else "", self
-            )
+            QToolTip.showText(event.globalPosition().toPoint(), self.describe(event.position()), self)
         elif self.is_dragging or (event.position() - self.pressed_at).manhattanLength() > _CLICK_PIXELS:
             self.dragged(event, event.position() - self._last)
             self._last, self.is_dragging = event.position(), True
@@ -49,8 +55,7 @@ class AntennaCanvas(Canvas):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self.pressed_at is not None and not self.is_dragging and event.button() == Qt.MouseButton.LeftButton:
-            antenna = self.antenna_at(event.position())
-            self.session.selection.select([antenna] if antenna else [], toggle=extends_selection(event))
+            self.clicked(event)
         self.pressed_at, self.is_dragging = None, False
         self.update()
 

@@ -41,6 +41,15 @@ def _brushes(role: str, is_dark: bool) -> list[QBrush]:
     ]
 
 
+def draw_floor(painter: QPainter, corners: Array, theme: Colours) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(theme.window))
+    painter.drawConvexPolygon(polygon_of(corners))
+    painter.restore()
+
+
 def draw_solids(
     painter: QPainter, faces: Faces, camera: Camera, size: tuple[float, float], watched: Points, theme: Colours
 ) -> Mask:

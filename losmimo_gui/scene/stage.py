@@ -1,61 +1,126 @@
 """What the 3D view draws, with the range shortened if asked."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from losmimo_core import Evaluation
-from losmimo_core.basics.arrays import Array
-from losmimo_core.showing.scenery import outlines
+from losmimo_core.basics.arrays import Points
+from losmimo_core.evaluation.blockage import BlockedRays, blocked_rays
+from losmimo_core.showing.room import room_solids
+from losmimo_core.showing.scenery import Outline, outlines
+from losmimo_core.showing.solids import Solids
 from losmimo_gui.drawing.marks import round_step
+from losmimo_gui.scene.faces import Faces
 
 _RANGE_IN_SIZES = 2.5
+_LONGEST_TRUE_RANGE = 100.0  # metres, where there are obstacles to be seen in their true shape
+_WATCHED_ALONG_THE_LINK = 9
 
 
 class Stage:
-    """Points in the link frame [m]. Shortening slides the receiver nearer; each array keeps its true shape."""
+    """Points in the site's frame [m]. Shortening slides the receiver nearer; each array keeps its true shape.
+
+    `watched` are points of the link that no wall may hide. `extent` is what a fitted view shows.
+    """
 
     def __init__(self, result: Evaluation, shorten: bool) -> None:
-        self.result, layout = result, result.layout
-        lines = outlines(result.plan, layout)
+        self.result, layout, room = result, result.layout, result.world.room
+        self._origin = result.world.origin
+        self.is_indoors = room is not None and (len(room.walls) > 0 or bool(np.isfinite(room.ceiling)))
+        self.ceiling = room.ceiling + self._origin[2] if room else np.inf
+        self._choose_range(shorten)
+
+        slides = {"tx": self._origin, "rx": self._origin + self._slide}
+        self.antennas = {end: layout.end(end).positions + slide for end, slide in slides.items()}
+        self.centres = {end: layout.end(end).centre + slide for end, slide in slides.items()}
+        self.outlines = [replace(line, points=self._outline(line)) for line in outlines(result.plan, layout)]
+        self.faces = Faces([self._solids(solids) for solids in (room_solids(room, layout) if room else ())])
+        self.blocked = self._rays(blocked_rays(room, layout)) if room else None
+        self.watched = self._watched()
+
+        link = np.concatenate([*self.antennas.values(), list(self.centres.values())])
+        span = float(np.ptp(link, axis=0).max())
+        points = np.concatenate([link, *self._surroundings(span)])
+        self.floor = self._floor(float(points[:, 2].min()) - 0.08 * span)
+        self.grid_step = round_step(float(np.ptp(points, axis=0).max()) / (20 if self.is_indoors else 12))
+        self.grid, self.floor_corners = self._grid(points)
+        self.extent = np.concatenate([points, self.floor_corners])
+        self.diameter = float(np.linalg.norm(np.ptp(np.concatenate([self.extent, self.faces.corners]), axis=0)))
+
+    def all_antennas(self) -> tuple[Points, Points]:
+        """Return both ends' antennas as they are drawn, and as they truly stand."""
+        true = np.concatenate([array.positions for array in self.result.layout.arrays]) + self._origin
+        return np.concatenate(list(self.antennas.values())), true
+
+    def corners(self) -> Points:
+        """Return the corners of the walls and boxes, to which a measurement snaps."""
+        tops = self.faces.crests
+        feet = np.column_stack([tops[:, :2], np.full(len(tops), self.floor)])
+        return np.concatenate([tops, feet, self.faces.corners[self.faces.is_closed.repeat(self.faces.sizes)]])
+
+    def _choose_range(self, shorten: bool) -> None:
+        plan, layout = self.result.plan, self.result.layout
         link = layout.rx.centre - layout.tx.centre
-        heights = [end.height or 0.0 for end in (result.plan.tx, result.plan.rx)]
+        heights = [end.height or 0.0 for end in (plan.tx, plan.rx)]
         size = max(*layout.tx.size, *layout.rx.size, *heights, layout.distance * 1e-6)
         # Over a ground only the level distance shrinks, so that heights stay true.
-        along = link * (1, 1, 0) if heights[0] and link[:2].any() else link
-        self.ratio = float(np.linalg.norm(along)) / (_RANGE_IN_SIZES * size)
-        self.can_shorten = self.ratio > 2
+        self._along = link * (1, 1, 0) if heights[0] and link[:2].any() else link
+        self.ratio = float(np.linalg.norm(self._along)) / (_RANGE_IN_SIZES * size)
+        is_among_things = self.result.world.room is not None and layout.distance <= _LONGEST_TRUE_RANGE
+        self.can_shorten = self.ratio > 2 and not self.is_indoors and not is_among_things
         self.is_shortened = shorten and self.can_shorten
-        slide = along * (1 / self.ratio - 1) if self.is_shortened else np.zeros(3)
+        self._slide = self._along * (1 / self.ratio - 1) if self.is_shortened else np.zeros(3)
 
-        def shortened(points: Array) -> Array:
-            return np.asarray(
-                points + np.clip((points - layout.tx.centre) @ along / (along @ along), 0, 1)[:, None] * slide
-            )
+    def _share(self, points: Points) -> Points:
+        """Return how far along the link each point of the link frame lies: 0 at one end and 1 at the other."""
+        return np.asarray((points - self.result.layout.tx.centre) @ self._along / (self._along @ self._along))
 
-        def placed(points: Array, role: str) -> Array:
-            if role not in ("frame", "grid", "area", "keep-out"):
-                return shortened(points)
-            is_at_receiver = (points.mean(axis=0) - layout.tx.centre) @ link > link @ link / 2
-            return np.asarray(points + slide * is_at_receiver)
+    def _squeezed(self, points: Points) -> Points:
+        """Return where points (..., 3) of the link frame are drawn, if they shrink with the range."""
+        return np.asarray(points + self._origin + np.clip(self._share(points), 0, 1)[..., None] * self._slide)
 
-        self.antennas = {"tx": layout.tx.positions, "rx": layout.rx.positions + slide}
-        self.centres = {"tx": layout.tx.centre, "rx": layout.rx.centre + slide}
-        self.outlines = [replace(line, points=placed(line.points, line.role)) for line in lines]
-        solid = np.concatenate([*self.antennas.values(), list(self.centres.values())])
-        span = float(np.ptp(solid, axis=0).max())
-        nearby = [line.points for line in self.outlines if np.ptp(line.points, axis=0).max() < 4 * span]
-        points = np.concatenate([solid, *nearby])
-        feet = [self.centres[end][2] - height for end, height in zip(self.centres, heights, strict=True)]
-        self.floor = min(feet) if heights[0] else float(points[:, 2].min()) - 0.08 * span
-        self.grid_step = round_step(float(np.ptp(points, axis=0).max()) / 12)
-        self.grid = self._grid(points)
-        self.extent = np.concatenate([points, self.grid.reshape(-1, 3)])
+    def _carried(self, points: Points) -> Points:
+        """Return where shapes (..., corners, 3) are drawn that keep their size and go with the nearer end."""
+        is_at_receiver = self._share(points.mean(axis=-2, keepdims=True)) > 0.5
+        return np.asarray(points + self._origin + is_at_receiver[..., None] * self._slide)
 
-    def _grid(self, points: Array) -> Array:
-        """Return the floor's lines (K, 2, 3)."""
-        step = self.grid_step
-        first, last = np.floor(points.min(axis=0) / step - 0.3), np.ceil(points.max(axis=0) / step + 0.3)
-        xs, ys = (np.arange(first[axis], last[axis] + 1) * step for axis in (0, 1))
+    def _outline(self, line: Outline) -> Points:
+        is_at_an_end = line.role in ("frame", "grid", "area", "keep-out")
+        return self._carried(line.points) if is_at_an_end else self._squeezed(line.points)
+
+    def _solids(self, solids: Solids) -> Solids:
+        placed = self._carried if solids.role in ("antenna", "tower") else self._squeezed
+        crests = None if solids.crests is None else placed(solids.crests)
+        return replace(solids, faces=placed(solids.faces), crests=crests)
+
+    def _rays(self, rays: BlockedRays) -> BlockedRays:
+        return replace(rays, starts=rays.starts + self._origin, hits=self._squeezed(rays.hits))
+
+    def _watched(self) -> Points:
+        along = np.linspace(self.centres["tx"], self.centres["rx"], _WATCHED_ALONG_THE_LINK)
+        outermost = [each[[*each.argmin(axis=0), *each.argmax(axis=0)]] for each in self.antennas.values()]
+        return np.concatenate([along, *outermost])
+
+    def _surroundings(self, span: float) -> list[Points]:
+        """Return the lines and solids that a fitted view shows. Outdoors, what dwarfs the link is left out."""
+        shapes = [line.points for line in self.outlines] + [each.faces.reshape(-1, 3) for each in self.faces.solids]
+        return [points for points in shapes if self.is_indoors or np.ptp(points, axis=0).max() < 4 * span]
+
+    def _floor(self, otherwise: float) -> float:
+        plan, room = self.result.plan, self.result.world.room
+        if room and np.isfinite(room.floor):
+            return float(room.floor + self._origin[2])
+        if plan.tx.height is None:
+            return otherwise
+        return float(min(centre[2] - (plan.end(end).height or 0.0) for end, centre in self.centres.items()))
+
+    def _grid(self, points: Points) -> tuple[Points, Points]:
+        """Return the floor's lines (K, 2, 3), and its corners (4, 3) from the least x and y."""
+        step, margin = self.grid_step, -0.01 if self.is_indoors else 0.3
+        first, last = np.floor(points.min(axis=0) / step - margin), np.ceil(points.max(axis=0) / step + margin)
+        xs, ys = (np.arange(first[axis], max(last[axis], first[axis] + 1) + 1) * step for axis in (0, 1))
         across = [[(x, ys[0], self.floor), (x, ys[-1], self.floor)] for x in xs]
-        return np.array(across + [[(xs[0], y, self.floor), (xs[-1], y, self.floor)] for y in ys])
+        lines = np.array(across + [[(xs[0], y, self.floor), (xs[-1], y, self.floor)] for y in ys])
+        return lines, np.array([across[0][0], across[-1][0], across[-1][1], across[0][1]])
