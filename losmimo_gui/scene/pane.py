@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS
 from losmimo_gui.scene.site_view import MEASURE, SiteView
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
+from losmimo_gui.widgets.basics import ACROSS, DOWN, box, configured
+from losmimo_gui.widgets.wrapping import WrappingRow
 
 _TOOLS = {
     MEASURE: ("Measure", "Click two points to read their distance"),
@@ -36,8 +37,6 @@ class ScenePane(QWidget):
             tool.clicked.connect(lambda _=False, action=action: action())
             row.addWidget(tool)
         self._tools = {name: self._tool_button(name, *words) for name, words in _TOOLS.items()}
-        for tool in self._tools.values():
-            row.addWidget(tool)
         perspective = configured(
             QCheckBox("Perspective"), objectName="view.perspective", checked=True, toolTip="Off: an orthographic view"
         )
@@ -47,7 +46,9 @@ class ScenePane(QWidget):
         self._shorten.toggled.connect(self.view.set_shortened)
         self.view.staged.connect(self._refresh)
         self.view.tool_changed.connect(self._refresh)
-        box(DOWN, (self.view, 1), box(ACROSS, row, STRETCH, perspective, self._shorten), parent=self).setSpacing(1)
+        options = box(ACROSS, *self._tools.values(), perspective, self._shorten)
+        options.setSpacing(2)
+        box(DOWN, (self.view, 1), WrappingRow(row, options), parent=self).setSpacing(1)
         self._refresh()
 
     def _tool_button(self, name: str, text: str, tip: str) -> QToolButton:

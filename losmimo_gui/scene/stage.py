@@ -1,6 +1,5 @@
 """What the 3D view draws, with the range shortened if asked."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, memory, terrain, window
+from tests.benchmarks import compute, memory, scene, terrain, window
 
 PARTS = {
     part.__name__: part
@@ -14,6 +14,7 @@ PARTS = {
         terrain.terrain,
         window.start,
         window.window,
+        scene.scene,
     )
 }
 

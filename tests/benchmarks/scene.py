@@ -4,6 +4,7 @@ import os
 import statistics
 import tempfile
 import time
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +22,7 @@ def offices():
             for chain in (office, inner):
                 corners = (chain + np.array([2.1 * number, 8])) * (1, side)
                 texts = [f"{x:.3f}; {y:.3f} m" for x, y in corners]
-                walls += [{"start": start, "stop": stop} for start, stop in zip(texts, texts[1:], strict=False)]
+                walls += [{"start": start, "stop": stop} for start, stop in pairwise(texts)]
     return {
         "link.frequency": "28 GHz",
         "design.method": "fixed",
