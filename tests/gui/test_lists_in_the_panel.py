@@ -1,22 +1,22 @@
 from PySide6.QtCore import Qt
 
 
-def test_an_item_is_added_edited_removed_and_brought_back(app):
-    assert not app.load("microwave-hop").warnings
-    app.click("section.cover")
-    app.click("cover.add")
-    app.click("cover.add")
-    app.type("cover.2.height", "60 m")
-    assert "obstructed" in {advice.code for advice in app.result.warnings}
-    app.choose("cover.choice", "1")
-    app.click("cover.remove")
-    assert [cover.height for cover in app.result.plan.lists["cover"]] == [60]
-    assert app.find("cover.1.height").text() == "60 m"
-    app.press(Qt.Key.Key_Z)
-    assert [cover.height for cover in app.result.plan.lists["cover"]] == [15, 60]
+def test_an_item_is_added_edited_removed_and_brought_back(user):
+    assert not user.load("microwave-hop").warnings
+    user.click("section.cover")
+    user.click("cover.add")
+    user.click("cover.add")
+    user.type("cover.2.height", "60 m")
+    assert "obstructed" in {advice.code for advice in user.result.warnings}
+    user.choose("cover.choice", "1")
+    user.click("cover.remove")
+    assert [cover.height for cover in user.result.plan.lists["cover"]] == [60]
+    assert user.find("cover.1.height").text() == "60 m"
+    user.press(Qt.Key.Key_Z)
+    assert [cover.height for cover in user.result.plan.lists["cover"]] == [15, 60]
 
 
-def test_a_mistake_in_an_item_shows_that_item(app):
+def test_a_mistake_in_an_item_shows_that_item(user):
     trees = {"start": "1 km", "height": "5 m"}
-    app.load("microwave-hop", {"cover": [trees, trees | {"height": "tall"}]})
-    assert app.find("cover.2.height.fault").isVisible()
+    user.load("microwave-hop", {"cover": [trees, trees | {"height": "tall"}]})
+    assert user.find("cover.2.height.fault").isVisible()
