@@ -1,10 +1,11 @@
 """The commands that are about one layout: design, check, survey, edit, models and examples."""
 
 from argparse import Namespace
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
+from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError
 from losmimo_core.cli.console import (
@@ -22,17 +23,20 @@ from losmimo_core.cli.console import (
 from losmimo_core.files.export import export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
-from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
+from losmimo_core.pipeline.editing import with_file_as_own_layout
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_positions
 from losmimo_core.plan.plan import Plan, make_plan
-from losmimo_core.reading.coordinates.points import Points, ReadOptions, read_points
+from losmimo_core.reading.coordinates.facing import own_layout_notes
+from losmimo_core.reading.coordinates.file_points import FilePoints
+from losmimo_core.reading.coordinates.options import Note, ReadOptions
+from losmimo_core.reading.coordinates.points import read_points
 from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.models import compare_models
 from losmimo_core.studies.survey import survey
 
 
-def _read(arguments: Namespace, path: Path, plan: Plan) -> Points:
+def _read(arguments: Namespace, path: Path, plan: Plan) -> FilePoints:
     options = ReadOptions(**{option.name: getattr(arguments, option.name) for option in fields(ReadOptions)})
     return read_points(path, options, plan.wavelength)
 
@@ -99,16 +103,20 @@ def check_command(arguments: Namespace) -> None:
         and (len(files) == 1 or are_own_layouts(points["tx"], points["rx"], plan.link.distance))
     ):
         for end, each in points.items():
-            plan = plan.with_values(with_own_layout(end, each.of_end(end, whole_file=True).own_coordinates()))
+            plan = plan.with_values(with_file_as_own_layout(plan, end, each))
         result = designed(plan)
+        notes = [remark for each in points.values() for remark in own_layout_notes(each, plan.map_frame is not None)]
     else:
-        layout = layout_from_points(*points.values())
+        layout, notes = layout_from_points(*points.values(), plan=plan if arguments.plan else None)
         if not arguments.plan:
             plan = plan_for_positions(layout, str(changes["link.frequency"])).with_values(changes)
         result = evaluate(plan, layout, ProgressLine())
-        plan = plan.with_values(with_imported_link(layout)) if arguments.save else plan
     save(arguments, plan, result.layout)
-    _show_with_link(arguments, result)
+    _show_with_link(arguments, _with_notes(result, notes))
+
+
+def _with_notes(result: Evaluation, notes: list[Note]) -> Evaluation:
+    return replace(result, warnings=(*(Advice(each.code, each.message) for each in notes), *result.warnings))
 
 
 def survey_command(arguments: Namespace) -> None:
@@ -126,11 +134,14 @@ def survey_command(arguments: Namespace) -> None:
         "worth_moving": found.worth_moving,
         "capacity_regained_bps_hz": found.capacity_regained_bps_hz,
         "missing": found.missing,
+        "warnings": [asdict(each) for each in found.warnings],
         "deviations": records(found.table(), ("antenna", "u_mm", "v_mm", "depth_mm", "total_mm")),
         "design": result_document(before),
         "as_built": result_document(after),
     }
     show(arguments, document, [found.table(), "\n".join(found.findings())])
+    for each in found.warnings:
+        note(f"warning: {each.message}")
 
 
 def models_command(arguments: Namespace) -> None:

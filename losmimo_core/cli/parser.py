@@ -50,10 +50,13 @@ def _add_reading(parser: Parser) -> None:
     parser.add_argument("--unit", help="of a file that names none")
     parser.add_argument("--format", metavar="NAME", help="pnezd or penzd, for a surveyor's point file with no header")
     parser.add_argument(
-        "--columns", metavar="LIST", help="what each column holds, as in name,x,y,z; skip or - leaves one out"
+        "--columns",
+        metavar="LIST",
+        help="each column, as in name,x,y,z; skip or - leaves one out; rows:x,y,z for 3 × N",
     )
     parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the numbers leave it open")
-    parser.add_argument("--sheet", metavar="NAME", help="of a workbook with numbers on several")
+    parser.add_argument("--sheet", metavar="NAME", help="of a workbook with numbers on several; or a drawing's layers")
+    parser.add_argument("--crs", metavar="CODE", help="of map coordinates, such as EPSG:32632; x is east, or longitude")
 
 
 def _add_save(parser: Parser) -> None:

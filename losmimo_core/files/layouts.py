@@ -1,6 +1,7 @@
 """A link's layout from coordinate files."""
 
 import os
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,9 +9,14 @@ import numpy as np
 
 from losmimo_core.basics.arrays import frozen
 from losmimo_core.basics.errors import InputError
-from losmimo_core.basics.geometry import angles_of, array_axes
-from losmimo_core.reading.coordinates.points import Points, ReadOptions, read_points
-from losmimo_core.world.layout import AntennaArray, Layout, layout_from_positions, layout_of
+from losmimo_core.pipeline.placing import in_link_frame, mounted
+from losmimo_core.plan.plan import Plan
+from losmimo_core.reading.coordinates.earth import check_line_of_sight, east_north_up, middle_of
+from losmimo_core.reading.coordinates.facing import axes_facing, axes_from_face
+from losmimo_core.reading.coordinates.file_points import FilePoints
+from losmimo_core.reading.coordinates.options import Note, ReadOptions
+from losmimo_core.reading.coordinates.points import read_points
+from losmimo_core.world.layout import Layout, layout_from_positions, layout_of
 
 
 def read_layout(
@@ -23,56 +29,87 @@ def read_layout(
     decimal: str | None = None,
     sheet: str | None = None,
     wavelength: float | None = None,
+    crs: str | None = None,
+    plan: Plan | None = None,
 ) -> Layout:
-    """Return the layout in one file with both ends, or in a file an end. The options are those of `losmimo check`."""
-    options = ReadOptions(unit, format, columns, decimal, sheet)
-    return layout_from_points(
-        *(read_points(Path(each), options, wavelength) for each in (path, rx_path) if each is not None)
-    )
+    """Return the layout in one file with both ends, or in a file an end. The options are those of `losmimo check`.
+
+    `plan` gives what positions leave open, such as the way that a line faces. What the command would warn of
+    comes as a `UserWarning`.
+    """
+    options = ReadOptions(unit, format, columns, decimal, sheet, crs)
+    wavelength = wavelength or (plan.wavelength if plan else None)
+    files = [read_points(Path(each), options, wavelength) for each in (path, rx_path) if each is not None]
+    layout, notes = layout_from_points(*files, plan=plan)
+    for note in notes:
+        warnings.warn(note.message, stacklevel=2)
+    return layout
 
 
-def layout_from_points(points: Points, rx_points: Points | None = None) -> Layout:
-    tx, rx = (points.of_end("tx", rx_points is not None), (rx_points or points).of_end("rx", rx_points is not None))
-    if tx.xyz is None or rx.xyz is None:
-        raise InputError(
-            f"{(tx if tx.xyz is None else rx).source} has two coordinates an "
-            "antenna, which do not say where the array stands. "
-            "Give x, y and z, or use it as one array's own layout in a plan (--plan, or rx.layout)."
-        )
+def layout_from_points(
+    points: FilePoints, rx_points: FilePoints | None = None, *, plan: Plan | None = None
+) -> tuple[Layout, list[Note]]:
+    """Return the layout, and all that the user should know about its files."""
+    notes = [*points.notes, *(rx_points.notes if rx_points else ())]
+    for each in (points, rx_points):
+        if each is not None and each.xyz is None:
+            raise InputError(
+                f"{each.source} has coordinates on an array's face, which do not say where the array stands. "
+                "Give x, y and z, or use it as one array's own layout in a plan (--plan, or rx.layout)."
+            )
     if rx_points and are_own_layouts(points, rx_points):
         raise InputError(
             "The two files' arrays lie on top of each other, so each seems to have its own origin. "
             "Use them as own layouts in a plan (--plan, or tx.layout and rx.layout), which says where they stand."
         )
+    both = in_link_frame(_joined(points, rx_points) if rx_points else points, plan)
+    tx, rx = both.of_end("tx"), both.of_end("rx")
+    assert tx.xyz is not None and rx.xyz is not None
+    if tx.places is not None and rx.places is not None:
+        notes += check_line_of_sight(middle_of(tx.places), middle_of(rx.places), both.source)
     layout = layout_from_positions(tx.xyz, rx.xyz)
-    return layout_of("fixed", _as_filed(layout.tx, tx), _as_filed(layout.rx, rx))
+    arrays = []
+    for array, filed in zip(layout.arrays, (tx, rx), strict=True):
+        groups = frozen(np.array(filed.subarrays), int) if all(filed.subarrays) else array.groups
+        arrays.append(replace(mounted(array, filed, layout, plan), groups=groups))
+        facing = axes_facing(layout.direction)
+        if filed.own is not None and axes_from_face(array.positions, filed.own[:, :2], facing) is None:
+            message = f"{both.source}: the {array.end} end's u and v disagree with its x, y and z, and are not used."
+            notes.append(Note("passed-over", message))
+    return layout_of("fixed", *arrays), notes
 
 
-def are_own_layouts(tx: Points, rx: Points, planned_distance: float = 0.0) -> bool:
+def _joined(tx_file: FilePoints, rx_file: FilePoints) -> FilePoints:
+    """Return a file for each end as one file."""
+    tx, rx = tx_file.of_end("tx", whole_file=True), rx_file.of_end("rx", whole_file=True)
+    assert tx.xyz is not None and rx.xyz is not None
+    xyz, places = np.concatenate([tx.xyz, rx.xyz]), None
+    if tx.places is not None and rx.places is not None:
+        places = np.concatenate([tx.places, rx.places])
+        xyz = east_north_up(places, middle_of(tx.places))
+    elif tx.places is not None or rx.places is not None:
+        raise InputError(f"Only one of {tx.source} and {rx.source} is on the map. Give both in one system.")
+    return FilePoints(
+        f"{tx.source} and {rx.source}",
+        xyz,
+        None if tx.own is None or rx.own is None else np.concatenate([tx.own, rx.own]),
+        tx.ends + rx.ends,
+        tx.names + rx.names,
+        tx.indices + rx.indices,
+        tx.subarrays + rx.subarrays,
+        places,
+        tx.by_compass and rx.by_compass,
+        above_sea=tx.above_sea and rx.above_sea,
+    )
+
+
+def are_own_layouts(tx: FilePoints, rx: FilePoints, planned_distance: float = 0.0) -> bool:
     """Whether two files each describe an array about an origin of its own, and not both in one frame."""
     first, second = tx.of_end("tx", whole_file=True).xyz, rx.of_end("rx", whole_file=True).xyz
     if first is None or second is None:
         return True
+    if tx.places is not None or rx.places is not None:
+        return False
     size = max(np.ptp(first, axis=0).max(), np.ptp(second, axis=0).max())
     apart = np.linalg.norm(first.mean(axis=0) - second.mean(axis=0))
     return bool(apart < size / 100 or apart < min(size, planned_distance / 10))
-
-
-def _as_filed(array: AntennaArray, points: Points) -> AntennaArray:
-    """Take the sub-arrays from the file, and the centre and axes from its u and v if they agree with x, y and z."""
-    if all(points.subarrays):
-        array = replace(array, groups=frozen(np.array(points.subarrays), int))
-    if points.face is None or len(array) < 2:
-        return array
-    spread, offsets = points.face - points.face.mean(axis=0), array.positions - array.centre
-    (first, second), _, rank, _ = np.linalg.lstsq(spread, offsets, rcond=1e-9)
-    axes = array.axes
-    if rank == 2:
-        rotation = np.arctan2(first[1], first[0])
-        axes = array_axes(rotation, np.arctan2(second @ array_axes(rotation, 0.0)[2], second[2]))
-    elif np.linalg.norm(first) > 0.5:
-        axes = array_axes(np.pi / 2 - angles_of(first)[0], 0.0)
-    if np.abs(spread @ axes[:2] - offsets).max() > 1e-6 * np.abs(offsets).max():
-        return array
-    centre = array.centre - points.face.mean(axis=0) @ axes[:2]
-    return replace(array, centre=frozen(centre), axes=frozen(axes), local=points.own_coordinates())

@@ -5,22 +5,25 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Points
 from losmimo_core.basics.errors import InputError
-from losmimo_core.basics.geometry import angles_of, rotation_and_tilt
+from losmimo_core.basics.geometry import angles_of, direction, rotation_and_tilt
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
+from losmimo_core.reading.coordinates.facing import own_coordinates
+from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.world.layout import AntennaArray, Layout
 
 Changes = dict[str, object]
+_SAME_HEADING = math.cos(math.radians(5))
 
 
-def _positions(local: Array) -> list[list[float]]:
+def _positions(local: Points) -> list[list[float]]:
     return [list(row) for row in (local if local[:, 2].any() else local[:, :2]).tolist()]
 
 
-def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Array]) -> Changes:
+def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Points]) -> Changes:
     """Return the changes that fix `layout` in the plan, with new u, v and depth (N, 3) for the `edited` ends."""
     changes: Changes = {"design.method": "fixed", "design.split": None}
     for array in layout.arrays:
@@ -96,33 +99,56 @@ def rest_optimised(plan: Plan, layout: Layout) -> Changes:
     return changes | pins | {"design.method": "freeform", "design.symmetric": None}
 
 
-def with_own_layout(end: str, local: Array) -> Changes:
+def with_own_layout(end: str, local: Points) -> Changes:
     """Give one end its own coordinates, and leave the other to `auto`."""
     return {f"{end}.positions_m": _positions(local), f"{end}.pinned": None, "design.method": None, "design.split": None}
 
 
-def with_imported_link(layout: Layout) -> Changes:
-    """Return the changes that make a plan describe `layout`, shifted so that the transmit centre is the origin."""
+def with_file_as_own_layout(plan: Plan | None, end: str, points: FilePoints) -> Changes:
+    """Give one end the layout in a file. For a file on the map, the plan's site tells which side is the front."""
+    ahead = plan.map_frame.east_north_up(plan.direction[None])[0] if plan and plan.map_frame else None
+    return with_own_layout(end, own_coordinates(points, end, ahead))
+
+
+def with_imported_link(layout: Layout, plan: Plan | None = None) -> Changes:
+    """Return the changes that make `plan` describe `layout`, shifted so that the transmit centre is the origin."""
     azimuth, elevation = angles_of(layout.direction)
-    changes: Changes = {
-        "rx.position": None,
-        "link.distance": _metres(layout.distance),
-        "link.azimuth": _degrees(azimuth),
-        "link.elevation": _degrees(elevation),
-    }
+    turn = 0.0
+    if plan and plan.site.has_both_places:
+        # The two places fix the frame, so the layout is turned into it.
+        turn = azimuth - plan.link.azimuth
+        changes = _with_receiver_moved(plan, layout, azimuth if np.cos(turn) > _SAME_HEADING else plan.link.azimuth)
+    else:
+        changes = {
+            "rx.position": None,
+            "link.distance": _metres(layout.distance),
+            "link.azimuth": _degrees(azimuth),
+            "link.elevation": _degrees(elevation),
+        }
+        if plan and "rx.height" in plan.entries and "tx.height" in plan.entries:
+            changes["rx.height"] = None  # it follows from the elevation
     for array in layout.arrays:
-        changes |= with_own_layout(array.end, array.local) | _orientation(array)
-    return (
-        changes
-        | {f"site.rx_{part}": None for part in ("latitude", "longitude", "altitude")}
-        | {"design.method": "fixed"}
-    )
+        changes |= with_own_layout(array.end, array.local) | _orientation(array, turn)
+    return changes | {"design.method": "fixed"}
 
 
-def _orientation(array: AntennaArray) -> Changes:
+def _with_receiver_moved(plan: Plan, layout: Layout, azimuth: float) -> Changes:
+    assert plan.map_frame is not None
+    centre = layout.distance * direction(azimuth, angles_of(layout.direction)[1])
+    if np.linalg.norm(centre - plan.centre("rx")) < 1e-5:
+        return {}
+    latitude, longitude, altitude = plan.map_frame.geodetic(centre[None])[0].tolist()
+    return {
+        "site.rx_latitude": _degrees(latitude),
+        "site.rx_longitude": _degrees(longitude),
+        "site.rx_altitude": _metres(altitude),
+    }
+
+
+def _orientation(array: AntennaArray, turn: float) -> Changes:
     rotation, tilt = rotation_and_tilt(array.axes)
     return {
-        f"{array.end}.rotation": _degrees(rotation),
+        f"{array.end}.rotation": _degrees(math.remainder(rotation + turn, math.tau)),
         f"{array.end}.tilt": _degrees(tilt),
         f"{array.end}.face_far_end": None,
     }

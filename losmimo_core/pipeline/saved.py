@@ -35,7 +35,7 @@ def holding(plan: Plan, layout: Layout) -> Plan:
     if _is_mounted_as(plan, layout):
         changes = with_own_layout("tx", layout.tx.local) | with_own_layout("rx", layout.rx.local)
     else:
-        changes = with_imported_link(layout)
+        changes = with_imported_link(layout, plan)
     return replace(plan.with_values(changes | {"design.method": "fixed"}), saved=None)
 
 

@@ -3,35 +3,44 @@
 from functools import lru_cache
 from pathlib import Path
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Points, Vector
 from losmimo_core.basics.errors import AmbiguityError, InputError
 from losmimo_core.plan.sections import End
-from losmimo_core.reading.coordinates.columns import FORMATS
-from losmimo_core.reading.coordinates.points import ReadOptions, parse_points
+from losmimo_core.reading.coordinates.facing import own_coordinates
+from losmimo_core.reading.coordinates.file_points import FilePoints
+from losmimo_core.reading.coordinates.options import Question, ReadOptions
+from losmimo_core.reading.coordinates.points import parse_points
 from losmimo_core.reading.text import read_bytes
 
-
-@lru_cache(maxsize=4)
-def _own_coordinates(data: bytes, file: str, options: ReadOptions, end: str, wavelength: float | None) -> Array:
-    return parse_points(data, file, options, wavelength).of_end(end, whole_file=True).own_coordinates()
+_EXAMPLES = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}
+_parsed = lru_cache(maxsize=4)(parse_points)
 
 
-def read_own_layout(name: str, end: End, folder: Path | None, wavelength: float) -> Array:
-    columns = FORMATS.get((end.layout_columns or "").lower(), end.layout_columns)
-    options = ReadOptions(end.layout_unit, None, columns, end.layout_decimal, end.layout_sheet)
+def layout_file_points(end: End, folder: Path | None, wavelength: float) -> FilePoints:
+    options = ReadOptions(
+        end.layout_unit, None, end.layout_columns, end.layout_decimal, end.layout_sheet, end.layout_crs
+    )
     path = (folder or Path()) / (end.layout or "").replace("\\", "/")
+    data = read_bytes(path)
+    # The wavelength matters only to a file in λ, and would otherwise spoil the cache in a frequency sweep.
     try:
-        data = read_bytes(path)
-        # The wavelength matters only to a file in λ, and would otherwise spoil the cache in a frequency sweep.
-        try:
-            return _own_coordinates(data, path.name, options, name, None)
-        except InputError:
-            return _own_coordinates(data, path.name, options, name, wavelength)
+        return _parsed(data, path.name, options, None)
+    except InputError:
+        return _parsed(data, path.name, options, wavelength)
+
+
+def read_own_layout(name: str, end: End, folder: Path | None, wavelength: float, ahead: Vector | None = None) -> Points:
+    """Return (N, 3) u, v and depth [m]. What the file leaves open is an error that names the key that settles it.
+
+    `ahead` is the link's direction as east, north and up: it tells the front of an array that is given on the map.
+    """
+    try:
+        return own_coordinates(layout_file_points(end, folder, wavelength), name, ahead)
     except AmbiguityError as error:
         key = f"{name}.layout_{'columns' if error.option == 'format' else error.option}"
-        example = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}.get(
-            error.option, "NAME"
-        )
-        raise InputError(f"{error.question} Say it with this key, or with --set {key}={example}.", key) from None
+        ways = f"--set {key}={_EXAMPLES.get(error.option, 'NAME')}"
+        if isinstance(error, Question):
+            ways = " or ".join(f"--set {key}={value} ({meaning})" for meaning, value in error.answers.items())
+        raise InputError(f"{error.question} Say it with this key, or with {ways}.", key) from None
     except InputError as error:
         raise InputError(error.reason, f"{name}.layout") from None

@@ -70,6 +70,11 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
         placed = placement(entries, link, site, tx, rx)
     sections["link"] = placed.link
     sections["tx"], sections["rx"] = with_both_heights(placed.link, sections["site"], tx, rx)
+    for name in ENDS:
+        if placed.map_frame and sections[name].layout is not None:
+            ahead = placed.map_frame.east_north_up(direction(placed.link.azimuth, placed.link.elevation)[None])[0]
+            positions = read_own_layout(name, sections[name], folder, wavelength, ahead)
+            sections[name] = replace(sections[name], positions_m=positions)
     _check_radio(entries, sections)
     _check_surroundings(sections)
     check_climate(entries, sections["tx"], sections["radio"], sections["environment"])

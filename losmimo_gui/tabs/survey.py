@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from losmimo_core import Evaluation
 from losmimo_core.plan.sections import ENDS
-from losmimo_core.reading.coordinates.points import Points
+from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.studies.survey import MATCHES, Survey, survey
 from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.marks import draw_dots, draw_segments, draw_text, pen, round_step
@@ -62,7 +62,7 @@ class SurveyTab(FollowingTab):
         super().__init__(
             session, "Open or paste a survey of the built link, to see how far each antenna is from the design."
         )
-        self._points: Points | None = None
+        self._points: FilePoints | None = None
         self.dialog = ImportDialog(session, self)
         self._match = Combo(MATCHES, "match")
         self._match.setToolTip("auto: by name where every antenna has one, such as TX1; else by nearness")
@@ -91,7 +91,7 @@ class SurveyTab(FollowingTab):
     def _forget(self) -> None:
         self._points = None
 
-    def _take(self, points: Points, use: str) -> None:
+    def _take(self, points: FilePoints, use: str) -> None:
         self._points = points
         self._again()
 
@@ -107,4 +107,5 @@ class SurveyTab(FollowingTab):
         self.figures.show_figures(outcome.table())
         self._overlay.survey = outcome
         self._overlay.update()
-        self.say(" ".join(outcome.findings()))
+        warnings = [note.message for note in outcome.warnings]
+        self.say("\n".join([*warnings, " ".join(outcome.findings())]), "warning" if warnings else "ink")

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QWidget
 from losmimo_core import Evaluation, PlannerError, export
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.layouts import layout_from_points
-from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
-from losmimo_core.reading.coordinates.points import Points
+from losmimo_core.pipeline.editing import with_file_as_own_layout, with_imported_link
+from losmimo_core.reading.coordinates.facing import own_layout_notes
+from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
@@ -50,12 +51,12 @@ class Transfers(QObject):
     def paste(self) -> None:
         self.import_dialog.ask(QGuiApplication.clipboard().text().encode(), "the clipboard", _USES, self._take)
 
-    def _take(self, points: Points, use: str) -> None:
+    def _take(self, points: FilePoints, use: str) -> None:
         if use in _OWN_LAYOUTS:
-            end = _OWN_LAYOUTS[use]
-            self._session.document.edit(
-                with_own_layout(end, points.of_end(end, whole_file=True).own_coordinates()), "import a layout"
-            )
+            document = self._session.document
+            document.edit(with_file_as_own_layout(document.plan, _OWN_LAYOUTS[use], points), "import a layout")
+            for note in own_layout_notes(points, bool(document.plan and document.plan.map_frame)):
+                self._session.announced.emit(note.message)
         elif use == _TX_FIRST:
             ask = partial(
                 self.import_dialog.ask_file,
@@ -67,11 +68,13 @@ class Transfers(QObject):
         else:
             self._take_link(points, None)
 
-    def _take_link(self, points: Points, rx_points: Points | None) -> None:
-        self._session.document.edit(with_imported_link(layout_from_points(points, rx_points)), "import a link")
-        self._session.announced.emit(
-            "Imported, with the transmitter's centre as the origin. Check the frequency in the panel."
-        )
+    def _take_link(self, points: FilePoints, rx_points: FilePoints | None) -> None:
+        document = self._session.document
+        layout, notes = layout_from_points(points, rx_points, plan=document.plan)
+        document.edit(with_imported_link(layout, document.plan), "import a link")
+        previewed = {*points.notes, *(rx_points.notes if rx_points else ())}
+        done = "Imported, with the transmitter's centre as the origin. Check the frequency in the panel."
+        self._session.announced.emit(" ".join([*(note.message for note in notes if note not in previewed), done]))
 
     def _when_current(self, action: Callable[[Evaluation], None]) -> None:
         self._files.commit_typed()

@@ -167,7 +167,8 @@ def test_wgs84_and_kml_agree_with_geographiclib(result):
         )
     root = ElementTree.parse("kml").getroot()
     marks = np.array([point.find("{*}coordinates").text.split(",") for point in root.iterfind(".//{*}Point")], float)
-    np.testing.assert_allclose(marks[:, [1, 0, 2]], places, rtol=0, atol=1e-6)
+    np.testing.assert_allclose(marks[:, [1, 0]], places[:, :2], rtol=0, atol=1e-9)
+    np.testing.assert_allclose(places[:, 2] - marks[:, 2], 46, atol=1)  # the sea's height near Munich
     assert {mode.text for mode in root.iterfind(".//{*}altitudeMode")} == {"absolute"}
     assert root.find(".//{*}name").text == NAME.replace("\x07", " ")
 

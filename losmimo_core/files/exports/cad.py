@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.files.tables import export_unit
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.reading.coordinates.sources.drawings import DXF_UNIT_CODES
 from losmimo_core.showing.scenery import limit_rectangles
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.layout import AntennaArray
 
-_INSUNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7}
 _LAYER_COLOURS = {"": 5, "_LABELS": 7, "_DIMENSIONS": 3, "_LIMITS": 1}
 
 
@@ -21,9 +22,9 @@ def dxf_bytes(result: Evaluation, unit: str) -> bytes:
     from ezdxf.filemanagement import new
 
     name, metres = export_unit(result, unit)
-    if name not in _INSUNITS:
-        raise InputError(f"A DXF drawing cannot be in {name}. Use {', '.join(_INSUNITS)}.")
-    drawing = new("R2010", setup=["styles", "dimstyles"], units=_INSUNITS[name])
+    if name not in DXF_UNIT_CODES:
+        raise InputError(f"A DXF drawing cannot be in {name}. Use {', '.join(METRES_PER_UNIT)}.")
+    drawing = new("R2010", setup=["styles", "dimstyles"], units=DXF_UNIT_CODES[name])
     drawing.header["$PDMODE"] = 34  # points show as a circle with a cross
     for array in result.layout.arrays:
         for suffix, colour in _LAYER_COLOURS.items():

@@ -10,6 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.files.tables import export_unit
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.summary import printable
+from losmimo_core.world.geoid import geoid_heights
 from losmimo_core.world.map_frame import MapFrame
 
 
@@ -59,6 +60,7 @@ def kml_bytes(result: Evaluation) -> bytes:
         mark = child(parent, "Placemark")
         child(mark, "name", name)
         shape = child(mark, kind)
+        places = places - np.outer(geoid_heights(*places.T[:2]), [0, 0, 1])  # KML counts from sea level
         child(shape, "altitudeMode", "absolute")  # the default would drop the height
         child(shape, "coordinates", " ".join(f"{lon:.12f},{lat:.12f},{height:.6f}" for lat, lon, height in places))
 

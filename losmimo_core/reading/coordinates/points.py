@@ -1,118 +1,67 @@
-"""Turns the rows of a coordinate file into points in metres."""
+"""Reads a coordinate file into points in metres."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from losmimo_core.basics import limits
-from losmimo_core.basics.arrays import Array, frozen
+from losmimo_core.basics.arrays import Points, Reals
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
-from losmimo_core.basics.geometry import fitted_axes
-from losmimo_core.basics.units import LENGTH, decimal_mark_of, find_unit, read_number, split_quantity, to_base
-from losmimo_core.reading.cells import Row, Sheet, read_sheet
-from losmimo_core.reading.coordinates.columns import COORDINATES, FORMATS, Columns, find_columns
-from losmimo_core.reading.coordinates.rows import check_widths, ends_of, holds_antenna
+from losmimo_core.basics.units import LENGTH, find_unit
+from losmimo_core.reading.coordinates import earth
+from losmimo_core.reading.coordinates.columns import Columns, find_columns
+from losmimo_core.reading.coordinates.file_points import FilePoints
+from losmimo_core.reading.coordinates.options import PLAIN_LENGTHS, SURVEYORS_FORMATS, Note, Question, ReadOptions
+from losmimo_core.reading.coordinates.rows import check_widths, ends_of, holds_antenna, passed_over
+from losmimo_core.reading.coordinates.sources.detect import read_source
+from losmimo_core.reading.coordinates.sources.source import Source
+from losmimo_core.reading.coordinates.titles import DEGREES, words_of
+from losmimo_core.reading.coordinates.values import Column, decimal_mark, read_column
 from losmimo_core.reading.text import read_bytes
 
-DECIMAL_MARKS = {"point": ".", "comma": ","}
+_EAST = {"e", "east", "easting", "rechtswert", "ost"}
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    """Answers to what a file leaves open. Each is the command-line flag of the same name."""
-
-    unit: str | None = None
-    format: str | None = None
-    columns: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Points:
-    """Antennas as a file lists them, in metres: `xyz` is (N, 3), `face` the (N, 2) u and v; either may be None."""
-
-    source: str
-    xyz: Array | None
-    face: Array | None
-    ends: tuple[str | None, ...]
-    names: tuple[str, ...]
-    indices: tuple[int | None, ...]
-    subarrays: tuple[int | None, ...]
-
-    def __len__(self) -> int:
-        return len(self.ends)
-
-    def of_end(self, end: str, whole_file: bool = False) -> "Points":
-        """Return one end's antennas in the order of their index. `whole_file` accepts a file that names no end."""
-        rows = [row for row, named in enumerate(self.ends) if named == end or (whole_file and named is None)]
-        if whole_file and not rows:
-            rows = list(range(len(self)))
-        if not rows:
-            raise InputError(
-                f"{self.source} has no antenna marked {end}. Give it a column `array` with tx or rx, "
-                "or give a file an end with --tx and --rx."
-            )
-        if len(rows) > limits.ANTENNAS_PER_END:
-            raise InputError(f"{self.source} has {len(rows)} antennas; the limit is {limits.ANTENNAS_PER_END} an end.")
-        if len({self.indices[row] for row in rows} - {None}) == len(rows):
-            rows.sort(key=lambda row: self.indices[row] or 0)
-        return Points(
-            self.source,
-            None if self.xyz is None else frozen(self.xyz[rows]),
-            None if self.face is None else frozen(self.face[rows]),
-            (end,) * len(rows),
-            tuple(self.names[row] for row in rows),
-            tuple(self.indices[row] for row in rows),
-            tuple(self.subarrays[row] for row in rows),
-        )
-
-    def own_coordinates(self) -> Array:
-        """Return (N, 3) u, v and depth [m]. A file's u and v are kept; x, y, z are taken about their mean."""
-        if self.face is not None:
-            return frozen(np.column_stack([self.face, np.zeros(len(self))]))
-        assert self.xyz is not None
-        offsets = self.xyz - self.xyz.mean(axis=0)
-        x, y, z = offsets.T
-        if y.std() <= min(x.std(), z.std()) or y.std() <= 0.1 * max(x.std(), z.std()) < z.std() * 10:
-            return frozen(np.column_stack([x, z, y]))
-        if z.std() <= 0.1 * max(x.std(), y.std()):  # drawn flat, as on a map
-            return frozen(np.column_stack([x, y, -z]))
-        return frozen(offsets @ fitted_axes(offsets, np.array([0.0, 1.0, 0.0])).T)
-
-
-def read_points(path: Path, options: ReadOptions | None = None, wavelength: float | None = None) -> Points:
+def read_points(path: Path, options: ReadOptions | None = None, wavelength: float | None = None) -> FilePoints:
     return parse_points(read_bytes(path), path.name, options or ReadOptions(), wavelength)
 
 
-def parse_points(data: bytes, name: str, options: ReadOptions, wavelength: float | None = None) -> Points:
+def parse_points(data: bytes, name: str, options: ReadOptions, wavelength: float | None = None) -> FilePoints:
     """Return the antennas in a file's bytes, or in the clipboard's. `name` is for messages."""
-    sheet = read_sheet(data, name, options.sheet)
+    return points_in(read_source(data, name, options.sheet), name, options, wavelength)
+
+
+def points_in(source: Source, name: str, options: ReadOptions, wavelength: float | None) -> FilePoints:
     try:
-        return _points(sheet, name, options, wavelength)
+        points = _points(source, name, options, wavelength)
+    except Question as error:
+        raise Question(f"{name}: {error.question}", error.option, error.answers) from None
     except AmbiguityError as error:
         raise AmbiguityError(f"{name}: {error.question}", error.option, error.example) from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    return replace(points, notes=tuple(Note(note.code, f"{name}: {note.message}") for note in points.notes))
 
 
-def _points(sheet: Sheet, name: str, options: ReadOptions, wavelength: float | None) -> Points:
-    if options.format and options.format.lower() not in FORMATS:
-        raise InputError(f"the format {quoted(options.format)} is unknown. Use {' or '.join(FORMATS)}.")
-    columns = find_columns(sheet.rows, options.columns or FORMATS.get((options.format or "").lower()))
-    roles = [role for role in COORDINATES if role in columns.where]
-    rows = [row for row in columns.rows if holds_antenna(row, columns, roles)]
+def _points(source: Source, name: str, options: ReadOptions, wavelength: float | None) -> FilePoints:
+    if options.format and options.format.lower() not in SURVEYORS_FORMATS:
+        raise InputError(f"the format {quoted(options.format)} is unknown. Use {' or '.join(SURVEYORS_FORMATS)}.")
+    column_list = options.columns or options.format or ""
+    columns = find_columns(source.sheet.rows, SURVEYORS_FORMATS.get(column_list.lower(), column_list))
+    rows = [row for row in columns.rows if holds_antenna(row, columns)]
     if not rows:
         raise InputError("no row holds coordinates.")
-    check_widths(rows, columns, sheet.separator)
-    mark = _decimal_mark(rows, [columns.where[role] for role in roles], sheet.separator, options.decimal)
-    units = _units(columns, roles, options.unit)
-    values = {
-        role: np.array([_metres(row, columns, role, mark, units.get(role), wavelength) for row in rows])
-        for role in roles
-    }
-    xyz, face = _arrange(values)
+    check_widths(rows, columns, source.sheet.separator)
+    system = _map_system(columns, options.crs or source.crs)
+    in_degrees = () if system is None or system.unit else ("x", "y", *DEGREES)
+    numbers = [columns.where[role] for role in columns.coordinates]
+    mark = decimal_mark(rows, numbers, source.sheet.separator, options.decimal)
+    cells = {r: read_column(rows, columns.where[r], r, mark, r in in_degrees) for r in columns.coordinates}
+    if system is None and not options.crs and {"x", "y"} <= cells.keys() and "u" not in cells:
+        earth.check_not_degrees(cells["x"].values, cells["y"].values, cells["z"].values if "z" in cells else None)
+    values = {role: cells.pop(role).values for role in in_degrees if role in cells}
+    notes = [*source.notes, *passed_over(rows, columns)]
+    values |= _lengths(cells, columns.units, options.unit, system, wavelength, notes)
 
     def texts(role: str) -> list[str]:
         return [row.text(columns.where[role]) if role in columns.where else "" for row in rows]
@@ -120,68 +69,87 @@ def _points(sheet: Sheet, name: str, options: ReadOptions, wavelength: float | N
     def whole_numbers(role: str) -> tuple[int | None, ...]:
         return tuple(int(text) if text.isdecimal() and len(text) < 10 else None for text in texts(role))
 
-    ends, names = ends_of(rows, columns), tuple(texts("name"))
-    return Points(name, xyz, face, ends, names, whole_numbers("index"), whole_numbers("subarray"))
+    ends, places = ends_of(rows, columns), None
+    xyz, own = _arrange(values, centre_depth=columns.is_listed)
+    if system:
+        xyz, places = _on_the_map(system, values, ends, notes)
+        own = own if "u" in values else None
+    elif xyz is not None and not options.crs:
+        notes += earth.grid_note(xyz)
+    by_compass = system is not None or bool(_EAST.intersection(words_of(columns.title("x"))))
+    by_compass |= column_list.lower() in SURVEYORS_FORMATS
+    labels = (ends, tuple(texts("name")), whole_numbers("index"), whole_numbers("subarray"))
+    frame = (places, by_compass, source.from_front, columns.as_list())
+    return FilePoints(name, xyz, own, *labels, *frame, tuple(notes), source.above_sea)
 
 
-def _arrange(values: dict[str, Array]) -> tuple[Array | None, Array | None]:
-    face = np.column_stack([values["u"], values["v"]]) if {"u", "v"} <= values.keys() else None
-    spatial = [values[role] for role in "xyz" if role in values]
-    if len(spatial) == 3:
-        return np.column_stack(spatial), face
-    if face is None and len(spatial) < 2:
-        raise InputError("it needs the columns x, y and z, or u and v.")
-    return None, np.column_stack(spatial) - np.mean(spatial, axis=1) if face is None else face
+def _map_system(columns: Columns, code: str | None) -> earth.MapSystem | None:
+    has_degrees = "latitude" in columns.where
+    if not code or code.strip().lower() == PLAIN_LENGTHS:
+        return earth.map_system(earth.WGS84) if has_degrees else None
+    system = earth.map_system(code)
+    if has_degrees and system.unit:
+        raise InputError(f"it has latitudes and longitudes, but {system.name} has lengths. Leave the map system out.")
+    if not has_degrees and not {"x", "y"} <= columns.where.keys():
+        raise InputError(f"it has no x and y to read in {system.name}. Leave the map system out.")
+    return system
 
 
-def _decimal_mark(rows: list[Row], columns: list[int], separator: str, given: str | None) -> str:
-    if given:
-        if (mark := DECIMAL_MARKS.get(given.lower(), given)) not in (".", ","):
-            raise InputError(f"the decimal mark {quoted(given)} is unknown. Use point or comma.")
-        return mark
-    cells = [row.cell(column) for row in rows for column in columns]
-    numbers = [parts[0] for cell in cells if isinstance(cell, str) and (parts := split_quantity(cell))]
-    proven = [mark for mark in map(decimal_mark_of, numbers) if mark]
-    if proven:
-        return max(".,", key=proven.count)
-    # Semicolons come from countries where "1.234" may be a thousand and more.
-    doubtful = next((n for n in numbers if "," in n or ("." in n and separator == ";")), None)
-    if doubtful:
-        raise AmbiguityError(
-            f"in {quoted(doubtful)}, is the mark a decimal mark or does it group thousands?",
-            "decimal",
-            "comma or --decimal point",
-        )
-    return "."
-
-
-def _units(columns: Columns, roles: list[str], given: str | None) -> dict[str, str]:
-    if not given:
-        stated = set(columns.units.values())
-        return {role: columns.units.get(role, *stated) for role in roles} if len(stated) == 1 else columns.units
-    unit = find_unit(given, LENGTH)
-    if unit is None:
+def _lengths(
+    cells: dict[str, Column],
+    stated: dict[str, str],
+    given: str | None,
+    system: earth.MapSystem | None,
+    wavelength: float | None,
+    notes: list[Note],
+) -> dict[str, Reals]:
+    """A column's unit is the file's word on that very column, else the user's, else the map system's."""
+    unit = find_unit(given, LENGTH) if given else None
+    if given and unit is None:
         raise InputError(f"the unit {quoted(given)} is unknown. Use {', '.join(LENGTH.units)}.")
-    return {role: columns.units.get(role, unit) for role in roles}
+    if unit and cells and cells.keys() <= stated.keys() and unit not in stated.values():
+        notes.append(Note("unit-unused", f"it states its own unit, {min(stated.values())}, so {unit} is not used."))
+    lengths, open_roles = {}, []
+    for role, column in cells.items():
+        own_unit = stated.get(role, unit)
+        of_system = None if system is None else system.unit if role in "xy" else system.height_unit
+        # "Feet" beside a grid in survey feet are those: the 2 ppm between them would move the site by metres.
+        means_system = own_unit is None or (own_unit == "ft" and abs((of_system or 0) - 0.3048) < 1e-5)
+        if of_system and means_system and not any(column.units):
+            lengths[role] = column.metres("m", None) * of_system
+        elif own_unit or all(column.units):
+            lengths[role] = column.metres(own_unit, wavelength)
+        else:
+            open_roles.append(role)
+    if open_roles:
+        what = "its coordinates" if len(open_roles) == len(cells) > 1 else f"the numbers of {' and '.join(open_roles)}"
+        raise AmbiguityError(f"in which unit are {what}?", "unit", "m (or cm, mm, km, in, ft, lambda)")
+    return lengths
 
 
-def _metres(row: Row, columns: Columns, role: str, mark: str, unit: str | None, wavelength: float | None) -> float:
-    column = columns.where[role]
-    cell = row.cell(column)
-    number: float | None
-    if isinstance(cell, str):
-        digits, suffix = split_quantity(cell) or ("", "")
-        unit = find_unit(suffix, LENGTH) if suffix else unit
-        number = None if suffix and not unit else read_number(digits, mark)
-    else:
-        number = cell
-    place = f"line {row.line}, column {column + 1} ({role})"
-    if number is None:
-        found = f"{quoted(cell)} is no number" if cell else "the cell is empty"
-        raise InputError(f"{place}: {found}. Write one such as 1{mark}25.")
-    if unit is None:
-        raise AmbiguityError("in which unit are its coordinates?", "unit", "m (or cm, mm, km, in, ft, lambda)")
-    metres = to_base(number, unit, LENGTH, wavelength)
-    if not abs(metres) <= limits.COORDINATE_METRES:
-        raise InputError(f"{place}: {quoted(cell)} is past the limit of {limits.COORDINATE_METRES:g} m.")
-    return metres
+def _arrange(values: dict[str, Reals], centre_depth: bool) -> tuple[Points | None, Points | None]:
+    """Return x, y, z and u, v, depth. Two of x, y and z alone are u and v, about their mean."""
+    spatial = [values[role] for role in "xyz" if role in values]
+    xyz = np.column_stack(spatial) if len(spatial) == 3 else None
+    depth = values.get("depth", np.zeros_like(next(iter(values.values()))))
+    if "u" in values:
+        return xyz, np.column_stack([values["u"], values["v"], depth])
+    if len(spatial) != 2:
+        return xyz, None
+    first, second = (column - column.mean() for column in spatial)
+    return None, np.column_stack([first, second, depth - depth.mean() if centre_depth else depth])
+
+
+def _on_the_map(
+    system: earth.MapSystem, values: dict[str, Reals], ends: tuple[str | None, ...], notes: list[Note]
+) -> tuple[Points, Reals]:
+    x, y = (values[role] for role in (DEGREES if "latitude" in values else "xy"))
+    if "depth" in values:
+        raise InputError("a depth has no meaning in map coordinates. Give the height as z.")
+    heights = values.get("z", np.zeros_like(x))
+    if not heights.any():
+        notes.append(Note("no-heights", "it has no heights, so every antenna is taken to stand at 0 m."))
+    places, remarks = earth.places_of(system, np.column_stack([x, y, heights]))
+    notes += remarks
+    at_origin = places[np.array(ends) == "tx"] if "tx" in ends else places
+    return earth.east_north_up(places, earth.middle_of(at_origin)), places

@@ -4,14 +4,16 @@ import re
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.reading.cells import Row, is_numeric
-from losmimo_core.reading.coordinates.columns import COORDINATES, Columns, end_named
+from losmimo_core.reading.coordinates.columns import Columns
+from losmimo_core.reading.coordinates.options import Note, listed, unknown_columns
+from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named, is_about_errors, units_in_line
 
-ANTENNA_NAME = re.compile(r"(?:tx|rx|t|r)[ _-]*([0-9]{1,6})", re.IGNORECASE)
 
-
-def holds_antenna(row: Row, columns: Columns, roles: list[str]) -> bool:
+def holds_antenna(row: Row, columns: Columns) -> bool:
     """A row with no number for a coordinate is a title or a footer, unless it names an antenna."""
-    cells = [row.cell(columns.where[role]) for role in roles]
+    cells = [row.cell(columns.where[role]) for role in columns.coordinates]
+    if row.is_comment or units_in_line(row):
+        return False
     if row.text(0).lower().rstrip(":") in ("total", "sum", "mean", "average", "summe"):
         return False
     if any(map(is_numeric, cells)) or all(cell != "" for cell in cells):
@@ -24,21 +26,20 @@ def holds_antenna(row: Row, columns: Columns, roles: list[str]) -> bool:
 
 def check_widths(rows: list[Row], columns: Columns, separator: str) -> None:
     """Decimal commas in a comma-separated file shift every cell after them."""
-    if (
-        separator not in (",", " ")
-        or columns.header is None
-        or len(columns.header.cells) <= max(columns.where.values())
-    ):
+    if columns.header is None or len(columns.header.cells) <= max(columns.where.values()):
         return
-    coordinates = [columns.where[role] for role in COORDINATES if role in columns.where]
+    width = len(columns.header.cells)
+    if not columns.is_listed and all(len(row.cells) == width + 1 and is_numeric(row.cells[-1]) for row in rows):
+        raise unknown_columns(f"each row has {width + 1} cells under {width} titles: which are x, y and z?")
+    if separator not in (",", " "):
+        return
+    coordinates = [columns.where[role] for role in columns.coordinates]
     spare, advice = max(coordinates) + 1, "If its numbers hold commas or spaces, save the file with semicolons."
     holds_words = 2 * sum(is_numeric(row.cell(spare)) for row in rows) < len(rows)
     has_decimals = 2 * sum("." in row.text(c) for row in rows for c in coordinates) > len(rows) * len(coordinates)
     for row in rows:
-        if any(map(is_numeric, row.cells[len(columns.header.cells) :])):
-            raise InputError(
-                f"line {row.line} has {len(row.cells)} cells under {len(columns.header.cells)} titles. {advice}"
-            )
+        if any(map(is_numeric, row.cells[width:])):
+            raise InputError(f"line {row.line} has {len(row.cells)} cells under {width} titles. {advice}")
         if (
             holds_words
             and has_decimals
@@ -77,3 +78,24 @@ def _check_each_once(rows: list[Row], ends: tuple[str | None, ...], column: int,
         number = name[1] if name else "" if index is None else row.text(index)
         if number and (first := seen.setdefault((end, number.lstrip("0")), row)) is not row:
             raise InputError(f"lines {first.line} and {row.line} both give {end} antenna {number}. Keep one.")
+
+
+def passed_over(rows: list[Row], columns: Columns) -> list[Note]:
+    """Name the lines and the columns that might have been meant, and are not among the antennas in `rows`."""
+    taken = {id(row) for row in rows}
+    coordinates = [columns.where[role] for role in columns.coordinates]
+    lines = []
+    for row in (*columns.above, *columns.rows):
+        has_numbers = all(is_numeric(row.cell(column)) for column in coordinates)
+        is_among_antennas = rows[0].line < row.line < rows[-1].line and not row.is_comment
+        if id(row) not in taken and (has_numbers or is_among_antennas):
+            lines.append(f"line {row.line} ({quoted(row.text(0) or row.text(1))})")
+    unused = []
+    for column in range(max(len(row.cells) for row in rows)):
+        title = columns.header.text(column) if columns.header else ""
+        is_skipped_on_purpose = columns.is_listed and column < max(columns.where.values())
+        if column in columns.where.values() or is_skipped_on_purpose or is_about_errors(title):
+            continue
+        if any(is_numeric(row.cell(column)) and not row.text(column).isdecimal() for row in rows):
+            unused.append(f"column {quoted(title) if title else column + 1}")
+    return [Note("passed-over", f"not read as coordinates: {listed(lines + unused)}.")] if lines or unused else []

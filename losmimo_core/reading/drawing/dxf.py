@@ -40,7 +40,7 @@ def _read(path: Path, modified: int, size: int) -> Drawing:
     if data.startswith(b"AC10"):
         raise InputError(f"{path.name} is a DWG drawing. Save it as DXF in your CAD program.")
     try:
-        drawing = _drawing(_document(data, path.name), path.name)
+        drawing = _drawing(open_document(data, path.name), path.name)
     except InputError:
         raise
     except Exception:  # a damaged drawing fails anywhere in the library, each time in its own way
@@ -50,7 +50,8 @@ def _read(path: Path, modified: int, size: int) -> Drawing:
     return drawing
 
 
-def _document(data: bytes, name: str) -> Any:
+def open_document(data: bytes, name: str) -> Any:
+    """Return ezdxf's document. A damaged file raises whatever the library does."""
     from ezdxf import recover
     from ezdxf.document import Drawing as Document
     from ezdxf.lldxf.tagger import binary_tags_loader

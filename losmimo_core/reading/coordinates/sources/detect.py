@@ -1,0 +1,96 @@
+"""Tells a file's format from its content."""
+
+import io
+import json
+import re
+import zipfile
+import zlib
+
+from losmimo_core.basics import limits
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.reading.cells import is_numeric, read_sheet
+from losmimo_core.reading.coordinates.sources import maps
+from losmimo_core.reading.coordinates.sources.drawings import dxf_source
+from losmimo_core.reading.coordinates.sources.foreign import refuse_foreign
+from losmimo_core.reading.coordinates.sources.own_exports import results_source, table_source
+from losmimo_core.reading.coordinates.sources.source import Source
+from losmimo_core.reading.text import decode
+
+EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "pnezd", "xyz", "dat", "kml", "kmz", "gpx", "geojson", "json", "dxf")
+_READ = "Export the points as CSV, xlsx, KML, GPX, GeoJSON or DXF"
+_DXF = re.compile(rb"AutoCAD Binary DXF|[\xbb-\xff]*\s*(?:999\s++[^\r\n]*+\s++)*0\s+SECTION\s")
+
+
+def read_source(data: bytes, name: str, sheet: str | None = None) -> Source:
+    """Return a file of any format that is read as a table. `sheet` picks a workbook's sheet or a drawing's layers."""
+    refuse_foreign(data, name)
+    try:
+        source = _source(data, name, sheet)
+    except InputError:
+        refuse_foreign(b"", name, by_extension=True)
+        raise
+    if not any(sum(map(is_numeric, row.cells)) >= 2 for row in source.sheet.rows):
+        refuse_foreign(b"", name, by_extension=True)
+    return source
+
+
+def _source(data: bytes, name: str, sheet: str | None) -> Source:
+    if data.startswith(b"PK\x03\x04") and (kml := _kml_in_archive(data, name)):
+        return _xml_source(decode(kml, name), name)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return table_source(read_sheet(data, name, sheet))
+    if _DXF.match(data[:2000].replace(b"\x00", b"")):
+        return dxf_source(data, name, sheet)
+    text = decode(data, name).lstrip()
+    if re.match(r"<[?!]|<[\w:]+[\s>].*</", text[:100_000], re.DOTALL):
+        return _xml_source(text, name)
+    if re.match(r'\{\s*"|\[\s*[\[{]', text):
+        return _json_source(text, name)
+    return table_source(read_sheet(data, name, sheet))
+
+
+def _kml_in_archive(data: bytes, name: str) -> bytes | None:
+    """Return the map in a KMZ; None for a workbook, or for what only the workbook's reader can fault."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.namelist()
+            if any(member.startswith("xl/") for member in members):
+                return None
+            found = [member for member in members if member.lower().endswith(".kml")]
+            if len(found) != 1:
+                raise InputError(f"{name} is an archive, and neither a workbook nor one map. {_READ}, unpacked.")
+            with archive.open(found[0]) as file:
+                kml = file.read(limits.FILE_BYTES + 1)
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, ValueError, EOFError, OSError):
+        if name.lower().endswith(".kmz"):
+            raise InputError(f"{name} is a damaged KMZ file. Save it again, or as KML.") from None
+        return None
+    if len(kml) > limits.FILE_BYTES:
+        raise InputError(f"{name} unpacks to more than the limit of {limits.FILE_BYTES // 10**6} MB.")
+    return kml
+
+
+def _xml_source(text: str, name: str) -> Source:
+    from defusedxml import ElementTree
+
+    try:
+        root = ElementTree.fromstring(text)
+        if maps.tag_of(root) in ("kml", "Document"):
+            return maps.kml_source(root, name)
+    except (ElementTree.ParseError, ValueError, RecursionError) as error:
+        raise InputError(f"{name} is no readable XML ({str(error)[:80]}). {_READ}.") from None
+    if maps.tag_of(root) == "gpx":
+        return maps.gpx_source(root, name)
+    raise InputError(f"{name} is XML of the kind {quoted(maps.tag_of(root))}, a format that is not read. {_READ}.")
+
+
+def _json_source(text: str, name: str) -> Source:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{name} is no readable JSON ({str(error)[:80]}). {_READ}.") from None
+    if isinstance(document, dict) and "type" in document:
+        return maps.geojson_source(document, name)
+    if isinstance(document, dict) and isinstance(document.get("tx"), dict) and "uv_m" in document["tx"]:
+        return results_source(document, name)
+    raise InputError(f"{name} is JSON of a kind that is not read: only GeoJSON and the `json` export are. {_READ}.")

@@ -1,0 +1,109 @@
+"""The words of a coordinate file: what its titles, names and remarks on units mean."""
+
+import re
+
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.units import LENGTH, find_unit
+from losmimo_core.reading.cells import Row
+
+DEGREES = ("longitude", "latitude")
+COORDINATES = ("x", "y", "z", "u", "v", "depth", *DEGREES)
+ROLES = ("array", "index", "name", "subarray", *COORDINATES)
+ANTENNA_NAME = re.compile(r"(?:tx|rx|t|r)[ _-]*([0-9]{1,6})", re.IGNORECASE)
+_TITLES = {
+    "array": "array end side role",
+    "index": "index idx no nr number num element",
+    "name": "name label id antenna ant point description desc code",
+    "subarray": "subarray",
+    "x": "x e east easting rechtswert ost",
+    "y": "y n north northing hochwert nord",
+    "z": "z up h height elevation elev ele altitude alt höhe rl level ht",
+    "u": "u",
+    "v": "v",
+    "depth": "depth standoff tiefe",
+    "longitude": "longitude lon long lng",
+    "latitude": "latitude lat",
+}
+ROLE_OF = {title: role for role, titles in _TITLES.items() for title in titles.split()}
+_FILLERS = {
+    *("pos", "position", "coord", "coordinate", "etrs", "ecef", "itrf", "enu", "local", "axis", "ortho", "wert"),
+    *("wgs84", "utm", "ellipsoid", "ellipsoidal", "orthometric", "amsl", "asl"),
+}
+_DEGREE_WORDS = {"deg", "degree", "degrees", "dd", "decimal", "in", "n", "e"}
+_ABOUT_ERRORS = re.compile(r"sigma|std|dev|err|delta|acc|tol|res|diff|σ|δ")
+_END = re.compile(r"(?:(tx|transmit(?:ter)?|sender)|rx|receiver?|empfänger)(?![a-z])|(t)$|r$", re.IGNORECASE)
+_ABOUT_UNITS = re.compile(
+    r"[#\s]*(?:all\s+)?(?:units?\b|(?:coordinates|dimensions|lengths|values)(?:\s+are)?\s+in\b)(.*)", re.IGNORECASE
+)
+_SURVEY_FEET = re.compile(r"\b(?:u\.?s\.?[ _-]?(?:survey[ _-]?)?|survey[ _-]?)(?:feet|foot|ft)\b|\bft[ _-]?us\b")
+
+
+def end_named(text: str) -> str | None:
+    """Return "tx" or "rx" if a cell such as "TX3" or "Receiver" names an end."""
+    match = _END.match(text)
+    return None if match is None else "tx" if match[1] or match[2] else "rx"
+
+
+def words_of(text: str) -> list[str]:
+    joined = re.sub(r"\b(sub|stand)[- _]", r"\1", text.lower())
+    return re.findall(r"[^\W_]+", _SURVEY_FEET.sub("usft", joined.replace("_", " ")))
+
+
+def unit_in_title(text: str) -> str | None:
+    words = words_of(text)
+    return find_unit(words[-1], LENGTH) if len(words) > 1 else None
+
+
+def role_in_title(text: str) -> str | None:
+    """Return the role that a column title such as "X [mm]" names."""
+    words = [word for word in words_of(text) if word not in _FILLERS]
+    if words and ROLE_OF.get(words[0]) in DEGREES and _DEGREE_WORDS.issuperset(words[1:]):
+        return ROLE_OF[words[0]]
+    has_unit = len(words) > 1 and find_unit(words[-1], LENGTH) is not None
+    if has_unit:
+        words = words[:-2] if len(words) > 2 and words[-2] == "in" else words[:-1]
+    roles = [ROLE_OF.get(word) for word in words]
+    if len(roles) == 2 and roles[0] in ("name", "index") and roles[1] in ("name", "index", "array"):
+        return roles[1]
+    if not has_unit and len(words) == 2 and words[0] in COORDINATES and re.fullmatch(r"\w\s*[(\[]\w+[)\]]", text):
+        if words[0] in "xy" and words[1] in _DEGREE_WORDS:
+            return DEGREES["xy".index(words[0])]
+        raise InputError(f"the column {quoted(text)} has an unknown unit. Use {', '.join(LENGTH.units)}.")
+    return roles[0] if len(set(roles)) == 1 else None
+
+
+def roles_in(row: Row) -> dict[str, list[int]]:
+    """Return, for each role that the titles in `row` name, the columns that claim it."""
+    found: dict[str, list[int]] = {}
+    for column, cell in enumerate(row.cells):
+        if isinstance(cell, str) and (role := role_in_title(cell)):
+            found.setdefault(role, []).append(column)
+    if "u" in found and "v" not in found and "z" not in found and {"x", "y"} <= found.keys():
+        found["z"] = found.pop("u")  # east, north, up
+    if len(found.get("y", [])) > 1:  # a column "N" that counts, beside the real y
+        found["y"] = [column for column in found["y"] if row.text(column).lower() != "n"] or found["y"]
+    return found
+
+
+def is_about_errors(title: str) -> bool:
+    return bool(_ABOUT_ERRORS.search(title.lower()))
+
+
+def is_units_row(row: Row) -> bool:
+    cells = [row.text(column).strip("[]()-") for column in range(len(row.cells))]
+    return sum(map(bool, cells)) >= 2 and all(find_unit(cell, LENGTH) or cell in ("deg", "°") for cell in cells if cell)
+
+
+def units_in_line(row: Row) -> set[str]:
+    """Return the units that a line such as "All dimensions are in mm" states."""
+    if not isinstance(row.cells[0], str) or row.cells[0][:1].lower() not in "uacdlv#":
+        return set()
+    remark = _ABOUT_UNITS.match(" ".join(row.text(column) for column in range(len(row.cells))))
+    words = words_of(remark[1]) if remark else []
+    units = set()
+    for number, word in enumerate(words):
+        is_preposition = word == "in" and number + 1 < len(words)
+        is_quantity = number > 0 and words[number - 1].isdecimal()  # "accuracy 2 mm"
+        if not is_preposition and not is_quantity and (unit := find_unit(word, LENGTH)):
+            units.add(unit)
+    return units
