@@ -13,7 +13,7 @@ from losmimo_core.cli.edit_command import edit_command
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.plan.sections import ENDS, FIELDS
-from losmimo_core.studies.paper import FIGURES
+from losmimo_core.studies.paper import PAPER_FIGURES
 from losmimo_core.studies.survey import MATCHES
 from losmimo_core.studies.tolerances.monte_carlo import ERRORS
 
@@ -188,5 +188,10 @@ def _add_study_commands(command: Callable[..., Parser]) -> None:
     paper = command("paper", study_commands.paper_command, "compute the paper's figures and table", takes_plan=False)
     paper.add_argument("-o", "--output", type=Path, metavar="DIR", help="write a CSV a figure into this folder")
     paper.add_argument(
-        "--only", action="append", default=[], choices=FIGURES, metavar="NAME", help=f"one of: {', '.join(FIGURES)}"
+        "--only",
+        action="append",
+        default=[],
+        choices=PAPER_FIGURES,
+        metavar="NAME",
+        help=f"one of: {', '.join(PAPER_FIGURES)}",
     )

@@ -24,12 +24,12 @@ from losmimo_core.files.atomic import write_file, write_files
 from losmimo_core.files.tables import csv_bytes
 from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.compare import compare, comparison_table
-from losmimo_core.studies.paper import paper_figures
+from losmimo_core.studies.paper import TABLE_NOTE, paper_figures
 from losmimo_core.studies.sizing import size, trade_off
 from losmimo_core.studies.sweeps.result import Sweep
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_core.studies.tolerances.allowance import allowance
-from losmimo_core.studies.tolerances.monte_carlo import ERRORS, FIGURES, has_errors, rank_errors, tolerance
+from losmimo_core.studies.tolerances.monte_carlo import ERRORS, TOLERANCE_FIGURES, has_errors, rank_errors, tolerance
 
 _SECONDS_BETWEEN_SAVES = 2.0
 
@@ -112,7 +112,10 @@ def tolerance_command(arguments: Namespace) -> None:
         raise InputError("There is no error to rank. Give some, such as --position 1mm --rotation 0.5deg.")
     design = designed(plan)
     spread = tolerance(plan, design.layout, arguments.scheduler, ProgressLine())
-    document: dict[str, Any] = {"trials": spread.trials, **{name: spread.statistics(name) for name in FIGURES}}
+    document: dict[str, Any] = {
+        "trials": spread.trials,
+        **{name: spread.statistics(name) for name in TOLERANCE_FIGURES},
+    }
     parts: list[Table | str] = [spread.table()] if has_errors(plan.tolerance) or not arguments.inverse else []
     if arguments.rank_errors:
         ranking = rank_errors(plan, design.layout, arguments.scheduler, ProgressLine())
@@ -126,6 +129,7 @@ def tolerance_command(arguments: Namespace) -> None:
             "aim_deg": round(math.degrees(found.aim), 12),
         }
         document["allowed"] = {**spans, "standard_deviations": 2, "keep": found.keep, "confidence": found.confidence}
+        document["allowed"] |= {"fade_margin_db": round(found.fade_margin, 1), "buildable": found.is_buildable}
         parts.append(str(found))
     show(arguments, document, parts)
     warn(design)
@@ -141,5 +145,7 @@ def paper_command(arguments: Namespace) -> None:
     if arguments.output:
         write_files({arguments.output / f"{name}.csv": csv_bytes(table) for name, table in tables.items()})
         note(f"Wrote {len(tables)} CSV files to {arguments.output}")
-    shown = [table for name, table in tables.items() if not arguments.output or name == "table_2"]
+    shown: list[Table | str] = [table for name, table in tables.items() if not arguments.output or name == "table_2"]
+    if "table_2" in tables:
+        shown.insert(shown.index(tables["table_2"]) + 1, TABLE_NOTE)
     show(arguments, {name: records(table) for name, table in tables.items()}, shown)

@@ -8,22 +8,12 @@ from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.evaluation.modem import best_efficiency
 from losmimo_core.world.effect import Effect
 from losmimo_core.world.layout import Layout
-from losmimo_core.world.radio import Radio
 from losmimo_core.world.world import World
 
 _GOLDEN_RATIO = 0.6180339887
-
-
-def has_modem_limits(radio: Radio) -> bool:
-    return radio.modem_gap is not None or radio.max_bits is not None
-
-
-def modem_efficiency(radio: Radio, stream_snrs: Gains) -> Reals:
-    """Return bit/s/Hz summed over streams, with the modem's gap and highest modulation."""
-    bits = np.log1p(stream_snrs / 10 ** ((radio.modem_gap or 0.0) / 10)) / np.log(2)
-    return np.asarray(np.minimum(bits, radio.max_bits or np.inf).sum(axis=-1))
 
 
 def band_frequencies(world: World, width: float, most: int) -> Reals:
@@ -61,6 +51,5 @@ class Band:
     def throughput(self, *weather: Effect) -> tuple[float, float]:
         """Return Shannon's and the modem's throughput [bit/s]."""
         gains = self.gains(*weather)
-        snrs = metrics.water_filling(gains) * gains
-        shannon, modem = metrics.spectral_efficiency(snrs), modem_efficiency(self._world.radio, snrs)
+        shannon, modem = metrics.capacity(gains), best_efficiency(self._world.radio, gains)
         return float(shannon.mean() * self._width), float(modem.mean() * self._width)

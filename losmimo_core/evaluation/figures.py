@@ -12,9 +12,10 @@ from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.availability.modes import Modes, modes_of, multipath_of, stream_gram, table_throughput
 from losmimo_core.evaluation.availability.multipath import Multipath
-from losmimo_core.evaluation.band import Band, has_modem_limits
+from losmimo_core.evaluation.band import Band
 from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss
 from losmimo_core.evaluation.budget import BudgetLine, budget_lines, reference_snr
+from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.evaluation.path import PathFigures, path_figures
 from losmimo_core.evaluation.worst_case import WorstCase, worst_case
 from losmimo_core.world.layout import Layout

@@ -5,11 +5,14 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from losmimo_core.basics.arrays import unit_vectors
 from losmimo_core.basics.geometry import angles_of
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
+from losmimo_core.evaluation.modem import has_modem_limits, throughput_label
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.showing.hop import hop_document, hop_rows
+from losmimo_core.showing.horizon import local_elevation
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.packing import size_text
@@ -116,13 +119,9 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         *((END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays),
     ]
     if result.throughput_bps is not None and result.shannon_throughput_bps is not None:
-        has_modem = result.throughput_bps != result.shannon_throughput_bps
-        limit = (
-            f"modem; Shannon's limit {format_bit_rate(result.shannon_throughput_bps)}"
-            if has_modem
-            else "Shannon's limit"
-        )
-        rows.insert(4, ("Throughput", f"{format_bit_rate(result.throughput_bps)} ({limit})"))
+        has_modem = has_modem_limits(result.world.radio)
+        limit = f" (Shannon's limit {format_bit_rate(result.shannon_throughput_bps)})" if has_modem else ""
+        rows.insert(4, (throughput_label(has_modem), f"{format_bit_rate(result.throughput_bps)}{limit}"))
     return rows
 
 
@@ -135,9 +134,15 @@ def _worst_case_rows(result: Evaluation) -> list[tuple[str, str]]:
     ]
 
 
+def _up_or_down(elevation: float) -> str:
+    """Return an elevation [rad] in words, or nothing if no spirit level would show it."""
+    degrees = round(math.degrees(elevation), 3)
+    return f"{abs(degrees):g}° {'up' if degrees > 0 else 'down'}" if abs(degrees) >= 0.01 else ""
+
+
 def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, str]]:
     """Return where an array's centre stands and which way it faces, as labels and texts."""
-    plan, (azimuth, elevation) = result.plan, angles_of(array.front_axes[2])
+    plan, azimuth = result.plan, angles_of(array.front_axes[2])[0]
     far = result.layout.end(other_end(array.end)).centre - array.centre
     turn = round(math.degrees(math.remainder(azimuth - angles_of(far)[0], math.tau)), 3)
     facing = (
@@ -145,7 +150,10 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
         if turn
         else "straight towards the far end"
     )
-    lean = round(math.degrees(elevation), 3)
+    lean, sight = (
+        _up_or_down(local_elevation(plan, result.layout, array.end, way))
+        for way in (array.front_axes[2], unit_vectors(far))
+    )
     rows = [
         (
             "Centre",
@@ -155,7 +163,8 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
             ),
         ),
         ("Seen from above, it faces", facing),
-        ("Its face", f"looks {abs(lean):g}° {'up' if lean > 0 else 'down'}" if lean else "is vertical"),
+        ("Its face", f"looks {lean}" if lean else "is vertical"),
+        ("Aim at the far end", f"{sight or 'level'}, from the horizon here, with standard refraction (k = 4/3)"),
     ]
     if (height := plan.end(array.end).height) is not None:
         rows.append(("Centre above the ground", format_length(height, 6)))

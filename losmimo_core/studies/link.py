@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array, decibels
+from losmimo_core.basics.arrays import Array, Reals, decibels
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_bit_rate
@@ -14,8 +14,9 @@ from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.availability.rain import PERCENT_RANGE
 from losmimo_core.evaluation.availability.rain_fade import RainFade
-from losmimo_core.evaluation.band import Band, modem_efficiency
+from losmimo_core.evaluation.band import Band
 from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.evaluation.modem import best_efficiency, has_modem_limits, modem_efficiency, throughput_label
 from losmimo_core.pipeline.evaluating import Evaluation
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
@@ -28,12 +29,14 @@ class Availability:
     percent: float
     relation: str
     required: float
+    has_modem: bool
 
     def __str__(self) -> str:
         words = {"=": "", "<": "less than ", ">": "more than "}[self.relation]
         edge = "" if self.relation == "=" else " (the edge of ITU-R P.530's range)"
+        bound = "" if self.has_modem else ", by Shannon's limit"
         return (
-            f"Availability in rain: at least {format_bit_rate(self.required)} for "
+            f"Availability in rain{bound}: at least {format_bit_rate(self.required)} for "
             f"{words}{self.percent:.6g} % of the year{edge}."
         )
 
@@ -63,10 +66,11 @@ def _rain_curve(result: Evaluation, band: Band) -> Chart:
     marks = [(rate, label) for label, rate in stated.items() if rate]
     rates = np.union1d(_RAIN_RATES, [rate for rate, _ in marks])
     shannon, modem = np.transpose([band.throughput(Rain(rate)) for rate in rates])
+    has_modem = has_modem_limits(result.world.radio)
     curves = [Series("Shannon's limit", rates, shannon / 1e9)]
-    if not np.array_equal(shannon, modem):
+    if has_modem:
         curves.append(Series("Modem", rates, modem / 1e9))
-    return Chart("Throughput in rain", "Rain rate (mm/h)", "Throughput (Gbit/s)", curves, marks)
+    return Chart(f"{throughput_label(has_modem)} in rain", "Rain rate (mm/h)", "Bit rate (Gbit/s)", curves, marks)
 
 
 def _availability(result: Evaluation, band: Band) -> Availability | None:
@@ -79,14 +83,15 @@ def _availability(result: Evaluation, band: Band) -> Availability | None:
         return band.throughput(RainFade(air.rain_rate_001 or 0.0, percent, air.rain_revision))[1] >= required
 
     rare, common = PERCENT_RANGE
+    has_modem = has_modem_limits(result.world.radio)
     if survives(rare):
-        return Availability(100 - rare, ">", required)
+        return Availability(100 - rare, ">", required, has_modem)
     if not survives(common):
-        return Availability(100 - common, "<", required)
+        return Availability(100 - common, "<", required, has_modem)
     for _ in range(14):
         middle = (rare * common) ** 0.5
         rare, common = (rare, middle) if survives(middle) else (middle, common)
-    return Availability(round(100 - common, 4), "=", required)
+    return Availability(round(100 - common, 4), "=", required, has_modem)
 
 
 def _receivers(result: Evaluation) -> Table:
@@ -98,27 +103,24 @@ def _receivers(result: Evaluation) -> Table:
     gram = gram_matrix(propagation.matrix(layout.tx.positions[senders], layout.rx.positions))
     gram *= snr / len(gram)
 
-    def row(name: str, snrs: Array) -> list[Cell]:
+    def row(name: str, snrs: Array, efficiency: Reals | None = None) -> list[Cell]:
         weakest = float(decibels(snrs[snrs > 0].min(), -2000)) if snrs.any() else np.nan
         change = weakest - float(decibels(snr, -2000))
-        rate = (
-            None
-            if plan.radio.bandwidth is None
-            else float(modem_efficiency(result.world.radio, snrs)) * plan.radio.bandwidth / 1e9
-        )
+        efficiency = modem_efficiency(result.world.radio, snrs) if efficiency is None else efficiency
+        rate = None if plan.radio.bandwidth is None else float(efficiency) * plan.radio.bandwidth / 1e9
         levels = [round(level, 2) + 0.0 for level in (weakest, change, change + float(decibels(len(snrs))))]
         return [name, float(metrics.spectral_efficiency(snrs)), rate, *levels]
 
     header = (
         "Receiver",
-        "bit/s/Hz",
-        "Gbit/s",
+        "Shannon (bit/s/Hz)",
+        "Modem (Gbit/s)" if has_modem_limits(result.world.radio) else "Shannon (Gbit/s)",
         "Weakest stream (dB)",
         "Gain, same total (dB)",
         "Gain, same each (dB)",
     )
     rows = [
-        row("Water-filling", result.stream_snrs),
+        row("Water-filling", result.stream_snrs, best_efficiency(result.world.radio, result.stream_gains)),
         row("MMSE", metrics.linear_receiver_snrs(gram, regularised=True)),
         row("Zero-forcing", metrics.linear_receiver_snrs(gram, regularised=False)),
         row("One antenna pair", np.array([snr])),

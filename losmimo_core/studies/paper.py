@@ -26,6 +26,10 @@ PRINTED_TABLE = {
     1.0: ((6.55, 5.70), (6.30, 5.85), (6.30, 5.87), (5.33,)),
     2.0: ((2.80, 2.70), (2.75, 2.75), (2.77, 2.72), (2.67,)),
 }
+TABLE_NOTE = (
+    "Table II searches Designs 1 and 2 on a grid around the printed spacings, to reproduce them. The plots of rank "
+    "search all spacings, and so can be higher: at δt = λ/2 the printed Design 1 is only a local optimum."
+)
 # The paper does not state its grids: these hold its points, at the steps that its values show.
 _TABLE_GRIDS = {0.5: ((50, 15), (75, 30), 0.5), 1.0: ((5, 5), (8, 7), 0.05), 2.0: ((2, 2), (4, 4), 0.05)}
 
@@ -131,7 +135,7 @@ class _Paper:
             "Printed inner (λ)",
             "Effective rank",
         )
-        return Table("Table II: receive spacings for M = 48", header, rows)
+        return Table("Table II: receive spacings for M = 48, searched near the printed ones", header, rows)
 
 
 def least_workable_spacing(antennas: int) -> float:
@@ -148,7 +152,7 @@ def _map(name: str) -> Callable[[_Paper], Figure]:
     return lambda paper: orthogonality_map(paper.on_table_grid(0.5, name), name)
 
 
-FIGURES: dict[str, Callable[[_Paper], Figure]] = {
+PAPER_FIGURES: dict[str, Callable[[_Paper], Figure]] = {
     "table_2": _Paper.table,
     "rank_vs_elevation_search": lambda paper: paper.against_elevation(searched=True),
     "rank_vs_elevation_formula": lambda paper: paper.against_elevation(searched=False),
@@ -162,10 +166,10 @@ FIGURES: dict[str, Callable[[_Paper], Figure]] = {
 
 
 def paper_figures(names: Sequence[str] = (), callback: Callback = silent) -> dict[str, Figure]:
-    """Return the figures named, or all of `FIGURES`."""
-    names, figures = names or list(FIGURES), {}
+    """Return the figures named, or all of `PAPER_FIGURES`."""
+    names, figures = names or list(PAPER_FIGURES), {}
     for number, name in enumerate(names):
-        figures[name] = FIGURES[name](
+        figures[name] = PAPER_FIGURES[name](
             _Paper(part_of(callback, number / len(names), number / len(names), name.replace("_", " ")))
         )
         callback(Progress((number + 1) / len(names), "", dict(figures)))

@@ -15,7 +15,7 @@ from losmimo_core.designs.search.area import default_size, search_mount
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
-from losmimo_core.studies.sweeps.result import FIGURES
+from losmimo_core.studies.sweeps.result import SWEEP_FIGURES
 
 _TRADE_OFF_SHARES = (1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1)
 _SMALLER_COUNTS_CHECKED = 3
@@ -137,7 +137,7 @@ class TradeOff:
         notes = [result.layout.method if result else "the antennas do not fit" for result in self.results]
         curve = Series("", np.array(self.sizes), values, notes=notes)
         return Chart(
-            "Best result against size", f"Longer side of the {self.end} mounting area (m)", FIGURES[name], [curve]
+            "Best result against size", f"Longer side of the {self.end} mounting area (m)", SWEEP_FIGURES[name], [curve]
         )
 
 

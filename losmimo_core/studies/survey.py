@@ -12,6 +12,7 @@ from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.evaluation.modem import has_modem_limits, throughput_label
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.pipeline.placing import in_link_frame
 from losmimo_core.reading.coordinates.file_points import FilePoints
@@ -47,8 +48,9 @@ class Survey:
             f"Capacity {after.capacity_bps_hz:.2f} against {before.capacity_bps_hz:.2f} bit/s/Hz.",
         ]
         if before.throughput_bps is not None and after.throughput_bps is not None:
+            label = throughput_label(has_modem_limits(before.world.radio))
             lines.append(
-                f"Throughput {format_bit_rate(after.throughput_bps)} against {format_bit_rate(before.throughput_bps)}."
+                f"{label} {format_bit_rate(after.throughput_bps)} against {format_bit_rate(before.throughput_bps)}."
             )
         if self.missing:
             lines.append(f"Not in the survey, and counted as absent: {', '.join(self.missing[:20])}.")

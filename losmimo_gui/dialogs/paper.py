@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from losmimo_core.basics.charts import Figure
 from losmimo_core.basics.tasks import Progress
-from losmimo_core.studies.paper import FIGURES, paper_figures
+from losmimo_core.studies.paper import PAPER_FIGURES, TABLE_NOTE, paper_figures
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.widgets.basics import DOWN, Label, box, configured
@@ -32,7 +32,7 @@ class PaperDialog(QDialog):
         self._rows = {title: FigureRow() for title in _PAGES}
         for title, row in self._rows.items():
             self.pages.addTab(row, title)
-        box(DOWN, (self.pages, 1), self._status, parent=self, margin=8)
+        box(DOWN, (self.pages, 1), Label(TABLE_NOTE, wrap=True), self._status, parent=self, margin=8)
         self._runner.progressed.connect(self._on_progress)
         self._runner.succeeded.connect(
             lambda _: self._status.setText("Computed on the exact channel, at 28 GHz over 256 λ.")
@@ -41,7 +41,7 @@ class PaperDialog(QDialog):
         self.resize(QSize(1180, 470).boundedTo(self.screen().availableSize() * 0.95))
 
     def showEvent(self, event: QShowEvent) -> None:
-        if missing := [name for name in FIGURES if name not in self.figures]:
+        if missing := [name for name in PAPER_FIGURES if name not in self.figures]:
             self._runner.start(partial(paper_figures, missing))
 
     def hideEvent(self, event: QHideEvent) -> None:

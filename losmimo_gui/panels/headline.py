@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 from losmimo_core import Evaluation
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_bit_rate, format_length
+from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.showing.summary import summary_rows
@@ -33,10 +34,11 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
     layout = result.layout
     gap, end = result.closest_designed_pair
     chosen = "chosen by auto" if result.plan.design.method == "auto" else "method"
+    rate = "modem throughput" if has_modem_limits(result.world.radio) else "Shannon's limit"
     return [
         (f"{result.effective_rank:.2f} of {result.max_rank}", "effective rank"),
         (f"{result.capacity_bps_hz:.1f}", "bit/s/Hz"),
-        *([] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), "throughput")]),
+        *([] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), rate)]),
         (format_length(max(layout.tx.size), 3), "Tx size"),
         (format_length(max(layout.rx.size), 3), "Rx size"),
         *([(format_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []),

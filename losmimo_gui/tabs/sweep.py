@@ -11,7 +11,7 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
 from losmimo_core.plan.entries import caption
 from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, suggested_range
-from losmimo_core.studies.sweeps.result import FIGURES, Sweep
+from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.widgets.basics import (
@@ -81,7 +81,7 @@ class SweepTab(StudyTab):
             toolTip="A curve for each ticked method. With none, the plan's own.",
         )
         methods.setMenu(self._methods)
-        self._figure = Combo(FIGURES.values(), "figure")
+        self._figure = Combo(SWEEP_FIGURES.values(), "figure")
         self._figure.activated.connect(self.redisplay)
         settings = QWidget()
         settings.setFixedWidth(270)
@@ -122,7 +122,7 @@ class SweepTab(StudyTab):
             self.run(partial(sweep, plan, vary, frozen, methods, self.session.scheduler))
 
     def display(self, outcome: Sweep) -> None:
-        self.figures.show_figures(*outcome.plots(list(FIGURES)[self._figure.currentIndex()]))
+        self.figures.show_figures(*outcome.plots(list(SWEEP_FIGURES)[self._figure.currentIndex()]))
         gaps = outcome.reasons[outcome.reasons != ""]
         if len(gaps):
             self.say(f"{len(gaps)} points have no design. The first: {gaps[0]}", "warning")

@@ -9,14 +9,14 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.studies.tolerances.allowance import Allowance, allowance
-from losmimo_core.studies.tolerances.monte_carlo import ERRORS, FIGURES, MonteCarlo, has_errors, rank_errors
+from losmimo_core.studies.tolerances.monte_carlo import ERRORS, TOLERANCE_FIGURES, MonteCarlo, has_errors, rank_errors
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, box, button
 from losmimo_gui.widgets.form import Form
 
-_SHORT_LABELS = {"failures": "Dead", "keep": "Capacity kept", "confidence": "How often"}
+_SHORT_LABELS = {"failures": "Dead", "keep": "Share kept", "confidence": "How often"}
 
 
 def _simulate(result: Evaluation, scheduler: str | None, callback: Callback) -> tuple[MonteCarlo, Table]:
@@ -38,7 +38,7 @@ class ToleranceTab(StudyTab):
         for name in (*ERRORS, "trials", "keep", "confidence", "seed"):
             label = _SHORT_LABELS.get(name, FIELDS[f"tolerance.{name}"].label)
             labels[f"tolerance.{name}"] = f"{label} σ" if name in ERRORS[:4] else label
-        self._form, self._figure = Form(session, labels, columns=2), Combo(FIGURES.values(), "figure")
+        self._form, self._figure = Form(session, labels, columns=2), Combo(TOLERANCE_FIGURES.values(), "figure")
         self._figure.setCurrentIndex(1)
         self._figure.activated.connect(self.redisplay)
         settings = QWidget()
@@ -68,14 +68,14 @@ class ToleranceTab(StudyTab):
     def display(self, outcome: tuple[MonteCarlo, Table] | Allowance) -> None:
         if isinstance(outcome, Allowance):
             self.figures.show_figures(outcome.table())
-            self.say(str(outcome))
+            self.say(str(outcome), "ink" if outcome.is_buildable else "warning")
             return
         spread, ranking = outcome
-        name = list(FIGURES)[self._figure.currentIndex()]
+        name = list(TOLERANCE_FIGURES)[self._figure.currentIndex()]
         self.figures.show_figures(spread.histogram(name), ranking, widths=(6, 5))
         figures = spread.statistics(name)
         levels = ", ".join(f"{share} % {figures[f'p{share:02}']:.2f}" for share in (5, 50, 95))
         self.say(
-            f"{FIGURES[name]} in {spread.trials} installations: {figures['nominal']:.2f} with no "
+            f"{TOLERANCE_FIGURES[name]} in {spread.trials} installations: {figures['nominal']:.2f} with no "
             f"error; mean {figures['mean']:.2f}; percentiles {levels}."
         )

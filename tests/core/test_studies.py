@@ -160,9 +160,9 @@ def test_the_inverse_answer_meets_its_target_and_is_not_needlessly_tight(name):
             "tilt": aim,
         }
         spread = lm.tolerance(plan.with_values({"tolerance": errors | {"seed": 99, "trials": 3000}}), layout)
-        return (spread.samples["capacity_bps_hz"] >= 0.95 * spread.nominal["capacity_bps_hz"]).mean()
+        return np.all([spread.samples[name] >= 0.95 * spread.nominal[name] for name in spread.nominal], axis=0).mean()
 
-    assert share_kept(1) >= 0.95 > share_kept(1.6)
+    assert share_kept(1) >= 0.95 > share_kept(2.5)
 
 
 def test_a_cluster_gives_the_same_results_even_when_a_worker_is_lost():

@@ -44,8 +44,8 @@ class Tolerance:
     seed: int = declare(SEED, "Seed", "The same seed gives the same result.", 0, outdates=Stage.TOLERANCES)
     keep: float = declare(
         Quantity(units.SHARE, "1 %", "99.99 %"),
-        "Capacity to keep",
-        "For the inverse question: the share of the capacity to keep.",
+        "Share to keep",
+        "For the inverse question: the share of the rank, and of the throughput in fades, to keep.",
         "95 %",
         outdates=Stage.TOLERANCES,
     )

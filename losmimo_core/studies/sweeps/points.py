@@ -18,7 +18,7 @@ from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import evaluate
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.sweeps.axis import Axis
-from losmimo_core.studies.sweeps.result import FIGURES
+from losmimo_core.studies.sweeps.result import SWEEP_FIGURES
 from losmimo_core.world.layout import Layout
 
 
@@ -56,7 +56,7 @@ def run_points(task: Task, callback: Callback) -> tuple[Array, list[str], list[s
     reasons, winners = [""] * len(task.points), [task.layout.method if task.layout else ""] * len(task.points)
     if task.layout is not None and is_batched(task.plan, task.layout, task.axes):
         return _run_batch(task, task.layout), reasons, winners
-    values = np.full((len(task.points), len(FIGURES)), np.nan)
+    values = np.full((len(task.points), len(SWEEP_FIGURES)), np.nan)
     for row, steps in enumerate(zip(*task.steps(), strict=True)):
         try:
             plan = task.plan.with_values(
@@ -68,7 +68,7 @@ def run_points(task: Task, callback: Callback) -> tuple[Array, list[str], list[s
             reasons[row] = str(error)
         else:
             sizes, winners[row] = _sizes(layout), winners[row] or layout.method
-            values[row] = [sizes[name] if name in sizes else getattr(result, name) for name in FIGURES]
+            values[row] = [sizes[name] if name in sizes else getattr(result, name) for name in SWEEP_FIGURES]
     return values, reasons, winners
 
 
@@ -99,4 +99,4 @@ def _run_batch(task: Task, layout: Layout) -> Array:
         "rain_loss_db": 0.0,
         **_sizes(layout),
     }
-    return np.column_stack([np.broadcast_to(figures[name], count) for name in FIGURES])
+    return np.column_stack([np.broadcast_to(figures[name], count) for name in SWEEP_FIGURES])

@@ -6,9 +6,10 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Cell, Chart, HeatMap, Series, Table
+from losmimo_core.evaluation.modem import throughput_label
 from losmimo_core.studies.sweeps.axis import Axis
 
-FIGURES = {
+SWEEP_FIGURES = {
     "effective_rank": "Effective rank",
     "capacity_bps_hz": "Capacity (bit/s/Hz)",
     "effective_rank_amplitude": "Amplitude effective rank",
@@ -17,7 +18,7 @@ FIGURES = {
     "condition_number_db": "Condition number (dB)",
     "worst_orthogonality_db": "Worst orthogonality (dB)",
     "reference_snr_db": "Reference SNR (dB)",
-    "throughput_bps": "Throughput (bit/s)",
+    "throughput_bps": "Modem's or Shannon's rate (bit/s)",
     "gas_loss_db": "Gas loss (dB)",
     "rain_loss_db": "Rain loss (dB)",
     "tx_size_m": "Transmitter size (m)",
@@ -30,12 +31,14 @@ FIGURES = {
 class Sweep:
     """Arrays have the shape (methods, points of the first axis[, points of the second]).
 
-    `values` has one more axis, in the order of `FIGURES`. A point that is `done` but NaN has its entry in `reasons`.
+    `values` has one more axis, in the order of `SWEEP_FIGURES`.
+    A point that is `done` but NaN has its entry in `reasons`.
     """
 
     axes: tuple[Axis, ...]
     methods: tuple[str, ...]
     is_frozen: bool
+    has_modem: bool
     values: Array
     reasons: Array
     winners: Array
@@ -46,6 +49,7 @@ class Sweep:
             self.axes,
             self.methods,
             self.is_frozen,
+            self.has_modem,
             *(a.copy() for a in (self.values, self.reasons, self.winners, self.done)),
         )
 
@@ -54,7 +58,7 @@ class Sweep:
         return bool(self.done.all())
 
     def figure(self, name: str) -> Array:
-        return self.values[..., list(FIGURES).index(name)]
+        return self.values[..., list(SWEEP_FIGURES).index(name)]
 
     def table(self) -> Table:
         """Return a row for each finished point."""
@@ -67,21 +71,22 @@ class Sweep:
             rows.append([*numbers, self.methods[index[0]], self.winners[index], self.reasons[index], *units])
         return Table(
             "Sweep",
-            [*keys, *FIGURES, "method", "designed_by", "unavailable", *(f"unit_of_{key}" for key in keys)],
+            [*keys, *SWEEP_FIGURES, "method", "designed_by", "unavailable", *(f"unit_of_{key}" for key in keys)],
             rows,
         )
 
     def plots(self, name: str) -> list[Chart | HeatMap]:
         """Return one chart with a curve a method or, over two keys, a map a method."""
         values, x = self.figure(name), self.axes[0]
+        label = f"{throughput_label(self.has_modem)} (bit/s)" if name == "throughput_bps" else SWEEP_FIGURES[name]
         title = "layout frozen" if self.is_frozen else "designed anew at each point"
         if len(self.axes) == 1:
             curves = [
                 Series(m, x.values, values[n], notes=self.reasons[n].tolist()) for n, m in enumerate(self.methods)
             ]
-            return [Chart(title.capitalize(), x.label, FIGURES[name], curves)]
+            return [Chart(title.capitalize(), x.label, label, curves)]
         y = self.axes[1]
         return [
-            HeatMap(f"{m}, {title}", x.label, y.label, FIGURES[name], x.values, y.values, values[n])
+            HeatMap(f"{m}, {title}", x.label, y.label, label, x.values, y.values, values[n])
             for n, m in enumerate(self.methods)
         ]

@@ -11,13 +11,14 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Cancelled, InputError, PlannerError
 from losmimo_core.basics.tasks import Callback, ClusterError, Progress, part_of, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, exact_metres, number_and_unit
+from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.kinds import items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.studies.sweeps.axis import Axis, numeric_kind, parse_axis, shapes_the_layout
 from losmimo_core.studies.sweeps.points import Task, is_batched, run_points
-from losmimo_core.studies.sweeps.result import FIGURES, Sweep
+from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
 
 _BATCH_ENTRIES = 200_000
 _SECONDS_BETWEEN_PARTIALS = 0.25
@@ -43,7 +44,8 @@ def sweep(
         axes,
         names,
         bool(frozen),
-        np.full((*shape, len(FIGURES)), np.nan),
+        has_modem_limits(plan.world.radio) or any(axis.key in ("radio.modem_gap", "radio.max_bits") for axis in axes),
+        np.full((*shape, len(SWEEP_FIGURES)), np.nan),
         np.full(shape, "", object),
         np.full(shape, "", object),
         np.zeros(shape, bool),

@@ -6,42 +6,69 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_length, format_number
+from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.plan.plan import Plan
-from losmimo_core.studies.tolerances.monte_carlo import simulate, without_errors
+from losmimo_core.studies.tolerances.monte_carlo import sample, without_errors
+from losmimo_core.studies.tolerances.target import target_of
 from losmimo_core.world.layout import Layout
 
 _ROUGH_TRIALS = 250
 _SAFETY_SIGMAS = 3.0
-_LARGEST_AIM = math.radians(5)
+# The widest ± that is offered: ordinary workmanship does better, whatever the link would forgive.
+_WIDEST_POSITION, _WIDEST_DISTANCE, _WIDEST_AIM = 0.1, 50.0, math.radians(2)
+# The finest ± that anyone can hold on a site.
+_FINEST_POSITION, _FINEST_DISTANCE, _FINEST_AIM = 2e-5, 1e-4, math.radians(0.005)
+
+
+def _degrees(angle: float) -> str:
+    return f"{format_number(math.degrees(angle))}°"
 
 
 @dataclass(frozen=True)
 class Allowance:
-    """Each figure is ± two standard deviations: `position` [m] on each axis, `distance` [m], `aim` [rad]."""
+    """Each figure is ± two standard deviations: `position` [m] on each axis, `distance` [m], `aim` [rad].
+
+    They keep the share `keep` of the streams, and of the throughput in any fade up to `fade_margin` [dB].
+    """
 
     position: float
     distance: float
     aim: float
     keep: float
     confidence: float
+    fade_margin: float
+    has_modem: bool
+
+    @property
+    def is_buildable(self) -> bool:
+        return self.position >= _FINEST_POSITION and self.distance >= _FINEST_DISTANCE and self.aim >= _FINEST_AIM
+
+    def _spans(self) -> list[str]:
+        spans: list[tuple[float, float, Callable[[float], str]]] = [
+            (self.position, _FINEST_POSITION, format_length),
+            (self.distance, _FINEST_DISTANCE, format_length),
+            (self.aim, _FINEST_AIM, _degrees),
+        ]
+        return [f"± {text(span)}" if span >= finest else f"under {text(finest)}" for span, finest, text in spans]
 
     def table(self) -> Table:
-        rows = [
-            ("Each antenna, along each axis", f"± {format_length(self.position)}"),
-            ("The link's length", f"± {format_length(self.distance)}"),
-            ("Each array's rotation, and its tilt", f"± {format_number(math.degrees(self.aim))}°"),
-        ]
+        names = ("Each antenna, along each axis", "The link's length", "Each array's rotation, and its tilt")
+        rows = list(zip(names, self._spans(), strict=True))
         return Table("Installation tolerances", ("What", "Within two standard deviations"), rows)
 
     def __str__(self) -> str:
+        position, distance, aim = self._spans()
+        rate = "modem's throughput" if self.has_modem else "capacity"
+        fade = f" in fades of up to {self.fade_margin:.0f} dB" if self.fade_margin >= 1 else ""
+        advice = "" if self.is_buildable else " Nobody can build to that: ask to keep less, or choose another layout."
         return (
-            f"To keep {100 * self.keep:g} % of the capacity in {100 * self.confidence:g} installations of 100, hold "
-            f"positions to ± {format_length(self.position)}, the distance to ± "
-            f"{format_length(self.distance)} and the aim to "
-            f"± {format_number(math.degrees(self.aim))}°, all at once. ± is two standard deviations."
+            f"Hold positions to {position}, the distance to {distance} and the aim to {aim}, all at once "
+            f"(± is two standard deviations). Then {100 * self.confidence:g} installations of 100 keep "
+            f"{100 * self.keep:g} % of the effective rank, and of the {rate}{fade}.{advice}"
         )
 
 
@@ -62,14 +89,19 @@ def _rounded_down(value: float) -> float:
     return float(f"{math.floor(value / step + 1e-9) * step:.2g}")
 
 
+def _widest_sigmas(plan: Plan, layout: Layout) -> Reals:
+    gap = min(array.closest[0] for array in layout.arrays) or plan.wavelength
+    position = min(gap / 4, layout.distance / 100, _WIDEST_POSITION)
+    distance = min(layout.distance / 50, _WIDEST_DISTANCE)
+    return np.array([position / 2, distance / 2, _WIDEST_AIM / 2])
+
+
 def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback: Callback = silent) -> Allowance:
-    """Return errors that together keep `tolerance.keep` of the capacity, in `tolerance.confidence` of installations.
+    """Return errors that together keep `tolerance.keep` of the `Target`, in `tolerance.confidence` of installations.
 
     Position, distance and aim each get an equal share of the loss; then all three are scaled to meet the target.
     """
-    wanted = plan.tolerance
-    gap = min(array.closest[0] for array in layout.arrays)
-    largest = np.array([min(gap / 2, layout.distance / 100) or plan.wavelength, layout.distance / 8, _LARGEST_AIM])
+    wanted, target, largest = plan.tolerance, target_of(plan, layout), _widest_sigmas(plan, layout)
     runs = 0
 
     def keeps(sigmas: list[float], share: float, trials: int, quantile: float) -> bool:
@@ -80,10 +112,9 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
             without_errors(wanted), position=position, distance=distance, rotation=aim, tilt=aim, trials=trials
         )
         done = min(runs / 50, 0.99)
-        result = simulate(plan, layout, errors, scheduler, part_of(callback, done, done, "Finding the tolerances"))
-        return bool(
-            np.quantile(result.samples["capacity_bps_hz"], quantile) >= share * result.nominal["capacity_bps_hz"]
-        )
+        progress = part_of(callback, done, done, "Finding the tolerances")
+        kept = sample(plan, layout, errors, target.share_kept, scheduler, progress)
+        return bool(np.quantile(kept, quantile) >= share)
 
     misses, third = 1 - wanted.confidence, 1 - (1 - wanted.keep) / 3
 
@@ -101,5 +132,11 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
     position, distance, aim = scaled(_largest(lambda f: f < 0.01 or keeps(scaled(f), wanted.keep, trials, strict)))
     degrees = _rounded_down(math.degrees(2 * aim))
     return Allowance(
-        _rounded_down(2 * position), _rounded_down(2 * distance), math.radians(degrees), wanted.keep, wanted.confidence
+        _rounded_down(2 * position),
+        _rounded_down(2 * distance),
+        math.radians(degrees),
+        wanted.keep,
+        wanted.confidence,
+        target.fade_margin,
+        has_modem_limits(plan.world.radio),
     )

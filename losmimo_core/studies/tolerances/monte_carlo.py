@@ -1,11 +1,12 @@
 """Monte Carlo over installation errors, on a layout that stays as designed."""
 
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Array, Gains, Reals
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
 from losmimo_core.basics.geometry import array_axes, rotation_and_tilt
 from losmimo_core.basics.tasks import Callback, Progress, part_of, run_tasks, silent
@@ -19,13 +20,16 @@ from losmimo_core.world.layout import AntennaArray, Layout
 from losmimo_core.world.patterns.element import Element
 
 ERRORS = ("position", "rotation", "tilt", "distance", "failures")
-FIGURES = {"effective_rank": "Effective rank", "capacity_bps_hz": "Capacity (bit/s/Hz)"}
+TOLERANCE_FIGURES = {"effective_rank": "Effective rank", "capacity_bps_hz": "Capacity (bit/s/Hz)"}
 _BATCH_ENTRIES = 200_000
+
+Measure = Callable[[Gains], Reals]
+"""Turns stream SNRs at the whole power (trials, n) into figures (..., trials). It must pickle, for a cluster."""
 
 
 @dataclass(frozen=True, eq=False)
 class MonteCarlo:
-    """`samples` holds each trial's figure, and `nominal` that with no error, by the names in `FIGURES`."""
+    """`samples` holds each trial's figure, and `nominal` that with no error, by the names in `TOLERANCE_FIGURES`."""
 
     nominal: dict[str, float]
     samples: dict[str, Array]
@@ -45,7 +49,7 @@ class MonteCarlo:
         }
 
     def table(self) -> Table:
-        rows: list[list[Cell]] = [[label, *self.statistics(name).values()] for name, label in FIGURES.items()]
+        rows: list[list[Cell]] = [[label, *self.statistics(name).values()] for name, label in TOLERANCE_FIGURES.items()]
         return Table(
             f"{self.trials} simulated installations", ("Figure", "No error", "Mean", "5 %", "50 %", "95 %"), rows
         )
@@ -56,7 +60,7 @@ class MonteCarlo:
         counts, edges = np.histogram(samples, 30, (samples.min() - margin, samples.max() + margin))
         bars = Series("", (edges[1:] + edges[:-1]) / 2, 100 * counts / self.trials, "bars")
         marks = [(self.statistics(name)["p05"], "5 %"), (self.nominal[name], "no error")]
-        return Chart("", FIGURES[name], "Installations (%)", [bars], marks)
+        return Chart("", TOLERANCE_FIGURES[name], "Installations (%)", [bars], marks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +68,7 @@ class _Batch:
     layout: Layout
     propagation: Propagation
     snr: float
+    measure: Measure
     errors: Tolerance
     number: int
     trials: int
@@ -75,25 +80,45 @@ def tolerance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
 
 
 def simulate(plan: Plan, layout: Layout, errors: Tolerance, scheduler: str | None, callback: Callback) -> MonteCarlo:
+    nominal = _run(_faultless(plan, layout, _rank_and_capacity), silent)[:, 0].tolist()
+    samples = sample(plan, layout, errors, _rank_and_capacity, scheduler, callback)
+    return MonteCarlo(
+        dict(zip(TOLERANCE_FIGURES, nominal, strict=True)), dict(zip(TOLERANCE_FIGURES, samples, strict=True))
+    )
+
+
+def _rank_and_capacity(gains: Gains) -> Reals:
+    return np.array([metrics.effective_rank(gains), metrics.capacity(gains)])
+
+
+def _faultless(plan: Plan, layout: Layout, measure: Measure) -> _Batch:
     propagation = propagation_of(plan.world_for(layout))
+    snr = reference_snr(plan.world.radio, propagation)
+    return _Batch(layout, propagation, snr, measure, without_errors(plan.tolerance), 0, 1)
+
+
+def sample(
+    plan: Plan, layout: Layout, errors: Tolerance, measure: Measure, scheduler: str | None, callback: Callback
+) -> Reals:
+    """Return the figures (..., trials) of installations with random `errors`."""
     # Batches and their seeds depend on the plan alone, so any workers give the same result.
     size = int(np.clip(_BATCH_ENTRIES // (len(layout.tx) * len(layout.rx)), 1, 256))
-    first = _Batch(layout, propagation, reference_snr(plan.world.radio, propagation), without_errors(errors), 0, 1)
+    first = _faultless(plan, layout, measure)
     starts = range(0, errors.trials, size)
     batches = [
         replace(first, errors=errors, number=n, trials=min(size, errors.trials - s)) for n, s in enumerate(starts)
     ]
-    samples, finished = np.empty((2, errors.trials)), 0
+    samples: dict[int, Reals] = {}
+    finished = 0
 
     def report() -> None:
         callback(Progress(finished / errors.trials, f"Trial {finished} of {errors.trials}"))
 
     with closing(run_tasks(_run, batches, report, scheduler)) as outcomes:
         for number, figures in outcomes:
-            samples[:, starts[number] : starts[number] + size] = figures
-            finished += figures.shape[1]
-    nominal = _run(first, silent)[:, 0].tolist()
-    return MonteCarlo(dict(zip(FIGURES, nominal, strict=True)), dict(zip(FIGURES, samples, strict=True)))
+            samples[number] = figures
+            finished += figures.shape[-1]
+    return np.concatenate([samples[number] for number in sorted(samples)], axis=-1)
 
 
 def without_errors(errors: Tolerance) -> Tolerance:
@@ -136,8 +161,7 @@ def _run(batch: _Batch, callback: Callback) -> Array:
         ports = propagation.ports
         channel *= np.repeat(random.random(tx.shape[:2]) >= errors.failures, ports, axis=1)[:, None, :]
         channel *= np.repeat(random.random(rx.shape[:2]) >= errors.failures, ports, axis=1)[:, :, None]
-    gains = gram_gains(gram_matrix(channel))
-    return np.array([metrics.effective_rank(gains), metrics.capacity(gains * batch.snr)])
+    return batch.measure(gram_gains(gram_matrix(channel)) * batch.snr)
 
 
 def rank_errors(plan: Plan, layout: Layout, scheduler: str | None = None, callback: Callback = silent) -> Table:
@@ -148,7 +172,7 @@ def rank_errors(plan: Plan, layout: Layout, scheduler: str | None = None, callba
         result = simulate(
             plan, layout, alone, scheduler, part_of(callback, number / len(names), (number + 1) / len(names))
         )
-        rank, capacity = (result.nominal[figure] - result.statistics(figure)["p05"] for figure in FIGURES)
+        rank, capacity = (result.nominal[figure] - result.statistics(figure)["p05"] for figure in TOLERANCE_FIGURES)
         rows.append((name, round(capacity, 6), round(rank, 6)))
     header = ("Error alone", "Capacity lost (bit/s/Hz)", "Rank lost")
     return Table("What matters most, in the worst 5 %", header, sorted(rows, key=lambda row: -row[1]))
