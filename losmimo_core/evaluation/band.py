@@ -7,6 +7,7 @@ from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.availability.modes import stream_gram, table_throughput
 from losmimo_core.evaluation.budget import reference_snr
 from losmimo_core.evaluation.modem import best_efficiency
 from losmimo_core.world.effect import Effect
@@ -51,5 +52,8 @@ class Band:
     def throughput(self, *weather: Effect) -> tuple[float, float]:
         """Return Shannon's and the modem's throughput [bit/s]."""
         gains = self.gains(*weather)
-        shannon, modem = metrics.capacity(gains), best_efficiency(self._world.radio, gains)
-        return float(shannon.mean() * self._width), float(modem.mean() * self._width)
+        radio, shannon = self._world.radio, float(metrics.capacity(gains).mean() * self._width)
+        if radio.modulations:
+            at_carrier = propagation_of(self._world.with_effects(*weather))
+            return shannon, table_throughput(radio, stream_gram(radio, at_carrier, self._layout))
+        return shannon, float(best_efficiency(radio, gains).mean() * self._width)

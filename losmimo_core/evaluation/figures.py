@@ -10,7 +10,7 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.availability.modes import Modes, modes_of, multipath_of, stream_gram, table_throughput
+from losmimo_core.evaluation.availability.modes import Modes, modes_of, multipath_of
 from losmimo_core.evaluation.availability.multipath import Multipath
 from losmimo_core.evaluation.band import Band
 from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss
@@ -93,8 +93,6 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
     shannon, modem = None, None
     if world.radio.bandwidth:
         shannon, modem = Band(world, layout, part_of(callback, 0.6, 1)).throughput()
-    if world.radio.modulations:
-        modem = table_throughput(world.radio, stream_gram(world.radio, propagation, layout))
     budget, losses = budget_lines(world.radio, propagation), propagation.losses
     senders = len(layout.tx) * propagation.ports
     blockage = blockage_loss(propagation, layout, float(gains.sum()))

@@ -3,6 +3,8 @@
 `gains` (..., n) are each stream's SNR at the whole transmit power, largest first.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Reals
@@ -11,12 +13,21 @@ from losmimo_core.world.radio import Radio
 
 
 def has_modem_limits(radio: Radio) -> bool:
-    return radio.modem_gap is not None or radio.max_bits is not None
+    return radio.modem_gap is not None or radio.max_bits is not None or bool(radio.modulations)
 
 
 def throughput_label(has_modem: bool) -> str:
     """Return the name of a bit rate. With no modem described it is a bound that no radio reaches."""
     return "Modem throughput" if has_modem else "Shannon's limit"
+
+
+def as_gap_and_cap(radio: Radio) -> Radio:
+    """Return the radio with any table of modulations as the smooth curve that runs through its steps."""
+    if not radio.modulations:
+        return radio
+    gaps = [step.snr_db - 10 * np.log10(2**step.bits - 1) for step in radio.modulations]
+    most_bits = max(step.bits for step in radio.modulations)
+    return replace(radio, modem_gap=float(np.median(gaps)), max_bits=most_bits, modulations=None)
 
 
 def _gap(radio: Radio) -> float:

@@ -7,10 +7,9 @@ from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import Layout
 
 _EARTH_RADIUS = 6_371_000.0
-MEDIAN_K = 4 / 3
 
 
-def local_elevation(plan: Plan, layout: Layout, end: str, way: Directions, k_factor: float = MEDIAN_K) -> float:
+def local_elevation(plan: Plan, layout: Layout, end: str, way: Directions, k_factor: float) -> float:
     """Return the elevation [rad] at `end` of the unit vector `way`, which is given in the flat link frame."""
     across = (layout.rx.centre - layout.tx.centre) * (1.0, 1.0, 0.0)
     half_arc = across / (2 * _EARTH_RADIUS)
@@ -26,6 +25,6 @@ def _is_level_at_transmitter(plan: Plan) -> bool:
     """Otherwise the frame's z stands for the height above level ground, and so is upright at mid-path."""
     if plan.site.has_both_places:
         return True
-    if plan.tx.height is not None and {"tx.height", "rx.height"} <= plan.entries.keys():
+    if plan.tx.height is not None:
         return False
     return plan.map_frame is not None or bool(plan.link.elevation)

@@ -150,8 +150,9 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
         if turn
         else "straight towards the far end"
     )
+    k_factor = plan.site.k_factor
     lean, sight = (
-        _up_or_down(local_elevation(plan, result.layout, array.end, way))
+        _up_or_down(local_elevation(plan, result.layout, array.end, way, k_factor))
         for way in (array.front_axes[2], unit_vectors(far))
     )
     rows = [
@@ -164,7 +165,7 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
         ),
         ("Seen from above, it faces", facing),
         ("Its face", f"looks {lean}" if lean else "is vertical"),
-        ("Aim at the far end", f"{sight or 'level'}, from the horizon here, with standard refraction (k = 4/3)"),
+        ("Aim at the far end", f"{sight or 'level'}, from the horizon here, with refraction (k = {k_factor:.3g})"),
     ]
     if (height := plan.end(array.end).height) is not None:
         rows.append(("Centre above the ground", format_length(height, 6)))

@@ -12,6 +12,7 @@ from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.availability.modulations import stream_modulations
 from losmimo_core.evaluation.availability.rain import PERCENT_RANGE
 from losmimo_core.evaluation.availability.rain_fade import RainFade
 from losmimo_core.evaluation.band import Band
@@ -107,6 +108,8 @@ def _receivers(result: Evaluation) -> Table:
         weakest = float(decibels(snrs[snrs > 0].min(), -2000)) if snrs.any() else np.nan
         change = weakest - float(decibels(snr, -2000))
         efficiency = modem_efficiency(result.world.radio, snrs) if efficiency is None else efficiency
+        if table := result.world.radio.modulations:
+            efficiency = np.array(sum(step.bits for step in stream_modulations(snrs, table) if step))
         rate = None if plan.radio.bandwidth is None else float(efficiency) * plan.radio.bandwidth / 1e9
         levels = [round(level, 2) + 0.0 for level in (weakest, change, change + float(decibels(len(snrs))))]
         return [name, float(metrics.spectral_efficiency(snrs)), rate, *levels]
@@ -125,4 +128,6 @@ def _receivers(result: Evaluation) -> Table:
         row("Zero-forcing", metrics.linear_receiver_snrs(gram, regularised=False)),
         row("One antenna pair", np.array([snr])),
     ]
+    if result.world.radio.modulations:
+        rows[0][2] = None  # a table's rates are for equal power
     return Table("Gain over one pair: same power in total, or for each antenna", header, rows)

@@ -1,6 +1,7 @@
 import math
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -76,6 +77,23 @@ def test_shannons_figure_is_never_called_throughput(cli):
         assert "Shannon's limit" in text
         assert not re.search("(?i)modem|throughput", text)
     assert "Modem throughput" in dict(summary_rows(solved(plan.with_values({"radio.max_bits": 8}))))
+
+
+def test_a_table_of_modulations_is_a_modem_everywhere():
+    Path("modes.csv").write_text("name,bits,snr_db\nQPSK,2,10\n16QAM,4,17\n")
+    result = solved(link(**PAIRS, radio__bandwidth="1 MHz", radio__modulations="modes.csv", radio__snr="40 dB"))
+    study = study_link(result)
+    assert result.throughput_bps == 8e6 == 1e9 * study.rain.series[-1].y[0] == 1e9 * study.receivers.rows[2][2]
+    assert result.shannon_throughput_bps == pytest.approx(2e6 * math.log2(1 + 1e4), rel=1e-4)
+    # Half the rate is QPSK on both streams.
+    assert target_of(result.plan, result.layout).fade_margin == pytest.approx(40 - 10, abs=0.1)
+
+
+def test_the_reports_aim_is_the_profiles():
+    ground = {"site.tx_ground": "100 m", "site.rx_ground": "700 m", "site.k_factor": 0.8}
+    plan = link(link__distance="30 km", tx__height="60 m", rx__height="20 m").with_values(ground)
+    expected = np.degrees(list(solved(plan).path.elevations.values()))
+    assert tilts(plan, "Aim at the far end") == pytest.approx(expected, abs=0.0015)
 
 
 def tilts(plan, label):

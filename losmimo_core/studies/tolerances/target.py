@@ -8,7 +8,7 @@ from losmimo_core.basics.arrays import Gains, Levels, Reals
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.evaluation.modem import best_efficiency
+from losmimo_core.evaluation.modem import as_gap_and_cap, best_efficiency
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.radio import Radio
@@ -46,17 +46,16 @@ def _faded(gains: Gains, decibels: float) -> Reals:
 def target_of(plan: Plan, layout: Layout) -> Target:
     propagation = propagation_of(plan.world_for(layout))
     gains = propagation.gains(layout.tx.positions, layout.rx.positions) * reference_snr(plan.world.radio, propagation)
-    fades = np.linspace(0, _fade_margin(plan, gains), _FADES_TRIED)
-    margin_to_full_rate = _deepest_fade(
-        plan.world.radio, gains, 0.999 * float(best_efficiency(plan.world.radio, gains))
-    )
+    radio = as_gap_and_cap(plan.world.radio)
+    fades = np.linspace(0, _fade_margin(plan, radio, gains), _FADES_TRIED)
+    margin_to_full_rate = _deepest_fade(radio, gains, 0.999 * float(best_efficiency(radio, gains)))
     # A modem is touchiest where its highest modulation only just holds.
-    return Target(plan.world.radio, np.union1d(fades, min(margin_to_full_rate, fades[-1])), gains)
+    return Target(radio, np.union1d(fades, min(margin_to_full_rate, fades[-1])), gains)
 
 
-def _fade_margin(plan: Plan, gains: Gains) -> float:
+def _fade_margin(plan: Plan, radio: Radio, gains: Gains) -> float:
     """Return the fade [dB] that leaves the needed throughput: by default half, as for the availability."""
-    radio, required = plan.world.radio, plan.environment.required_throughput
+    required = plan.environment.required_throughput
     if required and radio.bandwidth and plan.environment.rain_rate_001 is not None:
         return _deepest_fade(radio, gains, required / radio.bandwidth)
     return _deepest_fade(radio, gains, float(best_efficiency(radio, gains)) / 2)
