@@ -151,10 +151,9 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
         else "straight towards the far end"
     )
     k_factor = plan.site.k_factor
-    lean, sight = (
-        _up_or_down(local_elevation(plan, result.layout, array.end, way, k_factor))
-        for way in (array.front_axes[2], unit_vectors(far))
-    )
+    lean = _up_or_down(local_elevation(plan, result.layout, array.end, array.front_axes[2], k_factor))
+    over_level_ground = local_elevation(plan, result.layout, array.end, unit_vectors(far), k_factor)
+    sight = _up_or_down(result.path.elevations[array.end] if result.path else over_level_ground)
     rows = [
         (
             "Centre",

@@ -91,9 +91,10 @@ def test_a_table_of_modulations_is_a_modem_everywhere():
 
 def test_the_reports_aim_is_the_profiles():
     ground = {"site.tx_ground": "100 m", "site.rx_ground": "700 m", "site.k_factor": 0.8}
-    plan = link(link__distance="30 km", tx__height="60 m", rx__height="20 m").with_values(ground)
+    plan = link(link__distance="30 km", tx__height="60 m", rx__height="20 m", **DISHES).with_values(ground)
     expected = np.degrees(list(solved(plan).path.elevations.values()))
-    assert tilts(plan, "Aim at the far end") == pytest.approx(expected, abs=0.0015)
+    for label in ("Aim at the far end", "Its face"):
+        assert tilts(plan, label) == pytest.approx(expected, abs=0.0015)
 
 
 def tilts(plan, label):

@@ -96,6 +96,6 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
         share = 0.1 if dimension in (FREQUENCY, PRESSURE) else 0.5
         ends = (number * (1 - share), number * (1 + share))
     if isinstance(kind, Whole):
-        ends = (max(round(ends[0]), kind.least), round(ends[1]))
+        ends = (max(round(ends[0]), kind.least), min(round(ends[1]), kind.most))
     start, stop = (f"{format_number(end)} {unit.replace('lambda', 'λ')}".strip() for end in sorted(ends))
     return start, stop
