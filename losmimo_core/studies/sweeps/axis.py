@@ -98,4 +98,14 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
     if isinstance(kind, Whole):
         ends = (max(round(ends[0]), kind.least), min(round(ends[1]), kind.most))
     start, stop = (f"{format_number(end)} {unit.replace('lambda', 'λ')}".strip() for end in sorted(ends))
+    if isinstance(kind, Quantity) and not all(_is_valid(kind, end, plan) for end in (start, stop)):
+        return kind.least, kind.most
     return start, stop
+
+
+def _is_valid(kind: Quantity, text: str, plan: Plan) -> bool:
+    try:
+        kind.parse(text, plan.wavelength)
+    except InputError:
+        return False
+    return True
