@@ -113,10 +113,18 @@ def test_leaving_out_hidden_walls_changes_little_and_the_shadow_is_reciprocal():
     for _ in range(12):
         chains = rng.uniform((-5, -1), (9, 11), (8, 1, 2)) + rng.normal(0, 0.7, (8, 4, 2)).cumsum(axis=1)
         place = room(HALL, *chains, boxes=[((0.3, 4, 0), (0.3, 0.5, 1))])
-        tx, rx = rng.normal((0, 0.5, 0), 0.15, (9, 3)), rng.normal((1, 9, 1), 0.3, (9, 3))
+        tx, rx = rng.normal((0, 0.5, 0), 0.15, (16, 3)), rng.normal((1, 9, 1), 0.3, (16, 3))
         one_by_one = np.hstack([factors(place, [point], rx) for point in tx])
         assert factors(place, tx, rx) == pytest.approx(one_by_one, abs=0.005)
         assert pytest.approx(one_by_one, abs=0.005) == factors(place, rx, tx).T
+
+
+def test_rays_above_one_another_keep_their_own_lengths():
+    place = room(HALL, [(-4, 5), (0.2, 5)], [(0.5, 7), (8, 7)])
+    tx = np.array([(x, 0, z) for x in (0, 0.3, 0.6) for z in (0, 2, 6)])
+    rx = tx + RX
+    one_by_one = np.hstack([factors(place, [point], rx) for point in tx])
+    assert factors(place, tx, rx) == pytest.approx(one_by_one, abs=1e-9)
 
 
 def test_a_wall_reflects_only_where_the_point_of_reflection_lies_on_it():

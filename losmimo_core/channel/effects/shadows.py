@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.world.effect import Effect, Factor
 from losmimo_core.world.rays import Rays
 from losmimo_core.world.room.box_shadows import box_factors
+from losmimo_core.world.room.echoes import WallEcho
 from losmimo_core.world.room.room import Room
 from losmimo_core.world.room.wall_shadows import wall_factors
 from losmimo_core.world.surfaces.plane import PlaneEcho
@@ -23,11 +24,13 @@ class Shadows(Effect):
 
     def factor(self, rays: Rays) -> Factor:
         room = self.room.unfolded(rays.plane) if isinstance(rays, PlaneEcho) else self.room
-        wavelength = rays.setting.wavelength
-        factors = wall_factors(room, rays.sources, rays.rx, wavelength)
-        if len(room.boxes):
-            starts, stops = np.broadcast_arrays(rays.sources[..., None, :, :], rays.rx[..., :, None, :])
-            by_boxes = box_factors(room, starts.reshape(-1, 3), stops.reshape(-1, 3), wavelength)
-            factors *= by_boxes.reshape(factors.shape)
-        factors[np.abs(factors) < _DARK] = 0
+        starts, stops = np.broadcast_arrays(rays.sources[..., None, :, :], rays.rx[..., :, None, :])
+        exists = np.broadcast_to(rays.strengths != 0, starts.shape[:-1])
+        starts, stops, wavelength = starts[exists], stops[exists], rays.setting.wavelength
+        passing = box_factors(room, starts, stops, wavelength)
+        stays_inside = not isinstance(rays, PlaneEcho) or isinstance(rays, WallEcho) or abs(rays.normal[2]) > 0.5
+        if not (stays_inside and self.room.is_open_between(rays.tx, rays.rx)):
+            passing *= wall_factors(room, starts, stops, wavelength)
+        factors = np.zeros(exists.shape, complex)
+        factors[exists] = np.where(np.abs(passing) < _DARK, 0, passing)
         return factors[..., None, None]

@@ -63,7 +63,7 @@ def _with_surfaces(world: World, room: Room, given: stated.Room) -> World:
     known = {plane.name.replace("ground", "floor") for plane in world.bounds}
     mirrored = {each.plane.name.replace("ground", "floor") for each in world.reflectors if isinstance(each, Mirror)}
     is_indoors = not room.is_outside(np.array([world.tx.centre, world.rx.centre])).any()
-    bounds = room.outer_walls() if is_indoors else []
+    bounds = list(room.outer_walls) if is_indoors else []
     reflectors: list[Reflector] = [WallMirrors(room)] if room.walls.materials.any() else []
     for name, level, inward, material in (
         ("floor", room.floor, _UP, given.floor_material),

@@ -4,7 +4,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Mask, Phasors, Points, Reals, unit_vectors
 from losmimo_core.world.room.fresnel import FAR, edge_parameter, field_between
-from losmimo_core.world.room.parts import OPAQUE_DB, TOUCHING
+from losmimo_core.world.room.parts import OPAQUE_DB, TOUCHING, cross
 from losmimo_core.world.room.room import Room
 
 _EDGES = np.array([(i, (i + 1) % 4) for i in range(4)] + [(i + 4, (i + 1) % 4 + 4) for i in range(4)])
@@ -15,15 +15,19 @@ _END_SHARE = 1e-9
 
 def box_factors(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Return the obstacles' factor (N,) on the rays from `starts` to `stops` (N, 3)."""
+    factors = np.ones(len(starts), complex)
+    if not len(room.boxes):
+        return factors
     lengths = np.maximum(np.linalg.norm(stops - starts, axis=1), 1e-9)
     axes = _ray_axes(stops - starts)
     origins = np.einsum("aij,ij->ai", axes, starts)
     is_gentle = axes[2, :, 2] > _STEEP_COSINE
-    factors = np.ones(len(starts), complex)
     boxes = room.boxes
     stands, hangs = boxes.bottoms < room.floor + TOUCHING, boxes.tops > room.ceiling - TOUCHING
     for corners, loss, on_floor, at_ceiling in zip(boxes.corners, boxes.losses, stands, hangs, strict=True):
         seen = corners @ axes.swapaxes(1, 2) - origins[:, None]  # along, beside and above; by corner; by ray
+        if not ((seen[0].max(axis=0) > 0) & (seen[0].min(axis=0) < lengths)).any():
+            continue
         if on_floor or at_ceiling:
             _slide_to_the_ray(seen, axes[..., 2], is_gentle, on_floor, at_ceiling)
         seen[0] /= lengths
@@ -41,7 +45,8 @@ def _ray_axes(spans: Points) -> Reals:
     across = np.stack([along[:, 1], -along[:, 0], np.zeros(len(along))], axis=1)
     across[np.abs(across).max(axis=1) < 1e-9] = (1, 0, 0)
     across = unit_vectors(across)
-    return np.stack([along, across, np.cross(across, along)])
+    upwards = np.column_stack([across[:, 1] * along[:, 2], -across[:, 0] * along[:, 2], cross(across, along)])
+    return np.stack([along, across, upwards])
 
 
 def _slide_to_the_ray(seen: Reals, upright: Reals, is_gentle: Mask, on_floor: bool, at_ceiling: bool) -> None:
@@ -66,6 +71,8 @@ def _silhouette(seen: Reals, lengths: Reals, wavelength: float) -> tuple[Reals, 
     for end in (_END_SHARE, 1 - _END_SHARE):
         # Where the box reaches past an antenna, the Fresnel zone has no width and v is infinite.
         rays = np.flatnonzero((shares.min(axis=0) <= end) & (shares.max(axis=0) > end))
+        if not len(rays):
+            continue
         first, second = (seen[..., rays][:, corners] for corners in _EDGES.T)
         is_cut = (first[0] <= end) != (second[0] <= end)
         part = (end - first[0]) / np.where(is_cut, second[0] - first[0], 1)

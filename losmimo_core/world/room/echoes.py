@@ -10,7 +10,8 @@ from losmimo_core.basics.arrays import Indices, Points, Reals
 from losmimo_core.world.rays import Echo, Reflector, Setting
 from losmimo_core.world.room.parts import TOUCHING, PlanPoints, Walls
 from losmimo_core.world.room.room import Room
-from losmimo_core.world.room.wall_shadows import probe_rays, wall_factors
+from losmimo_core.world.room.wall_cover import probe_rays
+from losmimo_core.world.room.wall_shadows import wall_factors
 from losmimo_core.world.surfaces.materials import Material
 from losmimo_core.world.surfaces.plane import Plane, PlaneEcho
 
@@ -50,6 +51,7 @@ class WallMirrors(Reflector):
     def echoes(self, setting: Setting, tx: Points, rx: Points) -> Sequence[Echo]:
         walls, room = self._walls, self.room
         normals = walls.normals
+        is_open = room.is_open_between(tx, rx)
         found = []
         for side in (1, -1):
             for row in _facing(walls, side, tx.reshape(-1, 3), rx.reshape(-1, 3)):
@@ -58,16 +60,14 @@ class WallMirrors(Reflector):
                 echo = WallEcho(
                     setting, tx, rx, walls.materials[row], plane.normal, plane, walls.ends[row], room.floor, top
                 )
-                if self._is_heard(echo):
+                if echo.strengths.any() and (is_open or self._is_heard(echo)):
                     found.append(echo)
         return found
 
     def _is_heard(self, echo: WallEcho) -> bool:
-        if not echo.strengths.any():
-            return False
         starts, stops = probe_rays(echo.sources, echo.rx)
         unfolded = self.room.unfolded(echo.plane)
-        passing = wall_factors(unfolded, starts[:, None], stops[:, None], echo.setting.wavelength)
+        passing = wall_factors(unfolded, starts, stops, echo.setting.wavelength)
         return bool(np.abs(passing).max() > _FAINTEST)
 
 

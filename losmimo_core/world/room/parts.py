@@ -1,6 +1,7 @@
 """Walls and obstacles, held as arrays with a row for each. Lengths are in metres, in the link frame."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -58,21 +59,21 @@ class Walls(_Rows):
     tops: Lengths
     materials: Array
 
-    @property
+    @cached_property
     def runs(self) -> PlanPoints:
         return self.ends[:, 1] - self.ends[:, 0]
 
-    @property
+    @cached_property
     def lengths(self) -> Lengths:
         return np.asarray(np.linalg.norm(self.runs, axis=-1))
 
-    @property
+    @cached_property
     def normals(self) -> Directions:
         """Level, to the left of each wall's run, shape (K, 3)."""
         runs = self.runs
         return unit_vectors(np.stack([-runs[:, 1], runs[:, 0], np.zeros(len(self))], axis=-1))
 
-    @property
+    @cached_property
     def is_opaque(self) -> Mask:
         """Whether nothing passes through or over each wall."""
         return (self.losses >= OPAQUE_DB) & np.isinf(self.tops)
@@ -86,22 +87,22 @@ class Boxes(_Rows):
     sizes: Lengths
     rotations: Angles
 
-    @property
+    @cached_property
     def axes(self) -> Reals:
         """Each box's own x, y and z as rows, shape (K, 3, 3)."""
         cos, sin, zero = np.cos(self.rotations), np.sin(self.rotations), np.zeros(len(self))
         return np.moveaxis(np.array([[cos, sin, zero], [-sin, cos, zero], [zero, zero, zero + 1]]), -1, 0)
 
-    @property
+    @cached_property
     def corners(self) -> Points:
         """The four lower corners anticlockwise, then those above them, shape (K, 8, 3)."""
         return np.asarray(self.centres[:, None] + (_CORNER_SIGNS * self.sizes[:, None] / 2) @ self.axes)
 
-    @property
+    @cached_property
     def bottoms(self) -> Lengths:
         return self.centres[:, 2] - self.sizes[:, 2] / 2
 
-    @property
+    @cached_property
     def tops(self) -> Lengths:
         return self.centres[:, 2] + self.sizes[:, 2] / 2
 

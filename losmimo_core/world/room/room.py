@@ -1,6 +1,7 @@
 """All that stands around the link, and the same as an echo sees it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -35,6 +36,16 @@ class Room:
 
     def unfolded(self, mirror: Plane) -> "Room":
         """Return what stands before a level or upright mirror together with its image: there an echo runs straight."""
+        key = (*mirror.point.tolist(), *mirror.normal.tolist())
+        if key not in self._unfoldings:
+            self._unfoldings[key] = self._unfolded(mirror)
+        return self._unfoldings[key]
+
+    @cached_property
+    def _unfoldings(self) -> dict[tuple[float, ...], "Room"]:
+        return {}
+
+    def _unfolded(self, mirror: Plane) -> "Room":
         boxes = self.boxes.take(mirror.clearance(self.boxes.centres) > 0)
         if abs(mirror.normal[2]) > 0.5:
             return self._unfolded_upwards(mirror, boxes)
@@ -82,6 +93,7 @@ class Room:
         leaves = np.minimum(np.maximum(low, high).min(axis=-1), 1)
         return np.where(leaves - enters > 1e-9, enters, np.inf)
 
+    @cached_property
     def outer_walls(self) -> list[Plane]:
         """Return the sides of a band stretched around the building's walls; none if they enclose nothing."""
         import shapely
@@ -97,8 +109,22 @@ class Room:
 
     def is_outside(self, points: Points) -> Mask:
         """Return whether each point (N, 3) lies beyond the outer walls."""
-        clearances = [np.zeros(len(points)), *(wall.clearance(points) for wall in self.outer_walls())]
+        clearances = [np.zeros(len(points)), *(wall.clearance(points) for wall in self.outer_walls)]
         return np.asarray(np.min(clearances, axis=0) < 0)
+
+    @cached_property
+    def _is_convex(self) -> bool:
+        """Whether the walls are the outer walls, whole and alone."""
+        if len(self.outer_walls) != len(self.walls) or not len(self.walls) or np.isfinite(self.walls.tops).any():
+            return False
+        corners = np.array([wall.point[:2] for wall in self.outer_walls])
+        sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)[:, None]
+        misfits = [np.abs(sides - ends).max(axis=(2, 3)) for ends in (self.walls.ends, self.walls.ends[:, ::-1])]
+        return bool((np.minimum(*misfits).min(axis=1) < MOUNT_DEPTH).all())
+
+    def is_open_between(self, tx: Points, rx: Points) -> bool:
+        """Whether no wall can shadow these antennas' rays or the room's own echoes: so it is in a plain box."""
+        return self._is_convex and not self.is_outside(np.concatenate([tx.reshape(-1, 3), rx.reshape(-1, 3)])).any()
 
 
 def _with_images(walls: Walls, mirror: Plane) -> Walls:
