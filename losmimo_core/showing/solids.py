@@ -1,17 +1,16 @@
 """Things to draw with faces, to scale. Many of one kind share one array, so that they can be painted at once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Axes, FacePoints, Indices, Lengths, Points, Reals, unit_vectors
+from losmimo_core.basics.arrays import Axes, FacePoints, Indices, Points, Reals, unit_vectors
 
 SolidRole = Literal["wall", "obstacle", "antenna", "terrain", "tower"]
 
 _BOX_FACES = [[3, 2, 1, 0], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]
-_DISC_CORNERS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +32,6 @@ class Solids:
     def normals(self) -> Reals:
         first, second, third, fourth = (self.faces[:, self.faces.shape[1] * part // 4] for part in range(4))
         return unit_vectors(np.cross(third - first, fourth - second))
-
-    def moved(self, shift: Points) -> "Solids":
-        return replace(self, faces=self.faces + shift, crests=None if self.crests is None else self.crests + shift)
 
 
 def boxes(role: SolidRole, names: Sequence[str], corners: Points) -> Solids:
@@ -60,15 +56,6 @@ def sheets(role: SolidRole, names: Sequence[str], ends: Reals, bottom: float, to
 def plates(role: SolidRole, names: Sequence[str], centres: Points, axes: Axes, outline: FacePoints) -> Solids:
     """Return a flat plate about each of `centres` (N, 3), with this convex `outline` along the first two `axes`."""
     return Solids(role, names, centres[:, None] + outline @ axes[..., :2, :], np.arange(len(centres)))
-
-
-def rectangle(size: Lengths) -> FacePoints:
-    return np.asarray(np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * size / 2)
-
-
-def disc(diameter: float) -> FacePoints:
-    angles = np.linspace(0, 2 * np.pi, _DISC_CORNERS, endpoint=False)
-    return np.asarray(np.column_stack([np.cos(angles), np.sin(angles)]) * diameter / 2)
 
 
 def mesh(role: SolidRole, name: str, grid: Points) -> Solids:

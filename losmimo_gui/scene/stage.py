@@ -7,9 +7,10 @@ import numpy as np
 from losmimo_core import Evaluation
 from losmimo_core.basics.arrays import Points
 from losmimo_core.evaluation.blockage import BlockedRays, blocked_rays
-from losmimo_core.showing.room import room_solids
 from losmimo_core.showing.scenery import Outline, outlines
+from losmimo_core.showing.site_solids import site_solids
 from losmimo_core.showing.solids import Solids
+from losmimo_core.world.mounts.body import box_border
 from losmimo_gui.drawing.marks import round_step
 from losmimo_gui.scene.faces import Faces
 
@@ -35,7 +36,7 @@ class Stage:
         self.antennas = {end: layout.end(end).positions + slide for end, slide in slides.items()}
         self.centres = {end: layout.end(end).centre + slide for end, slide in slides.items()}
         self.outlines = [replace(line, points=self._outline(line)) for line in outlines(result.plan, layout)]
-        self.faces = Faces([self._solids(solids) for solids in (room_solids(room, layout) if room else ())])
+        self.faces = Faces([self._solids(solids) for solids in site_solids(result.world, layout)])
         self.blocked = self._rays(blocked_rays(room, layout)) if room else None
         self.watched = self._watched()
 
@@ -47,6 +48,12 @@ class Stage:
         self.grid, self.floor_corners = self._grid(points)
         self.extent = np.concatenate([points, self.floor_corners])
         self.diameter = float(np.linalg.norm(np.ptp(np.concatenate([self.extent, self.faces.corners]), axis=0)))
+
+    def outline_of(self, end: str) -> Points:
+        """Return points that span one end's antennas with their bodies."""
+        body, axes = self.result.world.end(end).mount.body, self.result.layout.end(end).axes
+        corners = box_border(-body.half, body.half) @ axes[:2]
+        return np.asarray((self.antennas[end][:, None] + corners).reshape(-1, 3))
 
     def all_antennas(self) -> tuple[Points, Points]:
         """Return both ends' antennas as they are drawn, and as they truly stand."""

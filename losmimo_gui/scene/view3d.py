@@ -54,7 +54,7 @@ class View3D(AntennaCanvas):
         if self.stage:
             self.camera.eye_distance = 2.2 * self.stage.diameter
             if subject is not None:
-                points = self.stage.antennas[subject] if subject else self.stage.extent
+                points = self.stage.outline_of(subject) if subject else self.stage.extent
                 self.camera.fit(points, self.span, self.stage.result.plan.wavelength)
         self.update()
 
@@ -125,6 +125,9 @@ class View3D(AntennaCanvas):
         for end in farthest_first:
             array, points = stage.result.layout.end(end), self.pixels(stage.antennas[end])
             radius = float(np.clip(0.45 * self.camera.scale * array.closest[0], 2.5 if len(array) <= 100 else 1, 4.5))
+            body = stage.result.world.end(end).mount.body
+            if min(body.size) * self.camera.scale > 5:  # the dot must leave the body to be seen
+                radius = min(radius, min(body.size) * self.camera.scale / 5)
             draw_antennas(
                 painter,
                 area,

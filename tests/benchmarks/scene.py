@@ -26,8 +26,8 @@ def offices():
     return {
         "link.frequency": "28 GHz",
         "design.method": "fixed",
-        "tx": {"elements": [16, 8], "spacing": "0.1 m", "position": "20; -7.5; 2 m"},
-        "rx": {"elements": [16, 8], "spacing": "0.2 m", "position": "30; 7.5; 2 m"},
+        "tx": {"elements": [16, 8], "spacing": "0.1 m", "element_size": "80 x 60 mm", "position": "20; -7.5; 2 m"},
+        "rx": {"elements": [16, 8], "spacing": "0.2 m", "element_size": "0.15 m", "position": "30; 7.5; 2 m"},
         "room": {"height": "4 m", "material": "concrete"},
         "wall": walls,
         "obstacle": [{"centre": f"{x}; 0; 2 m", "size": "0.5; 0.5; 4 m"} for x in range(5, 50, 10)],

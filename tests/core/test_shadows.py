@@ -16,7 +16,7 @@ from losmimo_core.world.room.room import Room
 from losmimo_core.world.surfaces.materials import Material
 from losmimo_core.world.surfaces.plane import Mirror, Plane
 
-SETTING = Setting(28e9, 10.0, 0.0, ("vertical",), None, None)
+SETTING = Setting(28e9, 10.0, 0.0, ("vertical",), None, None, 4 / 3)
 TX, RX = np.zeros((1, 3)), np.array([[0.0, 10.0, 0.0]])
 HALL = [(-4, 0), (8, 0), (8, 10), (-4, 10), (-4, 0)]
 CONCRETE = Material("concrete")
