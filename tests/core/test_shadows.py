@@ -108,15 +108,15 @@ def test_two_walls_apart_both_count():
     assert loss_db(factor(room(HALL, [(-4, 3), (8, 3)], [(-4, 7), (8, 7)], loss=5))) == pytest.approx(10, abs=0.1)
 
 
-def test_leaving_out_hidden_walls_changes_little_and_the_shadow_is_reciprocal():
+def test_leaving_out_hidden_walls_changes_nothing_and_the_shadow_is_reciprocal():
     rng = np.random.default_rng(3)
     for _ in range(12):
         chains = rng.uniform((-5, -1), (9, 11), (8, 1, 2)) + rng.normal(0, 0.7, (8, 4, 2)).cumsum(axis=1)
         place = room(HALL, *chains, boxes=[((0.3, 4, 0), (0.3, 0.5, 1))])
         tx, rx = rng.normal((0, 0.5, 0), 0.15, (16, 3)), rng.normal((1, 9, 1), 0.3, (16, 3))
         one_by_one = np.hstack([factors(place, [point], rx) for point in tx])
-        assert factors(place, tx, rx) == pytest.approx(one_by_one, abs=0.005)
-        assert pytest.approx(one_by_one, abs=0.005) == factors(place, rx, tx).T
+        assert factors(place, tx, rx) == pytest.approx(one_by_one, abs=1e-6)
+        assert pytest.approx(one_by_one, abs=1e-6) == factors(place, rx, tx).T
 
 
 def test_rays_above_one_another_keep_their_own_lengths():

@@ -9,7 +9,8 @@ from losmimo_core.world.room.fresnel import FAR, edge_parameter
 from losmimo_core.world.room.parts import Walls, cross
 from losmimo_core.world.room.room import MOUNT_DEPTH
 
-_PROBES = 8
+_PROBES = 6
+_SAFETY = 1.1  # for the rays between those that are probed
 _CLEAR_OF_THE_RAY = 3.0  # walls up to this v are never left out
 
 
@@ -59,17 +60,16 @@ def cover_of(walls: Walls, starts: Points, stops: Points, wavelength: float) -> 
     return Cover(np.where(is_absent, FAR, low), np.where(is_absent, FAR, high), corner, share)
 
 
-def in_sight(walls: Walls, starts: Points, stops: Points, wavelength: float) -> tuple[Walls, Mask]:
-    """Return the walls that matter to these rays, and which of them (2, K) stand in for all beyond on either side."""
+def in_sight(walls: Walls, starts: Points, stops: Points, wavelength: float) -> tuple[Walls, Reals]:
+    """Return the walls that matter to these rays, and the least and largest v beyond which all is dark."""
     cover = cover_of(walls, *probe_rays(starts, stops), wavelength)
     is_there = cover.low < cover.high
     is_dark = is_there & walls.is_opaque
-    left = -_dark_from(-cover.high, -cover.low, is_dark)
-    right = _dark_from(cover.low, cover.high, is_dark)
-    is_hidden = ~is_there | (cover.low > right) | (cover.high < left)
-    endless = np.array([(is_dark & (cover.low < left)).all(axis=0), (is_dark & (cover.high > right)).all(axis=0)])
-    kept = np.flatnonzero(~is_hidden.all(axis=0))
-    return walls.take(kept), endless[:, kept]
+    left = -_dark_from(-cover.high, -cover.low, is_dark).max()
+    right = _dark_from(cover.low, cover.high, is_dark).max()
+    window = np.clip(_SAFETY * np.array([left, right]), -FAR, FAR)
+    is_seen = is_there & (cover.low <= window[1]) & (cover.high >= window[0])
+    return walls.take(np.flatnonzero(is_seen.any(axis=0))), window
 
 
 def _dark_from(low: Reals, high: Reals, is_dark: Mask) -> Reals:

@@ -35,9 +35,9 @@ class _Edges:
 
 def wall_factors(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Return the walls' factor (N,) on the rays from `starts` to `stops` (N, 3)."""
-    walls, endless = room.walls, np.zeros((2, len(room.walls)), bool)
+    walls, window = room.walls, np.array([-FAR, FAR])
     if len(starts) > _FEW_RAYS and len(starts) * len(walls) > _FEW_ENTRIES:
-        walls, endless = in_sight(walls, starts, stops, wavelength)
+        walls, window = in_sight(walls, starts, stops, wavelength)
     factors = np.ones(len(starts), complex)
     if not len(walls):
         return factors
@@ -48,7 +48,10 @@ def wall_factors(room: Room, starts: Points, stops: Points, wavelength: float) -
         rays = leaders[first : first + step]
         cover = cover_of(walls, starts[rays], stops[rays], wavelength)
         is_there = cover.low < cover.high
-        low, high = np.where(endless[0] & is_there, -FAR, cover.low), np.where(endless[1] & is_there, FAR, cover.high)
+        is_dark = is_there & walls.is_opaque
+        # A wall that reaches out of the window stands in for all those beyond, which were left out.
+        low = np.where(is_dark & (cover.low < window[0]), -FAR, cover.low)
+        high = np.where(is_dark & (cover.high > window[1]), FAR, cover.high)
         nepers = _nepers(walls, room.fold, cover.share, starts[rays], stops[rays], wavelength)
         edges = _edges(replace(cover, low=low, high=high), np.where(is_there, nepers, 0))
         members = np.flatnonzero((teams >= first) & (teams < first + step))
