@@ -11,6 +11,8 @@ from losmimo_core.evaluation.budget import BudgetLine
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.room.parts import OPAQUE_DB
 from losmimo_core.world.room.room import Room
+from losmimo_core.world.room.wall_cover import in_sight
+from losmimo_core.world.world import World
 
 _SAMPLED_ANTENNAS = 16
 
@@ -29,6 +31,18 @@ def blockage_lines(reference_snr: BudgetLine, loss: float) -> tuple[BudgetLine, 
     """Return the rows that follow the reference SNR, which is that of a clear path."""
     after = BudgetLine("SNR after blockage", reference_snr.value - loss, "dB")
     return BudgetLine("Blockage, mean of all pairs", 0.0 - loss, "dB"), after
+
+
+def shadow_seconds(world: World, pairs: int) -> float:
+    """Return a fixed estimate of the time that the room's shadows add to one channel of so many antenna pairs."""
+    if (room := world.room) is None or not room.names:
+        return 0.0
+    tx, rx = world.tx.centre[None], world.rx.centre[None]
+    paths = 1 + sum(len(reflector.echoes(world.setting, tx, rx)) for reflector in world.reflectors)
+    is_open = room.is_open_between(tx, rx)
+    walls = 0 if is_open else len(in_sight(room.walls, tx, rx, world.wavelength)[0])
+    screens = walls + 5 * len(room.boxes)  # a box is as much work as about five walls
+    return paths * (1e-4 * (1 + len(room.boxes) + bool(walls)) + 1.4e-7 * pairs * screens)
 
 
 @dataclass(frozen=True, eq=False)
