@@ -10,6 +10,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Gains, Indices, Points, Reals, Vector
 from losmimo_core.channel.exact import distances
 from losmimo_core.channel.propagation import Propagation, propagation_of
+from losmimo_core.evaluation.blockage import shadow_seconds
 from losmimo_core.evaluation.budget import reference_snr
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.world import World
@@ -61,7 +62,8 @@ class Ranges:
         """Return a fixed estimate. There is no clock, so that the same plan always gets the same answer."""
         entries, streams = tx_count * rx_count * self.ports**2, min(tx_count, rx_count) * self.ports
         per_entry = 1e-8 if self.nominal.is_free_space else 1.5e-7 * (1 + len(self.nominal.reflectors))
-        return entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams)
+        shadows = shadow_seconds(self._world, tx_count * rx_count)
+        return entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams) + shadows
 
     def case(self, shares: Shares) -> Case:
         propagation, snr = self._in_setting(tuple(shares[self._distance_axes :]))
