@@ -7,7 +7,16 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.basics.units import ANGLE, FREQUENCY, NUMBER, PRESSURE, format_number, number_and_unit, to_base
+from losmimo_core.basics.units import (
+    ANGLE,
+    FREQUENCY,
+    NUMBER,
+    PRESSURE,
+    Dimension,
+    format_number,
+    number_and_unit,
+    to_base,
+)
 from losmimo_core.plan.entries import caption, known_key
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.kinds import Pair, Quantity, Whole, items_of
@@ -68,7 +77,7 @@ def parse_axis(text: str, plan: Plan) -> Axis:
     if isinstance(kind, Whole):
         counts = np.array(list(dict.fromkeys(np.linspace(first, last, points).round().tolist())))
         return Axis(key, "", counts, counts)
-    (number, unit), (last_number, last_unit) = (number_and_unit(end, kind.dimension) for end in (start, stop))
+    (number, unit), (last_number, last_unit) = (_as_typed(end, kind.dimension) for end in (start, stop))
     if last_unit != unit:
         if callable(kind.dimension.units[unit]):
             raise InputError(f"give the start and the stop in one unit, not {unit} and {last_unit}.", key)
@@ -87,7 +96,7 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
     kind = numeric_kind(key)
     dimension = kind.dimension if isinstance(kind, Quantity) else NUMBER
     value = plan.entries.get(key, field_of(key).default) or dimension.example
-    number, unit = number_and_unit(items_of(value)[0], dimension)
+    number, unit = _as_typed(items_of(value)[0], dimension)
     if dimension is ANGLE and not number:
         ends = (0.0, 60.0)
     elif unit.startswith(("dB", "°")) or not number:
@@ -101,6 +110,14 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
     if isinstance(kind, Quantity) and not all(_is_valid(kind, end, plan) for end in (start, stop)):
         return kind.least, kind.most
     return start, stop
+
+
+def _as_typed(raw: object, dimension: Dimension) -> tuple[float, str]:
+    """Return the number and the unit of a valid value. A k-factor is written as a ratio, such as 4/3."""
+    above, slash, below = str(raw).partition("/")
+    if slash and dimension is NUMBER:
+        return number_and_unit(above, NUMBER)[0] / number_and_unit(below, NUMBER)[0], ""
+    return number_and_unit(raw, dimension)
 
 
 def _is_valid(kind: Quantity, text: str, plan: Plan) -> bool:
