@@ -14,6 +14,7 @@ from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
 from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_correlation
+from losmimo_core.pipeline.profiling import profile
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.sizing import size
@@ -40,6 +41,7 @@ __all__ = [
     "load_plan",
     "make_plan",
     "paraxial_correlation",
+    "profile",
     "read_layout",
     "save_plan",
     "size",

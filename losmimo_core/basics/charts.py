@@ -79,12 +79,13 @@ class Area:
 
 @dataclass(frozen=True)
 class Spot:
-    """A labelled point."""
+    """A labelled point. The label stands over it, unless it `is_under`."""
 
     x: float
     y: float
     label: str
     tone: Tone = "ink"
+    is_under: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +93,8 @@ class Chart:
     """Curves over one axis, in front of `areas`. A curve with no name stays out of the legend.
 
     `marks` are labelled vertical lines, and `thresholds` horizontal ones. `y_range` overrules the range that shows all.
-    With `equal_scales` a unit is as long across as up.
+    With `equal_scales` a unit is as long across as up. `x_ticks` replace the round values along the axis.
+    `credit` names the source of the data, in small print.
     """
 
     title: str
@@ -105,6 +107,8 @@ class Chart:
     thresholds: Sequence[tuple[float, str]] = ()
     y_range: tuple[float, float] | None = None
     equal_scales: bool = False
+    x_ticks: Sequence[tuple[float, str]] = ()
+    credit: str = ""
 
     def curves(self) -> list[Series]:
         """Return the series, and then the edges of the areas."""
@@ -132,6 +136,7 @@ class HeatMap:
     """`values[i, j]` lies at `x[i]`, `y[j]`. NaN is a gap.
 
     `levels` are the ends of the colour bar. `outlines`, such as walls, and `spots` are drawn over the map.
+    With `shades`, from 0 (dark) to 1, it is a relief: heights over kilometres east and north. `credit` is a chart's.
     """
 
     title: str
@@ -145,6 +150,8 @@ class HeatMap:
     outlines: Sequence[Series] = ()
     spots: Sequence[Spot] = ()
     equal_scales: bool = False
+    shades: Array | None = None
+    credit: str = ""
 
     def table(self) -> Table:
         rows = [(float(self.x[i]), float(self.y[j]), float(value)) for (i, j), value in np.ndenumerate(self.values)]

@@ -1,6 +1,7 @@
 """A plot's axes: what they span, where a value falls, and their ticks and labels."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -99,13 +100,29 @@ def lay_out(painter: QPainter, area: QRectF, x: Span, y: Span, equal_scales: boo
     return Axes(body, x, y)
 
 
+def _spaced(painter: QPainter, axes: Axes, marks: Sequence[tuple[float, str]]) -> list[tuple[float, str]]:
+    """Return the ticks in sight, less those that would touch an earlier one."""
+    room = (widest(painter, list(marks)) + 6) * (axes.x[1] - axes.x[0]) / axes.body.width()
+    kept: list[tuple[float, str]] = []
+    for value, text in marks:
+        if axes.x[0] <= value <= axes.x[1] and all(abs(value - other) >= room for other, _ in kept):
+            kept.append((value, text))
+    return kept
+
+
 def draw_axes(
-    painter: QPainter, axes: Axes, labels: tuple[str, str], are_counts: tuple[bool, bool], colours: Colours
+    painter: QPainter,
+    axes: Axes,
+    labels: tuple[str, str],
+    are_counts: tuple[bool, bool],
+    colours: Colours,
+    x_ticks: Sequence[tuple[float, str]] = (),
 ) -> None:
     """Draw the grid, the ticks and the labels. An axis of counted things gets no tick at 1.5."""
     body, up = axes.body, _y_ticks(axes.y, axes.body.height(), are_counts[1])
     room = widest(painter, ticks(axes.x, 10, are_counts[0])) + 18
-    for value, text in ticks(axes.x, min(body.width() / room, 11), are_counts[0]):
+    round_ticks = ticks(axes.x, min(body.width() / room, 11), are_counts[0])
+    for value, text in _spaced(painter, axes, x_ticks) if x_ticks else round_ticks:
         x = axes.place(value, 0).x()
         painter.setPen(pen(colours.faint, 0.8))
         painter.drawLine(QPointF(x, body.bottom()), QPointF(x, body.bottom() + _TICK))

@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Area, Chart, HeatMap, Series
-from losmimo_gui.drawing import curves, heat
+from losmimo_gui.drawing import curves, heat, relief
 from losmimo_gui.drawing.axes import LINE, Axes, Span, draw_axes, fitting, lay_out, span_of, step_of
 from losmimo_gui.drawing.marks import draw_text, pen
 from losmimo_gui.drawing.page import Drawing
@@ -45,7 +45,7 @@ def _map_spans(figure: HeatMap) -> Spans:
     if figure.values.size:
         xs.append(heat.cell_edges(figure.x))
         ys.append(heat.cell_edges(figure.y))
-    padding = 0.02 if figure.outlines or figure.spots else 0.0
+    padding = 0.02 if (figure.outlines or figure.spots) and figure.shades is None else 0.0
     return span_of(np.concatenate(xs), padding), span_of(np.concatenate(ys), padding)
 
 
@@ -91,6 +91,23 @@ def _draw_legend(painter: QPainter, area: QRectF, figure: Chart | HeatMap, colou
     return LINE * (row + 1) + 2 if named else 0
 
 
+def _draw_credit(painter: QPainter, area: QRectF, credit: str, colours: Colours) -> float:
+    """Write a credit in full along the foot. Return its height."""
+    if not credit:
+        return 0
+    painter.save()
+    font = painter.font()
+    font.setPixelSize(9)
+    painter.setFont(font)
+    painter.setPen(QColor(colours.faint))
+    flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+    room = area.adjusted(4, 0, -4, -1)
+    height = painter.boundingRect(room, flags, credit).height()
+    painter.drawText(room, flags, credit)
+    painter.restore()
+    return height + 2
+
+
 def draw_figure(
     painter: QPainter,
     area: QRectF,
@@ -100,6 +117,9 @@ def draw_figure(
     sharpness: float = _PAGE_SHARPNESS,
 ) -> Axes:
     """Draw all but the title. `spans` zooms in; `sharpness` is a map's pixels for each unit of the painter."""
+    area = area.adjusted(0, 0, 0, -_draw_credit(painter, area, figure.credit, colours))
+    if isinstance(figure, HeatMap) and figure.shades is not None:
+        return relief.draw_relief(painter, area.adjusted(2, 2, -2, 0), figure, colours, *(spans or whole_spans(figure)))
     painter.save()
     room = area.adjusted(2, 9, -14, 0)
     room.setTop(room.top() + _draw_legend(painter, room, figure, colours))
@@ -110,7 +130,8 @@ def draw_figure(
         lines = figure.series
         are_counts = (all(_are_counts(curve.x) for curve in figure.curves()) and not figure.areas, False)
     axes = lay_out(painter, room, *(spans or whole_spans(figure)), figure.equal_scales)
-    draw_axes(painter, axes, (figure.x_label, figure.y_label), are_counts, colours)
+    x_ticks = figure.x_ticks if isinstance(figure, Chart) else ()
+    draw_axes(painter, axes, (figure.x_label, figure.y_label), are_counts, colours, x_ticks)
 
     painter.save()
     painter.setClipRect(axes.body, Qt.ClipOperation.IntersectClip)

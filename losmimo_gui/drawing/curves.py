@@ -155,4 +155,5 @@ class Labels:
                 draw_dots(self._painter, point, QColor(self._colours.paper), 4.6, quickly=False)
                 draw_dots(self._painter, point, QColor(colour), 3.4, quickly=False)
                 x, y = point[0].tolist()
-                self._write(spot.label, x, [y - 12, y + 12, y - 12 - LINE, y + 12 + LINE], colour)
+                down = 1 if spot.is_under else -1
+                self._write(spot.label, x, [y + down * step for step in (12, -12, 12 + LINE, -12 - LINE)], colour)

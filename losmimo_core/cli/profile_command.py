@@ -1,0 +1,65 @@
+"""The command that shows a hop's path."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from losmimo_core.basics.charts import Chart, HeatMap, Table
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.units import format_length
+from losmimo_core.cli.console import ProgressLine, aligned, note, plan_of, show
+from losmimo_core.cli.figures import PICTURE_SUFFIXES, save_figure
+from losmimo_core.files.atomic import write_file
+from losmimo_core.files.tables import csv_bytes
+from losmimo_core.pipeline.profiling import PathProfile, profile
+from losmimo_core.showing.hop import path_document
+from losmimo_core.showing.summary import printable
+from losmimo_core.showing.terrain.profile import k_text, profile_chart, profile_table
+from losmimo_core.world.ends import ENDS
+
+
+def add_profile_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the profile: CSV, PNG, SVG or PDF")
+
+
+def profile_command(arguments: Namespace) -> None:
+    _check_name(arguments.output)
+    found = profile(plan_of(arguments), callback=ProgressLine())
+    if arguments.output:
+        _write(arguments.output, profile_chart(found), profile_table(found), arguments.dialect)
+    document = path_document(found.path) | {"credits": list(found.credits)}
+    show(arguments, document, [aligned(_rows(found)), *(f"Terrain: {credit}" for credit in found.credits)])
+
+
+def _check_name(path: Path | None) -> None:
+    if path and path.suffix.lower() not in (".csv", *PICTURE_SUFFIXES):
+        raise InputError(f"{quoted(path.name)} cannot be written. End it in .csv, {', '.join(PICTURE_SUFFIXES)}.")
+
+
+def _write(path: Path, figure: Chart | HeatMap, table: Table, dialect: str) -> None:
+    if path.suffix.lower() == ".csv":
+        write_file(path, csv_bytes(table, dialect))
+    else:
+        save_figure(figure, path)
+    note(f"Wrote {path}")
+
+
+def _rows(found: PathProfile) -> list[tuple[str, str]]:
+    path, hop = found.path, found.hop
+    ground = "" if hop.is_surveyed else ", over smooth ground"
+    clearance = f"{format_length(path.clearance, 3)} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at)}"
+    rows = [
+        ("Length", f"{format_length(hop.profile.length, 5)}{ground}"),
+        ("Clearance", f"{clearance}, for the lowest pair at k = {k_text(hop.k)}"),
+        ("Clearance rules", f"{'met' if path.rules.are_met else 'not met'} (ITU-R P.530)"),
+        ("Diffraction loss", f"{path.diffraction_loss_db:.2f} dB (ITU-R P.452-18)"),
+    ]
+    if reflection := found.reflection:
+        rows.append(("Echo", "screened" if reflection.is_hidden else f"at {format_length(reflection.distance)}"))
+    for end in ENDS:
+        tower = hop.tower(end)
+        bearing = "" if tower.bearing is None else f", bearing {math.degrees(tower.bearing):.2f}° true"
+        elevation = math.degrees(path.elevations[end])
+        name = " ".join(printable(found.site_name(end)).split())
+        rows.append((name, f"ground {tower.ground:.1f} m{bearing}, elevation {elevation:+.3f}°"))
+    return rows

@@ -1,0 +1,79 @@
+"""The side view of a link: the ground, each antenna, and the echo of the lowest pair."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Lengths
+from losmimo_core.basics.errors import InputError
+from losmimo_core.channel.effects.diffraction import Diffraction
+from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.evaluation.path import PathFigures, path_figures
+from losmimo_core.world.hop.clearance import bulge, fresnel_radius
+from losmimo_core.world.hop.ground_echo import GroundEcho
+from losmimo_core.world.hop.hop import Hop
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+
+
+@dataclass(frozen=True)
+class Reflection:
+    """Where the lowest pair's echo meets the ground [m from the transmitter], and that ground's level above the sea."""
+
+    distance: float
+    level: float
+    is_hidden: bool
+
+
+@dataclass(frozen=True, eq=False)
+class SideView:
+    """All lengths are metres. Distances run along the ground from the transmitter."""
+
+    world: World
+    layout: Layout
+    path: PathFigures
+    reflection: Reflection | None
+
+    @property
+    def hop(self) -> Hop:
+        return self.path.hop
+
+    def heights(self, end: str) -> Lengths:
+        """Return each antenna's height above the ground."""
+        return self.hop.tower(end).heights(self.layout.end(end).positions)
+
+    def altitudes(self, end: str) -> Lengths:
+        """Return each antenna's height above sea level."""
+        return self.hop.tower(end).altitudes(self.layout.end(end).positions)
+
+    def bulge(self, distances: Lengths | float) -> Lengths:
+        return bulge(distances, self.hop.profile.length, self.hop.k)
+
+    def lowest_ray(self, distances: Lengths | float) -> Lengths:
+        """Return the lowest pair's ray above the chord at sea level, over which it is straight."""
+        ends = [self.altitudes("tx").min(), self.altitudes("rx").min()]
+        return np.asarray(np.interp(distances, [0, self.hop.profile.length], ends))
+
+    def fresnel_radius(self, distances: Lengths) -> Lengths:
+        length = self.hop.profile.length
+        return fresnel_radius(np.minimum(distances, length), length, self.world.wavelength)
+
+
+def side_view(world: World, layout: Layout) -> SideView:
+    if (hop := world.hop) is None:
+        raise InputError("A profile needs both ends' heights above the ground.")
+    tx, rx = layout.tx.positions, layout.rx.positions
+    world = world.with_effects(Diffraction(hop, (hop.tx.altitude, hop.rx.altitude)).around(tx, rx))
+    path = path_figures(world, layout)
+    assert path is not None
+    return SideView(world, layout, path, _reflection(world, layout))
+
+
+def _reflection(world: World, layout: Layout) -> Reflection | None:
+    tx, rx = (array.positions[array.positions[:, 2].argmin()][None] for array in layout.arrays)
+    for echo in propagation_of(world).echoes(tx, rx):
+        if isinstance(echo, GroundEcho) and not echo.geometry.beyond_horizon.any():
+            hop, surface = echo.ground.hop, echo.ground.surface
+            distance = float(surface.echo(*hop.lowest(tx, rx), hop.k).point)
+            return Reflection(distance, float(surface.level(distance)), bool(echo.is_hidden.any()))
+    return None

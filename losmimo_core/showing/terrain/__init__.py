@@ -1,0 +1,1 @@
+"""A hop over its ground, as a profile, a map and solids."""
