@@ -120,11 +120,12 @@ def with_imported_link(layout: Layout, plan: Plan | None = None) -> Changes:
         changes = _with_receiver_moved(plan, layout, azimuth if np.cos(turn) > _SAME_HEADING else plan.link.azimuth)
     else:
         changes = {
-            "rx.position": None,
             "link.distance": _metres(layout.distance),
             "link.azimuth": _degrees(azimuth),
             "link.elevation": _degrees(elevation),
         }
+        if plan is None or plan.tx.position is not None:
+            changes["rx.position"] = None  # it follows from the link
         if plan and "rx.height" in plan.entries and "tx.height" in plan.entries:
             changes["rx.height"] = None  # it follows from the elevation
     for array in layout.arrays:

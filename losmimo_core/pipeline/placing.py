@@ -27,8 +27,12 @@ def site_origin(places: Reals, plan: Plan | None) -> Reals | None:
 
 
 def in_link_frame(points: FilePoints, plan: Plan | None) -> FilePoints:
-    """Return points that are given on the map, or as east and north, in the frame of a plan that has a site."""
-    if plan is None or plan.map_frame is None or points.xyz is None or not points.by_compass:
+    """Return points in the plan's link frame, if they are in another that it knows: the map's or the site's."""
+    if plan is None or points.xyz is None:
+        return points
+    if points.places is None and _misfit(points.xyz - plan.origin, plan) < min(_misfit(points.xyz, plan), 0.25):
+        return replace(points, xyz=points.xyz - plan.origin)
+    if plan.map_frame is None or not points.by_compass:
         return points
     to_link = plan.map_frame.east_north_up(np.eye(3)).T
     if points.places is not None and (origin := site_origin(points.places, plan)) is not None:
@@ -43,6 +47,16 @@ def in_link_frame(points: FilePoints, plan: Plan | None) -> FilePoints:
     as_it_is, turned = (float(unit_vectors(way) @ plan.direction) for way in (link, link @ to_link))
     is_turned = turned > max(as_it_is, 0.99)
     return replace(points, xyz=points.xyz @ to_link) if is_turned else points
+
+
+def _misfit(xyz: Points, plan: Plan) -> float:
+    """Return how far the plan's ends are from the middle of the points nearest to each, in link lengths."""
+    centres = np.array([plan.centre("tx"), plan.centre("rx")])
+    nearest = np.linalg.norm(xyz[:, None] - centres, axis=2).argmin(axis=1)
+    if len(set(nearest)) < 2:
+        return np.inf
+    misses = [np.linalg.norm(xyz[nearest == end].mean(axis=0) - centres[end]) for end in (0, 1)]
+    return float(np.mean(misses) / plan.link.distance)
 
 
 def mounted(array: AntennaArray, points: FilePoints, layout: Layout, plan: Plan | None) -> AntennaArray:

@@ -266,3 +266,11 @@ def test_the_command_line_takes_a_map_system_and_prints_the_warnings(capsys):
         documents.append(json.loads(capsys.readouterr().out))
     assert [each["distance_m"] for each in documents] == pytest.approx([99.96, 100], abs=1e-3)
     assert ["no-crs" in str(each["warnings"]) for each in documents] == [True, False]
+
+
+def test_a_survey_may_be_in_the_sites_frame_or_in_the_links():
+    design = hop(link__distance=None, tx__position=["3 m", "2 m", "2.5 m"], rx__position=["3 m", "22 m", "2.5 m"])
+    built = np.concatenate([array.positions for array in design.layout.arrays])
+    for origin in ([0, 0, 0], [3, 2, 2.5]):
+        found = surveyed(design, listing("name,x_m,y_m,z_m", built + origin), fit=False)
+        assert np.abs(found.deviations).max() < 1e-9

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from losmimo_core.reading.coordinates.options import BY_ROWS, Question
 from losmimo_core.reading.coordinates.titles import COORDINATES, role_in_title, roles_in
 
 _THIN = 0.1
+_TITLE_ROWS = 20
 
 
 def is_data(row: Row) -> bool:
@@ -32,21 +34,24 @@ def first_of_run(rows: list[Row], column: int) -> int | None:
     return numbers[0] if numbers == list(range(numbers[0], numbers[0] + len(rows))) else None
 
 
+def width_of(row: Row) -> int:
+    """Return how many cells a row has, without the empty ones that a last separator leaves."""
+    return max(column + 1 for column, cell in enumerate(row.cells) if cell != "")
+
+
 def with_row_names_titled(rows: list[Row]) -> list[Row]:
     """R writes no title over its row names, so each title stands one column too far left. Move them back."""
     table = [row for row in rows if not row.is_comment]
-    first = next((number for number, row in enumerate(table) if is_data(row)), 0)
-    if not first:
-        return rows
-    header, body = table[first - 1], [row for row in table[first:] if is_data(row)]
-    width = len(header.cells)
-    if any(map(is_numeric, header.cells)) or any(len(row.cells) != width + 1 or row.cells[-1] == "" for row in body):
-        return rows
-    if len({row.cells[0] for row in body}) < len(body):
-        return rows
-    shifted = replace(header, cells=("", *header.cells))
-    is_named = _fits(shifted, body) and (first_of_run(body, 0) in (0, 1) or not _fits(header, body))
-    return [shifted if row is header else row for row in rows] if is_named else rows
+    for header, below in pairwise(table[:_TITLE_ROWS]):
+        if any(map(is_numeric, header.cells)) or not is_data(below) or width_of(below) != width_of(header) + 1:
+            continue
+        body = [row for row in table if row.line > header.line and is_data(row)]
+        if {width_of(row) for row in body} != {width_of(below)} or len({row.cells[0] for row in body}) < len(body):
+            continue
+        shifted = replace(header, cells=("", *header.cells))
+        if _fits(shifted, body) and (first_of_run(body, 0) in (0, 1) or not _fits(header, body)):
+            return [shifted if row is header else row for row in rows]
+    return rows
 
 
 def _fits(header: Row, body: list[Row]) -> bool:
@@ -62,25 +67,30 @@ def _fits(header: Row, body: list[Row]) -> bool:
 
 def without_numbering(rows: list[Row]) -> list[Row]:
     """Drop titles that only number the columns (",0,1,2" or V1, V2), and the row names that come with them."""
-    header = next((row for row in rows if not row.is_comment), None)
-    if header is None or len(header.cells) < 3 - (header.cells[0] != ""):
+    header = next(filter(_numbers_columns, rows[:_TITLE_ROWS]), None)
+    if header is None:
         return rows
-    has_row_names = header.cells[0] == ""
-    titles = [header.text(column) for column in range(has_row_names, len(header.cells))]
+    titles = [replace(row, is_comment=True) for row in rows if row.line < header.line]
+    body = [row for row in rows if row.line > header.line]
+    if header.cells[0] == "" and counts([row for row in body if is_data(row)], 0):
+        # The emptied column stays, so that messages and column lists count as the file does.
+        body = [replace(row, cells=("", *row.cells[1:])) if is_data(row) else row for row in body]
+    elif header.cells[0] == "" and not any(row.cells[0] for row in body):
+        return rows  # a table that starts in the second column
+    return titles + body
+
+
+def _numbers_columns(row: Row) -> bool:
+    has_row_names = row.cells[0] == ""
+    titles = [row.text(column) for column in range(has_row_names, width_of(row))]
     from_pandas = has_row_names and titles == [str(number) for number in range(len(titles))]
     from_r = all(re.fullmatch(rf"(?:V|Var){number}", title) for number, title in enumerate(titles, 1))
-    if not from_pandas and not from_r:
-        return rows
-    rest = [row for row in rows if row is not header]
-    if has_row_names and counts([row for row in rest if is_data(row)], 0):
-        # The emptied column stays, so that messages and column lists count as the file does.
-        return [replace(row, cells=("", *row.cells[1:])) if is_data(row) else row for row in rest]
-    return rest
+    return len(titles) > 1 and not row.is_comment and (from_pandas or from_r)
 
 
 def has_titles_at_the_left(rows: list[Row]) -> bool:
     """Whether the rows start with x, y and z, so that each column is an antenna."""
-    roles = [role_in_title(row.text(0)) for row in rows[:20] if is_data(row)]
+    roles = [role_in_title(row.text(0)) for row in rows[:_TITLE_ROWS] if is_data(row)]
     named = [role for role in roles if role in COORDINATES]
     return len(named) >= 2 and len(set(named)) == len(named) and len(roles) <= len(named) + 2
 

@@ -5,6 +5,7 @@ import re
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.reading.cells import Row, is_numeric
 from losmimo_core.reading.coordinates.columns import Columns
+from losmimo_core.reading.coordinates.matrices import width_of
 from losmimo_core.reading.coordinates.options import Note, listed, unknown_columns
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named, is_about_errors, units_in_line
 
@@ -29,8 +30,11 @@ def check_widths(rows: list[Row], columns: Columns, separator: str) -> None:
     if columns.header is None or len(columns.header.cells) <= max(columns.where.values()):
         return
     width = len(columns.header.cells)
-    if not columns.is_listed and all(len(row.cells) == width + 1 and is_numeric(row.cells[-1]) for row in rows):
-        raise unknown_columns(f"each row has {width + 1} cells under {width} titles: which are x, y and z?")
+    titled = width_of(columns.header)
+    has_one_more = all(width_of(row) == titled + 1 and is_numeric(row.cell(titled)) for row in rows)
+    may_have_row_names = all(re.fullmatch(r"[0-9]+(\.0+)?", row.text(0)) for row in rows)
+    if has_one_more and may_have_row_names and not columns.is_listed:
+        raise unknown_columns(f"each row has {titled + 1} cells under {titled} titles: which are x, y and z?")
     if separator not in (",", " "):
         return
     coordinates = [columns.where[role] for role in columns.coordinates]

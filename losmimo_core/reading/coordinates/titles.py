@@ -3,7 +3,7 @@
 import re
 
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.basics.units import LENGTH, find_unit
+from losmimo_core.basics.units import ANGLE, LENGTH, find_unit
 from losmimo_core.reading.cells import Row
 
 DEGREES = ("longitude", "latitude")
@@ -91,7 +91,12 @@ def is_about_errors(title: str) -> bool:
 
 def is_units_row(row: Row) -> bool:
     cells = [row.text(column).strip("[]()-") for column in range(len(row.cells))]
-    return sum(map(bool, cells)) >= 2 and all(find_unit(cell, LENGTH) or cell in ("deg", "°") for cell in cells if cell)
+    is_filled = sum(cell != "" for cell in row.cells) >= 2 and any(cells)
+    return is_filled and all(_is_unit(cell) for cell in cells if cell)
+
+
+def _is_unit(text: str) -> bool:
+    return bool(find_unit(text, LENGTH) or find_unit(text, ANGLE) == "deg")
 
 
 def units_in_line(row: Row) -> set[str]:
