@@ -86,6 +86,8 @@ def test_feet_and_inches_in_cells():
         table('"","x","y","z"', '"{0}",{1},{2},{3}'),
         table('"V1" "V2" "V3"', '"{0}" {1} {2} {3}'),
         table("Var1,Var2,Var3"),
+        table("N,x,y,z", "{0}0,{1},{2},{3}"),
+        table("name,x,y,z\n,-,-,m", "A{0},{1},{2},{3}"),
         table("Survey\t2026\t12\nx\ty\tz\t", "{0}\t{1}\t{2}\t{3}\t"),
         table("Roof\n,0,1,2,", "{0},{1},{2},{3},", first=0),
         table("x\ty\tz", "{1}\t{2}\t{3}\t0.002"),
@@ -114,6 +116,7 @@ def test_a_matrix_with_an_antenna_in_each_column_is_asked_about(count):
 def test_few_antennas_in_rows_are_read_where_only_that_is_an_array():
     np.testing.assert_allclose(points(table("", rows=XYZ[:3]), unit="m").xyz, XYZ[:3])
     np.testing.assert_allclose(points("-0.3,0\n0.3,0", unit="m").own[:, 0], [-0.3, 0.3])
+    np.testing.assert_allclose(points("0,0,0\n1,0,0\n2,0,0", unit="m").xyz[:, 0], [0, 1, 2])
 
 
 @pytest.mark.parametrize(

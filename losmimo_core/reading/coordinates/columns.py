@@ -172,7 +172,7 @@ def _from_shape(rows: list[Row], above: list[Row]) -> dict[str, int]:
         raise InputError(f"line {rows[0].line} may be column numbers or an antenna. Add a header such as x_m,y_m,z_m.")
     if above and not above[-1].is_comment and all(above[-1].cell(c) != "" for c in numeric):
         raise _unknown_titles(above[-1], filled, len(rows))
-    counts_rows = len(rows) > 2 and first_of_run(rows, numeric[0]) is not None
+    counts_rows = matrices.may_number_rows(rows, numeric)
     if not words and len(numeric) > 1 and not counts_rows:
         matrices.check_orientation(rows, numeric)
     if len(numeric) == 4 and numeric[0] == filled[0]:

@@ -34,6 +34,12 @@ def first_of_run(rows: list[Row], column: int) -> int | None:
     return numbers[0] if numbers == list(range(numbers[0], numbers[0] + len(rows))) else None
 
 
+def may_number_rows(rows: list[Row], numeric: list[int]) -> bool:
+    """Whether the first column of numbers runs 1, 2, 3, and the antennas would stand apart without it."""
+    others = {tuple(row.cell(column) for column in numeric[1:]) for row in rows}
+    return len(rows) > 2 and first_of_run(rows, numeric[0]) is not None and len(others) > 1
+
+
 def width_of(row: Row) -> int:
     """Return how many cells a row has, without the empty ones that a last separator leaves."""
     return max(column + 1 for column, cell in enumerate(row.cells) if cell != "")
@@ -118,6 +124,8 @@ def check_orientation(rows: list[Row], numeric: list[int]) -> None:
     values = np.array([[_number(row.cell(column)) for column in numeric] for row in rows])
     if not np.isfinite(values).all():
         return
+    if len(np.unique(values.T, axis=0)) < len(numeric) and len(np.unique(values, axis=0)) == len(rows):
+        return  # read by columns, two antennas would coincide
     thin_columns, thin_rows = _thin(np.ptp(values, axis=0)), _thin(np.ptp(values, axis=1))
     if thin_columns.any() and not thin_rows.any():
         return
