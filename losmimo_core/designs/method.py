@@ -7,6 +7,8 @@ from typing import Any
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+from losmimo_core.evaluation.ranges import has_range
 
 GRID_KEYS = ("search_from", "search_to", "search_step")
 RANGE_KEYS = ("distance_range", "band")
@@ -36,16 +38,17 @@ class Method:
     keys: tuple[str, ...] = ()
     is_closed_form: bool = False
 
-    def keys_read(self, search: str, has_range: bool) -> set[str]:
+    def keys_read(self, search: str, is_worst_case: bool) -> set[str]:
         """Return the keys that act with that kind of `search`. A form shows just these."""
         keys = {"method", *self.keys, *RANGE_KEYS}
         if "search" in keys:
             keys -= {"seed"} if search == "grid" else set(GRID_KEYS)
-        if has_range:
+        if is_worst_case:
             keys.discard("model")  # a worst case is always taken on the exact channel
         return keys
 
-    def brief_from(self, brief: Brief) -> Brief:
+    def brief_from(self, world: World) -> Brief:
         """Return the settings with every key that this method does not read at its default."""
-        keys = self.keys_read(brief.search, bool(brief.distance_range or brief.band))
+        brief = world.design
+        keys = self.keys_read(brief.search, has_range(world))
         return replace(brief, **{key: default for key, default in UNSET.items() if key not in keys})

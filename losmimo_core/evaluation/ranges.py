@@ -1,4 +1,4 @@
-"""The states of the link over which a worst case is taken: a range of distances, a band, or both."""
+"""The states of the link over which a worst case is taken: ranges of distance, frequency and k."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -32,7 +32,15 @@ def _variations(world: World) -> list[Variation]:
     variations: list[Variation] = []
     if band := world.design.band:
         variations.append(lambda link, share: link.at_frequency(world.frequency + (share - 0.5) * band))
+    if world.hop and world.hop.k_range:
+        # The Earth's bulge, and with it an echo's phase, goes with 1/k.
+        most, least = (1 / k for k in world.hop.k_range)
+        variations.append(lambda link, share: link.at_k(1 / (most + share * (least - most))))
     return variations
+
+
+def has_range(world: World) -> bool:
+    return world.design.distance_range is not None or bool(_variations(world))
 
 
 @dataclass(frozen=True, eq=False)

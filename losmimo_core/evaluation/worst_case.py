@@ -10,14 +10,14 @@ import numpy as np
 from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares
+from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
 Figure = Callable[[Gains], Reals]
 """A figure of merit for streams' SNRs (..., streams)."""
 
-# Each frequency, unlike each distance, needs a propagation of its own.
+# Each frequency or k, unlike each distance, needs a propagation of its own.
 _SECONDS_A_SETTING = 4e-4
 _MOST_CASES = 200_000
 
@@ -101,9 +101,8 @@ def _deepest_dips(grid: Reals) -> Indices:
 
 def worst_case(world: World, layout: Layout, callback: Callback = silent) -> WorstCase | None:
     """Return the layout's worst figures over the plan's ranges, or None if it states none."""
-    ranges = Ranges(world)
-    if not ranges.axes:
+    if not has_range(world):
         return None
     progress = Progress(0.0, "Finding the worst case")
-    scan = Scan(ranges, layout.tx.positions, layout.rx.positions, _FOR_A_RESULT, lambda: callback(progress))
+    scan = Scan(Ranges(world), layout.tx.positions, layout.rx.positions, _FOR_A_RESULT, lambda: callback(progress))
     return WorstCase(scan.lowest(metrics.effective_rank), scan.lowest(metrics.capacity), scan.is_resolved)

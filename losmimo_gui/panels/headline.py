@@ -26,7 +26,7 @@ _STATES = {
     State.STALE: ("Out of date", "error"),
 }
 _GAP = 24
-_FIGURE_COUNT = 7
+_FIGURE_COUNT = 8
 _MOST_NOTICE_HEIGHT = 76
 
 
@@ -37,6 +37,7 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
     rate = "modem throughput" if has_modem_limits(result.world.radio) else "Shannon's limit"
     return [
         (f"{result.effective_rank:.2f} of {result.max_rank}", "effective rank"),
+        *([(f"{result.worst_case.effective_rank:.2f}", "worst rank in range")] if result.worst_case else []),
         (f"{result.capacity_bps_hz:.1f}", "bit/s/Hz"),
         *([] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), rate)]),
         (format_length(max(layout.tx.size), 3), "Tx size"),

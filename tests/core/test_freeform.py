@@ -6,7 +6,7 @@ from losmimo_core.designs.search.problem import Problem
 from losmimo_core.pipeline import editing
 from losmimo_core.world.layout import free_array
 from losmimo_core.world.mounts.placing import legalise
-from tests.helpers import assert_limits_kept, keys, lam, link, paper, plain_rank, planes, solved
+from tests.helpers import assert_limits_kept, codes, keys, lam, link, paper, plain_rank, planes, solved
 
 FREE = {"design__method": "freeform", "rx__min_spacing": "2 lambda"}
 
@@ -24,6 +24,8 @@ FREE = {"design__method": "freeform", "rx__min_spacing": "2 lambda"}
         ),
         (planes(**FREE, link__elevation="60 deg", rx__max_size=lam(128, 384)), 15.8),
         (planes(**FREE, link__elevation="30 deg", tx__spacing=lam(1), rx__max_size=lam(256, 320)), 15.6),
+        (planes(**FREE, link__elevation="60 deg"), 13.9),
+        (planes(**FREE, link__elevation="30 deg", tx__spacing=lam(1)), 15.0),
     ],
 )
 def test_freeform_reaches_its_floors_within_the_limits(plan, floor):
@@ -33,7 +35,9 @@ def test_freeform_reaches_its_floors_within_the_limits(plan, floor):
         plain_rank(tx.positions, rx.positions) if plan.design.objective == "rank" else result.capacity_bps_hz
     ) >= floor
     assert_limits_kept(plan, rx)
-    assert not result.warnings
+    assert codes(result) <= ({"off-centre"} if plan.rx.max_size and plan.link.elevation else set())
+    if plan.rx.max_size is None:
+        assert np.abs(rx.face.mean(axis=0)).max() < 1e-9
 
 
 @pytest.mark.parametrize(

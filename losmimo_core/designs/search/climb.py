@@ -54,6 +54,10 @@ class _Loss:
         self._scale = max(problem.estimate(start, base), 1e-100)
         faces = {array.end: array.face for array in (base or problem.given).arrays} | dict(start)
         self._phase_lengths = {end: phase_length(problem, faces[other_end(end)]) for end in start}
+        self._rules = {end: [self._off_mount] for end in start}
+        for end in start:
+            if problem.rules.centring[end].axes.any():
+                self._rules[end].append(self._off_centre)
 
     def __call__(self, faces: Faces) -> tuple[float, dict[str, FacePoints]]:
         problem = self._problem
@@ -69,7 +73,8 @@ class _Loss:
 
         gradients = problem.on_faces(faces, by_tx, by_rx)
         for end, face in faces.items():
-            for penalty, push in (self._off_mount(end, face), self._off_centre(end, face)):
+            for rule in self._rules[end]:
+                penalty, push = rule(end, face)
                 total += penalty
                 gradients[end] += push
         return total, gradients

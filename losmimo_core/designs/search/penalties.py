@@ -18,6 +18,8 @@ def mount_penalty(mount: Mount, face: FacePoints, gap: float) -> tuple[float, Fa
     if mount.body.is_rectangle:
         overlaps.append(_body_overlaps(face, np.array(mount.body.size) + margin, mount.size > 0))
     for pairs, shortfalls in overlaps:
+        if not len(pairs):
+            continue
         total += float((shortfalls**2).sum())
         np.subtract.at(gradient, pairs[:, 0], 2 * shortfalls)
         np.add.at(gradient, pairs[:, 1], 2 * shortfalls)
@@ -29,6 +31,8 @@ def _round_overlaps(face: FacePoints, gap: float, long_axis: int) -> tuple[Indic
     from scipy.spatial import cKDTree
 
     pairs = cKDTree(face).query_pairs(gap, output_type="ndarray")
+    if not len(pairs):
+        return pairs, np.empty((0, 2))
     offsets = face[pairs[:, 0]] - face[pairs[:, 1]]
     offsets[~offsets.any(axis=1), long_axis] = 1e-9 * gap
     distances = np.hypot(*offsets.T)[:, None]

@@ -45,7 +45,7 @@ class Problem:
 
     def solve(self, method: Method, callback: Callback) -> Layout:
         """Return a method's layout. It is shown only the [design] keys that it reads, so that no hidden one acts."""
-        brief = method.brief_from(self.world.design)
+        brief = method.brief_from(self.world)
         if (method.name, brief) not in self._answers:
             as_seen = copy.copy(self)
             as_seen.world = self.world if brief == self.world.design else replace(self.world, design=brief)

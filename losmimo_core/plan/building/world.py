@@ -61,7 +61,7 @@ def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes) -> 
         centre=centres[name],
         axes=axes,
         height=given.height,
-        mount=mount_of(plan, name),
+        mount=mount_of(plan, name, axes),
         element=element_of(plan, name, axes, centres[other_end(name)]),
         elements=given.elements,
         spacing=given.spacing,

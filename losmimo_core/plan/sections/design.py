@@ -25,7 +25,7 @@ def _if_read(key: str) -> Condition:
     """A key applies where the method has antennas to place, and its row in the table of methods reads the key."""
 
     def applies(plan: "Plan", design: "Design") -> bool:
-        has_range = bool(design.distance_range or design.band)
+        has_range = bool(design.distance_range or design.band or plan.site.k_range)
         return bool(plan.free_ends) and key in METHODS[design.method].keys_read(design.search, has_range)
 
     return applies

@@ -61,26 +61,31 @@ class Mount(ABC):
         return None
 
     @cached_property
+    def centres_box(self) -> Lengths:
+        """The area's box less half a body. An area with no width is a rail, which carries the centres."""
+        lower, upper = self.area_box()
+        inset = np.where(upper > lower, self.body.half, 0.0)
+        return np.array([lower + inset, upper - inset])
+
+    @cached_property
     def box(self) -> Lengths:
         """The lower and upper corner (2, 2) of the box that holds every allowed centre."""
-        lower, upper = self.area_box()
-        inset = np.where(upper > lower, self.body.half, 0.0)  # an area with no width is a rail: it carries the centres
-        lower, upper = np.maximum(lower + inset, self.window[0]), np.minimum(upper - inset, self.window[1])
+        lower, upper = np.maximum(self.centres_box[0], self.window[0]), np.minimum(self.centres_box[1], self.window[1])
         return np.array([lower, np.maximum(lower, upper)])
 
-    @property
+    @cached_property
     def lower(self) -> Lengths:
         return np.asarray(self.box[0])
 
-    @property
+    @cached_property
     def upper(self) -> Lengths:
         return np.asarray(self.box[1])
 
-    @property
+    @cached_property
     def size(self) -> Lengths:
         return self.upper - self.lower
 
-    @property
+    @cached_property
     def pitch(self) -> Lengths:
         """The least step between neighbours in a row along each axis."""
         return np.maximum(self.min_spacing, self.body.size)
@@ -119,14 +124,15 @@ class Mount(ABC):
 
     def kept_out(self, face: FacePoints) -> Mask:
         """Whether each antenna is in a keep-out. A point may stand on an edge only if free area borders it there."""
+        if not len(self.keep_outs):
+            return np.zeros(face.shape[:-1], bool)
         touches = self._covered(face, self.body.boxed(4 * ROUNDING) if self.body.is_point else self.body)
         if not self.body.is_point or not touches.any():
             return touches
         # On a seam, or where a keep-out meets the area's edge, every small step ends in a keep-out or off the area.
-        lower, upper = self.area_box()
         points = face[touches]
-        steps = points[:, None] + 30 * ROUNDING * _DIAGONALS * (upper > lower)
-        leaves_area = self.off_area(steps) & ~self.off_area(points)[:, None]
+        steps = points[:, None] + 30 * ROUNDING * _DIAGONALS * (self.size > 0)
+        leaves_area = self.outside(steps) & ~self.outside(points)[:, None]
         is_shut = leaves_area | self._covered(steps, self.body.boxed(2 * ROUNDING))
         kept_out = touches.copy()
         kept_out[touches] = is_shut.all(axis=1)
@@ -175,7 +181,7 @@ class Mount(ABC):
         return not (self.body.is_rectangle and len(self.overlapping(face)))
 
     def clipped(self, face: FacePoints) -> FacePoints:
-        return np.asarray(np.clip(face, self.lower, self.upper))
+        return np.minimum(np.maximum(face, self.lower), self.upper)
 
     def snapped(self, face: FacePoints) -> FacePoints:
         return np.asarray(np.rint(face / self.grid) * self.grid) if self.grid else face

@@ -27,14 +27,15 @@ class RectangleMount(Mount):
         return self.area
 
     def off_area(self, face: FacePoints) -> Mask:
-        inset = np.where(self.area[1] > self.area[0], self.body.half, 0.0)
-        return beyond(face, self.area + np.array([inset, -inset]))
+        return beyond(face, self.centres_box)
 
     def nearest(self, face: FacePoints, margin: float = 0.0) -> FacePoints:
         cells = self._cells(margin)
-        if len(cells) <= 1:
-            return np.asarray(np.clip(face, *cells[0])) if len(cells) else self.clipped(face)
-        in_each_cell = np.clip(face[:, None], cells[:, 0], cells[:, 1])
+        if not len(cells):
+            return self.clipped(face)
+        in_each_cell = np.minimum(np.maximum(face[:, None], cells[:, 0]), cells[:, 1])
+        if len(cells) == 1:
+            return np.asarray(in_each_cell[:, 0])
         closest = ((in_each_cell - face[:, None]) ** 2).sum(axis=-1).argmin(axis=1)
         return np.asarray(in_each_cell[np.arange(len(face)), closest])
 
