@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from losmimo_core.basics.tasks import Callback
+from losmimo_core.evaluation.ranges import has_range
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
-from losmimo_core.evaluation.ranges import has_range
 
 GRID_KEYS = ("search_from", "search_to", "search_step")
 RANGE_KEYS = ("distance_range", "band")

@@ -17,7 +17,6 @@ from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss
 from losmimo_core.evaluation.budget import BudgetLine, budget_lines, reference_snr
 from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.evaluation.path import PathFigures, path_figures
-from losmimo_core.evaluation.worst_case import WorstCase, worst_case
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -62,7 +61,6 @@ class Figures:
     path: PathFigures | None
     modes: Modes | None
     multipath: Multipath | None
-    worst_case: WorstCase | None
 
     @property
     def mean_distance_m(self) -> float:
@@ -118,7 +116,6 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
         fraunhofer_distance_m=fraunhofer_distance(layout, world.wavelength),
         eigenvalues=frozen(gains * propagation.reference_amplitude**2),
         stream_gains=frozen(snrs),
-        worst_case=worst_case(world, layout, part_of(callback, 1, 1)),
         stream_powers=frozen(metrics.water_filling(snrs)),
         orthogonality_db=frozen(decibels(pairs, floor=-160)),
         budget=(*budget, *(blockage_lines(budget[-1], blockage) if world.room else ())),

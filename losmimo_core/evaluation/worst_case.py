@@ -40,7 +40,7 @@ class Thoroughness:
     halvings: int
 
 
-_FOR_A_RESULT = Thoroughness(seconds=3.0, dips=12, halvings=12)
+_FOR_A_RESULT = Thoroughness(seconds=3.0, dips=8, halvings=10)
 
 
 def affordable_steps(ranges: Ranges, needed: Indices, seconds_a_case: float, seconds: float) -> Indices:

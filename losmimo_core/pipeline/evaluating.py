@@ -9,11 +9,12 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.advice.limits import breaking_limits
 from losmimo_core.advice.warnings import advice_for
 from losmimo_core.basics.arrays import ChannelMatrix, Mask, frozen
-from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.channel.wavefronts import MODELS, model_channel
 from losmimo_core.evaluation.figures import Figures, figures_of
+from losmimo_core.evaluation.worst_case import WorstCase, worst_case
 from losmimo_core.plan.kinds import Choice
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.world.layout import Layout, layout_from_positions
@@ -23,10 +24,11 @@ from losmimo_core.world.layout import Layout, layout_from_positions
 class Evaluation(Figures):
     """A layout's figures, with the plan that they answer and the warnings on them.
 
-    `breaks_limits` says for each end which antennas break a limit of the plan.
+    `breaks_limits` says for each end which antennas break a limit of the plan. `worst_case` is None with no range.
     """
 
     plan: Plan
+    worst_case: WorstCase | None
     breaks_limits: dict[str, Mask]
     warnings: tuple[Advice, ...]
 
@@ -36,7 +38,8 @@ def evaluate(plan: Plan, layout: Layout, callback: Callback = silent) -> Evaluat
     world = plan.world_for(layout)
     figures = figures_of(world, layout, callback)
     broken = {array.end: frozen(breaking_limits(world, array), bool) for array in layout.arrays}
-    return Evaluation(**vars(figures), plan=plan, breaks_limits=broken, warnings=advice_for(plan, figures))
+    worst, warnings = worst_case(world, layout, part_of(callback, 1, 1)), advice_for(plan, figures)
+    return Evaluation(**vars(figures), plan=plan, worst_case=worst, breaks_limits=broken, warnings=warnings)
 
 
 def channel_matrix(plan: Plan, layout: Layout, model: str = "exact") -> ChannelMatrix:

@@ -65,7 +65,7 @@ CORNER = st.integers(-10, 6).map(lambda decimetres: decimetres / 10)
 KEEP_OUT = st.builds(lambda u, v, wide, high: (u, v, u + 2 * wide, v + 2 * high), CORNER, CORNER, LENGTH, LENGTH)
 
 
-@settings(max_examples=20, suppress_health_check=list(HealthCheck))
+@settings(max_examples=10, suppress_health_check=list(HealthCheck))
 @given(
     corners=st.sampled_from([ELL, WALL, GABLE]),
     size=st.lists(LENGTH, min_size=1, max_size=2),

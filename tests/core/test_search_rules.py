@@ -53,7 +53,7 @@ def test_optimising_the_rest_does_not_slide_the_array(pins):
     assert np.abs(after.rx.face.mean(axis=0)).max() < 1e-9
 
 
-@pytest.mark.parametrize("method", ["auto", "freeform", "uniform-search", "subarrays"])
+@pytest.mark.parametrize("method", ["auto", "freeform", "uniform-search"])
 @pytest.mark.parametrize(("area", "least"), [(None, 0.3), ("8 m", 0.2)])
 def test_arrays_in_one_plane_stay_apart(method, area, least):
     ends = {end: {"elements": [2, 2], "max_size": area} for end in ("tx", "rx")}

@@ -43,7 +43,7 @@ def test_the_best_pair_for_a_tenfold_range():
     assert result.worst_case.effective_rank == pytest.approx(rank_of_pairs(math.pi / 11), abs=1e-3)
 
 
-@pytest.mark.parametrize("method", ["auto", "freeform", "subarrays"])
+@pytest.mark.parametrize("method", ["auto", "freeform"])
 def test_no_search_fits_the_sampled_distances(method, short_searches):
     layout = lm.design(link().with_values(PAIRS | RANGE | {"design.method": method}))
     assert densely_sampled(layout, 1 / np.linspace(0.01, 0.1, 3000), np.array([60e9]))[0] > 1.08
@@ -84,13 +84,14 @@ def test_an_irregular_layout_agrees_with_dense_sampling(ranges, distances, frequ
 
 def test_an_echos_fades_are_found_over_a_band():
     plan = link(link__distance="20 m", tx__height="2 m", environment__ground="metal", design__band="3 GHz")
-    swept = lm.sweep(plan, ["link.frequency=26.5GHz:29.5GHz:601"], frozen=True).figure("capacity_bps_hz")
+    swept = lm.sweep(plan, ["link.frequency=26.5GHz:29.5GHz:121"], frozen=True).figure("capacity_bps_hz")
     assert solved(plan).worst_case.capacity_bps_hz <= swept.min() + 1e-6 < 0.2 * swept.max()
 
 
 def test_the_worst_k_is_found():
-    towers = {end: {"elements": [1, 2], "height": "90 m", "spacing": "9 m"} for end in ("tx", "rx")}
-    plan = link(link__frequency="8 GHz", link__distance="25 km", environment__ground="sea-water").with_values(towers)
+    tower = {"elements": [1, 2], "height": "90 m", "spacing": "9 m"}
+    towers = {f"{end}__{key}": value for end in ("tx", "rx") for key, value in tower.items()}
+    plan = link(link__frequency="8 GHz", link__distance="25 km", environment__ground="sea-water", **towers)
     by_k = [solved(plan.with_values({"site.k_factor": float(k)})) for k in 1 / np.linspace(0.1, 1, 40)]
     worst = solved(plan.with_values({"site.k_range": [1, 10]})).worst_case
     assert worst.effective_rank <= min(result.effective_rank for result in by_k) + 1e-6

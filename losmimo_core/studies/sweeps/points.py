@@ -14,8 +14,8 @@ from losmimo_core.channel.exact import spherical_waves
 from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.figures import figures_of
 from losmimo_core.pipeline.designing import design
-from losmimo_core.pipeline.evaluating import evaluate
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.sweeps.axis import Axis
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES
@@ -63,7 +63,7 @@ def run_points(task: Task, callback: Callback) -> tuple[Array, list[str], list[s
                 {axis.key: axis.typed(step) for axis, step in zip(task.axes, steps, strict=True)}
             )
             layout = task.layout.mounted_as(plan.world) if task.layout else design(plan, callback)
-            result = evaluate(plan, layout, callback)
+            result = figures_of(plan.world_for(layout), layout, callback)
         except PlannerError as error:
             reasons[row] = str(error)
         else:
