@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.units import format_length
+from losmimo_core.evaluation.blockage import BlockedRays
 from losmimo_gui.drawing.marks import draw_dots, draw_path, draw_segments, draw_text, pen, round_step
 from losmimo_gui.scene.camera import Camera
 from losmimo_gui.scene.stage import Stage
@@ -42,6 +43,7 @@ def draw_legends(painter: QPainter, area: QRectF, stage: Stage, camera: Camera, 
     notes += [(name, STROKES[role][0]) for role, name in _NAMES.items() if role in roles]
     if stage.blocked and len(stage.blocked.hits):
         notes.append(("— blocked ray", "error"))
+        _name_blockers(painter, area, stage.blocked, camera)
     if hint:
         notes.append((hint, "accent"))
     for number, (text, tone) in enumerate(notes):
@@ -61,7 +63,7 @@ def draw_legends(painter: QPainter, area: QRectF, stage: Stage, camera: Camera, 
 
 
 def draw_blocked_rays(painter: QPainter, area: QRectF, stage: Stage, camera: Camera) -> None:
-    """Draw each blocked ray up to what it meets, and name that."""
+    """Draw each blocked ray up to what it meets."""
     if (blocked := stage.blocked) is None or not len(blocked.hits):
         return
     theme = colours()
@@ -69,10 +71,14 @@ def draw_blocked_rays(painter: QPainter, area: QRectF, stage: Stage, camera: Cam
     shown = rays[np.linspace(0, len(rays) - 1, min(len(rays), _MOST_RAYS)).astype(int)]
     draw_segments(painter, area, shown, pen(theme.error))
     draw_dots(painter, shown[:, 1], QColor(theme.error), 2, quickly=True)
+
+
+def _name_blockers(painter: QPainter, area: QRectF, blocked: BlockedRays, camera: Camera) -> None:
+    theme = colours()
     for number, (name, share) in enumerate(list(blocked.shares().items())[:_MOST_BLOCKERS]):
-        x, y = rays[blocked.names == name, 1].mean(axis=0)
+        x, y = camera.project(blocked.hits[blocked.names == name], (area.width(), area.height())).mean(axis=0)
         text = f"{name[:_LONGEST_NAME]} blocks {share:.0%}"
-        draw_text(painter, x, y + 22 + 14 * number, text, theme.error, ground=theme.paper)
+        draw_text(painter, x, y + 34 + 14 * number, text, theme.error, ground=theme.paper)
 
 
 def draw_tape(painter: QPainter, area: QRectF, tape: Tape, camera: Camera) -> None:

@@ -15,7 +15,7 @@ from losmimo_gui.theme import DARK, Colours
 
 _TINTS = {"wall": "#dfe2e6", "obstacle": "#d9b98a", "antenna": "#c4dcec", "terrain": "#b5c79c", "tower": "#aab0b8"}
 _SHADES = 12
-_SEE_THROUGH_ALPHA = 45
+_SEE_THROUGH_ALPHA = 40
 _FARTHEST_PIXEL = 1e6
 
 
@@ -36,8 +36,8 @@ def _brushes(role: str, is_dark: bool) -> list[QBrush]:
     levels = np.linspace(0.66, 1.0, _SHADES) * (0.5 if is_dark else 1.0)
     return [
         QBrush(QColor(round(tint.red() * level), round(tint.green() * level), round(tint.blue() * level), alpha))
-        for alpha in (255, _SEE_THROUGH_ALPHA)
-        for level in levels
+        for alpha, depth in ((255, 1.0), (_SEE_THROUGH_ALPHA, 1.5 if is_dark else 0.6))  # stronger, or it is lost
+        for level in levels * depth
     ]
 
 

@@ -55,6 +55,14 @@ def test_near_faces_hide_far_ones_and_the_link_stays_visible(view):
     assert view.stage.blocked.shares() == {"Pillar": 1.0}
 
 
+def test_a_body_is_drawn_at_its_true_size(user, view):
+    user.session.document.edit({"rx.element_size": "0.6 x 0.2 m"}, "a body")
+    user.settle()
+    (plates,) = [solids for solids in view.stage.faces.solids if solids.role == "antenna"]
+    assert np.ptp(plates.faces, axis=1) == pytest.approx(np.array([[0.6, 0, 0.2]] * 2))
+    assert plates.faces.mean(axis=1) == pytest.approx(np.array([[8.5, 7.9, 2], [9.5, 7.9, 2]]))
+
+
 def test_measuring_snaps_to_corners_and_antennas(user, view):
     user.click("view.tool.measure")
     click(view, 0, 0, 4)

@@ -65,6 +65,10 @@ class WallMirrors(Reflector):
         return found
 
     def _is_heard(self, echo: WallEcho) -> bool:
+        tx, bounce, rx = (points.reshape(-1, 3)[0] for points in (echo.tx, echo.bounces, echo.rx))
+        is_on_wall = echo.strengths.flat[0]
+        if is_on_wall and (self.room.wall_hits(np.array([tx, bounce]), np.array([bounce - tx, rx - bounce])) > 1).all():
+            return True
         starts, stops = probe_rays(echo.sources, echo.rx)
         unfolded = self.room.unfolded(echo.plane)
         passing = wall_factors(unfolded, starts, stops, echo.setting.wavelength)

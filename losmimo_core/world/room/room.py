@@ -70,11 +70,12 @@ class Room:
     def first_hits(self, starts: Points, stops: Points) -> tuple[Indices, Reals]:
         """Return what each straight ray (N, 3) meets first, as a row of `names` or −1, and at what share of its way."""
         spans = stops - starts
-        shares = np.column_stack([self._wall_hits(starts, spans), self._box_hits(starts, stops), np.ones(len(starts))])
+        shares = np.column_stack([self.wall_hits(starts, spans), self._box_hits(starts, stops), np.ones(len(starts))])
         first = shares.argmin(axis=1)
         return np.where(first < len(self.walls) + len(self.boxes), first, -1), shares.min(axis=1)
 
-    def _wall_hits(self, starts: Points, spans: Points) -> Reals:
+    def wall_hits(self, starts: Points, spans: Points) -> Reals:
+        """Return at what share of its span each ray (N, 3) meets each wall, shape (N, K); inf where it does not."""
         offsets, runs = self.walls.ends[:, 0] - starts[:, None, :2], self.walls.runs
         slant = cross(spans[:, None], runs)
         slant[slant == 0] = np.nan
