@@ -8,6 +8,7 @@ import pytest
 
 from losmimo_core import InputError, channel_matrix, design, evaluate, load_plan, make_plan, save_plan
 from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.designs.search.shade import LitRank
 from losmimo_core.pipeline.mounting import mounted_on_ceiling, mounted_on_wall, slid_to
 from losmimo_core.showing.summary import json_text, result_document
 
@@ -111,10 +112,17 @@ def test_the_gradient_follows_shadows_and_echoes():
     assert (by_rx * step).sum() == pytest.approx(change, rel=1e-4)
 
 
-def test_a_search_places_the_antennas_around_a_rack():
-    rack = {"obstacle": [{"centre": "2; 9.6; 2 m", "size": "0.8; 0.4; 4 m"}]}
-    result = result_of(BOX | rack | {"rx.spacing": None, "rx.max_size": "3 x 0 m", "design.method": "freeform"})
-    assert result.effective_rank > 3.8 and result.blockage_loss_db < 1
+def test_a_search_places_the_antennas_around_a_rack_and_not_in_its_shadow():
+    rack = {"obstacle": [{"centre": "2; 9.6; 2 m", "size": "1.5; 0.4; 4 m"}]}
+    result = result_of(BOX | rack | {"rx.spacing": None, "rx.max_size": "3.8 x 0 m", "design.method": "freeform"})
+    assert result.effective_rank > 3.5 and result.blockage_loss_db < 1
+
+
+def test_rank_is_marked_down_only_in_the_shade_and_its_slopes_are_true():
+    merit, snrs = LitRank(enough=100.0), np.array([9.0, 4.0, 3.0])
+    assert merit.figure(np.full(3, 40.0)) == pytest.approx(3) and merit.figure(np.full(3, 0.004)) < 0.1
+    differences = (merit.figure(snrs + 1e-6 * np.eye(3)) - merit.figure(snrs - 1e-6 * np.eye(3))) / 2e-6
+    assert merit.slopes(snrs) == pytest.approx(differences, rel=1e-5)
 
 
 def test_a_moved_drawing_is_named_and_the_saved_layout_kept(tmp_path):

@@ -9,6 +9,7 @@ from losmimo_core.basics.arrays import Gains, Points, Reals
 from losmimo_core.channel.effects.polarisation import Polarisation
 from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import Propagation
+from losmimo_core.designs.search.shade import lit_rank
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.ranges import Case, Ranges, even_shares
 from losmimo_core.evaluation.worst_case import Figure, Scan, Thoroughness, affordable_steps
@@ -53,6 +54,8 @@ class Objective:
     def __init__(self, world: World) -> None:
         self._merit, self._ranges = MERITS[world.design.objective], Ranges(world)
         self._cases = [self._ranges.case(shares) for shares in even_shares(self._ranges.least_steps)]
+        if self._merit is MERITS["rank"] and (lit := lit_rank(world, min(case.snr for case in self._cases))):
+            self._merit = Merit(lit.figure, lit.slopes)
         self.has_range = self._ranges.axes > 0
         nominal = self._ranges.nominal
         per_antenna = _rank_of_one_pair(world)
