@@ -86,6 +86,8 @@ def test_feet_and_inches_in_cells():
         table('"","x","y","z"', '"{0}",{1},{2},{3}'),
         table('"V1" "V2" "V3"', '"{0}" {1} {2} {3}'),
         table("Var1,Var2,Var3"),
+        table("V1,V2", "{1},{3}"),
+        table(",0,1", "{0},{1},{3}", first=0),
         table("N,x,y,z", "{0}0,{1},{2},{3}"),
         table("name,x,y,z\n,-,-,m", "A{0},{1},{2},{3}"),
         table("Survey\t2026\t12\nx\ty\tz\t", "{0}\t{1}\t{2}\t{3}\t"),
@@ -111,6 +113,21 @@ def test_a_matrix_with_an_antenna_in_each_column_is_asked_about(count):
     with pytest.raises(lm.InputError, match=r"rx.layout_columns=rows:x,y,z"):
         own(text, unit="m")
     np.testing.assert_allclose(own(text, unit="m", columns="rows:x,y,z"), (xyz - xyz.mean(axis=0))[:, [0, 2, 1]])
+
+
+def test_numbered_titles_leave_a_first_column_of_whole_numbers_alone():
+    np.testing.assert_allclose(points(table("V1,V2,V3", rows=(XYZ * 4 + 2).astype(int)), unit="m").xyz, XYZ * 4 + 2)
+
+
+def test_a_remark_above_a_matrix_still_gives_its_unit():
+    found = points("Unit: cm\n0,100,0,50\n0,0,0,0\n0,0,100,50", columns="rows:x,y,z")
+    assert (found.xyz[1].tolist(), found.notes) == ([1, 0, 0], ())
+
+
+def test_titles_and_lists_in_a_surveyors_words():
+    found = points(table("Antenna No,x_m,y_m,z_m", "{0},{1},{2},{3}"))
+    assert found.indices == (1, 2, 3, 4)
+    np.testing.assert_allclose(points(table(""), columns="e,n,u", unit="m").xyz, XYZ)
 
 
 def test_few_antennas_in_rows_are_read_where_only_that_is_an_array():
@@ -223,3 +240,16 @@ def test_a_plain_file_gets_no_note_and_an_unused_unit_does():
 def test_a_format_that_is_not_read_says_what_to_export(name, data, words):
     with pytest.raises(lm.InputError, match=words):
         parse_points(data, name, ReadOptions())
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("name,x_m,y_m,z_m\nTX1,0,0,0\nRX1,0,9,0\nCP1,5,5,0", '"CP1" must name tx or rx'),
+        ("array,x_m,y_m,z_m\ntx,0,0,0\nfar,0,9,0", '"far" must name tx or rx'),
+        (",0,1,2\n,0.5,0,0\n,1.5,0,0\n,2.5,0,0", "may be column numbers or an antenna"),
+    ],
+)
+def test_a_row_that_may_be_no_antenna_is_refused(text, words):
+    with pytest.raises(lm.InputError, match=words):
+        points(text, unit="m")

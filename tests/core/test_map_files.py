@@ -10,6 +10,7 @@ import numpy as np
 import pyproj
 import pytest
 from geographiclib.geodesic import Geodesic
+from scipy.spatial.transform import Rotation
 
 import losmimo_core as lm
 from losmimo_core.cli.main import main
@@ -167,8 +168,9 @@ def test_what_cannot_be_meant_is_refused(data, options, words):
         (listing("name,lon,lat", places(), "{},{},{}"), {}, "no heights"),
         (listing("name,lon,lat,h", places(length=200e3)), {}, "78[0-9] m under the ground"),
         (listing("name,x,y,z", projected(32632, places(47, 16))), {"crs": "EPSG:32632"}, "outside the area"),
+        (listing("name,x,y,z", projected(32632, places(-5, 9))), {"crs": "EPSG:32632"}, "outside the area"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_what_is_doubtful_is_read_with_a_warning(data, options, words):
     with pytest.warns(UserWarning, match=words):
@@ -212,6 +214,17 @@ def test_a_drawings_circles_and_blocks_are_antennas(layer):
         read(drawing(units=0), sheet=layer)
     layout = read(drawing(), sheet=layer)
     np.testing.assert_allclose(layout.rx.positions, np.insert(L_SHAPE, 1, 100, axis=1))
+
+
+def test_a_drawings_labels_name_nothing_unless_there_is_one_for_each_point():
+    found = parse_points(drawing().replace("\nRX3\n", "\nspare\n").encode(), "a.dxf", ReadOptions(sheet="holes"))
+    assert found.names == ("",) * 6
+
+
+def test_a_map_file_with_both_ends_shows_each_ends_front():
+    Path("both.csv").write_text(listing("name,lon,lat,h", places(length=-100)))
+    plan = link(rx__elements=None, rx__layout="both.csv")
+    np.testing.assert_allclose(plan.rx.positions_m[:, :2], (L_SHAPE - L_SHAPE.mean(axis=0)) * [-1, 1], atol=1e-4)
 
 
 def hop(**keys):
@@ -274,3 +287,12 @@ def test_a_survey_may_be_in_the_sites_frame_or_in_the_links():
     for origin in ([0, 0, 0], [3, 2, 2.5]):
         found = surveyed(design, listing("name,x_m,y_m,z_m", built + origin), fit=False)
         assert np.abs(found.deviations).max() < 1e-9
+
+
+@pytest.mark.parametrize("degrees", [50, 90, 200])
+def test_an_unnumbered_survey_in_a_turned_frame_is_matched(degrees):
+    design = hop()
+    built = np.concatenate([array.positions for array in design.layout.arrays])
+    turned = Rotation.from_euler("z", degrees, degrees=True).apply(built)[[2, 0, 1, 4, 5, 3]]
+    found = surveyed(design, listing("name,x_m,y_m,z_m", turned), match="nearest")
+    assert (np.abs(found.deviations).max(), found.warnings) == (pytest.approx(0, abs=1e-6), [])

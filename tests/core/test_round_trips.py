@@ -1,5 +1,7 @@
 """Every export that can be read comes back with the same figures."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -69,6 +71,22 @@ def test_any_other_export_says_that_it_is_not_read(name):
     (path,) = lm.export(seeded(0), "a.out", name)
     with pytest.raises(lm.InputError, match=r"not read.*CSV"):
         lm.read_layout(path)
+
+
+def test_a_designed_array_keeps_its_centre_only_on_the_plans_own_face():
+    plan = link(tx__elements=3, rx__elements=3)
+    for y, centre in ((100, 0), (100.1, 0.2)):
+        rows = [f"{end},{x},{far},0" for end, far in (("tx", 0), ("rx", y)) for x in (-0.3, 0.2, 0.7)]
+        Path("a.csv").write_text("\n".join(["array,x_m,y_m,z_m", *rows]))
+        assert lm.read_layout("a.csv", plan=plan).rx.centre == pytest.approx([centre, y, 0])
+
+
+def test_measured_stand_offs_do_not_tilt_the_plans_face():
+    local = np.array([[-0.5, -0.5, 0], [-0.5, 0.5, 0.2], [0.5, -0.5, 0.05], [0.5, 0.5, 0.3]])
+    plan = link(rx__elements=None, rx__positions_m=local)
+    built = local[:, [0, 2, 1]] + np.random.default_rng(0).normal([0, 100, 0], 0.003, (4, 3))
+    Path("a.csv").write_text("array,x_m,y_m,z_m\ntx,0,0,0\n" + "".join(f"rx,{x},{y},{z}\n" for x, y, z in built))
+    np.testing.assert_allclose(lm.read_layout("a.csv", plan=plan).rx.axes, plan.axes("rx"), atol=1e-12)
 
 
 @pytest.mark.parametrize("name", ["csv", "dxf"])
