@@ -7,16 +7,21 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
+from losmimo_core.showing.sheet import Sheet
 from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import picture_bytes
+from losmimo_gui.report.sheet import sheet_bytes
 
 
 def main(source: str, picture: str) -> None:
     if sys.platform == "linux":  # elsewhere Qt needs no display, and its offscreen platform finds no fonts
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QGuiApplication([])
-    drawing = figure_drawing(pickle.loads(Path(source).read_bytes()))
-    Path(picture).write_bytes(picture_bytes(drawing, Path(picture).suffix))
+    figure = pickle.loads(Path(source).read_bytes())
+    if isinstance(figure, Sheet):
+        Path(picture).write_bytes(sheet_bytes(figure))
+    else:
+        Path(picture).write_bytes(picture_bytes(figure_drawing(figure), Path(picture).suffix))
     application.shutdown()
 
 

@@ -16,7 +16,7 @@ from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.entries import known_key
 from losmimo_core.plan.plan import Plan
-from losmimo_core.showing.summary import json_text, result_document, summary_rows
+from losmimo_core.showing.summary import json_text, result_document, shown_warnings, summary_rows
 from losmimo_core.world.layout import Layout
 
 
@@ -112,5 +112,5 @@ def show_result(
 
 
 def warn(result: Evaluation) -> None:
-    for advice in result.warnings:
+    for advice in shown_warnings(result):
         note(f"warning: {advice.message}")

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from losmimo_core.basics.charts import Chart, HeatMap
 from losmimo_core.basics.errors import InputError, PlannerError, quoted
 from losmimo_core.files.atomic import write_file
+from losmimo_core.showing.sheet import Sheet
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 # A bundle has no Python to hand a module to. Its programs draw when this is their first argument.
@@ -23,8 +24,8 @@ def picture_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def save_figure(figure: Chart | HeatMap, path: Path) -> None:
-    """Write the figure as PNG, SVG or PDF, by the file's extension. It needs no display."""
+def save_figure(figure: Chart | HeatMap | Sheet, path: Path) -> None:
+    """Write the figure as PNG, SVG or PDF, by the file's extension. A sheet is a PDF. It needs no display."""
     suffix = picture_suffix(path)
     renderer = [RENDER_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", "losmimo_gui.render"]
     packages = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]

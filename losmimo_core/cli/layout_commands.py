@@ -30,6 +30,7 @@ from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.coordinates.options import Note, ReadOptions
 from losmimo_core.reading.coordinates.points import read_points
+from losmimo_core.showing.hop import mode_tables
 from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.models import compare_models
@@ -57,7 +58,7 @@ def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
         "budget": [asdict(line) for line in result.budget],
         "receivers": records(link.receivers, keys),
     }
-    parts: list[Table | str] = [link.budget, link.receivers]
+    parts: list[Table | str] = [*mode_tables(result), link.budget, link.receivers]
     if link.rain:
         curve = link.rain.series[-1]
         extra["rain"] = {"rate_mm_h": curve.x.tolist(), "throughput_bps": (1e9 * curve.y).tolist()}
@@ -67,8 +68,10 @@ def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
             "percent": link.availability.percent,
             "relation": link.availability.relation,
             "required_bps": link.availability.required,
+            "revision": link.availability.revision,
         }
-        parts.append(str(link.availability))
+    if link.remark:
+        parts.append(link.remark)
     return show_result(arguments, result, extra, parts)
 
 

@@ -3,12 +3,20 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.units import format_bit_rate, format_length
-from losmimo_core.evaluation.availability.modes import Mode, Modes
+from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.path import PathFigures
+from losmimo_core.showing.terrain.profile import k_text
 from losmimo_core.world.ends import ENDS
+from losmimo_core.world.hop.hop import Hop
+from losmimo_core.world.layout import AntennaArray
+
+_NO_SIGNAL_DB = -150.0
+_MOST_LISTED = 4
 
 
 def path_document(path: PathFigures) -> dict[str, Any]:
@@ -61,14 +69,18 @@ def _mode_document(mode: Mode) -> dict[str, Any]:
     }
 
 
-def availability_text(mode: Mode) -> str:
-    """Return such as "99.9962 %" or "≥ 99.999 %", cut and never rounded up; nothing if there is no climate."""
-    if (percent := mode.availability_percent) is None:
+def _share_text(percent: float | None, bound: Bound = None) -> str:
+    if percent is None:
         return ""
     decimals = 2 if percent < 99 else 4
     cut = min(math.floor(round(percent * 10**decimals, 6)) / 10**decimals, 99.9999)
-    sign = {"at least": "≥ ", "at most": "≤ ", None: ""}[mode.bound]
+    sign = {"at least": "≥ ", "at most": "≤ ", None: ""}[bound]
     return f"{sign}{cut:.{decimals}f} %"
+
+
+def availability_text(mode: Mode) -> str:
+    """Return such as "99.9962 %" or "≥ 99.999 %", cut and never rounded up; nothing if there is no climate."""
+    return _share_text(mode.availability_percent, mode.bound)
 
 
 def leading_mode(modes: Modes) -> Mode | None:
@@ -76,31 +88,118 @@ def leading_mode(modes: Modes) -> Mode | None:
     return modes.promised or next(iter(modes.modes), None)
 
 
+def _revisions(modes: Modes) -> dict[str, int]:
+    causes = {"rain": modes.rain_revision, "multipath": modes.multipath.revision if modes.multipath else None}
+    return {cause: revision for cause, revision in causes.items() if revision}
+
+
+def sources_text(modes: Modes) -> str:
+    """Return what an availability counts, such as "rain alone, ITU-R P.530-19"."""
+    revisions = _revisions(modes)
+    if len(set(revisions.values())) != 1:
+        return modes.sources
+    causes = " and ".join(revisions) + " alone" * (len(revisions) == 1)
+    return f"{causes}, ITU-R P.530-{max(revisions.values())}"
+
+
 def modes_table(modes: Modes) -> Table:
+    """Return each mode, with the share of the year for which rain, multipath and both leave it."""
+    revisions = _revisions(modes)
     header = ["Mode", "Rate (Mbit/s)", "Fade margin (dB)"]
-    rows: list[list[Cell]] = [
-        [mode.name, round(mode.throughput_bps / 1e6, 1), round(mode.fade_margin_db, 1)] for mode in modes.modes
-    ]
-    if not modes.sources:
+    header += [f"{cause.capitalize()} (P.530-{revision})" for cause, revision in revisions.items()]
+    rows: list[list[Cell]] = []
+    for mode in modes.modes:
+        name = f"{mode.name} (promised)" if mode is modes.promised else mode.name
+        row: list[Cell] = [name, round(mode.throughput_bps / 1e6, 1), round(mode.fade_margin_db, 1)]
+        if mode.rain_outage_percent is not None:
+            row.append(_share_text(100 - mode.rain_outage_percent, mode.bound))
+        if mode.multipath_outage_percent is not None:
+            row.append(_share_text(100 - mode.multipath_outage_percent))
+        rows.append([*row, availability_text(mode)] if len(revisions) > 1 else row)
+    if not revisions:
         return Table("Modes (give the climate for their availability)", header, rows)
-    for row, mode in zip(rows, modes.modes, strict=True):
-        row.append(availability_text(mode))
-    return Table(f"Modes ({modes.sources})", [*header, "Of the year"], rows)
+    title = f"Modes, and the share of the year with at least that rate ({sources_text(modes)})"
+    return Table(title, [*header, "Together"] if len(revisions) > 1 else header, rows)
+
+
+def streams_table(figures: Figures, modes: Modes) -> Table:
+    """Return each stream's modulation in clear air. A stream is named after its antenna, where it has its own."""
+    radio, tx = figures.world.radio, figures.layout.tx
+    names = [str(number) for number in range(1, len(modes.streams) + 1)]
+    if radio.receiver != "svd" and len(names) == len(tx) * radio.ports:
+        ports = [" V", " H"] if radio.ports == 2 else [""]
+        names = [tx.label(row) + port for row in range(len(tx)) for port in ports]
+    rows: list[list[Cell]] = [
+        [name, round(snr, 1) if snr > _NO_SIGNAL_DB else None, modulation.name if modulation else "none"]
+        for name, snr, modulation in zip(names, modes.stream_snrs_db.tolist(), modes.streams, strict=True)
+    ]
+    return Table(f"In clear air{_at_k(figures)} ({radio.receiver})", ("Stream", "SNR (dB)", "Mode"), rows)
+
+
+def mode_tables(figures: Figures) -> list[Table]:
+    """Return the table of streams and that of modes; none for a link that has no modes."""
+    if figures.modes is None:
+        return []
+    return [streams_table(figures, figures.modes), modes_table(figures.modes)]
+
+
+def _at_k(figures: Figures) -> str:
+    return f" at k = {k_text(figures.path.hop.k)}" if figures.path else ""
+
+
+def _required_text(figures: Figures) -> str:
+    required = figures.world.climate.required_availability
+    return "" if required is None else f"{100 * required:.7g} %"
+
+
+def rate_figures(figures: Figures, modes: Modes) -> list[tuple[str, str]]:
+    """Return a headline's one rate and its availability, each as a value and its caption."""
+    if (mode := leading_mode(modes)) is None:
+        return [("No rate", "no mode is reached")]
+    if modes.promised is None and (required := _required_text(figures)):
+        return [("No rate", f"can be promised for {required}")]
+    rate = format_bit_rate(mode.throughput_bps), "promised rate" if modes.promised else "fastest mode"
+    if not (revisions := _revisions(modes)):
+        return [rate]
+    causes = "" if len(revisions) > 1 else f"{next(iter(revisions))} alone, "
+    numbers = ", -".join(map(str, dict.fromkeys(revisions.values())))
+    return [rate, (availability_text(mode), f"of the year ({causes}P.530-{numbers})")]
+
+
+def tower_figure(figures: Figures, hop: Hop) -> tuple[str, str]:
+    """Return how high each tower's top antenna stands above its ground, and the caption for that."""
+    tops = [hop.tower(array.end).heights(array.positions).max() for array in figures.layout.arrays]
+    return ", ".join(f"{top:.1f} m" for top in tops), "top antennas: Tx, Rx"
 
 
 def hop_rows(figures: Figures) -> list[tuple[str, str]]:
     """Return a hop's results as labels and texts."""
     rows = []
+    if modes := figures.modes:
+        if modes.modes and modes.modes[0] is not modes.promised:
+            rows.append(("Fastest mode", _mode_text(modes, modes.modes[0])))
+        if modes.promised:
+            rows.append(("Promised rate", _mode_text(modes, modes.promised)))
+        elif required := _required_text(figures):
+            rows.append(("Promised rate", f"none for {required} of the year ({sources_text(modes)})"))
     if path := figures.path:
         ground = "" if path.hop.is_surveyed else ", over smooth ground"
         clearance = (
             f"{format_length(path.clearance, 3)} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at)}, "
-            f"for the lowest pair at k = {path.hop.k:.3g}{ground}"
+            f"for the lowest pair{_at_k(figures)}{ground}"
         )
         rows += [("Clearance", clearance), ("Diffraction loss", f"{path.diffraction_loss_db:.2f} dB (ITU-R P.452-18)")]
-    if figures.modes and (mode := leading_mode(figures.modes)):
-        text = f"{format_bit_rate(mode.throughput_bps)} ({mode.name}), fade margin {mode.fade_margin_db:.1f} dB"
-        if figures.modes.sources:
-            text += f", for {availability_text(mode)} of the year ({figures.modes.sources})"
-        rows.append(("Promised rate" if figures.modes.promised else "Fastest mode", text))
+        rows.append(("Above the ground", "; ".join(_heights_text(path.hop, array) for array in figures.layout.arrays)))
     return rows
+
+
+def _mode_text(modes: Modes, mode: Mode) -> str:
+    text = f"{format_bit_rate(mode.throughput_bps)} ({mode.name}), fade margin {mode.fade_margin_db:.1f} dB"
+    return f"{text}, for {availability_text(mode)} of the year ({sources_text(modes)})" if modes.sources else text
+
+
+def _heights_text(hop: Hop, array: AntennaArray) -> str:
+    heights = np.unique(hop.tower(array.end).heights(array.positions).round(2))
+    texts = [f"{height:.2f}" for height in heights]
+    listed = ", ".join(texts) if len(texts) <= _MOST_LISTED else f"{texts[0]} to {texts[-1]}"
+    return f"{array.end.capitalize()} {listed} m"

@@ -5,6 +5,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.arrays import unit_vectors
 from losmimo_core.basics.geometry import angles_of
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
@@ -17,6 +18,7 @@ from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.packing import size_text
 
+_GRAVE = ("missing-file", "inside-obstacle", "outside-room", "blocked", "obstructed", "no-mode", "unavailable")
 _SCALARS = (
     "effective_rank",
     "effective_rank_amplitude",
@@ -118,11 +120,27 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         *hop_rows(result),
         *((END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays),
     ]
-    if result.throughput_bps is not None and result.shannon_throughput_bps is not None:
-        has_modem = has_modem_limits(result.world.radio)
-        limit = f" (Shannon's limit {format_bit_rate(result.shannon_throughput_bps)})" if has_modem else ""
-        rows.insert(4, (throughput_label(has_modem), f"{format_bit_rate(result.throughput_bps)}{limit}"))
-    return rows
+    return [*rows[:4], *_throughput_rows(result), *rows[4:]]
+
+
+def _throughput_rows(result: Evaluation) -> list[tuple[str, str]]:
+    if result.throughput_bps is None or result.shannon_throughput_bps is None:
+        return []
+    radio, text = result.world.radio, format_bit_rate(result.throughput_bps)
+    has_modem = has_modem_limits(radio)
+    if result.modes and has_modem:  # the modes' rates follow, so say how this one differs
+        rain = result.plan.environment.rain_rate
+        text += f" in {rain:g} mm/h of rain" if rain else " in clear air"
+        text += "" if radio.modulations else ", if its modulation had no steps"
+    limit = f" (Shannon's limit {format_bit_rate(result.shannon_throughput_bps)})" if has_modem else ""
+    return [(throughput_label(has_modem), text + limit)]
+
+
+def shown_warnings(result: Evaluation) -> list[Advice]:
+    """Return the warnings for a reader: the gravest first, and none that repeats another. JSON has them all."""
+    is_obstructed = any(advice.code == "obstructed" for advice in result.warnings)
+    kept = [advice for advice in result.warnings if not (is_obstructed and advice.code == "fresnel_zone")]
+    return sorted(kept, key=lambda advice: advice.code not in _GRAVE)
 
 
 def _worst_case_rows(result: Evaluation) -> list[tuple[str, str]]:

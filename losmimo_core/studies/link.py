@@ -31,23 +31,27 @@ class Availability:
     relation: str
     required: float
     has_modem: bool
+    revision: int
 
     def __str__(self) -> str:
         words = {"=": "", "<": "less than ", ">": "more than "}[self.relation]
-        edge = "" if self.relation == "=" else " (the edge of ITU-R P.530's range)"
+        edge = "" if self.relation == "=" else " (the edge of that method's range)"
         bound = "" if self.has_modem else ", by Shannon's limit"
         return (
-            f"Availability in rain{bound}: at least {format_bit_rate(self.required)} for "
-            f"{words}{self.percent:.6g} % of the year{edge}."
+            f"Availability in rain alone (ITU-R P.530-{self.revision}){bound}: "
+            f"at least {format_bit_rate(self.required)} for {words}{self.percent:.6g} % of the year{edge}."
         )
 
 
 @dataclass(frozen=True)
 class LinkStudy:
+    """`remark` is the availability in words. It is empty where a table of modes says more, and nobody asked for it."""
+
     budget: Table
     receivers: Table
     rain: Chart | None
     availability: Availability | None
+    remark: str = ""
 
 
 def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool = True) -> LinkStudy:
@@ -59,19 +63,24 @@ def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)
     band = Band(result.world, result.layout, part_of(callback, 0.5, 0.5, "Rain"))
-    return LinkStudy(budget, receivers, _rain_curve(result, band) if rain_curve else None, _availability(result, band))
+    availability = _availability(result, band)
+    is_wanted = result.modes is None or plan.environment.required_throughput is not None
+    remark = str(availability) if availability and is_wanted else ""
+    return LinkStudy(budget, receivers, _rain_curve(result, band) if rain_curve else None, availability, remark)
 
 
 def _rain_curve(result: Evaluation, band: Band) -> Chart:
-    stated = {"this plan": result.plan.environment.rain_rate, "0.01 %": result.plan.environment.rain_rate_001}
-    marks = [(rate, label) for label, rate in stated.items() if rate]
-    rates = np.union1d(_RAIN_RATES, [rate for rate, _ in marks])
+    air = result.plan.environment
+    # The rate of 0.01 % gets no mark: its cells are shorter than the path, so the curve would overstate its loss.
+    marks = [(air.rain_rate, "this plan")] if air.rain_rate else []
+    rates = np.union1d(_RAIN_RATES, [air.rain_rate, air.rain_rate_001 or 0.0])
     shannon, modem = np.transpose([band.throughput(Rain(rate)) for rate in rates])
     has_modem = has_modem_limits(result.world.radio)
     curves = [Series("Shannon's limit", rates, shannon / 1e9)]
     if has_modem:
         curves.append(Series("Modem", rates, modem / 1e9))
-    return Chart(f"{throughput_label(has_modem)} in rain", "Rain rate (mm/h)", "Bit rate (Gbit/s)", curves, marks)
+    title = f"{throughput_label(has_modem)} in rain"
+    return Chart(title, "Rain on the whole path (mm/h)", "Bit rate (Gbit/s)", curves, marks)
 
 
 def _availability(result: Evaluation, band: Band) -> Availability | None:
@@ -86,13 +95,13 @@ def _availability(result: Evaluation, band: Band) -> Availability | None:
     rare, common = PERCENT_RANGE
     has_modem = has_modem_limits(result.world.radio)
     if survives(rare):
-        return Availability(100 - rare, ">", required, has_modem)
+        return Availability(100 - rare, ">", required, has_modem, air.rain_revision)
     if not survives(common):
-        return Availability(100 - common, "<", required, has_modem)
+        return Availability(100 - common, "<", required, has_modem, air.rain_revision)
     for _ in range(14):
         middle = (rare * common) ** 0.5
         rare, common = (rare, middle) if survives(middle) else (middle, common)
-    return Availability(round(100 - common, 4), "=", required, has_modem)
+    return Availability(round(100 - common, 4), "=", required, has_modem, air.rain_revision)
 
 
 def _receivers(result: Evaluation) -> Table:

@@ -1,10 +1,11 @@
 """The headline figures, whether they are current, and the warnings with their fixes."""
 
 from functools import partial
+from itertools import accumulate
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.errors import Fix
@@ -12,7 +13,8 @@ from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import FIELDS
-from losmimo_core.showing.summary import summary_rows
+from losmimo_core.showing.hop import rate_figures, tower_figure
+from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured
@@ -28,23 +30,29 @@ _STATES = {
 _GAP = 24
 _FIGURE_COUNT = 8
 _MOST_NOTICE_HEIGHT = 76
+_MOST_SHARE_OF_WINDOW = 0.45
+
+
+def _rate(result: Evaluation) -> list[tuple[str, str]]:
+    """A link that has modes shows one of their rates, and no other."""
+    if result.modes:
+        return rate_figures(result, result.modes)
+    caption = "modem throughput" if has_modem_limits(result.world.radio) else "Shannon's limit"
+    return [] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), caption)]
 
 
 def _figures(result: Evaluation) -> list[tuple[str, str]]:
-    layout = result.layout
+    layout, hop = result.layout, result.world.hop
     gap, end = result.closest_designed_pair
-    chosen = "chosen by auto" if result.plan.design.method == "auto" else "method"
-    rate = "modem throughput" if has_modem_limits(result.world.radio) else "Shannon's limit"
-    return [
-        (f"{result.effective_rank:.2f} of {result.max_rank}", "effective rank"),
-        *([(f"{result.worst_case.effective_rank:.2f}", "worst rank in range")] if result.worst_case else []),
-        (f"{result.capacity_bps_hz:.1f}", "bit/s/Hz"),
-        *([] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), rate)]),
-        (format_length(max(layout.tx.size), 3), "Tx size"),
-        (format_length(max(layout.rx.size), 3), "Rx size"),
-        *([(format_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []),
-        (layout.method, chosen),
-    ]
+    rank = f"{result.effective_rank:.2f} of {result.max_rank}", "streams" if hop else "effective rank"
+    worst = [(f"{result.worst_case.effective_rank:.2f}", "worst rank in range")] if result.worst_case else []
+    efficiency = [] if result.modes else [(f"{result.capacity_bps_hz:.1f}", "bit/s/Hz")]
+    sizes = [(format_length(max(array.size), 3), f"{array.end.capitalize()} size") for array in layout.arrays]
+    method = layout.method, "chosen by auto" if result.plan.design.method == "auto" else "method"
+    if hop:
+        return [rank, *efficiency, *_rate(result), tower_figure(result, hop), *worst, *sizes, method]
+    closest = [(format_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []
+    return [rank, *worst, *efficiency, *_rate(result), *sizes, *closest, method]
 
 
 class Headline(QWidget):
@@ -68,7 +76,11 @@ class Headline(QWidget):
         self._notices = configured(QScrollArea(widgetResizable=True), frameShape=QFrame.Shape.NoFrame, visible=False)
         self._notices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.notices: list[tuple[str, str, Fix | None]] = []
-        box(DOWN, box(ACROSS, (self._figures, 1), self.state), self._notices, parent=self, margin=4)
+        self._all = configured(QToolButton(autoRaise=True), objectName="all warnings", checkable=True, visible=False)
+        self._all.toggled.connect(self._fit_notices)
+        notices = box(ACROSS, (self._notices, 1), self._all)
+        notices.setAlignment(self._all, Qt.AlignmentFlag.AlignTop)
+        box(DOWN, box(ACROSS, (self._figures, 1), self.state), notices, parent=self, margin=4)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         session.result.evaluated.connect(self._show_figures)
         session.result.state_changed.connect(self._show_state)
@@ -94,6 +106,7 @@ class Headline(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_figures()
+        self._fit_notices()
 
     def _show_state(self) -> None:
         result = self._session.result
@@ -106,7 +119,7 @@ class Headline(QWidget):
             text = f"{caption(key)}: {reason}" if key and key in FIELDS else str(result.problem)
             self._show_notices([(f"✕  {text}", "error", result.problem.fix)])
         elif result.state is not State.COMPUTING:
-            warnings = result.evaluation.warnings if result.evaluation else ()
+            warnings = shown_warnings(result.evaluation) if result.evaluation else ()
             self._show_notices([(f"⚠  {advice.message}", "warning", advice.fix) for advice in warnings])
         self._notices.setEnabled(result.state is not State.COMPUTING)
 
@@ -125,7 +138,21 @@ class Headline(QWidget):
             old.setParent(self)  # its button may be the one that was just clicked
             old.deleteLater()
         self._notices.setWidget(content)
-        self._notices.setFixedHeight(
-            min(max(column.heightForWidth(max(self.width() - 30, 600)), 26), _MOST_NOTICE_HEIGHT)
-        )
         self._notices.setVisible(bool(notices))
+        self._fit_notices()
+
+    def _fit_notices(self) -> None:
+        """Show the first notices whole. If more follow, a button says how many there are, and opens them all."""
+        content = self._notices.widget()
+        if content is None or (column := content.layout()) is None:
+            return
+        self._all.setText("Fewer" if self._all.isChecked() else f"All {len(self.notices)}")
+        width = max(self.width() - self._all.sizeHint().width() - 36, 300)
+        rows = [column.itemAt(number) for number in range(column.count())]
+        bottoms = list(accumulate(row.heightForWidth(width) + column.spacing() for row in rows if row)) or [0]
+        are_many = len(bottoms) > 1 and bottoms[-1] > _MOST_NOTICE_HEIGHT
+        height = max([bottoms[0], *(bottom for bottom in bottoms if bottom <= _MOST_NOTICE_HEIGHT)])
+        if self._all.isChecked():
+            height = bottoms[-1]
+        self._all.setVisible(are_many)
+        self._notices.setFixedHeight(min(max(height, 26), int(_MOST_SHARE_OF_WINDOW * self.window().height())))

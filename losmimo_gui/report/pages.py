@@ -1,16 +1,24 @@
 """Lays text and tables down A4 pages. Lengths are in points."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import date
 
-from PySide6.QtCore import QIODevice, QMarginsF, QRectF, Qt
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPageSize, QPainter, QPdfWriter
 
-from losmimo_core.basics.charts import Table, cell_text
+from losmimo_core import __version__
+from losmimo_core.basics.charts import Table, aligned_text, shared_decimals
 from losmimo_core.showing.summary import printable
 from losmimo_gui.theme import LIGHT
 
 LEFT, WIDTH, TOP, BOTTOM = 48.0, 499.0, 46.0, 792.0
 _WRAP = Qt.TextFlag.TextWordWrap.value
+_WIDEST_CELL = 190
+
+
+def _texts(table: Table) -> list[list[str]]:
+    decimals = [shared_decimals(column) for column in zip(*table.rows, strict=True)]
+    return [[printable(aligned_text(*pair))[:600] for pair in zip(row, decimals, strict=True)] for row in table.rows]
 
 
 class Pages:
@@ -40,9 +48,14 @@ class Pages:
         self.set_font(7, colour=LIGHT.faint)
         line = QRectF(LEFT, BOTTOM + 12, WIDTH, 12)
         self.painter.drawText(
-            line, 0, self.painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideRight, 420)
+            line, 0, self.painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideRight, 290)
         )
-        self.painter.drawText(line, Qt.AlignmentFlag.AlignRight, f"Page {self._number}")
+        issue = f"{date.today().isoformat()}, LoS MIMO Planner {__version__}. Page {self._number}"
+        self.painter.drawText(line, Qt.AlignmentFlag.AlignRight, issue)
+
+    def fresh_page(self) -> None:
+        if self._y > TOP:
+            self.new_page()
 
     def new_page(self) -> None:
         self.painter.save()
@@ -74,24 +87,34 @@ class Pages:
                 piece = " ".join(words[first : first + 150])
                 self.painter.drawText(self.room(self._height(piece, WIDTH) + 3), _WRAP, piece)
 
-    def table(self, table: Table, widths: Sequence[float], left_aligned: int = 1) -> None:
+    def widths_for(self, table: Table) -> list[float]:
+        """Return shares of the width that suit each column's longest cell, or its title's longest word."""
+        self.set_font(9, bold=True)
+        measure = self.painter.fontMetrics().horizontalAdvance
+        titles = [max(map(measure, title.split())) for title in table.header]
+        self.set_font(9)
+        measure = self.painter.fontMetrics().horizontalAdvance
+        rows = [[min(measure(cell), _WIDEST_CELL) for cell in row] for row in _texts(table)]
+        return [max(column) + 10.0 for column in zip(titles, *rows, strict=True)]
+
+    def table(self, table: Table, widths: Sequence[float], left_aligned: int = 1, size: int = 8) -> None:
         """Draw a table whose first `left_aligned` columns are text. Its header repeats on each page."""
         header = list(table.header)
-        for number, row in enumerate(table.rows):
-            cells = [printable(cell_text(cell))[:600] for cell in row]
-            self.set_font(8)
+        for number, cells in enumerate(_texts(table)):
+            self.set_font(size)
             if self._y + self._row_height(cells, widths) + 24 * (number == 0) > BOTTOM:
                 self.new_page()
             if header and (number == 0 or self._y == TOP):
-                self.set_font(8, bold=True)
+                self.set_font(size, bold=True)
                 self._row(header, widths, left_aligned, LIGHT.grid)
-                self.set_font(8)
+                self.set_font(size)
             self._row(cells, widths, left_aligned, LIGHT.window if number % 2 else LIGHT.paper)
         self.room(min(4, BOTTOM - self._y))
 
     def _row_height(self, cells: Sequence[str], widths: Sequence[float]) -> float:
-        longest = max(range(len(cells)), key=lambda column: len(cells[column]) / widths[column])
-        return self._height(cells[longest], widths[longest] / sum(widths) * WIDTH - 8) + 3
+        rooms = [share / sum(widths) * WIDTH - 8 for share in widths]
+        tightest = sorted(zip(cells, rooms, strict=True), key=lambda pair: len(pair[0]) / pair[1])[-3:]
+        return max(self._height(cell, room) for cell, room in tightest) + 3
 
     def _row(self, cells: Sequence[str], widths: Sequence[float], left_aligned: int, ground: str) -> None:
         line, x = self.room(self._row_height(cells, widths)), LEFT
@@ -101,3 +124,14 @@ class Pages:
             side = Qt.AlignmentFlag.AlignLeft if column < left_aligned else Qt.AlignmentFlag.AlignRight
             self.painter.drawText(QRectF(x + 4, line.top() + 1.5, width - 8, line.height()), side.value | _WRAP, cell)
             x += width
+
+
+def pdf_bytes(title: str, fill: Callable[[Pages], None]) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    pages = Pages(buffer, title)
+    try:
+        fill(pages)
+    finally:
+        pages.painter.end()
+    return bytes(buffer.data().data())

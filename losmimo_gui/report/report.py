@@ -1,62 +1,73 @@
 """What the installation report says."""
 
 import math
-from datetime import date
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QIODevice, QRectF
+from PySide6.QtCore import QRectF
 
-from losmimo_core import Evaluation, __version__, tolerance
+from losmimo_core import Evaluation, tolerance
 from losmimo_core.basics.charts import Chart, Table
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
 from losmimo_core.plan.entries import caption, shown_value
 from losmimo_core.plan.sections import END_TITLES, FIELDS, other_end
 from losmimo_core.showing import streams
-from losmimo_core.showing.summary import describe_array, mounting_rows, summary_rows
+from losmimo_core.showing.hop import mode_tables
+from losmimo_core.showing.patterns import pattern_charts
+from losmimo_core.showing.sheet import rigger_sheet
+from losmimo_core.showing.summary import describe_array, mounting_rows, shown_warnings, summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.tolerances.allowance import allowance
 from losmimo_core.studies.tolerances.monte_carlo import has_errors
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.face import draw_face, fitted_frame
 from losmimo_gui.report.charts import draw_chart
-from losmimo_gui.report.pages import Pages
+from losmimo_gui.report.pages import Pages, pdf_bytes
+from losmimo_gui.report.sheet import draw_sheet
 from losmimo_gui.theme import LIGHT
 
 _MOST_PAIRS_FOR_TOLERANCES = 64 * 64
 _DRAWING_SCALE = 0.72
+_MOST_DISHES = 8
+_LEAST_DISH_GAP = 0.3  # m
 
 
 def write_report(result: Evaluation, path: Path, callback: Callback) -> list[Path]:
-    link = study_link(result, part_of(callback, 0, 0.1))
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    pages = Pages(buffer, " ".join(result.plan.project.name.split()) or "LoS MIMO link")
-    try:
-        _overview(pages, result)
-        charts = _tolerances(pages, result, part_of(callback, 0.1, 0.9))
-        for array in result.layout.arrays:
-            callback(Progress(0.9, "Drawing the report"))
-            _array(pages, result, array)
-        _performance(pages, result, link, charts)
-    finally:
-        pages.painter.end()
-    write_file(path, bytes(buffer.data().data()))
+    title = " ".join(result.plan.project.name.split()) or "LoS MIMO link"
+    write_file(path, pdf_bytes(title, partial(_report, result=result, callback=callback)))
     return [path]
+
+
+def _report(pages: Pages, result: Evaluation, callback: Callback) -> None:
+    link = study_link(result, part_of(callback, 0, 0.1))
+    _overview(pages, result)
+    charts = _tolerances(pages, result, part_of(callback, 0.1, 0.9))
+    if result.path:
+        draw_sheet(pages, rigger_sheet(result))
+    for array in result.layout.arrays:
+        callback(Progress(0.9, "Drawing the report"))
+        if result.path is None or not _are_separate_dishes(array):
+            _array(pages, result, array)
+    _performance(pages, result, link, charts)
+
+
+def _are_separate_dishes(array: AntennaArray) -> bool:
+    """The rigger's sheet then says all. A panel of small antennas also needs a drawing of its face."""
+    return len(array) <= _MOST_DISHES and array.closest[0] >= _LEAST_DISH_GAP
 
 
 def _overview(pages: Pages, result: Evaluation) -> None:
     plan = result.plan
     pages.text("Installation report", 18, bold=True)
     pages.text(plan.project.name, 12)
-    pages.text(f"{date.today().isoformat()}, LoS MIMO Planner {__version__}", 8, colour=LIGHT.faint)
     if plan.project.notes:
         pages.text(plan.project.notes)
     pages.heading("Results")
     pages.table(Table("", (), summary_rows(result)), (1, 3), left_aligned=2)
     pages.heading("Warnings")
-    for message in [advice.message for advice in result.warnings] or ["None."]:
+    for message in [advice.message for advice in shown_warnings(result)] or ["None."]:
         pages.text(message, colour=LIGHT.error if result.warnings else LIGHT.ink)
     pages.heading("Inputs")
     given = [
@@ -129,10 +140,15 @@ def _performance(pages: Pages, result: Evaluation, link: LinkStudy, extra: list[
     pages.table(link.budget, (4, 1, 1))
     pages.text(link.receivers.title)
     pages.table(link.receivers, (3, 2, 2, 3, 3, 3))
-    if link.availability:
-        pages.text(str(link.availability))
+    if link.remark:
+        pages.text(link.remark)
+    for table in [] if result.path else mode_tables(result):  # a hop has them on its sheet
+        pages.heading(table.title, 9)
+        pages.table(table, pages.widths_for(table))
     pages.heading("Plots", keep=170)
     charts = [streams.eigenvalue_chart(result), streams.capacity_chart(result), *filter(None, [link.rain]), *extra]
+    if result.world.tx.element.pattern or result.world.rx.element.pattern:
+        charts += pattern_charts(result)
     for first in range(0, len(charts), 2):
         area = pages.room(170)
         pages.set_font(7)

@@ -73,7 +73,7 @@ class BudgetTab(FollowingTab):
 
     def display(self, outcome: LinkStudy) -> None:
         self.figures.show_figures(outcome.budget, outcome.receivers, outcome.rain, widths=(29, 49, 28))
-        if outcome.availability:
-            self.say(str(outcome.availability))
+        if outcome.remark:
+            self.say(outcome.remark)
         elif outcome.rain is None:
             self.say("For Gbit/s and rain, give a power and a bandwidth under Link budget in the panel.", "faint")

@@ -112,6 +112,7 @@ class Menus:
         self._outputs += [
             _add(menu, "&Export…", transfers.ask_export, "Ctrl+E"),
             _add(menu, "Installation repor&t…", transfers.ask_report, "Ctrl+R"),
+            _add(menu, "Rigger's s&heet…", transfers.ask_sheet, "Ctrl+Shift+R"),
         ]
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")

@@ -12,12 +12,14 @@ from losmimo_core import Evaluation, PlannerError, export
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.pipeline.editing import with_file_as_own_layout, with_imported_link
+from losmimo_core.pipeline.rigging import check_heights
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.report.report import write_report
+from losmimo_gui.report.sheet import write_sheet
 from losmimo_gui.widgets.basics import ask_save_path, show_error
 from losmimo_gui.widgets.import_dialog import ImportDialog
 from losmimo_gui.window.plan_files import PlanFiles
@@ -107,6 +109,23 @@ class Transfers(QObject):
                 self.report(result, path)
 
         self._when_current(ask)
+
+    def ask_sheet(self) -> None:
+        def ask(result: Evaluation) -> None:
+            try:
+                check_heights(result.plan)
+            except PlannerError as error:
+                show_error(self._window, error)
+                return
+            beside_plan = self._files.suggested(".pdf")
+            suggested = beside_plan.with_stem(f"{beside_plan.stem}-rigging")
+            if path := ask_save_path(self._window, "Rigger's sheet", suggested):
+                self.sheet(result, path)
+
+        self._when_current(ask)
+
+    def sheet(self, result: Evaluation, path: Path) -> None:
+        self._writer.start(partial(write_sheet, result, path))
 
     def export(self, result: Evaluation, path: Path, **choices: str) -> None:
         self._writer.start(lambda callback: export(result, path, **choices))

@@ -67,6 +67,7 @@ def kml_bytes(result: Evaluation) -> bytes:
     root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document, layout = child(root, "Document"), result.layout
     child(document, "name", printable(result.plan.project.name) or "LoS MIMO link")
+    child(document, "description", "Heights are in metres above sea level (EGM96), not above the ellipsoid.")
     # A viewer reads a description as HTML, so the notes go where they stay text.
     notes = child(child(document, "ExtendedData"), "Data")
     notes.set("name", "notes")

@@ -1,0 +1,36 @@
+"""The tabs on the equipment: the modem's modes, the antennas' patterns, and how each dish is rigged."""
+
+from losmimo_core import Evaluation
+from losmimo_core.basics.charts import Chart, Table
+from losmimo_core.showing.hop import mode_tables
+from losmimo_core.showing.patterns import pattern_charts
+from losmimo_core.showing.sheet import rigging_table
+from losmimo_gui.tabs.study import FollowingTab
+from losmimo_gui.worker import Job
+
+
+class ModesTab(FollowingTab):
+    def job_for(self, result: Evaluation) -> Job:
+        return lambda callback: mode_tables(result)
+
+    def display(self, outcome: list[Table]) -> None:
+        self.figures.show_figures(*outcome, widths=(26, 74))
+        if not outcome:
+            self.say("Modes need a bandwidth and a table of modulations, under Link budget in the panel.", "faint")
+
+
+class PatternsTab(FollowingTab):
+    def job_for(self, result: Evaluation) -> Job:
+        return lambda callback: pattern_charts(result)
+
+    def display(self, outcome: list[Chart]) -> None:
+        self.figures.show_figures(*outcome)
+
+
+class RiggingTab(FollowingTab):
+    def job_for(self, result: Evaluation) -> Job:
+        return lambda callback: rigging_table(result)
+
+    def display(self, outcome: Table) -> None:
+        self.figures.show_figures(outcome)
+        self.say("File → Rigger's sheet writes this as a PDF, with a drawing of each tower.", "faint")
