@@ -1,0 +1,220 @@
+"""The built receiver, moved over the floor."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Array, Indices, Lengths, Mask, Points, Reals
+from losmimo_core.basics.charts import Cell, HeatMap, Table
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.tasks import Callback, Progress, run_tasks, silent
+from losmimo_core.basics.units import LENGTH, exact_metres, format_length
+from losmimo_core.plan.kinds import Choice, Quantity
+from losmimo_core.plan.plan import Plan
+from losmimo_core.showing.sections import FLOOR_PLAN, end_marks, footprints
+from losmimo_core.studies.maps.floor import floor_area, floor_level, grid_lines, usual_step
+from losmimo_core.studies.maps.moving import MovingReceiver, has_budget, moved
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+
+FIGURES = {"rank": "Effective rank", "capacity": "Capacity (bit/s/Hz)", "rate": "Throughput (Gbit/s)"}
+SECONDS_BETWEEN_PICTURES = 0.3
+
+_COLUMNS = {"rank": "effective_rank", "capacity": "capacity_bps_hz", "rate": "throughput_bps"}
+_STEP = Quantity(LENGTH, "1 mm", "100 km")
+_HEIGHT = Quantity(LENGTH, "-10 km", "10 km")
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """The figures with the receiver's centre at `x_m[i]`, `y_m[j]` in the site's frame, `height_m` above the floor.
+
+    A figure is NaN where `unavailable` says why the receiver cannot stand there, and until it has been computed.
+    `throughput_bps` is None where no rate was asked for or the plan has no bandwidth.
+    """
+
+    world: World
+    layout: Layout
+    step_m: float
+    height_m: float
+    x_m: Lengths
+    y_m: Lengths
+    effective_rank: Reals
+    capacity_bps_hz: Reals
+    throughput_bps: Reals | None
+    unavailable: Array
+
+    @property
+    def figures(self) -> dict[str, Reals]:
+        """The maps that there are, by their names in `FIGURES`."""
+        maps = {name: getattr(self, column) for name, column in _COLUMNS.items()}
+        return {name: values for name, values in maps.items() if values is not None}
+
+    def done(self, name: str) -> Mask:
+        return np.asarray(np.isfinite(self.figures[name]) | (self.unavailable != ""))
+
+    @property
+    def is_complete(self) -> bool:
+        return all(self.done(name).all() for name in self.figures)
+
+    @property
+    def notes(self) -> str:
+        """What a reader must know of the map."""
+        said = ["The stated SNR holds at every distance: for path loss, give a transmit power and a bandwidth."]
+        if has_budget(self.world):
+            said = ["The SNR follows the link budget."]
+        if count := int((self.unavailable != "").sum()):
+            said.append(f"The receiver cannot stand at {count} of {self.unavailable.size} places.")
+        return " ".join(said)
+
+    def copy(self) -> "Coverage":
+        maps = {_COLUMNS[name]: values.copy() for name, values in self.figures.items()}
+        return replace(self, unavailable=self.unavailable.copy(), **maps)  # type: ignore[arg-type]
+
+    def table(self) -> Table:
+        """Return a row for each place."""
+        x, y = np.meshgrid(self.x_m, self.y_m, indexing="ij")
+        columns = [values.ravel().tolist() for values in (x, y, *self.figures.values(), self.unavailable)]
+        rows: list[tuple[Cell, ...]] = list(zip(*columns, strict=True))
+        return Table("Coverage", ["x_m", "y_m", *(_COLUMNS[name] for name in self.figures), "unavailable"], rows)
+
+    def map(self, name: str = "rank") -> HeatMap:
+        """Return a figure over the floor plan. While it is unfinished, each cell shows the nearest finished one."""
+        from scipy.ndimage import distance_transform_edt
+
+        if (name := Choice(tuple(FIGURES)).parse(name, None)) not in self.figures:
+            raise InputError("There is no rate without a bandwidth. Give radio.bandwidth.")
+        values, reasons, done = self.figures[name] / (1e9 if name == "rate" else 1), self.unavailable, self.done(name)
+        title = f"{FIGURES[name]}, receiver at a height of {format_length(self.height_m)}"
+        if not done.all():
+            title = f"{title} (unfinished: {done.mean():.0%})"
+            nearest = tuple(distance_transform_edt(~done, return_distances=False, return_indices=True))
+            values, reasons = values[nearest], reasons[nearest]
+        top = self.world.max_rank if name == "rank" else float(np.nan_to_num(values).max())
+        lines, spots = end_marks(self.layout, FLOOR_PLAN.shifted(-self.world.origin))
+        return HeatMap(
+            title,
+            "x (m)",
+            "y (m)",
+            FIGURES[name],
+            self.x_m,
+            self.y_m,
+            values,
+            levels=(0, top or 1),
+            outlines=[*footprints(self.world), *lines],
+            spots=spots,
+            equal_scales=True,
+            gaps=reasons,
+        )
+
+
+def coverage(
+    plan: Plan,
+    layout: Layout,
+    step: str | float | None = None,
+    height: str | float | None = None,
+    rate: bool = True,
+    callback: Callback = silent,
+) -> Coverage:
+    """Return what `evaluate` gives with the receiver's centre at each multiple of `step` on the floor.
+
+    `step` and `height` are in metres, or texts such as "25 cm". By default there are up to 50 cells across, at the
+    receiver's own height. The `rate` takes nine or more times as long as the rest, since it spans the band.
+    """
+    world = plan.world_for(layout)
+    if world.missing:
+        raise world.missing[0]
+    step, x, y, z = checked_grid(world, step, height)
+    floor = floor_level(world)
+    receiver = _receiver_at(plan, layout, z)
+    _refuse_an_impossible_height(receiver, z - floor)
+
+    rank, capacity, rates = np.full((3, len(x), len(y)), np.nan)
+    has_rate = rate and world.radio.bandwidth is not None
+    reasons = np.full(rank.shape, "", object)
+    result = Coverage(
+        world, layout, step, round(z - floor, 9), x, y, rank, capacity, rates if has_rate else None, reasons
+    )
+    across, along = np.meshgrid(x - world.origin[0], y - world.origin[1], indexing="ij")
+    centres = np.column_stack([across.ravel(), along.ravel(), np.full(across.size, z)])
+    _fill(result, receiver, centres, callback)
+    return result
+
+
+def checked_grid(
+    world: World, step: str | float | None, height: str | float | None
+) -> tuple[float, Lengths, Lengths, float]:
+    """Return the step, the places' x and y in the site's frame, and their z in the link frame [m]."""
+    area = floor_area(world) + world.origin[:2]
+    step = usual_step(area) if step is None else _length("step", step, _STEP, world)
+    z = world.rx.centre[2] if height is None else floor_level(world) + _length("height", height, _HEIGHT, world)
+    return step, *grid_lines(area, step), float(z)
+
+
+def _length(name: str, given: str | float, kind: Quantity, world: World) -> float:
+    try:
+        return kind.parse(given if isinstance(given, str) else exact_metres(given), world.wavelength)
+    except InputError as error:
+        raise InputError(f"The {name}: {error.reason}") from None
+
+
+def _receiver_at(plan: Plan, layout: Layout, z: float) -> MovingReceiver:
+    centre = np.append(layout.rx.centre[:2], z)
+    if np.linalg.norm(centre - layout.tx.centre) < plan.wavelength:  # a budget needs some distance
+        centre[1] += layout.distance
+    raised = moved(layout, centre)
+    return MovingReceiver(plan, plan.world_for(raised), raised)
+
+
+def _refuse_an_impossible_height(receiver: MovingReceiver, height: float) -> None:
+    for plane in receiver.world.bounds:
+        if abs(plane.normal[2]) == 1 and (depth := -plane.clearance(receiver.layout.rx.positions).min()) > 0:
+            raise InputError(
+                f"At a height of {format_length(height)} the receiver reaches {format_length(depth)} "
+                f"beyond the {plane.name}. Choose another height."
+            )
+
+
+def _coarse_to_fine(shape: tuple[int, ...]) -> Indices:
+    """Return the cells' flat indices in an order that halves the grid's pitch again and again."""
+    rows, columns = np.indices(shape)
+    both = (rows | columns).ravel()
+    pitch = np.where(both == 0, both.size, both & -both)
+    return np.argsort(-pitch, kind="stable")
+
+
+def _fill(result: Coverage, receiver: MovingReceiver, centres: Points, callback: Callback) -> None:
+    order = _coarse_to_fine(result.unavailable.shape)
+    for cells, (values, reasons) in _in_runs(result, "rank", order, receiver, centres, callback):
+        result.effective_rank.flat[cells], result.capacity_bps_hz.flat[cells] = values.T
+        result.unavailable.flat[cells] = reasons
+    if result.throughput_bps is not None:
+        free = order[result.unavailable.flat[order] == ""]
+        for cells, (rates, _) in _in_runs(result, "rate", free, receiver, centres, callback):
+            result.throughput_bps.flat[cells] = rates
+
+
+def _in_runs(
+    result: Coverage, name: str, order: Indices, receiver: MovingReceiver, centres: Points, callback: Callback
+) -> Iterator[tuple[Indices, tuple[Reals, Array | None]]]:
+    """Yield runs of cells with their figures, and report the map as it grows."""
+    runs = [order[start : start + receiver.cells_a_task] for start in range(0, len(order), receiver.cells_a_task)]
+    finished, next_picture = 0, 0.0
+
+    def work(cells: Indices, check: Callback) -> tuple[Reals, Array | None]:
+        if name == "rate":
+            return receiver.rates(centres[cells], check), None
+        return receiver.figures(centres[cells], check)
+
+    def report() -> None:
+        nonlocal next_picture
+        is_due = 0 < finished < len(runs) and time.monotonic() > next_picture
+        callback(Progress(finished / len(runs), f"Mapping the {name}", result.copy() if is_due else None))
+        if is_due:
+            next_picture = time.monotonic() + SECONDS_BETWEEN_PICTURES
+
+    for number, found in run_tasks(work, runs, report):
+        yield runs[number], found
+        finished += 1

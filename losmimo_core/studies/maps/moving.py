@@ -1,0 +1,134 @@
+"""The figures of the built receiver at other places: those of `evaluate`, for many places at once."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Array, Gains, Points, Reals, Vector
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.availability.modes import stream_gram, table_throughput
+from losmimo_core.evaluation.band import Band, modem_efficiency
+from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.maps.floor import hindrances
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.room.wall_shadows import FEW_WALLS
+from losmimo_core.world.world import World
+
+_RAYS_A_BATCH = 1 << 14
+_CELLS_A_RUN = 8
+
+
+def moved(layout: Layout, centre: Vector) -> Layout:
+    """Return the layout with the receiver's centre elsewhere, and facing as before."""
+    return replace(layout, rx=layout.rx.moved_to(centre, layout.rx.axes))
+
+
+@dataclass(frozen=True, eq=False)
+class MovingReceiver:
+    """`layout` has the receiver at the map's height, and `world` is the one around it."""
+
+    plan: Plan
+    world: World
+    layout: Layout
+
+    @cached_property
+    def has_one_world(self) -> bool:
+        """Whether the surroundings and the losses per metre stay the same wherever the receiver stands."""
+        air = self.plan.environment
+        has_slope = self.plan.site.has_both_places or self.plan.grounds is not None
+        return not (self.world.hop or has_slope or air.far_wall or air.rain_rate)
+
+    @cached_property
+    def batch(self) -> int:
+        """How many places share a call. Among many walls, those that matter are chosen for each place on its own."""
+        room = self.world.room
+        if room and room.walls.materials.any():
+            is_plain = len(room.walls) == len(room.outer_walls()) <= FEW_WALLS // 2
+        else:
+            is_plain = room is None or len(room.walls) <= FEW_WALLS
+        rays = len(self.layout.tx) * len(self.layout.rx)
+        return max(1, _RAYS_A_BATCH // rays) if self.has_one_world and is_plain else 1
+
+    @property
+    def cells_a_task(self) -> int:
+        return max(self.batch, _CELLS_A_RUN)
+
+    def figures(self, centres: Points, callback: Callback) -> tuple[Reals, Array]:
+        """Return the effective rank and the capacity (N, 2) at `centres` (N, 3), and the reasons for any NaN."""
+        values, reasons = np.full((len(centres), 2), np.nan), np.full(len(centres), "", object)
+        for start in range(0, len(centres), self.batch):
+            callback(Progress(start / len(centres)))
+            rows = np.arange(start, min(start + self.batch, len(centres)))
+            try:
+                world = self._world_for(centres[start])
+            except InputError as error:
+                reasons[rows] = error.reason
+                continue
+            reasons[rows] = hindrances(world, self.layout.tx.positions, centres[rows], self._antennas(centres[rows]))
+            if len(rows := rows[reasons[rows] == ""]):
+                gains, snrs = self._streams(world, centres[rows], world.frequency)
+                values[rows] = np.column_stack([metrics.effective_rank(gains), metrics.capacity(snrs)])
+        return values, reasons
+
+    def rates(self, centres: Points, callback: Callback) -> Reals:
+        """Return the throughput [bit/s] at places where the receiver can stand."""
+        rates, radio = np.zeros(len(centres)), self.world.radio
+        alike: dict[tuple[object, ...], list[int]] = defaultdict(list)
+        for row, centre in enumerate(centres):
+            callback(Progress(0))
+            world, layout = self._world_at(centre), moved(self.layout, centre)
+            if radio.modulations:
+                rates[row] = table_throughput(radio, stream_gram(radio, propagation_of(world), layout))
+            elif self.batch == 1:
+                rates[row] = Band(world, layout, callback).throughput()[1]
+            else:
+                alike[tuple(Band(world, layout).frequencies)].append(row)
+        for frequencies, rows in alike.items():
+            for frequency in np.array(frequencies):
+                callback(Progress(0))
+                _, snrs = self._streams(self.world, centres[rows], frequency)
+                efficiency = modem_efficiency(radio, metrics.water_filling(snrs) * snrs)
+                rates[rows] += efficiency * (radio.bandwidth or 0.0) / len(frequencies)
+        return rates
+
+    def _antennas(self, centres: Points) -> Points:
+        return np.asarray(centres[:, None] + self.layout.rx.local @ self.layout.rx.axes)
+
+    def _world_for(self, centre: Vector) -> World:
+        """Return a world whose surroundings hold for a receiver at `centre`."""
+        if self.has_one_world or np.linalg.norm(centre - self.layout.tx.centre) < self.world.wavelength:
+            return self.world
+        return self.plan.world_for(moved(self.layout, centre))
+
+    def _world_at(self, centre: Vector) -> World:
+        """Return that world, with its budget drawn up for `centre` too."""
+        world = _aimed(self._world_for(centre), centre)
+        distance = float(np.linalg.norm(centre - world.tx.centre))
+        return replace(world, distance=distance, rx=replace(world.rx, centre=centre))
+
+    def _streams(self, world: World, centres: Points, frequency: float) -> tuple[Gains, Gains]:
+        """Return the eigenvalues (N, streams), and the SNRs that they give."""
+        propagation = propagation_of(_aimed(world, centres)).at_frequency(frequency)
+        gains = propagation.gains(self.layout.tx.positions, self._antennas(centres))
+        snrs = gains * reference_snr(world.radio, propagation)
+        if not has_budget(world):  # the stated SNR is that at each place's own distance
+            snrs *= (np.linalg.norm(centres - world.tx.centre, axis=1, keepdims=True) / world.distance) ** 2
+        return gains, snrs
+
+
+def has_budget(world: World) -> bool:
+    """Whether the SNR follows from a transmit power, and so falls with the distance."""
+    return world.radio.tx_power is not None and world.radio.bandwidth is not None
+
+
+def _aimed(world: World, centres: Vector) -> World:
+    """Return the world in which transmit antennas that aim at the far end aim at `centres` (..., 3)."""
+    if world.tx.element.target is None:
+        return world
+    return replace(world, tx=replace(world.tx, element=replace(world.tx.element, target=centres)))

@@ -1,0 +1,172 @@
+"""Maps: the receiver moved over the floor, and the streams' beams."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from losmimo_core import Evaluation, PlannerError, beams, coverage
+from losmimo_core.basics.tasks import Callback
+from losmimo_core.basics.units import format_length
+from losmimo_core.files.atomic import write_file
+from losmimo_core.files.tables import csv_bytes
+from losmimo_core.plan.field import Stage
+from losmimo_core.studies.maps.beams import Beams
+from losmimo_core.studies.maps.coverage import FIGURES, Coverage
+from losmimo_core.studies.maps.planes import PLANES
+from losmimo_gui.models.session import Session
+from losmimo_gui.tabs.study import FollowingTab
+from losmimo_gui.widgets.basics import (
+    ACROSS,
+    DOWN,
+    STRETCH,
+    Combo,
+    Label,
+    ask_save_path,
+    box,
+    button,
+    configured,
+    show_error,
+)
+from losmimo_gui.worker import Job
+
+_STRONGEST = "Strongest everywhere"
+
+
+class _MapTab(FollowingTab):
+    """A map of the finished design, which outlasts the edits that cannot change it."""
+
+    def __init__(self, session: Session, file_name: str, rows: dict[str, QWidget]) -> None:
+        super().__init__(session)
+        self._file_name = file_name
+        self._mapped: Evaluation | None = None
+        self._entries = session.document.entries
+        self.notes = Label(tone="faint", wrap=True)
+        form, settings = QFormLayout(), QWidget()
+        form.setSpacing(3)
+        for label, widget in rows.items():
+            form.addRow(label, widget)
+        save = button("Save all…", self._save, "Every figure at every place, as CSV")
+        buttons = box(ACROSS, button("Run", self.start_as_set), save)
+        box(DOWN, form, buttons, self.notes, STRETCH, parent=settings).setSpacing(3)
+        settings.setFixedWidth(230)
+        self.put_beside(settings)
+
+    def next_job(self) -> Job | None:
+        self._mapped = self.session.result.current
+        return super().next_job()
+
+    def start_as_set(self) -> None:
+        self.outdate("This starts when the design is finished.")
+        if job := self.next_job():
+            self.run(job)
+
+    def expire(self) -> None:
+        """With nothing edited the plan's files were read anew, and they may have changed."""
+        document, before = self.session.document, self._entries
+        self._entries = document.entries
+        if document.plan and self._mapped and document.entries != before:
+            is_same = document.plan.digest(Stage.FIGURES) == self._mapped.plan.digest(Stage.FIGURES)
+            if is_same and document.plan.saved == (self._mapped.plan.saved or document.plan.saved):
+                return
+        super().expire()
+
+    def follow(self) -> None:
+        """A search that was stopped may end on another layout, though the plan is the same."""
+        result, mapped = self.session.result.current, self._mapped
+        if result and mapped and not _stand_alike(result, mapped):
+            self._mapped = None
+            self.outdate("Out of date: the layout has changed.")
+        super().follow()
+
+    def _clear(self) -> None:
+        self._mapped = None
+        self.notes.setText("")
+        super()._clear()
+
+    def _save(self) -> None:
+        try:
+            if not (self.is_current and self.outcome.is_complete):
+                raise PlannerError("The map is not finished for the present plan. Wait for it, or press Run.")
+            table = self.outcome.table()
+            if path := ask_save_path(self, "Save the map", Path(self._file_name)):
+                write_file(path, csv_bytes(table))
+        except PlannerError as error:
+            show_error(self, error)
+
+
+def _stand_alike(first: Evaluation, second: Evaluation) -> bool:
+    pairs = zip(first.layout.arrays, second.layout.arrays, strict=True)
+    return all(len(a) == len(b) and abs(a.positions - b.positions).max() < 1e-9 for a, b in pairs)
+
+
+def _cover(result: Evaluation, step: str, height: str, rate: bool, callback: Callback) -> Coverage:
+    if rate and result.world.radio.bandwidth is None:
+        raise PlannerError("There is no throughput without a bandwidth. Give one under Radio.")
+    return coverage(result.plan, result.layout, step or None, height or None, rate, callback)
+
+
+class CoverageTab(_MapTab):
+    def __init__(self, session: Session) -> None:
+        self._figure = Combo(FIGURES.values(), "figure")
+        self._step = configured(QLineEdit(), objectName="step", toolTip="Between places, such as 25 cm")
+        self._height = configured(QLineEdit(), objectName="height", toolTip="Of the receiver's centre, above the floor")
+        super().__init__(session, "coverage.csv", {"Show": self._figure, "Step": self._step, "Height": self._height})
+        self._figure.activated.connect(self._on_figure_chosen)
+        for line in (self._step, self._height):
+            line.setAccessibleName(line.objectName())
+            line.textEdited.connect(lambda: self.outdate("Out of date: press Enter."))
+            line.editingFinished.connect(self.follow)
+        session.document.replaced.connect(self._step.clear)
+        session.document.replaced.connect(self._height.clear)
+
+    @property
+    def _name(self) -> str:
+        return list(FIGURES)[self._figure.currentIndex()]
+
+    def job_for(self, result: Evaluation) -> Job:
+        return partial(_cover, result, self._step.text().strip(), self._height.text().strip(), self._name == "rate")
+
+    def _on_figure_chosen(self) -> None:
+        if self.is_current and self._name in self.outcome.figures:
+            self.redisplay()
+        else:
+            self.start_as_set()
+
+    def display(self, outcome: Coverage) -> None:
+        self.figures.show_figures(outcome.map(self._name))
+        self._step.setPlaceholderText(format_length(outcome.step_m))
+        self._height.setPlaceholderText(format_length(outcome.height_m))
+        self.notes.setText(outcome.notes)
+
+
+class BeamsTab(_MapTab):
+    def __init__(self, session: Session) -> None:
+        self._stream, self._plane = Combo(["Stream 1"], "stream"), Combo(PLANES.values(), "plane")
+        self._chosen_plane: str | None = None
+        super().__init__(session, "beams.csv", {"Show": self._stream, "Plane": self._plane})
+        self._stream.activated.connect(self.redisplay)
+        self._plane.activated.connect(self._on_plane_chosen)
+
+    def _on_plane_chosen(self, number: int) -> None:
+        self._chosen_plane = list(PLANES)[number]
+        self.start_as_set()
+
+    def _clear(self) -> None:
+        self._chosen_plane = None
+        super()._clear()
+
+    def job_for(self, result: Evaluation) -> Job:
+        return partial(beams, result.plan, result.layout, self._chosen_plane)
+
+    def display(self, outcome: Beams) -> None:
+        names = [*(f"Stream {number + 1}" for number in range(outcome.streams)), _STRONGEST]
+        if self._stream.count() != len(names):
+            chosen = self._stream.currentText()
+            self._stream.clear()
+            self._stream.addItems(names)
+            self._stream.setCurrentText(chosen)
+        self._plane.setCurrentText(PLANES[outcome.plane])
+        stream = None if self._stream.currentText() == _STRONGEST else self._stream.currentIndex() + 1
+        self.figures.show_figures(outcome.map(stream))
+        self.notes.setText("0 dB is the field of the same antennas with random phases, in free space.")
