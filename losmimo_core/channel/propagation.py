@@ -77,6 +77,10 @@ class Propagation:
                 by_pair[..., block, :, :, :] += self._waves(rays) * self._envelope(rays)
         return channel.reshape(*batch, receivers * self.ports, senders * self.ports)
 
+    def by_path(self, tx: Points, rx: Points) -> list[tuple[Rays, Phasors]]:
+        """Return each path's rays, with its share (M, L, receive ports, transmit ports) of the channel."""
+        return [(rays, self._waves(rays) * self._envelope(rays)) for rays in self._paths(tx, rx)]
+
     def gains(self, tx: Points, rx: Points) -> Gains:
         """Return the Gram eigenvalues of `matrix`, largest first."""
         if self.is_free_space:

@@ -36,14 +36,14 @@ class Band:
         assert world.radio.bandwidth is not None
         self._world, self._layout, self._callback, self._width = world, layout, callback, world.radio.bandwidth
         most = int(np.clip(2e6 / (len(layout.tx) * len(layout.rx)), 3, 201))
-        self._frequencies = band_frequencies(world, self._width, most)
+        self.frequencies = band_frequencies(world, self._width, most)
 
     def gains(self, *weather: Effect) -> Gains:
         """Return each slice's stream SNRs at the whole power. `weather` takes the place of the world's own."""
         at_carrier = propagation_of(self._world.with_effects(*weather))
         gains = []
-        for number, frequency in enumerate(self._frequencies):
-            self._callback(Progress(number / len(self._frequencies), "Across the band"))
+        for number, frequency in enumerate(self.frequencies):
+            self._callback(Progress(number / len(self.frequencies), "Across the band"))
             propagation = at_carrier.at_frequency(frequency)
             snr = reference_snr(self._world.radio, propagation)
             gains.append(snr * propagation.gains(self._layout.tx.positions, self._layout.rx.positions))

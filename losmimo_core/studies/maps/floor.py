@@ -25,7 +25,7 @@ def floor_area(world: World) -> Reals:
     if world.hop:  # the terrain is known along the path alone
         reach = _FRESNEL_RADII_ON_A_HOP * math.sqrt(world.wavelength * world.distance)
         return np.array([ends[1, :2] - reach, ends[1, :2] + reach])
-    if room and room.outer_walls() and not room.is_outside(ends).any():
+    if room and room.outer_walls and not room.is_outside(ends).any():
         return _bounds(room.walls.ends.reshape(-1, 2))
     margin = world.distance / 2
     points = [ends[:, :2] - margin, ends[:, :2] + margin]

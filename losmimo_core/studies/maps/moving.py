@@ -12,12 +12,12 @@ from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.availability.modes import stream_gram, table_throughput
-from losmimo_core.evaluation.band import Band, modem_efficiency
+from losmimo_core.evaluation.band import Band
 from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.evaluation.modem import best_efficiency
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.maps.floor import hindrances
 from losmimo_core.world.layout import Layout
-from losmimo_core.world.room.wall_shadows import FEW_WALLS
 from losmimo_core.world.world import World
 
 _RAYS_A_BATCH = 1 << 14
@@ -48,10 +48,7 @@ class MovingReceiver:
     def batch(self) -> int:
         """How many places share a call. Among many walls, those that matter are chosen for each place on its own."""
         room = self.world.room
-        if room and room.walls.materials.any():
-            is_plain = len(room.walls) == len(room.outer_walls()) <= FEW_WALLS // 2
-        else:
-            is_plain = room is None or len(room.walls) <= FEW_WALLS
+        is_plain = not (room and len(room.walls)) or room.is_open_between(self.layout.tx.positions, self.layout.rx.centre)
         rays = len(self.layout.tx) * len(self.layout.rx)
         return max(1, _RAYS_A_BATCH // rays) if self.has_one_world and is_plain else 1
 
@@ -93,7 +90,7 @@ class MovingReceiver:
             for frequency in np.array(frequencies):
                 callback(Progress(0))
                 _, snrs = self._streams(self.world, centres[rows], frequency)
-                efficiency = modem_efficiency(radio, metrics.water_filling(snrs) * snrs)
+                efficiency = best_efficiency(radio, snrs)
                 rates[rows] += efficiency * (radio.bandwidth or 0.0) / len(frequencies)
         return rates
 
