@@ -17,6 +17,8 @@ from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_c
 from losmimo_core.pipeline.profiling import profile
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.studies.compare import compare
+from losmimo_core.studies.maps.beams import beams
+from losmimo_core.studies.maps.coverage import coverage
 from losmimo_core.studies.sizing import size
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_core.studies.tolerances.monte_carlo import tolerance
@@ -31,8 +33,10 @@ __all__ = [
     "Plan",
     "PlannerError",
     "WriteError",
+    "beams",
     "channel_matrix",
     "compare",
+    "coverage",
     "design",
     "evaluate",
     "evaluate_positions",

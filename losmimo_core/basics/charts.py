@@ -86,6 +86,7 @@ class Spot:
     label: str
     tone: Tone = "ink"
     is_under: bool = False
+    has_dot: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,6 +138,7 @@ class HeatMap:
 
     `levels` are the ends of the colour bar. `outlines`, such as walls, and `spots` are drawn over the map.
     With `shades`, from 0 (dark) to 1, it is a relief: heights over kilometres east and north. `credit` is a chart's.
+    `gaps` may give each gap's reason, which marks it. With `is_numbered` the values name things, from 1.
     """
 
     title: str
@@ -152,6 +154,8 @@ class HeatMap:
     equal_scales: bool = False
     shades: Array | None = None
     credit: str = ""
+    gaps: Array | None = None
+    is_numbered: bool = False
 
     def table(self) -> Table:
         rows = [(float(self.x[i]), float(self.y[j]), float(value)) for (i, j), value in np.ndenumerate(self.values)]

@@ -14,7 +14,8 @@ from losmimo_core.files.tables import DIALECTS, csv_bytes
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.kinds import Whole
 from losmimo_core.studies.maps.beams import MOST_STREAMS, beams
-from losmimo_core.studies.maps.coverage import FIGURES, checked_grid, coverage
+from losmimo_core.studies.maps.coverage import checked_grid, coverage
+from losmimo_core.studies.maps.covered import FIGURES
 from losmimo_core.studies.maps.planes import PLANES
 
 _TABLE_SUFFIXES = ("", ".csv", ".txt")
@@ -30,7 +31,9 @@ def add_map_commands(command: Callable[..., ArgumentParser]) -> None:
     field = command("beams", beams_command, "map each stream's field in a plane through the link")
     field.add_argument("--plane", choices=PLANES, help="default: top or side, whichever shows more of the transmitter")
     field.add_argument(
-        "--stream", metavar="N", help="its number, or all: a picture then shows the strongest (default: 1; all in a CSV)"
+        "--stream",
+        metavar="N",
+        help="its number, or all: a picture then shows the strongest (default: 1; all in a CSV)",
     )
     for parser in (floor, field):
         parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="CSV, PNG, SVG or PDF")

@@ -10,6 +10,7 @@ from typing import Any
 from losmimo_core import __version__
 from losmimo_core.cli import layout_commands, study_commands
 from losmimo_core.cli.edit_command import edit_command
+from losmimo_core.cli.map_commands import add_map_commands
 from losmimo_core.cli.profile_command import add_profile_flags, profile_command
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.tables import DIALECTS, UNITS
@@ -93,6 +94,7 @@ def build_parser() -> Parser:
     command = partial(_command, parser.add_subparsers(required=True, metavar="COMMAND"))
     _add_layout_commands(command)
     _add_study_commands(command)
+    add_map_commands(command)
     profile = command("profile", profile_command, "show how a hop clears the ground")
     add_profile_flags(profile)
     _add_dialect(profile)

@@ -60,7 +60,7 @@ def footprints(world: World) -> list[Series]:
 def end_marks(layout: Layout, sheet: Sheet) -> tuple[list[Series], list[Spot]]:
     """Return both ends' antennas as points, and their names."""
     antennas = np.unique(sheet.places(np.concatenate([array.positions for array in layout.arrays])).round(9), axis=0)
-    centres = {array.end.upper(): sheet.places(array.centre).tolist() for array in layout.arrays}
+    centres = {array.end.capitalize(): sheet.places(array.centre).tolist() for array in layout.arrays}
     names = [Spot(x, y, name, has_dot=False) for name, (x, y) in centres.items()]
     return [Series("", antennas[:, 0], antennas[:, 1], "points", tone="ink")], names
 
@@ -80,5 +80,5 @@ def cuts(room: Room, sheet: Sheet, area: Reals) -> list[Series]:
     crossings = faces[is_cut] + shares[:, None] * (np.roll(faces, -1, axis=1) - faces)[is_cut]
     lines = shapely.linestrings(sheet.places(crossings).reshape(-1, 2, 2))
     slack = 1e-3 * np.ptp(area, axis=0)
-    inside = shapely.clip_by_rect(lines, *(area[0] - slack), *(area[1] + slack))
+    inside = np.asarray(shapely.clip_by_rect(lines, *(area[0] - slack), *(area[1] + slack)))
     return _strokes(shapely.get_coordinates(inside[shapely.get_num_points(inside) == 2]).reshape(-1, 2, 2))

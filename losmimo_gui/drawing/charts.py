@@ -141,7 +141,10 @@ def draw_figure(
         for filled in figure.areas:
             curves.draw_area(painter, axes, filled, colours)
     for number, series in enumerate(lines):
-        curves.draw_series(painter, axes, series, number, colours)
+        if isinstance(figure, HeatMap) and series.tone == "ink" and not series.name:
+            heat.draw_outline(painter, axes, series)
+        else:
+            curves.draw_series(painter, axes, series, number, colours)
     painter.restore()
 
     labels = curves.Labels(painter, axes, colours)

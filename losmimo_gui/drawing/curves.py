@@ -152,8 +152,9 @@ class Labels:
         for spot in spots:
             point, colour = self._axes.pixels(spot.x, spot.y), getattr(self._colours, spot.tone)
             if inside(point, self._axes.body.adjusted(-1, -1, 1, 1)).all():
-                draw_dots(self._painter, point, QColor(self._colours.paper), 4.6, quickly=False)
-                draw_dots(self._painter, point, QColor(colour), 3.4, quickly=False)
+                if spot.has_dot:
+                    draw_dots(self._painter, point, QColor(self._colours.paper), 4.6, quickly=False)
+                    draw_dots(self._painter, point, QColor(colour), 3.4, quickly=False)
                 x, y = point[0].tolist()
                 down = 1 if spot.is_under else -1
                 self._write(spot.label, x, [y + down * step for step in (12, -12, 12 + LINE, -12 - LINE)], colour)

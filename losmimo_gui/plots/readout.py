@@ -23,7 +23,9 @@ def _read_map(figure: HeatMap, x: float, y: float) -> Reading | None:
         return None
     column, row = int(np.abs(figure.x - x).argmin()), int(np.abs(figure.y - y).argmin())
     x, y, value = float(figure.x[column]), float(figure.y[row]), float(figure.values[column, row])
-    return Reading(column, x, y, f"{figure.value_label} {cell_text(value)} at {cell_text(x)}, {cell_text(y)}")
+    reason = "" if figure.gaps is None else figure.gaps[column, row]
+    said = f"{reason[0].upper()}{reason[1:]}" if reason else f"{figure.value_label} {cell_text(value)}"
+    return Reading(column, x, y, f"{said} at {cell_text(x)}, {cell_text(y)}")
 
 
 def _value_text(curve: Series, index: int) -> str:

@@ -11,6 +11,7 @@ from losmimo_core.basics.errors import quoted
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
+from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
 from losmimo_gui.tabs.sizing import SizingTab
 from losmimo_gui.tabs.survey import SurveyTab
@@ -29,6 +30,10 @@ def _any_plan(plan: Plan) -> bool:
 def _has_no_site(plan: Plan) -> bool:
     """A study of the paper's kind, and not a link in a real place."""
     return not any(key.startswith(_SITE_KEYS) for key in plan.entries)
+
+
+def _has_a_room(plan: Plan) -> bool:
+    return any(key.startswith(("room.", "wall", "obstacle")) for key in plan.entries)
 
 
 def _is_designed(plan: Plan) -> bool:
@@ -52,6 +57,8 @@ TABS: dict[str, Tab] = {
     "Compare": Tab(CompareTab, "Every design method on this plan", "methods.md", _is_designed),
     "Sweep": Tab(SweepTab, "What happens if one or two things change", "window.md#studies"),
     "Sizing": Tab(SizingTab, "How few antennas, or how small an array, will do", "window.md#studies", _is_designed),
+    "Coverage": Tab(CoverageTab, "The built receiver, moved over the floor", "coverage.md", _has_a_room),
+    "Beams": Tab(BeamsTab, "Where each stream's field goes", "coverage.md#beams"),
     "Budget": Tab(BudgetTab, "Power, losses and throughput", "link.md"),
     "Tolerance": Tab(ToleranceTab, "How exactly the installer must work", "window.md#studies"),
     "Survey": Tab(SurveyTab, "The link as built against the design", "survey.md"),

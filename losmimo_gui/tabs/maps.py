@@ -12,7 +12,7 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
 from losmimo_core.plan.field import Stage
 from losmimo_core.studies.maps.beams import Beams
-from losmimo_core.studies.maps.coverage import FIGURES, Coverage
+from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.studies.maps.planes import PLANES
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import FollowingTab
@@ -30,6 +30,7 @@ from losmimo_gui.widgets.basics import (
 )
 from losmimo_gui.worker import Job
 
+_BESIDE_THE_RANK = ("capacity", "rate")
 _STRONGEST = "Strongest everywhere"
 
 
@@ -102,13 +103,13 @@ def _stand_alike(first: Evaluation, second: Evaluation) -> bool:
 
 def _cover(result: Evaluation, step: str, height: str, rate: bool, callback: Callback) -> Coverage:
     if rate and result.world.radio.bandwidth is None:
-        raise PlannerError("There is no throughput without a bandwidth. Give one under Radio.")
+        raise PlannerError("There is no rate without a bandwidth. Give one under Link budget.")
     return coverage(result.plan, result.layout, step or None, height or None, rate, callback)
 
 
 class CoverageTab(_MapTab):
     def __init__(self, session: Session) -> None:
-        self._figure = Combo(FIGURES.values(), "figure")
+        self._figure = Combo((f"Rank and {name}" for name in _BESIDE_THE_RANK), "figure")
         self._step = configured(QLineEdit(), objectName="step", toolTip="Between places, such as 25 cm")
         self._height = configured(QLineEdit(), objectName="height", toolTip="Of the receiver's centre, above the floor")
         super().__init__(session, "coverage.csv", {"Show": self._figure, "Step": self._step, "Height": self._height})
@@ -122,7 +123,7 @@ class CoverageTab(_MapTab):
 
     @property
     def _name(self) -> str:
-        return list(FIGURES)[self._figure.currentIndex()]
+        return _BESIDE_THE_RANK[self._figure.currentIndex()]
 
     def job_for(self, result: Evaluation) -> Job:
         return partial(_cover, result, self._step.text().strip(), self._height.text().strip(), self._name == "rate")
@@ -134,7 +135,7 @@ class CoverageTab(_MapTab):
             self.start_as_set()
 
     def display(self, outcome: Coverage) -> None:
-        self.figures.show_figures(outcome.map(self._name))
+        self.figures.show_figures(outcome.map("rank"), outcome.map(self._name))
         self._step.setPlaceholderText(format_length(outcome.step_m))
         self._height.setPlaceholderText(format_length(outcome.height_m))
         self.notes.setText(outcome.notes)

@@ -29,6 +29,7 @@ _LEAST_PIXELS = 4_000
 _PAIRS_A_MAP = 2e8
 _PAIRS_A_TILE = 2e6
 _LONGEST_TILE = 24
+_TILE_AMONG_WALLS = 10  # the walls that matter are chosen for a whole tile
 _COARSER = 6
 _RANGE_DB = 25.0
 _FAINT_DB = -6.0  # where no stream is stronger, none is named the strongest
@@ -184,7 +185,9 @@ def _fill(result: Beams, callback: Callback) -> None:
     view, tx, propagation = result.view, result.layout.tx.positions, probing(result.world)
     points, is_free = _pixel_centres(view, result.x_m, result.y_m), result.unavailable == ""
     pixel = view.sheet.axes[:2] * (np.ptp(view.area, axis=0) / is_free.shape)[:, None]
-    side = int(np.clip(math.sqrt(_PAIRS_A_TILE) / len(tx), 1, _LONGEST_TILE))
+    room = result.world.room
+    is_walled = room is not None and len(room.walls) > 0 and not room.is_open_between(tx, result.layout.rx.positions)
+    side = int(np.clip(math.sqrt(_PAIRS_A_TILE) / len(tx), 1, _TILE_AMONG_WALLS if is_walled else _LONGEST_TILE))
     tiles = list(product(*([slice(start, start + side) for start in range(0, n, side)] for n in is_free.shape)))
     tiles = [tile for tile in tiles if is_free[tile].any()]
     finished, next_picture = 0, 0.0

@@ -2,112 +2,25 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array, Indices, Lengths, Mask, Points, Reals
-from losmimo_core.basics.charts import Cell, HeatMap, Table
+from losmimo_core.basics.arrays import Array, Indices, Lengths, Points, Reals
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, Progress, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, exact_metres, format_length
-from losmimo_core.plan.kinds import Choice, Quantity
+from losmimo_core.plan.kinds import Quantity
 from losmimo_core.plan.plan import Plan
-from losmimo_core.showing.sections import FLOOR_PLAN, end_marks, footprints
+from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.studies.maps.floor import floor_area, floor_level, grid_lines, usual_step
-from losmimo_core.studies.maps.moving import MovingReceiver, has_budget, moved
+from losmimo_core.studies.maps.moving import MovingReceiver, moved
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
-FIGURES = {"rank": "Effective rank", "capacity": "Capacity (bit/s/Hz)", "rate": "Throughput (Gbit/s)"}
 SECONDS_BETWEEN_PICTURES = 0.3
 
-_COLUMNS = {"rank": "effective_rank", "capacity": "capacity_bps_hz", "rate": "throughput_bps"}
 _STEP = Quantity(LENGTH, "1 mm", "100 km")
 _HEIGHT = Quantity(LENGTH, "-10 km", "10 km")
-
-
-@dataclass(frozen=True, eq=False)
-class Coverage:
-    """The figures with the receiver's centre at `x_m[i]`, `y_m[j]` in the site's frame, `height_m` above the floor.
-
-    A figure is NaN where `unavailable` says why the receiver cannot stand there, and until it has been computed.
-    `throughput_bps` is None where no rate was asked for or the plan has no bandwidth.
-    """
-
-    world: World
-    layout: Layout
-    step_m: float
-    height_m: float
-    x_m: Lengths
-    y_m: Lengths
-    effective_rank: Reals
-    capacity_bps_hz: Reals
-    throughput_bps: Reals | None
-    unavailable: Array
-
-    @property
-    def figures(self) -> dict[str, Reals]:
-        """The maps that there are, by their names in `FIGURES`."""
-        maps = {name: getattr(self, column) for name, column in _COLUMNS.items()}
-        return {name: values for name, values in maps.items() if values is not None}
-
-    def done(self, name: str) -> Mask:
-        return np.asarray(np.isfinite(self.figures[name]) | (self.unavailable != ""))
-
-    @property
-    def is_complete(self) -> bool:
-        return all(self.done(name).all() for name in self.figures)
-
-    @property
-    def notes(self) -> str:
-        """What a reader must know of the map."""
-        said = ["The stated SNR holds at every distance: for path loss, give a transmit power and a bandwidth."]
-        if has_budget(self.world):
-            said = ["The SNR follows the link budget."]
-        if count := int((self.unavailable != "").sum()):
-            said.append(f"The receiver cannot stand at {count} of {self.unavailable.size} places.")
-        return " ".join(said)
-
-    def copy(self) -> "Coverage":
-        maps = {_COLUMNS[name]: values.copy() for name, values in self.figures.items()}
-        return replace(self, unavailable=self.unavailable.copy(), **maps)  # type: ignore[arg-type]
-
-    def table(self) -> Table:
-        """Return a row for each place."""
-        x, y = np.meshgrid(self.x_m, self.y_m, indexing="ij")
-        columns = [values.ravel().tolist() for values in (x, y, *self.figures.values(), self.unavailable)]
-        rows: list[tuple[Cell, ...]] = list(zip(*columns, strict=True))
-        return Table("Coverage", ["x_m", "y_m", *(_COLUMNS[name] for name in self.figures), "unavailable"], rows)
-
-    def map(self, name: str = "rank") -> HeatMap:
-        """Return a figure over the floor plan. While it is unfinished, each cell shows the nearest finished one."""
-        from scipy.ndimage import distance_transform_edt
-
-        if (name := Choice(tuple(FIGURES)).parse(name, None)) not in self.figures:
-            raise InputError("There is no rate without a bandwidth. Give radio.bandwidth.")
-        values, reasons, done = self.figures[name] / (1e9 if name == "rate" else 1), self.unavailable, self.done(name)
-        title = f"{FIGURES[name]}, receiver at a height of {format_length(self.height_m)}"
-        if not done.all():
-            title = f"{title} (unfinished: {done.mean():.0%})"
-            nearest = tuple(distance_transform_edt(~done, return_distances=False, return_indices=True))
-            values, reasons = values[nearest], reasons[nearest]
-        top = self.world.max_rank if name == "rank" else float(np.nan_to_num(values).max())
-        lines, spots = end_marks(self.layout, FLOOR_PLAN.shifted(-self.world.origin))
-        return HeatMap(
-            title,
-            "x (m)",
-            "y (m)",
-            FIGURES[name],
-            self.x_m,
-            self.y_m,
-            values,
-            levels=(0, top or 1),
-            outlines=[*footprints(self.world), *lines],
-            spots=spots,
-            equal_scales=True,
-            gaps=reasons,
-        )
 
 
 def coverage(

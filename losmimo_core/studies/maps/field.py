@@ -30,7 +30,7 @@ def along_the_hop(hop: Hop, k: float, points: Points) -> tuple[Lengths, Lengths]
     """Return how far [m] along the path the points (..., 3) lie, and how high above sea level."""
     link, length = hop.rx.centre - hop.tx.centre, float(hop.profile.distances[-1])
     offsets = points - hop.tx.centre
-    shares = offsets[..., :2] @ link[:2] / max(link[:2] @ link[:2], 1e-12)
+    shares = offsets[..., :2] @ link[:2] / max(float(link[:2] @ link[:2]), 1e-12)
     ray = hop.tx.altitude + shares * (hop.rx.altitude - hop.tx.altitude) - bulge(shares * length, length, k)
     return shares * length, ray + offsets[..., 2] - shares * link[2]
 
@@ -68,7 +68,9 @@ def probing(world: World) -> Propagation:
     propagation = propagation_of(world)
     probe = replace(world.rx.element, pattern=None, target=None)
     reflectors = tuple(
-        _GroundOnTheWay(each.hop, each.surface, each.material, each.roughness) if isinstance(each, RoundGround) else each
+        _GroundOnTheWay(each.hop, each.surface, each.material, each.roughness)
+        if isinstance(each, RoundGround)
+        else each
         for each in world.reflectors
     )
     return replace(propagation, setting=replace(propagation.setting, rx_element=probe), reflectors=reflectors)

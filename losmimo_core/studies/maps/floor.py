@@ -79,7 +79,8 @@ def hindrances(world: World, tx: Points, centres: Points, rx: Points) -> Array:
         reasons[(plane.clearance(rx) < 0).any(axis=1)] = f"beyond the {plane.name}"
     if room := world.room:
         reasons[_cross_a_wall(room, centres, rx)] = "through a wall"
-        is_inside = room.boxes.hold(rx.reshape(-1, 3)).reshape(*rx.shape[:2], len(room.boxes)).any(axis=1)
+        is_held = room.boxes.hold(rx.reshape(-1, 3)).reshape(*rx.shape[:2], len(room.boxes))
+        is_inside = np.asarray(is_held.any(axis=1))
         for box in np.flatnonzero(is_inside.any(axis=0)):
             reasons[is_inside[:, box]] = f"inside {room.boxes.names[box]}"
     reasons[_touch(tx, rx, world.wavelength)] = "on the transmitter"

@@ -48,7 +48,9 @@ class MovingReceiver:
     def batch(self) -> int:
         """How many places share a call. Among many walls, those that matter are chosen for each place on its own."""
         room = self.world.room
-        is_plain = not (room and len(room.walls)) or room.is_open_between(self.layout.tx.positions, self.layout.rx.centre)
+        is_plain = not (room and len(room.walls)) or room.is_open_between(
+            self.layout.tx.positions, self.layout.rx.centre
+        )
         rays = len(self.layout.tx) * len(self.layout.rx)
         return max(1, _RAYS_A_BATCH // rays) if self.has_one_world and is_plain else 1
 

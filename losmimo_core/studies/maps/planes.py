@@ -76,14 +76,14 @@ def _count_along(layout: Layout, way: Directions) -> int:
     """Return how many antennas stand in a row that way, were they evenly spread: an uneven array has no rows."""
     width = np.ptp(layout.tx.positions @ way)
     depth = np.ptp(layout.tx.positions @ np.cross(way, layout.direction))
-    return max(2, round(float(np.sqrt(len(layout.tx) * width / max(depth, 1e-9)))))
+    return max(2, round(float(np.sqrt(len(layout.tx) * width / max(float(depth), 1e-9)))))
 
 
 def _in_a_room(world: World, layout: Layout, plane: str) -> View | None:
     """Return the view in the site's own coordinates, if the room has a size for it."""
     room, start, area = world.room, layout.tx.centre, floor_area(world)
     assert room is not None
-    ahead = layout.direction * (1, 1, 0)
+    ahead: Directions = layout.direction * (1, 1, 0)
     if not len(room.walls):
         return None
     if plane == "top":
