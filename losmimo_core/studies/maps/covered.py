@@ -104,4 +104,5 @@ def _from_the_nearest(values: Array, is_known: Mask) -> Array:
 
     if not is_known.any():
         return values
-    return values[tuple(distance_transform_edt(~is_known, return_distances=False, return_indices=True))]
+    nearest = distance_transform_edt(~is_known, return_distances=False, return_indices=True)
+    return np.asarray(values[tuple(nearest)])
