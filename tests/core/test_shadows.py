@@ -151,6 +151,16 @@ def test_an_echo_is_shadowed_on_either_leg(y):
     assert loss_db(value) > 6 and value == pytest.approx(factor(unfolded, tx=[(4, 0, 0)]))
 
 
+def test_a_turned_box_is_mirrored_with_its_turn():
+    place = room([(2, -5), (2, 15)], boxes=[((1, 2.5, 0), (1, 0.05, 3))], turn=1.0)
+    there, back = (WallMirrors(place).echoes(SETTING, *ends)[0] for ends in ((TX, RX), (RX, TX)))
+    assert Shadows(place).factor(there).item() == pytest.approx(Shadows(place).factor(back).item())
+
+
+def test_a_ray_straight_down_passes_the_walls():
+    assert factor(room(HALL, [(-4, 3), (1, 3)], top=1.0), [(2, 5, 3)], [(2, 5, 0)]) == pytest.approx(1)
+
+
 @pytest.mark.parametrize("level", [-1.0, 1.0])
 def test_an_echo_from_floor_or_ceiling_meets_a_pillar_once(level):
     mirror = Mirror(Plane("level", np.array([0, 0, level]), np.array([0, 0, -level])), CONCRETE)

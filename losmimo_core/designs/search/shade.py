@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Gains, Points, Reals
+from losmimo_core.basics.arrays import FacePoints, Gains, Points, Reals
 from losmimo_core.basics.geometry import grid_steps
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.designs.search.area import search_mount
@@ -55,6 +55,7 @@ def lit_rank(world: World, snr: float) -> LitRank | None:
 def _places(world: World, name: str) -> Points:
     """Return a sample of the places where an end's antennas stand, or may stand."""
     end = world.end(name)
+    face: FacePoints
     if end.is_free:
         mount = search_mount(world, name)
         shares = grid_steps((_SAMPLES_A_SIDE, _SAMPLES_A_SIDE)) / (_SAMPLES_A_SIDE - 1) + 0.5
