@@ -41,6 +41,12 @@ FORMATS = {
         lambda r: csv_bytes(antenna_table(r.result, r.unit), r.dialect),
         ("unit", "dialect"),
     ),
+    "site": Format(
+        "Coordinates in the site's frame (CSV)",
+        ".csv",
+        lambda r: csv_bytes(antenna_table(r.result, r.unit, on_site=True), r.dialect),
+        ("unit", "dialect"),
+    ),
     "xlsx": Format("Excel workbook", ".xlsx", lambda r: workbook.xlsx_bytes(r.result, r.unit), ("unit",)),
     "dxf": Format("CAD drawing (DXF)", ".dxf", lambda r: cad.dxf_bytes(r.result, r.unit), ("unit",)),
     "json": Format("Results and coordinates (JSON)", ".json", lambda r: simulators.json_bytes(r.result)),

@@ -43,10 +43,12 @@ def export_unit(result: Evaluation, unit: str) -> tuple[str, float]:
     return name, to_base(1.0, name, LENGTH, result.plan.wavelength)
 
 
-def antenna_table(result: Evaluation, unit: str = "m") -> Table:
+def antenna_table(result: Evaluation, unit: str = "m", on_site: bool = False) -> Table:
+    """Return a row for each antenna, with x, y and z in the link frame or, `on_site`, in the site's."""
     name, metres = export_unit(result, unit)
+    origin = result.world.origin if on_site else 0.0
     rows: list[list[Cell]] = []
     for array in result.layout.arrays:
-        coordinates = (np.column_stack([array.positions, array.face]) / metres).tolist()
+        coordinates = (np.column_stack([array.positions + origin, array.face]) / metres).tolist()
         rows += [[array.end, row + 1, int(array.groups[row]), *values] for row, values in enumerate(coordinates)]
     return Table("Antennas", ["array", "index", "subarray", *(f"{axis}_{name}" for axis in "xyzuv")], rows)
