@@ -30,7 +30,8 @@ def in_link_frame(points: FilePoints, plan: Plan | None) -> FilePoints:
     """Return points in the plan's link frame, if they are in another that it knows: the map's or the site's."""
     if plan is None or points.xyz is None:
         return points
-    if points.places is None and _misfit(points.xyz - plan.origin, plan) < min(_misfit(points.xyz, plan), 0.25):
+    centres = _array_centres(points, plan)
+    if points.places is None and _misfit(centres - plan.origin, plan) < min(_misfit(centres, plan), 0.25):
         return replace(points, xyz=points.xyz - plan.origin)
     if plan.map_frame is None or not points.by_compass:
         return points
@@ -47,6 +48,16 @@ def in_link_frame(points: FilePoints, plan: Plan | None) -> FilePoints:
     as_it_is, turned = (float(unit_vectors(way) @ plan.direction) for way in (link, link @ to_link))
     is_turned = turned > max(as_it_is, 0.99)
     return replace(points, xyz=points.xyz @ to_link) if is_turned else points
+
+
+def _array_centres(points: FilePoints, plan: Plan) -> Points:
+    """Return the points less their u and v, where the file has those: an array may lie far to one side of its centre."""
+    assert points.xyz is not None
+    if points.own is None or None in points.ends:
+        return points.xyz
+    axes = {end: plan.axes(end)[:2] for end in ("tx", "rx")}
+    offsets = [face @ axes[str(end)] for face, end in zip(points.own[:, :2], points.ends, strict=True)]
+    return np.asarray(points.xyz - offsets)
 
 
 def _misfit(xyz: Points, plan: Plan) -> float:

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, memory, scene, terrain, window
+from tests.benchmarks import compute, maps, memory, scene, terrain, window
 
 PARTS = {
     part.__name__: part
@@ -10,6 +10,7 @@ PARTS = {
         compute.channel,
         compute.studies,
         compute.searches,
+        maps.maps,
         memory.memory,
         terrain.terrain,
         window.start,

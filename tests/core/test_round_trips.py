@@ -11,7 +11,7 @@ from losmimo_core.files.export import FORMATS
 from losmimo_core.pipeline.editing import with_imported_link
 from tests.helpers import link, solved
 
-WHOLE_LINKS = ("csv", "xlsx", "json", "dxf", "enu", "wgs84", "kml")
+WHOLE_LINKS = ("csv", "site", "xlsx", "json", "dxf", "enu", "wgs84", "kml")
 FACES = ("hfss", "cst")
 SHAPES = ("row", "column", "plane", "arc", "stand-offs", "single")
 
