@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from losmimo_core import InputError
@@ -37,8 +37,7 @@ class _Batch:
         sys.excepthook = lambda kind, error, trace: self._failures.append(error)
         window.transfers.failed.connect(self._failures.append)
         window.session.announced.connect(note)
-        self._pulse = QTimer(interval=50)  # wakes the loop, so that Ctrl+C is seen
-        self._pulse.start()
+        QTimer(window, interval=50).start()  # wakes the loop, so that Ctrl+C is seen
 
     def _finish(self) -> None:
         """Wait for the work in progress, and raise what went wrong in it."""
@@ -104,3 +103,6 @@ def run_batch(arguments: argparse.Namespace, open_plan: Callable[[MainWindow, ar
         finally:
             window.session.jobs.shut_down()
             window.session.settings.sync()
+            # Here and now: left to Python, its running timers could be freed on some other thread, which crashes.
+            window.deleteLater()
+            QApplication.sendPostedEvents(window, QEvent.Type.DeferredDelete)

@@ -22,6 +22,7 @@ from losmimo_gui.drawing.page import picture_bytes
 from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.plots.figure_view import FigureView
 from losmimo_gui.theme import LIGHT, apply_theme
+from losmimo_gui.window.main_window import MainWindow
 from tests.gui.driver import LEFT
 
 X = np.arange(5.0)
@@ -167,7 +168,14 @@ def test_the_core_saves_a_figure_and_a_users_text_stays_text():
 def job(qapp, monkeypatch):
     monkeypatch.setattr(app, "_application", lambda *_, **__: qapp)
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    return lambda line: app.main(line.split())
+
+    def run(line):
+        before = set(qapp.topLevelWidgets())
+        code = app.main(line.split())
+        assert [each for each in set(qapp.topLevelWidgets()) - before if isinstance(each, MainWindow)] == []
+        return code
+
+    return run
 
 
 def test_the_command_line_saves_a_tabs_plot_even_where_the_plan_hides_the_tab(job):
