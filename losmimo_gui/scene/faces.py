@@ -10,6 +10,7 @@ from losmimo_core.showing.solids import Solids
 from losmimo_gui.scene.camera import Camera
 
 _LIGHT = np.array([0.35, -0.62, 0.7])
+_DOT_PIXELS = 5  # a smaller body lies under its antenna's dot
 _IN_FRONT = 1e-3  # metres
 
 
@@ -54,6 +55,7 @@ class Faces:
         is_seen = ~self.is_closed | ((sight * self.normals).sum(axis=1) < 0)
         least, largest = self._bounds(pixels)
         is_seen &= ((largest >= 0) & (least <= size)).all(axis=1)
+        is_seen &= self._is_scenery | ((largest - least).max(axis=1) > _DOT_PIXELS)
         # All stands upright, so the level distance decides what hides what, and the height only breaks a tie.
         depths = camera.level_depths(self.centres) + 1e-3 * self.centres @ camera.axes[2]
         rows = np.flatnonzero(is_seen)

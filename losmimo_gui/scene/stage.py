@@ -1,6 +1,8 @@
 """What the 3D view draws, with the range shortened if asked."""
 
+from collections import defaultdict
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -48,6 +50,14 @@ class Stage:
         self.grid, self.floor_corners = self._grid(points)
         self.extent = np.concatenate([points, self.floor_corners])
         self.diameter = float(np.linalg.norm(np.ptp(np.concatenate([self.extent, self.faces.corners]), axis=0)))
+
+    @cached_property
+    def strokes(self) -> dict[str, Points]:
+        """The outlines' segments (K, 2, 3) by role, to be drawn at once."""
+        parts = defaultdict(list)
+        for line in self.outlines:
+            parts[line.role].append(np.stack([line.points[:-1], line.points[1:]], axis=1))
+        return {role: np.concatenate(segments) for role, segments in parts.items()}
 
     def outline_of(self, end: str) -> Points:
         """Return points that span one end's antennas with their bodies."""

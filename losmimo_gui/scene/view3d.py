@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
 from losmimo_core.basics.arrays import Array
-from losmimo_gui.drawing.marks import draw_antennas, draw_path, draw_segments, draw_text, nearest, pen
+from losmimo_gui.drawing.marks import draw_antennas, draw_segments, draw_text, nearest, pen
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS, Camera
@@ -117,9 +117,9 @@ class View3D(AntennaCanvas):
         self.see_through = draw_solids(painter, stage.faces, self.camera, self.span, stage.watched, theme)
         posts = np.array([[centre, (*centre[:2], stage.floor)] for centre in stage.centres.values()])
         draw_segments(painter, area, self.pixels(posts), pen(theme.faint, 1, Qt.PenStyle.DotLine))
-        for line in stage.outlines:
-            tone, style = STROKES[line.role]
-            draw_path(painter, area, self.pixels(line.points), pen(getattr(theme, tone), 1, style))
+        for role, segments in stage.strokes.items():
+            tone, style = STROKES[role]
+            draw_segments(painter, area, self.pixels(segments), pen(getattr(theme, tone), 1, style))
         draw_blocked_rays(painter, area, stage, self.camera)
         farthest_first = sorted(stage.antennas, key=lambda end: -stage.centres[end] @ self.camera.axes[2])
         for end in farthest_first:
