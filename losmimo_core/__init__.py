@@ -8,6 +8,7 @@ export(result, "layout.csv")
 __version__ = "1.0.0"
 
 from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
+from losmimo_core.files.downloads import download_terrain
 from losmimo_core.files.export import export
 from losmimo_core.files.layouts import read_layout
 from losmimo_core.files.plans import examples, load_plan, save_plan
@@ -19,6 +20,7 @@ from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.maps.beams import beams
 from losmimo_core.studies.maps.coverage import coverage
+from losmimo_core.studies.path.refraction import streams_over_k
 from losmimo_core.studies.sizing import size
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_core.studies.tolerances.monte_carlo import tolerance
@@ -38,6 +40,7 @@ __all__ = [
     "compare",
     "coverage",
     "design",
+    "download_terrain",
     "evaluate",
     "evaluate_positions",
     "examples",
@@ -49,6 +52,7 @@ __all__ = [
     "read_layout",
     "save_plan",
     "size",
+    "streams_over_k",
     "subarray_correlation",
     "sweep",
     "tolerance",

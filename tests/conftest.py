@@ -10,6 +10,7 @@ from losmimo_core.designs.search import effort
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LOSMIMO_DEBUG"] = "1"
+os.environ["LOSMIMO_TERRAIN_ADDRESS"] = "off"  # no test can reach the public hosts
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -17,7 +18,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"):
+    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"):
         monkeypatch.setenv(name, str(tmp_path / "home"))
 
 

@@ -10,6 +10,7 @@ from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_length
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation.figures import Figures
+from losmimo_core.evaluation.profile import SideView
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.geoid import geoid_heights
@@ -18,6 +19,7 @@ from losmimo_core.world.hop.ground_echo import GroundEcho
 from losmimo_core.world.hop.hop import Hop
 
 _SHORTEST_DETOUR = 1 / 6  # wavelengths
+_DEEPEST_POLDER = 10.0  # m; lower land is rare
 _LOWEST_SHORE = -430.0  # m, at the Dead Sea
 
 
@@ -87,6 +89,20 @@ def stray_cover(plan: Plan, figures: Figures) -> Iterator[Advice]:
                 f"“{cover.name or number}” lies beyond the path's end at {format_length(length)}, and is left out."
             )
             yield Advice("off-path", message, Fix("Remove it", {f"cover.{number}": None}))
+
+
+def sea_floor(plan: Plan, figures: Figures | SideView) -> Iterator[Advice]:
+    """Some tiles hold the depths of the sea, over which a path would seem clearer than it is."""
+    if figures.path is None or not plan.site.terrain:
+        return
+    profile = figures.path.hop.profile
+    if (depth := -float(profile.ground.min())) > _DEEPEST_POLDER:
+        message = (
+            f"The terrain lies {format_length(depth, 3)} under sea level at "
+            f"{format_length(profile.distances[profile.ground.argmin()])}. If that is the sea's floor, the path is "
+            "less clear than shown: make the ground sea-water."
+        )
+        yield Advice("below-sea-level", message, Fix("It is the sea", {"environment.ground": "sea-water"}))
 
 
 def grazing_echo(plan: Plan, figures: Figures) -> Iterator[Advice]:

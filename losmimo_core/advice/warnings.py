@@ -14,6 +14,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     room.blockage,
     hop.obstruction,
     hop.horizon,
+    hop.sea_floor,
     limits.limits,
     formulas.paraxial,
     formulas.antenna_count,

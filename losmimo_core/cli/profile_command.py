@@ -2,43 +2,84 @@
 
 import math
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+from losmimo_core.advice.hop import sea_floor
 from losmimo_core.basics.charts import Chart, HeatMap, Table
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import format_length
-from losmimo_core.cli.console import ProgressLine, aligned, note, plan_of, show
+from losmimo_core.cli.console import ProgressLine, aligned, note, plan_of, save, settings, show
 from losmimo_core.cli.figures import PICTURE_SUFFIXES, save_figure
 from losmimo_core.files.atomic import write_file
+from losmimo_core.files.downloads import download_terrain
 from losmimo_core.files.tables import csv_bytes
+from losmimo_core.pipeline.downloading import SOURCES
 from losmimo_core.pipeline.profiling import PathProfile, profile
+from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.hop import path_document
 from losmimo_core.showing.summary import printable
 from losmimo_core.showing.terrain.profile import k_text, profile_chart, profile_table
+from losmimo_core.showing.terrain.relief import relief_map
+from losmimo_core.studies.path.refraction import streams_over_k
 from losmimo_core.world.ends import ENDS
+
+_FIGURES = ("profile", "k", "map")
 
 
 def add_profile_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the profile: CSV, PNG, SVG or PDF")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the figure: CSV, PNG, SVG or PDF")
+    parser.add_argument(
+        "--figure", choices=_FIGURES, default="profile", help="what -o writes; k is each stream's SNR against k"
+    )
+    parser.add_argument("--download", action="store_true", help="first fetch the public terrain tiles that are missing")
+    parser.add_argument("--source", choices=SOURCES, default="copernicus", help="of those tiles")
+    parser.add_argument("--save", type=Path, metavar="PLAN", help="write the plan, with its terrain and its layout")
 
 
 def profile_command(arguments: Namespace) -> None:
-    _check_name(arguments.output)
-    found = profile(plan_of(arguments), callback=ProgressLine())
+    _check_output(arguments)
+    found = profile(_plan(arguments), callback=ProgressLine())
     if arguments.output:
-        _write(arguments.output, profile_chart(found), profile_table(found), arguments.dialect)
+        _write(arguments.output, *_figure(arguments.figure, found), arguments.dialect)
+    save(arguments, found.plan, found.layout)
     document = path_document(found.path) | {"credits": list(found.credits)}
     show(arguments, document, [aligned(_rows(found)), *(f"Terrain: {credit}" for credit in found.credits)])
+    for advice in sea_floor(found.plan, found):
+        note(f"warning: {advice.message}")
 
 
-def _check_name(path: Path | None) -> None:
+def _plan(arguments: Namespace) -> Plan:
+    if not arguments.download:
+        return plan_of(arguments)
+    plan = download_terrain(arguments.plan, arguments.source, settings(arguments.set), ProgressLine())
+    if not arguments.save:
+        note("The tiles are in the cache. --save writes the plan with them in its terrain.")
+    return plan
+
+
+def _figure(name: str, found: PathProfile) -> tuple[Chart | HeatMap, Callable[[], Table]]:
+    if name == "k":
+        streams = streams_over_k(found.plan, found.layout, ProgressLine())
+        return streams.chart(), streams.table
+    if name == "map":
+        figure = relief_map(found.plan).figure
+        return figure, figure.table
+    return profile_chart(found), partial(profile_table, found)
+
+
+def _check_output(arguments: Namespace) -> None:
+    path = arguments.output
+    if path is None and arguments.figure != "profile":
+        raise InputError("--figure says what -o writes. Add such as -o figure.png.")
     if path and path.suffix.lower() not in (".csv", *PICTURE_SUFFIXES):
         raise InputError(f"{quoted(path.name)} cannot be written. End it in .csv, {', '.join(PICTURE_SUFFIXES)}.")
 
 
-def _write(path: Path, figure: Chart | HeatMap, table: Table, dialect: str) -> None:
+def _write(path: Path, figure: Chart | HeatMap, table: Callable[[], Table], dialect: str) -> None:
     if path.suffix.lower() == ".csv":
-        write_file(path, csv_bytes(table, dialect))
+        write_file(path, csv_bytes(table(), dialect))
     else:
         save_figure(figure, path)
     note(f"Wrote {path}")

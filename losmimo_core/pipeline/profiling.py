@@ -23,7 +23,7 @@ class PathProfile(SideView):
     credits: tuple[str, ...]
 
     def site_name(self, end: str) -> str:
-        return str(getattr(self.plan.site, f"{end}_name") or end.capitalize())
+        return site_name(self.plan, end)
 
     @property
     def distances_m(self) -> Lengths:
@@ -64,6 +64,10 @@ def profile(plan: Plan, layout: Layout | None = None, callback: Callback = silen
     layout = design(plan, callback) if layout is None else layout
     view = side_view(_as_hop(plan, plan.world_for(layout)), layout)
     return PathProfile(**vars(view), plan=plan, credits=terrain_credits(plan))
+
+
+def site_name(plan: Plan, end: str) -> str:
+    return str(getattr(plan.site, f"{end}_name") or end.capitalize())
 
 
 def terrain_credits(plan: Plan) -> tuple[str, ...]:

@@ -49,7 +49,10 @@ def _place_of(site: Site, end: str) -> Place | None:
     values = {part: getattr(site, f"{end}_{part}") for part in ("latitude", "longitude", "altitude")}
     missing = [part for part, value in values.items() if value is None]
     if missing == ["altitude"]:
-        reason = "missing. Give the altitude, or else the ground under it: terrain files, a profile or its level."
+        reason = (
+            "missing. Give the altitude, or else the ground under it: terrain files, a profile or its level. "
+            "With both heights given, the Profile tab or losmimo profile --download fetches terrain."
+        )
         raise InputError(reason, f"site.{end}_altitude")
     if missing and len(missing) < 3:
         raise InputError("missing. A place needs both its latitude and its longitude.", f"site.{end}_{missing[0]}")

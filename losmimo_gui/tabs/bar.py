@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.errors import quoted
+from losmimo_core.pipeline.downloading import asks_for_ground
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
+from losmimo_gui.tabs.hop.tab import ProfileTab
 from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
 from losmimo_gui.tabs.sizing import SizingTab
@@ -36,6 +38,10 @@ def _has_a_room(plan: Plan) -> bool:
     return any(key.startswith(("room.", "wall", "obstacle")) for key in plan.entries)
 
 
+def _is_a_hop(plan: Plan) -> bool:
+    return plan.is_outdoors
+
+
 def _is_designed(plan: Plan) -> bool:
     return plan.design.method != "fixed"
 
@@ -51,6 +57,7 @@ class Tab:
 
 
 TABS: dict[str, Tab] = {
+    "Profile": Tab(ProfileTab, "The path over the ground, and its map", "terrain.md#the-profile-tab", _is_a_hop),
     "Streams": Tab(streams_tab, "How the power divides among the streams", "conventions.md"),
     "Orthogonality": Tab(orthogonality_tab, "How well the antennas are told apart", "conventions.md", _has_no_site),
     "Models": Tab(ModelsTab, "Approximate wavefronts against the exact one", "methods.md", _has_no_site),
@@ -131,15 +138,22 @@ class Tabs(QTabWidget):
 
     def _show_suitable(self) -> None:
         """An edit never takes away the tab in front, and a mistake in the plan takes away none."""
-        if plan := self._session.document.plan:
+        document = self._session.document
+        if plan := document.plan:
             kept = self._asked_for | {name for name, slot in self.slots.items() if slot.floating}
             if not self._is_new_plan:
                 kept.add(self.current_name)
             shown = [name for name, tab in TABS.items() if name in kept or tab.suits(plan)]
+            is_new_hop = self._is_new_plan and plan.is_outdoors
             self._is_new_plan = False
             self._show_only(shown)
+            if is_new_hop:
+                self.setCurrentIndex(list(TABS).index("Profile"))
         elif self._is_new_plan:
             self._show_only([name for name, tab in TABS.items() if tab.suits is _any_plan])
+        if any(asks_for_ground(error, document.entries) for error in document.errors.values()):
+            self._show_only([name for name in TABS if name == "Profile" or name in self.shown_names()])
+            self.setCurrentIndex(list(TABS).index("Profile"))  # it offers the download
         hidden = [name for name in TABS if name not in self.shown_names()]
         self._more.menu().clear()
         for name in hidden:

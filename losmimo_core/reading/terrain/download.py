@@ -1,5 +1,6 @@
 """Fetches public terrain tiles into a cache. Nothing here runs unless the user asks for it."""
 
+import os
 import secrets
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -12,6 +13,7 @@ from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.reading.terrain.terrain import Terrain
 from losmimo_core.reading.terrain.tiles import MissingTerrainError, tile_corner, tile_name
 
+ADDRESS_VARIABLE = "LOSMIMO_TERRAIN_ADDRESS"
 TILES_AT_ONCE = 40
 TILE_BYTES = 200_000_000
 _CHUNK_BYTES = 1 << 18
@@ -89,11 +91,14 @@ def download_tiles(
     folder: Path | None = None,
     timeout: float = 15.0,
 ) -> Download:
-    """Fetch tiles such as N37W105, unless the cache has them. `address` names a mirror; `timeout` is in seconds."""
+    """Fetch tiles such as N37W105, unless the cache has them. `timeout` is in seconds.
+
+    `address`, or else the environment's `ADDRESS_VARIABLE`, names a mirror.
+    """
     wanted = {tile: _path_of(tile, source) for tile in tiles}
     if len(wanted) > TILES_AT_ONCE:
         raise InputError(f"That needs {len(wanted)} tiles, and the limit is {TILES_AT_ONCE} at once.")
-    base = (source.address if address is None else address).rstrip("/")
+    base = (os.environ.get(ADDRESS_VARIABLE, source.address) if address is None else address).rstrip("/")
     if not base.lower().startswith(("https://", "http://")):
         raise InputError(f"{quoted(base)} is no web address. It must start with https:// or http://.")
     paths, absent = [], []

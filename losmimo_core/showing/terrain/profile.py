@@ -27,7 +27,8 @@ def k_text(k: float) -> str:
     return "4/3" if abs(k - MEDIAN_K) < 1e-3 else f"{k:.3g}" if k < 1000 else f"{k:.0f}"
 
 
-def profile_chart(profile: PathProfile) -> Chart:
+def profile_chart(profile: PathProfile, is_close_up: bool = False) -> Chart:
+    """A close-up leaves out the valleys that lie far under the rays."""
     hop, unit = profile.hop, metres_across(profile)
     distances = np.union1d(hop.profile.distances, np.linspace(0, hop.profile.length, _SMOOTH_POINTS))
     level = np.interp(distances, hop.profile.distances, hop.profile.ground)
@@ -60,8 +61,21 @@ def profile_chart(profile: PathProfile) -> Chart:
         series=series,
         areas=areas,
         spots=[*_site_labels(profile), *_reflection_spot(profile), tightest, *_cover_names(profile)],
+        y_range=_height_range(profile, series, areas, is_close_up),
         credit="; ".join(profile.credits),
     )
+
+
+def _height_range(
+    profile: PathProfile, series: list[Series], areas: list[Area], is_close_up: bool
+) -> tuple[float, float]:
+    """Leave room for the sites' names above, and for the labels of points on the ground below."""
+    heights = np.concatenate([curve.y for curve in Chart("", "", "", series, areas=areas).curves()])
+    low, high = float(np.nanmin(heights)), float(np.nanmax(heights))
+    if is_close_up:
+        feet = [profile.hop.tower(end).ground for end in ENDS]
+        low = min(*feet, _top_at(profile, profile.clearance_at_m), float(profile.lowest_ray(profile.clearance_at_m)))
+    return low - 0.14 * (high - low), high + 0.16 * (high - low)
 
 
 def _strokes(segments: list[tuple[float, float, float, float]]) -> tuple[Reals, Reals]:
@@ -176,6 +190,17 @@ def _cover_posts(profile: PathProfile) -> list[Series]:
 def _cover_names(profile: PathProfile) -> list[Spot]:
     named = [(name, middle) for name, middle, _ in _cover_middles(profile) if name][:_MOST_NAMED_COVERS]
     return [Spot(middle / metres_across(profile), _top_at(profile, middle), name, "cover") for name, middle in named]
+
+
+def profile_reading(profile: PathProfile, distance: float) -> str:
+    """Return the ground and the lowest pair's clearance at a `distance` [m], for a cursor."""
+    distance = float(np.clip(distance, 0, profile.hop.profile.length))
+    ground, cover = (np.interp(distance, profile.distances_m, each) for each in (profile.ground_m, profile.cover_m))
+    clearance = float(profile.lowest_ray(distance)) - _top_at(profile, distance)
+    radius = float(profile.fresnel_radius(np.array(distance)))
+    covered = f", cover {cover:.1f} m" if cover else ""
+    radii = f" ({clearance / radius:.2f} F1)" if radius else ""
+    return f"{format_length(distance, 4)}: ground {ground:.1f} m{covered}, clearance {clearance:.1f} m{radii}"
 
 
 def profile_table(profile: PathProfile) -> Table:

@@ -1,0 +1,95 @@
+"""Which public tiles a plan lacks, and the change that adds them once they are fetched."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.pipeline.editing import Changes
+from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.named_files import file_names, named_path
+from losmimo_core.plan.plan import Plan, make_plan
+from losmimo_core.reading.terrain.download import COPERNICUS, SKADI, Download, download_tiles
+from losmimo_core.reading.terrain.geodesics import Place
+from losmimo_core.reading.terrain.terrain import Terrain
+from losmimo_core.reading.terrain.tiles import MissingTerrainError
+from losmimo_core.world.ends import ENDS
+from losmimo_core.world.geoid import geoid_heights
+
+SOURCES = {"copernicus": COPERNICUS, "skadi": SKADI}
+
+
+def missing_tiles(entries: Entries, folder: Path | None) -> tuple[str, ...]:
+    """Return the tiles in which the path has no height. The plan may still lack its ground, but nothing else."""
+    plan = _plan_with_any_ground(entries, folder)
+    if plan.site.profile:
+        return ()
+    files = [named_path(folder, name) for name in _found_files(entries, folder)]
+    try:
+        Terrain(files, plan.site.terrain_unit, geoid_heights).profile(*_places(plan))
+    except MissingTerrainError as error:
+        return tuple(dict.fromkeys(error.tiles + error.void_tiles))
+    return ()
+
+
+def asks_for_ground(error: InputError, entries: Entries) -> bool:
+    """Whether terrain would mend this error: the plan has a place and both heights, but no altitude."""
+    has_heights = all(f"{end}.height" in entries or f"{end}.max_height" in entries for end in ENDS)
+    return has_heights and error.key in ("site.tx_altitude", "site.rx_altitude") and error.key not in entries
+
+
+def _plan_with_any_ground(entries: Entries, folder: Path | None) -> Plan:
+    try:
+        return make_plan(entries, folder)
+    except InputError as error:
+        if not asks_for_ground(error, entries):
+            raise
+    return make_plan(changed(entries, {"site.tx_ground": "0 m"}), folder)
+
+
+def _places(plan: Plan) -> tuple[Place, ...]:
+    if plan.grounds and plan.grounds.places:
+        return plan.grounds.places
+    if plan.map_frame is None:
+        raise InputError("missing. Terrain needs both ends' places, or one with a bearing.", "site.tx_latitude")
+    places = np.degrees(plan.map_frame.geodetic(np.array([plan.centre(end) for end in ENDS]))[:, :2]).round(10)
+    return tuple((latitude, longitude) for latitude, longitude in places.tolist())
+
+
+def _named_files(entries: Entries) -> list[str]:
+    return [str(name) for name in file_names(entries.get("site.terrain", []))]
+
+
+def _found_files(entries: Entries, folder: Path | None) -> list[str]:
+    return [name for name in _named_files(entries) if named_path(folder, name).exists()]
+
+
+@dataclass(frozen=True)
+class Fetched:
+    """The `download` from the `source` of that name in `SOURCES`."""
+
+    source: str
+    download: Download
+
+    @property
+    def other_source(self) -> str:
+        return next(name for name in SOURCES if name != self.source)
+
+    @property
+    def absence(self) -> str:
+        """Says which tiles the source does not have, if any."""
+        absent, source = self.download.absent, self.download.source
+        return f"{source.name} has no {', '.join(absent)}: that is open sea, or withheld land." if absent else ""
+
+    def changes(self, entries: Entries, folder: Path | None) -> Changes:
+        """Add the tiles to a plan's terrain. They take the place of files that are not there."""
+        names = dict.fromkeys([*_found_files(entries, folder), *map(str, self.download.paths)])
+        return {"site.terrain": list(names)} if self.download.paths else {}
+
+
+def fetch_missing(entries: Entries, folder: Path | None, source: str, callback: Callback = silent) -> Fetched:
+    if source not in SOURCES:
+        raise InputError(f"There is no source {quoted(source)}. Use {' or '.join(SOURCES)}.")
+    return Fetched(source, download_tiles(missing_tiles(entries, folder), callback, SOURCES[source]))

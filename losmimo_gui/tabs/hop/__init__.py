@@ -1,0 +1,1 @@
+"""The Profile tab: a hop from the side and from above."""

@@ -1,0 +1,99 @@
+"""Offers the public tiles that a plan lacks, and fetches them on a click."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from losmimo_core import InputError, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.pipeline.downloading import SOURCES, Fetched, fetch_missing, missing_tiles
+from losmimo_core.plan.entries import Entries
+from losmimo_gui.models.session import Session
+from losmimo_gui.widgets.basics import ACROSS, Label, box, button, configured
+
+_FIRST_SOURCE = next(iter(SOURCES))
+_MOST_NAMED = 4
+
+
+def _tiles(entries: Entries, folder: Path, callback: Callback) -> tuple[str, ...]:
+    try:
+        return missing_tiles(entries, folder)
+    except InputError:  # the headline names the mistake
+        return ()
+
+
+class DownloadBar(QWidget):
+    """It shows only while there is something to offer or to say."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._finder, self._fetcher = session, session.jobs.runner(), session.jobs.runner()
+        self._tiles: tuple[str, ...] = ()
+        self._tried: tuple[str, ...] = ()
+        self._source, self._trouble = _FIRST_SOURCE, ""
+        self.words = Label(wrap=True)
+        self.progress = configured(QProgressBar(), maximumWidth=160, accessibleName="Download")
+        self._start = button("Download terrain", self._fetch)
+        self._cancel = button("Cancel download", self._fetcher.abandon)
+        box(ACROSS, (self.words, 1), self.progress, self._start, self._cancel, parent=self)
+        self._finder.succeeded.connect(self._offer)
+        self._fetcher.progressed.connect(self._on_progress)
+        self._fetcher.succeeded.connect(self._on_fetched)
+        self._fetcher.failed.connect(self._on_failure)
+        self._fetcher.busy_changed.connect(self._refresh)
+        session.document.replaced.connect(self._forget)
+        self._refresh()
+
+    def look(self) -> None:
+        """Find out which tiles the plan lacks. This asks no server."""
+        self._finder.start(partial(_tiles, self._session.document.entries, self._session.document.folder))
+
+    def _forget(self) -> None:
+        self._fetcher.abandon()
+        self._finder.abandon()
+        self._offer(())
+
+    def _offer(self, tiles: tuple[str, ...]) -> None:
+        if not set(tiles) & set(self._tried):
+            self._source, self._trouble = _FIRST_SOURCE, ""
+        self._tiles = tiles
+        self._refresh()
+
+    def _refresh(self) -> None:
+        is_busy, source = self._fetcher.is_busy, SOURCES[self._source]
+        self.setVisible(is_busy or bool(self._tiles))
+        self.progress.setVisible(is_busy)
+        self._cancel.setVisible(is_busy)
+        self._start.setVisible(not is_busy)
+        self._start.setText(f"Download from {source.name}")
+        self._start.setToolTip(source.credit)
+        names = ", ".join(self._tiles) if len(self._tiles) <= _MOST_NAMED else f"{len(self._tiles)} tiles"
+        self.words.setText("Connecting…" if is_busy else self._trouble or f"The path lacks terrain in {names}.")
+        self.words.set_tone("error" if self._trouble and not is_busy else "ink")
+
+    def _fetch(self) -> None:
+        document = self._session.document
+        self._tried, self._trouble = self._tiles, ""
+        self.progress.setValue(0)
+        self._fetcher.start(partial(fetch_missing, document.entries, document.folder, self._source))
+
+    def _on_progress(self, progress: Progress) -> None:
+        self.progress.setValue(round(100 * progress.fraction))
+        self.words.setText(progress.text or self.words.text())
+
+    def _on_fetched(self, fetched: Fetched) -> None:
+        """Whatever is still missing after this, only the other source can have."""
+        document = self._session.document
+        self._source, self._trouble = fetched.other_source, fetched.absence
+        self._tiles = fetched.download.absent
+        self._refresh()
+        self._session.announced.emit(fetched.download.message)
+        document.edit(fetched.changes(document.entries, document.folder), "add the downloaded terrain")
+        if document.plan and document.plan.missing:  # the plan may have named these very files already
+            document.show_entries(document.entries)
+        self.look()
+
+    def _on_failure(self, error: Exception) -> None:
+        self._trouble = str(error) if isinstance(error, PlannerError) else ""
+        self._refresh()
