@@ -65,6 +65,8 @@ class Ranges:
         self.is_distance = np.arange(self.axes) < self._distance_axes
         self.least_steps: Indices = np.where(self.is_distance, 12, 6 if self.axes == 1 else 2)
         self.ports = self.nominal.ports
+        # Each frequency or k, unlike each distance, needs a call of its own.
+        self._seconds_a_call = 1.5e-4 if self.nominal.is_free_space else 6e-4 * (1 + len(self.nominal.reflectors))
 
     def seconds_a_case(self, tx_count: int, rx_count: int) -> float:
         """Return a fixed estimate. There is no clock, so that the same plan always gets the same answer."""
@@ -72,6 +74,11 @@ class Ranges:
         per_entry = 1e-8 if self.nominal.is_free_space else 1.5e-7 * (1 + len(self.nominal.reflectors))
         shadows = shadow_seconds(self._world, tx_count * rx_count)
         return entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams) + shadows
+
+    def seconds_a_scan(self, steps: Indices, seconds_a_case: float) -> float:
+        """Return the same for one layout on a whole grid of cases."""
+        cases, calls = np.prod(steps + 1.0), np.prod(steps[~self.is_distance] + 1.0)
+        return float(cases * (seconds_a_case + 2e-6) + calls * self._seconds_a_call)
 
     def case(self, shares: Shares) -> Case:
         propagation, snr = self._in_setting(tuple(shares[self._distance_axes :]))

@@ -17,8 +17,6 @@ from losmimo_core.world.world import World
 Figure = Callable[[Gains], Reals]
 """A figure of merit for streams' SNRs (..., streams)."""
 
-# Each frequency or k, unlike each distance, needs a propagation of its own.
-_SECONDS_A_SETTING = 4e-4
 _MOST_CASES = 200_000
 
 
@@ -47,8 +45,7 @@ def affordable_steps(ranges: Ranges, needed: Indices, seconds_a_case: float, sec
     """Return the `needed` steps, halved along the finest range until a scan takes no more than about `seconds`."""
     steps = needed.copy()
     while (steps > ranges.least_steps).any():
-        cases, settings = np.prod(steps + 1.0), np.prod(steps[~ranges.is_distance] + 1.0)
-        if cases <= _MOST_CASES and cases * (seconds_a_case + 2e-6) + settings * _SECONDS_A_SETTING <= seconds:
+        if np.prod(steps + 1.0) <= _MOST_CASES and ranges.seconds_a_scan(steps, seconds_a_case) <= seconds:
             break
         steps[(steps / ranges.least_steps).argmax()] //= 2
     return steps
@@ -77,12 +74,20 @@ class Scan:
         count = int(np.clip(looks // self._effort.halvings, 1, self._effort.dips))
         rows = _deepest_dips(sampled.reshape(self._steps + 1))[:count]
         values, places = sampled[rows], self._shares[rows]
+        followed = np.arange(len(rows))
         for halving in range(1, min(self._effort.halvings, looks) + 1):
-            nearby = np.clip(places[:, None] + moves / (self._steps * 2**halving), 0, 1)
-            figures = figure(self._snrs_at(nearby.reshape(-1, len(self._steps)))).reshape(len(rows), -1)
-            lowest = nearby[np.arange(len(rows)), figures.argmin(axis=1)]
-            places = np.where((figures.min(axis=1) < values)[:, None], lowest, places)
-            values = np.minimum(values, figures.min(axis=1))
+            nearby = np.clip(places[followed, None] + moves / (self._steps * 2**halving), 0, 1)
+            figures = figure(self._snrs_at(nearby.reshape(-1, len(self._steps)))).reshape(len(followed), -1)
+            lowest = nearby[np.arange(len(followed)), figures.argmin(axis=1)]
+            is_lower = figures.min(axis=1) < values[followed]
+            places[followed[is_lower]] = lowest[is_lower]
+            values[followed[is_lower]] = figures.min(axis=1)[is_lower]
+            # A dip cannot fall much further than its sides rise, and one at the very end of a range stays there.
+            could_be_lowest = 2 * values[followed] - figures.max(axis=1) < values.min() * (1 - 1e-7)
+            is_at_an_end = np.isin(places[followed], (0, 1)).all(axis=1) & (halving >= self._effort.halvings // 3)
+            followed = followed[could_be_lowest & ~is_at_an_end]
+            if not len(followed):
+                break
         return values, places
 
     def lowest(self, figure: Figure) -> float:

@@ -80,8 +80,9 @@ class Judge:
                 if len(chosen) == keep:
                     break
                 is_open &= (np.abs(points - points[row]) > apart * np.abs(points[row])).any(axis=1)
-        if self.problem.objective.has_range:  # only each batch's best is exact so far
-            scores[chosen] = [self.problem.score(self.family.faces(points[row])) for row in chosen]
+        if self.problem.objective.has_range:  # only the best score is exact so far
+            for row in set(chosen) - {scores.argmax()}:
+                scores[row] = self.problem.score(self.family.faces(points[row]))
         return points[chosen], scores[chosen]
 
     def _scores(self, points: Parameters, callback: Callback, to_beat: float) -> Reals:
@@ -94,6 +95,7 @@ class Judge:
             rows = np.flatnonzero(~is_blocked)
             if len(rows):
                 scores[first + rows] = self._scorer({end: face[rows] for end, face in faces.items()}, to_beat)
+                to_beat = max(to_beat, scores[first + rows].max())
         return scores
 
 

@@ -19,7 +19,8 @@ def fast_search(judge: Judge, starts: Parameters, callback: Callback) -> Paramet
     samples = _samples(family, budget // 2, random)
     hill_width = min(0.25, 2 * len(samples) ** (-1 / samples.shape[1]))
     points = np.concatenate([starts, [family.lower, family.upper], samples])
-    hills, scores = judge.best(points, part_of(callback, 0, 0.5), keep=1 + budget // 600, apart=hill_width)
+    count = effort.hills_to_follow(judge.problem.objective)
+    hills, scores = judge.best(points, part_of(callback, 0, 0.5), keep=count, apart=hill_width)
     require_one(hills)
 
     rounds = int(np.clip(budget // 16, 1, 14))

@@ -17,10 +17,19 @@ def layouts_to_sample(objective: Objective) -> int:
     return int(np.clip(_SAMPLING_SECONDS / objective.seconds, 16, MOST_LAYOUTS))
 
 
+def hills_to_follow(objective: Objective) -> int:
+    return min(1 + layouts_to_sample(objective) // 600, max(_scans_in(0.015, objective), 2))
+
+
+def _scans_in(seconds: float, objective: Objective) -> int:
+    """Return how many worst cases can be made sure of in that time; any number, with no range."""
+    return int(seconds / max(objective.scan_seconds, 1e-9))
+
+
 def freeform_steps(objective: Objective) -> int:
-    """Return how many gradients freeform may take. A large array gets up to ten times the usual time."""
+    """Return how many gradients freeform may take. A costly link gets several times the usual time."""
     usual = _FREEFORM_SECONDS / objective.gradient_seconds
-    least = np.clip(10 * usual, 20, _LARGE_ARRAY_STEPS)
+    least = np.clip((3 if objective.has_range else 10) * usual, 20, _LARGE_ARRAY_STEPS)
     return int(np.clip(usual, least, MOST_FREEFORM_STEPS))
 
 
@@ -30,4 +39,4 @@ def subarray_steps(objective: Objective) -> int:
 
 def antennas_to_exchange(objective: Objective) -> int:
     """Return how many antennas one round of exchanges may try, each in about 40 places."""
-    return int(0.25 / (40 * objective.seconds))
+    return min(int(0.25 / (40 * objective.seconds)), _scans_in(0.25, objective))

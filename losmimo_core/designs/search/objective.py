@@ -1,6 +1,6 @@
 """What a search makes largest: a figure of merit on the link's own channel, at its worst over the ranges."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,12 +11,13 @@ from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import Propagation
 from losmimo_core.designs.search.shade import lit_rank
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ranges import Case, Ranges, even_shares
+from losmimo_core.evaluation.ranges import Case, Ranges, Shares, even_shares
 from losmimo_core.evaluation.worst_case import Figure, Scan, Thoroughness, affordable_steps
 from losmimo_core.world.world import World
 
 # A climb follows a smooth stand-in for the worst case: cases within about 1/300 of it count too.
 _SOFT_MINIMUM_SHARPNESS = 300.0
+_STILL_COUNTS = 1.04
 _FOR_A_SEARCH = Thoroughness(seconds=0.08, dips=3, halvings=7)
 _SCANS_A_BATCH = 3
 _BATCH_ENTRIES = 1 << 17
@@ -48,28 +49,38 @@ def _rank_of_one_pair(world: World) -> float:
 class Objective:
     """Scores antenna positions (..., N, 3) [m].
 
-    No layout scores more than `ceiling`. `seconds` and `gradient_seconds` estimate the cost of one.
+    No layout scores more than `ceiling`. `seconds` and `gradient_seconds` estimate the cost of one, and
+    `scan_seconds` that of making sure of its worst case.
     """
 
     def __init__(self, world: World) -> None:
         self._merit, self._ranges = MERITS[world.design.objective], Ranges(world)
-        self._cases = [self._ranges.case(shares) for shares in even_shares(self._ranges.least_steps)]
-        if self._merit is MERITS["rank"] and (lit := lit_rank(world, min(case.snr for case in self._cases))):
+        self._few_cases = even_shares(self._ranges.least_steps)
+        cases = [self._ranges.case(shares) for shares in self._few_cases]
+        self._first_case = cases[0]
+        if self._merit is MERITS["rank"] and (lit := lit_rank(world, min(case.snr for case in cases))):
             self._merit = Merit(lit.figure, lit.slopes)
         self.has_range = self._ranges.axes > 0
         nominal = self._ranges.nominal
         per_antenna = _rank_of_one_pair(world)
         self.ceiling = min(world.tx.count, world.rx.count) * per_antenna if world.design.objective == "rank" else np.inf
         self._seconds_a_case = self._ranges.seconds_a_case(world.tx.count, world.rx.count)
-        self.seconds = len(self._cases) * self._seconds_a_case
-        self.gradient_seconds = (len(self._cases) * 2e-4 + 3 * self.seconds) * (1 if nominal.is_free_space else 4)
+        self.seconds, self.scan_seconds = len(self._few_cases) * self._seconds_a_case, 0.0
+        calls = len(self._few_cases) * 2e-4
+        self.gradient_seconds = (calls + 3 * self.seconds) * (1 if nominal.is_free_space else 4)
+        if self.has_range:
+            # Echoes make even two single antennas need many cases.
+            needed = self._ranges.steps_needed(world.tx.centre[None], world.rx.centre[None])
+            steps = affordable_steps(self._ranges, needed, self._seconds_a_case, _FOR_A_SEARCH.seconds)
+            self.seconds = 2 * float(np.prod(steps + 1)) * (self._seconds_a_case + 2e-6)
+            self.scan_seconds = 3 * self._ranges.seconds_a_scan(steps, self._seconds_a_case)
         # How many layouts to score between two looks at the callback.
         at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
         self.batch_size = int(np.clip(at_once, 1, 512))
 
     def of_gains(self, gains: Gains) -> Reals:
         """Return the figure for eigenvalues relative to one antenna pair, where there is no range."""
-        return self._merit.figure(gains * self._cases[0].snr)
+        return self._merit.figure(gains * self._first_case.snr)
 
     def value(self, tx: Points, rx: Points) -> float:
         """Return one layout's score."""
@@ -80,8 +91,8 @@ class Objective:
     def estimates(self, tx: Points, rx: Points) -> Reals:
         """Return the scores on a few cases alone: exact with no range, and otherwise never too low."""
         if not self.has_range:
-            return self.of_gains(self._cases[0].propagation.gains(tx, rx))
-        snrs = self._ranges.snrs(tx, rx, even_shares(self._ranges.least_steps))
+            return self.of_gains(self._first_case.propagation.gains(tx, rx))
+        snrs = self._ranges.snrs(tx, rx, self._few_cases)
         return np.asarray(self._merit.figure(snrs).min(axis=0))
 
     def values(self, tx: Points, rx: Points, to_beat: float = -np.inf) -> Reals:
@@ -101,8 +112,9 @@ class Objective:
             rows = np.flatnonzero(could_win)
             wanted = np.clip(needed[rows].max(axis=0), steps, 2 * steps)
             finer = affordable_steps(ranges, wanted, self._seconds_a_case, _FOR_A_SEARCH.seconds)
-            can_refine = bool((finer > steps).any() and (finer >= steps).all())
-            ready = rows[(needed[rows] <= steps).all(axis=1)] if can_refine else rows
+            can_refine = bool(len(rows) > 1 and (finer > steps).any() and (finer >= steps).all())
+            # With no score to beat yet, nothing could be ruled out: the leader sets one at once.
+            ready = rows[(needed[rows] <= steps).all(axis=1)] if can_refine and to_beat > -np.inf else rows
             if len(ready):
                 leader = ready[scores[ready].argmax()]
                 scores[leader], is_settled[leader] = self.value(tx[leader], rx[leader]), True
@@ -115,19 +127,22 @@ class Objective:
                 scores[rows] = to_beat * (1 - 1e-6)  # not looked into, so they must not win
         return scores
 
-    def cases_near(self, tx: Points, rx: Points) -> Sequence[Case]:
+    def cases_near(self, tx: Points, rx: Points) -> Shares:
         """Return the cases for a climb from this layout to watch: an even few, and the layout's own dips."""
         if not self.has_range:
-            return self._cases
+            return self._few_cases
         _, dips = Scan(self._ranges, tx, rx, _FOR_A_SEARCH).dips(self._merit.figure)
         inner_dips = dips[((dips > 0) & (dips < 1)).any(axis=1)]
-        return [*self._cases, *(self._ranges.case(shares) for shares in inner_dips)]
+        return np.concatenate([self._few_cases, inner_dips])
 
-    def with_gradients(self, tx: Points, rx: Points, cases: Sequence[Case] = ()) -> tuple[float, Reals, Reals]:
+    def with_gradients(self, tx: Points, rx: Points, cases: Shares | None = None) -> tuple[float, Reals, Reals]:
         """Return one layout's smoothed lowest figure in `cases`, and its derivatives (L, 3) and (M, 3) by position."""
-        results = [self._case_gradients(case, tx, rx) for case in cases or self._cases]
-        if len(results) == 1:
-            return results[0]
+        if not self.has_range:
+            return self._case_gradients(self._first_case, tx, rx)
+        cases = self._few_cases if cases is None else cases
+        everywhere = self._merit.figure(self._ranges.snrs(tx, rx, cases))
+        lowest_cases = cases[everywhere <= _STILL_COUNTS * everywhere.min()]
+        results = [self._case_gradients(self._ranges.case(shares), tx, rx) for shares in lowest_cases]
         figures, by_tx, by_rx = (np.array(part) for part in zip(*results, strict=True))
         figures = np.maximum(figures, 1e-300)
         closeness = (figures.min() / figures) ** _SOFT_MINIMUM_SHARPNESS

@@ -3,7 +3,6 @@
 import copy
 import logging
 import time
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -15,7 +14,7 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.designs.method import Method
 from losmimo_core.designs.search.objective import Objective
 from losmimo_core.designs.search.rules import Faces, Rules
-from losmimo_core.evaluation.ranges import Case
+from losmimo_core.evaluation.ranges import Shares
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout, free_array, given_array, layout_of
 from losmimo_core.world.mounts.mount import Mount, mirror
@@ -78,7 +77,7 @@ class Problem:
         return float(self.objective.estimates(*self.rules.positions(faces, base)))
 
     def with_gradients(
-        self, faces: Faces, base: Layout | None = None, cases: Sequence[Case] = ()
+        self, faces: Faces, base: Layout | None = None, cases: Shares | None = None
     ) -> tuple[float, dict[str, FacePoints]]:
         """Return the objective, and its derivative by each u and v in `faces`."""
         value, by_tx, by_rx = self.objective.with_gradients(*self.rules.positions(faces, base), cases)
