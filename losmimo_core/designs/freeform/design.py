@@ -22,6 +22,9 @@ from losmimo_core.world.layout import Layout
 
 _STEPS_A_CLIMB = 220
 _SHARE_FOR_OTHERS = 0.25
+_SAME_HILL = 1e-3
+_BOLDER = 1.6
+_BOLDEST = 4.0
 
 
 def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> Layout:
@@ -78,14 +81,18 @@ def _starts_at(problem: Problem, end: str) -> list[FacePoints]:
 
 def _explore(run: Run, starts: Sequence[Faces]) -> None:
     """Climb from the best starts, then again and again from a shaken copy of the best layout."""
-    number = 0
+    number, boldness = 0, 1.0
     while run.spent < run.budget and not run.is_perfect:
         has_fresh_start = number < len(starts) and run.spent < run.budget / 2
         if has_fresh_start or run.best is None:
             points = run.shaken(starts[number % len(starts)], 0.02)
         else:
-            points = run.shaken(run.best, run.random.uniform(0.15, 0.7))
-        _climb_and_offer(run, points)
+            points = run.shaken(run.best, boldness * run.random.uniform(0.15, 0.7))
+        before = run.best_score
+        reached = _climb_and_offer(run, points)
+        # A shake that leads back to the same hill was too gentle.
+        is_same_hill = abs(reached - before) < _SAME_HILL * before
+        boldness = min(_BOLDER * boldness, _BOLDEST) if is_same_hill else max(boldness / _BOLDER**0.5, 1.0)
         if number % 3 == 2:
             for end, movers in run.movers.items():
                 if not movers.mount.is_plain:
@@ -93,13 +100,15 @@ def _explore(run: Run, starts: Sequence[Faces]) -> None:
         number += 1
 
 
-def _climb_and_offer(run: Run, points: Faces) -> None:
-    """Climb with soft limits. Only a result that may be the best is worth a second climb, onto firm ones."""
+def _climb_and_offer(run: Run, points: Faces) -> float:
+    """Climb with soft limits, and return the score. Only one that may be the best is worth a climb onto firm ones."""
     steps = min(_STEPS_A_CLIMB, run.budget // 2)
     points = run.climbed(points, steps, SOFT)
-    if run.estimate(points) > run.best_score:
+    reached = run.estimate(points)
+    if reached > run.best_score:
         is_settled = run.problem.rules.fit(run.whole(points)) and not run.problem.objective.has_range
         run.offer(points if is_settled else run.climbed(points, steps // 2, FIRM))
+    return reached
 
 
 def _polish(run: Run) -> None:

@@ -99,7 +99,6 @@ class Judge:
         return scores
 
 
-def require_one(found: Parameters) -> None:
-    if not len(found):
-        reason = "no layout of this kind was found that keeps the mounting limits. Freeform places each antenna alone."
-        raise NoDesignError(reason, "design.method", USE_FREEFORM)
+def none_found() -> NoDesignError:
+    reason = "no layout of this kind was found that keeps the mounting limits. Freeform places each antenna alone."
+    return NoDesignError(reason, "design.method", USE_FREEFORM)

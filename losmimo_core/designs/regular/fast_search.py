@@ -4,7 +4,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.tasks import Callback, part_of
-from losmimo_core.designs.regular.family import Family, Judge, Parameters, require_one
+from losmimo_core.designs.regular.family import Family, Judge, Parameters, none_found
 from losmimo_core.designs.search import effort
 
 AS_GOOD = 1 - 1e-5
@@ -21,14 +21,17 @@ def fast_search(judge: Judge, starts: Parameters, callback: Callback) -> Paramet
     points = np.concatenate([starts, [family.lower, family.upper], samples])
     count = effort.hills_to_follow(judge.problem.objective)
     hills, scores = judge.best(points, part_of(callback, 0, 0.5), keep=count, apart=hill_width)
-    require_one(hills)
+    if not len(hills):
+        raise none_found()
 
-    rounds = int(np.clip(budget // 16, 1, 14))
+    rounds = effort.rounds_a_hill(judge.problem.objective)
+    # Where rounds are few because each is costly, they have many tries each, and can close in faster.
+    narrowing = _NARROWING ** (min(budget // 16, effort.MOST_ROUNDS) / rounds)
     for number in range(rounds):
         done = 0.5 + 0.5 * number / rounds
         tries = max(budget // (2 * rounds * len(hills)), 2)
         for hill in range(len(hills)):
-            nudges = hill_width * _NARROWING**number * random.normal(size=(tries, hills.shape[1]))
+            nudges = hill_width * narrowing**number * random.normal(size=(tries, hills.shape[1]))
             nearby = np.clip(hills[hill] * (1 + nudges), family.lower, family.upper)
             to_beat = scores[hill] * (1 + 1e-10)
             found, score = judge.best(nearby, part_of(callback, done, done), to_beat=to_beat)

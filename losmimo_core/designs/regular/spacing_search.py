@@ -7,7 +7,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, part_of
-from losmimo_core.designs.regular.family import Judge, Parameters, require_one
+from losmimo_core.designs.regular.family import Judge, Parameters, none_found
 from losmimo_core.designs.regular.fast_search import fast_search
 
 _DEFAULT_STEPS = 200
@@ -26,7 +26,8 @@ def search_spacings(judge: Judge, start: Parameters, callback: Callback) -> Para
         points = first + step * np.transpose(np.unravel_index(numbers, shape))
         progress = part_of(callback, done / total, (done + len(points)) / total)
         best, _ = judge.best(np.concatenate([best, points]), progress)
-    require_one(best)
+    if not len(best):
+        raise none_found()
     return np.asarray(best[0])
 
 

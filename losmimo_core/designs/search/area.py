@@ -32,7 +32,7 @@ def _default_reach(world: World, end: str) -> Lengths:
     """Return how far [m] from the centre a search may go along an axis that has no limit."""
     # A plane that is seen at a slant needs more length on its far side for the same angle.
     slant = np.abs(world.axes(end)[:2] @ world.direction)
-    half, positions = default_size(world, end) / 2 * (1 + slant / 2), world.end(end).positions_m
+    half, positions = default_size(world, end) / 2 * (1 + slant), world.end(end).positions_m
     if positions is None or not positions[:, :2].any():
         return half
     reach = np.abs(positions[:, :2]).max(axis=0)

@@ -5,6 +5,7 @@ import numpy as np
 from losmimo_core.designs.search.objective import Objective
 
 MOST_LAYOUTS = 4500
+MOST_ROUNDS = 14
 MOST_FREEFORM_STEPS = 3200
 SUBARRAY_SECONDS = 1.2
 
@@ -18,7 +19,12 @@ def layouts_to_sample(objective: Objective) -> int:
 
 
 def hills_to_follow(objective: Objective) -> int:
-    return min(1 + layouts_to_sample(objective) // 600, max(_scans_in(0.015, objective), 2))
+    return min(1 + layouts_to_sample(objective) // 600, 1 + _scans_in(0.025, objective))
+
+
+def rounds_a_hill(objective: Objective) -> int:
+    affordable = max(_scans_in(1.2, objective), 5)
+    return int(np.clip(min(layouts_to_sample(objective) // 16, affordable), 1, MOST_ROUNDS))
 
 
 def _scans_in(seconds: float, objective: Objective) -> int:
@@ -27,9 +33,9 @@ def _scans_in(seconds: float, objective: Objective) -> int:
 
 
 def freeform_steps(objective: Objective) -> int:
-    """Return how many gradients freeform may take. A costly link gets several times the usual time."""
+    """Return how many gradients freeform may take. A large array gets up to ten times the usual time."""
     usual = _FREEFORM_SECONDS / objective.gradient_seconds
-    least = np.clip((3 if objective.has_range else 10) * usual, 20, _LARGE_ARRAY_STEPS)
+    least = np.clip((1.5 if objective.has_range else 10) * usual, 20, _LARGE_ARRAY_STEPS)
     return int(np.clip(usual, least, MOST_FREEFORM_STEPS))
 
 

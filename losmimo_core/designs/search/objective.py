@@ -73,10 +73,13 @@ class Objective:
             needed = self._ranges.steps_needed(world.tx.centre[None], world.rx.centre[None])
             steps = affordable_steps(self._ranges, needed, self._seconds_a_case, _FOR_A_SEARCH.seconds)
             self.seconds = 2 * float(np.prod(steps + 1)) * (self._seconds_a_case + 2e-6)
+            a_look = self._ranges.seconds_a_scan(self._ranges.least_steps, self._seconds_a_case)
+            self.gradient_seconds = max(self.gradient_seconds, 2 * a_look)
             self.scan_seconds = 3 * self._ranges.seconds_a_scan(steps, self._seconds_a_case)
         # How many layouts to score between two looks at the callback.
         at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
         self.batch_size = int(np.clip(at_once, 1, 512))
+        self.seconds += 2 * self.scan_seconds / self.batch_size  # each batch ends in a scan or two
 
     def of_gains(self, gains: Gains) -> Reals:
         """Return the figure for eigenvalues relative to one antenna pair, where there is no range."""
