@@ -118,7 +118,8 @@ def _array(pages: Pages, result: Evaluation, array: AntennaArray) -> None:
         "figure is to the antenna's centre. x, y and z "
         "are in the link frame: from the transmitter's centre, z up."
     )
-    if result.plan.end(end).max_size or result.plan.end(end).keep_out:
+    mount = result.world.end(end).mount
+    if mount.shapes() and mount.body.is_point:
         pages.text("The area and the keep-outs bound the antennas' centres. Check that each body and its fixings fit.")
     has_depth = bool(np.abs(array.local[:, 2]).max() > 5e-6)
     forward = (array.positions - array.centre) @ array.front_axes[2]
