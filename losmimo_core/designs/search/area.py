@@ -34,7 +34,7 @@ def _default_reach(world: World, end: str) -> Lengths:
     slant = np.abs(world.axes(end)[:2] @ world.direction)
     half, positions = default_size(world, end) / 2 * (1 + slant), world.end(end).positions_m
     if positions is None or not positions[:, :2].any():
-        return half
+        return np.asarray(half)
     reach = np.abs(positions[:, :2]).max(axis=0)
     if reach.min() > 0:
         return np.asarray(3 * reach)
