@@ -51,7 +51,7 @@ def in_link_frame(points: FilePoints, plan: Plan | None) -> FilePoints:
 
 
 def _array_centres(points: FilePoints, plan: Plan) -> Points:
-    """Return the points less their u and v, where the file has those: an array may lie far to one side of its centre."""
+    """Return the points less any u and v that the file gives: an array may lie far to one side of its centre."""
     assert points.xyz is not None
     if points.own is None or None in points.ends:
         return points.xyz

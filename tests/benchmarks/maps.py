@@ -43,9 +43,9 @@ def _seconds_to_cancel(study):
 
 def maps():
     for name, changes, least in (
-        ("empty", {}, 5),
-        ("with a pillar", PILLAR, 3),
-        ("with a pillar and a partition", PILLAR | PARTITION, None),
+        ("empty", {}, 10),
+        ("with a pillar", PILLAR, 5),
+        ("with a pillar and a partition", PILLAR | PARTITION, 3),
         ("with a pillar and four echoes", PILLAR | CONCRETE, None),
     ):
         plan = lm.make_plan(ROOM | changes)

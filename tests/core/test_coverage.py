@@ -37,7 +37,8 @@ SURROUNDINGS = {
     "pillar": {},
     "budget": BUDGET | keys(radio__modem_gap="3 dB", radio__max_bits=6, environment__gas=True),
     "echoes": BUDGET | keys(room__material="concrete", room__floor_material="concrete"),
-    "partition": PARTITION | keys(room__material="concrete", radio__bandwidth="20 MHz"),
+    "partition": PARTITION | keys(room__floor_material="concrete", radio__bandwidth="20 MHz"),
+    "echoing partition": PARTITION | keys(room__material="concrete"),
     "aimed": keys(tx__pattern="cos", tx__aim="far-end", rx__pattern="cos", rx__rotation="20 deg"),
     "dual in rain": keys(radio__polarisation="dual", environment__rain_rate="50 mm/h", rx__tilt="10 deg"),
 }

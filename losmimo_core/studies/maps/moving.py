@@ -9,6 +9,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Array, Gains, Points, Reals, Vector
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.channel.effects.shadows import Shadows
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.availability.modes import stream_gram, table_throughput
@@ -22,6 +23,7 @@ from losmimo_core.world.world import World
 
 _RAYS_A_BATCH = 1 << 14
 _CELLS_A_RUN = 8
+_MOST_WALLS_A_BATCH = 60
 
 
 def moved(layout: Layout, centre: Vector) -> Layout:
@@ -46,13 +48,18 @@ class MovingReceiver:
 
     @cached_property
     def batch(self) -> int:
-        """How many places share a call. Among many walls, those that matter are chosen for each place on its own."""
-        room = self.world.room
-        is_plain = not (room and len(room.walls)) or room.is_open_between(
-            self.layout.tx.positions, self.layout.rx.centre
-        )
+        """How many places share a call."""
         rays = len(self.layout.tx) * len(self.layout.rx)
-        return max(1, _RAYS_A_BATCH // rays) if self.has_one_world and is_plain else 1
+        return max(1, _RAYS_A_BATCH // rays) if self.has_one_world and self._has_plain_walls() else 1
+
+    def _has_plain_walls(self) -> bool:
+        """Among many walls, or echoing ones that hide each other, those that matter are chosen for each place."""
+        room, tx = self.world.room, self.layout.tx.positions
+        if room is None:
+            return True
+        if room.is_open_between(tx, tx):
+            return room.is_open_between(tx, self.layout.rx.centre)
+        return len(room.walls) <= _MOST_WALLS_A_BATCH and not room.walls.materials.any()
 
     @property
     def cells_a_task(self) -> int:
@@ -113,6 +120,8 @@ class MovingReceiver:
 
     def _streams(self, world: World, centres: Points, frequency: float) -> tuple[Gains, Gains]:
         """Return the eigenvalues (N, streams), and the SNRs that they give."""
+        if world.room and world.room.names and len(centres) > 1:
+            world = world.with_effects(Shadows(replace(world.room, is_one_bundle=False)))
         propagation = propagation_of(_aimed(world, centres)).at_frequency(frequency)
         gains = propagation.gains(self.layout.tx.positions, self._antennas(centres))
         snrs = gains * reference_snr(world.radio, propagation)

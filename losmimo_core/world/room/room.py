@@ -28,6 +28,8 @@ class Room:
     ceiling: float = np.inf
     is_closed: bool = False
     fold: float | None = None
+    is_one_bundle: bool = True
+    """Whether the rays asked about run side by side, so that a few of them show which walls matter."""
 
     @property
     def names(self) -> list[str]:

@@ -36,7 +36,7 @@ class _Edges:
 def wall_factors(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Return the walls' factor (N,) on the rays from `starts` to `stops` (N, 3)."""
     walls, window = room.walls, np.array([-FAR, FAR])
-    if len(starts) > _FEW_RAYS and len(starts) * len(walls) > _FEW_ENTRIES:
+    if room.is_one_bundle and len(starts) > _FEW_RAYS and len(starts) * len(walls) > _FEW_ENTRIES:
         walls, window = in_sight(walls, starts, stops, wavelength)
     factors = np.ones(len(starts), complex)
     if not len(walls):
