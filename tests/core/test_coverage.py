@@ -58,6 +58,19 @@ def test_each_place_equals_the_plan_with_the_receiver_there(changes):
             assert found.throughput_bps[i, j] == pytest.approx(there.throughput_bps, rel=1e-6)
 
 
+def test_among_many_short_walls_a_larger_array_still_equals_its_evaluation():
+    walls = {}
+    for number, start in enumerate(np.random.default_rng(3).uniform(0.5, 5.5, (50, 2)), 1):
+        walls[f"wall.{number}.start"] = [f"{value} m" for value in start]
+        walls[f"wall.{number}.stop"] = [f"{value} m" for value in start + 0.1 * np.array([number % 3, 1])]
+    plan = hall(tx__elements=[4, 4], rx__elements=[4, 4], rx__spacing=["0.1 m", "0.1 m"], **walls)
+    layout = lm.design(plan)
+    found = lm.coverage(plan, layout, 0.7)
+    for i, j in np.argwhere(found.unavailable == ""):
+        there = lm.evaluate(plan, moved(layout, np.array([found.x_m[i], found.y_m[j], 1.5]) - plan.origin))
+        assert found.capacity_bps_hz[i, j] == pytest.approx(there.capacity_bps_hz, rel=1e-9, abs=1e-9)
+
+
 def test_on_a_hop_the_map_lies_around_the_receiver():
     plan = lm.load_plan("microwave-hop")
     layout = lm.design(plan)

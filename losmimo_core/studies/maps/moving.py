@@ -19,11 +19,12 @@ from losmimo_core.evaluation.modem import best_efficiency
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.maps.floor import hindrances
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.room.wall_shadows import heeds_every_wall
 from losmimo_core.world.world import World
 
 _RAYS_A_BATCH = 1 << 14
 _CELLS_A_RUN = 8
-_MOST_WALLS_A_BATCH = 60
+_MOST_WALLS_A_BATCH = 100
 
 
 def moved(layout: Layout, centre: Vector) -> Layout:
@@ -59,7 +60,10 @@ class MovingReceiver:
             return True
         if room.is_open_between(tx, tx):
             return room.is_open_between(tx, self.layout.rx.centre)
-        return len(room.walls) <= _MOST_WALLS_A_BATCH and not room.walls.materials.any()
+        if room.walls.materials.any() or len(room.walls) > _MOST_WALLS_A_BATCH:
+            return False
+        with_images = len(room.walls) * (2 if self.world.reflectors else 1)
+        return heeds_every_wall(len(tx) * len(self.layout.rx), with_images)
 
     @property
     def cells_a_task(self) -> int:

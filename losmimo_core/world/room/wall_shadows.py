@@ -17,7 +17,7 @@ from losmimo_core.world.room.wall_cover import Cover, cover_of, in_sight
 
 _NEPERS_PER_DB = np.log(10) / 20
 _BLOCK_ENTRIES = 1 << 15
-_FEW_RAYS, _FEW_ENTRIES = 50, 4000  # below these, saving work costs more than it saves
+_FEW_RAYS, _FEW_ENTRIES = 50, 16_000  # below these, saving work saves little
 # A wall that runs beside the ray comes closest at its point of reflection, which is no edge. Its end counts as one
 # while v² there is larger by less than the first of these, and fades out up to the second.
 _FADE = (1.0, 4.0)
@@ -33,10 +33,15 @@ class _Edges:
     strengths: Phasors | Reals
 
 
+def heeds_every_wall(rays: int, walls: int) -> bool:
+    """Whether so few rays meet so few walls that none is left out for being hidden."""
+    return rays <= _FEW_RAYS or rays * walls <= _FEW_ENTRIES
+
+
 def wall_factors(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Return the walls' factor (N,) on the rays from `starts` to `stops` (N, 3)."""
     walls, window = room.walls, np.array([-FAR, FAR])
-    if room.is_one_bundle and len(starts) > _FEW_RAYS and len(starts) * len(walls) > _FEW_ENTRIES:
+    if room.is_one_bundle and not heeds_every_wall(len(starts), len(walls)):
         walls, window = in_sight(walls, starts, stops, wavelength)
     factors = np.ones(len(starts), complex)
     if not len(walls):
