@@ -1,7 +1,7 @@
 """The states of the link over which a worst case is taken: ranges of distance, frequency and k."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -12,6 +12,7 @@ from losmimo_core.channel.exact import distances
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.evaluation.blockage import shadow_seconds
 from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.world import World
 
@@ -37,6 +38,12 @@ def _variations(world: World) -> list[Variation]:
         most, least = (1 / k for k in world.hop.k_range)
         variations.append(lambda link, share: link.at_k(1 / (most + share * (least - most))))
     return variations
+
+
+def without_ground_echo(world: World) -> World | None:
+    """Return a hop as it is when waves or a crop take its echo away; None for a link that has none to lose."""
+    others = tuple(reflector for reflector in world.reflectors if not isinstance(reflector, RoundGround))
+    return replace(world, reflectors=others) if len(others) < len(world.reflectors) else None
 
 
 def has_range(world: World) -> bool:

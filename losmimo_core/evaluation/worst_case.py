@@ -10,7 +10,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range
+from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range, without_ground_echo
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -105,9 +105,17 @@ def _deepest_dips(grid: Reals) -> Indices:
 
 
 def worst_case(world: World, layout: Layout, callback: Callback = silent) -> WorstCase | None:
-    """Return the layout's worst figures over the plan's ranges, or None if it states none."""
+    """Return the layout's worst figures over the plan's ranges, or None if it states none.
+
+    A hop's worst case includes the channel without its echo from the ground.
+    """
     if not has_range(world):
         return None
     progress = Progress(0.0, "Finding the worst case")
-    scan = Scan(Ranges(world), layout.tx.positions, layout.rx.positions, _FOR_A_RESULT, lambda: callback(progress))
-    return WorstCase(scan.lowest(metrics.effective_rank), scan.lowest(metrics.capacity), scan.is_resolved)
+    states = [state for state in (world, without_ground_echo(world)) if state]
+    tx, rx = layout.tx.positions, layout.rx.positions
+    scans = [Scan(Ranges(state), tx, rx, _FOR_A_RESULT, lambda: callback(progress)) for state in states]
+    rank, capacity = (
+        min(scan.lowest(figure) for scan in scans) for figure in (metrics.effective_rank, metrics.capacity)
+    )
+    return WorstCase(rank, capacity, all(scan.is_resolved for scan in scans))

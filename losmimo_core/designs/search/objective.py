@@ -11,7 +11,7 @@ from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import Propagation
 from losmimo_core.designs.search.shade import lit_rank
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ranges import Case, Ranges, Shares, even_shares
+from losmimo_core.evaluation.ranges import Case, Ranges, Shares, even_shares, without_ground_echo
 from losmimo_core.evaluation.worst_case import Figure, Scan, Thoroughness, affordable_steps
 from losmimo_core.world.world import World
 
@@ -80,6 +80,13 @@ class Objective:
         at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
         self.batch_size = int(np.clip(at_once, 1, 512))
         self.seconds += 2 * self.scan_seconds / self.batch_size  # each batch ends in a scan or two
+        # A search would gladly take a stream from a hop's echo, which a rough sea takes away.
+        calm = without_ground_echo(world)
+        self._without_echo: Objective | None = Objective(calm) if calm else None
+
+    def of_cases(self, snrs: Gains) -> Reals:
+        """Return the scores (...) for the streams' SNRs (..., cases, streams) in all the cases that count."""
+        return np.asarray(self._merit.figure(snrs).min(axis=-1))
 
     def of_gains(self, gains: Gains) -> Reals:
         """Return the figure for eigenvalues relative to one antenna pair, where there is no range."""
@@ -87,16 +94,18 @@ class Objective:
 
     def value(self, tx: Points, rx: Points) -> float:
         """Return one layout's score."""
-        if self.has_range:
-            return Scan(self._ranges, tx, rx, _FOR_A_SEARCH).lowest(self._merit.figure)
-        return float(self.estimates(tx, rx))
+        if not self.has_range:
+            return float(self.estimates(tx, rx))
+        score = Scan(self._ranges, tx, rx, _FOR_A_SEARCH).lowest(self._merit.figure)
+        return min(score, self._without_echo.value(tx, rx)) if self._without_echo else score
 
     def estimates(self, tx: Points, rx: Points) -> Reals:
         """Return the scores on a few cases alone: exact with no range, and otherwise never too low."""
-        if not self.has_range:
-            return self.of_gains(self._first_case.propagation.gains(tx, rx))
-        snrs = self._ranges.snrs(tx, rx, self._few_cases)
-        return np.asarray(self._merit.figure(snrs).min(axis=0))
+        if self.has_range:
+            scores = self.of_cases(np.moveaxis(self._ranges.snrs(tx, rx, self._few_cases), 0, -2))
+        else:
+            scores = self.of_gains(self._first_case.propagation.gains(tx, rx))
+        return np.minimum(scores, self._without_echo.estimates(tx, rx)) if self._without_echo else scores
 
     def values(self, tx: Points, rx: Points, to_beat: float = -np.inf) -> Reals:
         """Return the scores of a batch of layouts. The best is exact if it passes `to_beat`; the rest may be high."""
@@ -125,7 +134,8 @@ class Objective:
             rows = np.flatnonzero(~is_settled & (scores > to_beat))
             if can_refine and len(rows):
                 steps = finer
-                scores[rows] = self._merit.figure(ranges.snrs(tx[rows], rx[rows], even_shares(steps))).min(axis=0)
+                snrs = ranges.snrs(tx[rows], rx[rows], even_shares(steps))
+                scores[rows] = np.minimum(scores[rows], self.of_cases(np.moveaxis(snrs, 0, -2)))
             elif is_settled.sum() >= _SCANS_A_BATCH:
                 scores[rows] = to_beat * (1 - 1e-6)  # not looked into, so they must not win
         return scores
@@ -140,18 +150,24 @@ class Objective:
 
     def with_gradients(self, tx: Points, rx: Points, cases: Shares | None = None) -> tuple[float, Reals, Reals]:
         """Return one layout's smoothed lowest figure in `cases`, and its derivatives (L, 3) and (M, 3) by position."""
-        if not self.has_range:
-            return self._case_gradients(self._first_case, tx, rx)
-        cases = self._few_cases if cases is None else cases
-        everywhere = self._merit.figure(self._ranges.snrs(tx, rx, cases))
-        lowest_cases = cases[everywhere <= _STILL_COUNTS * everywhere.min()]
-        results = [self._case_gradients(self._ranges.case(shares), tx, rx) for shares in lowest_cases]
+        results = [self._case_gradients(case, tx, rx) for case in self._lowest_cases(tx, rx, cases)]
+        if self._without_echo:
+            results.append(self._without_echo.with_gradients(tx, rx))
+        if len(results) == 1:
+            return results[0]
         figures, by_tx, by_rx = (np.array(part) for part in zip(*results, strict=True))
         figures = np.maximum(figures, 1e-300)
         closeness = (figures.min() / figures) ** _SOFT_MINIMUM_SHARPNESS
         soft_minimum = figures.min() * closeness.sum() ** (-1 / _SOFT_MINIMUM_SHARPNESS)
         by_figure = soft_minimum * closeness / closeness.sum() / figures
         return float(soft_minimum), np.tensordot(by_figure, by_tx, 1), np.tensordot(by_figure, by_rx, 1)
+
+    def _lowest_cases(self, tx: Points, rx: Points, cases: Shares | None) -> list[Case]:
+        if not self.has_range:
+            return [self._first_case]
+        cases = self._few_cases if cases is None else cases
+        everywhere = self._merit.figure(self._ranges.snrs(tx, rx, cases))
+        return [self._ranges.case(shares) for shares in cases[everywhere <= _STILL_COUNTS * everywhere.min()]]
 
     def _case_gradients(self, case: Case, tx: Points, rx: Points) -> tuple[float, Reals, Reals]:
         """With G = V diag(λ) V*, the figure's derivative by G is V diag(∂F/∂λ) V*."""
