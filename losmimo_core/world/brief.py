@@ -18,7 +18,16 @@ class Brief:
     search_to: tuple[float, ...] | None
     search_step: tuple[float, ...] | None
     objective: str
+    min_rank: float | None
+    min_capacity: float | None
+    min_throughput: float | None
     distance_range: tuple[float, float] | None
     band: float | None
     symmetric: bool
     seed: int
+
+    @property
+    def minimums(self) -> dict[str, float]:
+        """The stated ones among the least "rank", "capacity" [bit/s/Hz] and "throughput" [bit/s]."""
+        stated = {"rank": self.min_rank, "capacity": self.min_capacity, "throughput": self.min_throughput}
+        return {name: least for name, least in stated.items() if least is not None}

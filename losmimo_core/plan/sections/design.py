@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from losmimo_core.basics import limits
+from losmimo_core.basics import limits, units
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.field import Condition, Stage, declare
-from losmimo_core.plan.kinds import Choice, Pair, Several, Switch, Whole
+from losmimo_core.plan.kinds import Choice, Pair, Quantity, Several, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
     COUNT,
     GAP,
     RANGE,
+    RATE,
     SEED,
     WIDTH,
 )
@@ -33,12 +34,15 @@ def _if_read(key: str) -> Condition:
 
 def with_power(plan: "Plan") -> Stage:
     """What a change of the signal's level outdates: the rank does not depend on it."""
-    return Stage.FIGURES if plan.design.objective == "rank" else Stage.LAYOUT
+    design = plan.design
+    needs_power = design.objective in ("capacity", "throughput") or design.min_capacity or design.min_throughput
+    return Stage.LAYOUT if needs_power else Stage.FIGURES
 
 
 def with_modem(plan: "Plan") -> Stage:
     """What a change of the modem outdates."""
-    return Stage.FIGURES
+    needs_modem = plan.design.objective == "throughput" or plan.design.min_throughput
+    return Stage.LAYOUT if needs_modem else Stage.FIGURES
 
 
 @dataclass(frozen=True)
@@ -125,12 +129,24 @@ class Design:
         shapes_layout=True,
     )
     objective: str = declare(
-        Choice(("rank", "capacity")),
+        Choice(("rank", "capacity", "throughput", "size")),
         "Objective",
-        "What a search makes largest.",
+        "What a search makes largest. With size, it finds the smallest arrays that reach the minimums.",
         "rank",
         applies=_if_read("objective"),
         shapes_layout=True,
+    )
+    min_rank: float | None = declare(
+        Quantity(units.NUMBER, "1", "8192"), "Least rank", "The effective rank that the layout must reach."
+    )
+    min_capacity: float | None = declare(
+        Quantity(units.NUMBER, "0.001", "1000000"), "Least capacity", "In bit/s/Hz: what the layout must reach."
+    )
+    min_throughput: float | None = declare(
+        RATE,
+        "Least throughput",
+        "What the modem must carry, such as 2 Gbit/s. It needs a bandwidth.",
+        applies=lambda plan, design: plan.radio.bandwidth or design.min_throughput,
     )
     distance_range: tuple[float, float] | None = declare(
         Several(RANGE, 2, 2),
