@@ -45,8 +45,8 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
     layout, hop = result.layout, result.world.hop
     gap, end = result.closest_designed_pair
     rank = f"{result.effective_rank:.2f} of {result.max_rank}", "streams" if hop else "effective rank"
-    worst = [(f"{result.worst_case.effective_rank:.2f}", "worst rank in range")] if result.worst_case else []
     efficiency = [] if result.modes else [(f"{result.capacity_bps_hz:.1f}", "bit/s/Hz")]
+    worst = [(f"{result.worst_case.effective_rank:.2f}", "worst rank in range")] if result.worst_case else []
     sizes = [(format_length(max(array.size), 3), f"{array.end.capitalize()} size") for array in layout.arrays]
     method = layout.method, "chosen by auto" if result.plan.design.method == "auto" else "method"
     if hop:

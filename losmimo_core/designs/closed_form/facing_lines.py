@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.units import format_number
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, split_roles
@@ -23,7 +23,7 @@ class FacingLines:
     world: World
     end: str
     anchor: str
-    far_spacing: Array
+    far_spacing: Lengths
     axis: int
     halves: Sequence[int]
 
@@ -41,7 +41,7 @@ class FacingLines:
             )
         return tiles
 
-    def layout(self, method: str, centres: Array, spacings: Array) -> Layout:
+    def layout(self, method: str, centres: Lengths, spacings: Lengths) -> Layout:
         along = np.eye(2)[self.axis]
         half = list(zip(self.halves, centres, spacings, strict=True))
         blocks = [

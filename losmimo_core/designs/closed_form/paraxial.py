@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array, Lengths
+from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.errors import Fix, NoDesignError
 from losmimo_core.basics.geometry import projection_factors
 from losmimo_core.world.ends import ENDS, other_end
@@ -23,7 +23,7 @@ FACE_EACH_OTHER = Fix(
 )
 
 
-def link_factors(world: World) -> Array:
+def link_factors(world: World) -> Reals:
     """Return τ (2, 2): a row for each receive axis, a column for each transmit axis."""
     return projection_factors(world.axes("rx"), world.axes("tx"), world.direction)
 
@@ -40,7 +40,7 @@ def least_spacing(world: World, end: str) -> Lengths:
     return np.where(pitch > 0, pitch, world.wavelength / 2)
 
 
-def _spacings(world: World, factors: Array, order: int, known: dict[str, Array]) -> dict[str, Array]:
+def _spacings(world: World, factors: Reals, order: int, known: dict[str, Lengths]) -> dict[str, Lengths]:
     counts = np.array([world.tx.elements, world.rx.elements])
     product = order * world.wavelength * world.distance / (counts.max(axis=0) * factors)
     spacings = dict(known)
@@ -52,11 +52,11 @@ def _spacings(world: World, factors: Array, order: int, known: dict[str, Array])
     return spacings
 
 
-def _given_spacings(world: World) -> dict[str, Array]:
+def _given_spacings(world: World) -> dict[str, Lengths]:
     return {end: np.array(world.end(end).spacing) for end in ENDS if world.end(end).spacing}
 
 
-def nominal_spacings(world: World) -> dict[str, Array]:
+def nominal_spacings(world: World) -> dict[str, Lengths]:
     """Return paraxial spacings [m] for any plan, even edge-on or irregular: a scale for searches to start from."""
     known = _given_spacings(world)
     for end in ENDS:
@@ -76,7 +76,7 @@ def nominal_spacings(world: World) -> dict[str, Array]:
     return spacings
 
 
-def paraxial_spacings(world: World, order: int = 1) -> dict[str, Array]:
+def paraxial_spacings(world: World, order: int = 1) -> dict[str, Lengths]:
     """Return each end's spacing [m] along axes 1 and 2."""
     require_grids(world)
     factors = np.abs(np.diag(link_factors(world)))
@@ -98,7 +98,7 @@ def paraxial(world: World) -> Layout:
     return layout_of("paraxial", *(uniform_array(world, end, spacings[end]) for end in ENDS))
 
 
-def split_roles(world: World) -> tuple[str, str, Array]:
+def split_roles(world: World) -> tuple[str, str, Lengths]:
     """Return the end to design, the other end, and that one's spacing [m]: its own, or else the paraxial one."""
     require_grids(world)
     end = max(
