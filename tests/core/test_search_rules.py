@@ -70,7 +70,7 @@ def test_a_keep_out_that_covers_one_whole_side_is_explained():
 
 @pytest.mark.parametrize("turn", [{"rx.rotation": "89 deg"}, {"link.azimuth": "89 deg"}, {"rx.rotation": "90 deg"}])
 def test_auto_is_no_worse_than_any_method_nearly_edge_on(turn):
-    plan = link(link__distance="2 km", tx__elements=4, rx__elements=4).with_values(turn)
+    plan = link(link__frequency="80 GHz", link__distance="20 km", tx__elements=4, rx__elements=4).with_values(turn)
     ranks = [row.evaluation.effective_rank for row in lm.compare(plan) if row.evaluation]
     assert solved(plan).effective_rank >= 0.999 * max(ranks)
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
+from losmimo_core.evaluation.ranges import Ranges
 from losmimo_core.showing.summary import result_document, summary_rows
 from tests.helpers import C, keys, link, solved
 
@@ -64,6 +65,7 @@ def test_with_no_range_there_is_no_worst_case():
     ("ranges", "distances", "frequencies"),
     [
         ({"design.distance_range": "40 m; 8 m"}, 1 / np.linspace(1 / 40, 1 / 8, 8001), [60e9]),
+        ({"design.distance_range": "3 m; 40 m"}, 1 / np.linspace(1 / 40, 1 / 3, 30001), [60e9]),
         ({"design.band": "30 GHz"}, [30.0], np.linspace(45e9, 75e9, 4001)),
         (
             {"design.distance_range": "25 m; 35 m", "design.band": "4 GHz"},
@@ -80,6 +82,14 @@ def test_an_irregular_layout_agrees_with_dense_sampling(ranges, distances, frequ
     assert rank - 2e-3 <= result.worst_case.effective_rank <= rank + 1e-6
     assert capacity - 2e-2 <= result.worst_case.capacity_bps_hz <= capacity + 1e-6
     assert result.worst_case.is_resolved
+
+
+def test_a_range_is_sampled_several_times_in_each_swing():
+    # Two pairs swing once each time that spacing² / (λD) grows by 1.
+    plan = link().with_values(PAIRS | RANGE | keys(tx__spacing="1.5 m", rx__spacing="1.5 m"))
+    swings = 1.5**2 / plan.wavelength * (1 / 10 - 1 / 100)
+    (steps,) = Ranges(plan.world).steps_needed(*(array.positions for array in lm.design(plan).arrays))
+    assert 7 * swings < steps < 16 * swings
 
 
 def test_an_echos_fades_are_found_over_a_band():
