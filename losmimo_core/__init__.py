@@ -10,10 +10,12 @@ __version__ = "1.0.0"
 from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
 from losmimo_core.files.downloads import download_terrain
 from losmimo_core.files.export import export
+from losmimo_core.files.layers import drawing_layers
 from losmimo_core.files.layouts import read_layout
 from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
+from losmimo_core.pipeline.mounting import mount
 from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_correlation
 from losmimo_core.pipeline.profiling import profile
 from losmimo_core.plan.plan import Plan, make_plan
@@ -41,12 +43,14 @@ __all__ = [
     "coverage",
     "design",
     "download_terrain",
+    "drawing_layers",
     "evaluate",
     "evaluate_positions",
     "examples",
     "export",
     "load_plan",
     "make_plan",
+    "mount",
     "paraxial_correlation",
     "profile",
     "read_layout",

@@ -9,12 +9,16 @@ from losmimo_core.basics.units import format_length
 from losmimo_core.cli.console import ProgressLine, designed, plan_of, save, show_result
 from losmimo_core.pipeline import editing
 from losmimo_core.pipeline.designing import design
+from losmimo_core.pipeline.mounting import mount
 from losmimo_core.plan.kinds import Several
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS, OFFSET
+from losmimo_core.plan.sections.room import COORDINATE
 from losmimo_core.world.layout import Layout
 
 _U_AND_V = Several(OFFSET, 2, 2)
+_POINT = Several(COORDINATE, 2, 3)
+_SURFACES = {"on-wall": "wall", "on-ceiling": "ceiling", "slide": "same"}
 
 
 def _rows(names: str, layout: Layout) -> dict[str, list[int]]:
@@ -43,6 +47,13 @@ def _changes(action: str, text: str, plan: Plan, layout: Layout) -> editing.Chan
     return editing.moved(plan, layout, *rows.popitem(), _U_AND_V.parse(lengths, plan.wavelength))
 
 
+def _mounted(action: str, text: str, plan: Plan) -> Plan:
+    end, equals, point = (part.strip() for part in text.partition("="))
+    if end.lower() not in ENDS or not equals:
+        raise InputError(f'{quoted(text)} names no end and point. Write --{action} "rx=9 m; 7.8 m".')
+    return mount(plan, end.lower(), _POINT.parse(point, plan.wavelength), _SURFACES[action])
+
+
 def _gap(names: str, layout: Layout) -> float:
     points = [layout.end(end).positions[row] for end, rows in _rows(names, layout).items() for row in rows]
     if len(points) != 2:
@@ -53,7 +64,10 @@ def _gap(names: str, layout: Layout) -> float:
 def edit_command(arguments: Namespace) -> None:
     plan = plan_of(arguments)
     for action, text in arguments.edits:
-        plan = plan.with_values(_changes(action, text, plan, design(plan, ProgressLine())))
+        if action in _SURFACES:
+            plan = _mounted(action, text, plan)
+        else:
+            plan = plan.with_values(_changes(action, text, plan, design(plan, ProgressLine())))
     if arguments.optimise:
         plan = plan.with_values(editing.rest_optimised(plan, design(plan, ProgressLine())))
     result = designed(plan)

@@ -10,6 +10,7 @@ from typing import Any
 from losmimo_core import __version__
 from losmimo_core.cli import layout_commands, study_commands
 from losmimo_core.cli.edit_command import edit_command
+from losmimo_core.cli.layers_command import layers_command
 from losmimo_core.cli.map_commands import add_map_commands
 from losmimo_core.cli.profile_command import add_profile_flags, profile_command
 from losmimo_core.files.export import FORMATS
@@ -126,12 +127,15 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
     survey.add_argument("--fit", action="store_true", help="first turn and shift the survey onto the design")
     _add_reading(survey)
 
-    edit = command("edit", edit_command, "move, add, delete or pin antennas, in the order given")
+    edit = command("edit", edit_command, "mount an end, or move, add, delete or pin antennas, in the order given")
     for action, example in (
         ("move", "RX1,RX2=5 mm; 0 mm"),
         ("add", "rx=0.5 m; 0 m"),
         ("delete", "RX3,RX4"),
         ("pin", "RX1,RX48"),
+        ("on-wall", "rx=9 m; 7.8 m; 2 m"),
+        ("on-ceiling", "tx=2 m; 3 m"),
+        ("slide", "rx=8 m; 7.8 m"),
     ):
         tagged = partial(lambda action, text: (action, text), action)
         edit.add_argument(
@@ -148,6 +152,7 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
         "--measure", action="append", default=[], metavar="A,B", help="print the distance between two antennas"
     )
     _add_save(edit)
+    command("layers", layers_command, "list the layers of a plan's drawing, or of a DXF, with their size in each unit")
     command("models", layout_commands.models_command, "compare the approximate wavefront models with the exact one")
 
 

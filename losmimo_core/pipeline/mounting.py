@@ -5,13 +5,16 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Directions, Lengths, Vector
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.geometry import array_axes
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.furnishing import as_lengths
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, other_end
-from losmimo_core.world.room.parts import Walls
+from losmimo_core.world.room.parts import TOUCHING, Walls
 from losmimo_core.world.room.room import Room
 
 STANDOFF = 0.1
@@ -33,6 +36,55 @@ def mounted_on_wall(plan: Plan, end: str, point: ArrayLike, side: ArrayLike | No
     towards = plan.centre(other_end(end)) - place if side is None else np.asarray(side, float)
     normal = room.walls.normals[row]
     return _on_wall(plan, room, end, row, place, normal if normal @ towards >= 0 else -normal, STANDOFF)
+
+
+def mounted_near(plan: Plan, end: str, point: ArrayLike) -> Changes:
+    """Mount an end on the wall nearest to `point`, on that point's side. With x and y alone it keeps its height."""
+    given = np.asarray(point, float)
+    room, place = _room_and_place(plan, given if len(given) == 3 else np.append(given, _usual_height(plan, end)))
+    if not len(room.walls):
+        raise InputError("The plan has no wall. Give a drawing, a size or a wall.")
+    row = int(_gaps(room.walls, place).argmin())
+    normal = room.walls.normals[row]
+    offset = float((place[:2] - room.walls.ends[row, 0]) @ normal[:2])
+    foot = place - offset * normal
+    side = offset if abs(offset) > TOUCHING else (plan.centre(other_end(end)) - foot) @ normal
+    normal = normal if side >= 0 else -normal
+    if _is_inside_wall(room, foot, normal) and not _is_inside_wall(room, foot, -normal):
+        normal = -normal
+    return _on_wall(plan, room, end, row, place, normal, STANDOFF)
+
+
+def mount(plan: Plan, end: str, point: ArrayLike, on: str = "wall") -> Plan:
+    """Return the plan with "tx" or "rx" on the "wall" nearest to `point` [m], or on the "ceiling" above it.
+
+    With `on="same"` it slides along whatever carries it now.
+    """
+    if end not in END_TITLES or on not in ("wall", "ceiling", "same"):
+        raise InputError('Mount "tx" or "rx", on "wall", "ceiling" or "same".')
+    try:
+        given = np.asarray(point, float)
+    except (TypeError, ValueError):
+        given = np.zeros(0)
+    if given.shape not in ((2,), (3,)) or not (np.abs(given) <= limits.COORDINATE_METRES).all():
+        raise InputError("The point needs an x and a y in metres, and may have a z.")
+    if on == "wall":
+        return plan.with_values(mounted_near(plan, end, given))
+    place = given if len(given) == 3 else np.append(given, plan.origin[2] + plan.centre(end)[2])
+    return plan.with_values((mounted_on_ceiling if on == "ceiling" else slid_to)(plan, end, place))
+
+
+def _usual_height(plan: Plan, end: str) -> float:
+    """Return the end's own height or, if it lies on the floor or hangs from the ceiling, the middle of a wall's."""
+    height = float(plan.origin[2] + plan.centre(end)[2])
+    is_upright = abs(plan.axes(end)[2, 2]) < 0.999
+    return height if is_upright and height > 0 else (plan.room.height or 3.0) / 2
+
+
+def _is_inside_wall(room: Room, foot: Vector, normal: Directions) -> bool:
+    """Whether a wall's other line lies right ahead: drawings show a wall as two."""
+    row = int(room.first_hits(foot[None], (foot + _REACH * normal)[None])[0][0])
+    return 0 <= row < len(room.walls) and abs(room.walls.normals[row] @ normal) > 0.99
 
 
 def mounted_on_ceiling(plan: Plan, end: str, point: ArrayLike) -> Changes:
@@ -115,12 +167,22 @@ def _on_ceiling(plan: Plan, room: Room, end: str, centre: Vector, rotation: floa
 
 def _mounted(plan: Plan, end: str, centre: Vector, rotation: float, tilt: float, half: Lengths) -> Changes:
     size = np.maximum(2 * (half - _EDGE_MARGIN), 0)
-    return _positions(plan, end, centre) | {
+    changes = _positions(plan, end, centre) | {
         f"{end}.rotation": f"{round(math.degrees(rotation), 6) + 0.0:.10g} deg",
         f"{end}.tilt": f"{math.degrees(tilt):g} deg",
         f"{end}.face_far_end": None,
         f"{end}.max_size": [exact_metres(round(side, 3)) for side in size.tolist()],
     }
+    shift = plan.axes(end) @ (centre - plan.centre(end))
+    is_same_surface = np.allclose(array_axes(rotation, tilt), plan.axes(end), atol=1e-6) and abs(shift[2]) < _REACH
+    if is_same_surface and (given := plan.end(end)).position:
+        # A door, and the edge of the usable wall, stay where they are in the building.
+        if given.keep_out:
+            changes[f"{end}.keep_out"] = [as_lengths(box - np.tile(shift[:2], 2)) for box in np.array(given.keep_out)]
+        if given.outline:
+            del changes[f"{end}.max_size"]
+            changes[f"{end}.outline"] = [as_lengths(corner) for corner in given.outline - shift[:2]]
+    return changes
 
 
 def _positions(plan: Plan, end: str, centre: Vector) -> Changes:

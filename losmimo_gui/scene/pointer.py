@@ -8,6 +8,8 @@ from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.models.selection import Antenna, describe
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import configured
+from losmimo_gui.widgets.keys import ARROWS as ARROWS
+from losmimo_gui.widgets.keys import ZOOM_KEYS as ZOOM_KEYS
 
 _CLICK_PIXELS = 4
 
@@ -62,12 +64,3 @@ class AntennaCanvas(Canvas):
 
 def extends_selection(event: QMouseEvent) -> bool:
     return bool(event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier))
-
-
-ARROWS: dict[int, tuple[int, int]] = {
-    Qt.Key.Key_Left: (-1, 0),
-    Qt.Key.Key_Right: (1, 0),
-    Qt.Key.Key_Up: (0, -1),
-    Qt.Key.Key_Down: (0, 1),
-}
-ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}

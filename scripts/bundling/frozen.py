@@ -40,6 +40,7 @@ def _self_test() -> None:
     with rasterio.open("heights.tif") as raster:
         assert (raster.crs.to_epsg(), raster.read(1)[0, 0]) == (32631, 412)
     save_figure(Chart("Test", "x", "y", [Series("", np.arange(3.0), np.arange(3.0))]), Path("chart.pdf"))
+    assert importlib.import_module("losmimo_gui.floor.underlay").read_underlay(Path("chart.pdf")).pages == 1
 
 
 def prepare() -> None:

@@ -18,7 +18,13 @@ analysis = Analysis(
     [str(here / "start_window.py"), str(here / "start_command.py")],
     pathex=[str(root), str(here)],
     # rasterio's compiled modules import each other where PyInstaller cannot see it.
-    hiddenimports=[*modules, "pyproj", "qtawesome", *collect_submodules("rasterio", lambda name: ".rio" not in name)],
+    hiddenimports=[
+        *modules,
+        "pypdfium2",
+        "pyproj",
+        "qtawesome",
+        *collect_submodules("rasterio", lambda name: ".rio" not in name),
+    ],
     datas=[
         (str(root / "resources"), "losmimo_core/resources"),
         (str(root / "docs"), "losmimo_core/docs"),

@@ -89,6 +89,11 @@ def _boxes(obstacles: tuple[stated.Obstacle, ...], origin: Vector) -> Boxes:
     )
 
 
+def built_walls(given: stated.Room, drawing: Drawing | None) -> Segments:
+    """Return the walls [m] of the drawing or the box alone, in the site's frame."""
+    return _walls(given, drawing, ()).ends
+
+
 @lru_cache(maxsize=8)
 def _walls(given: stated.Room, drawing: Drawing | None, hand_drawn: tuple[stated.Wall, ...]) -> Walls:
     """Return the walls in the site's frame, with their tops above the floor."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
 from losmimo_core.plan.field import Stage, declare
-from losmimo_core.plan.kinds import Choice, Quantity, Several, Text
+from losmimo_core.plan.kinds import Choice, Quantity, Several, Text, Whole
 from losmimo_core.plan.named_files import File
 from losmimo_core.plan.sections.quantities import GAP, LOSS, MATERIAL, TURN
 from losmimo_core.reading.drawing.drawing import DRAWING_UNITS
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
 COORDINATE = Quantity(units.LENGTH, "-100000 km", "100000 km")
-_SIDE = Quantity(units.LENGTH, "10 cm", "10 km")
+SIDE = Quantity(units.LENGTH, "10 cm", "10 km")
 _UNIT = Choice(
     DRAWING_UNITS,
     {"inch": "in", "inches": "in", "foot": "ft", "feet": "ft"}
@@ -44,6 +44,10 @@ def _is_drawn(plan: "Plan", room: "Room") -> bool:
     return room.drawing is not None
 
 
+def _has_underlay(plan: "Plan", room: "Room") -> bool:
+    return room.underlay is not None
+
+
 def _has_walls(plan: "Plan", room: "Room") -> bool:
     return room.has_walls or bool(plan.lists["wall"])
 
@@ -68,14 +72,14 @@ class Room:
         _UNIT, "Drawing's unit", "Overrules the unit that the drawing claims.", blank="as claimed", applies=_is_drawn
     )
     size: tuple[float, float] | None = declare(
-        Several(_SIDE, 2, 2),
+        Several(SIDE, 2, 2),
         "Size",
         "In place of a drawing: a box along x and y, with a corner on the origin, such as 12 x 8 m.",
         applies=lambda plan, room: room.drawing is None,
         replaces=("drawing", "layers", "unit"),
     )
     height: float | None = declare(
-        _SIDE, "Height", "From the floor to the ceiling. Without it the walls have no top.", blank="no ceiling"
+        SIDE, "Height", "From the floor to the ceiling. Without it the walls have no top.", blank="no ceiling"
     )
     material: str | None = declare(
         MATERIAL, "Walls' material", "With a material the walls reflect.", blank="no echoes", applies=_has_walls
@@ -103,6 +107,31 @@ class Room:
         "With a material the ceiling reflects.",
         blank="no echo",
         applies=lambda plan, room: room.height is not None,
+    )
+    underlay: str | None = declare(
+        File("Pictures and PDFs (*.pdf *.png *.jpg *.jpeg *.bmp *.tif *.tiff *.webp *.gif)"),
+        "Underlay",
+        "A picture or a PDF that the Floor plan tab shows under the walls. It changes no result.",
+        applies=_has_underlay,
+        outdates=Stage.TEXT,
+    )
+    underlay_page: int = declare(
+        Whole(1, 100_000), "Underlay's page", "Of a PDF.", 1, applies=_has_underlay, outdates=Stage.TEXT
+    )
+    underlay_width: float | None = declare(
+        Quantity(units.LENGTH, "1 mm", "1000 km"),
+        "Underlay's width",
+        "Its scale: what the whole picture spans along x.",
+        applies=_has_underlay,
+        outdates=Stage.TEXT,
+    )
+    underlay_corner: tuple[float, float] = declare(
+        Several(COORDINATE, 2, 2),
+        "Underlay's corner",
+        "The x and y of the picture's lower left corner.",
+        ("0 m", "0 m"),
+        applies=_has_underlay,
+        outdates=Stage.TEXT,
     )
 
     @property

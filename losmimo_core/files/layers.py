@@ -1,0 +1,40 @@
+"""What a floor plan holds, for choosing its wall layers and its unit."""
+
+import os
+from dataclasses import dataclass
+
+from losmimo_core.basics.errors import InputError
+from losmimo_core.plan.named_files import named_path
+from losmimo_core.plan.plan import Plan
+from losmimo_core.reading.drawing.drawing import DRAWING_UNITS, Drawing
+from losmimo_core.reading.drawing.dxf import read_drawing
+
+
+@dataclass(frozen=True)
+class DrawingLayer:
+    """`sizes_m` holds the width and depth [m] under each unit that the drawing might be in."""
+
+    name: str
+    lines: int
+    is_wall: bool
+    sizes_m: dict[str, list[float]]
+
+
+def drawing_of(source: Plan | str | os.PathLike[str]) -> Drawing:
+    if not isinstance(source, Plan):
+        return read_drawing(os.fspath(source))
+    if source.room.drawing is None:
+        raise InputError("the plan names no drawing. Give one, or give a DXF file in the plan's place.", "room.drawing")
+    return read_drawing(named_path(source.folder, source.room.drawing))
+
+
+def drawing_layers(source: Plan | str | os.PathLike[str]) -> list[DrawingLayer]:
+    """Return the layers of a DXF file, or of a plan's drawing. Walls are those that the plan or their names say."""
+    drawing = drawing_of(source)
+    chosen = source.room.layers if isinstance(source, Plan) else None
+    walls = {drawing.layer(name) for name in chosen or drawing.suggested_layers()}
+    layers = []
+    for layer in drawing.layers:
+        sizes = {unit: drawing.size([layer.name], unit).tolist() for unit in DRAWING_UNITS}
+        layers.append(DrawingLayer(layer.name, layer.count, layer in walls, sizes))
+    return layers

@@ -1,0 +1,1 @@
+"""The site from above: its tab, its tools, and opening a floor plan."""

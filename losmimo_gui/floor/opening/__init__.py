@@ -1,0 +1,1 @@
+"""Choosing what the room is made from: a drawing, a picture or a box."""

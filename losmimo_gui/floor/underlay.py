@@ -1,0 +1,102 @@
+"""A picture or a PDF page that lies under the floor plan."""
+
+import threading
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QImage, QImageReader, QPainter
+
+from losmimo_core import InputError
+
+MOST_BYTES = 100_000_000
+MOST_PIXELS = 60_000_000  # Qt itself decodes no more than 256 MB
+_LONGEST_SIDE = 4096
+_COARSEST_SIDE = 400
+_PDF_LOCK = threading.Lock()  # PDFium serves one thread at a time
+
+
+@dataclass(frozen=True, eq=False)
+class Underlay:
+    """`levels` hold the picture at halving sizes: thin lines would vanish if it were shrunk in one step."""
+
+    levels: tuple[QImage, ...]
+    pages: int
+
+    @property
+    def aspect(self) -> float:
+        """Its height over its width."""
+        return self.levels[0].height() / self.levels[0].width()
+
+    def at_least(self, width: float) -> QImage:
+        return next((level for level in reversed(self.levels) if level.width() >= width), self.levels[0])
+
+
+def read_underlay(path: Path, page: int = 1) -> Underlay:
+    """Return a picture, or a page of a PDF, counted from 1. It is remembered until the file changes."""
+    try:
+        stamp = path.stat()
+        if stamp.st_size > MOST_BYTES:
+            raise InputError(f"{path.name} is larger than the limit of {MOST_BYTES // 10**6} MB. Save the plan alone.")
+        return _read(path.resolve(), page, stamp.st_mtime_ns, stamp.st_size)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
+
+
+@lru_cache(maxsize=2)
+def _read(path: Path, page: int, modified: int, size: int) -> Underlay:
+    with path.open("rb") as file:
+        is_pdf = b"%PDF-" in file.read(1024)
+    image, pages = _pdf_page(path, page) if is_pdf else (_picture(path), 1)
+    levels = [image]
+    while max(levels[-1].width(), levels[-1].height()) > 2 * _COARSEST_SIDE:
+        levels.append(_shrunk(levels[-1], max(levels[-1].width(), levels[-1].height()) // 2))
+    return Underlay(tuple(levels), pages)
+
+
+def _shrunk(image: QImage, side: int) -> QImage:
+    return image.scaled(side, side, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)
+
+
+def _picture(path: Path) -> QImage:
+    reader = QImageReader(str(path))
+    reader.setDecideFormatFromContent(True)
+    reader.setAutoTransform(True)  # a photograph may be stored on its side
+    size: QSize = reader.size()
+    if size.width() * size.height() > MOST_PIXELS:
+        raise InputError(
+            f"{path.name} has {size.width()} × {size.height()} pixels, "
+            f"and the limit is {MOST_PIXELS // 10**6} million. Save it smaller."
+        )
+    image = reader.read()
+    if image.isNull():
+        raise InputError(f"{path.name} is damaged, or is no DXF, PDF, PNG or JPEG. Save it again as one of these.")
+    if max(image.width(), image.height()) > _LONGEST_SIDE:
+        image = _shrunk(image, _LONGEST_SIDE)
+    image.setDevicePixelRatio(1)
+    on_white = QImage(image.size(), QImage.Format.Format_RGB32)
+    on_white.fill(Qt.GlobalColor.white)
+    with QPainter(on_white) as painter:
+        painter.drawImage(0, 0, image)
+    return on_white
+
+
+def _pdf_page(path: Path, number: int) -> tuple[QImage, int]:
+    import pypdfium2 as pdfium
+
+    with _PDF_LOCK:
+        try:
+            with pdfium.PdfDocument(path) as document:
+                if number > len(document):
+                    raise InputError(f"{path.name} has no page {number}. Its last is page {len(document)}.")
+                page = document[number - 1]
+                bitmap = page.render(scale=_LONGEST_SIDE / max(page.get_size()), rev_byteorder=True, prefer_bgrx=True)
+                pixels = bytes(bitmap.buffer)
+                image = QImage(pixels, bitmap.width, bitmap.height, bitmap.stride, QImage.Format.Format_RGBX8888)
+                bitmap.close()  # here, under the lock, and not whenever it is collected
+                return image.convertToFormat(QImage.Format.Format_RGB32), len(document)
+        except pdfium.PdfiumError as error:
+            if error.err_code in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY):
+                raise InputError(f"{path.name} is encrypted. Save a copy with no password, and open that.") from None
+            raise InputError(f"{path.name} is a damaged PDF. Save or print it again as a PDF.") from None
