@@ -80,7 +80,7 @@ def screenshots(folder: Path) -> None:
             (folder / name).write_text(text, "utf-8")
     for picture, plan, tab_name in (
         ("window", "paper-ula", "Streams"),
-        ("backhaul", folder / "hop.toml", "Budget"),
+        ("backhaul", "valley-hop", "Profile"),
         ("wall", "wall-with-window", "Compare"),
         ("survey", folder / "roof.toml", "Survey"),
     ):

@@ -17,6 +17,7 @@ from losmimo_core.world.layout import AntennaArray
 
 _NO_SIGNAL_DB = -150.0
 _MOST_LISTED = 4
+_NARROWEST_ROW_DB = 0.5
 
 
 def path_document(path: PathFigures) -> dict[str, Any]:
@@ -102,13 +103,22 @@ def sources_text(modes: Modes) -> str:
     return f"{causes}, ITU-R P.530-{max(revisions.values())}"
 
 
+def _worth_a_row(modes: Modes) -> list[Mode]:
+    """Streams that are nearly alike step down almost together. The mode between would only double the table."""
+    kept: list[Mode] = []
+    for mode in modes.modes:
+        if not kept or mode is modes.promised or mode.fade_margin_db - kept[-1].fade_margin_db >= _NARROWEST_ROW_DB:
+            kept.append(mode)
+    return kept
+
+
 def modes_table(modes: Modes) -> Table:
     """Return each mode, with the share of the year for which rain, multipath and both leave it."""
     revisions = _revisions(modes)
     header = ["Mode", "Rate (Mbit/s)", "Fade margin (dB)"]
     header += [f"{cause.capitalize()} (P.530-{revision})" for cause, revision in revisions.items()]
     rows: list[list[Cell]] = []
-    for mode in modes.modes:
+    for mode in _worth_a_row(modes):
         name = f"{mode.name} (promised)" if mode is modes.promised else mode.name
         row: list[Cell] = [name, round(mode.throughput_bps / 1e6, 1), round(mode.fade_margin_db, 1)]
         if mode.rain_outage_percent is not None:

@@ -95,7 +95,7 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
     has_altitude = any(f"site.{name}_altitude" in plan.entries for name in ENDS)
     if plan.grounds or has_altitude:
         facts.append(("Ground", f"{tower.ground:.1f} m above sea level"))
-    away = f"{_site_name(result, other_end(end))}, {format_length(hop.profile.length, 5)} away"
+    away = f"{_site_name(result, other_end(end))}, {format_length(hop.profile.length, 5)} away along the ground"
     facts.append(("Far end", away))
     antenna = f"{plan.end(end).gain:g} dBi, pattern: {_one_line(antenna_pattern(result, end).source)}"
     facts.append(("Antennas", f"{len(rigged.dishes(end))} of {antenna}"))
@@ -171,7 +171,8 @@ def _notes(rigged: Rigging, dishes: list[RiggedDish], far_name: str) -> list[str
         return [*notes, "The plan has no transmit power, so there is no level to expect."]
     notes.append(
         f"The level is at the radio's input, in dry weather, when only the dish under “From” at {far_name} sends: "
-        f"{rigged.port_power_dbm:.1f} dBm at its radio, on one polarisation. Mute the others."
+        f"{rigged.port_power_dbm:.1f} dBm at its radio, on one polarisation, "
+        "which is its share of the plan's total power. Mute the others."
     )
     if any(dish.echo_share >= _LEAST_ECHO_SHARE for dish in dishes):
         notes.append("The echo can move the level by as much as is shown, and changes with the weather.")

@@ -72,7 +72,7 @@ def _overview(pages: Pages, result: Evaluation) -> None:
     pages.heading("Inputs")
     given = [
         (caption(key), "see its table" if key.endswith("positions_m") else shown_value(key, plan.entries[key]))
-        for key in FIELDS
+        for key in dict.fromkeys([*FIELDS, *plan.entries])
         if key in plan.entries and not key.startswith("project.")
     ]
     half = math.ceil(len(given) / 2)
