@@ -40,7 +40,7 @@ def heights(east: Lengths, north: Lengths) -> Lengths:
         land += height * np.exp(-(((east - x) / along_x) ** 2) - ((north - y) / along_y) ** 2)
     folds = np.sin(2.3 * east + 1.7 * np.sin(1.3 * north)) * np.sin(2.9 * north + 1.1 * np.sin(1.9 * east))
     land += folds * (2 + 0.06 * np.abs(land - _LAKE_LEVEL))
-    return np.maximum(land, _LAKE_LEVEL)
+    return np.asarray(np.maximum(land, _LAKE_LEVEL))
 
 
 def main() -> None:

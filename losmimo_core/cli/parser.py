@@ -13,6 +13,7 @@ from losmimo_core.cli.edit_command import edit_command
 from losmimo_core.cli.layers_command import layers_command
 from losmimo_core.cli.map_commands import add_map_commands
 from losmimo_core.cli.profile_command import add_profile_flags, profile_command
+from losmimo_core.cli.rigging_commands import add_pattern_flags, add_sheet_flags, pattern_command, sheet_command
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.plan.sections import ENDS, FIELDS
@@ -99,6 +100,12 @@ def build_parser() -> Parser:
     profile = command("profile", profile_command, "show how a hop clears the ground")
     add_profile_flags(profile)
     _add_dialect(profile)
+    pattern = command("pattern", pattern_command, "show one end's antenna pattern, and where the echo meets it")
+    add_pattern_flags(pattern)
+    _add_dialect(pattern)
+    sheet = command("sheet", sheet_command, "give the rigger each dish's height, aim and level")
+    add_sheet_flags(sheet)
+    _add_dialect(sheet)
     command("examples", layout_commands.examples_command, "list the bundled plans", takes_plan=False)
     return parser
 

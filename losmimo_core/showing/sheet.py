@@ -91,9 +91,9 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
     if tower.place:
         latitude, longitude = tower.place
         by_minutes = f"{_sexagesimal(latitude, 'NS')}, {_sexagesimal(longitude, 'EW')}"
-        facts.append(("Place (WGS84)", f"{by_minutes}  ({latitude:.6f}, {longitude:.6f})"))
-    has_altitude = any(f"site.{name}_altitude" in plan.entries for name in ENDS)
-    if plan.grounds or has_altitude:
+        derived = "" if f"site.{end}_latitude" in plan.entries else ", from the bearing and distance"
+        facts.append(("Place (WGS84)", f"{by_minutes}  ({latitude:.6f}, {longitude:.6f}){derived}"))
+    if hop.is_surveyed or any(f"site.{end}_{key}" in plan.entries for key in ("ground", "altitude")):
         facts.append(("Ground", f"{tower.ground:.1f} m above sea level"))
     away = f"{_site_name(result, other_end(end))}, {format_length(hop.profile.length, 5)} away along the ground"
     facts.append(("Far end", away))

@@ -88,7 +88,7 @@ class Pages:
                 self.painter.drawText(self.room(self._height(piece, WIDTH) + 3), _WRAP, piece)
 
     def widths_for(self, table: Table) -> list[float]:
-        """Return shares of the width that suit each column's longest cell, or its title's longest word."""
+        """Return the widths, in type of 9 points, of each column's longest cell or its title's longest word."""
         self.set_font(9, bold=True)
         measure = self.painter.fontMetrics().horizontalAdvance
         titles = [max(map(measure, title.split())) for title in table.header]

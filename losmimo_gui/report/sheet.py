@@ -10,7 +10,7 @@ from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.sheet import Sheet, SitePage, rigger_sheet
 from losmimo_gui.report.charts import draw_chart
-from losmimo_gui.report.pages import Pages, pdf_bytes
+from losmimo_gui.report.pages import WIDTH, Pages, pdf_bytes
 from losmimo_gui.report.tower import draw_compass, draw_tower
 from losmimo_gui.theme import LIGHT
 
@@ -59,7 +59,8 @@ def _site(pages: Pages, site: SitePage, warnings: list[str]) -> None:
         corner = QRectF(area.right() - _COMPASS_WIDTH, area.top() + 20, _COMPASS_WIDTH, _COMPASS_WIDTH)
         draw_compass(pages.painter, corner, bearing, site.far_name)
     pages.room(6)
-    pages.table(site.table, pages.widths_for(site.table), size=9)
+    widths = pages.widths_for(site.table)
+    pages.table(site.table, widths, size=9 if sum(widths) <= WIDTH else 8)
     pages.room(4)
     for note in site.notes:
         pages.text(note)

@@ -65,7 +65,7 @@ def test_bearings_are_the_geodesics_and_elevations_follow_the_refracted_ray():
 
 def test_right_is_that_of_someone_who_looks_at_the_far_end():
     side_by_side = {"tx.elements": [2, 1], "rx.elements": [2, 1], "site.bearing": "0 deg"}
-    result = solved(side_by_side | {"site.tx_latitude": 10, "site.tx_longitude": 10})
+    result = solved(side_by_side | {"site.tx_latitude": 10, "site.tx_longitude": 10, "site.tx_ground": "0 m"})
     rigged = lm.rigging(result)
     # The hop runs north, so a dish to the east is on the right at its southern end, and on the left at the other.
     for end, sign in (("tx", 1), ("rx", -1)):
