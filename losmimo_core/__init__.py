@@ -17,7 +17,9 @@ from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
 from losmimo_core.pipeline.mounting import mount
 from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_correlation
+from losmimo_core.pipeline.patterns import antenna_pattern
 from losmimo_core.pipeline.profiling import profile
+from losmimo_core.pipeline.rigging import rigging
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.maps.beams import beams
@@ -37,6 +39,7 @@ __all__ = [
     "Plan",
     "PlannerError",
     "WriteError",
+    "antenna_pattern",
     "beams",
     "channel_matrix",
     "compare",
@@ -54,6 +57,7 @@ __all__ = [
     "paraxial_correlation",
     "profile",
     "read_layout",
+    "rigging",
     "save_plan",
     "size",
     "streams_over_k",
