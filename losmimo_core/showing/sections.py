@@ -57,9 +57,11 @@ def footprints(world: World) -> list[Series]:
     return [*_strokes(room.walls.ends + shift), *_strokes(room.boxes.corners[:, [0, 1, 2, 3, 0], :2] + shift)]
 
 
-def end_marks(layout: Layout, sheet: Sheet) -> tuple[list[Series], list[Spot]]:
-    """Return both ends' antennas as points, and their names."""
+def end_marks(layout: Layout, sheet: Sheet, area: Reals | None = None) -> tuple[list[Series], list[Spot]]:
+    """Return both ends' antennas as points, and their names. An `area` (2, 2) leaves out the antennas beyond it."""
     antennas = np.unique(sheet.places(np.concatenate([array.positions for array in layout.arrays])).round(9), axis=0)
+    if area is not None:
+        antennas = antennas[((antennas >= area[0] - 1e-6) & (antennas <= area[1] + 1e-6)).all(axis=1)]
     centres = {array.end.capitalize(): sheet.places(array.centre).tolist() for array in layout.arrays}
     names = [Spot(x, y, name, has_dot=False) for name, (x, y) in centres.items()]
     return [Series("", antennas[:, 0], antennas[:, 1], "points", tone="ink")], names

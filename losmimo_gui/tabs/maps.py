@@ -31,7 +31,6 @@ from losmimo_gui.widgets.basics import (
 from losmimo_gui.worker import Job
 
 _BESIDE_THE_RANK = ("capacity", "rate")
-_STRONGEST = "Strongest everywhere"
 
 
 class _MapTab(FollowingTab):
@@ -40,6 +39,8 @@ class _MapTab(FollowingTab):
     def __init__(self, session: Session, file_name: str, rows: dict[str, QWidget]) -> None:
         super().__init__(session)
         self._file_name = file_name
+        self._saver = session.jobs.runner()  # a map's table may hold millions of numbers
+        self._saver.failed.connect(partial(show_error, self))
         self._mapped: Evaluation | None = None
         self._entries = session.document.entries
         self.notes = Label(tone="faint", wrap=True)
@@ -86,14 +87,11 @@ class _MapTab(FollowingTab):
         super()._clear()
 
     def _save(self) -> None:
-        try:
-            if not (self.is_current and self.outcome.is_complete):
-                raise PlannerError("The map is not finished for the present plan. Wait for it, or press Run.")
-            table = self.outcome.table()
-            if path := ask_save_path(self, "Save the map", Path(self._file_name)):
-                write_file(path, csv_bytes(table))
-        except PlannerError as error:
-            show_error(self, error)
+        outcome = self.outcome
+        if not (self.is_current and outcome.is_complete):
+            show_error(self, "The map is not finished for the present plan. Wait for it, or press Run.")
+        elif path := ask_save_path(self, "Save the map", Path(self._file_name)):
+            self._saver.start(lambda _: write_file(path, csv_bytes(outcome.table())))
 
 
 def _stand_alike(first: Evaluation, second: Evaluation) -> bool:
@@ -161,13 +159,13 @@ class BeamsTab(_MapTab):
         return partial(beams, result.plan, result.layout, self._chosen_plane)
 
     def display(self, outcome: Beams) -> None:
-        names = [*(f"Stream {number + 1}" for number in range(outcome.streams)), _STRONGEST]
+        names = [f"Stream {number + 1}" for number in range(outcome.streams)]
         if self._stream.count() != len(names):
             chosen = self._stream.currentText()
             self._stream.clear()
             self._stream.addItems(names)
             self._stream.setCurrentText(chosen)
         self._plane.setCurrentText(PLANES[outcome.plane])
-        stream = None if self._stream.currentText() == _STRONGEST else self._stream.currentIndex() + 1
-        self.figures.show_figures(outcome.map(stream))
+        strongest = outcome.map(None) if outcome.streams > 1 else None
+        self.figures.show_figures(outcome.map(self._stream.currentIndex() + 1), strongest)
         self.notes.setText("0 dB is the field of the same antennas with random phases, in free space.")

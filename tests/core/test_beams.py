@@ -74,8 +74,8 @@ def test_a_pixel_is_the_mean_of_a_fine_grid_also_where_an_echo_makes_fringes(pix
     )
     tx, propagation = lm.design(plan).tx.positions, propagation_of(plan.world)
     weights = np.array([[1], [1j], [-1]]) / np.sqrt(3)
-    offsets = np.linspace(-2, 2, 1001)
-    window = np.exp(-2 * offsets**2)
+    offsets = np.linspace(-3.2, 3.2, 1601)
+    window = np.exp(-((offsets / 0.8) ** 2) / 2)
     centre = np.array([[0.3, 15, 0]])
     line = centre + pixel * offsets[:, None] * (1, 0, 0)
     powers = abs(propagation.matrix(tx, line) @ weights)[:, 0] ** 2
@@ -92,7 +92,7 @@ def test_a_focused_stream_gains_the_count_of_antennas_and_has_its_grating_lobes(
         at_the_receiver > 0
     )
     assert found.y_m[is_peak] == pytest.approx(np.array([-1, 0, 1]) * WAVELENGTH * 100 / 0.25, abs=0.15)
-    assert at_the_receiver[is_peak] == pytest.approx(10 * np.log10(4), abs=0.3)
+    assert at_the_receiver[is_peak] == pytest.approx(10 * np.log10(4), abs=0.7)
 
 
 @pytest.mark.parametrize("plane", ["top", "side"])

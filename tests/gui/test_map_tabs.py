@@ -40,6 +40,7 @@ def test_coverage_follows_the_edits_that_affect_it_and_saves(user, answers, tmp_
 
     answers.file = tmp_path / "map.csv"
     user.click("Save all…", tab)
+    user.settle()
     assert len(answers.file.read_text().splitlines()) == 31
     user.type("step", "1 mm", within=tab)
     user.settle()
@@ -67,5 +68,4 @@ def test_beams_show_the_chosen_stream_and_plane(user):
     user.choose("stream", "Stream 2", tab)
     expected = lm.beams(user.result.plan, user.result.layout, "side").gains_db[1]
     np.testing.assert_allclose(tab.figures.views[0].figure.values, expected)
-    user.choose("stream", "Strongest", tab)
-    assert np.nanmax(tab.figures.views[0].figure.values) == 3
+    assert np.nanmax(tab.figures.views[1].figure.values) == 3

@@ -33,6 +33,7 @@ _TILE_AMONG_WALLS = 10  # the walls that matter are chosen for a whole tile
 _COARSER = 6
 _RANGE_DB = 25.0
 _FAINT_DB = -6.0  # where no stream is stronger, none is named the strongest
+_TIE_DB = 1.0  # two polarisations of one beam would otherwise speckle the map
 _DARKEST_DB = -60.0
 
 
@@ -83,16 +84,17 @@ class Beams:
         """Return one stream's gain, or with None the number of the strongest stream at each place."""
         if stream is None:
             gains = np.nan_to_num(self.gains_db, nan=_DARKEST_DB)
-            values = np.where(gains.max(axis=0) > _FAINT_DB, gains.argmax(axis=0) + 1, np.nan)
+            best = gains.max(axis=0)
+            values = np.where(best > _FAINT_DB, (gains > best - _TIE_DB).argmax(axis=0) + 1, np.nan)
             title, label, levels = "The strongest stream", "Stream", (0.5, self.streams + 0.5)
         else:
             top = float(math.ceil(decibels(len(self.layout.tx))))
             values = self._stream(stream)
             title, label, levels = f"Stream {stream}", "Gain (dB)", (top - _RANGE_DB, top)
         room, view = self.world.room, self.view
-        lines, spots = end_marks(self.layout, view.sheet)
+        lines, spots = end_marks(self.layout, view.sheet, view.area)
         if self.plane == "across":
-            lines, spots = end_marks(replace(self.layout, tx=self.layout.rx), view.sheet)[0], []
+            lines, spots = end_marks(replace(self.layout, tx=self.layout.rx), view.sheet, view.area)[0], []
         return HeatMap(
             f"{title}, {PLANES[self.plane].lower()}{'' if self.is_complete else ' (unfinished)'}",
             *view.labels,

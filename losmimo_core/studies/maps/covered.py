@@ -76,7 +76,8 @@ class Coverage:
         if (name := Choice(tuple(FIGURES)).parse(name, None)) not in self.figures:
             raise InputError("There is no rate without a bandwidth. Give radio.bandwidth.")
         values, reasons, done = self.figures[name] / (1e9 if name == "rate" else 1), self.unavailable, self.done(name)
-        title = f"{FIGURES[name]}, receiver {format_length(self.height_m)} high"
+        height = f"{format_length(self.height_m)} high" if self.height_m else "at z = 0"
+        title = f"{FIGURES[name]}, receiver {height}"
         if not done.all():
             title = f"{title} (unfinished: {done.mean():.0%})"
             reasons = _from_the_nearest(reasons, self.done("rank"))

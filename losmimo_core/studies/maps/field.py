@@ -21,8 +21,8 @@ from losmimo_core.world.hop.sphere import SphereEcho, echo_on_sphere
 from losmimo_core.world.rays import Echo, Setting
 from losmimo_core.world.world import World
 
-WINDOW = 0.5
-"""The window's standard deviation in pixels. Fringes one pixel apart keep 0.7 % of their contrast."""
+WINDOW = 0.8
+"""The window's standard deviation in pixels. Fringes too fine for the pixels keep under 5 % of their contrast."""
 _APART = 4.5  # rays whose q differ by more do not interfere
 
 

@@ -16,6 +16,7 @@ _UP = np.array([0.0, 0.0, 1.0])
 _STEEPEST_SINE = 0.87  # a link steeper than 60° is not laid over the floor plan
 _BEYOND_THE_RECEIVER = 0.25  # of the link's distance
 _LOBE_PERIODS = 1.6
+_WIDEST = 1.5  # of the distance: a wider view would shrink the beams to lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,7 @@ def _reach(world: World, layout: Layout, way: Directions) -> float:
     if len(rows) > 1:
         pitch = float(np.ptp(rows)) / (min(len(rows), _count_along(layout, way)) - 1)
         lobes = min(_LOBE_PERIODS * world.wavelength / pitch, 0.75) * layout.distance
-    return max(1.3 * arrays, lobes, fresnel_radius)
+    return max(min(1.3 * arrays, _WIDEST * layout.distance), lobes, fresnel_radius)
 
 
 def _count_along(layout: Layout, way: Directions) -> int:
