@@ -44,4 +44,13 @@ def test_the_page_of_keys_is_current():
 
 def test_every_link_leads_somewhere():
     links = [(page, target) for page in PAGES for target in re.findall(r"\]\(([^):]+)\)", page.read_text("utf-8"))]
-    assert [target for page, target in links if not (page.parent / target).is_file()] == []
+    assert [target for page, target in links if not _exists(page, target)] == []
+
+
+def _exists(page, target):
+    name, _, anchor = target.partition("#")
+    path = page.parent / name if name else page
+    if not (anchor and path.is_file()):
+        return path.is_file()
+    headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+    return anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]

@@ -30,8 +30,6 @@ from losmimo_gui.theme import LIGHT
 
 _MOST_PAIRS_FOR_TOLERANCES = 64 * 64
 _DRAWING_SCALE = 0.72
-_MOST_DISHES = 8
-_LEAST_DISH_GAP = 0.3  # m
 
 
 def write_report(result: Evaluation, path: Path, callback: Callback) -> list[Path]:
@@ -48,14 +46,8 @@ def _report(pages: Pages, result: Evaluation, callback: Callback) -> None:
         draw_sheet(pages, rigger_sheet(result))
     for array in result.layout.arrays:
         callback(Progress(0.9, "Drawing the report"))
-        if result.path is None or not _are_separate_dishes(array):
-            _array(pages, result, array)
+        _array(pages, result, array)
     _performance(pages, result, link, charts)
-
-
-def _are_separate_dishes(array: AntennaArray) -> bool:
-    """The rigger's sheet then says all. A panel of small antennas also needs a drawing of its face."""
-    return len(array) <= _MOST_DISHES and array.closest[0] >= _LEAST_DISH_GAP
 
 
 def _overview(pages: Pages, result: Evaluation) -> None:

@@ -159,6 +159,8 @@ def test_the_report_has_what_an_installer_needs(user, answers):
         "Link budget",
         "two standard deviations",
         "70.00° from true north",
+        "Rigger's sheet: Receiver (RX)",
+        "Rain (P.530-19)",
     )
     assert [
         words for words in (*wanted, f"RX2 1 0.00 {1e3 * result.layout.rx.face[1, 1]:.2f}") if words not in text
