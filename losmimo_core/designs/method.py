@@ -30,9 +30,13 @@ UNSET: dict[str, Any] = {
 
 @dataclass(frozen=True)
 class Method:
-    """`solver` takes a `Problem`. `keys` are the [design] keys that it reads, besides the ranges."""
+    """`solver` takes a `Problem`. `keys` are the [design] keys that it reads, besides the ranges.
+
+    `title` is in a planner's words, with the paper's name in brackets.
+    """
 
     name: str
+    title: str
     summary: str
     solver: Callable[[Any, Callback], Layout]
     keys: tuple[str, ...] = ()

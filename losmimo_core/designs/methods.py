@@ -31,8 +31,10 @@ _SEARCH_KEYS = ("objective", "seed")
 _SPACING_SEARCH_KEYS = (*_SEARCH_KEYS, "search", *GRID_KEYS)
 
 
-def _closed_form(name: str, summary: str, formula: Callable[[World], Layout], keys: tuple[str, ...] = ()) -> Method:
-    return Method(name, summary, lambda problem, callback: formula(problem.world), keys, is_closed_form=True)
+def _closed_form(
+    name: str, title: str, summary: str, formula: Callable[[World], Layout], keys: tuple[str, ...] = ()
+) -> Method:
+    return Method(name, title, summary, lambda problem, callback: formula(problem.world), keys, is_closed_form=True)
 
 
 def _fixed(problem: Problem, callback: Callback) -> Layout:
@@ -52,32 +54,55 @@ def _auto(problem: Problem, callback: Callback) -> Layout:
 
 
 DESIGNERS = (
-    _closed_form("paraxial", "Uniform arrays by the paraxial formula (Design 4).", paraxial, ("order",)),
-    Method("uniform-search", "The best uniform spacings on the exact channel.", uniform_search, _SPACING_SEARCH_KEYS),
-    _closed_form("skewed", "A sheared lattice, for planes turned on two axes.", skewed),
+    _closed_form(
+        "paraxial",
+        "Even spacing by formula (Design 4)",
+        "Uniform arrays by the paraxial formula (Design 4).",
+        paraxial,
+        ("order",),
+    ),
+    Method(
+        "uniform-search",
+        "Even spacing by search",
+        "The best uniform spacings on the exact channel.",
+        uniform_search,
+        _SPACING_SEARCH_KEYS,
+    ),
+    _closed_form("skewed", "Skewed lattice", "A sheared lattice, for planes turned on two axes.", skewed),
     Method(
         "subarrays",
+        "Sub-arrays by formula (Design 3)",
         "Sub-arrays, each with its own spacing (Design 3).",
         subarrays,
         ("subarrays", "split", *_SEARCH_KEYS),
     ),
     Method(
         "subarrays-search",
+        "Sub-arrays by search (Designs 1, 2)",
         "Design 3's centres with searched spacings (Designs 1 and 2).",
         subarrays_search,
         ("subarrays", "split", "model", *_SPACING_SEARCH_KEYS),
     ),
     _closed_form(
         "independent-subarrays",
+        "Independent sub-arrays",
         "Sub-arrays that each carry all streams alone.",
         independent_subarrays,
         ("subarrays", "subarray_pitch"),
     ),
-    Method("freeform", "Every antenna placed on its own, within the limits.", _freeform, ("symmetric", *_SEARCH_KEYS)),
+    Method(
+        "freeform",
+        "Free placement",
+        "Every antenna placed on its own, within the limits.",
+        _freeform,
+        ("symmetric", *_SEARCH_KEYS),
+    ),
 )
 """The methods that place antennas, the simplest to build first."""
-_AUTO = Method("auto", "The best of the methods that apply; the simpler one within 0.1 %.", _auto, DESIGNERS[-1].keys)
-_FIXED = Method("fixed", "The spacings or positions given in the plan.", _fixed, is_closed_form=True)
+_AUTO = Method(
+    "auto", "Automatic", "The best of the methods that apply; the simpler one within 0.1 %.", _auto, DESIGNERS[-1].keys
+)
+_FIXED = Method("fixed", "As given", "The spacings or positions given in the plan.", _fixed, is_closed_form=True)
 METHODS = {method.name: method for method in (_AUTO, _FIXED, *DESIGNERS)}
 
 

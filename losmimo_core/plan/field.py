@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from enum import IntEnum
+from enum import Flag, IntEnum
 from typing import TYPE_CHECKING, Any
 
 from losmimo_core.plan.kinds import Kind
@@ -25,6 +25,16 @@ class Stage(IntEnum):
     TEXT = 3
 
 
+class Job(Flag):
+    """What a plan is for."""
+
+    NONE = 0
+    HOP = 1
+    ROOM = 2
+    STUDY = 4
+    ANY = 7
+
+
 @dataclass(frozen=True)
 class Field:
     kind: Kind
@@ -33,11 +43,11 @@ class Field:
     default: object
     """As a user would write it."""
     group: str
-    """The panel's section, where that is not the table's own."""
+    """Its heading in the panel, where that is not the table's own."""
     blank: str
     """What leaving it out means."""
     applies: Condition
-    """Whether it can change a result of this plan. A form shows no other field."""
+    """Whether it can change a result of this plan. A form offers no other field."""
     replaces: Replaces
     """The keys that a new value removes."""
     outdates: Stage | Callable[["Plan"], Stage]
@@ -45,6 +55,16 @@ class Field:
     """Whether it means nothing to a layout that is already built."""
     counts_by_content: bool
     """Whether the fingerprint takes the coordinates that it gives, and not its text."""
+    essential: Job
+    """The jobs for which the panel shows it first. For others it stands behind "More"."""
+    idle: str
+    """Why it has no effect, where it does not apply."""
+    unit: str
+    """The unit that a bare number takes, where neither the default nor the dimension's example has the usual one."""
+    words: Mapping[str, str]
+    """A planner's words for a choice's options, where the option's own name will not do."""
+    diagram: str
+    """The name of the drawing that explains it."""
 
     def stage(self, plan: "Plan") -> Stage:
         return self.outdates if isinstance(self.outdates, Stage) else self.outdates(plan)
@@ -63,11 +83,15 @@ def declare(
     outdates: Stage | Callable[["Plan"], Stage] = Stage.LAYOUT,
     shapes_layout: bool = False,
     counts_by_content: bool = False,
+    essential: Job = Job.NONE,
+    idle: str = "",
+    unit: str = "",
+    words: Mapping[str, str] | None = None,
+    diagram: str = "",
 ) -> Any:
     """Declare one attribute of a section's dataclass as a field."""
-    declared = Field(
-        kind, label, help, default, group, blank, applies, replaces, outdates, shapes_layout, counts_by_content
-    )
+    behaviour = applies, replaces, outdates, shapes_layout, counts_by_content
+    declared = Field(kind, label, help, default, group, blank, *behaviour, essential, idle, unit, words or {}, diagram)
     return field(metadata={"field": declared})
 
 

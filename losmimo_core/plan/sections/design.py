@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from losmimo_core.basics import limits, units
 from losmimo_core.designs.methods import METHODS
-from losmimo_core.plan.field import Condition, Stage, declare
+from losmimo_core.plan.field import Condition, Job, Stage, declare
 from losmimo_core.plan.kinds import Choice, Pair, Quantity, Several, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
     COUNT,
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
 METHOD_NAMES = tuple(METHODS)
+_NOT_READ = "The chosen method does not use it, or has no antennas to place."
 
 
 def _if_read(key: str) -> Condition:
@@ -53,6 +54,8 @@ class Design:
         "How the antennas are placed.",
         "auto",
         shapes_layout=True,
+        essential=Job.ANY,
+        words={name: method.title for name, method in METHODS.items()},
     )
     order: int = declare(
         Whole(1, 1000),
@@ -61,6 +64,7 @@ class Design:
         1,
         applies=_if_read("order"),
         shapes_layout=True,
+        idle=_NOT_READ,
     )
     subarrays: tuple[int, int] | None = declare(
         Pair(Whole(1, limits.SUBARRAYS)),
@@ -70,6 +74,8 @@ class Design:
         applies=_if_read("subarrays"),
         replaces=("split",),
         shapes_layout=True,
+        idle=_NOT_READ,
+        essential=Job.STUDY,
     )
     split: tuple[int, ...] | None = declare(
         Several(COUNT, 1, limits.SUBARRAYS // 2),
@@ -79,6 +85,7 @@ class Design:
         applies=_if_read("split"),
         replaces=("subarrays",),
         shapes_layout=True,
+        idle=_NOT_READ,
     )
     subarray_pitch: tuple[float, float] | None = declare(
         Pair(GAP),
@@ -87,14 +94,19 @@ class Design:
         blank="side by side",
         applies=_if_read("subarray_pitch"),
         shapes_layout=True,
+        idle=_NOT_READ,
+        essential=Job.ANY,
     )
     model: str = declare(
         Choice(("exact", "subarray")),
         "Search model",
-        "The channel that subarrays-search scores: exact is Design 1, subarray Design 2.",
+        "The channel that the search for sub-arrays scores: the exact one (Design 1), or one by sub-array (Design 2).",
         "exact",
         applies=_if_read("model"),
         shapes_layout=True,
+        idle=_NOT_READ,
+        essential=Job.STUDY,
+        words={"exact": "Exact (Design 1)", "subarray": "By sub-array (Design 2)"},
     )
     search: str = declare(
         Choice(("fast", "grid"), {"exhaustive": "grid"}),
@@ -103,30 +115,35 @@ class Design:
         "fast",
         applies=_if_read("search"),
         shapes_layout=True,
+        idle=_NOT_READ,
+        words={"grid": "Every step (the paper's)"},
     )
     search_from: tuple[float, ...] | None = declare(
         Several(GAP, 1, 128),
-        "From",
+        "Search from",
         "The least spacing tried: one length, or one for each spacing searched.",
         blank="least gap",
         applies=_if_read("search_from"),
         shapes_layout=True,
+        idle=_NOT_READ,
     )
     search_to: tuple[float, ...] | None = declare(
         Several(GAP, 1, 128),
-        "To",
+        "Search to",
         "The largest spacing tried: one length, or one for each.",
         blank="automatic",
         applies=_if_read("search_to"),
         shapes_layout=True,
+        idle=_NOT_READ,
     )
     search_step: tuple[float, ...] | None = declare(
         Several(GAP, 1, 128),
-        "Step",
+        "Search step",
         "Of the grid: one length, or one for each. By default there are 200 steps.",
         blank="200 steps",
         applies=_if_read("search_step"),
         shapes_layout=True,
+        idle=_NOT_READ,
     )
     objective: str = declare(
         Choice(("rank", "capacity", "throughput", "size")),
@@ -135,6 +152,9 @@ class Design:
         "rank",
         applies=_if_read("objective"),
         shapes_layout=True,
+        idle=_NOT_READ,
+        essential=Job.ANY,
+        words={"rank": "Most streams (effective rank)", "capacity": "Most data (capacity)"},
     )
     min_rank: float | None = declare(
         Quantity(units.NUMBER, "1", "8192"), "Least rank", "The effective rank that the layout must reach."
@@ -157,15 +177,23 @@ class Design:
         WIDTH,
         "Worst over band",
         "Judge, and search for, the worst case over a band of this width about the carrier.",
+        unit="MHz",
     )
     symmetric: bool = declare(
         Switch(),
         "Mirror-symmetric",
-        "Keep a freeform layout the same on both sides of its centre.",
+        "Keep a freely placed layout the same on both sides of its centre.",
         False,
         applies=_if_read("symmetric"),
         shapes_layout=True,
+        idle=_NOT_READ,
     )
     seed: int = declare(
-        SEED, "Seed", "The same seed gives the same layout.", 0, applies=_if_read("seed"), shapes_layout=True
+        SEED,
+        "Seed",
+        "The same seed gives the same layout.",
+        0,
+        applies=_if_read("seed"),
+        shapes_layout=True,
+        idle=_NOT_READ,
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Reals
-from losmimo_core.plan.field import declare
+from losmimo_core.plan.field import Job, declare
 from losmimo_core.plan.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
 from losmimo_core.plan.named_files import File
 from losmimo_core.plan.outline import Corners
@@ -33,10 +33,12 @@ class End:
     elements: tuple[int, int] = declare(
         Pair(COUNT, 1),
         "Antennas",
-        "Along axes 1 and 2, such as 4 x 4. One number is a line.",
+        "Across (u, axis 1) and up (v, axis 2), such as 4 x 4. One number is a row, and 1 x 2 is one above the other.",
         blank="required",
         replaces=_PLACED,
         shapes_layout=True,
+        essential=Job.ANY,
+        diagram="face",
     )
     spacing: tuple[float, float] | None = declare(
         Pair(SPAN),
@@ -46,12 +48,14 @@ class End:
         applies=lambda plan, end: end.positions_m is None and end.count > 1,
         replaces=_PLACED,
         shapes_layout=True,
+        essential=Job.ANY,
+        idle="There is one antenna, or the antennas are placed one by one.",
+        diagram="face",
     )
     layout: str | None = declare(
         File("Coordinates (*)"),
         "Layout file",
         "A file with this array's own coordinates, in place of antennas and spacing. Relative to the plan file.",
-        applies=lambda plan, end: end.layout is not None,
         replaces=("elements", "spacing", "positions_m", "pinned"),
         counts_by_content=True,
     )
@@ -60,30 +64,35 @@ class End:
         "File's unit",
         "The unit of a layout file that names none.",
         applies=lambda plan, end: end.layout is not None,
+        idle="It needs a layout file.",
     )
     layout_columns: str | None = declare(
         Text(),
         "File's columns",
         "The columns of a layout file that does not name them, such as name,x,y,z.",
         applies=lambda plan, end: end.layout is not None,
+        idle="It needs a layout file.",
     )
     layout_decimal: str | None = declare(
         Choice(("point", "comma")),
         "File's decimal mark",
         "For a layout file whose numbers leave it open.",
         applies=lambda plan, end: end.layout is not None,
+        idle="It needs a layout file.",
     )
     layout_sheet: str | None = declare(
         Text(),
         "File's sheet",
         "For a workbook with numbers on several sheets.",
         applies=lambda plan, end: end.layout is not None,
+        idle="It needs a layout file.",
     )
     layout_crs: str | None = declare(
         Text(),
         "File's map system",
         "For a layout file in map coordinates: their system, such as EPSG:32632.",
         applies=lambda plan, end: end.layout is not None,
+        idle="It needs a layout file.",
     )
     positions_m: Reals | None = declare(
         Coordinates(),
@@ -92,12 +101,14 @@ class End:
         applies=lambda plan, end: False,
         replaces=("elements", "spacing", *_LAYOUT_FILE),
         counts_by_content=True,
+        idle="They are edited in the Antennas tab and on the faces.",
     )
     pinned: tuple[int, ...] | None = declare(
         Several(COUNT, 0, limits.ANTENNAS_PER_END),
         "Pinned numbers",
-        "The antennas, counted from 1, that freeform leaves where the positions put them.",
+        "The antennas, counted from 1, that free placement leaves where they stand.",
         applies=lambda plan, end: end.pinned is not None,
+        idle="Select antennas on a face and press P to pin them.",
     )
     position: tuple[float, float, float] | None = declare(
         Several(COORDINATE, 3, 3),
@@ -105,6 +116,8 @@ class End:
         "The centre's x, y and z in the site's frame, with z above the floor. Both together set distance and angles.",
         group="room",
         replaces=lambda entries: FROM_BOTH_POSITIONS if {"tx.position", "rx.position"} <= entries.keys() else (),
+        essential=Job.ROOM,
+        diagram="position",
     )
     face_far_end: bool = declare(
         Switch(),
@@ -112,9 +125,25 @@ class End:
         "Turn the array square to the link. Rotation and tilt then count from there.",
         False,
         applies=lambda plan, end: plan.link.elevation or (plan.link.azimuth and not plan.site.has_both_places),
+        essential=Job.HOP | Job.ROOM,
+        idle="The array faces the far end already.",
     )
-    rotation: float = declare(TURN, "Rotation", "About the vertical, anticlockwise seen from above.", "0 deg")
-    tilt: float = declare(TURN, "Tilt", "About axis 1. Positive leans the top towards +y.", "0 deg")
+    rotation: float = declare(
+        TURN,
+        "Rotation",
+        "About the vertical, anticlockwise seen from above.",
+        "0 deg",
+        essential=Job.ROOM | Job.STUDY,
+        diagram="rotation",
+    )
+    tilt: float = declare(
+        TURN,
+        "Tilt",
+        "About axis 1. Positive leans the top towards +y.",
+        "0 deg",
+        essential=Job.ROOM | Job.STUDY,
+        diagram="tilt",
+    )
     max_size: tuple[float, float] | None = declare(
         Pair(SPAN),
         "area",
@@ -122,6 +151,8 @@ class End:
         group="limits",
         replaces=("outline",),
         shapes_layout=True,
+        essential=Job.ROOM,
+        diagram="face",
     )
     outline: tuple[tuple[float, ...], ...] | None = declare(
         Corners(OFFSET),
@@ -130,6 +161,7 @@ class End:
         group="limits",
         replaces=("max_size",),
         shapes_layout=True,
+        diagram="face",
     )
     element_size: tuple[float, ...] | None = declare(
         Several(GAP, 1, 2),
@@ -146,12 +178,15 @@ class End:
         group="limits",
         applies=lambda plan, end: end.count > 1,
         shapes_layout=True,
+        essential=Job.HOP,
+        idle="There is only one antenna.",
     )
     keep_out: tuple[tuple[float, ...], ...] | None = declare(
         Rectangles(OFFSET),
         "keep-outs",
         "Rectangles where no antenna may stand, each u1; v1; u2; v2. Put a | between two.",
         group="limits",
+        diagram="face",
     )
     grid: float | None = declare(
         GAP,
@@ -159,6 +194,7 @@ class End:
         "Antennas stand on whole multiples of this pitch from the centre.",
         group="limits",
         shapes_layout=True,
+        unit="mm",
     )
     gain: float = declare(
         Quantity(units.GAIN, "-50 dBi", "90 dBi"),
@@ -167,6 +203,8 @@ class End:
         "0 dBi",
         group="elements",
         applies=lambda plan, end: plan.radio.tx_power is not None or end.pattern == "dish",
+        essential=Job.HOP,
+        idle="It needs a dish, or a total power under Radio.",
     )
     pattern: str = declare(
         _PATTERNS,
@@ -176,6 +214,9 @@ class End:
         group="elements",
         applies=lambda plan, end: not end.pattern_file,
         replaces=("pattern_file",),
+        essential=Job.HOP,
+        idle="The pattern file takes its place.",
+        words={"cos": "Cosine to a power", "3gpp": "Sector (3GPP 38.901)", "dish": "Dish (ITU-R F.699)"},
     )
     pattern_file: str | None = declare(
         File("Patterns (*.msi *.pln *.adf *.nsma *.ant *.txt)"),
@@ -191,6 +232,8 @@ class End:
         2,
         group="elements",
         applies=lambda plan, end: end.pattern == "cos",
+        essential=Job.ANY,
+        idle="It needs the cosine pattern.",
     )
     aim: str | None = declare(
         Choice(("normal", "far-end")),
@@ -199,6 +242,8 @@ class End:
         group="elements",
         blank="by pattern",
         applies=lambda plan, end: end.is_directional,
+        idle="An isotropic antenna has no direction.",
+        words={"normal": "Square to the array", "far-end": "At the far end"},
     )
     feeder_loss: float = declare(
         LOSS,
@@ -208,6 +253,7 @@ class End:
         group="budget",
         applies=lambda plan, end: plan.radio.tx_power is not None,
         outdates=with_power,
+        idle="It needs a total power, under Radio.",
     )
     height: float | None = declare(
         GAP,
@@ -215,6 +261,8 @@ class End:
         "Of the array's centre above the ground. Both heights together set the elevation.",
         group="reflections",
         replaces=lambda entries: ("link.elevation",) if {"tx.height", "rx.height"} <= entries.keys() else (),
+        essential=Job.HOP,
+        diagram="heights",
     )
     min_height: float | None = declare(
         SPAN,
@@ -223,6 +271,9 @@ class End:
         group="limits",
         applies=lambda plan, end: end.height is not None,
         shapes_layout=True,
+        essential=Job.HOP,
+        idle="It needs a height above the ground.",
+        diagram="heights",
     )
     max_height: float | None = declare(
         GAP,
@@ -231,6 +282,9 @@ class End:
         group="limits",
         applies=lambda plan, end: end.height is not None,
         shapes_layout=True,
+        essential=Job.HOP,
+        idle="It needs a height above the ground.",
+        diagram="heights",
     )
 
     @property

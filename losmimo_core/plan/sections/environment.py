@@ -6,7 +6,7 @@ from typing import Any
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
 from losmimo_core.evaluation.availability.rain import RAIN_REVISIONS
-from losmimo_core.plan.field import Stage, declare
+from losmimo_core.plan.field import Job, Stage, declare
 from losmimo_core.plan.kinds import Choice, Kind, Quantity, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
     GAP,
@@ -32,13 +32,16 @@ def _multipath(kind: Kind, label: str, help: str, **behaviour: Any) -> Any:
 
 @dataclass(frozen=True)
 class Environment:
-    gas: bool = declare(Switch(), "Gas absorption", "Oxygen and water vapour, by ITU-R P.676.", False)
+    gas: bool = declare(
+        Switch(), "Gas absorption", "Oxygen and water vapour, by ITU-R P.676.", False, essential=Job.HOP
+    )
     temperature: float = declare(
         Quantity(units.TEMPERATURE, "-100 °C", "70 °C"),
         "Temperature",
         "Of the air, and of any water that reflects.",
         "15 °C",
         applies=lambda plan, air: air.gas or air.ground in SALINITIES,
+        idle="It needs gas absorption, or water that reflects.",
     )
     pressure: float = declare(
         Quantity(units.PRESSURE, "1 hPa", "1200 hPa"),
@@ -46,6 +49,7 @@ class Environment:
         "Of the dry air, without the water vapour's share.",
         "1013.25 hPa",
         applies=lambda plan, air: air.gas,
+        idle="It needs gas absorption.",
     )
     water_vapour: float = declare(
         Quantity(units.DENSITY, "0 g/m3", "200 g/m3"),
@@ -54,6 +58,7 @@ class Environment:
         "7.5 g/m3",
         applies=lambda plan, air: air.gas and air.humidity is None,
         replaces=("humidity",),
+        idle="It needs gas absorption, and no humidity.",
     )
     humidity: float | None = declare(
         Quantity(units.SHARE, "0 %", "100 %"),
@@ -61,6 +66,7 @@ class Environment:
         "Relative humidity, in place of the water vapour's density.",
         applies=lambda plan, air: air.gas,
         replaces=("water_vapour",),
+        idle="It needs gas absorption.",
     )
     rain_rate: float = declare(
         _RAIN, "Rain rate", "The figures are computed with this rain on the whole path.", "0 mm/h"
@@ -70,6 +76,8 @@ class Environment:
         "0.01 % rain rate",
         "The rate exceeded for 0.01 % of a year at the site. It gives the availability.",
         applies=lambda plan, air: plan.radio.bandwidth is not None,
+        essential=Job.HOP,
+        idle="It needs a bandwidth, under Radio.",
     )
     required_throughput: float | None = declare(
         Quantity(units.BIT_RATE, "1 bit/s", "1000000 Gbit/s"),
@@ -78,6 +86,8 @@ class Environment:
         blank="half of dry",
         applies=lambda plan, air: air.rain_rate_001 is not None and plan.radio.bandwidth is not None,
         outdates=Stage.FIGURES,
+        idle="It needs the 0.01 % rain rate and a bandwidth.",
+        unit="Mbit/s",
     )
     rain_revision: int = declare(
         _Revision(17, 19),
@@ -86,30 +96,37 @@ class Environment:
         19,
         applies=lambda plan, air: air.rain_rate_001 is not None and plan.radio.bandwidth is not None,
         outdates=Stage.FIGURES,
+        idle="It needs the 0.01 % rain rate and a bandwidth.",
     )
     dn1: float | None = _multipath(
         Quantity(units.NUMBER, "-2000", "0"),
         "Gradient dN1",
         "For multipath by ITU-R P.530-17: the gradient in N-units/km that is not exceeded for 1 % of a year.",
         replaces=("geoclimatic_factor", "dn75"),
+        idle="It needs the ends' heights.",
     )
     terrain_roughness: float | None = _multipath(
         Quantity(units.LENGTH, "0 m", "5 km"),
         "Area roughness",
         "With dN1: the standard deviation of the terrain's height in a square of 110 km.",
         applies=lambda plan, air: air.dn1 is not None,
+        idle="It needs the gradient dN1.",
     )
     geoclimatic_factor: float | None = _multipath(
         Quantity(units.NUMBER, "1e-12", "1"),
         "Geoclimatic K",
         "For multipath by ITU-R P.530-19: its factor K, such as 1e-4. The map holds the logarithm.",
         replaces=("dn1", "terrain_roughness"),
+        essential=Job.HOP,
+        idle="It needs the ends' heights.",
     )
     dn75: float | None = _multipath(
         Quantity(units.NUMBER, "0", "1000"),
         "Subrefraction dN75",
         "With K: the figure of that name on the maps of ITU-R P.530-19.",
         applies=lambda plan, air: air.geoclimatic_factor is not None,
+        essential=Job.HOP,
+        idle="It needs the geoclimatic K.",
     )
     required_availability: float | None = declare(
         Quantity(units.SHARE, "50 %", "99.99999 %"),
@@ -117,32 +134,48 @@ class Environment:
         "The share of the year, such as 99.995 %. It gives the rate that can be promised.",
         applies=lambda plan, air: air.has_climate and plan.radio.bandwidth is not None,
         outdates=Stage.FIGURES,
+        essential=Job.HOP,
+        idle="It needs a bandwidth, and a figure for rain or multipath.",
     )
     ground: str | None = declare(
         Choice((*MATERIAL.options, *SALINITIES)),
         "Ground",
         "The material of the ground, the water or the floor that reflects. It needs an end's height.",
-        group="reflections",
+        group="terrain",
+        essential=Job.HOP,
     )
     roughness: float = declare(
         Quantity(units.LENGTH, "0 m", "100 m"),
         "Roughness",
         "The rms height of the waves or the crops on a hop's ground. It weakens the echo.",
         "0 m",
-        group="reflections",
+        group="terrain",
         applies=lambda plan, air: air.ground,
+        idle="It needs a ground that reflects.",
     )
     left_wall: float | None = declare(
-        GAP, "Left wall", "Its distance from the transmitter's centre, towards −x.", group="reflections"
+        GAP,
+        "Left wall",
+        "Its distance from the transmitter's centre, towards −x.",
+        group="reflections",
+        diagram="walls",
     )
     right_wall: float | None = declare(
-        GAP, "Right wall", "Its distance from the transmitter's centre, towards +x.", group="reflections"
+        GAP,
+        "Right wall",
+        "Its distance from the transmitter's centre, towards +x.",
+        group="reflections",
+        diagram="walls",
     )
     back_wall: float | None = declare(
-        GAP, "Back wall", "Its distance behind the transmitter's centre, towards −y.", group="reflections"
+        GAP,
+        "Back wall",
+        "Its distance behind the transmitter's centre, towards −y.",
+        group="reflections",
+        diagram="walls",
     )
     far_wall: float | None = declare(
-        GAP, "Far wall", "Its distance beyond the receiver's centre, towards +y.", group="reflections"
+        GAP, "Far wall", "Its distance beyond the receiver's centre, towards +y.", group="reflections", diagram="walls"
     )
     ceiling: float | None = declare(
         GAP, "Ceiling", "Its height above the floor. It needs an end's height.", group="reflections"
@@ -154,6 +187,7 @@ class Environment:
         "concrete",
         group="reflections",
         applies=lambda plan, room: room.has_walls,
+        idle="It needs a flat wall or a ceiling.",
     )
     wall_thickness: float | None = declare(
         Quantity(units.LENGTH, "0.1 mm", "10 m"),
@@ -162,6 +196,8 @@ class Environment:
         group="reflections",
         blank="very thick",
         applies=lambda plan, room: room.has_walls,
+        idle="It needs a flat wall or a ceiling.",
+        unit="mm",
     )
 
     @property

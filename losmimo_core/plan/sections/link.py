@@ -3,21 +3,27 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics import units
-from losmimo_core.plan.field import Stage, declare
+from losmimo_core.plan.field import Job, Stage, declare
 from losmimo_core.plan.kinds import Quantity, Text
 from losmimo_core.plan.sections.quantities import QUARTER, RANGE, TURN
 
 
 @dataclass(frozen=True)
 class Project:
-    name: str = declare(Text(), "Name", "The title of the report and the exports.", "", outdates=Stage.TEXT)
-    notes: str = declare(Text(), "Notes", "Printed in the report.", "", outdates=Stage.TEXT)
+    name: str = declare(
+        Text(), "Name", "The title of the report and the exports.", "", outdates=Stage.TEXT, essential=Job.ANY
+    )
+    notes: str = declare(Text(), "Notes", "Printed in the report.", "", outdates=Stage.TEXT, essential=Job.ANY)
 
 
 @dataclass(frozen=True)
 class Link:
     frequency: float = declare(
-        Quantity(units.FREQUENCY, "1 MHz", "10 THz"), "Frequency", "The carrier frequency.", blank="required"
+        Quantity(units.FREQUENCY, "1 MHz", "10 THz"),
+        "Frequency",
+        "The carrier frequency.",
+        blank="required",
+        essential=Job.ANY,
     )
     distance: float = declare(
         RANGE,
@@ -25,13 +31,18 @@ class Link:
         "From the centre of one array to that of the other.",
         blank="required",
         applies=lambda plan, link: "link.distance" not in plan.derived,
+        essential=Job.ANY,
+        idle="It follows from where the two ends stand.",
     )
     azimuth: float = declare(
         TURN,
         "Azimuth",
-        "Of the receiver, from +y towards +x. No compass bearing.",
+        "Of the receiver, seen from above: from straight ahead (+y) towards the right (+x). No compass bearing.",
         "0 deg",
         applies=lambda plan, link: "link.azimuth" not in plan.derived,
+        essential=Job.ROOM | Job.STUDY,
+        idle="It follows from where the two ends stand.",
+        diagram="azimuth",
     )
     elevation: float = declare(
         QUARTER,
@@ -40,4 +51,7 @@ class Link:
         "0 deg",
         applies=lambda plan, link: "link.elevation" not in plan.derived,
         replaces=lambda entries: ("rx.height",) if "tx.height" in entries else (),
+        essential=Job.ROOM | Job.STUDY,
+        idle="It follows from where the two ends stand.",
+        diagram="elevation",
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import units
 from losmimo_core.evaluation.availability.modulations import RECEIVERS
-from losmimo_core.plan.field import declare
+from losmimo_core.plan.field import Job, declare
 from losmimo_core.plan.kinds import Choice, Quantity
 from losmimo_core.plan.named_files import File
 from losmimo_core.plan.sections.design import with_modem, with_power
@@ -24,6 +24,8 @@ class Radio:
         applies=lambda plan, radio: radio.tx_power is None,
         replaces=("tx_power",),
         outdates=with_power,
+        essential=Job.ANY,
+        idle="The total power takes its place.",
     )
     polarisation: str = declare(
         Choice(("vertical", "horizontal", "dual")),
@@ -31,6 +33,7 @@ class Radio:
         "Vertical lies along each array's axis 2, and turns with it. Dual doubles the streams and shares the power. "
         "Left out, it is vertical, and isotropic antennas ignore it.",
         blank="not stated",
+        essential=Job.ANY,
     )
     xpd: float | None = declare(
         LOSS,
@@ -38,6 +41,8 @@ class Radio:
         "The cross-polar discrimination of the link.",
         blank="ideal",
         applies=lambda plan, radio: radio.polarisation == "dual",
+        essential=Job.HOP,
+        idle="It needs dual polarisation.",
     )
     tx_power: float | None = declare(
         Quantity(units.POWER, "-100 dBm", "100 dBm"),
@@ -47,9 +52,16 @@ class Radio:
         blank="off",
         replaces=("snr",),
         outdates=with_power,
+        essential=Job.HOP | Job.ROOM,
     )
     bandwidth: float | None = declare(
-        WIDTH, "Bandwidth", "Sets the noise and the throughput.", group="budget", outdates=with_power
+        WIDTH,
+        "Bandwidth",
+        "Sets the noise and the throughput.",
+        group="budget",
+        outdates=with_power,
+        essential=Job.HOP | Job.ROOM,
+        unit="MHz",
     )
     noise_figure: float = declare(
         LOSS,
@@ -59,6 +71,8 @@ class Radio:
         group="budget",
         applies=lambda plan, radio: radio.tx_power is not None,
         outdates=with_power,
+        essential=Job.ANY,
+        idle="It needs a total power.",
     )
     modem_gap: float | None = declare(
         LOSS,
@@ -67,6 +81,7 @@ class Radio:
         group="budget",
         applies=lambda plan, radio: radio.bandwidth is not None and radio.modulations is None,
         outdates=with_modem,
+        idle="It needs a bandwidth, and no table of modulations.",
     )
     max_bits: float | None = declare(
         Quantity(units.NUMBER, "0.1", "32"),
@@ -75,6 +90,7 @@ class Radio:
         group="budget",
         applies=lambda plan, radio: radio.bandwidth is not None and radio.modulations is None,
         outdates=with_modem,
+        idle="It needs a bandwidth, and no table of modulations.",
     )
     modulations: str | None = declare(
         File("Tables (*.csv *.txt *.tsv *.xlsx)", ("generic",)),
@@ -84,6 +100,8 @@ class Radio:
         applies=lambda plan, radio: radio.bandwidth is not None,
         replaces=("modem_gap", "max_bits"),
         outdates=with_modem,
+        essential=Job.HOP,
+        idle="It needs a bandwidth.",
     )
     receiver: str = declare(
         Choice(RECEIVERS, {"zf": "zero-forcing"}),
@@ -93,6 +111,8 @@ class Radio:
         group="budget",
         applies=lambda plan, radio: plan.has_modes and plan.max_rank > 1,
         outdates=with_modem,
+        idle="It needs several streams, a bandwidth, and a hop or a table of modulations.",
+        words={"mmse": "Least error (MMSE)", "svd": "Precoded (SVD)"},
     )
 
     @property

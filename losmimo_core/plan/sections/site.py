@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from losmimo_core.basics import units
-from losmimo_core.plan.field import Condition, Stage, declare
+from losmimo_core.plan.field import Condition, Job, Stage, declare
 from losmimo_core.plan.kinds import (
     LATITUDE,
     LONGITUDE,
@@ -62,7 +62,9 @@ def _ground(end: str) -> Any:
         Quantity(units.LENGTH, "-1 km", "10 km"),
         f"{end.capitalize()} ground",
         "Above sea level, where there is no terrain file or profile. The ground between the ends counts as smooth.",
-        group="terrain",
+        essential=Job.HOP,
+        idle="It needs the ends' heights, and no terrain file or profile.",
+        diagram="heights",
         applies=lambda plan, site: _has_heights(plan, site) and not (site.terrain or site.profile),
         replaces=lambda entries: ("terrain", "profile", *_what_a_ground_gives(entries)),
     )
@@ -84,16 +86,36 @@ def is_outdoors(plan: "Plan") -> bool:
 @dataclass(frozen=True)
 class Site:
     tx_name: str = declare(
-        Text(), "Tx site name", "Shown on the profile, the map and the rigger's sheet.", "", outdates=Stage.TEXT
+        Text(),
+        "Tx site name",
+        "Shown on the profile, the map and the rigger's sheet.",
+        "",
+        outdates=Stage.TEXT,
+        essential=Job.HOP,
     )
     rx_name: str = declare(
-        Text(), "Rx site name", "Shown on the profile, the map and the rigger's sheet.", "", outdates=Stage.TEXT
+        Text(),
+        "Rx site name",
+        "Shown on the profile, the map and the rigger's sheet.",
+        "",
+        outdates=Stage.TEXT,
+        essential=Job.HOP,
     )
     tx_latitude: float | None = declare(
-        LATITUDE, "Tx latitude", "On WGS84; north is positive.", replaces=_what_two_places_give, outdates=_with_a_place
+        LATITUDE,
+        "Tx latitude",
+        "On WGS84; north is positive.",
+        replaces=_what_two_places_give,
+        outdates=_with_a_place,
+        essential=Job.HOP,
     )
     tx_longitude: float | None = declare(
-        LONGITUDE, "Tx longitude", "On WGS84; east is positive.", replaces=_what_two_places_give, outdates=_with_a_place
+        LONGITUDE,
+        "Tx longitude",
+        "On WGS84; east is positive.",
+        replaces=_what_two_places_give,
+        outdates=_with_a_place,
+        essential=Job.HOP,
     )
     tx_altitude: float | None = declare(
         _ALTITUDE,
@@ -102,6 +124,8 @@ class Site:
         applies=_needs_altitude("tx"),
         replaces=_what_two_places_give,
         outdates=_with_a_place,
+        idle="It follows from the ground and the height.",
+        diagram="heights",
     )
     rx_latitude: float | None = declare(
         LATITUDE,
@@ -109,9 +133,15 @@ class Site:
         "Both ends together set the distance, the elevation and the bearing.",
         replaces=_what_two_places_give,
         outdates=_with_a_place,
+        essential=Job.HOP,
     )
     rx_longitude: float | None = declare(
-        LONGITUDE, "Rx longitude", "On WGS84; east is positive.", replaces=_what_two_places_give, outdates=_with_a_place
+        LONGITUDE,
+        "Rx longitude",
+        "On WGS84; east is positive.",
+        replaces=_what_two_places_give,
+        outdates=_with_a_place,
+        essential=Job.HOP,
     )
     rx_altitude: float | None = declare(
         _ALTITUDE,
@@ -120,6 +150,8 @@ class Site:
         applies=_needs_altitude("rx"),
         replaces=_what_two_places_give,
         outdates=_with_a_place,
+        idle="It follows from the ground and the height.",
+        diagram="heights",
     )
     bearing: float | None = declare(
         TURN,
@@ -127,6 +159,9 @@ class Site:
         "With one end given: the compass bearing of the link frame's +y axis, clockwise from true north.",
         applies=lambda plan, site: not site.has_both_places and (plan.map_frame or plan.is_outdoors),
         outdates=_with_a_place,
+        essential=Job.HOP,
+        idle="It needs a hop or one end's place. Two places give it.",
+        diagram="bearing",
     )
     terrain: tuple[str, ...] | None = declare(
         Files("Terrain (*.hgt *.zip *.gz *.tif *.tiff *.dt0 *.dt1 *.dt2)"),
@@ -134,6 +169,7 @@ class Site:
         "SRTM, GeoTIFF or DTED files, or folders of them. Each end then stands its height above their ground.",
         group="terrain",
         replaces=lambda entries: ("profile", "tx_ground", "rx_ground", *_what_a_ground_gives(entries)),
+        essential=Job.HOP,
     )
     terrain_unit: str | None = declare(
         Choice(("m", "ft")),
@@ -142,6 +178,7 @@ class Site:
         group="terrain",
         blank="from the file",
         applies=lambda plan, site: site.terrain,
+        idle="It needs terrain files.",
     )
     profile: str | None = declare(
         File("Profiles (*.csv *.txt *.tsv *.xlsx)"),
@@ -159,6 +196,7 @@ class Site:
         "4/3",
         group="terrain",
         applies=_has_heights,
+        idle="It needs the ends' heights.",
     )
     k_range: tuple[float, float] | None = declare(
         Several(_K_FACTOR, 2, 2),
@@ -166,6 +204,8 @@ class Site:
         "Judge and design the hop on its worst k between these two, such as 0.67; 10.",
         group="terrain",
         applies=_has_heights,
+        essential=Job.HOP,
+        idle="It needs the ends' heights.",
     )
 
     @property
@@ -181,9 +221,11 @@ class Cover:
     first: ClassVar[dict[str, object]] = {"name": "Trees", "start": "1 km", "stop": "1.2 km", "height": "15 m"}
 
     name: str = declare(Text(), "Name", "Shown on the profile.", "", outdates=Stage.TEXT)
-    start: float = declare(SPAN, "From", "Where it starts, along the ground from the transmitter.", blank="required")
+    start: float = declare(
+        SPAN, "From", "Where it starts, along the ground from the transmitter.", blank="required", unit="km"
+    )
     stop: float | None = declare(
-        SPAN, "To", "Where it ends. Leave it out for a single tree or house.", blank="one spot"
+        SPAN, "To", "Where it ends. Leave it out for a single tree or house.", blank="one spot", unit="km"
     )
     height: float = declare(
         Quantity(units.LENGTH, "0 m", "1000 m"),
