@@ -148,13 +148,18 @@ class Design:
     objective: str = declare(
         Choice(("rank", "capacity", "throughput", "size")),
         "Objective",
-        "What a search makes largest. With size, it finds the smallest arrays that reach the minimums.",
+        "What a search aims for. The smallest arrays are those that just reach the least rank, capacity or throughput.",
         "rank",
         applies=_if_read("objective"),
         shapes_layout=True,
         idle=_NOT_READ,
         essential=Job.ANY,
-        words={"rank": "Most streams (effective rank)", "capacity": "Most data (capacity)"},
+        words={
+            "rank": "Most streams (effective rank)",
+            "capacity": "Most capacity (Shannon's)",
+            "throughput": "Most throughput of the modem",
+            "size": "Smallest arrays that suffice",
+        },
     )
     min_rank: float | None = declare(
         Quantity(units.NUMBER, "1", "8192"), "Least rank", "The effective rank that the layout must reach."
@@ -167,6 +172,7 @@ class Design:
         "Least throughput",
         "What the modem must carry, such as 2 Gbit/s. It needs a bandwidth.",
         applies=lambda plan, design: plan.radio.bandwidth or design.min_throughput,
+        idle="It needs a bandwidth, under Radio.",
     )
     distance_range: tuple[float, float] | None = declare(
         Several(RANGE, 2, 2),

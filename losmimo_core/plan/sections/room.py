@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
-from losmimo_core.plan.field import Stage, declare
+from losmimo_core.plan.field import Job, Stage, declare
 from losmimo_core.plan.kinds import Choice, Quantity, Several, Text, Whole
 from losmimo_core.plan.named_files import File
 from losmimo_core.plan.sections.quantities import GAP, LOSS, MATERIAL, TURN
@@ -59,7 +59,11 @@ def _has_floor(plan: "Plan", room: "Room") -> bool:
 @dataclass(frozen=True)
 class Room:
     drawing: str | None = declare(
-        File("Drawings (*.dxf)"), "Drawing", "A DXF floor plan, relative to the plan file.", replaces=("size",)
+        File("Drawings (*.dxf)"),
+        "Drawing",
+        "A DXF floor plan, relative to the plan file.",
+        replaces=("size",),
+        essential=Job.ROOM,
     )
     layers: tuple[str, ...] | None = declare(
         Names(),
@@ -67,9 +71,15 @@ class Room:
         "Each line on these layers is a wall. Put a semicolon between two.",
         blank="by their names",
         applies=_is_drawn,
+        idle="It needs a drawing.",
     )
     unit: str | None = declare(
-        _UNIT, "Drawing's unit", "Overrules the unit that the drawing claims.", blank="as claimed", applies=_is_drawn
+        _UNIT,
+        "Drawing's unit",
+        "Overrules the unit that the drawing claims.",
+        blank="as claimed",
+        applies=_is_drawn,
+        idle="It needs a drawing.",
     )
     size: tuple[float, float] | None = declare(
         Several(SIDE, 2, 2),
@@ -77,12 +87,24 @@ class Room:
         "In place of a drawing: a box along x and y, with a corner on the origin, such as 12 x 8 m.",
         applies=lambda plan, room: room.drawing is None,
         replaces=("drawing", "layers", "unit"),
+        essential=Job.ROOM,
+        idle="The drawing takes its place.",
     )
     height: float | None = declare(
-        SIDE, "Height", "From the floor to the ceiling. Without it the walls have no top.", blank="no ceiling"
+        SIDE,
+        "Height",
+        "From the floor to the ceiling. Without it the walls have no top.",
+        blank="no ceiling",
+        essential=Job.ROOM,
     )
     material: str | None = declare(
-        MATERIAL, "Walls' material", "With a material the walls reflect.", blank="no echoes", applies=_has_walls
+        MATERIAL,
+        "Walls' material",
+        "With a material the walls reflect.",
+        blank="no echoes",
+        applies=_has_walls,
+        essential=Job.ROOM,
+        idle="It needs walls.",
     )
     thickness: float | None = declare(
         GAP,
@@ -90,6 +112,8 @@ class Room:
         "For the echo of a thin wall, whose far side reflects too.",
         blank="thick",
         applies=lambda plan, room: room.material or any(wall.material for wall in plan.lists["wall"]),
+        idle="It needs walls with a material.",
+        unit="mm",
     )
     loss: float | None = declare(
         LOSS,
@@ -97,9 +121,15 @@ class Room:
         "Straight through one wall. Parallel lines up to 0.5 m apart are one wall.",
         blank="opaque",
         applies=_has_walls,
+        idle="It needs walls.",
     )
     floor_material: str | None = declare(
-        MATERIAL, "Floor's material", "With a material the floor reflects.", blank="no echo", applies=_has_floor
+        MATERIAL,
+        "Floor's material",
+        "With a material the floor reflects.",
+        blank="no echo",
+        applies=_has_floor,
+        idle="It needs walls or a ceiling.",
     )
     ceiling_material: str | None = declare(
         MATERIAL,
@@ -107,6 +137,7 @@ class Room:
         "With a material the ceiling reflects.",
         blank="no echo",
         applies=lambda plan, room: room.height is not None,
+        idle="It needs the room's height.",
     )
     underlay: str | None = declare(
         File("Pictures and PDFs (*.pdf *.png *.jpg *.jpeg *.bmp *.tif *.tiff *.webp *.gif)"),
@@ -114,9 +145,16 @@ class Room:
         "A picture or a PDF that the Floor plan tab shows under the walls. It changes no result.",
         applies=_has_underlay,
         outdates=Stage.TEXT,
+        idle="It needs a picture: open one with File > Open a floor plan.",
     )
     underlay_page: int = declare(
-        Whole(1, 100_000), "Underlay's page", "Of a PDF.", 1, applies=_has_underlay, outdates=Stage.TEXT
+        Whole(1, 100_000),
+        "Underlay's page",
+        "Of a PDF.",
+        1,
+        applies=_has_underlay,
+        outdates=Stage.TEXT,
+        idle="It needs a picture: open one with File > Open a floor plan.",
     )
     underlay_width: float | None = declare(
         Quantity(units.LENGTH, "1 mm", "1000 km"),
@@ -124,6 +162,7 @@ class Room:
         "Its scale: what the whole picture spans along x.",
         applies=_has_underlay,
         outdates=Stage.TEXT,
+        idle="It needs a picture: open one with File > Open a floor plan.",
     )
     underlay_corner: tuple[float, float] = declare(
         Several(COORDINATE, 2, 2),
@@ -132,6 +171,7 @@ class Room:
         ("0 m", "0 m"),
         applies=_has_underlay,
         outdates=Stage.TEXT,
+        idle="It needs a picture: open one with File > Open a floor plan.",
     )
 
     @property
@@ -167,10 +207,16 @@ class Obstacle:
 
     name: str = declare(Text(), "Name", "Shown in the 3D view and in warnings.", "", outdates=Stage.TEXT)
     centre: tuple[float, float, float] = declare(
-        Several(COORDINATE, 3, 3), "Centre", "The box's x, y and z, in the site's frame.", blank="required"
+        Several(COORDINATE, 3, 3),
+        "Centre",
+        "The box's x, y and z, in the site's frame.",
+        blank="required",
+        diagram="position",
     )
     size: tuple[float, float, float] = declare(
         Several(GAP, 3, 3), "Size", "Along x, y and z, before it is turned.", blank="required"
     )
-    rotation: float = declare(TURN, "Rotation", "About the vertical, anticlockwise seen from above.", "0 deg")
+    rotation: float = declare(
+        TURN, "Rotation", "About the vertical, anticlockwise seen from above.", "0 deg", diagram="rotation"
+    )
     loss: float | None = declare(LOSS, "Loss", "Straight through it.", blank="opaque")
