@@ -141,3 +141,10 @@ def test_the_valley_has_an_echo_from_its_lake_and_a_rate_to_promise():
     reflection = lm.profile(plan, result.layout).reflection
     assert (reflection.level, reflection.is_hidden) == (pytest.approx(520, abs=0.1), False)
     assert result.modes.promised and result.warnings == ()
+
+
+def test_a_dish_on_a_leaning_frame_has_its_polarisation_turned():
+    # Turned by 90°, the transmitter's axis 1 points along the link. A positive tilt then leans its top to the left.
+    result = solved({"tx.rotation": "90 deg", "tx.tilt": "10 deg"})
+    assert [dish.roll_deg for dish in lm.rigging(result).tx] == pytest.approx([-10, -10], abs=0.01)
+    assert "V, 10.0° anticlockwise" in rigger_sheet(result).sites[0].table.rows[0]
