@@ -66,10 +66,10 @@ def side_view(world: World, layout: Layout) -> SideView:
     world = world.with_effects(Diffraction(hop, (hop.tx.altitude, hop.rx.altitude)).around(tx, rx))
     path = path_figures(world, layout)
     assert path is not None
-    return SideView(world, layout, path, _reflection(world, layout))
+    return SideView(world, layout, path, reflection_of(world, layout))
 
 
-def _reflection(world: World, layout: Layout) -> Reflection | None:
+def reflection_of(world: World, layout: Layout) -> Reflection | None:
     tx, rx = (array.positions[array.positions[:, 2].argmin()][None] for array in layout.arrays)
     for echo in propagation_of(world).echoes(tx, rx):
         if isinstance(echo, GroundEcho) and not echo.geometry.beyond_horizon.any():

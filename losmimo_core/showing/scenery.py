@@ -9,6 +9,7 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.room import echo_paths
+from losmimo_core.showing.terrain.solids import ground_echo_paths, path_on_the_ground
 from losmimo_core.world.layout import AntennaArray, Layout
 from losmimo_core.world.rays import fresnel_radius
 from losmimo_core.world.surfaces.plane import Mirror
@@ -51,10 +52,14 @@ def outlines(plan: Plan, layout: Layout) -> list[Outline]:
     if world.room:  # its floor, ceiling and walls are drawn as solids
         found += [Outline("echo", path) for path in echo_paths(world, layout)]
         return found + _fresnel_zone(plan, layout)
-    if not surfaces:
+    if world.hop:  # its ground is drawn as solids
+        found.append(Outline("surface", path_on_the_ground(world.hop)))
+        found += [Outline("echo", path) for path in ground_echo_paths(world, layout)]
+        surfaces = surfaces[1:]
+    if not surfaces and not world.hop:
         return found
     bounces = [surface.bounce_points(start, stop) for surface in surfaces]
-    points = np.concatenate([layout.tx.positions, layout.rx.positions, bounces])
+    points = np.vstack([layout.tx.positions, layout.rx.positions, *bounces])
     box = np.array([points.min(axis=0), points.max(axis=0)])
     if np.ptp(box[:, 0]) < np.ptp(box[:, 2]):  # so that the ground under a mast is no mere line
         box[:, 0] = box[:, 0].mean() + np.ptp(box[:, 2]) * np.array([-0.5, 0.5])

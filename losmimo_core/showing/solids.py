@@ -8,7 +8,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Axes, FacePoints, Indices, Points, Reals, unit_vectors
 
-SolidRole = Literal["wall", "obstacle", "antenna", "terrain", "tower"]
+SolidRole = Literal["wall", "obstacle", "antenna", "terrain", "water", "cover", "tower"]
 
 _BOX_FACES = [[3, 2, 1, 0], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]
 

@@ -91,7 +91,7 @@ def _draw_legend(painter: QPainter, area: QRectF, figure: Chart | HeatMap, colou
     return LINE * (row + 1) + 2 if named else 0
 
 
-def _draw_credit(painter: QPainter, area: QRectF, credit: str, colours: Colours) -> float:
+def draw_credit(painter: QPainter, area: QRectF, credit: str, colours: Colours) -> float:
     """Write a credit in full along the foot. Return its height."""
     if not credit:
         return 0
@@ -117,7 +117,7 @@ def draw_figure(
     sharpness: float = _PAGE_SHARPNESS,
 ) -> Axes:
     """Draw all but the title. `spans` zooms in; `sharpness` is a map's pixels for each unit of the painter."""
-    area = area.adjusted(0, 0, 0, -_draw_credit(painter, area, figure.credit, colours))
+    area = area.adjusted(0, 0, 0, -draw_credit(painter, area, figure.credit, colours))
     if isinstance(figure, HeatMap) and figure.shades is not None:
         return relief.draw_relief(painter, area.adjusted(2, 2, -2, 0), figure, colours, *(spans or whole_spans(figure)))
     painter.save()

@@ -39,6 +39,9 @@ def draw_legends(painter: QPainter, area: QRectF, stage: Stage, camera: Camera, 
     theme = colours()
     link = f"Link {format_length(stage.result.layout.distance)}"
     notes = [(f"{link}, drawn {stage.ratio:.3g} times shorter" if stage.is_shortened else link, "ink")]
+    if stage.is_shortened and not stage.has_floor:
+        arrays = f", arrays {stage.enlargement} times more" if stage.enlargement > 1 else ""
+        notes = [(f"{link}; heights exaggerated {stage.ratio:.3g} times{arrays}", "ink")]
     roles = {line.role for line in stage.outlines}
     notes += [(name, STROKES[role][0]) for role, name in _NAMES.items() if role in roles]
     if stage.blocked and len(stage.blocked.hits):
@@ -58,6 +61,9 @@ def draw_legends(painter: QPainter, area: QRectF, stage: Stage, camera: Camera, 
     right, y = area.right() - 8, area.bottom() - 9
     left = right - length * camera.scale
     draw_path(painter, area, np.array([(left, y - 4), (left, y), (right, y), (right, y - 4)]), pen(theme.ink))
+    if not stage.has_floor:
+        draw_text(painter, right, y - 13, f"{format_length(length)} of height", theme.ink, anchor=1)
+        return
     draw_text(painter, (left + right) / 2, y - 10, format_length(length), theme.ink)
     draw_text(painter, left - 10, y - 3, f"floor grid {format_length(stage.grid_step)}", theme.faint, anchor=1)
 

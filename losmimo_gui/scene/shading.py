@@ -13,7 +13,15 @@ from losmimo_gui.scene.camera import Camera
 from losmimo_gui.scene.faces import Faces
 from losmimo_gui.theme import DARK, Colours
 
-_TINTS = {"wall": "#dfe2e6", "obstacle": "#d9b98a", "antenna": "#c4dcec", "terrain": "#b5c79c", "tower": "#aab0b8"}
+_TINTS = {
+    "wall": "#dfe2e6",
+    "obstacle": "#d9b98a",
+    "antenna": "#c4dcec",
+    "terrain": "#b5c79c",
+    "tower": "#aab0b8",
+    "water": "#a5d2f0",
+    "cover": "#6fae72",
+}
 _SHADES = 12
 _SEE_THROUGH_ALPHA = 40
 _FARTHEST_PIXEL = 1e6

@@ -1,8 +1,9 @@
 """What the 3D view draws, with the range shortened if asked."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,12 +13,16 @@ from losmimo_core.evaluation.blockage import BlockedRays, blocked_rays
 from losmimo_core.showing.scenery import Outline, outlines
 from losmimo_core.showing.site_solids import site_solids
 from losmimo_core.showing.solids import Solids
+from losmimo_core.showing.terrain.solids import Landscape, hop_solids, relief_height
 from losmimo_core.world.mounts.body import box_border
 from losmimo_gui.drawing.marks import round_step
 from losmimo_gui.scene.faces import Faces
 
 _RANGE_IN_SIZES = 2.5
 _LONGEST_TRUE_RANGE = 100.0  # metres, where there are obstacles to be seen in their true shape
+_HOP_STRETCH = 2.0  # flatter hills look more like hills
+_MOST_ENLARGED = 20
+_LEAST_ARRAY_SHARE = 0.05  # of a shortened hop's length
 _WATCHED_ALONG_THE_LINK = 9
 
 
@@ -27,7 +32,7 @@ class Stage:
     `watched` are points of the link that no wall may hide. `extent` is what a fitted view shows.
     """
 
-    def __init__(self, result: Evaluation, shorten: bool) -> None:
+    def __init__(self, result: Evaluation, shorten: bool, landscape: Landscape | None = None) -> None:
         self.result, layout, room = result, result.layout, result.world.room
         self._origin = result.world.origin
         self.is_indoors = room is not None and (len(room.walls) > 0 or bool(np.isfinite(room.ceiling)))
@@ -35,10 +40,11 @@ class Stage:
         self._choose_range(shorten)
 
         slides = {"tx": self._origin, "rx": self._origin + self._slide}
-        self.antennas = {end: layout.end(end).positions + slide for end, slide in slides.items()}
+        self.antennas = {end: self._enlarged(layout.end(end).positions, end) + slide for end, slide in slides.items()}
         self.centres = {end: layout.end(end).centre + slide for end, slide in slides.items()}
         self.outlines = [replace(line, points=self._outline(line)) for line in outlines(result.plan, layout)]
-        self.faces = Faces([self._solids(solids) for solids in site_solids(result.world, layout)])
+        all_solids = [*site_solids(result.world, layout), *hop_solids(result.world, layout, landscape)]
+        self.faces = Faces([self._solids(solids) for solids in all_solids])
         self.blocked = self._rays(blocked_rays(room, layout)) if room else None
         self.watched = self._watched()
 
@@ -48,7 +54,8 @@ class Stage:
         self.floor = self._floor(float(points[:, 2].min()) - 0.08 * span)
         self.grid_step = round_step(float(np.ptp(points, axis=0).max()) / (20 if self.is_indoors else 12))
         self.grid, self.floor_corners = self._grid(points)
-        self.extent = np.concatenate([points, self.floor_corners])
+        self.has_floor = result.world.hop is None
+        self.extent = np.concatenate([points, self.floor_corners]) if self.has_floor else points
         self.diameter = float(np.linalg.norm(np.ptp(np.concatenate([self.extent, self.faces.corners]), axis=0)))
 
     @cached_property
@@ -62,7 +69,7 @@ class Stage:
     def outline_of(self, end: str) -> Points:
         """Return points that span one end's antennas with their bodies."""
         body, axes = self.result.world.end(end).mount.body, self.result.layout.end(end).axes
-        corners = box_border(-body.half, body.half) @ axes[:2]
+        corners = self.enlargement * box_border(-body.half, body.half) @ axes[:2]
         return np.asarray((self.antennas[end][:, None] + corners).reshape(-1, 3))
 
     def all_antennas(self) -> tuple[Points, Points]:
@@ -81,6 +88,8 @@ class Stage:
         link = layout.rx.centre - layout.tx.centre
         heights = [end.height or 0.0 for end in (plan.tx, plan.rx)]
         size = max(*layout.tx.size, *layout.rx.size, *heights, layout.distance * 1e-6)
+        if hop := self.result.world.hop:
+            size = _HOP_STRETCH * max(size, relief_height(hop))
         # Over a ground only the level distance shrinks, so that heights stay true.
         self._along = link * (1, 1, 0) if heights[0] and link[:2].any() else link
         self.ratio = float(np.linalg.norm(self._along)) / (_RANGE_IN_SIZES * size)
@@ -88,6 +97,15 @@ class Stage:
         self.can_shorten = self.ratio > 2 and not self.is_indoors and not is_among_things
         self.is_shortened = shorten and self.can_shorten
         self._slide = self._along * (1 / self.ratio - 1) if self.is_shortened else np.zeros(3)
+        self.enlargement = 1
+        if self.is_shortened and self.result.world.hop and (largest := max(*layout.tx.size, *layout.rx.size)):
+            self.enlargement = int(np.clip(_LEAST_ARRAY_SHARE * _RANGE_IN_SIZES * size / largest, 1, _MOST_ENLARGED))
+
+    def _enlarged(self, points: Points, end: str) -> Points:
+        """Among hills an array is drawn larger. It grows from its lowest antenna, whose clearance so stays true."""
+        array = self.result.layout.end(end)
+        pivot = np.append(array.centre[:2], array.positions[:, 2].min())
+        return np.asarray(points + (self.enlargement - 1) * (points - pivot))
 
     def _share(self, points: Points) -> Points:
         """Return how far along the link each point of the link frame lies: 0 at one end and 1 at the other."""
@@ -97,17 +115,30 @@ class Stage:
         """Return where points (..., 3) of the link frame are drawn, if they shrink with the range."""
         return np.asarray(points + self._origin + np.clip(self._share(points), 0, 1)[..., None] * self._slide)
 
-    def _carried(self, points: Points) -> Points:
+    def _shrunk(self, points: Points) -> Points:
+        """Return where the land is drawn: its map shrinks both ways, and its heights stay."""
+        centre, scale = self.result.layout.tx.centre, 1 / self.ratio if self.is_shortened else 1.0
+        return np.asarray(self._origin + centre + (points - centre) * (scale, scale, 1.0))
+
+    def _carried(self, points: Points, is_mast: bool = False) -> Points:
         """Return where shapes (..., corners, 3) are drawn that keep their size and go with the nearer end."""
         is_at_receiver = self._share(points.mean(axis=-2, keepdims=True)) > 0.5
-        return np.asarray(points + self._origin + is_at_receiver[..., None] * self._slide)
+        enlarged = np.where(is_at_receiver[..., None], self._enlarged(points, "rx"), self._enlarged(points, "tx"))
+        if is_mast:  # it only reaches up to the enlarged array
+            enlarged = points + (0, 0, 1) * np.maximum(enlarged - points, 0)
+        return np.asarray(enlarged + self._origin + is_at_receiver[..., None] * self._slide)
 
     def _outline(self, line: Outline) -> Points:
         is_at_an_end = line.role in ("frame", "grid", "area", "keep-out")
         return self._carried(line.points) if is_at_an_end else self._squeezed(line.points)
 
     def _solids(self, solids: Solids) -> Solids:
-        placed = self._carried if solids.role in ("antenna", "tower") else self._squeezed
+        placings: dict[str, Callable[[Points], Points]] = {
+            "antenna": self._carried,
+            "tower": partial(self._carried, is_mast=True),
+            **dict.fromkeys(("terrain", "water", "cover"), self._shrunk),
+        }
+        placed = placings.get(solids.role, self._squeezed)
         crests = None if solids.crests is None else placed(solids.crests)
         return replace(solids, faces=placed(solids.faces), crests=crests)
 

@@ -5,15 +5,20 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
 from losmimo_core.basics.arrays import Array
+from losmimo_core.pipeline.profiling import site_name
+from losmimo_gui.drawing.charts import draw_credit
 from losmimo_gui.drawing.marks import draw_antennas, draw_segments, draw_text, nearest, pen
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS, Camera
+from losmimo_gui.scene.land import Land
 from losmimo_gui.scene.legends import STROKES, draw_blocked_rays, draw_legends
 from losmimo_gui.scene.pointer import ARROWS, ZOOM_KEYS, AntennaCanvas
 from losmimo_gui.scene.shading import draw_floor, draw_solids
 from losmimo_gui.scene.stage import Stage
 from losmimo_gui.theme import colours
+
+_LONGEST_NAME = 30
 
 
 class View3D(AntennaCanvas):
@@ -30,6 +35,8 @@ class View3D(AntennaCanvas):
         self._shorten = True
         # What the view keeps fitted as the layout changes: an end, "" for all, or None once the user has zoomed.
         self._subject: str | None = ""
+        self._land = Land(session)
+        self._land.read.connect(self._restage)
         session.result.evaluated.connect(self._restage)
         session.document.replaced.connect(self.fit)
 
@@ -42,7 +49,7 @@ class View3D(AntennaCanvas):
 
     def _restage(self) -> None:
         result = self.session.result.evaluation
-        self.stage = Stage(result, self._shorten) if result else None
+        self.stage = Stage(result, self._shorten, self._land.around(result)) if result else None
         self.see_through = np.zeros(len(self.stage.faces.starts) if self.stage else 0, bool)
         self.staged.emit()
         if self.pressed_at is None:  # the picture must hold still under a drag
@@ -113,10 +120,12 @@ class View3D(AntennaCanvas):
         area, theme = QRectF(self.rect()), colours()
         if stage.is_indoors:
             draw_floor(painter, self.pixels(stage.floor_corners), theme)
-        draw_segments(painter, area, self.pixels(stage.grid), pen(theme.grid))
+        if stage.has_floor:
+            draw_segments(painter, area, self.pixels(stage.grid), pen(theme.grid))
         self.see_through = draw_solids(painter, stage.faces, self.camera, self.span, stage.watched, theme)
-        posts = np.array([[centre, (*centre[:2], stage.floor)] for centre in stage.centres.values()])
-        draw_segments(painter, area, self.pixels(posts), pen(theme.faint, 1, Qt.PenStyle.DotLine))
+        if stage.has_floor:
+            posts = np.array([[centre, (*centre[:2], stage.floor)] for centre in stage.centres.values()])
+            draw_segments(painter, area, self.pixels(posts), pen(theme.faint, 1, Qt.PenStyle.DotLine))
         for role, segments in stage.strokes.items():
             tone, style = STROKES[role]
             draw_segments(painter, area, self.pixels(segments), pen(getattr(theme, tone), 1, style))
@@ -139,5 +148,6 @@ class View3D(AntennaCanvas):
                 stage.result.breaks_limits[end],
             )
             x, y = points[points[:, 1].argmin()].tolist()
-            draw_text(painter, x, y - 14, end.capitalize(), theme.ink)
+            draw_text(painter, x, y - 14, site_name(stage.result.plan, end)[:_LONGEST_NAME], theme.ink)
         draw_legends(painter, area, stage, self.camera, self.hint)
+        draw_credit(painter, area.adjusted(64, 0, -110, 0), self._land.credit, theme)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
 from losmimo_core import InputError, Plan
@@ -82,6 +83,8 @@ def tab_named(name: str) -> str:
 
 
 class Tabs(QTabWidget):
+    hop_opened = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__(documentMode=True)
         self._session = session
@@ -148,17 +151,21 @@ class Tabs(QTabWidget):
             self._is_new_plan = False
             self._show_only(shown)
             if is_new_hop:
-                self.setCurrentIndex(list(TABS).index("Profile"))
+                self._front_profile()
         elif self._is_new_plan:
             self._show_only([name for name, tab in TABS.items() if tab.suits is _any_plan])
         if any(asks_for_ground(error, document.entries) for error in document.errors.values()):
             self._show_only([name for name in TABS if name == "Profile" or name in self.shown_names()])
-            self.setCurrentIndex(list(TABS).index("Profile"))  # it offers the download
+            self._front_profile()  # it offers the download
         hidden = [name for name in TABS if name not in self.shown_names()]
         self._more.menu().clear()
         for name in hidden:
             self._more.menu().addAction(f"{name}: {TABS[name].tip}", partial(self.open_tab, name))
         self._more.setVisible(bool(hidden))
+
+    def _front_profile(self) -> None:
+        self.setCurrentIndex(list(TABS).index("Profile"))
+        self.hop_opened.emit()
 
     def _show_only(self, shown: list[str]) -> None:
         if shown == self.shown_names():

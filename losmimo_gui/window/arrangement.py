@@ -23,10 +23,28 @@ class Splitter(QSplitter):
         for number, (widget, _, growth) in enumerate(parts):
             self.addWidget(widget)
             self.setStretchFactor(number, growth)
+        self._before_loan: list[int] | None = None
+        self.splitterMoved.connect(self._keep_loan)
         self.reset()
 
     def reset(self) -> None:
+        self._before_loan = None
         self.setSizes(self._first_sizes)
+
+    def lend_to_last(self, share: float) -> None:
+        """Give the last of two parts at least this share, until `end_loan` or until the user moves the handle."""
+        sizes = self.sizes() if self.isVisible() and all(self.sizes()) else self._first_sizes
+        if sizes[-1] < share * sum(sizes):
+            self._before_loan = self._before_loan or sizes
+            self.setSizes([round(part * sum(sizes)) for part in (1 - share, share)])
+
+    def end_loan(self) -> None:
+        if self._before_loan:
+            self.setSizes(self._before_loan)
+        self._before_loan = None
+
+    def _keep_loan(self) -> None:
+        self._before_loan = None
 
 
 def first_size(available: QSize) -> QSize:
@@ -113,4 +131,5 @@ class Arrangement:
         self._gather()
         self._settings.setValue("window/geometry", self._window.saveGeometry())
         for splitter in self._splitters:
+            splitter.end_loan()
             self._settings.setValue(f"window/{splitter.objectName()}", splitter.saveState())

@@ -37,6 +37,9 @@ def _in_slot(name: str, view: QWidget) -> Slot:
     return slot
 
 
+_PROFILE_SHARE = 0.55  # of the height, for hills and dishes 10 m apart to be read in one plot
+
+
 class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings, recovery_folder: Path | None = None) -> None:
         super().__init__()
@@ -73,6 +76,8 @@ class MainWindow(QMainWindow):
     def _lay_out(self, scene: Slot, faces: Slot) -> QWidget:
         views = Splitter("views", _ACROSS, (scene, 590, 1), (faces, 470, 1))
         rows = Splitter("rows", _DOWN, (views, 355, 1), (self.tabs, 285, 1))
+        self.session.document.replaced.connect(rows.end_loan)
+        self.tabs.hop_opened.connect(lambda: rows.lend_to_last(_PROFILE_SHARE))
         results = QWidget()
         results.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         results.setMinimumWidth(480)

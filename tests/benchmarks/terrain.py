@@ -26,7 +26,7 @@ print(process.memory_info().rss - before)
 """
 
 
-def _hills(side):
+def hills(side):
     """Noise makes them pack about as badly as real ground."""
     wave = (200 * np.sin(np.linspace(0, 60, side))).astype("int16")
     return 500 + wave[:, None] + wave + np.random.default_rng(0).integers(0, 4, (side, side), "int16")
@@ -38,7 +38,7 @@ def _write_tiff(path, heights, south, west):
 
 
 def terrain():
-    heights = _hills(3601)
+    heights = hills(3601)
     with tempfile.TemporaryDirectory() as temporary:
         for ending in ("hgt", "hgt.zip", "hgt.gz", "tif"):
             folder = Path(temporary, ending)
@@ -55,7 +55,7 @@ def terrain():
         yield Line("The same profile again, against the first time", taken / again, target=("≥", 20))
         yield Line("Relief of 256 × 256 around it", seconds(partial(Terrain(folder).relief, *ACROSS_THREE_TILES)), "s")
         for side in (3600, 10_800):
-            path = _write_tiff(Path(temporary, f"{side}.tif"), _hills(side), 10, 20)
+            path = _write_tiff(Path(temporary, f"{side}.tif"), hills(side), 10, 20)
             growth = int(subprocess.check_output([sys.executable, "-c", GROWTH, path]))
             what = f"Memory for a profile of 100 km, GeoTIFF of {2 * side**2 / 1e6:.0f} MB unpacked"
             yield Line(what, growth / 1e6, "MB", ("≤", 40))

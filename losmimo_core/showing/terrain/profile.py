@@ -10,6 +10,7 @@ from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.clearance import MEDIAN_K, with_inner_points
 from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.hop.water import Water
+from losmimo_core.world.world import World
 
 _MOST_LEVELS = 4  # of one end's antennas, that each get their rays and their height written out
 _MOST_NAMED_COVERS = 12
@@ -36,11 +37,11 @@ def profile_chart(profile: PathProfile, is_close_up: bool = False) -> Chart:
     across, ground = distances / unit, level + profile.bulge(distances)
 
     areas = [_fresnel_zone(profile)]
-    is_water = _is_water(profile, distances, level)
-    if not is_water.all():
+    is_wet = is_water(profile.world, distances, level)
+    if not is_wet.all():
         areas.append(Area("Ground" if hop.is_surveyed else "Smooth ground", across, ground, tone="ground"))
-    if is_water.any():
-        areas.append(Area("Water", across, np.where(is_water, ground, np.nan), tone="water"))
+    if is_wet.any():
+        areas.append(Area("Water", across, np.where(is_wet, ground, np.nan), tone="water"))
     if cover.any():
         with_feet = np.convolve(cover > 0, np.ones(3), "same") > 0
         areas.append(Area("Cover", across, np.where(with_feet, ground + cover, np.nan), ground, "cover"))
@@ -108,11 +109,12 @@ def _fresnel_zone(profile: PathProfile) -> Area:
     return Area("First Fresnel zone", distances / metres_across(profile), ray + radius, ray - radius)
 
 
-def _is_water(profile: PathProfile, distances: Lengths, level: Lengths) -> Mask:
-    for ground in profile.world.reflectors:
+def is_water(world: World, distances: Lengths, level: Lengths) -> Mask:
+    """Return where ground of this `level` [m] belongs to the water that reflects."""
+    for ground in world.reflectors:
         if isinstance(ground, RoundGround) and isinstance(ground.material, Water):
             return np.asarray(np.abs(level - ground.surface.level(distances)) <= _WATER_WITHIN)
-    return np.zeros(len(distances), bool)
+    return np.zeros(level.shape, bool)
 
 
 def _towers(profile: PathProfile) -> list[Series]:
