@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, maps, memory, scene, terrain, window
+from tests.benchmarks import compute, maps, memory, profile, scene, terrain, window
 
 PARTS = {
     part.__name__: part
@@ -13,6 +13,7 @@ PARTS = {
         maps.maps,
         memory.memory,
         terrain.terrain,
+        profile.profile,
         window.start,
         window.window,
         scene.scene,

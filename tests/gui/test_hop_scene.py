@@ -28,7 +28,7 @@ def test_hills_stand_where_they_are_and_dishes_are_told_apart(user):
     write_tile(ridge=400)
     lm.save_plan(over_tile(**dishes(10)), "plan.toml")
     user.load("plan.toml")
-    view = user.window.scene
+    view = user.window.scene.view
     ground = corners(view.stage, "terrain")
     # The ridge runs east and the path north-east, so on the right the ridge is met farther on.
     crest = ground[ground[:, 2] > ground[:, 2].max() - 60]

@@ -119,3 +119,15 @@ def test_a_cancelled_or_refused_download_changes_nothing(user, mirror, monkeypat
     assert ("HTTP 503" in drawn(user).download.words.text()) != is_cancelled
     assert user.find("Download terrain").isVisible() and not list(mirror.cache.glob("*"))
     assert "site.terrain" not in user.session.document.entries
+
+
+def test_k_leaves_the_layout_standing_however_long_the_drag(user):
+    slider = opened(user, "valley-hop").slider
+    before, document = heights(user, "tx"), user.session.document
+    slider.setSliderDown(True)
+    for value in range(-80, -130, -1):
+        slider.setValue(value)
+    slider.setSliderDown(False)
+    assert document.plan.saved and heights(user, "tx") == approx(before)
+    document.undo_stack.undo()
+    assert document.plan.saved

@@ -41,12 +41,12 @@ class ProfileTab(QWidget):
         self._session = session
         self._asked: tuple[object, ...] = ()
         self._mapped: object = None
-        self.side, self.streams, self.map = SideCanvas(session), StreamsCanvas(session.document), MapCanvas(session)
+        self.side, self.streams, self.map = SideCanvas(session), StreamsCanvas(session), MapCanvas(session)
         self.side_pane = Pane(self.side, self._profile_table)
         self.streams_pane = Pane(self.streams, lambda: self.streams.streams.table() if self.streams.streams else None)
         self.map_pane = Pane(self.map, lambda: None)
         self.notice, self.status, self.download = Notice(), ElidedLabel(), DownloadBar(session)
-        self.slider, self._k = KSlider(session.document), Label()
+        self.slider, self._k = KSlider(session), Label()
         self._k.setMinimumWidth(self._k.fontMetrics().horizontalAdvance("k = 0.888"))
         tip = "At the place last clicked on the profile. Its size is then set in the panel, under Trees and buildings."
         self._adders = [button(f"Add {kind.lower()}", partial(self._add_cover, kind), tip) for kind in COVERS]
