@@ -13,6 +13,7 @@ from losmimo_core.pipeline.downloading import asks_for_ground
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
+from losmimo_gui.tabs.equipment import ModesTab, PatternsTab, RiggingTab
 from losmimo_gui.tabs.hop.tab import ProfileTab
 from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
@@ -47,6 +48,15 @@ def _is_designed(plan: Plan) -> bool:
     return plan.design.method != "fixed"
 
 
+def _has_modes(plan: Plan) -> bool:
+    is_wanted = plan.is_outdoors or plan.radio.modulations or plan.environment.required_availability
+    return bool(is_wanted and plan.radio.bandwidth)
+
+
+def _has_a_dish_or_file(plan: Plan) -> bool:
+    return any(end.pattern_file or end.pattern == "dish" for end in (plan.tx, plan.rx))
+
+
 @dataclass(frozen=True)
 class Tab:
     """`help` is the page of the manual that F1 opens, with a #heading if need be."""
@@ -60,6 +70,7 @@ class Tab:
 TABS: dict[str, Tab] = {
     "Profile": Tab(ProfileTab, "The path over the ground, and its map", "terrain.md#the-profile-tab", _is_a_hop),
     "Streams": Tab(streams_tab, "How the power divides among the streams", "conventions.md"),
+    "Modes": Tab(ModesTab, "Each rate, its fade margin and its availability", "hop-models.md", _has_modes),
     "Orthogonality": Tab(orthogonality_tab, "How well the antennas are told apart", "conventions.md", _has_no_site),
     "Models": Tab(ModelsTab, "Approximate wavefronts against the exact one", "methods.md", _has_no_site),
     "Compare": Tab(CompareTab, "Every design method on this plan", "methods.md", _is_designed),
@@ -68,8 +79,10 @@ TABS: dict[str, Tab] = {
     "Coverage": Tab(CoverageTab, "The built receiver, moved over the floor", "coverage.md", _has_a_room),
     "Beams": Tab(BeamsTab, "Where each stream's field goes", "coverage.md#beams"),
     "Budget": Tab(BudgetTab, "Power, losses and throughput", "link.md"),
+    "Patterns": Tab(PatternsTab, "Both ends' antenna patterns", "link.md#antennas", _has_a_dish_or_file),
     "Tolerance": Tab(ToleranceTab, "How exactly the installer must work", "window.md#studies"),
     "Survey": Tab(SurveyTab, "The link as built against the design", "survey.md"),
+    "Rigging": Tab(RiggingTab, "Each dish's height, aim and level", "backhaul.md", lambda plan: plan.is_outdoors),
     "Antennas": Tab(AntennasTab, "Every antenna's coordinates", "window.md#views"),
 }
 
