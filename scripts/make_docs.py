@@ -81,7 +81,7 @@ def screenshots(folder: Path) -> None:
     for picture, plan, tab_name in (
         ("window", "paper-ula", "Streams"),
         ("backhaul", "valley-hop", "Profile"),
-        ("wall", "wall-with-window", "Compare"),
+        ("wall", "hall", "Floor plan"),
         ("survey", folder / "roof.toml", "Survey"),
     ):
         window.files.load(str(plan))

@@ -55,7 +55,7 @@ class FloorView(Sheet):
     def draw(self, painter: QPainter) -> None:
         frame, model, link = self.frame(), self.model, self.model.link
         if model.backdrop.underlay and len(corners := model.underlay_corners()):
-            painting.draw_underlay(painter, frame, model.backdrop.underlay, corners, 0.5)
+            painting.draw_underlay(painter, frame, model.backdrop.underlay, corners, 0.6)
         painting.draw_grid(painter, frame)
         painting.draw_building(painter, frame, model.backdrop.building)
         if model.plan:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.errors import quoted
 from losmimo_core.pipeline.downloading import asks_for_ground
+from losmimo_gui.floor.tab import FloorTab
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
@@ -44,6 +45,11 @@ def _is_a_hop(plan: Plan) -> bool:
     return plan.is_outdoors
 
 
+def _has_floor_plan(plan: Plan) -> bool:
+    is_placed = bool(plan.tx.position or plan.rx.position)
+    return is_placed or any(key.startswith(("room.", "wall.", "obstacle.")) for key in plan.entries)
+
+
 def _is_designed(plan: Plan) -> bool:
     return plan.design.method != "fixed"
 
@@ -69,6 +75,7 @@ class Tab:
 
 TABS: dict[str, Tab] = {
     "Profile": Tab(ProfileTab, "The path over the ground, and its map", "terrain.md#the-profile-tab", _is_a_hop),
+    "Floor plan": Tab(FloorTab, "The site from above: walls, obstacles and both ends", "wall.md", _has_floor_plan),
     "Streams": Tab(streams_tab, "How the power divides among the streams", "conventions.md"),
     "Modes": Tab(ModesTab, "Each rate, its fade margin and its availability", "hop-models.md", _has_modes),
     "Orthogonality": Tab(orthogonality_tab, "How well the antennas are told apart", "conventions.md", _has_no_site),
@@ -90,7 +97,7 @@ TABS: dict[str, Tab] = {
 def tab_named(name: str) -> str:
     """Return a tab's name as the table spells it."""
     for known in TABS:
-        if known.lower() == name.lower():
+        if known.lower() == name.lower().replace("-", " "):
             return known
     raise InputError(f"There is no tab {quoted(name)}. Use one of: {', '.join(TABS)}.")
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QMenu, QMessa
 from losmimo_core import __version__, examples
 from losmimo_gui.dialogs.manual import ManualDialog
 from losmimo_gui.dialogs.paper import PaperDialog
+from losmimo_gui.floor.opening.dialog import ask_floor_plan
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import THEMES, apply_theme
 from losmimo_gui.widgets.basics import configured, message_box
@@ -106,6 +107,7 @@ class Menus:
             _add(menu, "&Save", files.save, "Ctrl+S"),
             _add(menu, "Save &as…", partial(files.save, ask=True), "Ctrl+Shift+S"),
             menu.addSeparator(),
+            _add(menu, "Open a &floor plan…", self._open_floor_plan, "Ctrl+Shift+O"),
             _add(menu, "&Import coordinates…", transfers.import_file, "Ctrl+I"),
             _add(menu, "&Paste coordinates…", transfers.paste, "Ctrl+Shift+V"),
         ]
@@ -117,9 +119,14 @@ class Menus:
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
+    def _open_floor_plan(self) -> None:
+        self._window.tabs.open_tab("Floor plan")
+        ask_floor_plan(self._session, self._window)
+
     def _view_menu(self, menu: QMenu) -> None:
         arrangement = self._window.arrangement
         self.for_plan += [
+            _add(menu, "Floor &plan", lambda: self._window.tabs.open_tab("Floor plan").setFocus()),
             _add(menu, "&Fill the window, or go back", arrangement.fill_with_focused, "F11"),
             _add(menu, "Float in a &window, or go back", arrangement.float_focused, "Shift+F11"),
         ]
