@@ -13,7 +13,8 @@ from losmimo_core.files.tables import csv_bytes
 from losmimo_core.pipeline.patterns import antenna_pattern
 from losmimo_core.pipeline.rigging import check_heights, rigging
 from losmimo_core.showing.patterns import all_round_chart, main_lobe_chart, pattern_table
-from losmimo_core.showing.sheet import rigger_sheet, rigging_table
+from losmimo_core.showing.rigging import rigging_table
+from losmimo_core.showing.sheet import rigger_sheet
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.ends import ENDS
 

@@ -59,16 +59,16 @@ def _one_line(text: str) -> str:
     return " ".join(printable(text).split())
 
 
-def _site_name(result: Evaluation, end: str) -> str:
+def site_name(result: Evaluation, end: str) -> str:
     return _one_line(getattr(result.plan.site, f"{end}_name") or "") or END_TITLES[end].capitalize()
 
 
 def _site_page(result: Evaluation, rigged: Rigging, end: str) -> SitePage:
-    stated, far_name = result.plan.end(end), _site_name(result, other_end(end))
+    stated, far_name = result.plan.end(end), site_name(result, other_end(end))
     dishes = sorted(rigged.dishes(end), key=lambda dish: (-round(dish.height_m, 3), dish.right_m))
     bearing = rigged.path.hop.tower(end).bearing
     return SitePage(
-        title=f"{_site_name(result, end)} ({end.upper()})",
+        title=f"{site_name(result, end)} ({end.upper()})",
         far_name=far_name,
         bearing_deg=None if bearing is None else math.degrees(bearing),
         facts=_facts(result, rigged, end),
@@ -95,7 +95,7 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
         facts.append(("Place (WGS84)", f"{by_minutes}  ({latitude:.6f}, {longitude:.6f}){derived}"))
     if hop.is_surveyed or any(f"site.{end}_{key}" in plan.entries for key in ("ground", "altitude")):
         facts.append(("Ground", f"{tower.ground:.1f} m above sea level"))
-    away = f"{_site_name(result, other_end(end))}, {format_length(hop.profile.length, 5)} away along the ground"
+    away = f"{site_name(result, other_end(end))}, {format_length(hop.profile.length, 5)} away along the ground"
     facts.append(("Far end", away))
     antenna = f"{plan.end(end).gain:g} dBi, pattern: {_one_line(antenna_pattern(result, end).source)}"
     facts.append(("Antennas", f"{len(rigged.dishes(end))} of {antenna}"))
@@ -177,20 +177,3 @@ def _notes(rigged: Rigging, dishes: list[RiggedDish], far_name: str) -> list[str
     if any(dish.echo_share >= _LEAST_ECHO_SHARE for dish in dishes):
         notes.append("The echo can move the level by as much as is shown, and changes with the weather.")
     return notes
-
-
-def rigging_table(result: Evaluation) -> Table:
-    """Return every dish of both sites, as numbers for a spreadsheet."""
-    rigged, ports = rigging(result), "+".join(port[0].upper() for port in result.world.radio.polarisations)
-    figures = ("height_m", "right_m", "forward_m", "bearing_deg", "elevation_deg", "roll_deg", "level_dbm")
-    rows: list[list[Cell]] = []
-    for end in ENDS:
-        for dish in rigged.dishes(end):
-            numbers = [_rounded(getattr(dish, name)) for name in figures]
-            sender = [dish.partner, _rounded(rigged.port_power_dbm)]
-            rows.append([_site_name(result, end), dish.name, ports, *numbers, *sender])
-    return Table("Dishes", ("site", "dish", "polarisation", *figures, "from", "sent_dbm"), rows)
-
-
-def _rounded(value: float | None) -> float | None:
-    return None if value is None else round(value, 4) + 0.0
