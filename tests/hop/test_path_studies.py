@@ -8,6 +8,7 @@ from geographiclib.geodesic import Geodesic
 from pytest import approx
 
 import losmimo_core as lm
+from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.pipeline import hop_editing
 from losmimo_core.reading.terrain.download import COPERNICUS, SKADI
 from losmimo_core.showing.terrain.profile import profile_chart
@@ -46,7 +47,11 @@ def test_the_curves_are_what_a_plan_at_that_k_gives_and_reach_each_notch():
     # Over a flat Earth the detour is 2·h1·h2/d = 8.0 wavelengths, and at k = 0.5 it is 1.5: a notch at each whole one.
     is_notch = (levels[1:-1] < levels[:-2]) & (levels[1:-1] < levels[2:])
     assert is_notch.sum() in (6, 7)
-    assert streams.direct_snr_db[-1] == approx(20) and 25 < levels.max() < 26.03 and levels.min() < -5
+    assert streams.direct_snr_db[-1] == approx(20) and 25 < levels.max() < 26.03
+    layout, propagation = lm.design(plan), propagation_of(plan.world)
+    around = np.linspace(0.97, 1.03, 61) * streams.k[levels.argmin()]
+    foot = min(propagation.at_k(k).gains(layout.tx.positions, layout.rx.positions).item() for k in around)
+    assert levels.min() == approx(20 + 10 * np.log10(foot), abs=0.1)
     assert {label for _, label in streams.chart().marks} == {"4/3", "kₑ", "from 0.67", "to 10"}
 
 

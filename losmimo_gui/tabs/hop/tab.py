@@ -14,6 +14,7 @@ from losmimo_core.pipeline.profiling import PathProfile
 from losmimo_core.showing.terrain.profile import k_text, profile_table
 from losmimo_core.showing.terrain.relief import ReliefMap, map_key, relief_map
 from losmimo_core.studies.path.refraction import StreamsOverK
+from losmimo_core.world.hop.clearance import MEDIAN_K
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.hop.download import DownloadBar
@@ -69,7 +70,7 @@ class ProfileTab(QWidget):
         self._for_streams.arrived.connect(self._show_streams)
         self._for_streams.failed.connect(self.streams_pane.read_out)
         self._for_map.arrived.connect(self._show_map)
-        self._for_map.failed.connect(self.map_pane.read_out)
+        self._for_map.failed.connect(self._on_map_failed)
         self.map.released.connect(self._follow_map)
         session.result.state_changed.connect(self._follow)
         session.document.replaced.connect(self._clear)
@@ -80,6 +81,7 @@ class ProfileTab(QWidget):
 
     def _clear(self) -> None:
         self._asked, self._mapped = (), None
+        self._show_k(MEDIAN_K)
         self._for_side.drop()
         self._for_map.drop()
         self._show_instead("Computing…")
@@ -101,9 +103,7 @@ class ProfileTab(QWidget):
             self._for_streams.drop()
             self.notice.label.setText(_NO_GROUND)
             return
-        self.slider.show_k(plan.site.k_factor)
-        self._k.setText(f"k = {k_text(plan.site.k_factor)}")
-        self.streams.update()
+        self._show_k(plan.site.k_factor)
         layout = result.evaluation.layout if result.evaluation else None
         if not result.is_out_of_date:
             self._for_side.ask(partial(profile, plan, layout))
@@ -111,6 +111,11 @@ class ProfileTab(QWidget):
         else:
             self._for_side.ask(partial(_profile_now, plan, layout if result.state is State.COMPUTING else None))
             self._for_streams.wait()
+
+    def _show_k(self, k: float) -> None:
+        self.slider.show_k(k)
+        self._k.setText(f"k = {k_text(k)}")
+        self.streams.update()
 
     def _say_state(self) -> None:
         result, is_valid = self._session.result, self._session.document.plan is not None
@@ -156,6 +161,10 @@ class ProfileTab(QWidget):
         if not self.map.is_gripping:
             self.map.show_map(relief)
             set_wanted(self.map_pane, relief is not None)
+
+    def _on_map_failed(self, reason: str) -> None:
+        self._mapped = None
+        self.map_pane.read_out(reason)
 
     def _profile_table(self) -> Table | None:
         return profile_table(self.side.profile) if self.side.profile else None
