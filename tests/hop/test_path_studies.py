@@ -49,9 +49,12 @@ def test_the_curves_are_what_a_plan_at_that_k_gives_and_reach_each_notch():
     assert is_notch.sum() in (6, 7)
     assert streams.direct_snr_db[-1] == approx(20) and 25 < levels.max() < 26.03
     layout, propagation = lm.design(plan), propagation_of(plan.world)
-    around = np.linspace(0.97, 1.03, 61) * streams.k[levels.argmin()]
-    foot = min(propagation.at_k(k).gains(layout.tx.positions, layout.rx.positions).item() for k in around)
-    assert levels.min() == approx(20 + 10 * np.log10(foot), abs=0.1)
+    for row in 1 + np.flatnonzero(is_notch):
+        around = 1 / (1 / streams.k[row] + np.linspace(-0.01, 0.01, 21))
+        foot = min(
+            propagation.at_k(k).gains(layout.tx.positions, layout.rx.positions).item() for k in around[around > 0]
+        )
+        assert levels[row] < 20 + 10 * np.log10(foot) + 0.1
     assert {label for _, label in streams.chart().marks} == {"4/3", "kₑ", "from 0.67", "to 10"}
 
 
