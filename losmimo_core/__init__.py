@@ -24,6 +24,7 @@ from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.maps.beams import beams
 from losmimo_core.studies.maps.coverage import coverage
+from losmimo_core.studies.path.heights import heights
 from losmimo_core.studies.path.refraction import streams_over_k
 from losmimo_core.studies.sizing import size
 from losmimo_core.studies.sweeps.run import sweep
@@ -51,6 +52,7 @@ __all__ = [
     "evaluate_positions",
     "examples",
     "export",
+    "heights",
     "load_plan",
     "make_plan",
     "mount",

@@ -40,13 +40,19 @@ def raised_by(plan: Plan, rise: float) -> dict[str, object]:
     """Return the changes that lift both ends, with their towers' limits, by `rise` [m]."""
     changes: dict[str, object] = {}
     for name in ENDS:
-        for key in ("height", "min_height", "max_height"):
+        changes |= standing_at(plan, name, round((plan.end(name).height or 0.0) + rise, 3))
+        for key in ("min_height", "max_height"):
             if (height := getattr(plan.end(name), key)) is not None:
                 changes[f"{name}.{key}"] = f"{round(height + rise, 3):.10g} m"
-        altitude_key = f"site.{name}_altitude"
-        if altitude_key in plan.entries:
-            lifted = f"{getattr(plan.site, f'{name}_altitude') + rise:.10g} m"
-            changes[altitude_key] = None if plan.grounds else lifted
+    return changes
+
+
+def standing_at(plan: Plan, end: str, height: float) -> dict[str, object]:
+    """Return the changes that put an end's centre `height` [m] above its ground, which stays where it is."""
+    changes: dict[str, object] = {f"{end}.height": f"{height:.10g} m"}
+    if (key := f"site.{end}_altitude") in plan.entries:
+        altitude = getattr(plan.site, f"{end}_altitude") + height - (plan.end(end).height or 0.0)
+        changes[key] = None if plan.grounds else f"{altitude:.10g} m"
     return changes
 
 

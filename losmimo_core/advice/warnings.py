@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import formulas, hop, layout_files, limits, room, streams, surroundings
+from losmimo_core.advice import formulas, hop, layout_files, limits, room, streams, surroundings, towers
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
@@ -19,9 +19,11 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     formulas.paraxial,
     formulas.antenna_count,
     surroundings.fresnel_zone,
+    towers.short_towers,
     streams.low_rank,
     streams.off_centre,
     hop.availability,
+    towers.unjudged_echo,
     hop.stray_cover,
     hop.grazing_echo,
     surroundings.model_ranges,

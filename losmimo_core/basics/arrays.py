@@ -54,3 +54,12 @@ def unit_vectors(vectors: Vector) -> Directions:
 def decibels(power_ratio: ArrayLike, floor: float = -300.0) -> Levels:
     """Return 10 log10 of a power ratio, no lower than `floor` [dB]."""
     return np.asarray(10 * np.log10(np.maximum(power_ratio, 10 ** (floor / 10))))
+
+
+def cross(first: Reals, second: Reals) -> Reals:
+    """Return the cross products (..., 3). On a few vectors, NumPy's own spends most of its time on checks."""
+    (a, b, c), (x, y, z) = ((vectors[..., 0], vectors[..., 1], vectors[..., 2]) for vectors in (first, second))
+    along_x = b * z - c * y
+    product = np.empty((*np.shape(along_x), 3))
+    product[..., 0], product[..., 1], product[..., 2] = along_x, c * x - a * z, a * y - b * x
+    return product

@@ -10,6 +10,7 @@ from typing import Any
 from losmimo_core import __version__
 from losmimo_core.cli import layout_commands, study_commands
 from losmimo_core.cli.edit_command import edit_command
+from losmimo_core.cli.heights_command import heights_command
 from losmimo_core.cli.layers_command import layers_command
 from losmimo_core.cli.map_commands import add_map_commands
 from losmimo_core.cli.profile_command import add_profile_flags, profile_command
@@ -106,6 +107,7 @@ def build_parser() -> Parser:
     sheet = command("sheet", sheet_command, "give the rigger each dish's height, aim and level")
     add_sheet_flags(sheet)
     _add_dialect(sheet)
+    _add_save(command("heights", heights_command, "find the lowest towers that clear the path and give the streams"))
     command("examples", layout_commands.examples_command, "list the bundled plans", takes_plan=False)
     return parser
 

@@ -19,6 +19,7 @@ from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
 from losmimo_core.designs.regular.uniform_search import uniform_search
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import LARGEST_COORDINATE
+from losmimo_core.designs.towers.design import is_on_towers, on_towers
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.mounts.packing import size_text
@@ -46,11 +47,14 @@ def _fixed(problem: Problem, callback: Callback) -> Layout:
 
 
 def _freeform(problem: Problem, callback: Callback) -> Layout:
+    if is_on_towers(problem):
+        return on_towers(problem, callback)
     return freeform(problem, callback, quickest_first(DESIGNERS[:-1]))
 
 
 def _auto(problem: Problem, callback: Callback) -> Layout:
-    return auto(problem, callback, DESIGNERS)
+    # On towers, the free-form search holds every uniform layout, and the other searches would only take time.
+    return auto(problem, callback, (DESIGNERS[0], DESIGNERS[-1]) if is_on_towers(problem) else DESIGNERS)
 
 
 DESIGNERS = (

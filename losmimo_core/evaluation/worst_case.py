@@ -1,7 +1,7 @@
 """The lowest rank and capacity anywhere in the plan's ranges: sampled finely enough, then with the dips refined."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 
@@ -9,7 +9,9 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress, silent
+from losmimo_core.channel.propagation import Propagation
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.budget import reference_snr
 from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range, without_ground_echo
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
@@ -39,6 +41,7 @@ class Thoroughness:
 
 
 _FOR_A_RESULT = Thoroughness(seconds=3.0, dips=8, halvings=10)
+_FOR_MODES = Thoroughness(seconds=0.5, dips=4, halvings=8)
 
 
 def affordable_steps(ranges: Ranges, needed: Indices, seconds_a_case: float, seconds: float) -> Indices:
@@ -119,3 +122,24 @@ def worst_case(world: World, layout: Layout, callback: Callback = silent) -> Wor
         min(scan.lowest(figure) for scan in scans) for figure in (metrics.effective_rank, metrics.capacity)
     )
     return WorstCase(rank, capacity, all(scan.is_resolved for scan in scans))
+
+
+def lowest_anywhere(world: World, layout: Layout, figure: Figure) -> float:
+    """Return a figure's lowest value as planned, over any ranges, and without a hop's echo from the ground."""
+    tx, rx, lowest = layout.tx.positions, layout.rx.positions, np.inf
+    for state in filter(None, (world, without_ground_echo(world))):
+        ranges = Ranges(state)
+        as_planned = figure(reference_snr(state.radio, ranges.nominal) * ranges.nominal.gains(tx, rx))
+        in_range = Scan(ranges, tx, rx, _FOR_A_RESULT).lowest(figure) if ranges.axes else np.inf
+        lowest = min(lowest, float(as_planned), in_range)
+    return lowest
+
+
+def hardest_refractions(world: World, layout: Layout) -> list[Propagation]:
+    """Return a hop's propagation where its weakest stream dips in the range of k, and at that range's ends."""
+    if world.hop is None or world.hop.k_range is None:
+        return []
+    ranges = Ranges(replace(world, design=replace(world.design, distance_range=None, band=None)))
+    _, dips = Scan(ranges, layout.tx.positions, layout.rx.positions, _FOR_MODES).dips(lambda snrs: snrs[..., -1])
+    at_ends = [ranges.nominal.at_k(k) for k in world.hop.k_range]
+    return [*(ranges.case(shares).propagation for shares in dips), *at_ends, at_ends[0].without_echoes()]

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Directions, Lengths, Phasors, Points, Reals
+from losmimo_core.basics.arrays import Axes, Directions, Lengths, Phasors, Points, Reals
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.world.patterns.element import Element
 from losmimo_core.world.surfaces.materials import Material
@@ -67,6 +67,15 @@ class Rays:
     def departures(self) -> Directions:
         """The way that each ray leaves its transmit antenna."""
         return self.arrivals
+
+    @cached_property
+    def tx_frames(self) -> Axes:
+        """Each transmit antenna's own right, up and forward."""
+        return self.setting.tx_element.frames(self.tx)
+
+    @cached_property
+    def rx_frames(self) -> Axes:
+        return self.setting.rx_element.frames(self.rx)
 
     @property
     def strengths(self) -> Phasors | Reals:

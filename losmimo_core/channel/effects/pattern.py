@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Directions, Points, Reals
+from losmimo_core.basics.arrays import Axes, Directions, Reals
 from losmimo_core.world.effect import Effect, Factor
 from losmimo_core.world.patterns.element import Element, in_own_frames
 from losmimo_core.world.rays import Rays
@@ -12,13 +12,13 @@ class Patterns(Effect):
     name = "Patterns"
 
     def factor(self, rays: Rays) -> Factor:
-        sent = _field(rays.setting.tx_element, rays.tx, rays.departures.swapaxes(-2, -3)).swapaxes(-1, -2)
-        heard = _field(rays.setting.rx_element, rays.rx, -rays.arrivals)
+        sent = _field(rays.setting.tx_element, rays.tx_frames, rays.departures.swapaxes(-2, -3)).swapaxes(-1, -2)
+        heard = _field(rays.setting.rx_element, rays.rx_frames, -rays.arrivals)
         return (sent * heard)[..., None, None]
 
 
-def _field(element: Element, positions: Points, outwards: Directions) -> Reals:
-    """Return the field (..., N, K) of the antennas at `positions`, along K directions from each."""
+def _field(element: Element, frames: Axes, outwards: Directions) -> Reals:
+    """Return the field (..., N, K) of antennas with these `frames`, along K directions from each."""
     if element.pattern is None:
         return np.ones((1, 1))
-    return element.pattern.field(in_own_frames(element.frames(positions), outwards))
+    return element.pattern.field(in_own_frames(frames, outwards))

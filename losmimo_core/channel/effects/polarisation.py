@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Directions, Phasors, Points, Reals, unit_vectors
+from losmimo_core.basics.arrays import Axes, Directions, Phasors, Reals, cross, unit_vectors
 from losmimo_core.world.effect import Effect, Factor
-from losmimo_core.world.patterns.element import Element
 from losmimo_core.world.rays import Echo, Rays
 
 # Ludwig's third definition spins about the direction straight behind, which would pass for extra streams.
@@ -25,9 +24,9 @@ class Polarisation(Effect):
     leak: float = 0.0
 
     def factor(self, rays: Rays) -> Factor:
-        setting, ports = rays.setting, rays.setting.polarisations
-        sent = _fields(setting.tx_element, rays.tx, rays.departures.swapaxes(-2, -3), ports, 1).swapaxes(-3, -4)
-        heard = _fields(setting.rx_element, rays.rx, -rays.arrivals, ports, -1)
+        ports = rays.setting.polarisations
+        sent = _fields(rays.tx_frames, rays.departures.swapaxes(-2, -3), ports, 1).swapaxes(-3, -4)
+        heard = _fields(rays.rx_frames, -rays.arrivals, ports, -1)
         if isinstance(rays, Echo):
             matched: Factor = _over_a_bounce(rays, heard, sent)
         else:
@@ -37,12 +36,12 @@ class Polarisation(Effect):
         return np.asarray(np.sqrt(1 - self.leak) * matched + np.sqrt(self.leak) * matched[..., ::-1])
 
 
-def _fields(element: Element, positions: Points, outwards: Directions, ports: tuple[str, ...], hand: int) -> Reals:
+def _fields(frames: Axes, outwards: Directions, ports: tuple[str, ...], hand: int) -> Reals:
     """Return each port's unit field (..., N, K, ports, 3), along K directions from each antenna.
 
     `hand` is 1 where the array's axis 1 runs to its right, and −1 where to its left.
     """
-    frames = element.frames(positions)[..., None, :, :]
+    frames = frames[..., None, :, :]
     right, up, forward = frames[..., 0, :], frames[..., 1, :], frames[..., 2, :]
     cosine = _dot(outwards, forward)
     side = np.where(cosine < _REAR_COSINE, -1.0, 1.0)
@@ -54,9 +53,9 @@ def _fields(element: Element, positions: Points, outwards: Directions, ports: tu
 def _over_a_bounce(echo: Echo, heard: Reals, sent: Reals) -> Phasors:
     """Split the field across and along the plane of incidence; each part has its own coefficient."""
     # At normal incidence any plane will do: the small term picks one.
-    any_way_across = np.cross(echo.normal, np.eye(3)[np.abs(echo.normal).argmin()])
-    across = unit_vectors(np.cross(echo.departures, echo.normal) + 1e-12 * any_way_across)
-    along_before, along_after = np.cross(across, echo.departures), np.cross(across, echo.arrivals)
+    any_way_across = cross(echo.normal, np.eye(3)[np.abs(echo.normal).argmin()])
+    across = unit_vectors(cross(echo.departures, echo.normal) + 1e-12 * any_way_across)
+    along_before, along_after = cross(across, echo.departures), cross(across, echo.arrivals)
 
     def part(before: Directions, after: Directions, in_plane: bool) -> Phasors:
         coefficient = echo.material.reflection(echo.cosines, echo.setting.frequency, in_plane)

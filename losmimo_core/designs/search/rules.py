@@ -65,6 +65,28 @@ class Rules:
         has_areas = all(np.isfinite(mounts[end].size).all() for end in self._world.free_ends)
         return gap if has_areas else max(gap, _LEAST_SHARE_OF_DISTANCE * self._given.distance)
 
+    @cached_property
+    def may_climb(self) -> bool:
+        """Whether some free end of a hop has a stretch of tower to choose from."""
+        return self._world.hop is not None and not all(centring.axes[1] for centring in self.centring.values())
+
+    @cached_property
+    def must_clear(self) -> bool:
+        """Whether the lowest pair must meet the rules of clearance: it must wherever the towers let it."""
+        if not self.may_climb:
+            return False
+        highest = {}
+        for end, mount in self.mounts.items():
+            rows = (self._world.end(end).elements[1] - 1) * mount.pitch[1]
+            bottom = -rows / 2 if self.centring[end].axes[1] else mount.upper[1] - rows
+            highest[end] = np.tile([0.0, bottom], (self._world.end(end).count, 1))
+        return bool(self.shortfall(*self.positions(highest)) <= 0)
+
+    def shortfall(self, tx: Points, rx: Points) -> Lengths:
+        """Return about how far [m] both ends of a hop must rise to clear the ground, erring on the high side."""
+        assert self._world.hop is not None
+        return self._world.hop.quick_shortfall(tx, rx, self._world.wavelength)
+
     def positions(self, faces: Faces, base: Layout | None = None) -> tuple[Points, Points]:
         """Return both ends' x, y, z. An end that is not in `faces` stays as in `base`, or as the plan gives it."""
         tx, rx = (
@@ -110,4 +132,6 @@ class Rules:
             is_clear = all((face @ towards).max() <= room + 1e-9 for towards, room in surface_limits(self._world, end))
             if not is_clear or not self.centring[end].is_kept(face):
                 return False
+        if self.must_clear and self.shortfall(layout.tx.positions, layout.rx.positions) > 0:
+            return False
         return self.are_apart(layout.tx.positions, layout.rx.positions)

@@ -20,6 +20,7 @@ from losmimo_core.evaluation.availability.modulations import (
 from losmimo_core.evaluation.availability.multipath import FadingPath, Multipath, multipath_17, multipath_19
 from losmimo_core.evaluation.availability.rain_fade import rain_paths
 from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.evaluation.worst_case import hardest_refractions
 from losmimo_core.reading.modulations import Modulation
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.radio import Radio
@@ -109,16 +110,16 @@ def multipath_of(world: World) -> Multipath | None:
     return None
 
 
-def modes_of(world: World, layout: Layout, harder_cases: Sequence[Propagation] = ()) -> Modes | None:
+def modes_of(world: World, layout: Layout) -> Modes | None:
     """Return the modes of a hop, or of any link with a modulation table. Margins count from dry weather.
 
-    Each margin is the least of that in the link as planned and in each of `harder_cases`.
+    Each margin is the least of that in the link as planned and in the worst of its range of k.
     """
     radio, climate = world.radio, world.climate
     is_wanted = radio.modulations or world.hop or climate.required_availability
     if not is_wanted or radio.bandwidth is None or world.max_rank > MOST_STREAMS:
         return None
-    cases = [case.without(Rain.name) for case in (propagation_of(world), *harder_cases)]
+    cases = [case.without(Rain.name) for case in (propagation_of(world), *hardest_refractions(world, layout))]
     grams = np.array([stream_gram(radio, case, layout) for case in cases])
     table, multipath = modulation_table(radio), multipath_of(world)
     modes = tuple(_mode(world, step, multipath) for step in link_modes(grams, radio.receiver, table))

@@ -10,7 +10,8 @@ from losmimo_core.basics.arrays import Lengths, Points, Vector
 from losmimo_core.reading.terrain.profile import Profile
 from losmimo_core.world.hop.clearance import ClearanceRules, clearance_rules
 
-_OUTLINE_POINTS = 300
+_OUTLINE_POINTS = 401
+_OUTLINE_MARGIN = 0.3  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,3 +89,8 @@ class Hop:
     def rules(self, tx: Points, rx: Points, wavelength: float) -> ClearanceRules:
         """Return how the lowest pair meets ITU-R P.530's rules of clearance."""
         return clearance_rules(*self.terrain, *self.lowest(tx, rx), wavelength, self.latitude)
+
+    def quick_shortfall(self, tx: Points, rx: Points, wavelength: float) -> Lengths:
+        """Return the rules' shortfall [m] on the outline, with a margin for the points that it leaves out."""
+        margin = _OUTLINE_MARGIN if len(self.profile.distances) > _OUTLINE_POINTS else 1e-6
+        return clearance_rules(*self.outline, *self.lowest(tx, rx), wavelength, self.latitude).shortfall + margin

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Axes, Directions, Points, Reals, Vector, unit_vectors
+from losmimo_core.basics.arrays import Axes, Directions, Points, Reals, Vector, cross, unit_vectors
 
 
 class Pattern(Protocol):
@@ -34,8 +34,8 @@ class Element:
             return frame
         forward = unit_vectors(self.target[..., None, :] - positions)
         # The small term decides where an antenna looks along its array's own up.
-        right = unit_vectors(np.cross(forward, frame[..., 1, :]) + 1e-12 * frame[..., 0, :])
-        return np.stack([right, np.cross(right, forward), forward], axis=-2)
+        right = unit_vectors(cross(forward, frame[..., 1, :]) + 1e-12 * frame[..., 0, :])
+        return np.stack([right, cross(right, forward), forward], axis=-2)
 
     def boresights(self, positions: Points) -> Directions:
         """Return the unit vector (..., N, 3) along which each antenna looks."""

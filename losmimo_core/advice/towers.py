@@ -1,0 +1,84 @@
+"""What a hop's towers cannot give, and what the plan leaves unjudged."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from losmimo_core.advice.advice import Advice
+from losmimo_core.basics.arrays import decibels
+from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.units import format_length
+from losmimo_core.channel.exact import free_space_gains
+from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.figures import Figures
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.ends import END_TITLES, ENDS, other_end
+from losmimo_core.world.hop.clearance import k_exceeded
+from losmimo_core.world.hop.ground_echo import GroundEcho
+
+_NEARLY_FULL = 0.95  # of the product of the spacings
+_HIGHEST_K = 10
+
+
+def short_towers(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    """Stacked dishes need the product of their spacings to be λD/N, however it is shared between the ends."""
+    world, layout = figures.world, figures.layout
+    is_stacked = all(world.end(end).elements[0] == 1 and world.end(end).count > 1 for end in ENDS)
+    if plan.world.design.minimums:  # the planner has said how much is enough
+        return
+    if figures.path is None or not is_stacked or any(world.end(end).positions_m is not None for end in ENDS):
+        return
+    rooms = {end: _room_for_a_spacing(plan, figures, end) for end in ENDS}
+    full = world.wavelength * world.distance / max(world.tx.count, world.rx.count)
+    if not world.free_ends or rooms["tx"] * rooms["rx"] >= _NEARLY_FULL * full:
+        return
+    gains = free_space_gains(layout.tx.positions, layout.rx.positions, world.wavelength, world.distance)
+    # Zero forcing's mean noise, against that of equal streams.
+    loss = float(decibels(np.mean(1 / np.maximum(gains, 1e-12)) * np.mean(gains)))
+    rank = float(metrics.effective_rank(gains)) * world.radio.ports
+    longer = max(world.free_ends, key=lambda end: rooms[end])
+    unequal = full / max(rooms[other_end(longer)], 1e-3)
+    message = (
+        f"The towers are too short for the full spacing of {format_length(math.sqrt(full), 3)}: they leave "
+        f"{format_length(rooms['tx'], 3)} and {format_length(rooms['rx'], 3)}. Without an echo that gives rank "
+        f"{rank:.2f} of {figures.max_rank}, and costs {loss:.1f} dB a stream after zero forcing. Unequal spacings "
+        f"would do with {format_length(unequal, 3)} at the {END_TITLES[longer]}. Side by side, "
+        f"{format_length(math.sqrt(full), 3)} apart, needs no more height."
+    )
+    turned: dict[str, object] = {f"{end}.elements": [world.end(end).count, 1] for end in ENDS}
+    yield Advice("short-towers", message, Fix("Put them side by side", turned))
+
+
+def _room_for_a_spacing(plan: Plan, figures: Figures, end: str) -> float:
+    """Return the widest even spacing [m] on the part of a tower from which the path is clear."""
+    assert figures.path is not None
+    given, array = figures.world.end(end), figures.layout.end(end)
+    if not given.is_free:
+        return array.size[1] / (given.count - 1)
+    if plan.end(end).max_height is None:
+        return float(given.mount.size[1]) / (given.count - 1)
+    lowest = max(float(given.mount.lower[1]), -(given.height or 0.0))
+    if figures.path.rules.are_met:
+        lowest = max(lowest, float(array.face[:, 1].min() + figures.path.rules.shortfall))
+    return (float(given.mount.upper[1]) - lowest) / (given.count - 1)
+
+
+def unjudged_echo(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    if figures.path is None or figures.path.hop.k_range is not None:
+        return
+    propagation, layout = propagation_of(figures.world), figures.layout
+    if len(layout.tx) * len(layout.rx) > 1 << 16:
+        return
+    low_k = round(k_exceeded(figures.path.hop.profile.length), 2)
+    for echo in propagation.echoes(layout.tx.positions, layout.rx.positions):
+        if isinstance(echo, GroundEcho) and not echo.is_hidden.all():
+            (bent,) = echo.ground.echoes(propagation.at_k(max(low_k, 0.1)).setting, echo.tx, echo.rx)
+            if np.abs(bent.detours - echo.detours).max() > plan.wavelength / 16:
+                message = (
+                    f"The figures hold for k = {figures.path.hop.k:.3g} alone. The echo's phase turns with the "
+                    "weather, and at another k a stream may fade."
+                )
+                fix = Fix("Judge the worst k", {"site.k_range": [max(low_k, 0.1), _HIGHEST_K]})
+                yield Advice("one-k", message, fix)

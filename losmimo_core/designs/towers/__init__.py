@@ -1,0 +1,1 @@
+"""Dishes on the towers of a hop: their heights, chosen together."""

@@ -1,0 +1,114 @@
+"""Free-form design on a hop: every dish's height together, for clearance, the streams and the worst k."""
+
+import numpy as np
+
+from losmimo_core.basics.arrays import FacePoints, Lengths, Points, Reals
+from losmimo_core.basics.errors import NoDesignError
+from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.designs.towers.evolve import evolve
+from losmimo_core.designs.towers.rows import Rows, faces_of
+from losmimo_core.designs.towers.table import ChannelTable
+from losmimo_core.world.ends import ENDS
+from losmimo_core.world.hop.ground_echo import RoundGround
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+
+MOST_DISHES = 8
+FORBIDDEN = 1e3
+"""The cost of a broken rule, and of each metre by which it is broken: more than any score."""
+
+_RUNS = 5
+_SECONDS_A_RUN = 0.45
+_TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
+
+
+def is_on_towers(problem: Problem) -> bool:
+    """Whether the link is a hop with a few dishes, whose heights matter beyond their spacing."""
+    world = problem.world
+    if world.hop is None or not problem.free_ends or not can_be_tabulated(world) or world.design.symmetric:
+        return False
+    if any(world.end(end).positions_m is not None for end in problem.free_ends):
+        return False
+    heights_matter = world.reflectors or world.hop.k_range or problem.rules.may_climb
+    return bool(heights_matter) and all((_rows(problem, end).slack >= -1e-9).all() for end in problem.free_ends)
+
+
+def can_be_tabulated(world: World) -> bool:
+    is_open_air = world.room is None and all(isinstance(each, RoundGround) for each in world.reflectors)
+    is_upright = all(world.axes(end)[1, 2] > 0.9 for end in ENDS)
+    is_small = max(world.tx.count, world.rx.count) <= MOST_DISHES
+    return is_open_air and is_upright and is_small and world.design.distance_range is None
+
+
+def evaluations_in(seconds: float, world: World, table: ChannelTable) -> int:
+    """Return how many layouts a run may try. It is a fixed estimate, so that results repeat."""
+    pairs, streams = world.tx.count * world.rx.count, min(world.tx.count, world.rx.count)
+    a_case = world.radio.ports * (2.5e-7 + 5e-8 * pairs + (streams > 2) * 5e-7 * streams**2)
+    return int(np.clip(seconds / (4e-5 + table.cases * a_case), 1500, 8000))
+
+
+def span_of(positions: Points) -> tuple[float, float]:
+    return float(positions[..., 2].min()), float(positions[..., 2].max())
+
+
+def _rows(problem: Problem, end: str) -> Rows:
+    mount = problem.mounts[end]
+    pitch = np.maximum(mount.pitch, mount.grid or 0.0)
+    return Rows(problem.world.end(end).elements, pitch, mount.box, problem.rules.centring[end].axes)
+
+
+class _Search:
+    def __init__(self, problem: Problem, callback: Callback) -> None:
+        self._problem, self._callback = problem, callback
+        self._shapes = {end: _rows(problem, end) for end in problem.free_ends}
+        self.progress = Progress(0.0, "Choosing the heights")
+        tx, rx = problem.rules.positions({end: shape.box[:, None] for end, shape in self._shapes.items()})
+        self._table = ChannelTable(problem.world, {"tx": span_of(tx), "rx": span_of(rx)}, self._tick)
+
+    def _tick(self) -> None:
+        self._callback(self.progress)
+
+    def run(self, number: int) -> tuple[float, dict[str, FacePoints]]:
+        """Return the cost and the arrays that one search from its own seed ends on."""
+        unknowns = sum(shape.unknowns for shape in self._shapes.values())
+        evaluations = evaluations_in(_SECONDS_A_RUN, self._problem.world, self._table)
+        shares = evolve(self._cost, unknowns, evaluations, (self._problem.world.design.seed, number))
+        faces = self._faces(shares[None])
+        return float(self._cost(shares[None])[0]), {end: face[0] for end, face in faces.items()}
+
+    def _faces(self, shares: Reals) -> dict[str, FacePoints]:
+        return {end: self._problem.mounts[end].snapped(faces) for end, faces in faces_of(self._shapes, shares).items()}
+
+    def _cost(self, shares: Reals) -> Reals:
+        self._tick()
+        problem, faces = self._problem, self._faces(shares)
+        tx, rx = (np.broadcast_to(end, (len(shares), *end.shape[-2:])) for end in problem.rules.positions(faces))
+        scores = problem.objective.of_cases(self._table.snrs(tx, rx))
+        broken = sum(problem.mounts[end].blocked(face).sum(axis=1) for end, face in faces.items())
+        lacking = np.maximum(problem.rules.shortfall(tx, rx), 0)
+        if problem.rules.must_clear:
+            broken = broken + (lacking > 0) + lacking
+        return np.asarray(FORBIDDEN * broken - scores + np.abs(scores) * _TIE_BREAK * (self._bulk(faces) + lacking))
+
+    def _bulk(self, faces: dict[str, FacePoints]) -> Lengths:
+        """Return how much of their mounts the arrays take, and how high they stand, as a share from 0 to about 1."""
+        mounts = self._problem.mounts
+        sizes = sum(np.ptp(face, axis=-2).sum(axis=-1) for face in faces.values())
+        rises = sum(face[..., 1].max(axis=-1) - mounts[end].lower[1] for end, face in faces.items())
+        return np.asarray((sizes + rises / 4) / max(sum(mounts[end].size.sum() for end in faces), 1e-9))
+
+
+def on_towers(problem: Problem, callback: Callback) -> Layout:
+    search = _Search(problem, callback)
+    best: tuple[float, Layout] | None = None
+    for number in range(_RUNS):
+        search.progress = Progress(number / _RUNS, search.progress.text)
+        cost, faces = search.run(number)
+        if problem.rules.allows(faces) and (best is None or cost < best[0]):
+            is_first, best = best is None, (cost, problem.layout(faces, "freeform"))
+            if is_first:  # something to look at meanwhile
+                callback(Progress(1 / _RUNS, search.progress.text, best[1]))
+    if best is None:
+        raise NoDesignError("No rows of dishes were found that keep the towers' limits. Allow more room.")
+    return best[1]

@@ -1,0 +1,142 @@
+"""How low may the towers be?"""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from losmimo_core.advice.hop import standing_at
+from losmimo_core.basics.arrays import FacePoints
+from losmimo_core.basics.errors import Fix, InputError, NoDesignError
+from losmimo_core.basics.tasks import Callback, part_of, silent
+from losmimo_core.basics.units import format_length
+from losmimo_core.designs.towers.design import MOST_DISHES, can_be_tabulated
+from losmimo_core.designs.towers.lowest import LowestTowers, Margins, Stretch, ample_height, least_share
+from losmimo_core.evaluation.worst_case import lowest_anywhere
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate
+from losmimo_core.pipeline.saved import with_saved_layout
+from losmimo_core.plan.plan import Plan
+from losmimo_core.world.ends import END_TITLES, ENDS
+from losmimo_core.world.hop.hop import Hop
+from losmimo_core.world.layout import Layout, free_array, given_array, layout_of
+
+DEFAULT_RANK_SHARE = 0.975
+
+_LOWEST_PLACE = 1.0  # m above the ground, where the plan gives none
+_ROUNDS = 6
+_NEARBY = 3.0  # m; how far a later round looks round the last layout
+_CLOSE_ENOUGH = 0.02  # m of clearance to spare
+
+
+def heights(plan: Plan, callback: Callback = silent) -> Evaluation:
+    """Return the layout on the lowest towers, the taller first, that meet the clearance rules and the minimums.
+
+    The result's plan has those towers. With no minimum stated, the rank must be 97.5 % of the most.
+    """
+    plan = _as_asked(plan)
+    stated_tops = {end: plan.end(end).max_height for end in ENDS}
+    try:
+        found, layout = _lowest(plan, stated_tops, callback)
+    except NoDesignError as refusal:
+        if not any(stated_tops.values()):
+            raise
+        found, layout = _lowest(plan, dict.fromkeys(ENDS), callback)
+        tx, rx = (format_length(found.end(end).max_height or 0.0) for end in ENDS)
+        fix = Fix("Allow them", {f"{end}.max_height": found.entries[f"{end}.max_height"] for end in ENDS})
+        raise NoDesignError(f"{refusal.reason} It takes towers of {tx} and {rx}.", fix=fix) from None
+    return evaluate(with_saved_layout(found, layout), layout, callback)
+
+
+def _as_asked(plan: Plan) -> Plan:
+    """Return the plan as a hop with a minimum, or refuse one whose towers cannot be searched."""
+    if plan.tx.height is None:
+        raise InputError('missing. Give any height above the ground to start from, such as "30 m".', "tx.height")
+    if not plan.is_outdoors:
+        plan = plan.with_values({"site.k_factor": "4/3"})
+    if plan.world.missing:
+        raise plan.world.missing[0]
+    if not can_be_tabulated(plan.world):
+        raise InputError(
+            f"The lowest towers are found for upright arrays of at most {MOST_DISHES} antennas an end, "
+            "with no walls, obstacles or range of distances."
+        )
+    for end in ENDS:
+        for key in ("keep_out", "outline", "grid", "pinned"):
+            if getattr(plan.end(end), key) is not None:
+                reason = f"it counts from the {END_TITLES[end]}'s centre, which moves with the tower. Remove it."
+                raise InputError(reason, f"{end}.{key}", Fix("Remove it", {f"{end}.{key}": None}))
+    if plan.world.design.minimums or not plan.free_ends or min(plan.tx.count, plan.rx.count) == 1:
+        return plan
+    return plan.with_values({"design.min_rank": round(DEFAULT_RANK_SHARE * plan.max_rank, 3)})
+
+
+def _lowest(plan: Plan, tops: Mapping[str, float | None], callback: Callback) -> tuple[Plan, Layout]:
+    """Search widely on a table of the channel, then nearby, until the whole model agrees."""
+    limits = {end: _limits(plan, end, tops[end]) for end in ENDS}
+    stretches, margins = limits, Margins()
+    best: tuple[Plan, Layout] | None = None
+    for number in range(_ROUNDS):
+        progress = part_of(callback, number / _ROUNDS, (number + 1) / _ROUNDS)
+        faces = LowestTowers(plan.world, _hop(plan), stretches, progress).best(margins, runs=1 if number else 3)
+        plan, layout = _moved(plan, faces)
+        world, tx, rx = plan.world_for(layout), layout.tx.positions, layout.rx.positions
+        shortfall = float(_hop(plan).rules(tx, rx, plan.wavelength).shortfall)
+        share = lowest_anywhere(world, layout, partial(least_share, world))
+        if shortfall <= 0 and share >= 1:
+            best = plan, layout
+            if number and (shortfall > -_CLOSE_ENOUGH or number > 1):
+                break
+        table_error = shortfall - float(_hop(plan).quick_shortfall(tx, rx, plan.wavelength))
+        margins = Margins(margins.share + 1.5 * max(1 - share, 0) + 1e-5, table_error + 0.002 * (number + 1))
+        stretches = {end: _near(_hop(plan).tower(end).heights(layout.end(end).positions), limits[end]) for end in ENDS}
+    if best is None:
+        raise NoDesignError(_why_not(limits, shortfall, share))
+    return best
+
+
+def _hop(plan: Plan) -> Hop:
+    assert plan.world.hop is not None
+    return plan.world.hop
+
+
+def _limits(plan: Plan, end: str, top: float | None) -> Stretch:
+    given, half_body = plan.end(end), float(plan.world.end(end).mount.body.half[1])
+    lowest = (_LOWEST_PLACE if given.min_height is None else given.min_height) + half_body
+    if top is not None:
+        return lowest, max(top - half_body, lowest)
+    floors = [plan.end(each).min_height or _LOWEST_PLACE for each in ENDS]
+    return lowest, ample_height(plan.world, _hop(plan), max(floors))
+
+
+def _near(heights_now: FacePoints, limits: Stretch) -> Stretch:
+    return max(float(heights_now.min()) - _NEARBY, limits[0]), min(float(heights_now.max()) + _NEARBY, limits[1])
+
+
+def _moved(plan: Plan, faces: Mapping[str, FacePoints]) -> tuple[Plan, Layout]:
+    """Return the plan with each centre in the middle of its antennas and each tower ending at the top one."""
+    changes: dict[str, object] = {}
+    centred = {}
+    for end, face in faces.items():
+        height, rise = plan.end(end).height or 0.0, float(plan.axes(end)[1, 2])
+        own = face if plan.end(end).is_free else given_array(plan.world, end).face
+        lift = face[:, 1].mean() - (0.0 if plan.end(end).is_free else own[:, 1].mean())
+        centre = math.ceil((height + lift * rise) * 1e3) / 1e3
+        centred[end] = face - (0, lift)
+        top = centre + (centred[end][:, 1].max() + plan.world.end(end).mount.body.half[1]) * rise
+        changes |= standing_at(plan, end, centre) | {f"{end}.max_height": f"{math.ceil(top * 1e2 + 0.1) / 1e2} m"}
+    moved = plan.with_values(changes | {"design.method": "auto" if plan.free_ends else plan.design.method})
+    arrays = [
+        free_array(moved.world, end, np.asarray(centred[end]))
+        if plan.end(end).is_free
+        else given_array(moved.world, end)
+        for end in ENDS
+    ]
+    return moved, layout_of("freeform" if plan.free_ends else "fixed", *arrays)
+
+
+def _why_not(limits: Mapping[str, Stretch], shortfall: float, share: float) -> str:
+    tx, rx = (format_length(limits[end][1]) for end in ENDS)
+    lack = f"the path lacks {format_length(shortfall, 3)} of clearance" if shortfall > 0.1 else ""
+    miss = f"the best layout reaches {100 * share:.1f} % of what is asked" if share < 1 else ""
+    return f"On towers of up to {tx} and {rx}, {' and '.join(filter(None, (lack, miss))) or 'the path only grazes'}."
