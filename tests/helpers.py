@@ -64,3 +64,16 @@ def assert_limits_kept(plan, array):
         assert not ((face > np.array(box[:2]) + 1e-9) & (face < np.array(box[2:]) - 1e-9)).all(axis=1).any()
     if end.grid:
         np.testing.assert_allclose(face / end.grid, np.rint(face / end.grid), atol=1e-6)
+
+
+def both(**values):
+    """height="3 m" becomes tx__height and rx__height."""
+    return {f"{end}__{key}": value for end in ("tx", "rx") for key, value in values.items()}
+
+
+def over_water(**values):
+    """30 km of calm sea, with two dishes an end anywhere from 50 to 100 m, judged from k = 2/3 to 10."""
+    hop = {"link__frequency": "7.5 GHz", "link__distance": "30 km", "site__k_range": ["2/3", 10]}
+    radio = {"radio__snr": "30 dB", "radio__polarisation": "horizontal", "design__objective": "capacity"}
+    towers = both(elements=[1, 2], pattern="dish", gain="39 dBi", min_height="50 m", max_height="100 m")
+    return link(**hop | radio | towers | {"environment__ground": "sea-water"} | values)

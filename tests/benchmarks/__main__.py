@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, maps, memory, profile, scene, terrain, window
+from tests.benchmarks import compute, maps, memory, profile, scene, terrain, towers, window
 
 PARTS = {
     part.__name__: part
@@ -14,6 +14,7 @@ PARTS = {
         memory.memory,
         terrain.terrain,
         profile.profile,
+        towers.towers,
         window.start,
         window.window,
         scene.scene,

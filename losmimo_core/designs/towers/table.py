@@ -100,7 +100,7 @@ def _hats(levels: Lengths, nodes: Lengths) -> Reals:
 
 def _looked_up(weights: Reals, table: Array) -> Array:
     """Return the table's values (..., ports, cases) at these weights."""
-    as_reals = table.reshape(len(table), -1).view(np.float32)
+    as_reals = np.ascontiguousarray(table.reshape(len(table), -1)).view(np.float32)
     values = weights.reshape(-1, len(table)) @ as_reals
     return np.asarray(values.view(table.dtype).reshape(*weights.shape[:-1], *table.shape[1:]))
 

@@ -19,6 +19,7 @@ from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.hop.download import DownloadBar
 from losmimo_gui.tabs.hop.follower import Follower
+from losmimo_gui.tabs.hop.lowest import LowestTowersButton
 from losmimo_gui.tabs.hop.overhead import MapCanvas
 from losmimo_gui.tabs.hop.pane import Pane
 from losmimo_gui.tabs.hop.refraction import KSlider, StreamsCanvas
@@ -59,7 +60,8 @@ class ProfileTab(QWidget):
         figures.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         figures.setMinimumHeight(120)
         box(ACROSS, (self.notice, 12), (self.side_pane, 12), (self.streams_pane, 6), (self.map_pane, 5), parent=figures)
-        controls = box(ACROSS, self._k, (self.slider, 1), close_up, *self._adders, (self.status, 2))
+        lowest = LowestTowersButton(session)
+        controls = box(ACROSS, self._k, (self.slider, 1), close_up, *self._adders, lowest, (self.status, 2))
         box(DOWN, controls, self.download, (figures, 1), parent=self, margin=4).setSpacing(2)
 
         self._for_side = Follower(session.jobs.runner(), self.side_pane)
