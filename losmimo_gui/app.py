@@ -15,7 +15,7 @@ from losmimo_core import PlannerError, __version__
 from losmimo_core.cli.console import note, settings
 from losmimo_core.cli.figures import picture_suffix
 from losmimo_core.cli.main import begin, guarded
-from losmimo_core.cli.parser import add_export_flags, add_set_flag
+from losmimo_core.cli.parser import add_export_flags, add_feet_flag, add_set_flag
 from losmimo_core.files.export import format_for
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     add_set_flag(parser)
     parser.add_argument("--export", type=Path, metavar="FILE", help="export the layout")
     add_export_flags(parser)
+    add_feet_flag(parser)
     parser.add_argument("--report", type=Path, metavar="PDF", help="write the installation report")
     parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save a picture of the window")
     parser.add_argument("--size", type=_window_size, metavar="WxH", help="of the window; a screenshot is 1366x768")
@@ -105,7 +106,10 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
 
 def _open_plan(window: "MainWindow", arguments: argparse.Namespace) -> None:
     from losmimo_gui.tabs.bar import tab_named
+    from losmimo_gui.window.menus import show_feet
 
+    if arguments.feet:
+        show_feet(window, True)
     if arguments.plan:
         window.files.load(arguments.plan, settings(arguments.set))
     else:

@@ -11,9 +11,13 @@ from losmimo_core.showing.sheet import Sheet
 from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import picture_bytes
 from losmimo_gui.report.sheet import sheet_bytes
+from losmimo_gui.wording.shown import (
+    set_feet,
+)
 
 
-def main(source: str, picture: str) -> None:
+def main(source: str, picture: str, units: str = "") -> None:
+    set_feet(units == "feet")
     if sys.platform == "linux":  # elsewhere Qt needs no display, and its offscreen platform finds no fonts
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QGuiApplication([])

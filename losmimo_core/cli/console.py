@@ -11,10 +11,11 @@ from typing import Any
 from losmimo_core.basics.charts import Table, cell_text
 from losmimo_core.basics.errors import InputError, WriteError, quoted
 from losmimo_core.basics.tasks import Progress
+from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.plans import has_changed, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
-from losmimo_core.plan.entries import known_key
+from losmimo_core.plan.entries import known_key, users_names
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.summary import json_text, result_document, shown_warnings, summary_rows
 from losmimo_core.world.layout import Layout
@@ -55,7 +56,9 @@ def settings(assignments: Sequence[str]) -> dict[str, object]:
 
 def plan_of(arguments: argparse.Namespace, **tolerance: object) -> Plan:
     given = {f"tolerance.{name}": value for name, value in tolerance.items() if value is not None}
-    return load_plan(arguments.plan, settings(arguments.set) | given)
+    plan = load_plan(arguments.plan, settings(arguments.set) | given)
+    LENGTHS.names = users_names(plan.entries)
+    return plan
 
 
 def designed(plan: Plan) -> Evaluation:
@@ -77,6 +80,7 @@ def save(arguments: argparse.Namespace, plan: Plan, layout: Layout) -> None:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
+    rows = [[LENGTHS.text(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
@@ -84,7 +88,9 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
 
 
 def table_text(table: Table) -> str:
-    return f"{table.title}\n{aligned([table.header, *([cell_text(cell) for cell in row] for row in table.rows)])}"
+    table = LENGTHS.table(table)
+    rows = [[cell_text(cell) for cell in row] for row in table.rows]
+    return f"{LENGTHS.text(table.title)}\n{aligned([table.header, *rows])}"
 
 
 def records(table: Table, keys: Sequence[str] | None = None) -> list[dict[str, Any]]:
@@ -97,7 +103,7 @@ def show(arguments: argparse.Namespace, document: object, parts: Iterable[Table 
     print(
         json_text(document)
         if arguments.json
-        else "\n\n".join(p if isinstance(p, str) else table_text(p) for p in parts)
+        else "\n\n".join(LENGTHS.text(p) if isinstance(p, str) else table_text(p) for p in parts)
     )
 
 
@@ -113,4 +119,4 @@ def show_result(
 
 def warn(result: Evaluation) -> None:
     for advice in shown_warnings(result):
-        note(f"warning: {advice.message}")
+        note(f"warning: {LENGTHS.text(advice.message)}")

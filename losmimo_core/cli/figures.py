@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from losmimo_core.basics.charts import Chart, HeatMap
 from losmimo_core.basics.errors import InputError, PlannerError, quoted
+from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.sheet import Sheet
 
@@ -33,7 +34,10 @@ def save_figure(figure: Chart | HeatMap | Sheet, path: Path) -> None:
     with TemporaryDirectory() as folder:
         source, picture = Path(folder, "figure"), Path(folder, f"picture{suffix}")
         source.write_bytes(pickle.dumps(figure))
-        child = subprocess.run([sys.executable, *renderer, source, picture], env=environment, capture_output=True)
+        units = ["feet"] if LENGTHS.in_feet else []
+        child = subprocess.run(
+            [sys.executable, *renderer, source, picture, *units], env=environment, capture_output=True
+        )
         if child.returncode:
             said = child.stderr.decode(errors="replace").strip().splitlines() or ["Qt stopped"]
             raise PlannerError(f"{path} could not be drawn: {said[-1]}")

@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from losmimo_core import __version__
 from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.log import log_hard_crashes, start_log
+from losmimo_core.cli.lengths import LENGTHS
 
 _log = logging.getLogger(__name__)
 
@@ -45,7 +46,7 @@ def guarded(work: Callable[[], object]) -> int:
         sys.stdout.flush()
     except PlannerError as error:
         _log.error("%s", error)
-        print(f"error: {error}", file=sys.stderr)
+        print(f"error: {LENGTHS.text(str(error))}", file=sys.stderr)
         return error.exit_code
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
@@ -69,6 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         from losmimo_core.cli.parser import build_parser
 
         arguments = build_parser().parse_args(argv)
+        LENGTHS.in_feet = arguments.feet
         arguments.run(arguments)
 
     begin("losmimo", argv)
@@ -77,4 +79,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return guarded(work)
     finally:
+        LENGTHS.in_feet = False
         signal.signal(signal.SIGTERM, previous)

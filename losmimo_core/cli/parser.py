@@ -35,6 +35,12 @@ def add_set_flag(parser: Parser) -> None:
     )
 
 
+def add_feet_flag(parser: Parser) -> None:
+    parser.add_argument(
+        "--feet", action="store_true", help="show lengths in feet and inches; JSON and data files do not change"
+    )
+
+
 def add_export_flags(parser: Parser) -> None:
     parser.add_argument("--format", metavar="NAME", help=f"where the extension does not say it: {', '.join(FORMATS)}")
     parser.add_argument("--unit", help=f"of the exported lengths: {', '.join(UNITS)} (default: m)")
@@ -84,6 +90,7 @@ def _command(
         parser.add_argument("plan", metavar="PLAN", help="a plan file, or the name of an example")
         add_set_flag(parser)
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    add_feet_flag(parser)
     return parser
 
 

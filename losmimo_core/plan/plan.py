@@ -169,6 +169,15 @@ class Plan:
         """Return a digest of all that decides the layout. Saved plans hold it, so it must never change."""
         return self.digest(Stage.LAYOUT)
 
+    def first_outdated(self, earlier: "Plan") -> Stage:
+        """Return the first stage whose results for an earlier plan do not hold for this one."""
+        keys = self.entries.keys() | earlier.entries.keys()
+        files = [key for key in keys if isinstance(field_of(key).kind, File | Files)]
+        # A digest knows a file by its name alone, and another folder may hold another of that name.
+        moved = [field_of(key).stage(self) for key in files if self.entries.get(key) != earlier.entries.get(key)]
+        differing = (stage for stage in Stage if self.digest(stage) != earlier.digest(stage))
+        return min([next(differing, Stage.TEXT), *moved])
+
     def digest(self, stage: Stage) -> str:
         """Return a digest that changes when a result of that stage is outdated."""
         digest = hashlib.sha256()

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
+from losmimo_gui.dialogs.guides.hop import HopGuide
+from losmimo_gui.dialogs.guides.room import RoomGuide
+from losmimo_gui.dialogs.guides.study import StudyGuide
 from losmimo_gui.models.session import Session
 
 
@@ -18,4 +21,8 @@ class Start:
     run: Callable[[Session, QWidget], object]
 
 
-GUIDED_STARTS: list[Start] = []
+GUIDED_STARTS: list[Start] = [
+    Start("A hop between two towers", "Dish heights, clearance, availability", "transmission-tower", HopGuide.ask),
+    Start("A room or a façade", "Where to drill on a wall", "floor-plan", RoomGuide.ask),
+    Start("A study like the paper's", "Two arrays in free space", "chart-bell-curve", StudyGuide.ask),
+]

@@ -12,12 +12,18 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.showing.summary import printable
 from losmimo_gui.drawing.marks import draw_text, draw_upright_text, pen, round_step
 from losmimo_gui.theme import Colours
+from losmimo_gui.wording.shown import (
+    in_feet,
+    shown,
+    shown_scale,
+)
 
 Span = tuple[float, float]
 
 LINE = 15
 _FOOT = 34
 _TICK = 4
+_ROOM_FOR_FEET = 7  # they may take one more digit
 
 
 @dataclass(frozen=True)
@@ -63,8 +69,13 @@ def step_of(values: Array) -> float:
     return float(gaps.min()) if len(gaps) else 1.0
 
 
-def ticks(span: Span, most: float, are_counts: bool = False) -> list[tuple[float, str]]:
-    """Return round values within `span`, each with a text that tells it from its neighbours."""
+def ticks(span: Span, most: float, are_counts: bool = False, title: str = "") -> list[tuple[float, str]]:
+    """Return round values within `span`, each with a text that tells it from its neighbours.
+
+    They are round in the unit in which the axis's `title` is shown.
+    """
+    if (scale := shown_scale(title)) != 1:
+        return [(value / scale, text) for value, text in ticks((span[0] * scale, span[1] * scale), most)]
     step = max(round_step((span[1] - span[0]) / max(most, 2.5)), float(are_counts))
     first, last = math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9)
     values = [number * step for number in range(first, last + 1)]
@@ -76,21 +87,23 @@ def ticks(span: Span, most: float, are_counts: bool = False) -> list[tuple[float
 
 
 def fitting(painter: QPainter, text: str, width: float) -> str:
-    return painter.fontMetrics().elidedText(" ".join(printable(text).split()), Qt.TextElideMode.ElideRight, int(width))
+    return painter.fontMetrics().elidedText(
+        " ".join(printable(shown(text)).split()), Qt.TextElideMode.ElideRight, int(width)
+    )
 
 
 def widest(painter: QPainter, marks: list[tuple[float, str]]) -> int:
     return max((painter.fontMetrics().horizontalAdvance(text) for _, text in marks), default=0)
 
 
-def _y_ticks(span: Span, height: float, are_counts: bool) -> list[tuple[float, str]]:
-    return ticks(span, min(height / 26, 9), are_counts)
+def _y_ticks(span: Span, height: float, are_counts: bool, title: str = "") -> list[tuple[float, str]]:
+    return ticks(span, min(height / 26, 9), are_counts, title)
 
 
 def lay_out(painter: QPainter, area: QRectF, x: Span, y: Span, equal_scales: bool) -> Axes:
     """Return axes that leave room in `area` for their own labels."""
     height = max(area.height() - _FOOT, 10)
-    margin = widest(painter, _y_ticks(y, height, False)) + LINE + 14
+    margin = widest(painter, _y_ticks(y, height, False)) + LINE + 14 + _ROOM_FOR_FEET * in_feet()
     body = QRectF(area.left() + margin, area.top(), max(area.width() - margin, 10), height)
     if equal_scales:
         scale = min(body.width() / (x[1] - x[0]), body.height() / (y[1] - y[0]))
@@ -119,9 +132,9 @@ def draw_axes(
     x_ticks: Sequence[tuple[float, str]] = (),
 ) -> None:
     """Draw the grid, the ticks and the labels. An axis of counted things gets no tick at 1.5."""
-    body, up = axes.body, _y_ticks(axes.y, axes.body.height(), are_counts[1])
-    room = widest(painter, ticks(axes.x, 10, are_counts[0])) + 18
-    round_ticks = ticks(axes.x, min(body.width() / room, 11), are_counts[0])
+    body, up = axes.body, _y_ticks(axes.y, axes.body.height(), are_counts[1], labels[1])
+    room = widest(painter, ticks(axes.x, 10, are_counts[0], labels[0])) + 18
+    round_ticks = ticks(axes.x, min(body.width() / room, 11), are_counts[0], labels[0])
     for value, text in _spaced(painter, axes, x_ticks) if x_ticks else round_ticks:
         x = axes.place(value, 0).x()
         painter.setPen(pen(colours.faint, 0.8))

@@ -9,7 +9,6 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.arrays import Array
-from losmimo_core.basics.units import format_length
 from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.showing.scenery import limit_rectangles
 from losmimo_core.world.layout import AntennaArray
@@ -25,6 +24,9 @@ from losmimo_gui.drawing.marks import (
     text_box,
 )
 from losmimo_gui.theme import Colours
+from losmimo_gui.wording.shown import (
+    shown_length,
+)
 
 _MOST_LABELS = 300
 _NARROW = 215
@@ -129,12 +131,12 @@ def _draw_dimensions(painter: QPainter, area: QRectF, points: Array, array: Ante
         lines = [[(left, y), (right, y)], *([(edge, y - 14), (edge, y + 4)] for edge in (left, right))]
         draw_segments(painter, area, np.array(lines), stroke)
         middle = (max(left, area.left()) + min(right, area.right())) / 2
-        draw_text(painter, middle, y, format_length(array.size[0], 5), colours.ink, ground=colours.paper)
+        draw_text(painter, middle, y, shown_length(array.size[0], 5), colours.ink, ground=colours.paper)
     if array.size[1] > 1e-9:
         lines = [[(x, top), (x, bottom)], *([(x - 4, edge), (x + 14, edge)] for edge in (top, bottom))]
         draw_segments(painter, area, np.array(lines), stroke)
         middle = (max(top, area.top()) + min(bottom, area.bottom())) / 2
-        draw_upright_text(painter, x, middle, format_length(array.size[1], 5), colours.ink, colours.paper)
+        draw_upright_text(painter, x, middle, shown_length(array.size[1], 5), colours.ink, colours.paper)
 
 
 def _draw_numbers(painter: QPainter, area: QRectF, points: Array, radius: float, colours: Colours) -> None:
@@ -182,11 +184,11 @@ def _draw_captions(painter: QPainter, area: QRectF, frame: FaceFrame, array: Ant
     )
     painter.restore()
     write(area.top() + 26, f"Front, seen from {far}", colours.faint)
-    steps = dict.fromkeys(format_length(step) for step in array.spacing or () if step)
+    steps = dict.fromkeys(shown_length(step) for step in array.spacing or () if step)
     spacing = (
         f"spacing {' × '.join(steps)}"
         if steps
-        else f"closest {format_length(array.closest[0])}"
+        else f"closest {shown_length(array.closest[0])}"
         if len(array) > 1
         else ""
     )

@@ -116,7 +116,7 @@ def draw_colour_bar(painter: QPainter, axes: Axes, figure: HeatMap, colours: Col
     levels = levels_of(figure)
     bar = QRectF(axes.body.right() + _BAR_GAP, axes.body.top(), _BAR_WIDTH, axes.body.height())
     painter.drawImage(bar, _image(_colours(np.linspace(levels[1], levels[0], 256)[:, None], figure)))
-    marks = ticks(levels, min(bar.height() / 26, 8), figure.is_numbered)
+    marks = ticks(levels, min(bar.height() / 26, 8), figure.is_numbered, figure.value_label)
     for value, text in marks:
         y = Axes(bar, (0, 1), levels).place(0, value).y()
         painter.setPen(pen(colours.faint, 0.8))

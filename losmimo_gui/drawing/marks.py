@@ -8,8 +8,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.units import LENGTH, to_base
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.theme import Colours
+from losmimo_gui.wording.shown import (
+    in_feet,
+    shown,
+)
 
 _MOST_ROUND_DOTS = 400
 PICK_PIXELS = 9.0
@@ -23,6 +28,15 @@ def round_step(least: float) -> float:
     """Return the smallest of 1, 2 and 5 times a power of ten that is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))
+
+
+def round_length(least: float) -> float:
+    """Return a length [m] of at least `least` that is round in the units shown, for a scale or a grid."""
+    if not in_feet():
+        return round_step(least)
+    inch, foot, mile = (to_base(1, unit, LENGTH) for unit in ("in", "ft", "mi"))
+    unit = inch if least <= 10 * inch else foot if least <= 2000 * foot else mile
+    return unit * round_step(max(least / unit, float(unit != inch)))
 
 
 def inside(points: Array, area: QRectF) -> Array:
@@ -95,7 +109,7 @@ def draw_path(painter: QPainter, area: QRectF, points: Array, stroke: QPen) -> N
 def text_box(painter: QPainter, x: float, y: float, text: str, anchor: float = 0.5) -> QRectF:
     """Return the box of a text centred on `y`. `anchor` is the share of its width that lies left of `x`."""
     metrics = painter.fontMetrics()
-    width = metrics.horizontalAdvance(text) + 4
+    width = metrics.horizontalAdvance(shown(text)) + 4
     return QRectF(x - anchor * width, y - metrics.height() / 2, width, metrics.height())
 
 
@@ -106,7 +120,7 @@ def draw_text(
     if ground:
         painter.fillRect(place, QColor(ground))
     painter.setPen(QColor(colour))
-    painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
+    painter.drawText(place, Qt.AlignmentFlag.AlignCenter, shown(text))
 
 
 def draw_upright_text(painter: QPainter, x: float, y: float, text: str, colour: str, ground: str | None = None) -> None:

@@ -5,11 +5,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 
 from losmimo_core.basics.charts import HeatMap
-from losmimo_core.basics.units import format_length
 from losmimo_gui.drawing import curves, heat
 from losmimo_gui.drawing.axes import LINE, Axes, Span, fitting
-from losmimo_gui.drawing.marks import draw_path, draw_text, pen, round_step
+from losmimo_gui.drawing.marks import draw_path, draw_text, pen, round_length
 from losmimo_gui.theme import LIGHT, Colours
+from losmimo_gui.wording.shown import (
+    shown_length,
+)
 
 _TINTS = np.array([(150, 190, 140), (205, 215, 160), (228, 205, 155), (205, 170, 135), (240, 235, 228)])
 _SEA = (160, 200, 228)
@@ -67,10 +69,10 @@ def _draw_north(painter: QPainter, tip: QPointF) -> None:
 
 def _draw_scale(painter: QPainter, axes: Axes) -> None:
     across = axes.x[1] - axes.x[0]
-    length = round_step(across / 7)
+    length = round_length(across * _METRES_A_UNIT / 7) / _METRES_A_UNIT
     left = axes.body.bottomLeft() + QPointF(7, -7)
     right, tick = left + QPointF(axes.body.width() * length / across, 0), QPointF(0, -4)
     for stroke in (pen(LIGHT.paper, 3.5), pen(LIGHT.ink, 1.5)):
         painter.setPen(stroke)
         painter.drawPolyline([left + tick, left, right, right + tick])
-    draw_text(painter, left.x(), left.y() - 12, format_length(length * _METRES_A_UNIT), LIGHT.ink, anchor=0)
+    draw_text(painter, left.x(), left.y() - 12, shown_length(length * _METRES_A_UNIT, 6), LIGHT.ink, anchor=0)

@@ -13,9 +13,15 @@ from losmimo_core.files.plan_text import plan_text
 from losmimo_core.files.plans import PlanFile, has_changed, real_folder, relocated, text_on_disk
 from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.field import Stage
 from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.resolve import field_errors
+from losmimo_core.plan.sections import field_of
 from losmimo_core.world.layout import Layout
+from losmimo_gui.wording.shown import (
+    shown,
+    spare_names_in,
+)
 
 _LAYOUTS_REMEMBERED = 40
 _UNDO_STEPS = 200
@@ -23,7 +29,7 @@ _UNDO_STEPS = 200
 
 class _Edit(QUndoCommand):
     def __init__(self, document: "Document", after: Entries, label: str, gesture: object) -> None:
-        super().__init__(label)
+        super().__init__(shown(label))
         self._document, self._gesture, self._folder = document, gesture, document.folder
         self._before, self._after = document.entries, after
 
@@ -43,8 +49,18 @@ class _Edit(QUndoCommand):
         self._document.show_entries(relocated(self._before, self._folder, self._document.folder))
 
 
+def _first_outdated(earlier: Plan | None, plan: Plan | None) -> Stage:
+    """With nothing edited, the plan's files were read anew or another layout was adopted."""
+    if earlier is None or plan is None or earlier.entries == plan.entries or earlier.saved != plan.saved:
+        return Stage.LAYOUT
+    return plan.first_outdated(earlier)
+
+
 class Document(QObject):
-    """`entries` are as typed, valid or not. `plan` is None while there are `errors`, which are listed by key."""
+    """`entries` are as typed, valid or not. `plan` is None while there are `errors`, which are listed by key.
+
+    `outdated` is the first stage of results that the last change made void.
+    """
 
     changing = Signal()  # just before `changed`, for what goes out of date
     changed = Signal()
@@ -56,6 +72,9 @@ class Document(QObject):
         self.undo_stack.setUndoLimit(_UNDO_STEPS)
         self.entries: Entries = {}
         self.plan: Plan | None = None
+        self.last_good_plan: Plan | None = None
+        self.outdated = Stage.LAYOUT
+        self.is_loaded = False
         self.errors: dict[str, InputError] = {}
         self.path: Path | None = None
         self.folder = Path.cwd()
@@ -77,6 +96,7 @@ class Document(QObject):
     ) -> None:
         self.path, self.folder, self.text = path, folder, text
         self._layouts = OrderedDict({str(saved.get("fingerprint")): saved} if saved else {})
+        self.plan, self.last_good_plan, self.is_loaded = None, None, True
         self.undo_stack.clear()
         self.replaced.emit()
         self.show_entries(entries)
@@ -100,7 +120,11 @@ class Document(QObject):
             self.undo_stack.push(_Edit(self, after, label, gesture))
 
     def adopt(self, plan: Plan, layout: Layout, label: str) -> None:
-        """Take over a study's plan together with its layout."""
+        """Take over a study's plan together with its layout. What was typed since, and could not affect it, stays."""
+        keys = plan.entries.keys() | self.entries.keys()
+        entries = relocated(self.entries, self.folder, plan.folder or self.folder)
+        later = [key for key in keys if field_of(key).stage(plan) > Stage.FIGURES]
+        plan = plan.with_values({key: entries.get(key) for key in later if entries.get(key) != plan.entries.get(key)})
         self.remember(plan, layout)
         self.undo_stack.push(_Edit(self, relocated(plan.entries, plan.folder, self.folder), label, None))
 
@@ -123,12 +147,16 @@ class Document(QObject):
             self.plan = self.plan.with_saved(self._layouts.get(self.plan.fingerprint()))
 
     def show_entries(self, entries: Entries) -> None:
+        earlier = self.plan
         try:
             self.plan, self.errors = make_plan(entries, self.folder), {}
         except InputError as error:
             self.plan, self.errors = None, {error.key or "": error} | field_errors(entries)
         self.entries = self.plan.entries if self.plan else entries
         self._attach_layout()
+        self.last_good_plan = self.plan or self.last_good_plan
+        self.outdated = _first_outdated(earlier, self.plan)
+        spare_names_in(self.entries)
         self.changing.emit()
         self.changed.emit()
 

@@ -13,6 +13,7 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.pipeline.editing import placed_by_hand
+from losmimo_core.plan.field import Stage
 from losmimo_gui.models.document import Document
 from losmimo_gui.worker import Runner
 
@@ -45,6 +46,11 @@ def _compute(plan: Plan, callback: Callback) -> tuple[Evaluation, State]:
         if best is None:
             raise
         return _marked_as_stopped(evaluate(plan, best)), State.STOPPED
+
+
+def _evaluate_again(plan: Plan, layout: Layout, state: State, callback: Callback) -> tuple[Evaluation, State]:
+    result = evaluate(plan, layout, callback)
+    return _marked_as_stopped(result) if state is State.STOPPED else result, state
 
 
 def _marked_as_stopped(result: Evaluation) -> Evaluation:
@@ -95,9 +101,22 @@ class Result(QObject):
         if self._document.plan is None:
             self._runner.abandon()
             self._set_state(State.STALE, next(iter(self._document.errors.values())))
-        else:
+        elif self._document.outdated <= Stage.FIGURES or self.state is State.STALE:
             self._set_state(State.COMPUTING)
             self._runner.start(partial(_compute, self._document.plan))
+        elif self.current:
+            self._bring_up_to_date(self.current, self.state)
+        else:  # the search goes on, and its result is brought up to date when it comes
+            self.state_changed.emit()
+
+    def _bring_up_to_date(self, evaluation: Evaluation, state: State) -> None:
+        """The plan may have other names or tolerances by now. Only the name of a wall or the like is in a result."""
+        plan = self._document.plan or evaluation.plan
+        if plan.lists == evaluation.plan.lists:
+            self._show(replace(evaluation, plan=plan), state)
+        else:
+            self._set_state(State.COMPUTING)
+            self._runner.start(partial(_evaluate_again, plan, evaluation.layout, state))
 
     def _on_progress(self, progress: Progress) -> None:
         if progress.partial is not None:
@@ -107,7 +126,7 @@ class Result(QObject):
         evaluation, state = outcome
         if state is State.CURRENT:
             self._document.remember(evaluation.plan, evaluation.layout)
-        self._show(evaluation, state)
+        self._bring_up_to_date(evaluation, state)
 
     def _on_failure(self, error: Exception) -> None:
         cancelled = PlannerError("Cancelled before a layout was found. Press F5 to design again.")

@@ -6,9 +6,11 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import Layout
-from losmimo_core.basics.units import format_length
 from losmimo_core.plan.sections import ENDS
 from losmimo_gui.models.result import Result
+from losmimo_gui.wording.shown import (
+    shown_length,
+)
 
 Antenna = tuple[str, int]
 """An end, and a row counted from 0."""
@@ -56,7 +58,7 @@ class Selection(QObject):
 
 
 def _length(metres: float) -> str:
-    return format_length(round(metres, 6), 7)
+    return shown_length(round(metres, 6), 7)
 
 
 def describe(layout: Layout, antenna: Antenna) -> str:

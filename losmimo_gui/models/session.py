@@ -6,6 +6,9 @@ from losmimo_gui.models.document import Document
 from losmimo_gui.models.editor import Editor
 from losmimo_gui.models.result import Result
 from losmimo_gui.models.selection import Selection
+from losmimo_gui.wording.shown import (
+    set_feet,
+)
 from losmimo_gui.worker import Jobs
 
 
@@ -17,6 +20,7 @@ class Session(QObject):
     def __init__(self, parent: QObject, settings: QSettings) -> None:
         super().__init__(parent)
         self.settings = settings
+        set_feet(bool(settings.value("feet", False, bool)))
         self.scheduler: str | None = None
         self.jobs = Jobs(self)
         self.document = Document(self)

@@ -14,6 +14,9 @@ from losmimo_core.plan.kinds import Quantity
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import colours
+from losmimo_gui.wording.shown import (
+    shown_table,
+)
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -31,7 +34,7 @@ class TableModel(QAbstractTableModel):
 
     def show(self, table: Table) -> None:
         self.beginResetModel()
-        self.table = table
+        self.table = shown_table(table)
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:

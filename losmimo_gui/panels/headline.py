@@ -3,22 +3,25 @@
 from functools import partial
 from itertools import accumulate
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.errors import Fix
-from losmimo_core.basics.units import format_bit_rate, format_length
+from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.evaluation.modem import has_modem_limits
-from losmimo_core.plan.entries import caption
-from losmimo_core.plan.sections import FIELDS
 from losmimo_core.showing.hop import rate_figures, tower_figure
 from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured
 from losmimo_gui.widgets.veil import set_out_of_date
+from losmimo_gui.wording.names import method_name
+from losmimo_gui.wording.shown import (
+    shown,
+    shown_length,
+)
 
 _STATES = {
     State.CURRENT: ("", "ink"),
@@ -47,11 +50,14 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
     rank = f"{result.effective_rank:.2f} of {result.max_rank}", "streams" if hop else "effective rank"
     efficiency = [] if result.modes else [(f"{result.capacity_bps_hz:.1f}", "bit/s/Hz")]
     worst = [(f"{result.worst_case.effective_rank:.2f}", "worst rank in range")] if result.worst_case else []
-    sizes = [(format_length(max(array.size), 3), f"{array.end.capitalize()} size") for array in layout.arrays]
-    method = layout.method, "chosen by auto" if result.plan.design.method == "auto" else "method"
+    sizes = [(shown_length(max(array.size), 3), f"{array.end.capitalize()} size") for array in layout.arrays]
+    method = (
+        method_name(layout.method),
+        "method, chosen automatically" if result.plan.design.method == "auto" else "method",
+    )
     if hop:
         return [rank, *efficiency, *_rate(result), tower_figure(result, hop), *worst, *sizes, method]
-    closest = [(format_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []
+    closest = [(shown_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []
     return [rank, *worst, *efficiency, *_rate(result), *sizes, *closest, method]
 
 
@@ -92,7 +98,7 @@ class Headline(QWidget):
             for label, text in zip(labels, figures[number] if number < len(figures) else ("", ""), strict=True):
                 label.setText(text)
         self._figures.setToolTip(
-            "\n".join(f"{label}: {text}" for label, text in summary_rows(result)) if result else ""
+            "\n".join(f"{label}: {shown(text)}" for label, text in summary_rows(result)) if result else ""
         )
 
     def _fit_figures(self) -> None:
@@ -103,6 +109,11 @@ class Headline(QWidget):
             for label in labels:
                 label.setVisible(room >= 0)
             room -= _GAP
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.LanguageChange:
+            self._show_figures()
+            self._show_state()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_figures()
@@ -115,12 +126,10 @@ class Headline(QWidget):
         self._fit_figures()
         set_out_of_date(self._figures, result.is_out_of_date)
         if result.problem:
-            key, reason = result.problem.key, result.problem.reason
-            text = f"{caption(key)}: {reason}" if key and key in FIELDS else str(result.problem)
-            self._show_notices([(f"✕  {text}", "error", result.problem.fix)])
+            self._show_notices([(f"✕  {shown(str(result.problem))}", "error", result.problem.fix)])
         elif result.state is not State.COMPUTING:
             warnings = shown_warnings(result.evaluation) if result.evaluation else ()
-            self._show_notices([(f"⚠  {advice.message}", "warning", advice.fix) for advice in warnings])
+            self._show_notices([(f"⚠  {shown(advice.message)}", "warning", advice.fix) for advice in warnings])
         self._notices.setEnabled(result.state is not State.COMPUTING)
 
     def _show_notices(self, notices: list[tuple[str, str, Fix | None]]) -> None:

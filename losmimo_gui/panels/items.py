@@ -1,5 +1,6 @@
 """One of the plan's lists, such as its obstacles: pick an item, edit it, add or remove one."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QSizePolicy, QWidget
 
 from losmimo_core.plan.lists import MOST_ITEMS, item_of, items_in
@@ -10,6 +11,10 @@ from losmimo_gui.widgets.form import Form, faults_of
 
 
 class ItemForm(QWidget):
+    """`grown` says that it has new controls."""
+
+    grown = Signal()
+
     def __init__(self, session: Session, table: str) -> None:
         super().__init__()
         self._session, self._table = session, table
@@ -25,19 +30,22 @@ class ItemForm(QWidget):
         row = box(ACROSS, self._choice, self._add, self._remove, margin=4)
         row.setStretch(0, 1)
         self._column = box(DOWN, row, parent=self)
-        session.result.state_changed.connect(self._refresh)
-        self._refresh()
+        session.result.state_changed.connect(self.refresh)
+        self.refresh()
+
+    def controls(self) -> list[QWidget]:
+        return [self._choice, self._add, self._remove, *(self._form.controls() if self._form else ())]
 
     def _add_item(self) -> None:
         row = self._choice.count()
         self._session.document.edit({f"{self._table}.{row + 1}": LISTS[self._table].first}, f"add a {self._table}")
-        self._refresh()
+        self.refresh()
         self._show_item(row)
 
     def _remove_item(self) -> None:
         self._session.document.edit({f"{self._table}.{self._shown_number}": None}, f"remove a {self._table}")
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         items = items_in(self._session.document.entries, self._table)
         names = [f"{number}  {item.get('name', '')}".strip() for number, item in enumerate(items, 1)]
         if names != [self._choice.itemText(row) for row in range(self._choice.count())]:
@@ -64,3 +72,4 @@ class ItemForm(QWidget):
             labels = {f"{self._table}.{row + 1}.{name}": field.label for name, field in fields.items()}
             self._form = Form(self._session, labels)
             self._column.addWidget(self._form)
+            self.grown.emit()

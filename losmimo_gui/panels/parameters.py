@@ -1,100 +1,90 @@
-"""The parameter panel: every plan field, in sections that fold."""
+"""The parameter panel: the sections that the plan's job needs, under a search for any field."""
+
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
+from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QToolButton, QWidget
 
-from losmimo_core.plan.entries import caption
-from losmimo_core.plan.lists import items_in
-from losmimo_core.plan.sections import ENDS, FIELDS, LISTS
+from losmimo_core.plan.field import Job
+from losmimo_core.plan.jobs import job_of
 from losmimo_gui.models.session import Session
-from losmimo_gui.panels.items import ItemForm
-from losmimo_gui.widgets.basics import DOWN, STRETCH, box, configured
-from losmimo_gui.widgets.form import Form, faults_of
-
-_TITLES = {
-    "link": "Link",
-    "tx": "Transmitter",
-    "rx": "Receiver",
-    "design": "Method",
-    "radio": "Radio",
-    "limits": "Mounting limits",
-    "budget": "Link budget",
-    "elements": "Antenna elements",
-    "environment": "Gas and rain",
-    "reflections": "Ground and walls",
-    "room": "Room",
-    "site": "Site on the map",
-    "terrain": "Terrain and refraction",
-    **{table: item.title for table, item in LISTS.items()},
-    "project": "Name and notes",
-}
-_ALWAYS_OPEN = ("link", "tx", "rx", "design", "radio")
+from losmimo_gui.panels.order import SECTIONS_FOR, TITLES
+from losmimo_gui.panels.section import Section
+from losmimo_gui.widgets.basics import DOWN, STRETCH, Label, box, configured
 
 
-def _labels(group: str) -> dict[str, str]:
-    labels = {}
-    for key, field in FIELDS.items():
-        table = key.partition(".")[0]
-        if (field.group or table) == group and not key.endswith("positions_m"):
-            labels[key] = caption(key) if field.group else field.label
-    return dict(sorted(labels.items(), key=lambda item: group == "budget" and item[0][:2] in ENDS))
-
-
-class _Section(QWidget):
-    """Its form is built when it is first opened, which keeps the start quick."""
-
-    def __init__(self, session: Session, group: str) -> None:
+class ParameterPanel(QWidget):
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._group = group
-        self._session, self._title, self._labels = session, _TITLES[group], _labels(group)
-        self._form: QWidget | None = None
-        self._header = configured(
-            QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow), objectName=f"section.{group}"
+        self._session, self._job = session, Job.NONE
+        self._search = configured(
+            QLineEdit(placeholderText="Find a field (Ctrl+F)", clearButtonEnabled=True),
+            objectName="find a field",
+            accessibleName="Find a field",
         )
-        self._header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        font = self._header.font()
-        font.setBold(True)
-        self._header.setFont(font)
-        self._header.clicked.connect(lambda: self._set_open(self._form is None or self._form.isHidden()))
-        self._column = box(DOWN, self._header, parent=self)
-        self._column.setSpacing(0)
-        self._counts_entries = group not in (*_ALWAYS_OPEN, "project")
+        self._search.textChanged.connect(self._on_search)
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Find), self, self._start_search)
+        self._nothing = Label("No field has these words.", "faint", wrap=True)
+        self._others = configured(QToolButton(autoRaise=True), objectName="more.sections", checkable=True)
+        self._others.toggled.connect(self._refresh)
+        content = QWidget()
+        self._sections = {name: Section(session, name) for name in TITLES}
+        self._ordered = list(self._sections.values())
+        self._column = box(DOWN, *self._ordered, self._nothing, self._others, STRETCH, parent=content, margin=2)
+        self._column.setSpacing(2)
+        self._scroll = configured(QScrollArea(widgetResizable=True), frameShape=QFrame.Shape.NoFrame)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setWidget(content)
+        box(DOWN, box(DOWN, self._search, margin=4), (self._scroll, 1), parent=self).setSpacing(0)
+        self.setMinimumWidth(280)
+        for section in self._ordered:
+            section.grown.connect(self._chain_focus)
         session.result.state_changed.connect(self._refresh)
-        self._set_open(group in _ALWAYS_OPEN)
+        session.document.replaced.connect(self._start_afresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
-    def _set_open(self, is_open: bool) -> None:
-        if is_open and self._form is None:
-            is_list = self._group in LISTS
-            self._form = ItemForm(self._session, self._group) if is_list else Form(self._session, self._labels)
-            self._column.addWidget(self._form)
-            previous: QWidget = self._header
-            for key in self._labels:  # or the Tab key would reach a late form last
-                if editor := self._form.findChild(QWidget, key):
-                    if self.window() is not self:
-                        QWidget.setTabOrder(previous, editor)
-                    previous = editor
-        if self._form:
-            self._form.setVisible(is_open)
-        self._header.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+    def _start_afresh(self) -> None:
+        self._job = Job.NONE
+        self._search.clear()
+        self._scroll.verticalScrollBar().setValue(0)
+
+    def _start_search(self) -> None:
+        self._search.setFocus()
+        self._search.selectAll()
+
+    def _on_search(self, text: str) -> None:
+        for section in self._ordered:
+            section.search(text.strip())
+        self._refresh()
+
+    def _arrange(self, job: Job) -> None:
+        self._job = job
+        self._ordered = [self._sections[name] for name in dict.fromkeys([*SECTIONS_FOR[job], *TITLES])]
+        for place, section in enumerate(self._ordered):
+            self._column.insertWidget(place, section)
+            section.set_job(job)
+        self._chain_focus()
+
+    def _chain_focus(self) -> None:
+        """The Tab key would otherwise follow the order in which the fields were built."""
+        controls = [control for section in self._ordered for control in section.controls()]
+        for first, second in pairwise([self._search, *controls, self._others]):
+            QWidget.setTabOrder(first, second)
 
     def _refresh(self) -> None:
-        entries, faults = self._session.document.entries, faults_of(self._session)
-        given = len(items_in(entries, self._group) if self._group in LISTS else self._labels.keys() & entries.keys())
-        self._header.setText(
-            f"{self._title}  ({f'{given} set' if given else 'off'})" if self._counts_entries else self._title
-        )
-        if self._labels.keys() & faults.keys() or (self._group in LISTS and items_in(faults, self._group)):
-            self._set_open(True)
-
-
-class ParameterPanel(QScrollArea):
-    def __init__(self, session: Session) -> None:
-        super().__init__(widgetResizable=True)
-        configured(self, frameShape=QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        content = QWidget()
-        box(DOWN, *(_Section(session, group) for group in _TITLES), STRETCH, parent=content, margin=2).setSpacing(0)
-        self.setWidget(content)
-        self.setMinimumWidth(280)
+        document, is_searching = self._session.document, bool(self._search.text().strip())
+        if not document.is_loaded:
+            return
+        if (job := job_of(document.entries, document.last_good_plan)) != self._job:
+            self._arrange(job)
+        for name, section in self._sections.items():
+            is_wanted = name in SECTIONS_FOR[job] or section.is_in_use or self._others.isChecked()
+            section.refresh()
+            section.setVisible(section.has_finds if is_searching else is_wanted)
+        self._nothing.setVisible(is_searching and not any(section.has_finds for section in self._ordered))
+        self._others.setText("Fewer sections" if self._others.isChecked() else "More sections")
+        self._others.setVisible(not is_searching)

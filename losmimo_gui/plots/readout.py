@@ -6,6 +6,10 @@ import numpy as np
 
 from losmimo_core.basics.charts import Chart, HeatMap, Series, cell_text
 from losmimo_gui.drawing.axes import Axes
+from losmimo_gui.wording.shown import (
+    shown,
+    shown_scale,
+)
 
 
 @dataclass(frozen=True)
@@ -18,18 +22,25 @@ class Reading:
     text: str
 
 
+def _number(value: float, title: str) -> str:
+    return cell_text(value * shown_scale(title))
+
+
 def _read_map(figure: HeatMap, x: float, y: float) -> Reading | None:
     if not figure.values.size:
         return None
     column, row = int(np.abs(figure.x - x).argmin()), int(np.abs(figure.y - y).argmin())
     x, y, value = float(figure.x[column]), float(figure.y[row]), float(figure.values[column, row])
     reason = "" if figure.gaps is None else figure.gaps[column, row]
-    said = f"{reason[0].upper()}{reason[1:]}" if reason else f"{figure.value_label} {cell_text(value)}"
-    return Reading(column, x, y, f"{said} at {cell_text(x)}, {cell_text(y)}")
+    said = (
+        f"{reason[0].upper()}{reason[1:]}" if reason else f"{figure.value_label} {_number(value, figure.value_label)}"
+    )
+    return Reading(column, x, y, f"{said} at {_number(x, figure.x_label)}, {_number(y, figure.y_label)}")
 
 
-def _value_text(curve: Series, index: int) -> str:
-    return " ".join(filter(None, [curve.name, cell_text(float(curve.y[index])), *curve.notes[index : index + 1]]))
+def _value_text(chart: Chart, curve: Series, index: int) -> str:
+    value = _number(float(curve.y[index]), chart.y_label)
+    return " ".join(filter(None, map(shown, [curve.name, value, *curve.notes[index : index + 1]])))
 
 
 def _read_chart(chart: Chart, axes: Axes, x: float, y: float) -> Reading | None:
@@ -47,9 +58,11 @@ def _read_chart(chart: Chart, axes: Axes, x: float, y: float) -> Reading | None:
         candidates.append((gaps[index], index, curve))
     _, index, nearest = min(candidates, key=lambda candidate: candidate[0])
     at = float(nearest.x[index])
-    texts = [_value_text(nearest, index)]
-    texts += [_value_text(curve, row) for _, row, curve in candidates if curve is not nearest and curve.x[row] == at]
-    return Reading(index, at, float(nearest.y[index]), f"{cell_text(at)}:  {';  '.join(texts)}")
+    texts = [_value_text(chart, nearest, index)]
+    texts += [
+        _value_text(chart, curve, row) for _, row, curve in candidates if curve is not nearest and curve.x[row] == at
+    ]
+    return Reading(index, at, float(nearest.y[index]), f"{_number(at, chart.x_label)}:  {';  '.join(texts)}")
 
 
 def read(figure: Chart | HeatMap, axes: Axes, x: float, y: float) -> Reading | None:
@@ -72,5 +85,5 @@ def stepped(figure: Chart | HeatMap, start: Reading | None, right: int, up: int)
         return None
     index = int(np.clip(start.index + right if start else 0, 0, len(curves[0].x) - 1))
     at = float(curves[0].x[index])
-    texts = [_value_text(curve, index) for curve in curves if index < len(curve.x) and curve.x[index] == at]
-    return Reading(index, at, float(curves[0].y[index]), f"{cell_text(at)}:  {';  '.join(texts)}")
+    texts = [_value_text(figure, curve, index) for curve in curves if index < len(curve.x) and curve.x[index] == at]
+    return Reading(index, at, float(curves[0].y[index]), f"{_number(at, figure.x_label)}:  {';  '.join(texts)}")

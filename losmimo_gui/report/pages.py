@@ -10,6 +10,10 @@ from losmimo_core import __version__
 from losmimo_core.basics.charts import Table, aligned_text, shared_decimals
 from losmimo_core.showing.summary import printable
 from losmimo_gui.theme import LIGHT
+from losmimo_gui.wording.shown import (
+    shown,
+    shown_table,
+)
 
 LEFT, WIDTH, TOP, BOTTOM = 48.0, 499.0, 46.0, 792.0
 _WRAP = Qt.TextFlag.TextWordWrap.value
@@ -17,6 +21,7 @@ _WIDEST_CELL = 190
 
 
 def _texts(table: Table) -> list[list[str]]:
+    table = shown_table(table)
     decimals = [shared_decimals(column) for column in zip(*table.rows, strict=True)]
     return [[printable(aligned_text(*pair))[:600] for pair in zip(row, decimals, strict=True)] for row in table.rows]
 
@@ -80,7 +85,7 @@ class Pages:
 
     def text(self, text: str, size: int = 9, bold: bool = False, colour: str = LIGHT.ink) -> None:
         self.set_font(size, bold, colour)
-        for paragraph in printable(text).split("\n"):
+        for paragraph in printable(shown(text)).split("\n"):
             # Cut so that no word is wider, and no piece longer, than a page.
             words = [word[at : at + 50] for word in paragraph.split() for at in range(0, len(word), 50)]
             for first in range(0, max(len(words), 1), 150):
@@ -99,7 +104,7 @@ class Pages:
 
     def table(self, table: Table, widths: Sequence[float], left_aligned: int = 1, size: int = 8) -> None:
         """Draw a table whose first `left_aligned` columns are text. Its header repeats on each page."""
-        header = list(table.header)
+        header = [shown(title) for title in table.header]
         for number, cells in enumerate(_texts(table)):
             self.set_font(size)
             if self._y + self._row_height(cells, widths) + 24 * (number == 0) > BOTTOM:

@@ -11,7 +11,7 @@ from losmimo_core import Evaluation, tolerance
 from losmimo_core.basics.charts import Chart, Table
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
-from losmimo_core.plan.entries import caption, shown_value
+from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import END_TITLES, FIELDS, other_end
 from losmimo_core.showing import streams
 from losmimo_core.showing.hop import mode_tables
@@ -27,6 +27,9 @@ from losmimo_gui.report.charts import draw_chart
 from losmimo_gui.report.pages import Pages, pdf_bytes
 from losmimo_gui.report.sheet import draw_sheet
 from losmimo_gui.theme import LIGHT
+from losmimo_gui.wording.shown import (
+    shown_entry,
+)
 
 _MOST_PAIRS_FOR_TOLERANCES = 64 * 64
 _DRAWING_SCALE = 0.72
@@ -63,7 +66,7 @@ def _overview(pages: Pages, result: Evaluation) -> None:
         pages.text(message, colour=LIGHT.error if result.warnings else LIGHT.ink)
     pages.heading("Inputs")
     given = [
-        (caption(key), "see its table" if key.endswith("positions_m") else shown_value(key, plan.entries[key]))
+        (caption(key), "see its table" if key.endswith("positions_m") else shown_entry(key, plan.entries[key]))
         for key in dict.fromkeys([*FIELDS, *plan.entries])
         if key in plan.entries and not key.startswith("project.")
     ]
@@ -76,7 +79,7 @@ def _tolerances(pages: Pages, result: Evaluation, callback: Callback) -> list[Ch
     plan, layout = result.plan, result.layout
     pages.heading("Tolerances", keep=90)
     if len(layout.tx) * len(layout.rx) > _MOST_PAIRS_FOR_TOLERANCES:
-        pages.text("For arrays this large they take minutes. Use the Tolerance tab, or losmimo tolerance --inverse.")
+        pages.text("For arrays this large they take minutes. Use the Tolerance tab.")
         return []
     allowed = allowance(plan, layout, callback=part_of(callback, 0, 0.8))
     pages.text(f"{allowed} Mounting limits and the antennas' own size may ask for more care than this.")

@@ -10,6 +10,11 @@ from losmimo_core.showing.sheet import SitePage, bearing_text, sideways_text
 from losmimo_gui.drawing.axes import fitting
 from losmimo_gui.drawing.marks import draw_text, pen
 from losmimo_gui.theme import LIGHT
+from losmimo_gui.wording.shown import (
+    in_feet,
+)
+
+_ROOM_FOR_INCHES = 14
 
 _DISH_RADIUS = 7.0
 _HALF_WIDTHS = (15.0, 6.0)  # of the tower, at its foot and its top
@@ -93,7 +98,7 @@ class _Tower:
 
     def _heights(self) -> None:
         """Each height is read from the ground, along one line."""
-        painter, rule = self._painter, self._area.left() + 72
+        painter, rule = self._painter, self._area.left() + 72 + _ROOM_FOR_INCHES * in_feet()
         ys = [self._y(level) for level in self._levels]
         painter.setPen(pen(LIGHT.ink, 0.6))
         _line(painter, rule, self._foot, rule, ys[-1])

@@ -3,8 +3,8 @@
 from functools import partial
 from itertools import groupby
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.plan.sections import OFFSET
@@ -13,6 +13,7 @@ from losmimo_gui.models.session import Session
 from losmimo_gui.models.tables import AntennaModel
 from losmimo_gui.plots.figure_view import table_view
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, Label, box, button, configured
+from losmimo_gui.widgets.fields.editors import UnitLine, shown_unit
 from losmimo_gui.widgets.veil import set_out_of_date
 
 
@@ -26,11 +27,14 @@ class AntennasTab(QWidget):
         self._is_syncing = False
         unit, snap = Combo(("mm", "cm", "m", "in", "ft"), "table unit"), Combo(SNAP_STEPS, "snap")
         unit.currentTextChanged.connect(self.model.set_unit)
+        self._unit = unit
+        self._follow_units()
         snap.setCurrentIndex(list(SNAP_STEPS.values()).index(editor.snap))
         snap.currentTextChanged.connect(lambda text: setattr(editor, "snap", SNAP_STEPS[text]))
         self._shifts = [
             configured(
-                QLineEdit(placeholderText=f"Δ{axis}: 0 mm"),
+                UnitLine("mm"),
+                placeholderText=f"Δ{axis}: 0",
                 objectName=f"shift {axis}",
                 accessibleName=f"Move along {axis} by",
             )
@@ -46,7 +50,7 @@ class AntennasTab(QWidget):
             ),
             *(
                 button("Pin or release", editor.toggle_pins),
-                button("Optimise the rest", editor.optimise_rest, "Freeform moves all that is not pinned"),
+                button("Optimise the rest", editor.optimise_rest, "Free placement moves all that is not pinned"),
             ),
         ]
         grid = QGridLayout()
@@ -64,6 +68,13 @@ class AntennasTab(QWidget):
         self._show_selection()
         self._show_state()
 
+    def _follow_units(self) -> None:
+        self._unit.setCurrentText(shown_unit("mm"))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.LanguageChange:
+            self._follow_units()
+
     def _show_state(self) -> None:
         set_out_of_date(self.table, self._session.result.is_out_of_date)
 
@@ -72,9 +83,7 @@ class AntennasTab(QWidget):
         try:
             if len(selection.by_end()) != 1:
                 raise InputError("Select the antennas to move, at one end.")
-            shift = [
-                OFFSET.parse(line.text().strip() or "0 m", plan.wavelength if plan else None) for line in self._shifts
-            ]
+            shift = [OFFSET.parse(line.typed() or "0 m", plan.wavelength if plan else None) for line in self._shifts]
         except InputError as error:
             self._session.announced.emit(str(error))
         else:

@@ -15,6 +15,7 @@ from losmimo_gui.drawing.marks import draw_antennas, draw_text
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import FollowingTab
 from losmimo_gui.theme import colours
+from losmimo_gui.wording.names import method_name
 from losmimo_gui.worker import Job
 
 
@@ -53,7 +54,9 @@ class _Strips(Canvas):
             cell = QRectF(number % columns * width, 18 + number // columns * height, width, height)
             painter.setPen(QColor(theme.grid))
             painter.drawRect(cell.adjusted(0, -1, 0, -1))
-            name = painter.fontMetrics().elidedText(result.layout.method, Qt.TextElideMode.ElideRight, int(width) - 6)
+            name = painter.fontMetrics().elidedText(
+                method_name(result.layout.method), Qt.TextElideMode.ElideRight, int(width) - 6
+            )
             draw_text(painter, cell.left() + 2, cell.top() + 6, name, theme.ink, anchor=0)
             points = (cell.center().x(), cell.center().y() + 6) + array.face * (scale, -scale)
             draw_antennas(painter, cell, points, array, theme, 1.8 if len(array) <= 100 else 0.8)

@@ -3,14 +3,12 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from losmimo_core import Evaluation, PlannerError, beams, coverage
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.basics.units import format_length
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
-from losmimo_core.plan.field import Stage
 from losmimo_core.studies.maps.beams import Beams
 from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.studies.maps.planes import PLANES
@@ -28,6 +26,10 @@ from losmimo_gui.widgets.basics import (
     configured,
     show_error,
 )
+from losmimo_gui.widgets.fields.editors import UnitLine
+from losmimo_gui.wording.shown import (
+    shown_length,
+)
 from losmimo_gui.worker import Job
 
 _BESIDE_THE_RANK = ("capacity", "rate")
@@ -42,7 +44,6 @@ class _MapTab(FollowingTab):
         self._saver = session.jobs.runner()  # a map's table may hold millions of numbers
         self._saver.failed.connect(partial(show_error, self))
         self._mapped: Evaluation | None = None
-        self._entries = session.document.entries
         self.notes = Label(tone="faint", wrap=True)
         form, settings = QFormLayout(), QWidget()
         form.setSpacing(3)
@@ -62,16 +63,6 @@ class _MapTab(FollowingTab):
         self.outdate("This starts when the design is finished.")
         if job := self.next_job():
             self.run(job)
-
-    def expire(self) -> None:
-        """With nothing edited the plan's files were read anew, and they may have changed."""
-        document, before = self.session.document, self._entries
-        self._entries = document.entries
-        if document.plan and self._mapped and document.entries != before:
-            is_same = document.plan.digest(Stage.FIGURES) == self._mapped.plan.digest(Stage.FIGURES)
-            if is_same and document.plan.saved == (self._mapped.plan.saved or document.plan.saved):
-                return
-        super().expire()
 
     def follow(self) -> None:
         """A search that was stopped may end on another layout, though the plan is the same."""
@@ -108,8 +99,10 @@ def _cover(result: Evaluation, step: str, height: str, rate: bool, callback: Cal
 class CoverageTab(_MapTab):
     def __init__(self, session: Session) -> None:
         self._figure = Combo((f"Rank and {name}" for name in _BESIDE_THE_RANK), "figure")
-        self._step = configured(QLineEdit(), objectName="step", toolTip="Between places, such as 25 cm")
-        self._height = configured(QLineEdit(), objectName="height", toolTip="Of the receiver's centre, above the floor")
+        self._step = configured(UnitLine("m"), objectName="step", toolTip="Between places, such as 25 cm")
+        self._height = configured(
+            UnitLine("m"), objectName="height", toolTip="Of the receiver's centre, above the floor"
+        )
         super().__init__(session, "coverage.csv", {"Show": self._figure, "Step": self._step, "Height": self._height})
         self._figure.activated.connect(self._on_figure_chosen)
         for line in (self._step, self._height):
@@ -124,7 +117,7 @@ class CoverageTab(_MapTab):
         return _BESIDE_THE_RANK[self._figure.currentIndex()]
 
     def job_for(self, result: Evaluation) -> Job:
-        return partial(_cover, result, self._step.text().strip(), self._height.text().strip(), self._name == "rate")
+        return partial(_cover, result, self._step.typed(), self._height.typed(), self._name == "rate")
 
     def _on_figure_chosen(self) -> None:
         if self.is_current and self._name in self.outcome.figures:
@@ -134,8 +127,8 @@ class CoverageTab(_MapTab):
 
     def display(self, outcome: Coverage) -> None:
         self.figures.show_figures(outcome.map("rank"), outcome.map(self._name))
-        self._step.setPlaceholderText(format_length(outcome.step_m))
-        self._height.setPlaceholderText(format_length(outcome.height_m))
+        self._step.setPlaceholderText(shown_length(outcome.step_m))
+        self._height.setPlaceholderText(shown_length(outcome.height_m))
         self.notes.setText(outcome.notes)
 
 

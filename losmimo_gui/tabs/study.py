@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from losmimo_core import Evaluation, Layout, Plan, PlannerError
 from losmimo_core.basics.tasks import Progress
+from losmimo_core.plan.field import Stage
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box
@@ -20,8 +21,10 @@ _LEAST_FIGURE_HEIGHT = 124
 class StudyTab(QWidget):
     """A row of `controls` and a `status` line over `figures`.
 
-    A change to the plan stops the work and fades the figures.
+    A change to the plan stops the work and fades the figures, unless it acts only after the stage `depends_on`.
     """
+
+    depends_on = Stage.FIGURES
 
     def __init__(self, session: Session, hint: str = "") -> None:
         super().__init__()
@@ -41,7 +44,7 @@ class StudyTab(QWidget):
         self.runner.progressed.connect(self._on_progress)
         self.runner.succeeded.connect(self._on_success)
         self.runner.failed.connect(self._on_failure)
-        session.document.changing.connect(self.expire)
+        session.document.changing.connect(self._on_change)
         session.document.replaced.connect(self._clear)
 
     def display(self, outcome: Any) -> None:
@@ -96,6 +99,10 @@ class StudyTab(QWidget):
         self._is_adopting = True
         self.session.document.adopt(plan, layout, label)
         self._is_adopting = False
+
+    def _on_change(self) -> None:
+        if self.session.document.outdated <= self.depends_on:
+            self.expire()
 
     def expire(self) -> None:
         if not self._is_adopting:

@@ -9,7 +9,9 @@ from losmimo_core import PlannerError, sweep
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
+from losmimo_core.plan.bare_numbers import dimension_of, unit_in
 from losmimo_core.plan.entries import caption
+from losmimo_core.plan.sections import field_of
 from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, suggested_range
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
 from losmimo_gui.models.session import Session
@@ -26,6 +28,10 @@ from losmimo_gui.widgets.basics import (
     configured,
     show_error,
 )
+from losmimo_gui.widgets.fields.editors import UnitLine
+from losmimo_gui.wording.shown import (
+    shown,
+)
 
 _NO_KEY = "(nothing else)"
 _KEYS = {caption(key): key for key in SWEEPABLE_KEYS}
@@ -37,7 +43,7 @@ class _Range(QWidget):
         self._session = session
         self.key = Combo(keys, f"{name}.key")
         self._values = [
-            configured(QLineEdit(), objectName=f"{name}.{part}", accessibleName=part)
+            configured(UnitLine(), objectName=f"{name}.{part}", accessibleName=part)
             for part in ("start", "stop", "count")
         ]
         self._values[2].setMaximumWidth(42)
@@ -51,12 +57,15 @@ class _Range(QWidget):
         plan, key = self._session.document.plan, _KEYS.get(self.key.currentText())
         self._span.setVisible(key is not None)
         if plan and key:
-            for line, text in zip(self._values, (*suggested_range(key, plan), "21"), strict=True):
-                line.setText(text)
+            dimension = dimension_of(field_of(key).kind)
+            for line, text in zip(self._values, suggested_range(key, plan), strict=False):
+                line.setText(shown(text))
+                line.set_unit((dimension and unit_in(text, dimension)) or "")
+            self._values[2].setText("21")
 
     def vary(self) -> list[str]:
         key = _KEYS.get(self.key.currentText())
-        return [] if key is None else [f"{key}={':'.join(line.text() for line in self._values)}"]
+        return [] if key is None else [f"{key}={':'.join(line.typed() for line in self._values)}"]
 
 
 class SweepTab(StudyTab):
@@ -74,7 +83,9 @@ class SweepTab(StudyTab):
         )
         self._methods = QMenu(self)
         for name in METHODS:
-            self._methods.addAction(name).setCheckable(True)
+            action = self._methods.addAction(METHODS[name].title)
+            action.setData(name)
+            action.setCheckable(True)
         methods = configured(
             QPushButton("Methods"),
             objectName="methods",
@@ -117,7 +128,7 @@ class SweepTab(StudyTab):
 
     def start_as_set(self) -> None:
         vary, frozen = [text for each in self._ranges for text in each.vary()], self._frozen.isChecked()
-        methods = [action.text() for action in self._methods.actions() if action.isChecked()]
+        methods = [action.data() for action in self._methods.actions() if action.isChecked()]
         if plan := self.valid_plan():
             self.run(partial(sweep, plan, vary, frozen, methods, self.session.scheduler))
 

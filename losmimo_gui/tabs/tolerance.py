@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from losmimo_core import Evaluation, tolerance
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, part_of
+from losmimo_core.plan.field import Stage
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.studies.tolerances.allowance import Allowance, allowance
 from losmimo_core.studies.tolerances.monte_carlo import ERRORS, TOLERANCE_FIGURES, MonteCarlo, has_errors, rank_errors
@@ -29,6 +30,8 @@ def _invert(result: Evaluation, scheduler: str | None, callback: Callback) -> Al
 
 
 class ToleranceTab(StudyTab):
+    depends_on = Stage.TOLERANCES
+
     def __init__(self, session: Session) -> None:
         super().__init__(
             session,

@@ -20,6 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from losmimo_gui.theme import colours
+from losmimo_gui.wording.shown import (
+    shown,
+)
 
 ACROSS, DOWN = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
 STRETCH = None
@@ -39,8 +42,14 @@ class Label(QLabel):
     """Plain text only, so that nothing a user typed is read as markup. `tone` names one of the theme's colours."""
 
     def __init__(self, text: str = "", tone: str = "ink", wrap: bool = False) -> None:
-        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+        self.setText(text)
         self.set_tone(tone)
+
+    def setText(self, text: str) -> None:
+        """Take the core's text, and show it in the window's words and lengths."""
+        self._source = text
+        super().setText(shown(text))
 
     def set_tone(self, tone: str) -> None:
         self._tone, palette = tone, QPalette()
@@ -52,6 +61,8 @@ class Label(QLabel):
             colours(), self._tone
         ):
             self.set_tone(self._tone)
+        if event.type() == QEvent.Type.LanguageChange and self.text():
+            self.setText(self._source)
         return super().event(event)
 
 
@@ -82,7 +93,7 @@ class Combo(QComboBox):
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
-    made = configured(QPushButton(text, autoDefault=False), objectName=text, toolTip=tip)
+    made = configured(QPushButton(shown(text), autoDefault=False), objectName=text, toolTip=shown(tip))
     made.clicked.connect(lambda: action())
     return made
 
@@ -119,7 +130,7 @@ class Notice(QWidget):
 
 
 def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
-    made = QMessageBox(icon, "LoS MIMO Planner", text, parent=parent.window())
+    made = QMessageBox(icon, "LoS MIMO Planner", shown(text), parent=parent.window())
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return made

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QMenu, QMessageBox, QWidget
 
@@ -19,6 +19,10 @@ from losmimo_gui.widgets.icons import icon
 from losmimo_gui.widgets.room import filling
 from losmimo_gui.window.help import open_log, topic_for
 from losmimo_gui.window.plan_files import PlanFiles
+from losmimo_gui.wording.shown import (
+    in_feet,
+    set_feet,
+)
 
 if TYPE_CHECKING:
     from losmimo_gui.window.main_window import MainWindow
@@ -39,6 +43,7 @@ _TOOLBAR = (
     ),
     (("Manual", "help-circle-outline", ""),),
 )
+_FEET = "Lengths in feet and inches"
 _ABOUT = (
     f"LoS MIMO Planner {__version__}, under the MIT licence.\n\nIt implements "
     "Ruiz-Sicilia, Di Renzo, Mursia, Kaushik and "
@@ -132,6 +137,10 @@ class Menus:
         ]
         _add(menu, "&Reset the arrangement", arrangement.reset)
         menu.addSeparator()
+        feet = _add(menu, _FEET, lambda: _choose_feet(self._window, feet.isChecked()))
+        feet.setCheckable(True)
+        feet.setChecked(in_feet())
+        menu.addSeparator()
         _theme_actions(menu, self._session)
 
     def _examples_menu(self, menu: QMenu) -> None:
@@ -214,6 +223,19 @@ def _ask_scheduler(parent: QWidget, session: Session) -> None:
     address, accepted = QInputDialog.getText(parent, "Use a cluster", question, text=session.scheduler or "")
     if accepted:
         session.scheduler = address.strip() or None
+
+
+def show_feet(window: QWidget, wants_feet: bool) -> None:
+    """To a widget, other units are another language."""
+    set_feet(wants_feet)
+    if action := window.findChild(QAction, _FEET):
+        action.setChecked(wants_feet)
+    QApplication.sendEvent(window, QEvent(QEvent.Type.LanguageChange))
+
+
+def _choose_feet(window: "MainWindow", wants_feet: bool) -> None:
+    window.session.settings.setValue("feet", wants_feet)
+    show_feet(window, wants_feet)
 
 
 def _theme_actions(menu: QMenu, session: Session) -> None:

@@ -6,6 +6,9 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QWidget
 from losmimo_core.basics.tasks import Progress
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, Label, box, button, configured
+from losmimo_gui.wording.shown import (
+    shown,
+)
 
 
 class StatusBar(QStatusBar):
@@ -30,7 +33,7 @@ class StatusBar(QStatusBar):
         self._delay.timeout.connect(self._progress.show)
         session.jobs.busy_changed.connect(self._on_busy_changed)
         session.jobs.progressed.connect(self._on_progress)
-        session.announced.connect(lambda text: self.showMessage(text, 10_000))
+        session.announced.connect(lambda text: self.showMessage(shown(text), 10_000))
         for signal in (session.selection.changed, session.result.evaluated):
             signal.connect(lambda: self.selection.setText(session.selection.summary()))
 

@@ -49,7 +49,9 @@ class Driver:
 
     def choose(self, name, text, within=None):
         combo = self.find(name, within)
-        wanted = combo.findText(text, Qt.MatchFlag.MatchStartsWith)
+        wanted = combo.findData(text)
+        if wanted < 0:
+            wanted = combo.findText(text, Qt.MatchFlag.MatchStartsWith)
         assert wanted >= 0, text
         combo.showPopup()
         QTest.keyClick(combo.view(), Qt.Key.Key_Home)

@@ -82,7 +82,6 @@ def test_a_stopped_search_is_saved_only_if_it_is_kept(user, answers):
 
 def test_a_pasted_place_fills_both_fields(user):
     user.load("microwave-hop")
-    user.click("section.site")
     user.type("site.tx_latitude", "47.5, -3.25")
     user.settle()
     assert [user.find(f"site.tx_{part}").text() for part in ("latitude", "longitude")] == ["47.5", "-3.25"]

@@ -38,7 +38,7 @@ def test_the_models_and_budget_tabs_follow_the_plan(user):
     user.settle()
     assert [row[0] for row in models.outcome.table.rows] == ["exact", "quartic", "subarray", "parabolic", "planar"]
     budget = user.tab("Budget")
-    user.click("section.budget")
+    user.click("more.radio")
     user.type("radio.bandwidth", "100 MHz")
     user.type("radio.tx_power", "0 dBm")
     user.settle()
@@ -53,7 +53,7 @@ def test_one_click_adopts_a_compared_method(user, short_searches):
     for row in (7, 1):
         QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(row, 0)).center())
         assert user.result.effective_rank == tab.outcome[row].evaluation.effective_rank
-        assert user.find("design.method").currentText() == tab.outcome[row].method
+        assert user.find("design.method").currentData() == tab.outcome[row].method
 
 
 def test_a_sweep_shows_gaps_makes_a_map_and_goes_out_of_date(user, answers):

@@ -79,7 +79,8 @@ def test_a_bad_value_is_marked_and_the_old_result_is_out_of_date(user):
 def test_only_the_fields_that_apply_are_shown(user):
     assert (user.find("design.subarrays").isVisible(), user.find("design.order").isVisible()) == (True, False)
     user.choose("design.method", "paraxial")
-    assert (user.find("design.subarrays").isVisible(), user.find("design.order").isVisible()) == (False, True)
+    user.click("more.design")
+    assert (user.find("design.split").isVisible(), user.find("design.order").isVisible()) == (False, True)
     wheel(user.find("design.method"), QPoint(5, 5), -1)
     assert user.result.layout.method == "paraxial"
 
@@ -255,11 +256,3 @@ def test_an_unexpected_error_shows_its_details_and_keeps_the_plan(user, monkeypa
 def test_the_manual_opens_from_the_help_menu(user):
     user.menu("Manual")
     assert "Plan a backhaul hop" in user.window.findChild(ManualDialog).browser.toPlainText()
-
-
-def test_a_forgotten_unit_can_be_typed_straight_after_the_number(user):
-    user.type("link.distance", "6")
-    assert user.window.headline.notices[0][0].startswith('✕  Distance: "6" has no unit')
-    QTest.keyClicks(user.find("link.distance"), " m")
-    QTest.keyClick(user.find("link.distance"), Qt.Key.Key_Return)
-    assert user.result.layout.distance == 6

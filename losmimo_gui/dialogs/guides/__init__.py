@@ -1,0 +1,1 @@
+"""The guided starts: a few questions, and then a plan with its result."""

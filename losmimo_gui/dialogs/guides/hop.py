@@ -1,0 +1,99 @@
+"""A hop between two towers, over terrain or over smooth ground."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
+
+from losmimo_core import InputError, PlannerError
+from losmimo_core.basics.tasks import Callback
+from losmimo_core.pipeline.downloading import SOURCES, fetch_missing, missing_tiles
+from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.sections import END_TITLES, ENDS
+from losmimo_gui.dialogs.guides.guide import Guide, checked
+from losmimo_gui.dialogs.guides.questions import Question, Questions
+from losmimo_gui.models.session import Session
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
+from losmimo_gui.worker import Job
+
+_SOURCE = next(iter(SOURCES))
+_GROUNDS = {
+    "smooth": "Assume smooth ground",
+    "files": "From my terrain files",
+    "download": f"Download from {SOURCES[_SOURCE].name}",
+}
+_PATH: dict[str, Question] = {"link.distance": ("Length of the hop", "10 km"), "site.terrain": ("Terrain files", None)}
+_RADIO: dict[str, Question] = {
+    "link.frequency": ("Frequency", "18 GHz"),
+    "radio.bandwidth": ("Channel width", "56 MHz"),
+    "radio.tx_power": ("Total power", "26 dBm"),
+    "tx.gain": ("Gain of a dish", "42 dBi"),
+    "radio.polarisation": ("Polarisation", "dual"),
+    "environment.rain_rate_001": ("Rain, 0.01 % of a year", None),
+}
+_EACH_END = {"elements": [1, 2], "pattern": "dish", "face_far_end": True, "min_spacing": "1.2 m"}
+_USUAL = {"radio.noise_figure": "6 dB", "radio.modulations": "generic", "environment.gas": True}
+_PLACE_KEYS = [f"site.{end}_{part}" for end in ENDS for part in ("latitude", "longitude")]
+
+
+def _tower(end: str) -> Questions:
+    questions: dict[str, Question] = {
+        f"site.{end}_name": ("Name", None),
+        f"site.{end}_latitude": ("Latitude", None),
+        f"site.{end}_longitude": ("Longitude", None),
+        f"{end}.min_height": ("Lowest place for a dish", "20 m"),
+        f"{end}.max_height": ("Highest place", "45 m"),
+    }
+    return Questions(f"The {END_TITLES[end]}'s tower", questions)
+
+
+def _check_for_download(entries: Entries, folder: Path, callback: Callback) -> Entries:
+    missing_tiles(entries, folder)  # it asks no server
+    return entries
+
+
+def _with_download(entries: Entries, folder: Path, callback: Callback) -> Entries:
+    """Where only some tiles come, the plan opens, and its Profile tab offers the other source."""
+    fetched = fetch_missing(entries, folder, _SOURCE, callback)
+    if not (changes := fetched.changes(entries, folder)):
+        raise PlannerError(f"{fetched.absence} Check the places, or assume smooth ground.")
+    return changed(entries, changes)
+
+
+class HopGuide(Guide):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(session, parent)
+        towers = box(ACROSS, *((_tower(end), 1) for end in ENDS))
+        radio, self._grounds = Questions("Two dishes on each tower", _RADIO), QButtonGroup(self)
+        self._path = Questions("The ground between them", _PATH)
+        for number, (name, words) in enumerate(_GROUNDS.items()):
+            self._grounds.addButton(configured(QRadioButton(words), objectName=name, checked=not number), number)
+        self._grounds.buttons()[-1].setToolTip(SOURCES[_SOURCE].credit)
+        self._grounds.idClicked.connect(self.check)
+        lower = box(ACROSS, (radio, 1), (box(DOWN, self._path, *self._grounds.buttons(), STRETCH), 1))
+        body = box(DOWN, towers, lower, STRETCH)
+        for layout in (towers, lower, body):
+            layout.setSpacing(20)
+        self.build("A hop between two towers", body)
+        self.resize(720, 400)
+
+    @property
+    def _ground(self) -> str:
+        return list(_GROUNDS)[self._grounds.checkedId()]
+
+    def values(self) -> dict[str, object]:
+        needs_places = self._ground != "smooth" or any(key in self.answers() for key in _PLACE_KEYS)
+        self._path.ask("link.distance", not needs_places)
+        self._path.ask("site.terrain", self._ground == "files")
+        answers = self.answers()
+        given = changed({}, answers)  # with a pasted place shared out
+        needed = [*_PLACE_KEYS * needs_places, *(f"{end}.max_height" for end in ENDS)]
+        if lacking := [key for key in [*needed, *["site.terrain"] * (self._ground == "files")] if key not in given]:
+            raise InputError("this is still needed.", lacking[0])
+        ends = {f"{end}.{name}": value for end in ENDS for name, value in _EACH_END.items()}
+        level = {"site.tx_ground": "0 m"} if needs_places and self._ground == "smooth" else {}
+        return {**_USUAL, **ends, **level, **answers, "rx.gain": answers.get("tx.gain")}
+
+    def job(self, entries: Entries, is_final: bool) -> Job:
+        for_download = _with_download if is_final else _check_for_download
+        return partial(for_download if self._ground == "download" else checked, entries, self.folder)

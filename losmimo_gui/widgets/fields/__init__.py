@@ -1,0 +1,1 @@
+"""The parts of a form: editors, their help, and its diagrams."""

@@ -1,0 +1,76 @@
+"""One field in a form."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+
+from losmimo_core.plan.kinds import Choice, Rectangles
+from losmimo_core.plan.named_files import Files
+from losmimo_core.plan.outline import Corners
+from losmimo_core.plan.sections import field_of
+from losmimo_gui.theme import colours
+from losmimo_gui.widgets.basics import ACROSS, Label, box
+from losmimo_gui.widgets.fields.editors import Commit, FileEditor, editor_for
+from losmimo_gui.widgets.fields.help import Tips
+from losmimo_gui.wording.shown import shown
+
+LINES = 3
+"""Of the grid: for the label, for an editor that stands under it, and for the remark."""
+_LONGEST_SHORT_OPTION = 24
+
+
+def _is_long(key: str) -> bool:
+    field = field_of(key)
+    if isinstance(field.kind, Choice):
+        return max(map(len, field.words.values()), default=0) > _LONGEST_SHORT_OPTION
+    return isinstance(field.kind, Corners | Rectangles | Files) or key.startswith("project.")
+
+
+class Row:
+    """A label, its editor, and a remark under them: what is wrong, or why the field has no effect."""
+
+    def __init__(self, key: str, label: str, commit: Commit, folder: Callable[[], Path], tips: Tips) -> None:
+        self.key, self.field = key, field_of(key)
+        self.label, self.remark = Label(label), Label(tone="error", wrap=True)
+        self.remark.setObjectName(f"{key}.fault")
+        self.editor = editor_for(key, commit, folder)
+        self.editor.setObjectName(key)
+        self.editor.setAccessibleName(label)
+        self.editor.setAccessibleDescription(self.field.help)
+        self.editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.label.setBuddy(self.editor)
+        self.controls: list[QWidget] = [self.editor]
+        if isinstance(self.editor, FileEditor):
+            self.controls.append(self.editor.browse)
+        for widget in (self.label, self.editor):
+            tips.watch(widget, key)
+
+    def place(self, grid: QGridLayout, line: int, column: int = 0) -> None:
+        is_long = _is_long(self.key)  # under its label, at full width
+        controls = box(ACROSS, (self.editor, 1), *self.controls[1:])
+        controls.setSpacing(1)
+        grid.addWidget(self.label, line, column, 1, 1 + is_long)
+        grid.addLayout(controls, line + is_long, column + 1 - is_long, 1, 1 + is_long)
+        grid.addWidget(self.remark, line + 2, column, 1, 2)
+        grid.setColumnStretch(column + 1, 1)
+
+    def show(self, is_visible: bool, fault: str = "", idle: str = "") -> None:
+        remark = shown(fault or idle)
+        for widget in (self.label, *self.controls):
+            widget.setVisible(is_visible)
+        self.remark.setVisible(is_visible and bool(remark))
+        self.remark.setText(remark[:1].upper() + remark[1:])
+        self.remark.set_tone("error" if fault else "faint")
+        self.label.set_tone("faint" if idle else "ink")
+        palette = QPalette()
+        if fault:
+            tint = QColor(colours().error)
+            tint.setAlpha(60)
+            palette.setColor(QPalette.ColorRole.Base, tint)
+        elif idle:
+            for role in (QPalette.ColorRole.Text, QPalette.ColorRole.ButtonText):
+                palette.setColor(role, QColor(colours().faint))
+            palette.setColor(QPalette.ColorRole.Base, QColor(colours().window))
+        self.editor.setPalette(palette)
