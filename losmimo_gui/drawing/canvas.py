@@ -34,8 +34,7 @@ class Canvas(QWidget):
         if self._tools and event.type() == QEvent.Type.Resize:
             self._tools.adjustSize()
             self._tools.move(self.width() - self._tools.width() - 1, 1)
-        if isinstance(event, QMouseEvent) and _is_plain_double_click(event) and (pane := pane_of(self)):
-            filling(pane).toggle(pane)
+        if isinstance(event, QMouseEvent) and fills_on_double_click(self, event):
             return True
         return super().event(event)
 
@@ -46,6 +45,11 @@ class Canvas(QWidget):
             self.draw(painter)
 
 
-def _is_plain_double_click(event: QMouseEvent) -> bool:
+def fills_on_double_click(widget: QWidget, event: QMouseEvent) -> bool:
+    """On a plain double click, have the widget's pane fill the window or go back. Return whether it did."""
     is_double = event.type() == QEvent.Type.MouseButtonDblClick
-    return is_double and event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+    is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+    pane = pane_of(widget) if is_double and is_plain else None
+    if pane:
+        filling(pane).toggle(pane)
+    return pane is not None

@@ -1,7 +1,7 @@
 """Any figure of the core, with its title, a read-out, and saving."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
@@ -11,9 +11,11 @@ from losmimo_core.basics.charts import Figure, Table, aligned_text, shared_decim
 from losmimo_gui.drawing.page import Drawing
 from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.models.tables import Index, Role, TableModel
-from losmimo_gui.plots.plot import Plot
 from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured
 from losmimo_gui.widgets.room import filling, mark_as_pane, set_wanted
+
+if TYPE_CHECKING:
+    from losmimo_gui.plots.plot import Plot
 
 _LEAST_NAME_WIDTH = 70
 
@@ -122,8 +124,10 @@ class FigureView(QWidget):
             self._column.addWidget(self.table, 1)
         return self.table
 
-    def _plot(self) -> Plot:
+    def _plot(self) -> "Plot":
         if self.plot is None:
+            from losmimo_gui.plots.plot import Plot
+
             self.plot = Plot()
             self.plot.pointed.connect(self._read_out)
             self.plot.picked.connect(self.picked)

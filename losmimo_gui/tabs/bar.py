@@ -15,7 +15,6 @@ from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
 from losmimo_gui.tabs.equipment import ModesTab, PatternsTab, RiggingTab
-from losmimo_gui.tabs.hop.tab import ProfileTab
 from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
 from losmimo_gui.tabs.sizing import SizingTab
@@ -26,6 +25,12 @@ from losmimo_gui.widgets.basics import configured
 from losmimo_gui.widgets.room import Slot, filling
 
 _SITE_KEYS = ("site.", "room.", "obstacle")
+
+
+def _profile_tab(session: Session) -> QWidget:
+    from losmimo_gui.tabs.hop.tab import ProfileTab  # it loads pyqtgraph, which would slow every start
+
+    return ProfileTab(session)
 
 
 def _any_plan(plan: Plan) -> bool:
@@ -74,7 +79,7 @@ class Tab:
 
 
 TABS: dict[str, Tab] = {
-    "Profile": Tab(ProfileTab, "The path over the ground, and its map", "terrain.md#the-profile-tab", _is_a_hop),
+    "Profile": Tab(_profile_tab, "The path over the ground, and its map", "terrain.md#the-profile-tab", _is_a_hop),
     "Floor plan": Tab(FloorTab, "The site from above: walls, obstacles and both ends", "wall.md", _has_floor_plan),
     "Streams": Tab(streams_tab, "How the power divides among the streams", "conventions.md"),
     "Modes": Tab(ModesTab, "Each rate, its fade margin and its availability", "hop-models.md", _has_modes),

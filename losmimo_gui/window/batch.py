@@ -16,6 +16,7 @@ from losmimo_core.cli.figures import picture_suffix
 from losmimo_core.files.atomic import write_file
 from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.page import Drawing, picture_bytes, png_bytes
+from losmimo_gui.plots.host import FigureHost
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.theme import apply_theme
 from losmimo_gui.window.main_window import MainWindow
@@ -23,9 +24,8 @@ from losmimo_gui.window.main_window import MainWindow
 
 def drawings_in(widget: QWidget) -> list[Drawing]:
     """Return what the plots and views on show in a widget draw, from left to right."""
-    shown = [
-        canvas for canvas in [widget, *widget.findChildren(Canvas)] if isinstance(canvas, Canvas) and canvas.isVisible()
-    ]
+    everything = [widget, *widget.findChildren(QWidget)]
+    shown = [each for each in everything if isinstance(each, Canvas | FigureHost) and each.isVisible()]
     shown.sort(key=lambda canvas: canvas.mapTo(widget.window(), canvas.rect().topLeft()).x())
     return [drawing for canvas in shown if (drawing := canvas.drawing())]
 

@@ -31,7 +31,7 @@ analysis = Analysis(
         *collect_data_files("rasterio", includes=["gdal_data/*", "proj_data/*"]),
     ],
     # What a developer's environment holds besides. A cluster needs the same Python as its workers, so it is left out.
-    excludes=["dask", "distributed", "hypothesis", "matplotlib", "mypy", "pandas", "pyqtgraph", "pytest", "tkinter"],
+    excludes=["dask", "distributed", "hypothesis", "matplotlib", "mypy", "pandas", "pytest", "tkinter"],
 )
 archive = PYZ(analysis.pure)
 

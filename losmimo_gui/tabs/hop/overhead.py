@@ -86,7 +86,7 @@ class MapCanvas(GripCanvas):
             super().keyPressEvent(event)
         self.update()
 
-    def draw_over(self, painter: QPainter, axes: Axes) -> None:
+    def draw_handles(self, painter: QPainter, axes: Axes) -> None:
         if self.figure and self._chosen is not None and self.hasFocus():
             site = self.figure.spots[self._chosen]
             draw_ring(painter, axes.place(site.x, site.y))

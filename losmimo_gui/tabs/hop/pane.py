@@ -2,44 +2,39 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
 from losmimo_core.basics.charts import Chart, HeatMap, Table
-from losmimo_gui.drawing.axes import Axes, Span
-from losmimo_gui.drawing.canvas import Canvas
-from losmimo_gui.drawing.charts import Spans, draw_figure, figure_drawing, whole_spans
+from losmimo_gui.drawing.axes import Axes
+from losmimo_gui.drawing.charts import whole_spans
 from losmimo_gui.drawing.marks import pen
-from losmimo_gui.drawing.page import Drawing
 from losmimo_gui.drawing.tools import PaneTools
+from losmimo_gui.plots.host import FigureHost
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured
 
 _CLICK_PIXELS = 3
-_MOST_ZOOM = 1000
-_ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 
 
-class GripCanvas(Canvas):
-    """A subclass says what a press takes hold of. Elsewhere a drag pans; the wheel zooms, and Home shows all.
-
-    `pointed` carries the read-out.
-    """
-
-    pointed = Signal(str)
+class GripCanvas(FigureHost):
+    """A subclass says what a press takes hold of. Elsewhere a drag pans; the wheel zooms, and Home shows all."""
 
     def __init__(self, name: str, tip: str) -> None:
-        super().__init__(has_tools=False)
+        super().__init__()
         configured(self, objectName=name, accessibleName=name, statusTip=tip, accessibleDescription=tip)
-        configured(self, mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(110, 100)
-        self.figure: Chart | HeatMap | None = None
-        self.axes: Axes | None = None
-        self.is_gripping = False
-        self._zoom: Spans | None = None
-        self._pressed: tuple[QPointF, Axes] | None = None
-        self._has_moved = False
+        self._grip: tuple[QPointF, Axes] | None = None
+        self._is_pulling = False
+
+    @property
+    def axes(self) -> Axes | None:
+        return self.painted()[1] if self.figure else None
+
+    @property
+    def is_gripping(self) -> bool:
+        return self._grip is not None
 
     def can_grip(self, place: QPointF) -> bool:
         raise NotImplementedError
@@ -61,88 +56,59 @@ class GripCanvas(Canvas):
     def reading(self, x: float, y: float) -> str:
         raise NotImplementedError
 
-    def draw_over(self, painter: QPainter, axes: Axes) -> None:
+    def draw_handles(self, painter: QPainter, axes: Axes) -> None:
         raise NotImplementedError
 
+    def draw_over(self, painter: QPainter, axes: Axes) -> None:
+        painter.setClipRect(axes.body.adjusted(-8, -8, 8, 8))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.draw_handles(painter, axes)
+
     def show_figure(self, figure: Chart | HeatMap | None) -> None:
-        is_other_range = not (figure and self.figure) or whole_spans(figure)[0] != whole_spans(self.figure)[0]
-        if is_other_range:
-            self._zoom = None
-        self.figure, self.axes = figure, self.axes if figure else None
+        is_same_range = figure and self.figure and whole_spans(figure)[0] == whole_spans(self.figure)[0]
+        self.figure = figure
+        if figure and not self.is_gripping:  # it must not slide under a drag
+            self.fit(whole_spans(figure), self.zoom if is_same_range else None)
         self.pointed.emit("")
         self.update()
 
-    def drawing(self) -> Drawing | None:
-        return figure_drawing(self.figure, self._zoom) if self.figure else None
+    def hovered(self, place: QPointF | None) -> None:
+        values = None if place is None else self.values_at(place)
+        self.pointed.emit(self.reading(*values) if values else "")
+        if place is not None and self.figure:
+            self.setCursor(Qt.CursorShape.OpenHandCursor if self.can_grip(place) else Qt.CursorShape.ArrowCursor)
 
-    def draw(self, painter: QPainter) -> None:
-        if self.figure:
-            held = self._pressed[1] if self._pressed and self.is_gripping else None  # it must not slide under a drag
-            spans = (held.x, held.y) if held else self._zoom
-            self.axes = draw_figure(painter, QRectF(self.rect()), self.figure, colours(), spans)
-            painter.setClipRect(self.axes.body.adjusted(-8, -8, 8, 8))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            self.draw_over(painter, self.axes)
-
-    def _look(self, axes: Axes, factor: float, about: QPointF, to: QPointF) -> None:
-        """Zoom about a place, and bring it to another."""
-        assert self.figure is not None
-
-        def moved(span: Span, whole: Span, centre: float, target: float) -> Span:
-            full, old = whole[1] - whole[0], span[1] - span[0]
-            width = min(max(old / factor, full / _MOST_ZOOM), full)
-            low = max(min(centre - (target - span[0]) * width / old, whole[1] - width), whole[0])
-            return low, low + width
-
-        whole = whole_spans(self.figure)
-        across, up = map(moved, (axes.x, axes.y), whole, axes.values(about), axes.values(to))
-        self._zoom = None if across[1] - across[0] > 0.999 * (whole[0][1] - whole[0][0]) else (across, up)
-        self.update()
+    def clicked_at(self, place: QPointF) -> None:
+        if values := self.values_at(place):
+            self.clicked(*values)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.axes and event.button() == Qt.MouseButton.LeftButton:
-            self._pressed, self._has_moved = (event.position(), self.axes), False
-            self.is_gripping = self.can_grip(event.position()) and self.grip(event.position())
-            self.update()
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        place = event.position()
-        if self._pressed and self.figure:
-            start, axes = self._pressed
-            self._has_moved |= (place - start).manhattanLength() > _CLICK_PIXELS
-            if self._has_moved and self.is_gripping:
-                self.pull(axes.values(start), axes.values(place))
-            elif self._has_moved:
-                self._look(axes, 1, start, place)
-            self.update()
-        elif self.axes:
-            self.setCursor(Qt.CursorShape.OpenHandCursor if self.can_grip(place) else Qt.CursorShape.ArrowCursor)
-            self.pointed.emit(self.reading(*self.axes.values(place)) if self.axes.body.contains(place) else "")
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        pressed, was_gripping = self._pressed, self.is_gripping
-        self._pressed, self.is_gripping = None, False
-        if was_gripping:
-            self.let_go()
-        elif pressed and not self._has_moved and pressed[1].body.contains(pressed[0]):
-            self.clicked(*pressed[1].values(pressed[0]))
+        place, axes = event.position(), self.axes
+        if axes and event.button() == Qt.MouseButton.LeftButton and self.can_grip(place) and self.grip(place):
+            self._grip, self._is_pulling = (place, axes), False
+        else:
+            super().mousePressEvent(event)
         self.update()
 
-    def leaveEvent(self, event: QEvent) -> None:
-        self.pointed.emit("")
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if self.axes and not self._pressed:
-            self._look(self.axes, 1.25 ** (event.angleDelta().y() / 120), event.position(), event.position())
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self.axes and event.key() in _ZOOM_KEYS:
-            self._look(self.axes, _ZOOM_KEYS[event.key()], self.axes.body.center(), self.axes.body.center())
-        elif event.key() == Qt.Key.Key_Home:
-            self._zoom = None
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grip is None:
+            super().mouseMoveEvent(event)
+            return
+        start, axes = self._grip
+        self._is_pulling |= (event.position() - start).manhattanLength() > _CLICK_PIXELS
+        if self._is_pulling and self.figure:
+            self.pull(axes.values(start), axes.values(event.position()))
             self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._grip is None:
+            super().mouseReleaseEvent(event)
         else:
-            super().keyPressEvent(event)
+            self._grip = None
+            self.let_go()
+            if self.figure:
+                self.fit(whole_spans(self.figure), self.zoom)
+        self.update()
 
 
 def stride(event: QKeyEvent) -> int:

@@ -111,6 +111,6 @@ class StreamsCanvas(GripCanvas):
         else:
             super().keyPressEvent(event)
 
-    def draw_over(self, painter: QPainter, axes: Axes) -> None:
+    def draw_handles(self, painter: QPainter, axes: Axes) -> None:
         if across := self._across():
             draw_upright(painter, axes, across, colours().ink, Qt.PenStyle.SolidLine)

@@ -170,7 +170,7 @@ class SideCanvas(GripCanvas):
         else:
             super().keyPressEvent(event)
 
-    def draw_over(self, painter: QPainter, axes: Axes) -> None:
+    def draw_handles(self, painter: QPainter, axes: Axes) -> None:
         if self.profile and self.marked is not None:
             draw_upright(painter, axes, self.marked / metres_across(self.profile), colours().ink, Qt.PenStyle.DotLine)
         if grip := self.chosen:
