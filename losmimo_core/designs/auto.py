@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from losmimo_core.basics.errors import InputError, NoDesignError, PlannerError
-from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.basics.tasks import Callback, Progress, part_of
+from losmimo_core.designs.freeform.shrinking import shrunk
 from losmimo_core.designs.method import Method
-from losmimo_core.designs.search.problem import Problem
+from losmimo_core.designs.search.problem import AS_GOOD, Problem
 from losmimo_core.world.layout import Layout
 
-_AS_GOOD = 0.999
 _SHARE_A_METHOD = 0.04
 
 
@@ -22,14 +22,14 @@ class _Contest:
 
     def winner(self) -> Layout | None:
         """Return the simplest layout that is as good as the best."""
-        enough = _AS_GOOD * max(self._scores.values(), default=0.0)
+        enough = AS_GOOD * max(self._scores.values(), default=0.0)
         good_ones = (method for method in self._methods if self._scores.get(method, -1.0) >= enough)
         return next((self._layouts[method] for method in good_ones), None)
 
     def is_settled_for(self, method: Method) -> bool:
         """Whether it could gain less than the margin by which a simpler layout wins."""
         simpler = self._methods[: self._methods.index(method)]
-        return any(self._scores.get(other, 0.0) >= _AS_GOOD * self._problem.objective.ceiling for other in simpler)
+        return any(self._scores.get(other, 0.0) >= AS_GOOD * self._problem.objective.ceiling for other in simpler)
 
     def run(self, method: Method, start: float, stop: float) -> None:
         def relay(step: Progress) -> None:
@@ -76,7 +76,7 @@ def auto(problem: Problem, callback: Callback, methods: Sequence[Method]) -> Lay
     winner = contest.winner()
     if winner is None:
         raise refusal
-    return winner
+    return shrunk(problem, winner, part_of(callback, 1, 1)) if winner.method == "freeform" else winner
 
 
 def quickest_first(methods: Sequence[Method]) -> list[Method]:

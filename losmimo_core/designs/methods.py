@@ -15,6 +15,7 @@ from losmimo_core.designs.closed_form.paraxial import paraxial
 from losmimo_core.designs.closed_form.skewed import skewed
 from losmimo_core.designs.freeform.design import freeform
 from losmimo_core.designs.method import GRID_KEYS, Method
+from losmimo_core.designs.minimums import USE_AUTO, meeting_minimums, require_a_minimum
 from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
 from losmimo_core.designs.regular.uniform_search import uniform_search
 from losmimo_core.designs.search.problem import Problem
@@ -27,7 +28,6 @@ from losmimo_core.world.world import World
 
 _log = logging.getLogger(__name__)
 
-_USE_AUTO = Fix("Use auto", {"design.method": "auto"})
 _SEARCH_KEYS = ("objective", "seed")
 _SPACING_SEARCH_KEYS = (*_SEARCH_KEYS, "search", *GRID_KEYS)
 
@@ -42,7 +42,7 @@ def _fixed(problem: Problem, callback: Callback) -> Layout:
     for end in problem.free_ends:
         if problem.world.end(end).positions_m is None:
             reason = f"fixed is for ends that are both given, by spacing or positions. Give {end}.spacing, or use auto."
-            raise InputError(reason, "design.method", _USE_AUTO)
+            raise InputError(reason, "design.method", USE_AUTO)
     return problem.given
 
 
@@ -116,7 +116,12 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
     if method in DESIGNERS and not problem.free_ends:
         return _nothing_to_design(problem, name)
     with nullcontext() if method.is_closed_form else blas_threads_for(world.tx.count * world.rx.count * world.max_rank):
-        layout = problem.solve(method, callback)
+        if "objective" in method.keys and problem.free_ends:
+            require_a_minimum(world)
+        if method is _FIXED or not problem.free_ends:  # there is nothing to choose: its evaluation warns of a miss
+            layout = problem.solve(method, callback)
+        else:
+            layout = meeting_minimums(problem, lambda asked: asked.solve(method, callback), callback)
     if method is not _FIXED and max(np.abs(array.local).max() for array in layout.arrays) > LARGEST_COORDINATE:
         reason = "the array would be larger than the Earth. Widen the given spacing, or shorten the link."
         raise NoDesignError(reason, "design.method")
@@ -136,5 +141,5 @@ def _nothing_to_design(problem: Problem, name: str) -> Layout:
     raise InputError(
         f"both ends are given, so {name} has nothing to design. Remove a spacing, or use fixed.",
         "design.method",
-        Fix("Design the spacing", {key: None}) if key else _USE_AUTO,
+        Fix("Design the spacing", {key: None}) if key else USE_AUTO,
     )

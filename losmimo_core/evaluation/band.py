@@ -17,6 +17,10 @@ from losmimo_core.world.world import World
 _GOLDEN_RATIO = 0.6180339887
 
 
+def most_slices(antenna_pairs: int) -> int:
+    return int(np.clip(2e6 / antenna_pairs, 3, 201))
+
+
 def band_frequencies(world: World, width: float, most: int) -> Reals:
     """Return the middles [Hz] of equal slices of a band: more of them where an echo makes the channel ripple."""
     echoes = propagation_of(world).echoes(world.tx.centre[None], world.rx.centre[None])
@@ -35,8 +39,7 @@ class Band:
     def __init__(self, world: World, layout: Layout, callback: Callback = silent) -> None:
         assert world.radio.bandwidth is not None
         self._world, self._layout, self._callback, self._width = world, layout, callback, world.radio.bandwidth
-        most = int(np.clip(2e6 / (len(layout.tx) * len(layout.rx)), 3, 201))
-        self.frequencies = band_frequencies(world, self._width, most)
+        self.frequencies = band_frequencies(world, self._width, most_slices(len(layout.tx) * len(layout.rx)))
 
     def gains(self, *weather: Effect) -> Gains:
         """Return each slice's stream SNRs at the whole power. `weather` takes the place of the world's own."""

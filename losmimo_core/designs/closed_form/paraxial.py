@@ -67,6 +67,8 @@ def nominal_spacings(world: World) -> dict[str, Lengths]:
             known[end] = np.full(2, np.ptp(positions, axis=0).max() / max(per_axis - 1, 1))
     factors = np.maximum(np.abs(np.diag(link_factors(world))), 0.02)
     spacings = _spacings(world, factors, 1, known)
+    if not known:
+        spacings = _within_mounts(world, spacings)
     for end in ENDS:
         far = other_end(end)
         if end not in known and far in known and world.end(far).positions_m is not None:
@@ -74,6 +76,17 @@ def nominal_spacings(world: World) -> dict[str, Lengths]:
                 world.wavelength * world.distance / (np.array(world.end(end).elements) * factors * known[far])
             )
     return spacings
+
+
+def _within_mounts(world: World, spacings: dict[str, Lengths]) -> dict[str, Lengths]:
+    """Only the product of facing spacings counts: what one end has no room for, the other takes on."""
+    counts = {end: np.array(world.end(end).elements) for end in ENDS}
+    widest = {end: world.end(end).mount.size / np.maximum(counts[end] - 1, 1) for end in ENDS}
+    is_shared = (np.minimum(*counts.values()) > 1) & (np.minimum(*widest.values()) > 0)
+    product = spacings["tx"] * spacings["rx"]
+    least_tx = product / np.where(is_shared, widest["rx"], np.inf)
+    tx = np.where(is_shared, np.minimum(np.maximum(spacings["tx"], least_tx), widest["tx"]), spacings["tx"])
+    return {"tx": tx, "rx": product / tx}
 
 
 def paraxial_spacings(world: World, order: int = 1) -> dict[str, Lengths]:

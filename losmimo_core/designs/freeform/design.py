@@ -11,8 +11,10 @@ from losmimo_core.basics.errors import NoDesignError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.designs.freeform.movers import ALLOW_ANY_LAYOUT
-from losmimo_core.designs.freeform.run import Run
+from losmimo_core.designs.freeform.run import STEPS_A_CLIMB, Run
+from losmimo_core.designs.freeform.steered import steered_climb, steered_polish
 from losmimo_core.designs.method import Method
+from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import FIRM, SOFT
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import Faces
@@ -20,11 +22,11 @@ from losmimo_core.designs.search.starts import direction_starts, equal_sines, sh
 from losmimo_core.world.ends import other_end
 from losmimo_core.world.layout import Layout
 
-_STEPS_A_CLIMB = 220
 _SHARE_FOR_OTHERS = 0.25
 _SAME_HILL = 1e-3
 _BOLDER = 1.6
 _BOLDEST = 4.0
+_LESS_IF_KNOWN = 4
 
 
 def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> Layout:
@@ -33,10 +35,13 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
     def report(step: Progress) -> None:
         callback(replace(step, fraction=_SHARE_FOR_OTHERS + (1 - _SHARE_FOR_OTHERS) * step.fraction))
 
-    run = Run(problem, report)
+    run = Run(problem, report, effort.freeform_steps(problem.objective) // (_LESS_IF_KNOWN if problem.known else 1))
     starts, rivals = _own_starts(run), []
     for layout in _layouts_of(others, problem, part_of(callback, 0, _SHARE_FOR_OTHERS)):
         rivals.append(layout)
+        starts.append(run.pick(problem.faces_of(layout)))
+        run.offer(starts[-1])
+    for layout in problem.known:
         starts.append(run.pick(problem.faces_of(layout)))
         run.offer(starts[-1])
     starts = [run.centred(points) for points in starts]
@@ -46,7 +51,10 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
     run.offer(starts[0])
     _explore(run, starts)
     _polish(run)
-    faces = _best_faces(run, rivals)
+    return numbered_layout(problem, _better_rival(run, rivals) or _best_faces(run))
+
+
+def numbered_layout(problem: Problem, faces: Faces) -> Layout:
     return problem.layout({end: _in_reading_order(problem, end, face) for end, face in faces.items()}, "freeform")
 
 
@@ -89,7 +97,7 @@ def _explore(run: Run, starts: Sequence[Faces]) -> None:
         else:
             points = run.shaken(run.best, boldness * run.random.uniform(0.15, 0.7))
         before = run.best_score
-        reached = _climb_and_offer(run, points)
+        reached = _climb_and_offer(run, points) if run.problem.objective.goal.is_plain else steered_climb(run, points)
         # A shake that leads back to the same hill was too gentle.
         is_same_hill = abs(reached - before) < _SAME_HILL * before
         boldness = min(_BOLDER * boldness, _BOLDEST) if is_same_hill else max(boldness / _BOLDER**0.5, 1.0)
@@ -102,7 +110,7 @@ def _explore(run: Run, starts: Sequence[Faces]) -> None:
 
 def _climb_and_offer(run: Run, points: Faces) -> float:
     """Climb with soft limits, and return the score. Only one that may be the best is worth a climb onto firm ones."""
-    steps = min(_STEPS_A_CLIMB, run.budget // 2)
+    steps = min(STEPS_A_CLIMB, run.budget // 2)
     points = run.climbed(points, steps, SOFT)
     reached = run.estimate(points)
     if reached > run.best_score:
@@ -118,22 +126,28 @@ def _polish(run: Run) -> None:
         run.offer({end: np.zeros_like(points) for end, points in given.items()})
     if run.best is None or run.is_perfect:
         return
-    run.offer(run.climbed(run.best, min(_STEPS_A_CLIMB, run.budget // 2), FIRM))
+    if run.problem.objective.goal.is_plain:
+        run.offer(run.climbed(run.best, min(STEPS_A_CLIMB, run.budget // 2), FIRM))
+    else:
+        steered_polish(run)
     for end in run.movers:
         run.exchange(end)
 
 
-def _best_faces(run: Run, rivals: Sequence[Layout]) -> Faces:
-    """Return the run's best, unless a formula's layout, too large for the run to have tried, is better still."""
-    problem = run.problem
-    best, best_score = run.best and run.whole(run.best), run.best_score
+def _better_rival(run: Run, rivals: Sequence[Layout]) -> Faces | None:
+    """Return a formula's layout, too large for the run to have tried, if it is better still."""
+    problem, best, best_score = run.problem, None, run.best_score
     for layout in rivals:
         faces = problem.faces_of(layout)
         if not problem.rules.fit(faces) and problem.admits(layout) and (score := problem.score(faces)) > best_score:
             best, best_score = faces, score
-    if best is None:
-        raise _no_places(problem)
     return best
+
+
+def _best_faces(run: Run) -> Faces:
+    if run.best is None:
+        raise _no_places(run.problem)
+    return run.whole(run.best)
 
 
 def _no_places(problem: Problem) -> NoDesignError:

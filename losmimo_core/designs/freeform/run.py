@@ -8,10 +8,14 @@ from losmimo_core.designs.freeform.angles import Angles
 from losmimo_core.designs.freeform.movers import movers_of
 from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import climb
+from losmimo_core.designs.search.goal import FALLS_SHORT
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import Faces
+from losmimo_core.designs.search.steering import Steering
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.mounts.placing import around, free_places
+
+STEPS_A_CLIMB = 220
 
 _A_GAIN = 1 + 1e-9
 _FAR_PLACES = 24
@@ -20,14 +24,19 @@ _FAR_PLACES = 24
 class Run:
     """One seeded search. `best` only ever holds a layout that keeps the rules."""
 
-    def __init__(self, problem: Problem, callback: Callback) -> None:
+    def __init__(self, problem: Problem, callback: Callback, budget: int, room: float | None = None) -> None:
         self.problem, self._callback = problem, callback
         self.movers = {end: movers_of(problem, end) for end in problem.free_ends}
         self.random = np.random.default_rng(problem.world.design.seed)
         self.best: Faces | None = None
         self.best_score = -np.inf
-        self.budget = effort.freeform_steps(problem.objective)
+        self.budget = budget
         self.spent = 0
+        self.steering = Steering(problem.objective.goal, room)
+
+    @property
+    def meets_minimums(self) -> bool:
+        return self.best_score > FALLS_SHORT
 
     @property
     def is_perfect(self) -> bool:
@@ -50,16 +59,23 @@ class Run:
     def estimate(self, points: Faces) -> float:
         return self.problem.estimate(self.whole(points))
 
-    def offer(self, points: Faces) -> None:
-        """Keep the nearest layout that keeps the rules, if it is the best so far."""
+    def legal(self, points: Faces) -> Faces | None:
+        """Return the nearest layout that keeps the mounts' limits, if one is found."""
         legal = {}
         for end, own in points.items():
             placed = self.movers[end].legal(own)
             if placed is None:
-                return
+                return None
             legal[end] = placed
-        if self._keep_if_better(legal):
-            self.tick(self.problem.layout(self.whole(legal), "freeform"))
+        return legal
+
+    def offer(self, points: Faces) -> bool:
+        """Keep the nearest layout that keeps the rules, and say so, if it is the best so far."""
+        legal = self.legal(points)
+        if legal is None or not self._keep_if_better(legal):
+            return False
+        self.tick(self.problem.layout(self.whole(legal), "freeform"))
+        return True
 
     def _keep_if_better(self, legal: Faces) -> bool:
         faces = self.whole(legal)
@@ -73,7 +89,7 @@ class Run:
 
     def climbed(self, points: Faces, steps: int, stiffness: float) -> dict[str, FacePoints]:
         angles = Angles(self.problem, self.movers, points)
-        return angles.points(climb(self.problem, angles, angles.start, steps, stiffness, self.tick))
+        return angles.points(climb(self.problem, angles, angles.start, steps, stiffness, self.tick, self.steering))
 
     def shaken(self, points: Faces, strength: float) -> dict[str, FacePoints]:
         """Return the points with a random nudge, which also breaks a symmetry that would hold the climb."""

@@ -71,7 +71,7 @@ class Judge:
         is_open = scores > to_beat
         chosen: list[int] = []
         # Rounded, so that among equals the earliest point wins.
-        best_first = np.argsort(-scores.round(11), kind="stable")
+        best_first = np.argsort(-np.log(np.maximum(scores, 1e-300)).round(11), kind="stable")
         for checked, row in enumerate(best_first[is_open[best_first]]):
             if checked % 256 == 255:
                 callback(Progress(1.0, SEARCHING))

@@ -28,6 +28,8 @@ def fast_search(judge: Judge, starts: Parameters, callback: Callback) -> Paramet
     # Where rounds are few because each is costly, they have many tries each, and can close in faster.
     narrowing = _NARROWING ** (min(budget // 16, effort.MOST_ROUNDS) / rounds)
     for number in range(rounds):
+        if scores.max() >= judge.problem.objective.ceiling * (1 - 1e-7):
+            break
         done = 0.5 + 0.5 * number / rounds
         tries = max(budget // (2 * rounds * len(hills)), 2)
         for hill in range(len(hills)):

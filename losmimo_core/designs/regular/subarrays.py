@@ -64,8 +64,9 @@ def _on_subarray_model(problem: Problem, frame: Layout) -> Scorer:
     tx_centres, rx_centres = (expansion_centres(array, "subarray") for array in frame.arrays)
 
     def score(faces: Faces, to_beat: float) -> Reals:
-        lengths, span = expanded_paths(*problem.rules.positions(faces), tx_centres, rx_centres, "subarray")
+        positions = problem.rules.positions(faces)
+        lengths, span = expanded_paths(*positions, tx_centres, rx_centres, "subarray")
         channel = frame.distance / span * np.exp(-2j * np.pi / problem.world.wavelength * lengths)
-        return problem.objective.of_gains(gram_gains(gram_matrix(channel)))
+        return problem.objective.of_gains(gram_gains(gram_matrix(channel)), problem.objective.goal.sizes(*positions))
 
     return score

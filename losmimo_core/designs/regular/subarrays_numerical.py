@@ -16,6 +16,7 @@ from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import FIRM, HARD, SOFT, climb, phase_length
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.starts import direction_starts, equal_sines, viewpoint
+from losmimo_core.designs.search.steering import Steering
 from losmimo_core.world.ends import other_end
 from losmimo_core.world.layout import AntennaArray, Layout, layout_of, split_array, uniform_array
 
@@ -36,14 +37,17 @@ def numerical_subarrays(problem: Problem, callback: Callback) -> Layout:
     starts.sort(key=lambda lengths: problem.estimate({end: blocks.face(lengths)}, base), reverse=True)
     steps = effort.subarray_steps(problem.objective)
     climbs = int(np.clip(steps // 300, 1, 6))
-    found = []
+    found, steering = [], Steering(problem.objective.goal)
+    steps_each = steps // climbs // len(_STIFFNESSES)
     for number, start in enumerate(starts[:climbs]):
         tick = partial(callback, Progress(_SHARE_FOR_CLIMBS * number / climbs, "Placing sub-arrays"))
         unknowns = ScaledBlocks(end, blocks, _scale(problem, blocks, start, far_array))
         variables = unknowns.variables(start)
         for stiffness in _STIFFNESSES:
-            variables = climb(problem, unknowns, variables, steps // climbs // len(_STIFFNESSES), stiffness, tick, base)
+            variables = climb(problem, unknowns, variables, steps_each, stiffness, tick, steering, base)
             found.append(unknowns.lengths(variables))
+            if problem.world.design.minimums:
+                steering.learn(problem.figures(unknowns.faces(variables), base))
 
     best = _best_allowed(problem, blocks, far_array, found + starts, part_of(callback, _SHARE_FOR_CLIMBS, 1))
     return layout_of("subarrays", split_array(world, end, blocks.subarrays(best)), far_array)

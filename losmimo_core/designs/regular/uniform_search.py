@@ -5,19 +5,13 @@ import numpy as np
 from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.geometry import grid_steps
-from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.basics.tasks import Callback
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, nominal_spacings
-from losmimo_core.designs.regular.family import Family, Judge, Parameters, slide_into
+from losmimo_core.designs.regular.family import Family, Judge, slide_into
+from losmimo_core.designs.regular.sensible import Unknown, sensible_spacings
 from losmimo_core.designs.regular.spacing_search import search_spacings
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.world.layout import AntennaArray, Layout, layout_of, split_array, subarray, uniform_array
-
-Unknown = tuple[str, int]
-"""An end, and the axis along which its spacing is searched."""
-
-_AS_GOOD_OVER_A_RANGE = 1 - 5e-4
-# The best worst case is a sharp peak, which moves a little as two spacings are made equal.
-_FINE_SCALES = 1 + np.linspace(-4e-3, 4e-3, 41)
 
 
 def uniform_search(problem: Problem, callback: Callback) -> Layout:
@@ -26,9 +20,11 @@ def uniform_search(problem: Problem, callback: Callback) -> Layout:
         raise NoDesignError("only freeform can work round pinned antennas.", "design.method", USE_FREEFORM)
     unknowns = [(end, axis) for end in problem.free_ends for axis in (0, 1) if world.end(end).elements[axis] > 1]
     judge, nominal = Judge(problem, _family(problem, unknowns)), nominal_spacings(world)
-    best = search_spacings(judge, np.array([nominal[end][axis] for end, axis in unknowns]), callback)
-    if problem.objective.has_range and world.design.search == "fast":
-        best = _balanced(judge, unknowns, best)
+    start = np.array([nominal[end][axis] for end, axis in unknowns])
+    if world.design.search == "fast":
+        best = sensible_spacings(judge, unknowns, start, callback)
+    else:
+        best = search_spacings(judge, start, callback)
     spacings = dict(zip(unknowns, best, strict=True))
     arrays = {array.end: array for array in problem.given.arrays}
     for end in problem.free_ends:
@@ -65,18 +61,6 @@ def _box_to_slide_in(problem: Problem, end: str) -> Lengths | None:
     if grid := mount.grid:
         lower, upper = np.ceil(lower / grid - 1e-9) * grid, np.floor(upper / grid + 1e-9) * grid
     return np.where(may_slide, [lower, upper], [[-np.inf], [np.inf]])
-
-
-def _balanced(judge: Judge, unknowns: list[Unknown], found: Parameters) -> Parameters:
-    """Only the product of two facing spacings counts for much: make them equal, if that is as good."""
-    balanced = found.copy()
-    for axis in (0, 1):
-        facing = [number for number, unknown in enumerate(unknowns) if unknown[1] == axis]
-        if len(facing) == 2:
-            balanced[facing] = np.sqrt(found[facing].prod())
-    to_beat = judge.problem.score(judge.family.faces(found)) * _AS_GOOD_OVER_A_RANGE
-    allowed, _ = judge.best(np.outer(_FINE_SCALES, balanced), silent, to_beat=to_beat)
-    return np.asarray(allowed[0]) if len(allowed) else found
 
 
 def _array(judge: Judge, end: str, spacing: Lengths) -> AntennaArray:

@@ -1,6 +1,7 @@
 """Gradient ascent on the exact channel, steered away from the rules' limits."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -9,6 +10,7 @@ from losmimo_core.basics.arrays import FacePoints, Reals
 from losmimo_core.designs.search.penalties import mount_penalty, nearness_penalty
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import Faces
+from losmimo_core.designs.search.steering import Steering, soft_size
 from losmimo_core.world.ends import other_end
 from losmimo_core.world.layout import Layout
 
@@ -46,12 +48,16 @@ def phase_length(problem: Problem, far: FacePoints) -> float:
 
 
 class _Loss:
-    """The objective relative to the start's, negated, plus a penalty for each rule."""
+    """The objective relative to the start's, negated, plus a penalty for each rule and minimum."""
 
-    def __init__(self, problem: Problem, start: Faces, stiffness: float, base: Layout | None) -> None:
+    def __init__(
+        self, problem: Problem, start: Faces, stiffness: float, base: Layout | None, steering: Steering
+    ) -> None:
         self._problem, self._stiffness, self._base = problem, stiffness, base
         self._cases = problem.objective.cases_near(*problem.rules.positions(start, base))
-        self._scale = max(problem.estimate(start, base), 1e-100)
+        worth = max(problem.worth(start, base), 1e-100)
+        self._blend = partial(steering.loss, worth)
+        self._usual_size = max(1 / worth, problem.world.wavelength) if steering.shrinks else None
         faces = {array.end: array.face for array in (base or problem.given).arrays} | dict(start)
         self._phase_lengths = {end: phase_length(problem, faces[other_end(end)]) for end in start}
         self._rules = {end: [self._off_mount] for end in start}
@@ -62,8 +68,7 @@ class _Loss:
     def __call__(self, faces: Faces) -> tuple[float, dict[str, FacePoints]]:
         problem = self._problem
         tx, rx = problem.rules.positions(faces, self._base)
-        value, by_tx, by_rx = problem.objective.with_gradients(tx, rx, self._cases)
-        total, by_tx, by_rx = -value / self._scale, -by_tx / self._scale, -by_rx / self._scale
+        total, by_tx, by_rx = problem.objective.with_gradients(tx, rx, self._cases, self._blend)
 
         separation = _SPARE_SEPARATION * problem.rules.separation
         if problem.rules.gap_along_link(tx, rx) < separation:
@@ -72,6 +77,10 @@ class _Loss:
             by_tx, by_rx = by_tx + _NEARNESS_WEIGHT * push_tx, by_rx + _NEARNESS_WEIGHT * push_rx
 
         gradients = problem.on_faces(faces, by_tx, by_rx)
+        if self._usual_size:
+            size, by_face = soft_size(faces, self._usual_size)
+            total += size
+            gradients = {end: gradients[end] + by_face[end] for end in faces}
         for end, face in faces.items():
             for rule in self._rules[end]:
                 penalty, push = rule(end, face)
@@ -99,12 +108,13 @@ def climb(
     steps: int,
     stiffness: float,
     tick: Callable[[], None],
+    steering: Steering,
     base: Layout | None = None,
 ) -> Reals:
     """Return better variables after at most about `steps` evaluations. `base` places an end that is not moved."""
     from scipy.optimize import Bounds, minimize
 
-    loss = _Loss(problem, unknowns.faces(start), stiffness, base)
+    loss = _Loss(problem, unknowns.faces(start), stiffness, base, steering)
 
     def loss_and_gradient(variables: Reals) -> tuple[float, Reals]:
         tick()

@@ -12,6 +12,8 @@ SUBARRAY_SECONDS = 1.2
 _SAMPLING_SECONDS = 1.0
 _FREEFORM_SECONDS = 2.0
 _LARGE_ARRAY_STEPS = 600
+_SHRINKING_SECONDS = 0.5
+_MOST_SHRINKING_STEPS = 1000
 
 
 def layouts_to_sample(objective: Objective) -> int:
@@ -37,6 +39,12 @@ def freeform_steps(objective: Objective) -> int:
     usual = _FREEFORM_SECONDS / objective.gradient_seconds
     least = np.clip((1.5 if objective.has_range else 10) * usual, 20, _LARGE_ARRAY_STEPS)
     return int(np.clip(usual, least, MOST_FREEFORM_STEPS))
+
+
+def shrinking_steps(objective: Objective) -> int:
+    """Return how many gradients may go into making the best layout smaller; none where too few are affordable."""
+    steps = int(min(_SHRINKING_SECONDS / objective.gradient_seconds, _MOST_SHRINKING_STEPS))
+    return steps if steps >= 30 else 0
 
 
 def subarray_steps(objective: Objective) -> int:

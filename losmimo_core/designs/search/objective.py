@@ -1,49 +1,22 @@
-"""What a search makes largest: a figure of merit on the link's own channel, at its worst over the ranges."""
+"""What a search makes largest: the goal's score on the link's own channel, at its worst over the ranges."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Points, Reals
-from losmimo_core.channel.effects.polarisation import Polarisation
-from losmimo_core.channel.gram import gram_matrix
-from losmimo_core.channel.propagation import Propagation
-from losmimo_core.designs.search.shade import lit_rank
-from losmimo_core.evaluation import metrics
+from losmimo_core.designs.search.goal import Goal
+from losmimo_core.designs.search.slopes import Blend, blended
 from losmimo_core.evaluation.ranges import Case, Ranges, Shares, even_shares, without_ground_echo
-from losmimo_core.evaluation.worst_case import Figure, Scan, Thoroughness, affordable_steps
+from losmimo_core.evaluation.requirements import FOR_A_SEARCH
+from losmimo_core.evaluation.throughput import Throughput
+from losmimo_core.evaluation.worst_case import Scan, affordable_steps
 from losmimo_core.world.world import World
 
-# A climb follows a smooth stand-in for the worst case: cases within about 1/300 of it count too.
-_SOFT_MINIMUM_SHARPNESS = 300.0
 _STILL_COUNTS = 1.04
-_FOR_A_SEARCH = Thoroughness(seconds=0.08, dips=3, halvings=7)
 _SCANS_A_BATCH = 3
 _BATCH_ENTRIES = 1 << 17
-
-
-@dataclass(frozen=True)
-class Merit:
-    """A figure of the streams' SNRs, and its derivative by each of them."""
-
-    figure: Figure
-    slopes: Callable[[Gains], Reals]
-
-
-MERITS = {
-    "rank": Merit(metrics.effective_rank, metrics.effective_rank_slopes),
-    "capacity": Merit(metrics.capacity, metrics.capacity_slopes),
-}
-
-
-def _rank_of_one_pair(world: World) -> float:
-    """Leakage between the polarisations costs rank that no layout wins back. A shadow or an echo it may avoid."""
-    if world.radio.ports == 1:
-        return 1.0
-    leaks = tuple(effect for effect in world.effects if isinstance(effect, Polarisation))
-    bare = Propagation(world.setting, (), leaks)
-    return float(metrics.effective_rank(bare.gains(world.tx.centre[None], world.rx.centre[None])))
+_TIE_BREAK = 1e-5
 
 
 class Objective:
@@ -54,16 +27,15 @@ class Objective:
     """
 
     def __init__(self, world: World) -> None:
-        self._merit, self._ranges = MERITS[world.design.objective], Ranges(world)
+        self._ranges = Ranges(world)
         self._few_cases = even_shares(self._ranges.least_steps)
         cases = [self._ranges.case(shares) for shares in self._few_cases]
         self._first_case = cases[0]
-        if self._merit is MERITS["rank"] and (lit := lit_rank(world, min(case.snr for case in cases))):
-            self._merit = Merit(lit.figure, lit.slopes)
+        self.goal = Goal(world, min(case.snr for case in cases))
+        self._modem = Throughput(world, self._ranges) if "throughput" in self.goal.merits else None
         self.has_range = self._ranges.axes > 0
         nominal = self._ranges.nominal
-        per_antenna = _rank_of_one_pair(world)
-        self.ceiling = min(world.tx.count, world.rx.count) * per_antenna if world.design.objective == "rank" else np.inf
+        self.ceiling = self.goal.ceilings.get(self.goal.aim, np.inf)
         self._seconds_a_case = self._ranges.seconds_a_case(world.tx.count, world.rx.count)
         self.seconds, self.scan_seconds = len(self._few_cases) * self._seconds_a_case, 0.0
         calls = len(self._few_cases) * 2e-4
@@ -71,11 +43,13 @@ class Objective:
         if self.has_range:
             # Echoes make even two single antennas need many cases.
             needed = self._ranges.steps_needed(world.tx.centre[None], world.rx.centre[None])
-            steps = affordable_steps(self._ranges, needed, self._seconds_a_case, _FOR_A_SEARCH.seconds)
+            steps = affordable_steps(self._ranges, needed, self._seconds_a_case, FOR_A_SEARCH.seconds)
             self.seconds = 2 * float(np.prod(steps + 1)) * (self._seconds_a_case + 2e-6)
             a_look = self._ranges.seconds_a_scan(self._ranges.least_steps, self._seconds_a_case)
             self.gradient_seconds = max(self.gradient_seconds, 2 * a_look)
             self.scan_seconds = 3 * self._ranges.seconds_a_scan(steps, self._seconds_a_case)
+        if self._modem:
+            self.seconds += (len(self._modem.slices) + len(self._few_cases)) * self._seconds_a_case
         # How many layouts to score between two looks at the callback.
         at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
         self.batch_size = int(np.clip(at_once, 1, 512))
@@ -84,28 +58,60 @@ class Objective:
         calm = without_ground_echo(world)
         self._without_echo: Objective | None = Objective(calm) if calm else None
 
-    def of_cases(self, snrs: Gains) -> Reals:
-        """Return the scores (...) for the streams' SNRs (..., cases, streams) in all the cases that count."""
-        return np.asarray(self._merit.figure(snrs).min(axis=-1))
+    def of_cases(self, snrs: Gains, sizes: Reals | float = 1.0) -> Reals:
+        """Return the scores (...) for the streams' SNRs (..., cases, streams) in all the cases that count.
 
-    def of_gains(self, gains: Gains) -> Reals:
-        """Return the figure for eigenvalues relative to one antenna pair, where there is no range."""
-        return self._merit.figure(gains * self._first_case.snr)
+        The objective "size" needs the layouts' `goal.sizes`. A throughput is taken as its smooth stand-in.
+        """
+        return self.goal.score(self._lowest(snrs), sizes)
+
+    def of_gains(self, gains: Gains, sizes: Reals | float = 1.0) -> Reals:
+        """Return the same for eigenvalues relative to one antenna pair, where there is no range."""
+        return self.of_cases(gains[..., None, :] * self._first_case.snr, sizes)
+
+    def _lowest(self, snrs: Gains) -> dict[str, Reals]:
+        return {name: merit.figure(snrs).min(axis=-1) for name, merit in self.goal.merits.items()}
 
     def value(self, tx: Points, rx: Points) -> float:
         """Return one layout's score."""
-        if not self.has_range:
-            return float(self.estimates(tx, rx))
-        score = Scan(self._ranges, tx, rx, _FOR_A_SEARCH).lowest(self._merit.figure)
-        return min(score, self._without_echo.value(tx, rx)) if self._without_echo else score
+        return float(self._scores(self.figures(tx, rx), tx, rx))
 
     def estimates(self, tx: Points, rx: Points) -> Reals:
         """Return the scores on a few cases alone: exact with no range, and otherwise never too low."""
+        return self._scores(self.rough_figures(tx, rx), tx, rx)
+
+    def _scores(self, figures: Mapping[str, Reals], tx: Points, rx: Points) -> Reals:
+        scores = self.goal.score(figures, self.goal.sizes(tx, rx))
+        if self._modem:
+            # Of two layouts on the same step of a modem's staircase, the one nearer to the next is the better.
+            smooth = figures["smooth throughput"]
+            scores = scores * (1 + _TIE_BREAK * smooth / (smooth + figures["throughput"] + 1e-30))
+        return scores
+
+    def figures(self, tx: Points, rx: Points) -> dict[str, Reals]:
+        """Return one layout's figures that count, each at its worst."""
+        if not self.has_range:
+            return self.rough_figures(tx, rx)
+        scan = Scan(self._ranges, tx, rx, FOR_A_SEARCH)
+        dips = {name: scan.dips(merit.figure) for name, merit in self.goal.merits.items()}
+        figures = {name: values.min() for name, (values, _) in dips.items()}
+        if self._modem:
+            figures = self._with_real_rate(figures, tx, rx, np.concatenate([self._few_cases, dips["throughput"][1]]))
+        return _lower(figures, self._without_echo.figures(tx, rx)) if self._without_echo else figures
+
+    def rough_figures(self, tx: Points, rx: Points) -> dict[str, Reals]:
+        """Return the same for a batch, on a few cases alone."""
         if self.has_range:
-            scores = self.of_cases(np.moveaxis(self._ranges.snrs(tx, rx, self._few_cases), 0, -2))
+            snrs = np.moveaxis(self._ranges.snrs(tx, rx, self._few_cases), 0, -2)
         else:
-            scores = self.of_gains(self._first_case.propagation.gains(tx, rx))
-        return np.minimum(scores, self._without_echo.estimates(tx, rx)) if self._without_echo else scores
+            snrs = self._first_case.propagation.gains(tx, rx)[..., None, :] * self._first_case.snr
+        figures = self._with_real_rate(self._lowest(snrs), tx, rx, self._few_cases)
+        return _lower(figures, self._without_echo.rough_figures(tx, rx)) if self._without_echo else figures
+
+    def _with_real_rate(self, figures: dict[str, Reals], tx: Points, rx: Points, cases: Shares) -> dict[str, Reals]:
+        if self._modem is None:
+            return figures
+        return figures | {"throughput": self._modem.lowest(tx, rx, cases), "smooth throughput": figures["throughput"]}
 
     def values(self, tx: Points, rx: Points, to_beat: float = -np.inf) -> Reals:
         """Return the scores of a batch of layouts. The best is exact if it passes `to_beat`; the rest may be high."""
@@ -123,7 +129,7 @@ class Objective:
         while (could_win := ~is_settled & (scores > to_beat)).any():
             rows = np.flatnonzero(could_win)
             wanted = np.clip(needed[rows].max(axis=0), steps, 2 * steps)
-            finer = affordable_steps(ranges, wanted, self._seconds_a_case, _FOR_A_SEARCH.seconds)
+            finer = affordable_steps(ranges, wanted, self._seconds_a_case, FOR_A_SEARCH.seconds)
             can_refine = bool(len(rows) > 1 and (finer > steps).any() and (finer >= steps).all())
             # With no score to beat yet, nothing could be ruled out: the leader sets one at once.
             ready = rows[(needed[rows] <= steps).all(axis=1)] if can_refine and to_beat > -np.inf else rows
@@ -135,7 +141,8 @@ class Objective:
             if can_refine and len(rows):
                 steps = finer
                 snrs = ranges.snrs(tx[rows], rx[rows], even_shares(steps))
-                scores[rows] = np.minimum(scores[rows], self.of_cases(np.moveaxis(snrs, 0, -2)))
+                finer_scores = self.of_cases(np.moveaxis(snrs, 0, -2), self.goal.sizes(tx[rows], rx[rows]))
+                scores[rows] = np.minimum(scores[rows], finer_scores)
             elif is_settled.sum() >= _SCANS_A_BATCH:
                 scores[rows] = to_beat * (1 - 1e-6)  # not looked into, so they must not win
         return scores
@@ -144,39 +151,35 @@ class Objective:
         """Return the cases for a climb from this layout to watch: an even few, and the layout's own dips."""
         if not self.has_range:
             return self._few_cases
-        _, dips = Scan(self._ranges, tx, rx, _FOR_A_SEARCH).dips(self._merit.figure)
+        scan = Scan(self._ranges, tx, rx, FOR_A_SEARCH)
+        dips = np.concatenate([scan.dips(merit.figure)[1] for merit in self.goal.merits.values()])
         inner_dips = dips[((dips > 0) & (dips < 1)).any(axis=1)]
         return np.concatenate([self._few_cases, inner_dips])
 
-    def with_gradients(self, tx: Points, rx: Points, cases: Shares | None = None) -> tuple[float, Reals, Reals]:
-        """Return one layout's smoothed lowest figure in `cases`, and its derivatives (L, 3) and (M, 3) by position."""
-        results = [self._case_gradients(case, tx, rx) for case in self._lowest_cases(tx, rx, cases)]
+    def with_gradients(
+        self, tx: Points, rx: Points, cases: Shares | None = None, blend: Blend | None = None
+    ) -> tuple[float, Reals, Reals]:
+        """Return one layout's smoothed lowest figure in `cases`, or a `blend` of all that count, and its derivatives
+        (L, 3) and (M, 3) by position."""
+        lowest = self._lowest_cases(tx, rx, cases)
         if self._without_echo:
-            results.append(self._without_echo.with_gradients(tx, rx))
-        if len(results) == 1:
-            return results[0]
-        figures, by_tx, by_rx = (np.array(part) for part in zip(*results, strict=True))
-        figures = np.maximum(figures, 1e-300)
-        closeness = (figures.min() / figures) ** _SOFT_MINIMUM_SHARPNESS
-        soft_minimum = figures.min() * closeness.sum() ** (-1 / _SOFT_MINIMUM_SHARPNESS)
-        by_figure = soft_minimum * closeness / closeness.sum() / figures
-        return float(soft_minimum), np.tensordot(by_figure, by_tx, 1), np.tensordot(by_figure, by_rx, 1)
+            lowest += self._without_echo._lowest_cases(tx, rx, None)
+        return blended(self.goal.merits, blend or _first_figure, lowest, tx, rx)
 
     def _lowest_cases(self, tx: Points, rx: Points, cases: Shares | None) -> list[Case]:
         if not self.has_range:
             return [self._first_case]
         cases = self._few_cases if cases is None else cases
-        everywhere = self._merit.figure(self._ranges.snrs(tx, rx, cases))
-        return [self._ranges.case(shares) for shares in cases[everywhere <= _STILL_COUNTS * everywhere.min()]]
+        snrs = self._ranges.snrs(tx, rx, cases)
+        figures = np.array([merit.figure(snrs) for merit in self.goal.merits.values()])
+        counts = (figures <= _STILL_COUNTS * figures.min(axis=1, keepdims=True)).any(axis=0)
+        return [self._ranges.case(shares) for shares in cases[counts]]
 
-    def _case_gradients(self, case: Case, tx: Points, rx: Points) -> tuple[float, Reals, Reals]:
-        """With G = V diag(λ) V*, the figure's derivative by G is V diag(∂F/∂λ) V*."""
-        rx = rx + case.shift
-        channel = case.propagation.matrix(tx, rx)
-        gains, vectors = np.linalg.eigh(gram_matrix(channel))
-        snrs, vectors = np.maximum(gains[::-1], 0) * case.snr, vectors[:, ::-1]
-        by_gain = self._merit.slopes(snrs) * case.snr
-        by_gram = (vectors * by_gain) @ vectors.conj().T
-        is_tall = channel.shape[0] >= channel.shape[1]
-        by_channel = channel @ by_gram if is_tall else by_gram.T @ channel
-        return float(self._merit.figure(snrs)), *case.propagation.gradients(tx, rx, channel, by_channel.conj())
+
+def _first_figure(figures: Mapping[str, float]) -> tuple[float, dict[str, float]]:
+    name = next(iter(figures))
+    return figures[name], {name: 1.0}
+
+
+def _lower(one: Mapping[str, Reals], other: Mapping[str, Reals]) -> dict[str, Reals]:
+    return {name: np.minimum(figure, other[name]) for name, figure in one.items()}

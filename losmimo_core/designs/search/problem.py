@@ -3,8 +3,10 @@
 import copy
 import logging
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -22,12 +24,18 @@ from losmimo_core.world.world import World
 
 _log = logging.getLogger(__name__)
 
+AS_GOOD = 0.999
+"""A layout that scores this share of the best is as good, and the simpler or smaller one is taken."""
+
 
 class Problem:
-    """Holds the rules, the objective and each method's answer, so that `auto` and `compare` work them out once."""
+    """Holds the rules, the objective and each method's answer, so that `auto` and `compare` work them out once.
 
-    def __init__(self, world: World) -> None:
-        self.world = world
+    `known` are layouts for freeform to start from, besides its own. It then needs less of a search.
+    """
+
+    def __init__(self, world: World, known: Sequence[Layout] = ()) -> None:
+        self.world, self.known = world, known
         self.free_ends = world.free_ends
         self.given = layout_of("fixed", *(given_array(world, end) for end in ENDS))
         self.rules = Rules(world, self.given)
@@ -41,6 +49,10 @@ class Problem:
     @property
     def objective(self) -> Objective:
         return self._objective()
+
+    def asking(self, **changes: Any) -> "Problem":
+        """Return the same link with other values of the `Brief`."""
+        return Problem(replace(self.world, design=replace(self.world.design, **changes)), self.known)
 
     def solve(self, method: Method, callback: Callback) -> Layout:
         """Return a method's layout. It is shown only the [design] keys that it reads, so that no hidden one acts."""
@@ -75,6 +87,16 @@ class Problem:
     def estimate(self, faces: Faces, base: Layout | None = None) -> float:
         """Return a quick score that is never too low: good enough to put starts in order."""
         return float(self.objective.estimates(*self.rules.positions(faces, base)))
+
+    def figures(self, faces: Faces, base: Layout | None = None) -> dict[str, float]:
+        """Return one layout's figures that count, by name."""
+        figures = self.objective.figures(*self.rules.positions(faces, base))
+        return {name: float(figure) for name, figure in figures.items()}
+
+    def worth(self, faces: Faces, base: Layout | None = None) -> float:
+        """Return the `estimate` as if there were no minimums."""
+        objective, positions = self.objective, self.rules.positions(faces, base)
+        return float(objective.goal.worth(objective.rough_figures(*positions), objective.goal.sizes(*positions)))
 
     def with_gradients(
         self, faces: Faces, base: Layout | None = None, cases: Shares | None = None

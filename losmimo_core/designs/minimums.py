@@ -1,0 +1,68 @@
+"""Holds a method's layout to the plan's minimums, by the very figures that its evaluation will show."""
+
+import math
+from collections.abc import Callable, Mapping
+
+from losmimo_core.basics.errors import Fix, InputError, NoDesignError
+from losmimo_core.basics.tasks import Callback, part_of
+from losmimo_core.designs.search.goal import FALLS_SHORT
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.evaluation.requirements import missed, reached, shortfall_text
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+
+USE_AUTO = Fix("Use auto", {"design.method": "auto"})
+
+_TRIES = 3
+_HIGHER = 1 + 2e-4
+
+
+def require_a_minimum(world: World) -> None:
+    if world.design.objective == "size" and not world.design.minimums:
+        rank = float(f"{max(0.95 * world.max_rank, 1):.3g}")
+        reason = "the smallest array needs something to reach. Give design.min_rank, min_capacity or min_throughput."
+        raise InputError(reason, "design.objective", Fix(f"Ask for a rank of {rank:g}", {"design.min_rank": rank}))
+
+
+def meeting_minimums(problem: Problem, search: Callable[[Problem], Layout], callback: Callback) -> Layout:
+    """Return the layout of `search`, or raise `NoDesignError` with what it reaches."""
+    world, asked = problem.world, problem
+    for _ in range(_TRIES):
+        layout = search(asked)
+        if not world.design.minimums:
+            return layout
+        figures = reached(world, layout, part_of(callback, 1, 1))
+        short = missed(world, figures)
+        if not short:
+            return layout
+        if asked.score(asked.faces_of(layout)) <= FALLS_SHORT:
+            break
+        # The search looked less closely than an evaluation does, so it has to aim higher by what it overlooked.
+        stated, aimed = world.design.minimums, asked.world.design.minimums
+        ratios = {name: _HIGHER * stated[name] / max(figure, 1e-9) for name, figure in short.items()}
+        asked = asked.asking(**{f"min_{name}": aimed[name] * ratio for name, ratio in ratios.items()})
+    raise _out_of_reach(world, layout, figures)
+
+
+def _out_of_reach(world: World, layout: Layout, figures: Mapping[str, float]) -> NoDesignError:
+    short = missed(world, figures)
+    key, text = f"design.min_{next(iter(short))}", shortfall_text(world, figures)
+    if world.design.method not in ("auto", "freeform"):
+        return NoDesignError(f"the best that {layout.method} reaches is {text}. Auto may do better.", key, USE_AUTO)
+    reason = f"the best layout found reaches {text}. Ask for less, or allow more room, antennas or power."
+    return NoDesignError(reason, key, asking_for_less(short))
+
+
+def asking_for_less(figures: Mapping[str, float]) -> Fix:
+    """Return the fix that lowers each of these minimums to a little under the figure reached."""
+    changes: dict[str, object] = {}
+    for name, figure in figures.items():
+        step = 10 ** (math.floor(math.log10(max(figure, 1))) - 2)
+        less = round(math.floor(0.999 * figure / step) * step, 2)
+        if less < (0.01 if name == "capacity" else 1):
+            changes[f"design.min_{name}"] = None
+        else:
+            changes[f"design.min_{name}"] = f"{less / 1e6:g} Mbit/s" if name == "throughput" else less
+    if None in changes.values():
+        changes["design.objective"] = None
+    return Fix("Ask for what is reached", changes)
