@@ -36,7 +36,7 @@ def large_array(plan: Plan, figures: Figures) -> Iterator[Advice]:
         array, limits = figures.layout.end(end), figures.world.end(end).mount.size
         size = max((side for side, limit in zip(array.size, limits, strict=True) if math.isinf(limit)), default=0.0)
         distance = figures.layout.distance
-        is_asked_for = plan.design.objective == "size" or plan.design.minimums
+        is_asked_for = plan.design.objective == "size" or figures.world.design.minimums
         if size > _LARGER_THAN_A_BUILDING or (size > distance and not is_asked_for):
             against = f", more than the link's {format_length(distance, 3)}" if size > distance else ""
             message = (

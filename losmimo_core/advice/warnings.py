@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import formulas, hop, layout_files, limits, room, streams, surroundings, towers
+from losmimo_core.advice import brief, formulas, hop, layout_files, limits, room, streams, surroundings, towers
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
@@ -15,6 +15,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     hop.obstruction,
     hop.horizon,
     hop.sea_floor,
+    brief.minimums,
     limits.limits,
     formulas.paraxial,
     formulas.antenna_count,
@@ -22,6 +23,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     towers.short_towers,
     streams.low_rank,
     streams.off_centre,
+    brief.large_array,
     hop.availability,
     towers.unjudged_echo,
     hop.stray_cover,

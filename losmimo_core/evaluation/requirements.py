@@ -55,7 +55,7 @@ def received_snrs(receiver: str, snrs: Gains) -> Gains:
         return shared
     noise = 1.0 if receiver == "mmse" else 1e-30
     mean_error = (1 / (shared + noise)).mean(axis=-1, keepdims=True)
-    return np.broadcast_to(np.maximum(1 / mean_error - noise, 0), snrs.shape)
+    return np.asarray(np.broadcast_to(np.maximum(1 / mean_error - noise, 0), snrs.shape))
 
 
 def reached(world: World, layout: Layout, callback: Callback = silent) -> dict[str, float]:

@@ -1,8 +1,6 @@
 """Free-form climbs that keep minimums."""
 
-from losmimo_core.basics.tasks import Callback
 from losmimo_core.designs.freeform.run import STEPS_A_CLIMB, Run
-from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import FIRM, SOFT
 from losmimo_core.designs.search.problem import AS_GOOD
 from losmimo_core.designs.search.rules import Faces

@@ -18,6 +18,7 @@ _PERFECT = 1 - 1e-5
 _NEAR_A_PEAK = (0.008,)
 _DOWN_TO_AN_EDGE = (2.5, 0.13, 0.007, 0.0004)
 _MOST_SCALES = 41
+_CLEARLY_LARGER = 1.1
 
 
 def sensible_spacings(judge: Judge, unknowns: Sequence[Unknown], formula: Parameters, callback: Callback) -> Parameters:
@@ -36,7 +37,7 @@ def sensible_spacings(judge: Judge, unknowns: Sequence[Unknown], formula: Parame
     good_ones = [spacings for spacings, score in options if score >= _AS_GOOD * best]
     # The first is the tidiest, and gives way only to one that is clearly smaller.
     smallest = min(spacings.sum() for spacings in good_ones)
-    return next(spacings for spacings in good_ones if spacings.sum() <= 1.1 * smallest)
+    return np.asarray(next(spacings for spacings in good_ones if spacings.sum() <= _CLEARLY_LARGER * smallest))
 
 
 def _rescaled(
