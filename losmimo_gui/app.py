@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from losmimo_core import PlannerError, __version__
 from losmimo_core.cli.console import note, settings
 from losmimo_core.cli.figures import picture_suffix
+from losmimo_core.cli.interrupts import leave_now, watch_for_interrupts
 from losmimo_core.cli.main import begin, guarded
 from losmimo_core.cli.parser import add_export_flags, add_feet_flag, add_set_flag
 from losmimo_core.files.export import format_for
@@ -139,6 +140,7 @@ def _interact(arguments: argparse.Namespace, has_console: bool) -> None:
     window.transfers.failed.connect(window.transfers.show_failure)
     sys.excepthook = lambda kind, error, trace: show_unexpected(window, error)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window.session.jobs.hold_until_painted(window)
     try:
         _open_plan(window, arguments)
         gc.freeze()  # later collections then pass over all that lives as long as the window
@@ -150,6 +152,7 @@ def _interact(arguments: argparse.Namespace, has_console: bool) -> None:
         raise
     finally:
         window.session.jobs.shut_down()
+        stored.sync()
 
 
 def _do_job(arguments: argparse.Namespace) -> None:
@@ -175,7 +178,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not arguments.plan and (arguments.set or arguments.tab or arguments.figure):
         arguments.plan = _FIRST_EXAMPLE
     has_job = arguments.export or arguments.screenshot or arguments.report or arguments.figure
+    owns_process = argv is None
+    if owns_process and has_job:
+        watch_for_interrupts()
     try:
-        return guarded(lambda: _do_job(arguments) if has_job else _interact(arguments, has_console))
+        code = guarded(lambda: _do_job(arguments) if has_job else _interact(arguments, has_console))
     finally:
         sys.excepthook = sys.__excepthook__
+    threads = sys.modules.get("losmimo_gui.threads")  # not there if Qt could not be loaded
+    if owns_process and threads and threads.any_running():
+        leave_now(code)
+    return code

@@ -2,52 +2,21 @@
 
 import gc
 import sys
-import threading
 import time
-from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QThread, QTimer, Signal
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer, Signal
 
 from losmimo_core.basics.errors import Cancelled, PlannerError
-from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.basics.tasks import Progress
+from losmimo_gui.threads import Job, JobThread, any_running, keep_painting
 
-Job = Callable[[Callback], object]
+__all__ = ["Job", "Jobs", "Runner"]
 
-_SECONDS_BETWEEN_REPORTS = 0.05
-_LONGEST_WAIT_FOR_DRAWING = 0.1
 # A superseded job may be inside one long matrix call. One more may start beside it; further ones wait.
 _MOST_THREADS = 2
-
-
-class _JobThread(QThread):
-    progressed = Signal(object, object)
-
-    def __init__(self, job: Job) -> None:
-        super().__init__()
-        self.setStackSize(16 << 20)  # LAPACK overflows the small stack that macOS gives a thread
-        self.stopping = threading.Event()
-        self.shown = threading.Event()
-        self.outcome: object = None
-        self._job, self._reported_at = job, 0.0
-
-    def _report(self, progress: Progress) -> None:
-        if self.stopping.is_set():
-            raise Cancelled
-        if progress.partial is not None or time.monotonic() - self._reported_at > _SECONDS_BETWEEN_REPORTS:
-            self._reported_at = time.monotonic()
-            self.shown.clear()
-            self.progressed.emit(self, progress)
-            if progress.partial is not None:
-                # Drawing takes three times as long while it has to share the interpreter with this thread.
-                self.shown.wait(_LONGEST_WAIT_FOR_DRAWING)
-
-    def run(self) -> None:
-        try:
-            self.outcome = self._job(self._report)
-        except MemoryError:
-            self.outcome = PlannerError("There is not enough memory for this. Use fewer antennas, points or trials.")
-        except Exception as error:
-            self.outcome = error
+_MILLISECONDS_TO_STOP = 700
+_SECONDS_TO_CLOSE = 0.3
+_MILLISECONDS_TO_SHOW = 300
 
 
 class Runner(QObject):
@@ -60,8 +29,11 @@ class Runner(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.threads: list[_JobThread] = []
-        self._newest: _JobThread | None = None
+        self.threads: list[JobThread] = []
+        self._newest: JobThread | None = None
+        self.is_held = False
+        self._patience = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_STOP)
+        self._patience.timeout.connect(self._give_up)
 
     @property
     def is_busy(self) -> bool:
@@ -69,16 +41,22 @@ class Runner(QObject):
 
     def start(self, job: Job) -> None:
         self._forget()
-        self._newest = _JobThread(job)
+        self._newest = JobThread(job)
         self._newest.progressed.connect(self._on_progress)
         self._newest.finished.connect(self._on_finished)
         self._launch()
         self.busy_changed.emit()
 
     def cancel(self) -> None:
-        """Ask the job to stop. What it has found by then is still delivered."""
-        if self._newest:
+        """Ask the job to stop. What it has found by then is still delivered, unless it takes long to stop."""
+        if self._newest and not self._newest.stopping.is_set():
             self._newest.stopping.set()
+            self._patience.start()
+
+    def _give_up(self) -> None:
+        if self._newest and not self._newest.isFinished():
+            self.abandon()
+            self.failed.emit(Cancelled())
 
     def abandon(self) -> None:
         """Stop the job, and deliver nothing."""
@@ -87,15 +65,20 @@ class Runner(QObject):
 
     def _forget(self) -> None:
         self.cancel()
+        self._patience.stop()
         self._newest = None
 
-    def _launch(self) -> None:
-        if self._newest and self._newest not in self.threads and len(self.threads) < _MOST_THREADS:
-            self.threads.append(self._newest)
-            gc.disable()  # see Jobs
-            self._newest.start()
+    def release(self) -> None:
+        self.is_held = False
+        self._launch()
 
-    def _on_progress(self, thread: _JobThread, progress: Progress) -> None:
+    def _launch(self) -> None:
+        has_room = len(self.threads) < _MOST_THREADS and not self.is_held
+        if self._newest and self._newest not in self.threads and has_room:
+            self.threads.append(self._newest)
+            self._newest.begin()
+
+    def _on_progress(self, thread: JobThread, progress: Progress) -> None:
         if thread is self._newest:
             self.progressed.emit(progress)
         if progress.partial is not None:
@@ -103,7 +86,7 @@ class Runner(QObject):
 
     def _on_finished(self) -> None:
         thread = self.sender()
-        if not isinstance(thread, _JobThread) or thread not in self.threads:
+        if not isinstance(thread, JobThread) or thread not in self.threads:
             return
         thread.wait()
         self.threads.remove(thread)
@@ -125,11 +108,7 @@ class Runner(QObject):
 
 
 class Jobs(QObject):
-    """All runners of one window.
-
-    Python collects garbage on whichever thread happens to allocate, and a Qt object freed on a worker thread
-    crashes. So while jobs run the collector is off, and a timer runs it here instead.
-    """
+    """All runners of one window. While their threads keep Python's collector off, a timer runs it here."""
 
     progressed = Signal(object)
     busy_changed = Signal()
@@ -137,6 +116,7 @@ class Jobs(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._runners: list[Runner] = []
+        self._writers: list[Runner] = []
         self._collector = QTimer(self, interval=500)
         self._collector.timeout.connect(lambda: gc.collect(1))
 
@@ -146,6 +126,40 @@ class Jobs(QObject):
         runner.busy_changed.connect(self._on_busy_changed)
         self._runners.append(runner)
         return runner
+
+    def writer(self) -> Runner:
+        """Return a runner for jobs that write files, which closing waits for."""
+        self._writers.append(self.runner())
+        return self._writers[-1]
+
+    def finish_writing(self) -> bool:
+        """Wait for the files that are being written. Return whether none of them failed."""
+        loop, failures = QEventLoop(), list[Exception]()
+        for writer in self._writers:
+            connections = [writer.busy_changed.connect(loop.quit), writer.failed.connect(failures.append)]
+            while writer.is_busy:
+                keep_painting(loop)
+            for connection in connections:
+                QObject.disconnect(connection)
+        return not any(isinstance(failure, PlannerError) for failure in failures)
+
+    def hold_until_painted(self, window: QObject) -> None:
+        """Let the first window come before the first result, whose plots have yet to load their library."""
+        for runner in self._runners:
+            runner.is_held = True
+        window.installEventFilter(self)
+        QTimer.singleShot(0, self, lambda: QTimer.singleShot(_MILLISECONDS_TO_SHOW, self, self._release))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            watched.removeEventFilter(self)
+            QTimer.singleShot(0, self, self._release)
+        return False
+
+    def _release(self) -> None:
+        for runner in self._runners:
+            runner.release()
+        self._on_busy_changed()
 
     @property
     def is_busy(self) -> bool:
@@ -160,19 +174,19 @@ class Jobs(QObject):
             runner.cancel()
 
     def shut_down(self) -> None:
-        """Stop all jobs and wait for them: leaving while a thread runs aborts the process."""
+        """Stop all jobs. One that is inside a long matrix call is left behind, as `any_running` then tells."""
+        deadline = time.monotonic() + _SECONDS_TO_CLOSE
         for runner in self._runners:
             runner.abandon()
         for runner in self._runners:
             for thread in runner.threads:
-                thread.wait()
+                thread.wait(max(int(1000 * (deadline - time.monotonic())), 0))
             runner.threads.clear()
         self._on_busy_changed()
 
     def _on_busy_changed(self) -> None:
-        if not self.has_threads:
+        if not any_running():
             self._collector.stop()
-            gc.enable()
         elif not self._collector.isActive():
             self._collector.start()
         self.busy_changed.emit()

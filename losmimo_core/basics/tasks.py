@@ -17,6 +17,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.05
+_SECONDS_FOR_TASKS_TO_STOP = 0.2
+_THREAD_NAME = "losmimo"
 # Long enough for Dask to restart a worker that has died.
 _SECONDS_WITHOUT_WORKERS = 10.0
 # Below this many multiplications a second BLAS thread costs more than it saves.
@@ -110,7 +112,8 @@ def _on_threads(
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     waiting = enumerate(items)
     running: dict[Future[Result], int] = {}
-    with blas_threads_for(0), ThreadPoolExecutor(cores, thread_name_prefix="losmimo") as pool:
+    pool = ThreadPoolExecutor(cores, thread_name_prefix=_THREAD_NAME)
+    with blas_threads_for(0):
         try:
             while True:
                 for index, item in islice(waiting, 2 * cores - len(running)):
@@ -123,7 +126,16 @@ def _on_threads(
                     heartbeat()
         finally:
             stopping.set()
-            pool.shutdown(cancel_futures=True)
+            # Ctrl+C must not wait for a long matrix call. A window's job may, since the window leaves it behind.
+            is_main = threading.current_thread() is threading.main_thread()
+            started = [future for future in running if not future.cancel()]
+            unfinished = wait(started, _SECONDS_FOR_TASKS_TO_STOP if is_main else None).not_done
+            pool.shutdown(wait=not unfinished)
+
+
+def has_stragglers() -> bool:
+    """Whether a task that was told to stop is still inside a call."""
+    return any(thread.name.startswith(_THREAD_NAME) for thread in threading.enumerate())
 
 
 def _remote_task(item: Item, task: Callable[[Item, Callback], Result]) -> Result:

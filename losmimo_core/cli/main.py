@@ -11,6 +11,8 @@ from collections.abc import Callable, Sequence
 from losmimo_core import __version__
 from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.log import log_hard_crashes, start_log
+from losmimo_core.basics.tasks import has_stragglers
+from losmimo_core.cli.interrupts import leave_now, watch_for_interrupts
 from losmimo_core.cli.lengths import LENGTHS
 
 _log = logging.getLogger(__name__)
@@ -76,8 +78,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     begin("losmimo", argv)
     # A polite kill then saves a sweep's finished points, as Ctrl+C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    owns_process = argv is None
+    if owns_process:
+        watch_for_interrupts()
     try:
-        return guarded(work)
+        code = guarded(work)
+        if owns_process and has_stragglers():
+            leave_now(code)
+        return code
     finally:
         LENGTHS.in_feet = False
         signal.signal(signal.SIGTERM, previous)

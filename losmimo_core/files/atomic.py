@@ -3,15 +3,27 @@
 import os
 import secrets
 import shutil
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from losmimo_core.basics.errors import WriteError
 
+WRITING = threading.Lock()
+"""Held while drafts lie on the disk. Whoever ends the process by force takes it first."""
+last_check: ContextVar[Callable[[], None]] = ContextVar("last_check", default=lambda: None)
+"""Called before this thread's files replace the older ones. It stops that by raising `Cancelled`."""
+
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write each file beside its target first, and put them in place only when all are complete."""
+    with WRITING:
+        _write_drafts_and_replace(contents)
+
+
+def _write_drafts_and_replace(contents: Mapping[Path, bytes]) -> None:
     drafts: dict[Path, Path] = {}
     path = Path()
     try:
@@ -29,6 +41,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, drafts[path])
+        last_check.get()()
         for path, draft in drafts.items():
             draft.replace(path.resolve())
     except (OSError, ValueError) as error:

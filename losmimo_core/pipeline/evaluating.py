@@ -1,6 +1,6 @@
 """From a plan and a layout to its figures, and to the advice on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,11 +35,20 @@ class Evaluation(Figures):
 
 def evaluate(plan: Plan, layout: Layout, callback: Callback = silent) -> Evaluation:
     """Return the figures of `layout` under the frequency, radio and surroundings of `plan`."""
+    return with_worst_case(evaluate_as_planned(plan, layout, callback), callback)
+
+
+def with_worst_case(result: Evaluation, callback: Callback) -> Evaluation:
+    return replace(result, worst_case=worst_case(result.world, result.layout, part_of(callback, 1, 1)))
+
+
+def evaluate_as_planned(plan: Plan, layout: Layout, callback: Callback) -> Evaluation:
+    """Return all but the worst case over the plan's ranges, which may take much longer."""
     world = plan.world_for(layout)
     figures = figures_of(world, layout, callback)
     broken = {array.end: frozen(breaking_limits(world, array), bool) for array in layout.arrays}
-    worst, warnings = worst_case(world, layout, part_of(callback, 1, 1)), advice_for(plan, figures)
-    return Evaluation(**vars(figures), plan=plan, worst_case=worst, breaks_limits=broken, warnings=warnings)
+    warnings = advice_for(plan, figures)
+    return Evaluation(**vars(figures), plan=plan, worst_case=None, breaks_limits=broken, warnings=warnings)
 
 
 def channel_matrix(plan: Plan, layout: Layout, model: str = "exact") -> ChannelMatrix:

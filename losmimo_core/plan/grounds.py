@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -68,6 +69,12 @@ def _remembered(saved: Mapping[str, object]) -> tuple[tuple[float, float], float
     return (0.0, 0.0), _UNKNOWN_LENGTH
 
 
+@lru_cache(maxsize=512)
+def _levels_at(terrain: Terrain, places: tuple[tuple[float, float], ...]) -> tuple[float, ...]:
+    """Every edit makes a plan, and a packed tile has to be unpacked whole for a single height."""
+    return tuple(terrain.heights(*np.transpose(places)).tolist())
+
+
 def _from_terrain(
     entries: Entries, link: Link, site: Site, ends: tuple[End, End], folder: Path | None, saved: Mapping[str, object]
 ) -> Grounds:
@@ -86,7 +93,7 @@ def _from_terrain(
     for _ in range(1 if site.has_both_places else 2):
         places = places_over(levels)
         try:
-            tx_level, rx_level = terrain_of(site, folder).heights(*np.transpose(places)).tolist()
+            tx_level, rx_level = _levels_at(terrain_of(site, folder), places)
         except InputError as error:
             error.key = "site.terrain"
             return Grounds(_remembered(saved)[0], places=places, missing=error)

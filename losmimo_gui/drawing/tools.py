@@ -15,11 +15,12 @@ from losmimo_core import PlannerError
 from losmimo_core.basics.charts import Table
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
-from losmimo_gui.drawing.page import Drawing, picture_bytes, picture_image
+from losmimo_gui.drawing.page import Drawing, picture_bytes, picture_image, png_bytes
+from losmimo_gui.threads import off_thread
 from losmimo_gui.widgets.basics import ACROSS, ask_save_path, box, show_error
 from losmimo_gui.widgets.icons import icon, icon_button
 from losmimo_gui.widgets.room import filling, mark_as_pane, slot_of, toggle_floating
-from losmimo_gui.widgets.veil import is_out_of_date
+from losmimo_gui.widgets.veil import is_out_of_date, is_provisional
 
 _PICTURES = {".png": "a picture (PNG)", ".svg": "a drawing (SVG)", ".pdf": "a page (PDF)"}
 _NUMBERS = {".csv": "numbers (CSV)"}
@@ -31,6 +32,15 @@ def _tabbed_text(table: Table) -> str:
     rows, text = csv.reader(io.StringIO(csv_bytes(table).decode("utf-8-sig"))), io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     return text.getvalue()
+
+
+def _content_of(subject: Drawing | Table, suffix: str) -> Callable[[], bytes]:
+    """Return what is left for another thread. A view is drawn at once, since it reads its widget as it stands."""
+    if isinstance(subject, Table):
+        return partial(csv_bytes, subject)
+    if suffix == ".png":
+        return partial(png_bytes, picture_image(subject))
+    return partial(bytes, picture_bytes(subject, suffix))
 
 
 class PaneTools(QWidget):
@@ -72,16 +82,19 @@ class PaneTools(QWidget):
         if subject is None or is_out_of_date(self._pane):
             show_error(self, "This is out of date. Compute it for the present plan before you save or copy it.")
             return None
+        if is_provisional(self._pane):
+            show_error(self, "This is provisional. Wait for the result before you save or copy it.")
+            return None
         return subject
 
     def save(self, suffix: str) -> None:
         if (subject := self._current(suffix)) is None:
             return
-        data = csv_bytes(subject) if isinstance(subject, Table) else picture_bytes(subject, suffix)
+        content = _content_of(subject, suffix)
         name = "-".join(re.findall(r"\w+", subject.title.lower()))[:60] or "figure"
         try:
             if path := ask_save_path(self, "Save", Path(name + suffix)):
-                write_file(path, data)
+                off_thread(lambda: write_file(path, content()))
         except PlannerError as error:
             show_error(self, error)
 

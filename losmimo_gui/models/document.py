@@ -2,6 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -18,6 +19,7 @@ from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.resolve import field_errors
 from losmimo_core.plan.sections import field_of
 from losmimo_core.world.layout import Layout
+from losmimo_gui.threads import off_thread
 from losmimo_gui.wording.shown import (
     shown,
     spare_names_in,
@@ -25,6 +27,7 @@ from losmimo_gui.wording.shown import (
 
 _LAYOUTS_REMEMBERED = 40
 _UNDO_STEPS = 200
+_FILES_IN_A_PLAN = {"site.terrain", "site.profile", "tx.layout", "rx.layout"}
 
 
 class _Edit(QUndoCommand):
@@ -54,6 +57,13 @@ def _first_outdated(earlier: Plan | None, plan: Plan | None) -> Stage:
     if earlier is None or plan is None or earlier.entries == plan.entries or earlier.saved != plan.saved:
         return Stage.LAYOUT
     return plan.first_outdated(earlier)
+
+
+def _read_ahead(entries: Entries, folder: Path) -> None:
+    """Read the files that making a plan needs on another thread. The readers remember what they found."""
+    if _FILES_IN_A_PLAN & entries.keys():
+        with suppress(InputError):
+            off_thread(lambda: make_plan(entries, folder))
 
 
 class Document(QObject):
@@ -94,6 +104,7 @@ class Document(QObject):
         saved: Mapping[str, object] | None = None,
         text: str = "",
     ) -> None:
+        _read_ahead(entries, folder)
         self.path, self.folder, self.text = path, folder, text
         self._layouts = OrderedDict({str(saved.get("fingerprint")): saved} if saved else {})
         self.plan, self.last_good_plan, self.is_loaded = None, None, True
@@ -115,6 +126,7 @@ class Document(QObject):
 
     def edit(self, changes: Mapping[str, object], label: str, gesture: object = None) -> None:
         """Change keys as one undo step. Edits with the same `gesture`, such as one drag, become one."""
+        _read_ahead(changed(self.entries, changes), self.folder)
         after = changed(self.entries, changes)
         if after != self.entries:
             self.undo_stack.push(_Edit(self, after, label, gesture))
@@ -166,9 +178,20 @@ class Document(QObject):
         folder = real_folder(path)
         entries = relocated(self.entries, self.folder, folder)
         newer_text = text_on_disk(path) if self.would_undo_an_edit(path) else None  # it has the newer comments
-        text = plan_text(entries, self.plan.saved if self.plan else None, newer_text or self.text)
-        write_file(path, text.encode())
+        before, saved, old_text = self.entries, self.plan.saved if self.plan else None, newer_text or self.text
+
+        def write() -> str:
+            text = plan_text(entries, saved, old_text)
+            write_file(path, text.encode())
+            return text
+
+        text = off_thread(write)
+        is_edited = self.entries != before  # as by a download that has just ended
+        latest = relocated(self.entries, self.folder, folder)
         self.path, self.folder, self.text = path, folder, text
-        if entries != self.entries:
-            self.show_entries(entries)
-        self.undo_stack.setClean()
+        if latest != self.entries:
+            self.show_entries(latest)
+        if is_edited:
+            self.undo_stack.resetClean()
+        else:
+            self.undo_stack.setClean()

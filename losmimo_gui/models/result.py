@@ -1,6 +1,5 @@
 """The newest evaluation of the document, and whether it is current."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from enum import Enum, auto
@@ -9,15 +8,11 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 
 from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
-from losmimo_core.advice.advice import Advice
-from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.tasks import Callback, Progress
-from losmimo_core.pipeline.editing import placed_by_hand
+from losmimo_core.pipeline.previewing import Previews, marked_as_stopped, needs_search
 from losmimo_core.plan.field import Stage
 from losmimo_gui.models.document import Document
 from losmimo_gui.worker import Runner
-
-_SECONDS_BETWEEN_PREVIEWS = 0.25
 
 
 class State(Enum):
@@ -29,35 +24,19 @@ class State(Enum):
 
 
 def _compute(plan: Plan, callback: Callback) -> tuple[Evaluation, State]:
-    best: Layout | None = None
-    unshown, next_preview = False, 0.0
-
-    def follow(progress: Progress) -> None:
-        nonlocal best, unshown, next_preview
-        best, unshown, preview = progress.partial or best, unshown or progress.partial is not None, None
-        if best and unshown and (started := time.monotonic()) > next_preview:
-            preview, unshown = evaluate(plan, best), False
-            next_preview = time.monotonic() + max(_SECONDS_BETWEEN_PREVIEWS, 3 * (time.monotonic() - started))
-        callback(replace(progress, partial=preview))
-
+    previews = Previews(plan, callback)
     try:
-        return evaluate(plan, design(plan, follow), callback), State.CURRENT
+        previews.begin()
+        return previews.finish(design(plan, previews)), State.CURRENT
     except Cancelled:
-        if best is None:
-            raise
-        return _marked_as_stopped(evaluate(plan, best)), State.STOPPED
+        if best := previews.best_so_far():
+            return best, State.STOPPED
+        raise
 
 
 def _evaluate_again(plan: Plan, layout: Layout, state: State, callback: Callback) -> tuple[Evaluation, State]:
     result = evaluate(plan, layout, callback)
-    return _marked_as_stopped(result) if state is State.STOPPED else result, state
-
-
-def _marked_as_stopped(result: Evaluation) -> Evaluation:
-    """The warning goes wherever the result does: the headline, the report and the exports."""
-    keep = Fix("Keep this layout", placed_by_hand(result.plan, result.layout, {}))
-    message = "The search was stopped early, so a better layout may exist. This one is not saved unless you keep it."
-    return replace(result, warnings=(Advice("stopped", message, keep), *result.warnings))
+    return marked_as_stopped(result) if state is State.STOPPED else result, state
 
 
 class Result(QObject):
@@ -129,8 +108,13 @@ class Result(QObject):
         self._bring_up_to_date(evaluation, state)
 
     def _on_failure(self, error: Exception) -> None:
-        cancelled = PlannerError("Cancelled before a layout was found. Press F5 to design again.")
-        self._set_state(State.STALE, error if isinstance(error, PlannerError) else cancelled)
+        best = self.evaluation if self.state is State.SEARCHING else None
+        if isinstance(error, PlannerError):
+            self._set_state(State.STALE, error)
+        elif best and needs_search(best.plan):  # the job was left behind, and could not hand its best over
+            self._bring_up_to_date(marked_as_stopped(best), State.STOPPED)
+        else:
+            self._set_state(State.STALE, PlannerError("Cancelled before there was a result. Press F5 to design again."))
 
 
 class Waiter(QObject):

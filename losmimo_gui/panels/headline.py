@@ -26,7 +26,7 @@ from losmimo_gui.wording.shown import (
 _STATES = {
     State.CURRENT: ("", "ink"),
     State.STOPPED: ("Stopped: best so far", "warning"),
-    State.SEARCHING: ("Searching: best so far", "warning"),
+    State.SEARCHING: ("Provisional: best so far", "warning"),
     State.COMPUTING: ("Computing…", "faint"),
     State.STALE: ("Out of date", "error"),
 }

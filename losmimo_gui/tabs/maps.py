@@ -41,7 +41,7 @@ class _MapTab(FollowingTab):
     def __init__(self, session: Session, file_name: str, rows: dict[str, QWidget]) -> None:
         super().__init__(session)
         self._file_name = file_name
-        self._saver = session.jobs.runner()  # a map's table may hold millions of numbers
+        self._saver = session.jobs.writer()  # a map's table may hold millions of numbers
         self._saver.failed.connect(partial(show_error, self))
         self._mapped: Evaluation | None = None
         self.notes = Label(tone="faint", wrap=True)

@@ -11,11 +11,12 @@ from losmimo_core.showing import streams
 from losmimo_core.showing.summary import summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.models import ModelComparison, compare_models
+from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.tabs.study import FollowingTab
 from losmimo_gui.widgets.basics import Notice
-from losmimo_gui.widgets.veil import set_out_of_date
+from losmimo_gui.widgets.veil import set_out_of_date, set_provisional
 from losmimo_gui.worker import Job
 
 
@@ -45,6 +46,7 @@ class _PlotsTab(FigureRow):
             self.show_figures(*(self._figures(result) if result else ()), widths=self._widths)
         self._notice.setVisible(result is None and self._result.problem is not None)
         set_out_of_date(self, result is not None and self._result.is_out_of_date)
+        set_provisional(self, self._result.state is State.SEARCHING)
 
 
 def streams_tab(session: Session) -> FigureRow:

@@ -16,6 +16,7 @@ from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, suggested_range
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
+from losmimo_gui.threads import off_thread
 from losmimo_gui.widgets.basics import (
     ACROSS,
     DOWN,
@@ -145,6 +146,7 @@ class SweepTab(StudyTab):
             if not self.is_current:
                 raise PlannerError("Run the sweep for the present plan first.")
             if path := ask_save_path(self, "Save the sweep", Path("sweep.csv")):
-                write_file(path, csv_bytes(self.outcome.table()))
+                outcome = self.outcome
+                off_thread(lambda: write_file(path, csv_bytes(outcome.table())))
         except PlannerError as error:
             show_error(self, error)

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from losmimo_gui.theme import colours
 
+_PROVISIONAL = "is_provisional"
+
 
 class _Veil(QWidget):
     """A sheet over its parent. Qt's opacity effect would leave old pixels behind when plots and tables move."""
@@ -53,3 +55,12 @@ def is_out_of_date(widget: QWidget | None) -> bool:
         return False
     veil = _veil_of(widget)
     return (veil is not None and not veil.isHidden()) or is_out_of_date(widget.parentWidget())
+
+
+def set_provisional(widget: QWidget, is_so: bool) -> None:
+    """Plots of a search's best layout so far are shown in full, but refuse to be saved."""
+    widget.setProperty(_PROVISIONAL, is_so)
+
+
+def is_provisional(widget: QWidget | None) -> bool:
+    return widget is not None and (bool(widget.property(_PROVISIONAL)) or is_provisional(widget.parentWidget()))

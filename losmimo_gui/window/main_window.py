@@ -18,7 +18,7 @@ from losmimo_gui.scene.pane import ScenePane
 from losmimo_gui.tabs.bar import Tabs
 from losmimo_gui.widgets.basics import DOWN, box, configured
 from losmimo_gui.widgets.room import Slot, filling
-from losmimo_gui.widgets.veil import set_out_of_date
+from losmimo_gui.widgets.veil import set_out_of_date, set_provisional
 from losmimo_gui.window.arrangement import Arrangement, Splitter
 from losmimo_gui.window.menus import Menus
 from losmimo_gui.window.plan_files import PlanFiles
@@ -126,6 +126,8 @@ class MainWindow(QMainWindow):
 
     def _show_state(self) -> None:
         state = self.session.result.state
+        for view in (self.scene, self.faces):
+            set_provisional(view, state is State.SEARCHING)
         if state is State.COMPUTING:
             self._fade.start()
         else:
@@ -142,12 +144,12 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.is_modified)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_discard():
+        if not (self.files.may_discard() and self.session.jobs.finish_writing()):
             event.ignore()
             return
         if self.isVisible():  # a second close would find nothing floating, and forget it
             self.arrangement.store()
-        self.hide()  # a large matrix call cannot be broken off, and nobody should have to watch it end
+        self.hide()
         self.session.jobs.shut_down()
         if self.recovery:
             self.recovery.close()

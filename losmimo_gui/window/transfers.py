@@ -39,7 +39,7 @@ class Transfers(QObject):
         super().__init__(window)
         self._session, self._window, self._files = session, window, files
         self._waiter = Waiter(session.result, self, opens_dialog=True)
-        self._writer = session.jobs.runner()
+        self._writer = session.jobs.writer()
         self._writer.succeeded.connect(lambda paths: session.announced.emit(f"Wrote {', '.join(map(str, paths))}"))
         self._writer.failed.connect(self.failed)
 
