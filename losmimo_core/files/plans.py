@@ -12,6 +12,7 @@ from losmimo_core.basics.assets import bundled
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text
+from losmimo_core.files.upgrades import with_layout_files_settled
 from losmimo_core.pipeline.saved import holding
 from losmimo_core.plan.entries import Entries, changed, flatten
 from losmimo_core.plan.kinds import suggestion
@@ -94,7 +95,11 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
             f"{path.name} has format {version}, from a newer LoS MIMO Planner. "
             f"This one reads format {FORMAT}: update it."
         )
-    return PlanFile(flatten(tables), saved if isinstance(saved, dict) else None, path.absolute(), text)
+    file = PlanFile(flatten(tables), saved if isinstance(saved, dict) else None, path.absolute(), text)
+    if file.saved and any(key.endswith(".layout") for key in file.entries):
+        entries, saved = with_layout_files_settled(file.entries, file.saved, file.folder)
+        return replace(file, entries=entries, saved=saved)
+    return file
 
 
 def load_plan(source: str | os.PathLike[str], changes: Mapping[str, object] | None = None) -> Plan:

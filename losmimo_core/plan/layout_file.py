@@ -5,6 +5,7 @@ from pathlib import Path
 
 from losmimo_core.basics.arrays import Points, Vector
 from losmimo_core.basics.errors import AmbiguityError, InputError
+from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import End
 from losmimo_core.reading.coordinates.facing import own_coordinates
 from losmimo_core.reading.coordinates.file_points import FilePoints
@@ -20,7 +21,7 @@ def layout_file_points(end: End, folder: Path | None, wavelength: float) -> File
     options = ReadOptions(
         end.layout_unit, None, end.layout_columns, end.layout_decimal, end.layout_sheet, end.layout_crs
     )
-    path = (folder or Path()) / (end.layout or "").replace("\\", "/")
+    path = named_path(folder, end.layout or "")
     data = read_bytes(path)
     # The wavelength matters only to a file in λ, and would otherwise spoil the cache in a frequency sweep.
     try:

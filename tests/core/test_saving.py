@@ -140,3 +140,15 @@ def test_losing_the_last_worker_ends_the_job_and_hands_over_the_finished_points(
                 paper(), ["link.distance=2m:4m:1000"], scheduler=cluster.scheduler_address, callback=lose_the_worker
             )
     assert 0 < seen[-1].done.sum() < 1000
+
+
+def test_a_plan_of_version_1_0_keeps_the_reading_of_its_layout_file():
+    Path("flat.csv").write_text("x_m,y_m,z_m\n-0.3,0.1,0\n0.1,0.4,0\n0.3,-0.2,0\n0,0,0\n")
+    saved = (Path(__file__).parents[1] / "fixtures" / "format-1-flat-layout.toml").read_text()
+    Path("old.toml").write_text(saved)
+    layout = lm.design(lm.load_plan("old.toml"))
+    assert layout.rx.face[1].tolist() == pytest.approx([0.075, 0.325])
+    assert layout.tx.spacing[0] == 0.7019872483586961
+    Path("old.toml").write_text(saved.replace("50 m", "60 m"))
+    with pytest.raises(lm.InputError, match="depth, or their height"):
+        lm.load_plan("old.toml")

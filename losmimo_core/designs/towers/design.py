@@ -14,7 +14,7 @@ from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
-MOST_DISHES = 8
+MOST_DISHES = 16
 FORBIDDEN = 1e3
 """The cost of a broken rule, and of each metre by which it is broken: more than any score."""
 
@@ -45,7 +45,7 @@ def evaluations_in(seconds: float, world: World, table: ChannelTable) -> int:
     """Return how many layouts a run may try. It is a fixed estimate, so that results repeat."""
     pairs, streams = world.tx.count * world.rx.count, min(world.tx.count, world.rx.count)
     a_case = world.radio.ports * (2.5e-7 + 5e-8 * pairs + (streams > 2) * 5e-7 * streams**2)
-    return int(np.clip(seconds / (4e-5 + table.cases * a_case), 1500, 8000))
+    return int(np.clip(seconds / (4e-5 + table.cases * a_case), 600, 8000))
 
 
 def span_of(positions: Points) -> tuple[float, float]:
