@@ -30,9 +30,18 @@ def dxf_bytes(result: Evaluation, unit: str) -> bytes:
         for suffix, colour in _LAYER_COLOURS.items():
             drawing.layers.add(array.end.upper() + suffix, color=colour)
         _draw_array(drawing.modelspace(), result, array, metres)
+    return drawing_bytes(drawing)
+
+
+def drawing_bytes(drawing: Any) -> bytes:
     stream = io.StringIO()
     drawing.write(stream)
-    return drawing.encode(stream.getvalue())
+    return bytes(drawing.encode(stream.getvalue()))
+
+
+def plain_text(text: str) -> str:
+    """Some signs start formatting codes in CAD text; a space after each leaves it a plain sign."""
+    return re.sub(r"(\\|\^|%(?=[%<]))", r"\1 ", " ".join(printable(text).split()))
 
 
 def _draw_array(space: Any, result: Evaluation, array: AntennaArray, metres: float) -> None:
@@ -52,8 +61,7 @@ def _draw_array(space: Any, result: Evaluation, array: AntennaArray, metres: flo
         space.add_point(position.tolist(), dxfattribs={"layer": layer})
         write(array.label(row), seen[row, 0] + height / 2, seen[row, 1] + height / 2, height)
     (left, bottom, _), (far_right, top, _) = seen.min(axis=0), seen.max(axis=0)
-    # These signs start formatting codes in CAD text; a space after each leaves it a plain sign.
-    title = re.sub(r"(\\|\^|%(?=[%<]))", r"\1 ", " ".join(printable(result.plan.project.name).split()))[:120]
+    title = plain_text(result.plan.project.name)[:120]
     write(f"{layer}, seen from the front. {title}", left, top + extent / 10, extent / 40)
     style = {
         "dimtxt": extent / 40,

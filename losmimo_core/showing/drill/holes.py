@@ -1,0 +1,126 @@
+"""One end's fixing holes, measured from a corner.
+
+X runs to the right and Y upwards for someone who faces the array's front, in millimetres from that corner.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.advice.holes import faults_of_holes, hole_name
+from losmimo_core.advice.limits import who_stands
+from losmimo_core.basics.arrays import FacePoints, Lengths, Reals
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.drill.whereabouts import corner_notes, side_note
+from losmimo_core.showing.summary import printable
+from losmimo_core.world.ends import END_TITLES, ENDS
+from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.mounts.body import Body
+from losmimo_core.world.mounts.fixings import fixings_of
+from losmimo_core.world.mounts.mount import Mount
+
+_MARK_DIAMETER = 0.006  # m; of a hole whose size is not given
+_LEAST_MARK = 1e-4
+_LONGEST_NAME = 80
+_DOUBTS_ABOUT_PLACES = ("stopped", "inside-obstacle")
+
+
+@dataclass(frozen=True, eq=False)
+class Drilling:
+    """`holes_mm` (H, 2), `antennas_mm` (N, 2), `centre_mm` and the closed lines of `outlines` and `keep_outs` are X, Y.
+
+    `diameters_mm` (H) are only marks unless `has_diameters`. `notes` say where the corner is and how to stand.
+    """
+
+    end: str
+    project: str
+    names: list[str]
+    holes_mm: Reals
+    diameters_mm: Reals
+    has_diameters: bool
+    antenna_names: list[str]
+    antennas_mm: Reals
+    body_mm: Body
+    centre_mm: Reals
+    outlines: list[Reals]
+    keep_outs: list[Reals]
+    notes: list[str]
+    warnings: list[str]
+
+    @property
+    def title(self) -> str:
+        return f"{END_TITLES[self.end].capitalize()}, seen from the front"
+
+    def table(self) -> Table:
+        places = (self.holes_mm.round(1) + 0.0).tolist()
+        sizes = self.diameters_mm.round(2).tolist() if self.has_diameters else [None] * len(places)
+        rows = [[name, x, y, size] for name, (x, y), size in zip(self.names, places, sizes, strict=True)]
+        return Table("Holes", ("Hole", "X (mm)", "Y (mm)", "Diameter (mm)"), rows)
+
+
+def drilling(result: Evaluation, end: str = "rx") -> Drilling:
+    """Return where to drill at one end: each hole's X and Y [mm] from a corner, seen from the front."""
+    if end not in ENDS:
+        raise InputError(f"{quoted(end)} is no end. Use tx or rx.")
+    array, mount, given = result.layout.end(end), result.world.end(end).mount, result.plan.end(end).holes
+    mark = float(np.clip(0.4 * array.closest[0], _LEAST_MARK, _MARK_DIAMETER))
+    pattern = given or [(0.0, 0.0, mark)]
+    fixings = fixings_of(array.face, pattern)
+    holes = fixings.places.reshape(-1, 2)
+    corner, corner_name = _corner(array, mount, holes)
+
+    def seen(face: FacePoints) -> Reals:
+        return np.asarray(1e3 * (face - corner) * (array.u_sign, 1) + 0.0)
+
+    width, height = mount.body.size
+    return Drilling(
+        end=end,
+        project=" ".join(printable(result.plan.project.name).split())[:_LONGEST_NAME],
+        names=[hole_name(array, row, hole, len(pattern)) for row, hole in np.ndindex(len(array), len(pattern))],
+        holes_mm=seen(holes),
+        diameters_mm=1e3 * np.tile(fixings.diameters, len(array)),
+        has_diameters=bool(given),
+        antenna_names=[array.label(row) for row in range(len(array))],
+        antennas_mm=seen(array.face),
+        body_mm=Body((1e3 * width, 1e3 * height), mount.body.is_round),
+        centre_mm=seen(np.zeros(2)),
+        outlines=[seen(line) for role, line in mount.shapes() if role == "area"],
+        keep_outs=[seen(line) for role, line in mount.shapes() if role == "keep-out"],
+        notes=[side_note(result, array), *corner_notes(result, array, corner, corner_name), *_hole_notes(array, given)],
+        warnings=_warnings(result, array, mount),
+    )
+
+
+def _corner(array: AntennaArray, mount: Mount, holes: FacePoints) -> tuple[Lengths, str]:
+    """Return u and v of the corner to measure from, and its name. An outline's is always one of its own corners."""
+    flip = np.array([array.u_sign, 1])
+    if not mount.borders():
+        return (holes * flip).min(axis=0) * flip, "the lower left corner of the rectangle round the holes' centres"
+    corners = np.concatenate(mount.borders()) * flip
+    gaps = np.linalg.norm(corners - corners.min(axis=0), axis=1)
+    name = "lower left corner" if gaps.min() < 1e-9 else "marked corner, at the lower left,"
+    return corners[gaps.argmin()] * flip, f"the {name} of the mounting area"
+
+
+def _hole_notes(array: AntennaArray, given: tuple[tuple[float, ...], ...] | None) -> list[str]:
+    if given:
+        sizes = " and ".join(f"{size:g}" for size in sorted({round(1e3 * hole[2], 2) for hole in given}))
+        count = len(given) * len(array)
+        notes = [f"{count} hole{'s' * (count > 1)}, {len(given)} for each antenna, of {sizes} mm diameter."]
+    else:
+        notes = ["Each circle marks an antenna's centre. The plan gives no fixings, and so no diameter."]
+    if np.ptp(array.local[:, 2]) > 5e-5:
+        notes.append("The antennas do not stand in one plane. This sheet does not show their stand-offs.")
+    return notes
+
+
+def _warnings(result: Evaluation, array: AntennaArray, mount: Mount) -> list[str]:
+    warnings = [advice.message for advice in faults_of_holes(result.plan, mount, array)]
+    is_astray = result.breaks_limits[array.end]
+    for plane in result.world.bounds:
+        is_astray = is_astray | (plane.clearance(array.positions) < 0)
+    if len(rows := np.flatnonzero(is_astray)):
+        warnings.append(f"{who_stands(array, rows)} outside the plan's limits. Correct the plan before drilling.")
+    return warnings + [advice.message for advice in result.warnings if advice.code in _DOUBTS_ABOUT_PLACES]

@@ -1,0 +1,112 @@
+"""A flat drawing on layers, which a DXF and a page show alike. Lengths are in millimetres, with y upwards."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Reals
+
+Layer = Literal["HOLES", "OUTLINE", "KEEP_OUTS", "BODIES", "LABELS", "DIMENSIONS", "CORNER", "NOTES", "WARNINGS"]
+
+LETTER_WIDTH = 0.92
+"""A generous letter's width, over the height of a capital."""
+_MOST_PLACED_LABELS = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    layer: Layer
+    points: Reals
+
+
+@dataclass(frozen=True)
+class Circle:
+    layer: Layer
+    x: float
+    y: float
+    radius: float
+
+
+@dataclass(frozen=True)
+class Words:
+    """`size` is a capital's height. The text's middle line passes through x, y, with `anchor` of its length before."""
+
+    layer: Layer
+    text: str
+    x: float
+    y: float
+    size: float
+    anchor: float = 0.0
+    is_upright: bool = False
+    """Whether it reads from the bottom to the top."""
+
+    def box(self) -> Reals:
+        """Return the lower and upper corner (2, 2) of the room that it takes."""
+        length = LETTER_WIDTH * self.size * len(self.text)
+        box = np.array([[-self.anchor * length, -0.6 * self.size], [(1 - self.anchor) * length, 0.6 * self.size]])
+        return np.asarray((box[:, ::-1] if self.is_upright else box) + np.array([self.x, self.y]))
+
+
+@dataclass
+class Marks:
+    lines: list[Line] = field(default_factory=list)
+    circles: list[Circle] = field(default_factory=list)
+    words: list[Words] = field(default_factory=list)
+
+    def add_line(self, layer: Layer, points: Reals | Sequence[Sequence[float]]) -> None:
+        self.lines.append(Line(layer, np.array(points, float)))
+
+    def add_cross(self, layer: Layer, x: float, y: float, arm: float) -> None:
+        self.add_line(layer, [(x - arm, y), (x + arm, y)])
+        self.add_line(layer, [(x, y - arm), (x, y + arm)])
+
+    def box(self) -> Reals:
+        """Return the lower and upper corner (2, 2) of the whole drawing."""
+        discs = np.array([(each.x, each.y, each.radius) for each in self.circles]).reshape(-1, 3)
+        rims = [discs[:, :2] - discs[:, 2:], discs[:, :2] + discs[:, 2:]]
+        return box_round(*rims, *(line.points for line in self.lines), *(words.box() for words in self.words))
+
+
+def box_round(*groups: Reals) -> Reals:
+    points = np.concatenate(groups)
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def labels(texts: Sequence[str], boxes: Reals, size: float, may_drop: bool, within: Reals | None = None) -> list[Words]:
+    """Return each text beside its box (N, 2, 2), on a side where it covers no other text and no box.
+
+    It stays in the box `within`, if there is one. One that finds no such side is left out if `may_drop`, and otherwise
+    stands above.
+    """
+    if len(texts) > _MOST_PLACED_LABELS:
+        return [] if may_drop else [_beside(text, box, size)[0] for text, box in zip(texts, boxes, strict=True)]
+    placed, taken = [], boxes
+    for text, box in zip(texts, boxes, strict=True):
+        places = _beside(text, box, size)
+        inside = [words for words in places if within is None or _holds(within, words.box())]
+        free = next((words for words in inside if not _overlaps(words.box(), taken)), None)
+        if free or not may_drop:
+            placed.append(free or places[0])
+            taken = np.concatenate([taken, placed[-1].box()[None]])
+    return placed
+
+
+def _beside(text: str, box: Reals, size: float) -> list[Words]:
+    """Running dimensions leave a hole along its own row and column, so the corners come first."""
+    (left, bottom), (right, top) = box.tolist()
+    gap = 0.2 * size
+    above, below = top + 0.8 * size, bottom - 0.8 * size
+    middle_x, middle_y = (left + right) / 2, (bottom + top) / 2
+    places = [(middle_x + gap, above, 0.0), (middle_x - gap, above, 1.0), (middle_x + gap, below, 0.0)]
+    places += [(middle_x - gap, below, 1.0), (right + gap, middle_y, 0.0), (left - gap, middle_y, 1.0)]
+    return [Words("LABELS", text, x, y, size, anchor) for x, y, anchor in places]
+
+
+def _overlaps(box: Reals, others: Reals) -> bool:
+    return bool(((box[0] < others[:, 1]) & (box[1] > others[:, 0])).all(axis=1).any())
+
+
+def _holds(outer: Reals, box: Reals) -> bool:
+    return bool((outer[0] <= box[0]).all() and (box[1] <= outer[1]).all())
