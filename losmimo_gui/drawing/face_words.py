@@ -1,0 +1,80 @@
+"""The words on the drawing of an array: its antennas' numbers, and its captions."""
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.units import format_length
+from losmimo_core.plan.sections import END_TITLES, other_end
+from losmimo_core.world.layout import AntennaArray
+from losmimo_gui.drawing.marks import draw_text, inside, text_box
+from losmimo_gui.theme import Colours
+
+MOST_LABELS = 300
+_NARROW = 215
+
+
+def draw_numbers(painter: QPainter, area: QRectF, points: Array, radius: float, colours: Colours) -> None:
+    """Number every antenna whose number covers no other number and no antenna. The first and the last go first."""
+    rows = np.flatnonzero(inside(points, area))
+    if not len(rows):
+        return
+    taken: list[QRectF] = []
+    for row in [rows[0], rows[-1], *(rows[1:-1] if len(rows) <= MOST_LABELS else [])]:
+        x, y = points[row, 0], points[row, 1] - radius - 7
+        for height in (y, y + 2 * radius + 15) if row in (rows[0], rows[-1]) else (y,):
+            place = text_box(painter, x, height, str(row + 1)).adjusted(0, 2, 0, -2)
+            if (
+                not any(place.intersects(other) for other in taken)
+                and not inside(points, place.adjusted(-1, -2, 1, 1)).any()
+            ):
+                taken.append(place)
+                painter.fillRect(
+                    place.adjusted(1, 0, -1, 0), QColor(colours.paper)
+                )  # so that no outline runs through it
+                draw_text(painter, x, height, str(row + 1), colours.faint)
+                break
+        if len(rows) == 1:
+            break
+
+
+def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours: Colours) -> None:
+    def write(y: float, text: str, colour: str, room: float = area.width()) -> None:
+        fitting = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(room) - 10)
+        draw_text(painter, area.left() + 4, y, fitting, colour, anchor=0)
+
+    name, far = END_TITLES[array.end], f"the {END_TITLES[other_end(array.end)]}"
+    if area.width() < _NARROW:
+        name, far = array.end, other_end(array.end).capitalize()
+    parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
+    painter.save()
+    font = painter.font()
+    font.setBold(True)
+    painter.setFont(font)
+    write(
+        area.top() + 11,
+        f"{name.capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}",
+        colours.ink,
+        area.width() - 36,  # the window's buttons stand in the corner
+    )
+    painter.restore()
+    write(area.top() + 26, f"Front, seen from {far}", colours.faint)
+    steps = dict.fromkeys(format_length(step) for step in array.spacing or () if step)
+    spacing = (
+        f"spacing {' × '.join(steps)}"
+        if steps
+        else f"closest {format_length(array.closest[0])}"
+        if len(array) > 1
+        else ""
+    )
+    if painter.fontMetrics().horizontalAdvance(spacing) <= area.width() - 66:  # half a number would mislead
+        write(area.bottom() - 10, spacing, colours.ink)
+    draw_text(
+        painter,
+        area.right() - 4,
+        area.bottom() - 10,
+        f"u {'→' if array.u_sign > 0 else '←'}  v ↑",
+        colours.faint,
+        anchor=1,
+    )
