@@ -30,7 +30,7 @@ _STROKES: dict[Layer, tuple[str, float]] = {
 }
 _FONT_PIXELS = 100  # scaled down from here, since a font's own size is a whole number
 _LEAST_RADIUS = 0.6  # points
-_TALLEST = 540.0
+_TALLEST = 520.0
 _MOST_ROWS = 2048
 _KEY = "Black: the mounting area and the holes. Blue: the antennas. Red and crossed: keep out. Do not scale."
 
@@ -84,7 +84,8 @@ def draw_fitted(pages: Pages, marks: Marks, tallest: float) -> None:
 def write_notes(pages: Pages, drilling: Drilling) -> None:
     for warning in drilling.warnings:
         pages.text(f"Warning: {warning}", colour=LIGHT.error)
-    pages.text(" ".join(drilling.notes))
+    for note in drilling.notes:
+        pages.text(note, 8)
 
 
 def draw_drill_sheet(pages: Pages, drilling: Drilling) -> None:

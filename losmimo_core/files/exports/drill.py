@@ -24,7 +24,7 @@ _COLOURS: dict[Layer, int] = {
     "NOTES": 7,
     "WARNINGS": 1,
 }
-_SCREEN_SHAPE = 1.3
+_MARGIN = 0.03
 
 
 def drill_bytes(result: Evaluation, end: str) -> bytes:
@@ -59,9 +59,13 @@ def _draw(space: Any, marks: Marks) -> None:
 
 def _set_extents(drawing: Any, box: Reals) -> None:
     """The drawing then opens with all of it in view."""
-    (lower, upper), (width, height) = box.tolist(), np.ptp(box, axis=0).tolist()
+    lower, upper = box.tolist()
     space = drawing.modelspace()
     space.reset_extents((*lower, 0.0), (*upper, 0.0))
     space.reset_limits(lower, upper)
     drawing.header["$EXTMIN"], drawing.header["$EXTMAX"] = (*lower, 0.0), (*upper, 0.0)
-    drawing.set_modelspace_vport(1.1 * max(height, width / _SCREEN_SHAPE), box.mean(axis=0).tolist())
+    # LibreCAD puts the view's upper right corner at twice its stated centre. This view holds all, read either way.
+    margin = _MARGIN * np.ptp(box, axis=0).max()
+    centre = (box[1] + margin) / 2
+    width, height = (2 * (centre - box[0] + margin)).tolist()
+    drawing.set_modelspace_vport(height, centre.tolist()).dxf.aspect_ratio = width / height

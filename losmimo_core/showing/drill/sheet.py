@@ -55,7 +55,7 @@ def text_size(box: Reals) -> float:
 
 def add_corner(marks: Marks, size: float) -> None:
     marks.circles += [Circle("CORNER", 0.0, 0.0, share * size) for share in (0.35, 0.7)]
-    marks.words.append(Words("CORNER", "corner 0", -1.2 * size, -1.6 * size, size, anchor=1.0))
+    marks.words.append(Words("CORNER", "corner 0", 0.8 * size, -1.2 * size, size))
 
 
 def paper_sheet(drilling: Drilling) -> tuple[Marks, str]:
@@ -96,10 +96,13 @@ def _longest_row(points: Reals) -> int:
 
 
 def _dimensioned(drilling: Drilling, points: Reals, size: float) -> Marks:
-    marks, box = shapes(drilling), extent(drilling)
-    add_corner(marks, size)
+    marks, box = Marks(), extent(drilling)
     for row in rows_for(np.concatenate([points, np.zeros((1, 2))]), _ROOMY_ROW):
         add_row(marks, row, box, size)
+    drawn = shapes(drilling)  # after the dimensions, whose lines would hide them
+    marks.lines += drawn.lines
+    marks.circles += drawn.circles
+    add_corner(marks, size)
     return marks
 
 

@@ -34,7 +34,7 @@ def corner_notes(result: Evaluation, array: AntennaArray, corner: Lengths, name:
     """`corner` is u and v [m]."""
     point, is_lying = array.point(corner), abs(array.front_axes[2, 2]) > _LYING
     ways = "X runs to the right on this sheet, and Y up it" if is_lying else "X runs to the right and Y up"
-    notes = [f"All dimensions are in mm from the corner 0, {name}. {ways}."]
+    notes = [f"The corner 0 is {name}.", f"All dimensions are in mm from it. {ways}."]
     walls = [("to its left", 0), *([("towards -Y", 1)] if is_lying else [])]
     gaps = [(where, _gap_to_wall(result, array, point, -array.front_axes[axis])) for where, axis in walls]
     facts = [_height(result, array, point)]
