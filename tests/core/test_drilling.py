@@ -16,7 +16,7 @@ from losmimo_core.world.mounts.polygon import cropped
 
 ELL = [[0.0, 0.0], [0.5, 0.0], [0.0, 0.2]]
 PAIR = "-30 mm; 0 mm; 6 mm | 30 mm; 10 mm; 8 mm"
-HALL = {"room.size": "10 m; 8 m; 4 m", "tx.position": "2 m; 0.1 m; 2.5 m", "rx.position": "7 m; 7.9 m; 2.2 m"}
+HALL = {"room.size": "10 m; 8 m", "tx.position": "2 m; 0.1 m; 2.5 m", "rx.position": "7 m; 7.9 m; 2.2 m"}
 
 
 def solved(**keys):

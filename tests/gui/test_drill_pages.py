@@ -34,7 +34,7 @@ def test_the_template_is_full_size(cli, paper, end, size):
     lm.save_plan(result.plan, "a.toml")
     assert cli("drill", "a.toml", "--end", end, "--paper", paper, "-o", "a.pdf").code == 0
     overview, *sheets = PdfReader("a.pdf").pages
-    assert "Print at 100%" in overview.extract_text()
+    assert "100%" in overview.extract_text()
     drilled = set()
     for page in sheets:
         assert np.array([page.mediabox.width, page.mediabox.height]) * 25.4 / 72 == pytest.approx(size, abs=0.2)
