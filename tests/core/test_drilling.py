@@ -148,6 +148,11 @@ def test_a_template_has_each_hole_on_one_page_and_no_empty_page():
     assert len(template(lm.drilling(solved(rx__positions_m=[[0.11, 0.1], [0.25, 0.28]], rx__max_size="1 m"))).tiles) == 1
 
 
+def test_a_lone_antenna_is_never_cut_in_two():
+    result = solved(rx__positions_m=None, rx__elements="9 x 3", rx__spacing="0.437 m", rx__holes=PAIR)
+    assert [len(tile.holes) for tile in template(lm.drilling(result)).tiles] == [2] * 27
+
+
 def test_the_command_lists_the_holes_and_refuses_too_many_pages(cli, tmp_path):
     lm.save_plan(solved(rx__max_size="2 m; 1 m", rx__holes=PAIR).plan, "a.toml")
     listed = cli("drill", "a.toml", "--json", "-o", "a.csv").json["holes"]

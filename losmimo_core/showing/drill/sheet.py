@@ -79,11 +79,20 @@ def cad_sheet(drilling: Drilling) -> Marks:
     points, size = _with_corners(drilling, drilling.holes_mm), text_size(extent(drilling))
     figure_size = size * min(1.0, _MOST_IN_A_ROW / _longest_row(points))
     marks = _dimensioned(drilling, points, figure_size)
-    room = closest_pair(drilling.antennas_mm)[0] / (LETTER_WIDTH * len(drilling.antenna_names[-1]) + 1)
-    label_size = float(np.clip(room, size / 20, size))
-    marks.words += labels(drilling.antenna_names, antenna_boxes(drilling), label_size, may_drop=False)
+    marks.words += _all_labels(drilling, size)
     _add_notes(marks, drilling, size)
     return marks
+
+
+def _all_labels(drilling: Drilling, size: float) -> list[Words]:
+    """Return every antenna's name, as large as leaves room for all."""
+    names, boxes = drilling.antenna_names, antenna_boxes(drilling)
+    least = float(np.clip(closest_pair(drilling.antennas_mm)[0] / (LETTER_WIDTH * len(names[-1]) + 1), size / 50, size))
+    while size > least:
+        if len(placed := labels(names, boxes, size, may_drop=True)) == len(names):
+            return placed
+        size *= 0.6
+    return labels(names, boxes, least, may_drop=False)
 
 
 def _with_corners(drilling: Drilling, holes: Reals) -> Reals:

@@ -1,4 +1,4 @@
-"""The full-size template: the pages that hold a hole, cut from one grid. Lengths are in millimetres."""
+"""The full-size template: the pages that hold a hole. Lengths are in millimetres."""
 
 from dataclasses import dataclass
 
@@ -12,6 +12,7 @@ from losmimo_core.showing.drill.marks import Marks, Words, box_round, labels
 from losmimo_core.showing.drill.sheet import add_corner, antenna_boxes, extent, shapes, text_size
 from losmimo_core.showing.drill.whereabouts import millimetres
 from losmimo_core.world.mounts.body import box_border
+from losmimo_core.world.mounts.mount import overlapping_pairs
 
 PAPERS = {"a4": "A4", "letter": "Letter"}
 STEP = np.array([160.0, 200.0])
@@ -28,8 +29,6 @@ _TEXT = 2.0
 class Tile:
     """One page. `box` (2, 2) is X and Y of its lower left and upper right mark, and `holes` are those between them."""
 
-    column: int
-    row: int
     box: Reals
     holes: Indices
 
@@ -46,38 +45,59 @@ class Template:
 
     def neighbours(self, tile: Tile) -> dict[str, int]:
         """Return the numbers of the sheets that overlap this one, by side."""
-        numbers = {(each.column, each.row): number for number, each in enumerate(self.tiles, 1)}
         steps = {"left": (-1, 0), "right": (1, 0), "above": (0, 1), "below": (0, -1)}
-        places = {side: (tile.column + across, tile.row + up) for side, (across, up) in steps.items()}
+        numbers = {tuple(each.box[0].tolist()): number for number, each in enumerate(self.tiles, 1)}
+        places = {side: tuple((tile.box[0] + STEP * step).tolist()) for side, step in steps.items()}
         return {side: numbers[place] for side, place in places.items() if place in numbers}
 
 
 def template(drilling: Drilling, paper: str = "a4") -> Template:
-    """Return the pages, from left to right and from the top down. Raises `InputError` if they are too many."""
+    """Return the pages, from the top down and from left to right. Raises `InputError` if they are too many."""
     if paper not in PAPERS:
         raise InputError(f"The paper {quoted(paper)} is unknown. Use {' or '.join(PAPERS)}.")
-    origin = _best_origin(drilling.holes_mm)
-    places, owners = np.unique((drilling.holes_mm - origin) // STEP, axis=0, return_inverse=True)
-    if len(places) > limits.TEMPLATE_PAGES:
+    cells, cell_of_hole = np.unique(drilling.holes_mm // _CELL, axis=0, return_inverse=True)
+    middles = (cells + 0.5) * _CELL
+    groups, corners = _groups(middles), np.empty_like(middles)
+    _check_count(int(groups.max()) + 1)
+    for group in range(groups.max() + 1):
+        own = middles[groups == group]
+        origin = _best_origin(own)
+        corners[groups == group] = origin + STEP * ((own - origin) // STEP)
+    corners, page_of_cell = np.unique(corners, axis=0, return_inverse=True)
+    _check_count(len(corners))
+    pages = page_of_cell.ravel()[cell_of_hole.ravel()]
+    tiles = [Tile(np.array([low, low + STEP]), np.flatnonzero(pages == page)) for page, low in enumerate(corners)]
+    return Template(drilling, paper, sorted(tiles, key=lambda tile: (-tile.box[0, 1], tile.box[0, 0])))
+
+
+def _check_count(pages: int) -> None:
+    if pages > limits.TEMPLATE_PAGES:
         raise InputError(
-            f"A full-size template would take {len(places)} pages, past the limit of {limits.TEMPLATE_PAGES}. "
+            f"A full-size template would take {pages} pages or more, past the limit of {limits.TEMPLATE_PAGES}. "
             "Mark the holes out from the drill sheet's dimensions instead."
         )
-    tiles = []
-    for number, place in enumerate(places):
-        box = origin + STEP * np.array([place, place + 1])
-        tiles.append(Tile(int(place[0]), int(place[1]), box, np.flatnonzero(owners.ravel() == number)))
-    return Template(drilling, paper, sorted(tiles, key=lambda tile: (-tile.row, tile.column)))
 
 
-def _best_origin(holes: Reals) -> Reals:
-    """Shift the grid so that it takes the fewest pages, and then so that the holes lie furthest from the marks."""
-    cells = (np.unique(holes // _CELL, axis=0) + 0.5) * _CELL
-    if len(cells) > _MOST_CELLS_SEARCHED:
-        return np.asarray(cells.min(axis=0) - _CELL / 2)
+def _groups(places: Reals) -> Indices:
+    """Number the groups that lie more than a page apart. Each has its own grid, which keeps a lone antenna whole."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    if len(places) > _MOST_CELLS_SEARCHED:
+        return np.zeros(len(places), int)
+    first, second = overlapping_pairs(places, STEP).T
+    links = coo_array((np.ones(len(first)), (first, second)), shape=(len(places), len(places)))
+    return np.asarray(connected_components(links, directed=False)[1])
+
+
+def _best_origin(middles: Reals) -> Reals:
+    """Shift the grid so that it takes the fewest pages, and then so that the cells lie furthest from the marks."""
+    lower, upper = box_round(middles)
+    if len(middles) > _MOST_CELLS_SEARCHED or (upper - lower < STEP).all():
+        return np.asarray(np.ceil((lower + upper - STEP) / 2 / _CELL) * _CELL)
 
     def cost(origin: Reals) -> tuple[int, float]:
-        places, within = np.divmod(cells - origin, STEP)
+        places, within = np.divmod(middles - origin, STEP)
         margins = np.minimum(within, STEP - within).min(axis=0)
         return len(np.unique(places @ np.array([1, 1j]))), -float(margins.prod())
 
@@ -106,7 +126,8 @@ def tile_marks(drilling: Drilling, tile: Tile) -> Marks:
     """Return what one page shows. It reaches beyond the page's window, to which it must be cut."""
     boxes, (lower, upper) = antenna_boxes(drilling), tile.window
     marks = shapes(drilling, np.flatnonzero(((boxes[:, 0] < upper) & (boxes[:, 1] > lower)).all(axis=1)))
-    add_corner(marks, _TEXT)
+    if (lower < 0).all() and (upper > 0).all():
+        add_corner(marks, _TEXT)
     _add_holes(marks, drilling, tile)
     for column, row in np.ndindex(2, 2):
         x, y = float(tile.box[column, 0]), float(tile.box[row, 1])
