@@ -6,6 +6,7 @@ from pathlib import Path
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.cli.console import designed, note, plan_of, records, show, warn
 from losmimo_core.cli.figures import save_figure
+from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.export import export
 from losmimo_core.files.tables import csv_bytes
@@ -31,8 +32,9 @@ def drill_command(arguments: Namespace) -> None:
         raise InputError(f"{quoted(path.name)} cannot be written. End it in {', '.join(_SUFFIXES)}.")
     result = designed(plan_of(arguments))
     holes = drilling(result, arguments.end)
+    to_read = drilling(result, arguments.end, LENGTHS.in_feet)
     if suffix == ".pdf":
-        save_figure(template(holes, arguments.paper), path)
+        save_figure(template(to_read, arguments.paper), path)
     elif suffix == ".dxf":
         export(result, path, "drill", end=arguments.end)
     elif suffix == ".csv":
@@ -45,5 +47,5 @@ def drill_command(arguments: Namespace) -> None:
         "holes": records(holes.table(), ("hole", "x_mm", "y_mm", "diameter_mm")),
         "warnings": [{"code": advice.code, "message": advice.message} for advice in result.warnings],
     }
-    show(arguments, document, ["\n".join([holes.title, *holes.notes]), holes.table()])
+    show(arguments, document, ["\n".join([to_read.title, *to_read.notes]), to_read.table()])
     warn(result)

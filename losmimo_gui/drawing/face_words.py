@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.basics.units import format_length
+from losmimo_gui.wording.shown import shown_length
 from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.marks import draw_text, inside, text_box
@@ -60,11 +60,11 @@ def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours:
     )
     painter.restore()
     write(area.top() + 26, f"Front, seen from {far}", colours.faint)
-    steps = dict.fromkeys(format_length(step) for step in array.spacing or () if step)
+    steps = dict.fromkeys(shown_length(step) for step in array.spacing or () if step)
     spacing = (
         f"spacing {' × '.join(steps)}"
         if steps
-        else f"closest {format_length(array.closest[0])}"
+        else f"closest {shown_length(array.closest[0])}"
         if len(array) > 1
         else ""
     )

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import FacePoints, Lengths
-from losmimo_core.basics.units import format_length
+from losmimo_gui.wording.shown import shown_length
 from losmimo_core.pipeline.editing import Changes
 from losmimo_core.pipeline.shaping import Shape, rectangle, shapes_of, with_shape, without_shape
 from losmimo_gui.models.session import Session
@@ -20,7 +20,7 @@ _HINTS = {
 
 
 def place_text(place: Lengths) -> str:
-    u, v = (format_length(round(value, 9), 6) for value in place.tolist())
+    u, v = (shown_length(round(value, 9), 6) for value in place.tolist())
     return f"u {u}, v {v}"
 
 
@@ -96,7 +96,7 @@ class Shaper(QObject):
             return ""
         if self.handle is not None:
             return place_text(shape.handles[self.handle])
-        return " × ".join(format_length(round(side, 9), 6) for side in np.ptp(shape.corners, axis=0))
+        return " × ".join(shown_length(round(side, 9), 6) for side in np.ptp(shape.corners, axis=0))
 
     def snapped(self, place: Lengths, reach: float, moving: FacePoints | None = None) -> Lengths:
         """Return `place` in line with a corner within reach, or else on the step. `moving` corners do not attract."""

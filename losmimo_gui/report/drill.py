@@ -96,7 +96,7 @@ def draw_drill_sheet(pages: Pages, drilling: Drilling) -> None:
     draw_fitted(pages, marks, _TALLEST)
     pages.text(f"{_KEY} {left_out}", 8, colour=LIGHT.faint)
     if len(drilling.names) > _MOST_ROWS:
-        pages.text(f"The table would have {len(drilling.names)} rows. Get it with losmimo drill PLAN -o holes.csv.")
+        pages.text(f"The table would have {len(drilling.names)} rows. The exported drill sheet has every dimension.")
         return
     table = _side_by_side(drilling)
     pages.table(table, [1] * len(table.header), left_aligned=0)
@@ -104,11 +104,12 @@ def draw_drill_sheet(pages: Pages, drilling: Drilling) -> None:
 
 def _side_by_side(drilling: Drilling) -> Table:
     """Return the table of holes in two or three blocks, which take less paper."""
+    unit, decimals = drilling.rule.unit, drilling.rule.decimals
     rows = [
-        [str(name), f"{x:.1f}", f"{y:.1f}", *([f"{size:g}"] if drilling.has_diameters else [])]
+        [str(name), f"{x:.{decimals}f}", f"{y:.{decimals}f}", *([f"{size:g}"] if drilling.has_diameters else [])]
         for name, x, y, size in drilling.table().rows
     ]
-    header = ["Hole", "X (mm)", "Y (mm)", *(["Ø (mm)"] if drilling.has_diameters else [])]
+    header = ["Hole", f"X ({unit})", f"Y ({unit})", *([f"Ø ({unit})"] if drilling.has_diameters else [])]
     blocks = min(2 if drilling.has_diameters else 3, len(rows))
     length = math.ceil(len(rows) / blocks)
     rows += [[""] * len(header)] * (blocks * length - len(rows))

@@ -13,7 +13,8 @@ from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.drill.holes import drilling
 from losmimo_core.showing.drill.template import OVERLAP, PAPERS, STEP, Template, Tile, overview, template, tile_marks
-from losmimo_core.showing.drill.whereabouts import millimetres
+from losmimo_core.showing.drill.rule import Rule
+from losmimo_gui.wording.shown import in_feet
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_text, pen
 from losmimo_gui.report.drill import draw_fitted, draw_marks, write_notes
@@ -23,7 +24,6 @@ from losmimo_gui.theme import LIGHT
 _MM = 72 / 25.4  # points
 _SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 _WINDOW = QRectF(12 * _MM, 24 * _MM, *(_MM * (STEP + 2 * OVERLAP)))
-_BAR = 100  # mm
 _MOST_NAMES = 6
 _HOW_TO = (
     "Print at 100% (actual size), never fitted to the page, and check both scale bars on each sheet with a rule. "
@@ -33,7 +33,7 @@ _HOW_TO = (
 
 
 def write_template(result: Evaluation, end: str, paper: str, path: Path, callback: Callback) -> list[Path]:
-    write_file(path, template_bytes(template(drilling(result, end), paper), callback))
+    write_file(path, template_bytes(template(drilling(result, end, in_feet()), paper), callback))
     return [path]
 
 
@@ -56,15 +56,15 @@ def _overview(pages: Pages, sheets: Template) -> None:
     write_notes(pages, holes)
     pages.text(f"The paper is {PAPERS[sheets.paper]}. {_HOW_TO}")
     pages.set_font(7)
-    _scale_bar(pages.painter, pages.room(26).topLeft() + QPointF(0, 12), 0)
+    _scale_bar(pages.painter, pages.room(26).topLeft() + QPointF(0, 12), 0, holes.rule)
     pages.heading("Where the sheets go (not full size)", 10)
     draw_fitted(pages, overview(sheets), 330)
     rows = []
     for number, tile in enumerate(sheets.tiles, 1):
         names = [holes.names[row] for row in tile.holes]
         more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-        rows.append([str(number), ", ".join(names[:_MOST_NAMES]) + more, *map(millimetres, tile.box[0].tolist())])
-    header = ("Sheet", "Holes", "Lower left mark: X (mm)", "Y (mm)")
+        rows.append([str(number), ", ".join(names[:_MOST_NAMES]) + more, *map(holes.rule.figure, tile.box[0].tolist())])
+    header = ("Sheet", "Holes", f"Lower left mark: X ({holes.rule.unit})", f"Y ({holes.rule.unit})")
     pages.table(Table("", header, rows), (1, 6, 3, 1.5), left_aligned=2)
 
 
@@ -74,8 +74,8 @@ def _sheet(pages: Pages, sheets: Template, tile: Tile, number: int) -> None:
     draw_text(painter, left, 13 * _MM, f"Sheet {number} of {len(sheets.tiles)}. {holes.title}", LIGHT.ink, 0)
     draw_text(painter, _WINDOW.right(), 13 * _MM, "↑ Y    X →", LIGHT.ink, 1)
     pages.set_font(8)
-    x, y = map(millimetres, tile.box[0].tolist())
-    draw_text(painter, left, 19 * _MM, f"Put the lower left mark at X {x} mm, Y {y} mm from the corner 0.", LIGHT.ink, 0)
+    x, y = map(holes.rule.length, tile.box[0].tolist())
+    draw_text(painter, left, 19 * _MM, f"Put the lower left mark at X {x}, Y {y} from the corner 0.", LIGHT.ink, 0)
     if holes.warnings:
         draw_text(painter, _WINDOW.right(), 19 * _MM, "Read the warnings on page 1.", LIGHT.error, 1)
     scales = _MM * np.array([1, -1])
@@ -85,23 +85,25 @@ def _sheet(pages: Pages, sheets: Template, tile: Tile, number: int) -> None:
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(_WINDOW)
     pages.set_font(7)
-    _scale_bar(painter, _WINDOW.bottomLeft() + QPointF(0, 6 * _MM), 0)
-    _scale_bar(painter, _WINDOW.bottomRight() + QPointF(4 * _MM, 0), -90)
-    sizes = ", ".join(f"{size:g}" for size in np.unique(holes.diameters_mm[tile.holes].round(2)))
-    drill = f"Drill {sizes} mm." if holes.has_diameters else "The circles mark centres, not sizes."
+    _scale_bar(painter, _WINDOW.bottomLeft() + QPointF(0, 6 * _MM), 0, holes.rule)
+    _scale_bar(painter, _WINDOW.bottomRight() + QPointF(4 * _MM, 0), -90, holes.rule)
+    sizes = holes.rule.drills(holes.diameters_mm[tile.holes])
+    drill = f"Drill {sizes}." if holes.has_diameters else "The circles mark centres, not sizes."
     draw_text(painter, _WINDOW.right(), _WINDOW.bottom() + 5 * _MM, drill, LIGHT.ink, 1)
-    if beside := ", ".join(f"{other} {side}" for side, other in sheets.neighbours(tile).items()):
+    if beside := ", ".join(f"{other} ({side})" for side, other in sheets.neighbours(tile).items()):
         draw_text(painter, _WINDOW.right(), _WINDOW.bottom() + 9 * _MM, f"Overlaps sheet {beside}.", LIGHT.ink, 1)
 
 
-def _scale_bar(painter: QPainter, start: QPointF, turn: float) -> None:
+def _scale_bar(painter: QPainter, start: QPointF, turn: float, rule: Rule) -> None:
     """A printer may stretch one way and not the other, so each sheet has a bar along both."""
     painter.save()
     painter.translate(start)
     painter.rotate(turn)
     painter.setPen(pen(LIGHT.ink, 0.4))
-    painter.drawLine(QPointF(0, 0), QPointF(_BAR * _MM, 0))
-    for tick in range(0, _BAR + 1, 10):
-        painter.drawLine(QPointF(tick * _MM, 0), QPointF(tick * _MM, -(1.5 if tick % 50 else 3) * _MM))
-    draw_text(painter, _BAR * _MM / 2, 2.5 * _MM, f"This bar must measure {_BAR} mm.", LIGHT.ink)
+    length = rule.bar * rule.size * _MM
+    painter.drawLine(QPointF(0, 0), QPointF(length, 0))
+    for number, x in enumerate(np.linspace(0, length, rule.bar_ticks + 1).tolist()):
+        is_major = 2 * number % rule.bar_ticks == 0
+        painter.drawLine(QPointF(x, 0), QPointF(x, -(3 if is_major else 1.5) * _MM))
+    draw_text(painter, length / 2, 2.5 * _MM, f"This bar must measure {rule.bar} {rule.unit}.", LIGHT.ink)
     painter.restore()

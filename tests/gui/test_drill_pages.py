@@ -53,6 +53,17 @@ def test_the_template_is_full_size(cli, paper, end, size):
     assert drilled == {(1000 + way * (u + x), 500 + v + y, d) for u, v in antennas for x, y, d in ((-30, 0, 6), (30, 10, 8))}
 
 
+def test_in_feet_every_figure_of_a_template_is_in_inches(cli):
+    places = {"rx__positions_m": [[0.0, 0.0], [0.0508, 0.0254]], "rx__max_size": "80 in; 40 in"}
+    lm.save_plan(solved(**places, rx__holes="0 in; 0 in; 0.25 in").plan, "a.toml")
+    assert cli("drill", "a.toml", "--feet", "-o", "a.pdf").code == 0
+    overview, sheet = PdfReader("a.pdf").pages
+    text = " ".join((overview.extract_text() + sheet.extract_text()).split())
+    assert [words for words in ("RX2: X 42, Y 21", "measure 4 in", "Drill 0.25 in", " mm") if words not in text] == [" mm"]
+    lines = strokes(sheet)[1]
+    assert [101.6, 0] in np.abs(lines[:, 2:] - lines[:, :2]).round(2).tolist()
+
+
 def test_the_report_has_a_drill_sheet_for_each_end(qapp, tmp_path):
     (path,) = write_report(solved(rx__holes=PAIR, rx__max_size="2 m; 1 m"), tmp_path / "a.pdf", lambda _: None)
     texts = [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]

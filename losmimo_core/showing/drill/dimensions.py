@@ -6,7 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.showing.drill.marks import Marks, Words
-from losmimo_core.showing.drill.whereabouts import millimetres
+from losmimo_core.showing.drill.rule import Rule
 
 PITCH = 1.45
 """From one figure to the next, over their height."""
@@ -25,11 +25,11 @@ class Row:
     starts: Reals
 
 
-def rows_for(points: Reals, most_in_a_row: float) -> list[Row]:
+def rows_for(points: Reals, most_in_a_row: int, rule: Rule) -> list[Row]:
     """Return the rows that measure `points` (N, 2). Too many for one side are shared with the opposite one."""
     rows = []
     for axis in (0, 1):
-        values, groups = np.unique(points[:, axis].round(1) + 0.0, return_inverse=True)
+        values, groups = np.unique(rule.size * rule.read(points[:, axis]), return_inverse=True)
         lowest, highest = np.full(len(values), np.inf), np.full(len(values), -np.inf)
         np.minimum.at(lowest, groups, points[:, 1 - axis])
         np.maximum.at(highest, groups, points[:, 1 - axis])
@@ -51,7 +51,7 @@ def spread(values: Reals, pitch: float, low: float, high: float) -> Reals:
     return np.asarray(firsts + steps)
 
 
-def add_row(marks: Marks, row: Row, box: Reals, size: float) -> None:
+def add_row(marks: Marks, row: Row, box: Reals, size: float, rule: Rule) -> None:
     """Draw a row outside `box` (2, 2). Where figures crowd, they fan out and their lines bend to follow."""
     places = spread(row.values, PITCH * size, *box[:, row.axis])
     edge = box[int(row.side > 0), 1 - row.axis] + row.side * size
@@ -63,4 +63,4 @@ def add_row(marks: Marks, row: Row, box: Reals, size: float) -> None:
         marks.add_line("DIMENSIONS", path[:, order])
         x, y = (place, end + 0.4 * row.side * size)[order]
         anchor = float(row.side < 0)
-        marks.words.append(Words("DIMENSIONS", millimetres(value), x, y, size, anchor, is_upright=row.axis == 0))
+        marks.words.append(Words("DIMENSIONS", rule.figure(value), x, y, size, anchor, is_upright=row.axis == 0))

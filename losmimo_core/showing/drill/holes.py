@@ -13,6 +13,7 @@ from losmimo_core.basics.arrays import FacePoints, Lengths, Reals
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.drill.rule import INCHES, MILLIMETRES, Rule
 from losmimo_core.showing.drill.whereabouts import corner_notes, side_note
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.ends import END_TITLES, ENDS
@@ -32,10 +33,12 @@ class Drilling:
     """`holes_mm` (H, 2), `antennas_mm` (N, 2), `centre_mm` and the closed lines of `outlines` and `keep_outs` are X, Y.
 
     `diameters_mm` (H) are only marks unless `has_diameters`. `notes` say where the corner is and how to stand.
+    They, the table and the drawings' figures read in the unit of `rule`.
     """
 
     end: str
     project: str
+    rule: Rule
     names: list[str]
     holes_mm: Reals
     diameters_mm: Reals
@@ -54,13 +57,13 @@ class Drilling:
         return f"{END_TITLES[self.end].capitalize()}, seen from the front"
 
     def table(self) -> Table:
-        places = (self.holes_mm.round(1) + 0.0).tolist()
-        sizes = self.diameters_mm.round(2).tolist() if self.has_diameters else [None] * len(places)
+        places = self.rule.read(self.holes_mm).tolist()
+        sizes = self.rule.diameters(self.diameters_mm).tolist() if self.has_diameters else [None] * len(places)
         rows = [[name, x, y, size] for name, (x, y), size in zip(self.names, places, sizes, strict=True)]
-        return Table("Holes", ("Hole", "X (mm)", "Y (mm)", "Diameter (mm)"), rows)
+        return Table("Holes", ("Hole", *(f"{name} ({self.rule.unit})" for name in ("X", "Y", "Diameter"))), rows)
 
 
-def drilling(result: Evaluation, end: str = "rx") -> Drilling:
+def drilling(result: Evaluation, end: str = "rx", in_inches: bool = False) -> Drilling:
     """Return where to drill at one end: each hole's X and Y [mm] from a corner, seen from the front."""
     if end not in ENDS:
         raise InputError(f"{quoted(end)} is no end. Use tx or rx.")
@@ -74,10 +77,12 @@ def drilling(result: Evaluation, end: str = "rx") -> Drilling:
     def seen(face: FacePoints) -> Reals:
         return np.asarray(1e3 * (face - corner) * (array.u_sign, 1) + 0.0)
 
-    width, height = mount.body.size
+    rule, (width, height) = INCHES if in_inches else MILLIMETRES, mount.body.size
+    notes = [side_note(result, array), *corner_notes(result, array, corner, corner_name, rule)]
     return Drilling(
         end=end,
         project=" ".join(printable(result.plan.project.name).split())[:_LONGEST_NAME],
+        rule=rule,
         names=[hole_name(array, row, hole, len(pattern)) for row, hole in np.ndindex(len(array), len(pattern))],
         holes_mm=seen(holes),
         diameters_mm=1e3 * np.tile(fixings.diameters, len(array)),
@@ -88,7 +93,7 @@ def drilling(result: Evaluation, end: str = "rx") -> Drilling:
         centre_mm=seen(np.zeros(2)),
         outlines=[seen(line) for role, line in mount.shapes() if role == "area"],
         keep_outs=[seen(line) for role, line in mount.shapes() if role == "keep-out"],
-        notes=[side_note(result, array), *corner_notes(result, array, corner, corner_name), *_hole_notes(array, given)],
+        notes=notes + _hole_notes(array, given, rule),
         warnings=_warnings(result, array, mount),
     )
 
@@ -104,11 +109,11 @@ def _corner(array: AntennaArray, mount: Mount, holes: FacePoints) -> tuple[Lengt
     return corners[gaps.argmin()] * flip, f"the {name} of the mounting area"
 
 
-def _hole_notes(array: AntennaArray, given: tuple[tuple[float, ...], ...] | None) -> list[str]:
+def _hole_notes(array: AntennaArray, given: tuple[tuple[float, ...], ...] | None, rule: Rule) -> list[str]:
     if given:
-        sizes = " and ".join(f"{size:g}" for size in sorted({round(1e3 * hole[2], 2) for hole in given}))
+        sizes = rule.drills(1e3 * np.array(given)[:, 2])
         count = len(given) * len(array)
-        notes = [f"{count} hole{'s' * (count > 1)}, {len(given)} for each antenna, of {sizes} mm diameter."]
+        notes = [f"{count} hole{'s' * (count > 1)}, {len(given)} for each antenna, of {sizes} diameter."]
     else:
         notes = ["Each circle marks an antenna's centre. The plan gives no fixings, and so no diameter."]
     if np.ptp(array.local[:, 2]) > 5e-5:

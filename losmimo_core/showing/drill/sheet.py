@@ -9,6 +9,7 @@ from losmimo_core.basics.geometry import closest_pair
 from losmimo_core.showing.drill.dimensions import PITCH, add_row, rows_for
 from losmimo_core.showing.drill.holes import Drilling
 from losmimo_core.showing.drill.marks import LETTER_WIDTH, Circle, Layer, Marks, Words, box_round, labels
+from losmimo_core.showing.drill.rule import Rule
 
 _TEXT_SHARE = 1 / 80  # of the drawing's longer side: 4 points high on A4
 _MOST_IN_A_ROW = int(1 / _TEXT_SHARE / PITCH)
@@ -67,7 +68,7 @@ def paper_sheet(drilling: Drilling) -> tuple[Marks, str]:
         (drilling.holes_mm[::each], "The drawing measures each antenna's hole a. The table has them all."),
         (box_round(drilling.holes_mm), "The drawing measures the outermost holes. The table has them all."),
     ]
-    points, note = next(choice for choice in choices if _longest_row(choice[0]) <= _MOST_IN_A_ROW)
+    points, note = next(choice for choice in choices if _longest_row(choice[0], drilling.rule) <= _MOST_IN_A_ROW)
     size = text_size(extent(drilling))
     marks = _dimensioned(drilling, points, size)
     marks.words += labels(drilling.antenna_names, antenna_boxes(drilling), 0.9 * size, may_drop=True)
@@ -77,7 +78,7 @@ def paper_sheet(drilling: Drilling) -> tuple[Marks, str]:
 def cad_sheet(drilling: Drilling) -> Marks:
     """Return the drawing with its notes. One can zoom into it, so its text shrinks until all of it fits."""
     points, size = _with_corners(drilling, drilling.holes_mm), text_size(extent(drilling))
-    figure_size = size * min(1.0, _MOST_IN_A_ROW / _longest_row(points))
+    figure_size = size * min(1.0, _MOST_IN_A_ROW / _longest_row(points, drilling.rule))
     marks = _dimensioned(drilling, points, figure_size)
     marks.words += _all_labels(drilling, size)
     _add_notes(marks, drilling, size)
@@ -100,14 +101,14 @@ def _with_corners(drilling: Drilling, holes: Reals) -> Reals:
     return np.concatenate([holes, *drilling.outlines, *drilling.keep_outs])
 
 
-def _longest_row(points: Reals) -> int:
-    return max(len(row.values) for row in rows_for(points, _ROOMY_ROW))
+def _longest_row(points: Reals, rule: Rule) -> int:
+    return max(len(row.values) for row in rows_for(points, _ROOMY_ROW, rule))
 
 
 def _dimensioned(drilling: Drilling, points: Reals, size: float) -> Marks:
     marks, box = Marks(), extent(drilling)
-    for row in rows_for(np.concatenate([points, np.zeros((1, 2))]), _ROOMY_ROW):
-        add_row(marks, row, box, size)
+    for row in rows_for(np.concatenate([points, np.zeros((1, 2))]), _ROOMY_ROW, drilling.rule):
+        add_row(marks, row, box, size, drilling.rule)
     drawn = shapes(drilling)  # after the dimensions, whose lines would hide them
     marks.lines += drawn.lines
     marks.circles += drawn.circles

@@ -10,7 +10,6 @@ from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.showing.drill.holes import Drilling
 from losmimo_core.showing.drill.marks import Marks, Words, box_round, labels
 from losmimo_core.showing.drill.sheet import add_corner, antenna_boxes, extent, shapes, text_size
-from losmimo_core.showing.drill.whereabouts import millimetres
 from losmimo_core.world.mounts.body import box_border
 from losmimo_core.world.mounts.mount import overlapping_pairs
 
@@ -133,7 +132,7 @@ def tile_marks(drilling: Drilling, tile: Tile) -> Marks:
         x, y = float(tile.box[column, 0]), float(tile.box[row, 1])
         marks.add_cross("CORNER", x, y, 0.8 * OVERLAP)
         marks.add_line("CORNER", np.array([x, y]) + box_border(np.full(2, -2.0), np.full(2, 2.0)))
-        place = f"mark: X {millimetres(x)}, Y {millimetres(y)}"
+        place = f"mark: {drilling.rule.place(np.array([x, y]))}"
         inwards, outwards = 1 - 2 * column, 2 * row - 1
         marks.words.append(Words("CORNER", place, x + 3 * inwards, y + 6 * outwards, _TEXT, anchor=column))
     return marks
@@ -148,7 +147,7 @@ def _add_holes(marks: Marks, drilling: Drilling, tile: Tile) -> None:
         marks.add_cross("HOLES", x, y, arm)
     boxes = holes[:, None] + arms[:, None, None] * np.array([[-1], [1]])
     names = [drilling.names[row] for row in rows]
-    places = [f"X {millimetres(x)}, Y {millimetres(y)}" for x, y in holes.tolist()]
+    places = [drilling.rule.place(hole) for hole in holes]
     in_full = [f"{name}: {place}" for name, place in zip(names, places, strict=True)]
     for texts, size in ((in_full, _TEXT), (in_full, 0.75 * _TEXT), (names, _TEXT), (names, 0.6 * _TEXT)):
         words = labels(texts, boxes, size, may_drop=True, within=tile.window)

@@ -4,16 +4,12 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Directions, Lengths, Vector
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.drill.rule import Rule
 from losmimo_core.world.ends import END_TITLES, other_end
 from losmimo_core.world.layout import AntennaArray
 
 _LYING = 0.9  # a face whose normal is this near the vertical has no up of its own
 _FURTHEST_WALL = 100.0  # m
-
-
-def millimetres(value: float) -> str:
-    """Return a length [mm] to a tenth, with no needless decimal."""
-    return f"{round(value, 1) + 0.0:.1f}".removesuffix(".0")
 
 
 def side_note(result: Evaluation, array: AntennaArray) -> str:
@@ -30,22 +26,22 @@ def side_note(result: Evaluation, array: AntennaArray) -> str:
     return f"Seen from the front: face the antennas from the {title}'s side."
 
 
-def corner_notes(result: Evaluation, array: AntennaArray, corner: Lengths, name: str) -> list[str]:
+def corner_notes(result: Evaluation, array: AntennaArray, corner: Lengths, name: str, rule: Rule) -> list[str]:
     """`corner` is u and v [m]."""
     point, is_lying = array.point(corner), abs(array.front_axes[2, 2]) > _LYING
     ways = "X runs to the right on this sheet, and Y up it" if is_lying else "X runs to the right and Y up"
-    notes = [f"The corner 0 is {name}.", f"All dimensions are in mm from it. {ways}."]
+    notes = [f"The corner 0 is {name}.", f"All dimensions are in {rule.name} from it. {ways}."]
     walls = [("to its left", 0), *([("towards -Y", 1)] if is_lying else [])]
     gaps = [(where, _gap_to_wall(result, array, point, -array.front_axes[axis])) for where, axis in walls]
-    facts = [_height(result, array, point)]
-    facts += [f"{millimetres(1e3 * gap)} mm from the wall {where}" for where, gap in gaps if gap is not None]
+    facts = [_height(result, array, point, rule)]
+    facts += [f"{rule.length(1e3 * gap)} from the wall {where}" for where, gap in gaps if gap is not None]
     if known := [fact for fact in facts if fact]:
         notes.append(f"The corner is {', and '.join(known)}.")
     if result.plan.tx.position or result.plan.rx.position:
         x, y, z = (f"{round(value, 4) + 0.0:.10g} m" for value in (point + result.world.origin).tolist())
         notes.append(f"In the site's frame it is at x = {x}, y = {y}, z = {z}, in the plane of the antennas.")
-    x, y = (millimetres(value) for value in (-1e3 * corner * (array.u_sign, 1)).tolist())
-    return [*notes, f"The array's centre is at X {x}, Y {y}."]
+    centre = -1e3 * corner * (array.u_sign, 1)
+    return [*notes, f"The array's centre is at {rule.place(centre)}."]
 
 
 def _way(direction: Directions) -> str:
@@ -56,7 +52,7 @@ def _way(direction: Directions) -> str:
     return f"({', '.join(f'{round(value, 3) + 0.0:g}' for value in direction.tolist())})"
 
 
-def _height(result: Evaluation, array: AntennaArray, point: Vector) -> str:
+def _height(result: Evaluation, array: AntennaArray, point: Vector, rule: Rule) -> str:
     world = result.world
     if world.room and np.isfinite(world.room.floor):
         height, base = point[2] - world.room.floor, "floor"
@@ -66,7 +62,7 @@ def _height(result: Evaluation, array: AntennaArray, point: Vector) -> str:
         height, base = point[2] + world.origin[2], "floor"
     else:
         return ""
-    return f"{millimetres(1e3 * abs(height))} mm {'above' if height > -5e-5 else 'BELOW'} the {base}"
+    return f"{rule.length(1e3 * abs(height))} {'above' if height > -5e-5 else 'BELOW'} the {base}"
 
 
 def _gap_to_wall(result: Evaluation, array: AntennaArray, point: Vector, way: Directions) -> float | None:
