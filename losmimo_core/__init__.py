@@ -21,6 +21,7 @@ from losmimo_core.pipeline.patterns import antenna_pattern
 from losmimo_core.pipeline.profiling import profile
 from losmimo_core.pipeline.rigging import rigging
 from losmimo_core.plan.plan import Plan, make_plan
+from losmimo_core.showing.drill.holes import drilling
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.maps.beams import beams
 from losmimo_core.studies.maps.coverage import coverage
@@ -48,6 +49,7 @@ __all__ = [
     "design",
     "download_terrain",
     "drawing_layers",
+    "drilling",
     "evaluate",
     "evaluate_positions",
     "examples",

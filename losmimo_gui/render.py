@@ -7,10 +7,12 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
+from losmimo_core.showing.drill.template import Template
 from losmimo_core.showing.sheet import Sheet
 from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import picture_bytes
 from losmimo_gui.report.sheet import sheet_bytes
+from losmimo_gui.report.template import template_bytes
 from losmimo_gui.wording.shown import (
     set_feet,
 )
@@ -24,6 +26,8 @@ def main(source: str, picture: str, units: str = "") -> None:
     figure = pickle.loads(Path(source).read_bytes())
     if isinstance(figure, Sheet):
         Path(picture).write_bytes(sheet_bytes(figure))
+    elif isinstance(figure, Template):
+        Path(picture).write_bytes(template_bytes(figure))
     else:
         Path(picture).write_bytes(picture_bytes(figure_drawing(figure), Path(picture).suffix))
     application.shutdown()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import brief, formulas, hop, layout_files, limits, room, streams, surroundings, towers
+from losmimo_core.advice import brief, formulas, holes, hop, layout_files, limits, room, streams, surroundings, towers
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
@@ -17,6 +17,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     hop.sea_floor,
     brief.minimums,
     limits.limits,
+    holes.holes,
     formulas.paraxial,
     formulas.antenna_count,
     surroundings.fresnel_zone,

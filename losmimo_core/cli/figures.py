@@ -11,6 +11,7 @@ from losmimo_core.basics.charts import Chart, HeatMap
 from losmimo_core.basics.errors import InputError, PlannerError, quoted
 from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.atomic import write_file
+from losmimo_core.showing.drill.template import Template
 from losmimo_core.showing.sheet import Sheet
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
@@ -25,8 +26,8 @@ def picture_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def save_figure(figure: Chart | HeatMap | Sheet, path: Path) -> None:
-    """Write the figure as PNG, SVG or PDF, by the file's extension. A sheet is a PDF. It needs no display."""
+def save_figure(figure: Chart | HeatMap | Sheet | Template, path: Path) -> None:
+    """Write the figure as PNG, SVG or PDF, by the file's extension. Pages to print are PDF. It needs no display."""
     suffix = picture_suffix(path)
     renderer = [RENDER_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", "losmimo_gui.render"]
     packages = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]

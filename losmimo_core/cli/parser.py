@@ -9,6 +9,7 @@ from typing import Any
 
 from losmimo_core import __version__
 from losmimo_core.cli import layout_commands, study_commands
+from losmimo_core.cli.drill_command import add_drill_flags, drill_command
 from losmimo_core.cli.edit_command import edit_command
 from losmimo_core.cli.heights_command import heights_command
 from losmimo_core.cli.layers_command import layers_command
@@ -44,7 +45,7 @@ def add_feet_flag(parser: Parser) -> None:
 def add_export_flags(parser: Parser) -> None:
     parser.add_argument("--format", metavar="NAME", help=f"where the extension does not say it: {', '.join(FORMATS)}")
     parser.add_argument("--unit", help=f"of the exported lengths: {', '.join(UNITS)} (default: m)")
-    parser.add_argument("--end", choices=ENDS, help="for hfss and cst: write this end alone")
+    parser.add_argument("--end", choices=ENDS, help="for drill, hfss and cst: write this end alone")
     _add_dialect(parser)
 
 
@@ -114,6 +115,9 @@ def build_parser() -> Parser:
     sheet = command("sheet", sheet_command, "give the rigger each dish's height, aim and level")
     add_sheet_flags(sheet)
     _add_dialect(sheet)
+    drill = command("drill", drill_command, "list one end's holes, or write its drill sheet or 1:1 template")
+    add_drill_flags(drill)
+    _add_dialect(drill)
     _add_save(command("heights", heights_command, "find the lowest towers that clear the path and give the streams"))
     command("examples", layout_commands.examples_command, "list the bundled plans", takes_plan=False)
     return parser

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.files.atomic import write_files
-from losmimo_core.files.exports import cad, maps, simulators, workbook
+from losmimo_core.files.exports import cad, drill, maps, simulators, workbook
 from losmimo_core.files.tables import antenna_table, csv_bytes
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import ENDS
@@ -49,6 +49,7 @@ FORMATS = {
     ),
     "xlsx": Format("Excel workbook", ".xlsx", lambda r: workbook.xlsx_bytes(r.result, r.unit), ("unit",)),
     "dxf": Format("CAD drawing (DXF)", ".dxf", lambda r: cad.dxf_bytes(r.result, r.unit), ("unit",)),
+    "drill": Format("Drill sheets (flat DXF)", ".dxf", lambda r: drill.drill_bytes(r.result, r.end), ("end",)),
     "json": Format("Results and coordinates (JSON)", ".json", lambda r: simulators.json_bytes(r.result)),
     "mat": Format("MATLAB", ".mat", lambda r: simulators.mat_bytes(r.result)),
     "npz": Format("NumPy, with the channel matrix", ".npz", lambda r: simulators.npz_bytes(r.result)),
@@ -91,13 +92,13 @@ def export(
     dialect: str = "comma",
     end: str | None = None,
 ) -> list[Path]:
-    """Write the layout, and return the files written. HFSS and CST get NAME-tx and NAME-rx, unless `end` picks one."""
+    """Write the layout, and return the files written. A format of one end gives NAME-tx and NAME-rx, or `end`."""
     target = Path(path)
     chosen = format_for(target, format)
     if unit and "unit" not in chosen.options:
         raise InputError(f"{chosen.title} has a unit of its own. Leave the unit out.")
     if end not in (None, *(ENDS if "end" in chosen.options else ())):
-        raise InputError("Only the formats hfss and cst take an end, which is tx or rx.")
+        raise InputError("Only the formats drill, hfss and cst take an end, which is tx or rx.")
     targets = {target: end or ""}
     if "end" in chosen.options and end is None:
         targets = {target.with_name(f"{target.stem}-{name}{target.suffix}"): name for name in ENDS}

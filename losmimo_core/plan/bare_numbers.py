@@ -4,6 +4,7 @@ import re
 
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import LENGTH, NUMBER, Dimension, find_unit, number_and_unit, tidy
+from losmimo_core.plan.holes import Holes
 from losmimo_core.plan.kinds import Kind, Pair, Quantity, Rectangles, Several, as_text, items_of
 from losmimo_core.plan.outline import Corners
 
@@ -13,7 +14,7 @@ _ONLY_NUMBERS = re.compile(r"(?:[-+0-9.,;×xX* ]|(?<=[0-9])[eE](?=[-+0-9]))*[0-9
 def dimension_of(kind: Kind) -> Dimension | None:
     """Return the dimension of a kind's numbers, if they need a unit."""
     inner = kind.item if isinstance(kind, Pair | Several) else kind
-    if isinstance(kind, Rectangles | Corners):
+    if isinstance(kind, Rectangles | Corners | Holes):
         return LENGTH
     if not isinstance(inner, Quantity) or inner.dimension is NUMBER or inner.dimension.hemispheres:
         return None

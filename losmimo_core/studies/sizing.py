@@ -7,15 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics import limits
+from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.charts import Chart, Series
 from losmimo_core.basics.errors import InputError, NoDesignError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.search.area import default_size, search_mount
 from losmimo_core.pipeline.designing import design
+from losmimo_core.pipeline.editing import Changes
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
+from losmimo_core.pipeline.shaping import Shape, with_shape
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES
+from losmimo_core.world.mounts.polygon import cropped
 
 _TRADE_OFF_SHARES = (1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1)
 _SMALLER_COUNTS_CHECKED = 3
@@ -141,20 +145,33 @@ class TradeOff:
         )
 
 
+def _whole_size(plan: Plan, end: str) -> Lengths:
+    given = plan.end(end)
+    if given.outline:
+        return np.asarray(np.ptp(given.outline, axis=0))
+    if given.max_size:
+        return np.array(given.max_size)
+    mount = search_mount(plan.world, end)
+    return np.asarray(mount.size + (mount.size > 0) * np.array(mount.body.size))  # its size bounds the centres
+
+
+def _smaller_area(plan: Plan, end: str, share: float, whole: Lengths) -> Changes:
+    if outline := plan.end(end).outline:
+        return with_shape(plan, end, Shape(None, cropped(np.array(outline), share)))
+    return {f"{end}.max_size": [format_length(side, 6) for side in share * whole]}
+
+
 def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
     """Return what `auto` reaches as the receiver's mounting area (else the transmitter's) shrinks."""
     end = "rx" if plan.rx.is_free else "tx"
     if not plan.end(end).is_free:
         raise InputError("both ends are given, so their size is settled. Remove a spacing.", "rx.spacing")
-    if plan.end(end).outline:
-        raise InputError("an outline has no one size to shrink. Give a rectangular area instead.", f"{end}.outline")
-    whole = np.array(plan.end(end).max_size or search_mount(plan.world, end).size)
+    whole = _whole_size(plan, end)
     sizes: list[float] = []
     results: list[Evaluation | None] = []
     for number, share in enumerate(_TRADE_OFF_SHARES):
-        area = [format_length(side, 6) for side in share * whole]
         span = number / len(_TRADE_OFF_SHARES), (number + 1) / len(_TRADE_OFF_SHARES)
-        trial = plan.with_values({f"{end}.max_size": area, "design.method": "auto"})
+        trial = plan.with_values(_smaller_area(plan, end, share, whole) | {"design.method": "auto"})
         sizes.append(float(share * whole.max()))
         results.append(_within_limits(trial, part_of(callback, *span, f"Trying {format_length(sizes[-1])}")))
         callback(Progress(span[1], "", TradeOff(end, plan.design.objective, list(sizes), list(results))))

@@ -1,10 +1,11 @@
-"""Asks for an export's format, unit and dialect."""
+"""Asks for an export's format, unit, dialect and end."""
 
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.tables import DIALECTS, UNITS
+from losmimo_core.world.ends import END_TITLES
 from losmimo_gui.widgets.basics import Combo, configured
 
 
@@ -13,8 +14,9 @@ class ExportDialog(QDialog):
         super().__init__(parent)
         configured(self, windowTitle="Export")
         self._settings = settings
-        self._combos = {name: Combo(name=name) for name in ("format", "unit", "dialect")}
-        choices = ({name: each.title for name, each in FORMATS.items()}, dict(zip(UNITS, UNITS, strict=True)), DIALECTS)
+        self._combos = {name: Combo(name=name) for name in ("format", "unit", "dialect", "end")}
+        formats, units = {name: each.title for name, each in FORMATS.items()}, dict(zip(UNITS, UNITS, strict=True))
+        choices = (formats, units, DIALECTS, {"": "both, a file each", **END_TITLES})
         form = QFormLayout(self)
         for (name, combo), titles in zip(self._combos.items(), choices, strict=True):
             for value, title in titles.items():
@@ -29,7 +31,7 @@ class ExportDialog(QDialog):
         self._enable_options()
 
     def _enable_options(self) -> None:
-        for name in ("unit", "dialect"):
+        for name in ("unit", "dialect", "end"):
             self._combos[name].setEnabled(name in FORMATS[self._combos["format"].currentData()].options)
 
     def choices(self) -> dict[str, str]:
@@ -37,4 +39,4 @@ class ExportDialog(QDialog):
         chosen = {name: combo.currentData() for name, combo in self._combos.items() if combo.isEnabled()}
         for name, value in chosen.items():
             self._settings.setValue(f"export/{name}", value)
-        return chosen
+        return {name: value for name, value in chosen.items() if value}

@@ -9,11 +9,10 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.arrays import Array
-from losmimo_core.plan.sections import END_TITLES, other_end
+from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.fixings import fixings_of
 from losmimo_core.world.mounts.mount import Shape
-from losmimo_gui.drawing.mounts import draw_bodies, draw_holes
-from losmimo_core.world.layout import AntennaArray
+from losmimo_gui.drawing.face_words import MOST_LABELS, draw_captions, draw_numbers
 from losmimo_gui.drawing.marks import (
     draw_antennas,
     draw_dots,
@@ -25,12 +24,11 @@ from losmimo_gui.drawing.marks import (
     pen,
     text_box,
 )
-from losmimo_gui.drawing.face_words import MOST_LABELS, draw_captions, draw_numbers
+from losmimo_gui.drawing.mounts import draw_bodies, draw_holes
 from losmimo_gui.theme import Colours
 from losmimo_gui.wording.shown import (
     shown_length,
 )
-
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +153,9 @@ def _draw_limits(
             draw_text(painter, patch.center().x(), label.center().y(), "keep out", colours.error)
 
 
-def _draw_dimensions(painter: QPainter, area: QRectF, points: Array, half: Array, array: AntennaArray, colours: Colours) -> None:
+def _draw_dimensions(
+    painter: QPainter, area: QRectF, points: Array, half: Array, array: AntennaArray, colours: Colours
+) -> None:
     (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
     x, y = max(left - half[0] - 26, area.left() + 10), min(bottom + half[1] + 24, area.bottom() - 8)
     stroke = pen(colours.faint)
@@ -169,5 +169,3 @@ def _draw_dimensions(painter: QPainter, area: QRectF, points: Array, half: Array
         draw_segments(painter, area, np.array(lines), stroke)
         middle = (max(top, area.top()) + min(bottom, area.bottom())) / 2
         draw_upright_text(painter, x, middle, shown_length(array.size[1], 5), colours.ink, colours.paper)
-
-

@@ -5,11 +5,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core.basics.arrays import Array
-from losmimo_gui.wording.shown import shown_length
 from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.marks import draw_text, inside, text_box
 from losmimo_gui.theme import Colours
+from losmimo_gui.wording.shown import shown_length
 
 MOST_LABELS = 300
 _NARROW = 215

@@ -50,7 +50,9 @@ def draw_holes(painter: QPainter, area: QRectF, centres: Reals, radii: Reals, as
     painter.restore()
 
 
-def draw_handles(painter: QPainter, area: QRectF, border: Reals, handles: Reals, held: int | None, ink: Colours) -> None:
+def draw_handles(
+    painter: QPainter, area: QRectF, border: Reals, handles: Reals, held: int | None, ink: Colours
+) -> None:
     """Mark a line and its handles, in pixels: squares at the corners, and between them discs."""
     draw_path(painter, area, border, pen(ink.accent, 1.6))
     painter.save()

@@ -1,16 +1,17 @@
 """Draws and edits one end's area and keep-outs. Places are u and v [m]; `reach` [m] is a few pixels' worth."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import FacePoints, Lengths
-from losmimo_gui.wording.shown import shown_length
 from losmimo_core.pipeline.editing import Changes
 from losmimo_core.pipeline.shaping import Shape, rectangle, shapes_of, with_shape, without_shape
 from losmimo_gui.models.session import Session
+from losmimo_gui.wording.shown import shown_length
 
 KEEP_OUT, OUTLINE = "keep-out", "outline"
 _HINTS = {
@@ -152,7 +153,7 @@ class Shaper(QObject):
             self._put(lambda: shape.moved(self.handle, shift), "move" if self.handle is None else "resize")
 
     def add_corner(self, side: int, place: Lengths) -> None:
-        if (shape := self._chosen) and self._put(lambda: shape.with_corner(side, place), "add a corner to"):
+        if self._chosen and self._put(partial(self._chosen.with_corner, side, place), "add a corner to"):
             self.choose(self._chosen, 2 * side + 2)
 
     def delete(self) -> None:

@@ -1,4 +1,4 @@
-"""Lays text and tables down A4 pages. Lengths are in points."""
+"""Lays text and tables down the pages. Lengths are in points."""
 
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -16,6 +16,7 @@ from losmimo_gui.wording.shown import (
 )
 
 LEFT, WIDTH, TOP, BOTTOM = 48.0, 499.0, 46.0, 792.0
+_A4_HEIGHT = 842
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _WIDEST_CELL = 190
 
@@ -29,9 +30,10 @@ def _texts(table: Table) -> list[list[str]]:
 class Pages:
     """A cursor that runs down the page. All text is painted as it is, so none can act as markup."""
 
-    def __init__(self, device: QIODevice, title: str) -> None:
+    def __init__(self, device: QIODevice, title: str, paper: QPageSize.PageSizeId) -> None:
         self._writer = QPdfWriter(device)
-        self._writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        self._writer.setPageSize(QPageSize(paper))
+        self._bottom = BOTTOM - _A4_HEIGHT + QPageSize(paper).sizePoints().height()
         self._writer.setPageMargins(QMarginsF())
         self._writer.setResolution(72)
         self._writer.setTitle(title)
@@ -51,7 +53,7 @@ class Pages:
 
     def _footer(self) -> None:
         self.set_font(7, colour=LIGHT.faint)
-        line = QRectF(LEFT, BOTTOM + 12, WIDTH, 12)
+        line = QRectF(LEFT, self._bottom + 12, WIDTH, 12)
         self.painter.drawText(
             line, 0, self.painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideRight, 290)
         )
@@ -71,7 +73,7 @@ class Pages:
 
     def room(self, height: float, keep: float = 0.0) -> QRectF:
         """Return the next `height` of the page, on a new one unless `keep` more fits below it."""
-        if self._y + height + keep > BOTTOM and self._y > TOP:
+        if self._y + height + keep > self._bottom and self._y > TOP:
             self.new_page()
         self._y += height
         return QRectF(LEFT, self._y - height, WIDTH, height)
@@ -107,14 +109,14 @@ class Pages:
         header = [shown(title) for title in table.header]
         for number, cells in enumerate(_texts(table)):
             self.set_font(size)
-            if self._y + self._row_height(cells, widths) + 24 * (number == 0) > BOTTOM:
+            if self._y + self._row_height(cells, widths) + 24 * (number == 0) > self._bottom:
                 self.new_page()
             if header and (number == 0 or self._y == TOP):
                 self.set_font(size, bold=True)
                 self._row(header, widths, left_aligned, LIGHT.grid)
                 self.set_font(size)
             self._row(cells, widths, left_aligned, LIGHT.window if number % 2 else LIGHT.paper)
-        self.room(min(4, BOTTOM - self._y))
+        self.room(min(4, self._bottom - self._y))
 
     def _row_height(self, cells: Sequence[str], widths: Sequence[float]) -> float:
         rooms = [share / sum(widths) * WIDTH - 8 for share in widths]
@@ -131,10 +133,12 @@ class Pages:
             x += width
 
 
-def pdf_bytes(title: str, fill: Callable[[Pages], None]) -> bytes:
+def pdf_bytes(
+    title: str, fill: Callable[[Pages], None], paper: QPageSize.PageSizeId = QPageSize.PageSizeId.A4
+) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    pages = Pages(buffer, title)
+    pages = Pages(buffer, title, paper)
     try:
         fill(pages)
     finally:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from losmimo_core import Evaluation, tolerance
+from losmimo_core import Evaluation, drilling, tolerance
 from losmimo_core.basics.charts import Chart, Table
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
@@ -24,10 +24,12 @@ from losmimo_core.studies.tolerances.monte_carlo import has_errors
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.face import draw_face, fitted_frame
 from losmimo_gui.report.charts import draw_chart
+from losmimo_gui.report.drill import draw_drill_sheet
 from losmimo_gui.report.pages import Pages, pdf_bytes
 from losmimo_gui.report.sheet import draw_sheet
 from losmimo_gui.theme import LIGHT
 from losmimo_gui.wording.shown import (
+    in_feet,
     shown_entry,
 )
 
@@ -50,6 +52,8 @@ def _report(pages: Pages, result: Evaluation, callback: Callback) -> None:
     for array in result.layout.arrays:
         callback(Progress(0.9, "Drawing the report"))
         _array(pages, result, array)
+        if result.path is None:
+            draw_drill_sheet(pages, drilling(result, array.end, in_feet()))
     _performance(pages, result, link, charts)
 
 

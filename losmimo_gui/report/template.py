@@ -12,14 +12,14 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.drill.holes import drilling
-from losmimo_core.showing.drill.template import OVERLAP, PAPERS, STEP, Template, Tile, overview, template, tile_marks
 from losmimo_core.showing.drill.rule import Rule
-from losmimo_gui.wording.shown import in_feet
+from losmimo_core.showing.drill.template import OVERLAP, PAPERS, STEP, Template, Tile, overview, template, tile_marks
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_text, pen
 from losmimo_gui.report.drill import draw_fitted, draw_marks, write_notes
 from losmimo_gui.report.pages import Pages, pdf_bytes
 from losmimo_gui.theme import LIGHT
+from losmimo_gui.wording.shown import in_feet
 
 _MM = 72 / 25.4  # points
 _SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}

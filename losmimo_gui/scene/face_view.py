@@ -3,20 +3,17 @@
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
 
 from losmimo_core import Layout, Plan
-from losmimo_core.plan.sections import ENDS
+from losmimo_core.basics.arrays import FacePoints
 from losmimo_gui.drawing.face import FaceFrame, draw_face, fitted_frame
 from losmimo_gui.drawing.marks import inside, nearest, pen
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
-from losmimo_gui.scene.pointer import ARROWS, ZOOM_KEYS, AntennaCanvas, extends_selection
-from losmimo_core.basics.arrays import FacePoints
 from losmimo_gui.models.shaper import OUTLINE, Shaper
+from losmimo_gui.scene.pointer import ARROWS, ZOOM_KEYS, AntennaCanvas, extends_selection
 from losmimo_gui.scene.shape_input import draw_editing, handle_at, reach_in, shape_at, shown_shapes, side_gaps, take_key
 from losmimo_gui.theme import colours
-from losmimo_gui.widgets.basics import ACROSS, DOWN, box
 
 
 class FaceView(AntennaCanvas):
@@ -60,7 +57,12 @@ class FaceView(AntennaCanvas):
         if self._still is None or not self.shaper.is_active:
             self._stand_still([])
         chosen, frame = self.shaper.chosen, self.frame()
-        if chosen and frame and not self.pressed_at and not inside(frame.pixels(chosen.handles), QRectF(self.rect())).any():
+        if (
+            chosen
+            and frame
+            and not self.pressed_at
+            and not inside(frame.pixels(chosen.handles), QRectF(self.rect())).any()
+        ):
             self._fit()
         self.setCursor(Qt.CursorShape.CrossCursor if self.shaper.tool else Qt.CursorShape.ArrowCursor)
         self.update()
@@ -216,5 +218,3 @@ class FaceView(AntennaCanvas):
             self._fit()
         else:
             super().keyPressEvent(event)
-
-

@@ -6,12 +6,12 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.pipeline.shaping import Shape
+from losmimo_core.world.mounts.mount import Shape as Border
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_text, nearest
 from losmimo_gui.drawing.mounts import draw_handles
-from losmimo_gui.theme import colours
-from losmimo_core.world.mounts.mount import Shape as Border
 from losmimo_gui.models.shaper import KEEP_OUT, OUTLINE, Shaper, place_text
+from losmimo_gui.theme import colours
 
 _REACH_PIXELS = 5.0
 _NEW_SHAPE_PIXELS = {KEEP_OUT: 20.0, OUTLINE: 50.0}
@@ -32,7 +32,7 @@ def handle_at(shaper: Shaper, frame: FaceFrame, place: QPointF) -> int | None:
 
 
 def shape_at(shaper: Shaper, frame: FaceFrame, place: QPointF) -> Shape | None:
-    """A keep-out is picked anywhere, the smallest first. The area is picked by its edge, to leave room for selecting."""
+    """A keep-out is picked anywhere, the smallest first. The area is picked by its edge, to leave room to select."""
     point, reach = frame.face(place), reach_in(frame)
     for shape in sorted(shaper.shapes(), key=lambda each: (each.keep_out is None, np.ptp(each.corners, axis=0).prod())):
         is_within = (shape.corners.min(axis=0) <= point).all() and (point <= shape.corners.max(axis=0)).all()

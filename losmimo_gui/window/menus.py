@@ -120,6 +120,7 @@ class Menus:
             _add(menu, "&Export…", transfers.ask_export, "Ctrl+E"),
             _add(menu, "Installation repor&t…", transfers.ask_report, "Ctrl+R"),
             _add(menu, "Rigger's s&heet…", transfers.ask_sheet, "Ctrl+Shift+R"),
+            _add(menu, "&Drilling template…", transfers.ask_template),
         ]
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")

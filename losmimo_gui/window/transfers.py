@@ -16,10 +16,12 @@ from losmimo_core.pipeline.rigging import check_heights
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_gui.dialogs.export import ExportDialog
+from losmimo_gui.dialogs.template import TemplateDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.report.report import write_report
 from losmimo_gui.report.sheet import write_sheet
+from losmimo_gui.report.template import write_template
 from losmimo_gui.widgets.basics import ask_save_path, show_error
 from losmimo_gui.widgets.import_dialog import ImportDialog
 from losmimo_gui.window.plan_files import PlanFiles
@@ -121,6 +123,20 @@ class Transfers(QObject):
             suggested = beside_plan.with_stem(f"{beside_plan.stem}-rigging")
             if path := ask_save_path(self._window, "Rigger's sheet", suggested):
                 self.sheet(result, path)
+
+        self._when_current(ask)
+
+    def ask_template(self) -> None:
+        def ask(result: Evaluation) -> None:
+            dialog = TemplateDialog(self._session.settings, self._window)
+            choices = dialog.choices() if dialog.exec() else None
+            dialog.deleteLater()
+            if choices is None:
+                return
+            beside_plan = self._files.suggested(".pdf")
+            suggested = beside_plan.with_stem(f"{beside_plan.stem}-template-{choices[0]}")
+            if path := ask_save_path(self._window, "Drilling template", suggested):
+                self._writer.start(partial(write_template, result, *choices, path))
 
         self._when_current(ask)
 

@@ -116,7 +116,13 @@ def test_holes_outdate_no_layout_and_bad_ones_are_refused():
     plan = lm.load_plan("paper-ula")
     assert plan.with_values({"rx.holes": PAIR}).fingerprint() == plan.fingerprint()
     assert plan.with_values({"rx.holes": ["1 cm", "0 mm", "6 mm"]}).rx.holes == ((0.01, 0, 0.006),)
-    for bad in ("1 mm; 2 mm", "0 mm; 0 mm; 0 mm", "0;0;6 mm | 0;0;5 mm", 5, [[f"{n} cm", "0 m", "1 mm"] for n in range(17)]):
+    for bad in (
+        "1 mm; 2 mm",
+        "0 mm; 0 mm; 0 mm",
+        "0;0;6 mm | 0;0;5 mm",
+        5,
+        [[f"{n} cm", "0 m", "1 mm"] for n in range(17)],
+    ):
         with pytest.raises(lm.InputError, match=r"rx\.holes"):
             plan.with_values({"rx.holes": bad})
 
@@ -145,7 +151,9 @@ def test_a_template_has_each_hole_on_one_page_and_no_empty_page():
         assert len(places)
         assert ((tile.box[0] <= places) & (places <= tile.box[1])).all()
     assert not any(np.array_equal(first.box, second.box) for first, second in combinations(tiles, 2))
-    assert len(template(lm.drilling(solved(rx__positions_m=[[0.11, 0.1], [0.25, 0.28]], rx__max_size="1 m"))).tiles) == 1
+    assert (
+        len(template(lm.drilling(solved(rx__positions_m=[[0.11, 0.1], [0.25, 0.28]], rx__max_size="1 m"))).tiles) == 1
+    )
 
 
 def test_a_lone_antenna_is_never_cut_in_two():
@@ -178,7 +186,11 @@ def test_sizing_keeps_bodies_on_an_outline(short_searches):
     wall = shapely.Polygon(corners).buffer(1e-8)
     assert all(wall.contains(shapely.Polygon(cropped(corners, share))) for share in (0.1, 0.5, 0.9))
     values = {"link.frequency": "28 GHz", "link.distance": "3 m", "tx.elements": 2, "tx.spacing": "30 mm"}
-    values |= {"rx.elements": 2, "rx.element_size": "80 mm; 60 mm", "rx.outline": [[f"{u} m", f"{v} m"] for u, v in corners]}
+    values |= {
+        "rx.elements": 2,
+        "rx.element_size": "80 mm; 60 mm",
+        "rx.outline": [[f"{u} m", f"{v} m"] for u, v in corners],
+    }
     plan = lm.make_plan(values)
     results = trade_off(plan).results
     assert results[0] is None

@@ -68,7 +68,7 @@ def test_each_ends_own_layout_comes_back(seed):
 
 @pytest.mark.parametrize("name", sorted(FORMATS.keys() - {*WHOLE_LINKS, *FACES}))
 def test_any_other_export_says_that_it_is_not_read(name):
-    (path,) = lm.export(seeded(0), "a.out", name)
+    path = lm.export(seeded(0), "a.out", name)[0]
     with pytest.raises(lm.InputError, match=r"not read.*CSV"):
         lm.read_layout(path)
 

@@ -50,7 +50,9 @@ def test_the_template_is_full_size(cli, paper, end, size):
         drilled |= set(map(tuple, on_wall.round(1).tolist()))
     way = 1 if end == "rx" else -1
     antennas = [(0, 0), (500, 0), (0, 200)]
-    assert drilled == {(1000 + way * (u + x), 500 + v + y, d) for u, v in antennas for x, y, d in ((-30, 0, 6), (30, 10, 8))}
+    assert drilled == {
+        (1000 + way * (u + x), 500 + v + y, d) for u, v in antennas for x, y, d in ((-30, 0, 6), (30, 10, 8))
+    }
 
 
 def test_in_feet_every_figure_of_a_template_is_in_inches(cli):
@@ -59,7 +61,9 @@ def test_in_feet_every_figure_of_a_template_is_in_inches(cli):
     assert cli("drill", "a.toml", "--feet", "-o", "a.pdf").code == 0
     overview, sheet = PdfReader("a.pdf").pages
     text = " ".join((overview.extract_text() + sheet.extract_text()).split())
-    assert [words for words in ("RX2: X 42, Y 21", "measure 4 in", "Drill 0.25 in", " mm") if words not in text] == [" mm"]
+    assert [words for words in ("RX2: X 42, Y 21", "measure 4 in", "Drill 0.25 in", " mm") if words not in text] == [
+        " mm"
+    ]
     lines = strokes(sheet)[1]
     assert [101.6, 0] in np.abs(lines[:, 2:] - lines[:, :2]).round(2).tolist()
 

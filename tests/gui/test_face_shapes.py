@@ -99,7 +99,12 @@ def test_the_keys_alone_do_the_same_and_right_is_right_on_screen(face):
 
 def test_bodies_are_drawn_to_scale(user):
     user.window.resize(1366, 768)
-    changes = {"rx.positions_m": PLACES, "rx.element_size": "0.6 m; 0.3 m", "rx.keep_out": None, "design.method": "fixed"}
+    changes = {
+        "rx.positions_m": PLACES,
+        "rx.element_size": "0.6 m; 0.3 m",
+        "rx.keep_out": None,
+        "design.method": "fixed",
+    }
     user.load("wall-with-window", changes)
     face = Face(user, "rx")
     picture = face.view.grab().toImage()

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Reals
-from losmimo_core.plan.field import Job, declare
+from losmimo_core.plan.field import Job, Stage, declare
+from losmimo_core.plan.holes import Holes
 from losmimo_core.plan.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
 from losmimo_core.plan.named_files import File
 from losmimo_core.plan.outline import Corners
@@ -169,6 +170,14 @@ class End:
         "Along axes 1 and 2, or one length for a round antenna's diameter. The whole antenna then keeps the limits.",
         group="limits",
         blank="a point",
+    )
+    holes: tuple[tuple[float, ...], ...] | None = declare(
+        Holes(),
+        "fixing holes",
+        "One antenna's holes, each u; v; diameter, from its centre. Put a | between two. They move no antenna.",
+        group="limits",
+        blank="one at the centre",
+        outdates=Stage.TEXT,
     )
     min_spacing: float = declare(
         SPAN,

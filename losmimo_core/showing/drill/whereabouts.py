@@ -66,7 +66,7 @@ def _height(result: Evaluation, array: AntennaArray, point: Vector, rule: Rule) 
 
 
 def _gap_to_wall(result: Evaluation, array: AntennaArray, point: Vector, way: Directions) -> float | None:
-    """Return how far [m] it is from the corner to the first wall along `way`; None if there is none, or it is passed."""
+    """Return how far [m] it is from the corner to the first wall along `way`; None if there is none ahead."""
     room = result.world.room
     if room is None or not len(room.walls):
         return None

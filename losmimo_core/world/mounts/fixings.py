@@ -20,7 +20,7 @@ class Fixings:
     diameters: Lengths
 
     def off_area(self, mount: Mount) -> Mask:
-        """Whether any part of each hole (N, K) is off the area. A rail has no width to judge by: only its ends count."""
+        """Whether any part of each hole (N, K) is off the area. A rail has no width: only its ends count."""
         lower, upper = mount.area_box()
         places = np.where(upper > lower, self.places, lower)
         return np.column_stack([drilled.off_area(places[:, k]) for k, drilled in enumerate(self._as_bodies(mount))])

@@ -109,6 +109,22 @@ def polygon_of(corners: FacePoints) -> "BaseGeometry":
     return polygon
 
 
+def cropped(corners: FacePoints, share: float) -> FacePoints:
+    """Return the largest piece of an outline in a box of `share` times its size, about its point nearest the centre.
+
+    A scaled copy would not do: that of an L reaches off the wall.
+    """
+    import shapely
+
+    if share >= 1:
+        return corners
+    whole = polygon_of(corners)
+    anchor = shapely.get_coordinates(shapely.shortest_line(whole, shapely.Point(0, 0)))[0]
+    box = anchor + share * (np.reshape(whole.bounds, (2, 2)) - anchor)
+    pieces = shapely.get_parts(whole.intersection(shapely.box(*box.ravel())))
+    return _rings(max(pieces, key=lambda piece: piece.area))[0][:-1]
+
+
 def _holds(region: "BaseGeometry", face: FacePoints) -> Mask:
     import shapely
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
+from losmimo_core.plan.holes import Holes
 from losmimo_core.plan.kinds import Choice, Rectangles
 from losmimo_core.plan.named_files import Files
 from losmimo_core.plan.outline import Corners
@@ -25,7 +26,7 @@ def _is_long(key: str) -> bool:
     field = field_of(key)
     if isinstance(field.kind, Choice):
         return max(map(len, field.words.values()), default=0) > _LONGEST_SHORT_OPTION
-    return isinstance(field.kind, Corners | Rectangles | Files) or key.startswith("project.")
+    return isinstance(field.kind, Corners | Holes | Rectangles | Files) or key.startswith("project.")
 
 
 class Row:

@@ -12,6 +12,7 @@ from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named
 from losmimo_core.reading.drawing.dxf import open_document
 
 DXF_UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7, "um": 13, "usft": 21}
+DRILL_SHEET_TAG = "LoS MIMO drill sheet"
 _MARKERS = ("POINT", "INSERT", "CIRCLE")
 _MOST_LABELS = 2000
 
@@ -26,6 +27,10 @@ def dxf_source(data: bytes, name: str, wanted: str | None) -> Source:
         layers, labels = _contents(drawing.modelspace())
     except Exception:  # a damaged drawing fails in many ways
         raise InputError(f"{name} is a damaged DXF drawing. Save it again, or export its points as CSV.") from None
+    if drawing.header.custom_vars.has_tag(DRILL_SHEET_TAG):
+        raise InputError(
+            f"{name} is a drill sheet, which is not read: it holds holes, not antennas. Use the CSV export."
+        )
     chosen, marks = _chosen_layers(layers, name, wanted), []
     others: Counter[str] = Counter()
     for layer, kinds in layers.items():
