@@ -7,13 +7,23 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.basics.units import format_length
 from losmimo_core.showing.floor import Building, EndMark, Furniture, Link
 from losmimo_gui.drawing.axes import fitting, ticks
-from losmimo_gui.drawing.marks import draw_dots, draw_path, draw_segments, draw_text, inside, pen, round_step
+from losmimo_gui.drawing.marks import (
+    draw_dots,
+    draw_path,
+    draw_segments,
+    draw_text,
+    inside,
+    pen,
+    round_length,
+)
 from losmimo_gui.floor.sheet import Frame
 from losmimo_gui.floor.underlay import Underlay
 from losmimo_gui.theme import DARK, colours
+from losmimo_gui.wording.shown import (
+    shown_length,
+)
 
 _ARROW_PIXELS = 24
 _MANY_DOTS = 400
@@ -69,8 +79,10 @@ def draw_underlay(painter: QPainter, frame: Frame, underlay: Underlay, corners: 
 def draw_grid(painter: QPainter, frame: Frame) -> None:
     """Draw lines at round coordinates, with their values [m] along the bottom and the left."""
     (left, bottom), (right, top) = frame.point(frame.area.bottomLeft()), frame.point(frame.area.topRight())
-    step, faint = round_step(56 / frame.scale), colours().faint
-    columns, rows = ticks((left, right), (right - left) / step), ticks((bottom, top), (top - bottom) / step)
+    step, faint = round_length(56 / frame.scale), colours().faint
+    columns, rows = (
+        ticks((low, high), (high - low) / step, title="(m)") for low, high in ((left, right), (bottom, top))
+    )
     lines = [[(x, bottom), (x, top)] for x, _ in columns] + [[(left, y), (right, y)] for y, _ in rows]
     draw_lines(painter, frame, np.reshape(lines, (-1, 2, 2)), tinted(colours().grid, 130))
     for x, text in columns:
@@ -82,10 +94,10 @@ def draw_grid(painter: QPainter, frame: Frame) -> None:
 
 
 def draw_scale(painter: QPainter, frame: Frame) -> None:
-    length = round_step(50 / frame.scale)
+    length = round_length(50 / frame.scale)
     right, y = frame.width - 12, frame.height - 22
     left = right - length * frame.scale
-    draw_label(painter, QPointF((left + right) / 2, y - 12), format_length(length), colours().ink)
+    draw_label(painter, QPointF((left + right) / 2, y - 12), shown_length(length), colours().ink)
     draw_path(painter, frame.area, np.array([[left, y - 4], [left, y], [right, y], [right, y - 4]]), pen(colours().ink))
 
 
@@ -113,7 +125,7 @@ def draw_link(painter: QPainter, frame: Frame, furniture: Furniture, link: Link 
         draw_lines(painter, frame, link.rays[~link.is_blocked], tinted(colours().accent, 70))
         draw_lines(painter, frame, link.rays[link.is_blocked], colours().error)
     draw_path(painter, frame.area, frame.pixels(centres[:, :2]), pen(colours().faint, 1, Qt.PenStyle.DashLine))
-    distance = format_length(float(np.linalg.norm(centres[1] - centres[0])))
+    distance = shown_length(float(np.linalg.norm(centres[1] - centres[0])))
     draw_label(painter, frame.place(0.7 * centres[0, :2] + 0.3 * centres[1, :2]), distance, colours().ink)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
@@ -13,6 +13,9 @@ from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.models.tables import Index, Role, TableModel
 from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured
 from losmimo_gui.widgets.room import filling, mark_as_pane, set_wanted
+from losmimo_gui.wording.shown import (
+    shown_table,
+)
 
 if TYPE_CHECKING:
     from losmimo_gui.plots.plot import Plot
@@ -24,7 +27,7 @@ class _AlignedModel(TableModel):
     """The numbers of a column share their decimals."""
 
     def show(self, table: Table) -> None:
-        self._decimals = [shared_decimals(column) for column in zip(*table.rows, strict=False)]
+        self._decimals = [shared_decimals(column) for column in zip(*shown_table(table).rows, strict=False)]
         super().show(table)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -73,6 +76,10 @@ class FigureView(QWidget):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         filling(self).toggle(self)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.LanguageChange and self.figure:
+            self.show_figure(self.figure)
 
     def show_figure(self, figure: Figure) -> None:
         self.figure = figure

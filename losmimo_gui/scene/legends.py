@@ -5,13 +5,15 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.basics.units import format_length
 from losmimo_core.evaluation.blockage import BlockedRays
-from losmimo_gui.drawing.marks import draw_dots, draw_path, draw_segments, draw_text, pen, round_step
+from losmimo_gui.drawing.marks import draw_dots, draw_path, draw_segments, draw_text, pen, round_length
 from losmimo_gui.scene.camera import Camera
 from losmimo_gui.scene.stage import Stage
 from losmimo_gui.scene.tools import Tape
 from losmimo_gui.theme import colours
+from losmimo_gui.wording.shown import (
+    shown_length,
+)
 
 _DASHED, _SOLID = Qt.PenStyle.DashLine, Qt.PenStyle.SolidLine
 STROKES = {
@@ -37,7 +39,7 @@ _LONGEST_NAME = 30
 
 def draw_legends(painter: QPainter, area: QRectF, stage: Stage, camera: Camera, hint: str) -> None:
     theme = colours()
-    link = f"Link {format_length(stage.result.layout.distance)}"
+    link = f"Link {shown_length(stage.result.layout.distance)}"
     notes = [(f"{link}, drawn {stage.ratio:.3g} times shorter" if stage.is_shortened else link, "ink")]
     if stage.is_shortened and not stage.has_floor:
         arrays = f", arrays {stage.enlargement} times more" if stage.enlargement > 1 else ""
@@ -57,15 +59,15 @@ def draw_legends(painter: QPainter, area: QRectF, stage: Stage, camera: Camera, 
             draw_path(painter, area, np.array([corner, corner + 20 * way]), pen(theme.ink, 1.3))
             x, y = corner + 20 * way + 7 * way / np.hypot(*way)
             draw_text(painter, x, y, name, theme.ink)
-    length = round_step(45 / camera.scale)
+    length = round_length(45 / camera.scale)
     right, y = area.right() - 8, area.bottom() - 9
     left = right - length * camera.scale
     draw_path(painter, area, np.array([(left, y - 4), (left, y), (right, y), (right, y - 4)]), pen(theme.ink))
     if not stage.has_floor:
-        draw_text(painter, right, y - 13, f"{format_length(length)} of height", theme.ink, anchor=1)
+        draw_text(painter, right, y - 13, f"{shown_length(length)} of height", theme.ink, anchor=1)
         return
-    draw_text(painter, (left + right) / 2, y - 10, format_length(length), theme.ink)
-    draw_text(painter, left - 10, y - 3, f"floor grid {format_length(stage.grid_step)}", theme.faint, anchor=1)
+    draw_text(painter, (left + right) / 2, y - 10, shown_length(length), theme.ink)
+    draw_text(painter, left - 10, y - 3, f"floor grid {shown_length(stage.grid_step)}", theme.faint, anchor=1)
 
 
 def draw_blocked_rays(painter: QPainter, area: QRectF, stage: Stage, camera: Camera) -> None:

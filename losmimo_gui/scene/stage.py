@@ -15,7 +15,7 @@ from losmimo_core.showing.site_solids import site_solids
 from losmimo_core.showing.solids import Solids
 from losmimo_core.showing.terrain.solids import Landscape, hop_solids, relief_height
 from losmimo_core.world.mounts.body import box_border
-from losmimo_gui.drawing.marks import round_step
+from losmimo_gui.drawing.marks import round_length
 from losmimo_gui.scene.faces import Faces
 
 _RANGE_IN_SIZES = 2.5
@@ -52,7 +52,7 @@ class Stage:
         span = float(np.ptp(link, axis=0).max())
         points = np.concatenate([link, *self._surroundings(span)])
         self.floor = self._floor(float(points[:, 2].min()) - 0.08 * span)
-        self.grid_step = round_step(float(np.ptp(points, axis=0).max()) / (20 if self.is_indoors else 12))
+        self.grid_step = round_length(float(np.ptp(points, axis=0).max()) / (20 if self.is_indoors else 12))
         self.grid, self.floor_corners = self._grid(points)
         self.has_floor = result.world.hop is None
         self.extent = np.concatenate([points, self.floor_corners]) if self.has_floor else points

@@ -26,7 +26,7 @@ _PHRASES = [
     for pattern, words in (
         (r"Say it with this key, or with (?=--set)", "Answer in this field, such as: "),
         (r"--set [\w.]+=", ""),
-        (r"Say it with --(?:format|decimal|unit|columns|sheet|crs) .*", "Say which when you import the file."),
+        (r"Say it with --[a-z]+ .*", "Say which when you import the file."),
         (r" \(--plan, or [^)]*\)", ", with an end's Layout file"),
         (r" \(--columns, or --format [^)]*\)", " under Columns or Surveyor's format"),
         (r" with --columns", " under Columns"),
@@ -42,6 +42,7 @@ _PHRASES = [
             r"The paraxial approximation is not valid: the arrays are large for this distance \(",
             "The arrays are too large at this distance for the simple spacing formula (not paraxial: ",
         ),
+        (r"both (dn1|geoclimatic_factor) and (\w+)", r"both environment.\1 and environment.\2"),
         (r"give max_size", "give an area"),
         (r"or geoclimatic_factor", "or environment.geoclimatic_factor"),
         (r"\bthe freeform method", "freeform"),

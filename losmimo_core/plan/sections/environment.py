@@ -12,6 +12,7 @@ from losmimo_core.plan.sections.quantities import (
     GAP,
     MATERIAL,
 )
+from losmimo_core.plan.sections.site import names_a_hop
 from losmimo_core.world.hop.water import SALINITIES
 
 _RAIN = Quantity(units.RAIN_RATE, "0 mm/h", "500 mm/h")
@@ -147,10 +148,10 @@ class Environment:
     roughness: float = declare(
         Quantity(units.LENGTH, "0 m", "100 m"),
         "Roughness",
-        "The rms height of the waves or the crops on a hop's ground. It weakens the echo.",
+        "The rms height of the waves or the crops on a hop's ground. It weakens the echo, and makes the link a hop.",
         "0 m",
         group="terrain",
-        applies=lambda plan, air: air.ground,
+        applies=lambda plan, air: air.ground or names_a_hop(plan.entries) == ["environment.roughness"],
         idle="It needs a ground that reflects.",
     )
     left_wall: float | None = declare(

@@ -39,7 +39,8 @@ class Link:
         "Azimuth",
         "Of the receiver, seen from above: from straight ahead (+y) towards the right (+x). No compass bearing.",
         "0 deg",
-        applies=lambda plan, link: "link.azimuth" not in plan.derived,
+        # Between two places it only turns the frame of the coordinates, so it is not offered there.
+        applies=lambda plan, link: "link.azimuth" not in plan.derived or "link.azimuth" in plan.entries,
         essential=Job.ROOM | Job.STUDY,
         idle="It follows from where the two ends stand.",
         diagram="azimuth",

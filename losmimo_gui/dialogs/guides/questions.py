@@ -54,7 +54,7 @@ class Questions(QWidget):
     def ask(self, key: str, is_asked: bool) -> None:
         self._unasked = self._unasked - {key} if is_asked else self._unasked | {key}
 
-    def _on_typed(self, key: str, editor: LineEditor) -> None:
+    def _on_typed(self, key: str, editor: LineEditor, text: str) -> None:
         self._answers[key] = editor.typed()
         self.changed.emit()
 

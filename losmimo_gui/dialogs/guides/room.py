@@ -19,7 +19,6 @@ from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
 from losmimo_gui.worker import Job
 
 _LINK: dict[str, Question] = {"link.frequency": ("Frequency", "28 GHz"), "link.distance": ("Distance, about", "6 m")}
-_FIRST_BOX = "12 x 8 m"
 _FACADE_HEIGHT = "10 m"
 
 
@@ -41,7 +40,7 @@ class RoomGuide(Guide):
         super().__init__(session, parent)
         self._outdoors = configured(QCheckBox("No room: two façades that face each other"), objectName="façades")
         self.chooser = FloorPlanChooser(session.jobs, self.folder)
-        self.chooser.box_size.setText(_FIRST_BOX)
+        self.chooser.box_size.setText(self.chooser.box_size.placeholderText())
         parts = _array("tx", "Transmitter", ["0.5 m", "0.5 m"]), _array("rx", "Receiver", ["2 m", "1.5 m"])
         side = configured(QWidget(), maximumWidth=300)
         box(DOWN, Questions("The link", _LINK), *parts, STRETCH, parent=side).setSpacing(14)

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFileDialog, QStackedWidget, QWidget
 
 from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.tasks import Callback
@@ -18,6 +18,10 @@ from losmimo_gui.floor.opening.drawing_page import DrawingPage, size_text
 from losmimo_gui.floor.opening.picture_page import PicturePage
 from losmimo_gui.floor.underlay import Underlay, read_underlay
 from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, Label, Notice, box, button, configured
+from losmimo_gui.widgets.fields.editors import UnitLine
+from losmimo_gui.wording.shown import (
+    in_feet,
+)
 from losmimo_gui.worker import Jobs
 
 _FILES = "Floor plans (*.dxf *.pdf *.png *.jpg *.jpeg *.bmp *.tif *.tiff *.webp *.gif);;All files (*)"
@@ -51,9 +55,13 @@ class FloorPlanChooser(QWidget):
         for page in (self.notice, self.drawing, self.picture):
             self._pages.addWidget(page)
         self._name, self.status = ElidedLabel(), Label("", "warning", wrap=True)
-        self.box_size = configured(QLineEdit(), objectName="box size", accessibleName="Size of a box", maximumWidth=130)
-        self.box_size.setPlaceholderText("12 x 8 m")
-        self.room_height = configured(QLineEdit("3 m"), objectName="room height", maximumWidth=70)
+        self.box_size = configured(
+            UnitLine("m"), objectName="box size", accessibleName="Size of a box", maximumWidth=130
+        )
+        self.box_size.setPlaceholderText("40 x 26 ft" if in_feet() else "12 x 8 m")
+        self.room_height = configured(
+            UnitLine("m"), text="10 ft" if in_feet() else "3 m", objectName="room height", maximumWidth=70
+        )
         self.room_height.setAccessibleName("Ceiling's height")
         source = button("Choose a file…", self.ask_file), (self._name, 1), Label("or a box of"), self.box_size
         top = box(ACROSS, *source, Label("  Ceiling's height"), self.room_height)
@@ -109,15 +117,15 @@ class FloorPlanChooser(QWidget):
             changes, size = page.answer()
             key = "room.drawing" if page is self.drawing else "room.underlay"
             return file_entry(key, self._path, self.folder) | changes, size
-        if not self.box_size.text().strip():
+        if not self.box_size.typed():
             raise InputError("")
-        sides = _parsed("room.size", self.box_size.text())
+        sides = _parsed("room.size", self.box_size.typed())
         assert isinstance(sides, tuple)
-        return {"room.size": self.box_size.text().strip()}, size_text(sides)
+        return {"room.size": self.box_size.typed()}, size_text(sides)
 
     def changes(self) -> Changes:
         """Return the [room] keys for a plan in `folder`. Raises `InputError` while the answer is not complete."""
-        source, height = self._source()[0], self.room_height.text().strip()
+        source, height = self._source()[0], self.room_height.typed()
         if height:
             _parsed("room.height", height)
         cleared: Changes = {f"room.{name}": None for name in _SOURCE_KEYS}

@@ -13,6 +13,9 @@ from losmimo_core.plan.entries import shown_value
 from losmimo_gui.floor.opening.chooser import FloorPlanChooser
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, button, configured
+from losmimo_gui.wording.shown import (
+    shown,
+)
 
 
 def _with_ends(plan: Plan | None, changes: Changes, callback: Callback) -> Changes:
@@ -48,7 +51,7 @@ class FloorPlanDialog(QDialog):
     def _show_size(self) -> None:
         self._runner.abandon()
         self.ok.setEnabled(bool(self.chooser.size_shown))
-        self.ok.setText(f"Use it at {self.chooser.size_shown}" if self.chooser.size_shown else "Use it")
+        self.ok.setText(shown(f"Use it at {self.chooser.size_shown}") if self.chooser.size_shown else "Use it")
 
     def _use(self) -> None:
         self._runner.start(partial(_with_ends, self._session.document.plan, self.chooser.changes()))

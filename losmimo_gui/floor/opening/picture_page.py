@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.basics.arrays import Array
@@ -16,6 +16,7 @@ from losmimo_gui.floor.sheet import Sheet
 from losmimo_gui.floor.underlay import Underlay
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, configured
+from losmimo_gui.widgets.fields.editors import UnitLine
 
 _LEAST_SHARE = 0.01  # of the picture's width between the two points
 
@@ -55,8 +56,8 @@ class PicturePage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.ruler = _Ruler()
-        self.length = configured(QLineEdit(), objectName="known length", accessibleName="Length between the points")
-        self.length.setPlaceholderText("such as 12 m")
+        self.length = configured(UnitLine("m"), objectName="known length", accessibleName="Length between the points")
+        self.length.setPlaceholderText("such as 12")
         self.page = configured(QSpinBox(prefix="Page "), objectName="page", minimum=1, keyboardTracking=False)
         self.page.setAccessibleName("Page")
         self.length.textChanged.connect(self.changed)
@@ -86,9 +87,9 @@ class PicturePage(QWidget):
         share = float(np.linalg.norm(second - first))
         if share < _LEAST_SHARE:
             raise InputError("The two points are too close together to give a scale. Click two others.")
-        if not self.length.text().strip():
+        if not self.length.typed():
             raise InputError("Type the length between the two points.")
-        width = SIDE.parse(self.length.text(), None) / share
+        width = SIDE.parse(self.length.typed(), None) / share
         changes: Changes = {
             "room.underlay_page": self.page.value() if self.page.value() > 1 else None,
             "room.underlay_width": as_lengths(round(width, 4))[0],

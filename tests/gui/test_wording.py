@@ -1,0 +1,159 @@
+"""No flag, plan key or method's code name reaches the window, and lengths follow the choice of units."""
+
+import ast
+import re
+from pathlib import Path
+
+import pytest
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QTableView, QWidget
+
+import losmimo_core
+from losmimo_core.basics.units import LENGTH, parse_quantity
+from losmimo_core.plan.sections import FIELDS, LISTS, SECTIONS
+from losmimo_core.showing.feet import imperial_length, text_in_feet
+from losmimo_gui.drawing.axes import ticks
+from losmimo_gui.report.pages import Pages
+from losmimo_gui.report.report import write_report
+from losmimo_gui.tabs.bar import TABS
+from losmimo_gui.widgets.fields.help import help_html
+from losmimo_gui.wording.shown import set_feet, shown, spare_names_in
+
+TABLES = "|".join([*SECTIONS, *LISTS])
+KEY_NAMES = "|".join({key.partition(".")[2] for key in FIELDS if "_" in key})
+JARGON = re.compile(
+    rf"(?<![\w-])--[a-z]|losmimo [a-z]|KEY=|\b(?:{TABLES})\.[a-z0-9]|\b(?:{KEY_NAMES})\b"
+    r"|\b(?:[Ff]reeform|subarrays|uniform-search|auto)\b|\b[Uu]se (?:paraxial|skewed|fixed)"
+)
+METRIC = re.compile(r"[0-9] (?:m|mm|km)\b(?!/)|\((?:m|mm|km)\)")
+# These speak of a plan file's own text, or are reached only from the command line.
+NOT_FOR_THE_WINDOW = ("cli", "entries.py", "lists.py", "plan_text.py")
+
+
+@pytest.fixture(autouse=True)
+def _metric_again():
+    yield
+    set_feet(False)
+
+
+def sentences(node):
+    """Yield a syntax tree's sentences, with "tx" for what is filled in."""
+    if isinstance(node, ast.JoinedStr):
+        yield "".join(part.value if isinstance(part, ast.Constant) else "tx" for part in node.values)
+    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+        for child in ast.iter_child_nodes(node):
+            yield from sentences(child)
+
+
+def test_no_message_in_the_core_keeps_its_jargon():
+    spare_names_in({})
+    files = Path(losmimo_core.__file__).parent.rglob("*.py")
+    trees = [ast.parse(file.read_text("utf-8")) for file in files if not set(file.parts) & set(NOT_FOR_THE_WINDOW)]
+    messages = [text for tree in trees for text in sentences(tree) if re.search(r"\w \w.*[.?]$|^Use ", text)]
+    with_jargon = [text for text in messages if JARGON.search(text)]
+    assert len(with_jargon) > 40
+    left = [shown(text) for text in with_jargon if JARGON.search(shown(text))]
+    assert not left, "\n".join(left)
+
+
+def texts_in(window):
+    for widget in window.findChildren(QWidget):
+        yield from (widget.toolTip(), widget.statusTip(), widget.accessibleName())
+        if isinstance(widget, QLabel | QAbstractButton):
+            yield widget.text()
+        elif isinstance(widget, QLineEdit):
+            yield widget.placeholderText()
+        elif isinstance(widget, QComboBox):
+            yield from map(widget.itemText, range(widget.count()))
+        elif isinstance(widget, QTableView) and (model := widget.model()):
+            cells = ((row, column) for row in range(model.rowCount()) for column in range(model.columnCount()))
+            yield from (str(model.index(*cell).data()) for cell in cells)
+    yield from (action.text() for action in window.findChildren(QAction))
+
+
+def test_no_widget_shows_jargon(user, short_searches):
+    user.load("paper-ula", {"tx.elements": 2, "rx.elements": 4, "design.method": "auto", "design.subarrays": None})
+    user.type("find a field", "e", enter=False)
+    for name in TABS:
+        user.tab(name)
+        user.settle()
+    texts = {*texts_in(user.window), *(re.sub("<[^>]*>", " ", help_html(key)) for key in FIELDS)}
+    mistakes = (
+        {"design.method": "fixed"},
+        {"design.method": "skewed"},
+        {"rx.spacing": "1 mm", "design.method": "fixed"},
+        {"rx.spacing": "1 m", "design.method": "freeform"},
+        {"site.k_factor": 1},
+        {"site.tx_latitude": "48", "site.tx_longitude": "11"},
+        {"tx.height": "9 m", "environment.dn1": -300},
+        {"cover.1.name": "Trees"},
+        {"design.objective": "size"},
+        {"design.method": "paraxial", "rx.max_size": "1 cm"},
+    )
+    user.tab("Streams")
+    for changes in mistakes:
+        user.session.document.edit(changes, "")
+        user.settle()
+        assert user.window.headline.notices, changes
+        texts |= {label.text() for label in user.window.findChildren(QLabel)}
+        user.session.document.undo_stack.undo()
+    left = sorted(text for text in texts if JARGON.search(text))
+    assert not left, "\n".join(left)
+
+
+@pytest.mark.parametrize(
+    ("metric", "imperial"),
+    [
+        ("3.048 m up", "10 ft up"),
+        ("25.4 mm, and 25 mm/h", "1 in, and 25 mm/h"),
+        ("1.609344 km", "1 mi"),
+        ("-3.2004 m", "-10 ft 6 in"),
+        ("3.657 m", "11 ft 11.98 in"),
+        ("Tx 30.48, 15.24 m", "Tx 100 ft, 50 ft"),
+        ("304.8 to 609.6 m", "1000 ft to 2000 ft"),
+        ("Height (m) of 4 masts in 5 m.csv", "Height (ft) of 4 masts in 5 m.csv"),
+    ],
+)
+def test_lengths_in_text(metric, imperial):
+    assert text_in_feet(metric) == imperial
+
+
+def test_a_length_in_feet_reads_back_within_its_last_digit():
+    for metres in (0.00537, 0.30479, 0.9999, 5.3677, -12.345, 99.999, 1234.5):
+        assert parse_quantity(imperial_length(metres, "m", 5), LENGTH) == pytest.approx(metres, rel=1e-4)
+
+
+def test_feet_reach_the_whole_window_and_no_file(open_window, tmp_path, monkeypatch):
+    user = open_window()
+    user.load(
+        "paper-ula", {"link.distance": "3.048 m", "tx.elements": 2, "rx.elements": 4, "design.method": "paraxial"}
+    )
+    user.session.document.edit({"project.name": "Mast 30 m"}, "")
+    user.session.document.save(tmp_path / "before.toml")
+    table = user.tab("Orthogonality").views[1].table.model()
+    user.menu("Lengths in feet and inches")
+    assert (user.find("link.distance").text(), table.index(0, 1).data()) == ("10 ft", "28 GHz over 10 ft")
+    assert [label.text() for label in user.window.headline.values if METRIC.search(label.text())] == []
+    assert ticks((0, 3.048), 2, title="Height (m)")[-1] == (pytest.approx(3.048), "10")
+    user.session.document.save(tmp_path / "after.toml")
+    assert (tmp_path / "after.toml").read_text() == (tmp_path / "before.toml").read_text()
+
+    printed, height = [], Pages._height
+    monkeypatch.setattr(Pages, "_height", lambda pages, text, width: printed.append(text) or height(pages, text, width))
+    write_report(user.result, tmp_path / "report.pdf", lambda progress: None)
+    assert {text for text in printed if METRIC.search(text) or JARGON.search(text)} == {"Mast 30 m"}
+
+    user.type("link.distance", "20")
+    assert user.result.layout.distance == pytest.approx(6.096)
+    set_feet(False)
+    assert open_window().window.findChild(QAction, "Lengths in feet and inches").isChecked()
+
+
+def test_the_command_line_shows_feet_but_not_in_json(cli):
+    plan = ("design", "paper-ula", "--set", "link.distance=3.048 m")
+    said = cli(*plan, "--feet").out
+    assert "over 10 ft" in said
+    assert not METRIC.search(said)
+    assert cli(*plan, "--feet", "--json").out == cli(*plan, "--json").out
