@@ -20,6 +20,13 @@ from losmimo_gui.worker import Job
 
 _USES = ["the link as built"]
 
+_MATCHING = {
+    "auto": "Match automatically",
+    "name": "Match by name",
+    "nearest": "Match by nearness",
+    "order": "Match by order",
+}
+
 
 class _Overlay(Canvas):
     """Each end from the front: the design in grey, and each antenna as built, with its deviation enlarged."""
@@ -64,8 +71,8 @@ class SurveyTab(FollowingTab):
         )
         self._points: FilePoints | None = None
         self.dialog = ImportDialog(session, self)
-        self._match = Combo(MATCHES, "match")
-        self._match.setToolTip("auto: by name where every antenna has one, such as TX1; else by nearness")
+        self._match = Combo((_MATCHING[name] for name in MATCHES), "match")
+        self._match.setToolTip("Automatic is by name where every antenna has one, such as TX1; else by nearness")
         self._fit = configured(
             QCheckBox("Best rigid fit first"),
             objectName="fit",
@@ -100,7 +107,7 @@ class SurveyTab(FollowingTab):
             self.run(job)
 
     def job_for(self, result: Evaluation) -> Job | None:
-        points, match, fit = self._points, self._match.currentText(), self._fit.isChecked()
+        points, match, fit = self._points, MATCHES[self._match.currentIndex()], self._fit.isChecked()
         return None if points is None else lambda callback: survey(result, points, match, fit, callback)
 
     def display(self, outcome: Survey) -> None:

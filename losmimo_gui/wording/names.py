@@ -43,6 +43,7 @@ _PHRASES = [
             "The arrays are too large at this distance for the simple spacing formula (not paraxial: ",
         ),
         (r"both (dn1|geoclimatic_factor) and (\w+)", r"both environment.\1 and environment.\2"),
+        (r"(?<=[^.] )(min_capacity|min_throughput)", r"design.\1"),
         (r"give max_size", "give an area"),
         (r"or geoclimatic_factor", "or environment.geoclimatic_factor"),
         (r"\bthe freeform method", "freeform"),

@@ -244,7 +244,10 @@ _GRID = {**_LINES, "design.method": "uniform-search", "design.search": "grid", "
 _PLACED = {"positions_m": [[0, 0], [0.3, 0.1]]}
 # For the fields that act only in company: a plan in which they do.
 COMPANY = [
-    (["environment.required_throughput", "environment.rain_revision", "environment.required_availability"], _with("hop", {"environment.rain_rate_001": "40 mm/h"})),
+    (
+        ["environment.required_throughput", "environment.rain_revision", "environment.required_availability"],
+        _with("hop", {"environment.rain_rate_001": "40 mm/h"}),
+    ),
     *_at_both_ends(
         ["layout_unit", "layout_columns"], {"layout": "bare.csv", "layout_unit": "m", "layout_columns": "u,v"}
     ),

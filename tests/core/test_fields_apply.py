@@ -75,7 +75,7 @@ def try_out(before, key):
         except PlannerError:
             continue
         stage = first_changed(before, after, key)
-        verdict = stage is not None, after.plan.applies(key)
+        verdict = stage is not None, after.plan.applies(key) or key.endswith("positions_m")  # in the Antennas tab
         if stage is not None:
             assert after.plan.first_outdated(before.plan) <= stage, f"{key} leaves a changed result current"
             break

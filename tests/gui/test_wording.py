@@ -39,7 +39,8 @@ def _metric_again():
 def sentences(node):
     """Yield a syntax tree's sentences, with "tx" for what is filled in."""
     if isinstance(node, ast.JoinedStr):
-        yield "".join(part.value if isinstance(part, ast.Constant) else "tx" for part in node.values)
+        text = "".join(part.value if isinstance(part, ast.Constant) else "{}" for part in node.values)
+        yield re.sub(r"(?<=[a-z])\{\}", "", text).replace("{}", "tx")
     elif isinstance(node, ast.Constant) and isinstance(node.value, str):
         yield node.value
     elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
