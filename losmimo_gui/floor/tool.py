@@ -15,6 +15,7 @@ from losmimo_gui.floor.model import FloorModel
 from losmimo_gui.floor.sheet import Frame
 
 SNAP_STEPS = {"No snapping": 0.0, "1 cm": 0.01, "5 cm": 0.05, "10 cm": 0.1, "25 cm": 0.25, "1 m": 1.0}
+SNAP_STEPS |= {"1 in": 0.0254, "6 in": 0.1524, "1 ft": 0.3048}
 
 
 @dataclass

@@ -13,6 +13,7 @@ from losmimo_gui.models.result import Result, State
 from losmimo_gui.models.selection import Selection
 
 SNAP_STEPS = {"no snapping": 0.0, "0.1 mm": 1e-4, "1 mm": 1e-3, "5 mm": 5e-3, "10 mm": 1e-2, "50 mm": 5e-2}
+SNAP_STEPS |= {"1/16 in": 0.0254 / 16, "1/4 in": 0.0254 / 4, "1 in": 0.0254}
 
 
 class Editor(QObject):

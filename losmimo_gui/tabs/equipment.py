@@ -16,7 +16,7 @@ class ModesTab(FollowingTab):
     def display(self, outcome: list[Table]) -> None:
         self.figures.show_figures(*outcome, widths=(26, 74))
         if not outcome:
-            self.say("Modes need a bandwidth and a table of modulations, under Link budget in the panel.", "faint")
+            self.say("Modes need a bandwidth and a table of modulations, under Radio in the panel.", "faint")
 
 
 class PatternsTab(FollowingTab):

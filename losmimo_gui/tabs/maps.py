@@ -92,7 +92,7 @@ def _stand_alike(first: Evaluation, second: Evaluation) -> bool:
 
 def _cover(result: Evaluation, step: str, height: str, rate: bool, callback: Callback) -> Coverage:
     if rate and result.world.radio.bandwidth is None:
-        raise PlannerError("There is no rate without a bandwidth. Give one under Link budget.")
+        raise PlannerError("There is no rate without a bandwidth. Give one under Radio.")
     return coverage(result.plan, result.layout, step or None, height or None, rate, callback)
 
 

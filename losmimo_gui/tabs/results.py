@@ -78,4 +78,4 @@ class BudgetTab(FollowingTab):
         if outcome.remark:
             self.say(outcome.remark)
         elif outcome.rain is None:
-            self.say("For Gbit/s and rain, give a power and a bandwidth under Link budget in the panel.", "faint")
+            self.say("For Gbit/s and rain, give a power and a bandwidth under Radio in the panel.", "faint")

@@ -20,12 +20,7 @@ from losmimo_gui.worker import Job
 
 _USES = ["the link as built"]
 
-_MATCHING = {
-    "auto": "Match automatically",
-    "name": "Match by name",
-    "nearest": "Match by nearness",
-    "order": "Match by order",
-}
+_MATCHING = {"auto": "what suits", "name": "name", "nearest": "nearness"}
 
 
 class _Overlay(Canvas):
@@ -72,7 +67,7 @@ class SurveyTab(FollowingTab):
         self._points: FilePoints | None = None
         self.dialog = ImportDialog(session, self)
         self._match = Combo((_MATCHING[name] for name in MATCHES), "match")
-        self._match.setToolTip("Automatic is by name where every antenna has one, such as TX1; else by nearness")
+        self._match.setToolTip("What suits: by name where every antenna has one, such as TX1; else by nearness")
         self._fit = configured(
             QCheckBox("Best rigid fit first"),
             objectName="fit",

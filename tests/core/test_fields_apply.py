@@ -20,7 +20,7 @@ from losmimo_core.studies.tolerances.allowance import allowance
 from tests.core.field_cases import COMPANY, FILES, PLANS, VALUES
 
 KEYS = [*FIELDS, *(f"{table}.1.{name}" for table, fields in ITEM_FIELDS.items() for name in fields)]
-# Names and the floor plan's picture are only printed or drawn. Here they must change no number.
+# Names, fixing holes and the floor plan's picture are only printed or drawn. Here they must change no number.
 ONLY_SHOWN = {key for key in KEYS if field_of(key).outdates is Stage.TEXT}
 
 
