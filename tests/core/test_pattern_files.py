@@ -144,6 +144,7 @@ def test_cautions(read):
     assert "2 GHz to 3 GHz" in read(FORMS["nsma"], 3.1e9).cautions[0]
     assert "no cuts for H" in read(FORMS["nsma"], polarisation="h").cautions[0]
     assert "steps of 1°, too coarse" in read(msi(loss(SIGNED, 1.5), loss(SIGNED, 1.5))).cautions[0]
+    assert "steps of 1°, too coarse" in read(msi(loss(SIGNED, 65), loss(SIGNED, 1.5, centre=8))).cautions[0]
     one_plane, short = read(nsma(cut("AZ", "V/V", [0, 1, 20], [0, -3, -30]))).cautions
     assert "one plane only" in one_plane and "ends at 20°" in short
 

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
+from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.ranges import Ranges
+from losmimo_core.evaluation.worst_case import Scan, Thoroughness
 from losmimo_core.showing.summary import result_document, summary_rows
 from tests.helpers import C, keys, link, solved
 
@@ -105,4 +107,9 @@ def test_the_worst_k_is_found():
     by_k = [solved(plan.with_values({"site.k_factor": float(k)})) for k in 1 / np.linspace(0.1, 1, 40)]
     worst = solved(plan.with_values({"site.k_range": [1, 10]})).worst_case
     assert worst.effective_rank <= min(result.effective_rank for result in by_k) + 1e-6
-    assert worst.capacity_bps_hz == pytest.approx(min(result.capacity_bps_hz for result in by_k), rel=0.1)
+    # Waves may take the echo away, and here the echo only ever adds power.
+    no_echo = solved(plan.with_values({"environment.ground": None}))
+    assert worst.capacity_bps_hz == pytest.approx(no_echo.capacity_bps_hz, rel=1e-3)
+    tx, rx = (array.positions for array in no_echo.layout.arrays)
+    scan = Scan(Ranges(plan.with_values({"site.k_range": [1, 10]}).world), tx, rx, Thoroughness(3.0, 8, 10))
+    assert scan.lowest(metrics.capacity) == pytest.approx(min(result.capacity_bps_hz for result in by_k), rel=0.01)
