@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from losmimo_core.basics.errors import InputError, NoDesignError, PlannerError
-from losmimo_core.basics.tasks import Callback, Progress, part_of
-from losmimo_core.designs.freeform.shrinking import shrunk
+from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.method import Method
 from losmimo_core.designs.search.problem import AS_GOOD, Problem
 from losmimo_core.world.layout import Layout
@@ -76,7 +75,7 @@ def auto(problem: Problem, callback: Callback, methods: Sequence[Method]) -> Lay
     winner = contest.winner()
     if winner is None:
         raise refusal
-    return shrunk(problem, winner, part_of(callback, 1, 1)) if winner.method == "freeform" else winner
+    return winner
 
 
 def quickest_first(methods: Sequence[Method]) -> list[Method]:

@@ -8,12 +8,13 @@ from contextlib import nullcontext
 import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
-from losmimo_core.basics.tasks import Callback, blas_threads_for
+from losmimo_core.basics.tasks import Callback, blas_threads_for, part_of
 from losmimo_core.designs.auto import auto, quickest_first
 from losmimo_core.designs.closed_form.independent import independent_subarrays
 from losmimo_core.designs.closed_form.paraxial import paraxial
 from losmimo_core.designs.closed_form.skewed import skewed
 from losmimo_core.designs.freeform.design import freeform
+from losmimo_core.designs.freeform.shrinking import shrunk
 from losmimo_core.designs.method import GRID_KEYS, Method
 from losmimo_core.designs.minimums import USE_AUTO, meeting_minimums, require_a_minimum
 from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
@@ -53,8 +54,10 @@ def _freeform(problem: Problem, callback: Callback) -> Layout:
 
 
 def _auto(problem: Problem, callback: Callback) -> Layout:
-    # On towers, the free-form search holds every uniform layout, and the other searches would only take time.
-    return auto(problem, callback, (DESIGNERS[0], DESIGNERS[-1]) if is_on_towers(problem) else DESIGNERS)
+    if is_on_towers(problem):  # the free-form search holds every uniform layout, and prefers a small one by itself
+        return auto(problem, callback, (DESIGNERS[0], DESIGNERS[-1]))
+    best = auto(problem, callback, DESIGNERS)
+    return shrunk(problem, best, part_of(callback, 1, 1)) if best.method == "freeform" else best
 
 
 DESIGNERS = (

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
 from losmimo_core.basics.tasks import Callback, part_of
-from losmimo_core.designs.search.goal import FALLS_SHORT
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.evaluation.requirements import missed, reached, shortfall_text
 from losmimo_core.world.layout import Layout
@@ -15,6 +14,7 @@ USE_AUTO = Fix("Use auto", {"design.method": "auto"})
 
 _TRIES = 3
 _HIGHER = 1 + 2e-4
+_NEAR_MISS = {"rank": 0.995, "capacity": 0.995, "throughput": 0.8}  # a modem's rate falls in steps
 
 
 def require_a_minimum(world: World) -> None:
@@ -26,22 +26,22 @@ def require_a_minimum(world: World) -> None:
 
 def meeting_minimums(problem: Problem, search: Callable[[Problem], Layout], callback: Callback) -> Layout:
     """Return the layout of `search`, or raise `NoDesignError` with what it reaches."""
-    world, asked = problem.world, problem
+    world, asked, stated = problem.world, problem, problem.world.design.minimums
+    misses = []
     for _ in range(_TRIES):
         layout = search(asked)
-        if not world.design.minimums:
-            return layout
-        figures = reached(world, layout, part_of(callback, 1, 1))
+        figures = reached(world, layout, part_of(callback, 1, 1)) if stated else {}
         short = missed(world, figures)
         if not short:
             return layout
-        if asked.score(asked.faces_of(layout)) <= FALLS_SHORT:
+        shares = {name: figure / stated[name] for name, figure in short.items()}
+        misses.append((min(shares.values()), layout, figures))
+        if any(share < _NEAR_MISS[name] for name, share in shares.items()):
             break
-        # The search looked less closely than an evaluation does, so it has to aim higher by what it overlooked.
-        stated, aimed = world.design.minimums, asked.world.design.minimums
-        ratios = {name: _HIGHER * stated[name] / max(figure, 1e-9) for name, figure in short.items()}
-        asked = asked.asking(**{f"min_{name}": aimed[name] * ratio for name, ratio in ratios.items()})
-    raise _out_of_reach(world, layout, figures)
+        # A search looks less closely than an evaluation does, so it may succeed by aiming as much higher.
+        aimed = asked.world.design.minimums
+        asked = asked.asking(**{f"min_{name}": _HIGHER * aimed[name] / share for name, share in shares.items()})
+    raise _out_of_reach(world, *max(misses, key=lambda miss: miss[0])[1:])
 
 
 def _out_of_reach(world: World, layout: Layout, figures: Mapping[str, float]) -> NoDesignError:

@@ -7,10 +7,12 @@ from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import Centring
 from losmimo_core.world.mounts.mount import Mount, mirror
+from losmimo_core.world.mounts.packing import SAFETY
 from losmimo_core.world.mounts.placing import legalise, shifted_in_sum
 
 ALLOW_ANY_LAYOUT = Fix("Allow any layout", {"design.symmetric": None})
 _NOBODY = np.empty((0, 2))
+_A_LONG_ROW = 256
 
 
 class Movers:
@@ -43,7 +45,10 @@ class Movers:
 
     def legal(self, movers: FacePoints) -> FacePoints | None:
         """Return the nearest places that keep the limits and the array's mean exactly; None if none were found."""
-        placed = legalise(self.mount, self.centred(movers), self.fixed)
+        movers = self.centred(movers)
+        if len(movers) > _A_LONG_ROW and self.mount.size.min() == 0:
+            movers = _spread_along(self.mount, movers)
+        placed = legalise(self.mount, movers, self.fixed)
         if placed is None or self._centring.is_kept(self.whole(placed)):
             return placed
         return shifted_in_sum(self.mount, placed, self.fixed, -self._excess(placed))
@@ -99,6 +104,20 @@ class _OneHalf(Movers):
         half = len(gradient) // 2
         by_images = gradient[:half][::-1] * self._flip
         return np.asarray(gradient[-half:] + by_images)
+
+
+def _spread_along(line: Mount, points: FacePoints) -> FacePoints:
+    """Return the nearest points on a line that keep the least gap. Parting them one by one would take long."""
+    from scipy.optimize import isotonic_regression
+
+    axis = int(line.size.argmax())
+    order = points[:, axis].argsort(kind="stable")
+    gaps = np.arange(len(points)) * line.pitch[axis] * SAFETY
+    # With the gaps taken out, all that is asked is that the places never fall.
+    rising = isotonic_regression(points[order, axis] - gaps).x
+    spread = points.copy()
+    spread[order, axis] = np.clip(rising, line.lower[axis], line.upper[axis] - gaps[-1]) + gaps
+    return spread
 
 
 def _on_mirror_line(mount: Mount, axis: int) -> FacePoints:

@@ -40,7 +40,7 @@ class Run:
 
     @property
     def is_perfect(self) -> bool:
-        return self.best_score >= self.problem.objective.ceiling * (1 - 1e-5)
+        return self.best_score >= effort.enough(self.problem.objective)
 
     def tick(self, partial: Layout | None = None) -> None:
         self.spent += 1
@@ -71,6 +71,8 @@ class Run:
 
     def offer(self, points: Faces) -> bool:
         """Keep the nearest layout that keeps the rules, and say so, if it is the best so far."""
+        if effort.is_crowd(self.problem.objective) and self.estimate(points) <= self.best_score:
+            return False  # parting a crowd takes long
         legal = self.legal(points)
         if legal is None or not self._keep_if_better(legal):
             return False

@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Reals
+from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.penalties import mount_penalty, nearness_penalty
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import Faces
@@ -55,7 +56,7 @@ class _Loss:
     ) -> None:
         self._problem, self._stiffness, self._base = problem, stiffness, base
         self._cases = problem.objective.cases_near(*problem.rules.positions(start, base))
-        worth = max(problem.worth(start, base), 1e-100)
+        self.worth = worth = max(problem.worth(start, base), 1e-100)
         self._blend = partial(steering.loss, worth)
         self._usual_size = max(1 / worth, problem.world.wavelength) if steering.shrinks else None
         faces = {array.end: array.face for array in (base or problem.given).arrays} | dict(start)
@@ -112,7 +113,7 @@ def climb(
     base: Layout | None = None,
 ) -> Reals:
     """Return better variables after at most about `steps` evaluations. `base` places an end that is not moved."""
-    from scipy.optimize import Bounds, minimize
+    from scipy.optimize import Bounds, OptimizeResult, minimize
 
     loss = _Loss(problem, unknowns.faces(start), stiffness, base, steering)
 
@@ -121,12 +122,20 @@ def climb(
         total, gradients = loss(unknowns.faces(variables))
         return _LOSS_SCALE * total, _LOSS_SCALE * unknowns.pull_back(variables, gradients)
 
+    objective = problem.objective
+    at_the_bound = -_LOSS_SCALE * effort.enough(objective) / loss.worth if objective.goal.is_plain else -np.inf
+
+    def stop_at_the_bound(intermediate_result: OptimizeResult) -> None:
+        if intermediate_result.fun < at_the_bound:
+            raise StopIteration
+
     result = minimize(
         loss_and_gradient,
         np.asarray(start, float),
         jac=True,
         method="L-BFGS-B",
         bounds=None if unknowns.bounds is None else Bounds(*unknowns.bounds),
-        options={"maxfun": steps, "maxiter": steps, "ftol": 1e-10, "gtol": 1e-7},
+        callback=stop_at_the_bound,
+        options={"maxfun": steps, "maxiter": steps, "ftol": 1e-6 if effort.is_costly(objective) else 1e-10, "gtol": 1e-7},
     )
     return np.asarray(result.x)

@@ -12,6 +12,9 @@ SUBARRAY_SECONDS = 1.2
 _SAMPLING_SECONDS = 1.0
 _FREEFORM_SECONDS = 2.0
 _LARGE_ARRAY_STEPS = 600
+_CROWD = 1024
+_CROWD_STEPS = 160
+_COSTLY_SECONDS = 0.02
 _SHRINKING_SECONDS = 0.5
 _MOST_SHRINKING_STEPS = 1000
 
@@ -38,13 +41,29 @@ def freeform_steps(objective: Objective) -> int:
     """Return how many gradients freeform may take. A large array gets up to ten times the usual time."""
     usual = _FREEFORM_SECONDS / objective.gradient_seconds
     least = np.clip((1.5 if objective.has_range else 10) * usual, 20, _LARGE_ARRAY_STEPS)
-    return int(np.clip(usual, least, MOST_FREEFORM_STEPS))
+    steps = int(np.clip(usual, least, MOST_FREEFORM_STEPS))
+    # Each antenna of a crowd matters little, and one climb gains all that there is.
+    return min(steps, _CROWD_STEPS) if is_crowd(objective) else steps
+
+
+def is_crowd(objective: Objective) -> bool:
+    return objective.antennas > _CROWD
+
+
+def is_costly(objective: Objective) -> bool:
+    """Whether the last tenth of a percent is not worth the wait."""
+    return objective.gradient_seconds > _COSTLY_SECONDS and not objective.has_range
+
+
+def enough(objective: Objective) -> float:
+    """Return the score at which a search stops, since the bound leaves next to nothing to gain."""
+    return objective.ceiling * (1 - (1e-3 if is_costly(objective) else 1e-5))
 
 
 def shrinking_steps(objective: Objective) -> int:
     """Return how many gradients may go into making the best layout smaller; none where too few are affordable."""
     steps = int(min(_SHRINKING_SECONDS / objective.gradient_seconds, _MOST_SHRINKING_STEPS))
-    return steps if steps >= 30 else 0
+    return steps if steps >= 30 and not is_crowd(objective) else 0
 
 
 def subarray_steps(objective: Objective) -> int:

@@ -17,6 +17,9 @@ _STILL_COUNTS = 1.04
 _SCANS_A_BATCH = 3
 _BATCH_ENTRIES = 1 << 17
 _TIE_BREAK = 1e-5
+# In a crowd, keeping the antennas apart and on their mount costs more than the channel does.
+_FEW_ANTENNAS = 512
+_SECONDS_AN_ANTENNA = 1e-6
 
 
 class Objective:
@@ -50,6 +53,9 @@ class Objective:
             self.scan_seconds = 3 * self._ranges.seconds_a_scan(steps, self._seconds_a_case)
         if self._modem:
             self.seconds += (len(self._modem.slices) + len(self._few_cases)) * self._seconds_a_case
+        self.antennas = sum(world.end(end).count for end in world.free_ends)
+        self.seconds += _SECONDS_AN_ANTENNA * max(self.antennas - _FEW_ANTENNAS, 0)
+        self.gradient_seconds += 4 * _SECONDS_AN_ANTENNA * max(self.antennas - _FEW_ANTENNAS, 0)
         # How many layouts to score between two looks at the callback.
         at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
         self.batch_size = int(np.clip(at_once, 1, 512))

@@ -84,7 +84,7 @@ class _Search:
         self._tick()
         problem, faces = self._problem, self._faces(shares)
         tx, rx = (np.broadcast_to(end, (len(shares), *end.shape[-2:])) for end in problem.rules.positions(faces))
-        scores = problem.objective.of_cases(self._table.snrs(tx, rx))
+        scores = problem.objective.of_cases(self._table.snrs(tx, rx), problem.objective.goal.sizes(tx, rx))
         broken = sum(problem.mounts[end].blocked(face).sum(axis=1) for end, face in faces.items())
         lacking = np.maximum(problem.rules.shortfall(tx, rx), 0)
         if problem.rules.must_clear:

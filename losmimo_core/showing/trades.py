@@ -1,0 +1,133 @@
+"""Layouts against each other: by size, streams and rate."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.charts import Cell, Chart, Series, Spot, Table, Tone
+from losmimo_core.basics.units import format_length
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.plan.kinds import as_text
+from losmimo_core.showing.summary import printable
+
+_SAME_FIGURE = 2e-4
+_SAME_SIZE = 0.01
+_LETTERS = "ABCDEFGH"
+_FORMULA_NAMES = {"subarrays": "Design 3", "paraxial": "Design 4", "independent-subarrays": "independent"}
+_FARTHEST_SHOWN = 2.5  # times the largest design: a larger formula would squeeze them into a corner
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What a layout is chosen by: its figures at their worst, and the diagonal [m] of its larger designed array."""
+
+    rank: float
+    capacity: float
+    size: float
+
+    def is_about_as_good_as(self, other: "Standing") -> bool:
+        keeps_rank = self.rank >= other.rank * (1 - _SAME_FIGURE)
+        keeps_capacity = self.capacity >= other.capacity * (1 - _SAME_FIGURE)
+        return keeps_rank and keeps_capacity and self.size <= other.size * (1 + _SAME_SIZE)
+
+
+def standing(result: Evaluation) -> Standing:
+    figures = result.worst_case or result
+    ends = result.world.free_ends or ("tx", "rx")
+    size = max(math.hypot(*result.layout.end(end).size) for end in ends)
+    return Standing(figures.effective_rank, figures.capacity_bps_hz, size)
+
+
+def option_names(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) -> list[str]:
+    methods = [result.layout.method for result in formulas]
+    return [*_LETTERS[: len(designs)], *(_FORMULA_NAMES.get(method, method) for method in methods)]
+
+
+def _purpose(result: Evaluation) -> str:
+    design = result.plan.design
+    if design.method != "auto":
+        broken = any(mask.any() for mask in result.breaks_limits.values())
+        return "a formula; breaks the limits" if broken else "a formula"
+    aim = {"rank": "most streams", "capacity": "most capacity", "size": "smallest"}[design.objective]
+    return f"{aim} for rank {design.min_rank:g}" if design.min_rank and design.objective != "rank" else aim
+
+
+def options_table(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) -> Table:
+    results = [*designs, *formulas]
+    has_rate = any(result.throughput_bps is not None for result in results)
+    rows: list[list[Cell]] = []
+    for name, result in zip(option_names(designs, formulas), results, strict=True):
+        own = standing(result)
+        rate = [(result.throughput_bps or 0.0) / 1e9] if has_rate else []
+        rows.append([name, own.size, own.rank, own.capacity, *rate, f"{_purpose(result)} ({result.layout.method})"])
+    header = ("Option", "Size (m)", "Rank", "bit/s/Hz", *(["Gbit/s"] if has_rate else []), "What it is")
+    at_worst = any(result.worst_case for result in results)
+    return Table("Options, with rank and bit/s/Hz at their worst" if at_worst else "Options", header, rows)
+
+
+def options_chart(
+    designs: Sequence[Evaluation], formulas: Sequence[Evaluation], figure: str, chosen: Evaluation | None = None
+) -> Chart:
+    """Return the "rank" or the "capacity" against the size."""
+    results = [*designs, *formulas]
+    sizes = np.array([standing(result).size for result in results])
+    values = np.array([getattr(standing(result), figure) for result in results])
+    is_design = np.arange(len(results)) < len(designs)
+    is_shown = sizes <= _FARTHEST_SHOWN * (sizes[is_design].max() if designs else np.inf)
+    names = option_names(designs, formulas)
+    own, others = np.flatnonzero(is_design), np.flatnonzero(~is_design & is_shown)
+    series = [
+        Series("", sizes[own], values[own], "line", [names[row] for row in own], "accent"),
+        Series("", sizes[others], values[others], "points", [names[row] for row in others], "faint"),
+    ]
+    spots = []
+    for row in np.flatnonzero(is_shown):
+        tone: Tone = "warning" if results[row] is chosen else "accent" if is_design[row] else "faint"
+        spots.append(Spot(sizes[row], values[row], names[row], tone, is_under=not is_design[row]))
+    label = "Effective rank" if figure == "rank" else "Capacity (bit/s/Hz)"
+    return Chart(f"{label.split(' (')[0]} against size", "Size (m)", label, series, spots=spots)
+
+
+def _figures(result: Evaluation) -> dict[str, float | None]:
+    worst, promised = result.worst_case, result.modes and result.modes.promised
+    return {
+        "Effective rank": result.effective_rank,
+        "Capacity (bit/s/Hz)": result.capacity_bps_hz,
+        "Worst rank": worst.effective_rank if worst else None,
+        "Worst capacity (bit/s/Hz)": worst.capacity_bps_hz if worst else None,
+        "Throughput (Gbit/s)": None if result.throughput_bps is None else result.throughput_bps / 1e9,
+        "Promised (Gbit/s)": promised.throughput_bps / 1e9 if promised else None,
+        "Transmitter's size (m)": math.hypot(*result.layout.tx.size),
+        "Receiver's size (m)": math.hypot(*result.layout.rx.size),
+        "Antennas": len(result.layout.tx) + len(result.layout.rx),
+        "Power over one pair (dB)": result.received_power_db,
+        "Warnings": len(result.warnings),
+    }
+
+
+def side_by_side(pinned: Evaluation, present: Evaluation, names: tuple[str, str] = ("Pinned", "Now")) -> Table:
+    """Return two results' figures with the change in each, and then the keys in which their plans differ."""
+    rows: list[list[Cell]] = []
+    after = _figures(present)
+    for label, one in _figures(pinned).items():
+        other = after[label]
+        if one is not None or other is not None:
+            rows.append([label, one, other, None if one is None or other is None else other - one])
+    rows.append(["Method", pinned.layout.method, present.layout.method, None])
+    before_keys, after_keys = pinned.plan.entries, present.plan.entries
+    for key in sorted(before_keys.keys() | after_keys.keys()):
+        if before_keys.get(key) != after_keys.get(key) and not key.startswith("project."):
+            rows.append([key, _short(before_keys.get(key)), _short(after_keys.get(key)), None])
+    return Table("Side by side", ("Figure", *names, "Change"), rows)
+
+
+def _short(raw: object) -> str | None:
+    text = None if raw is None else printable(as_text(raw))
+    return text if text is None or len(text) <= 24 else f"{text[:23]}…"
+
+
+def one_line(result: Evaluation) -> str:
+    own = standing(result)
+    return f"rank {own.rank:.2f}, {own.capacity:.1f} bit/s/Hz, {format_length(own.size, 3)}"

@@ -1,0 +1,128 @@
+"""The trade between size, streams and rate: a handful of layouts, none of which another beats on all three."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from losmimo_core.basics.errors import Fix, InputError, NoDesignError, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
+from losmimo_core.designs.closed_form.facing_lines import facing_lines
+from losmimo_core.designs.methods import METHODS, solve
+from losmimo_core.designs.search.problem import Problem
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate
+from losmimo_core.pipeline.saved import with_saved_layout
+from losmimo_core.plan.plan import Plan
+from losmimo_core.showing.trades import Standing, standing
+from losmimo_core.world.ends import ENDS
+from losmimo_core.world.layout import Layout
+
+_FEWEST, _MOST = 4, 8
+_LOWEST_SHARE = 0.6  # of the best layout's further streams: fewer are hardly the link that was asked for
+# Each aim, and how far its least rank lies on the way down from the highest rank to the lowest.
+_USUAL_AIMS = (("capacity", 0.015), ("size", 0.1), ("size", 0.35), ("size", 1.0))
+_SPARE_AIMS = (("size", 0.65), ("size", 0.2), ("size", 0.82), ("size", 0.5))
+
+
+@dataclass(frozen=True)
+class Options:
+    """`designs` run from the smallest up. `formulas` are the closed forms, which the designs may beat.
+
+    Each one's `plan` asks for what its layout is best at, and holds that layout: save it to adopt it.
+    """
+
+    designs: tuple[Evaluation, ...] = ()
+    formulas: tuple[Evaluation, ...] = ()
+
+
+class _Collector:
+    def __init__(self, plan: Plan, callback: Callback) -> None:
+        self._plan, self._callback = plan, callback
+        self._known: list[Layout] = []
+        self.options = Options(formulas=_formulas(plan, part_of(callback, 0, 0)))
+
+    def design(self, changes: Mapping[str, object]) -> Standing:
+        """Design the plan with these changes, and add the result if it is worth having."""
+        done = min(len(self._known) / (len(_USUAL_AIMS) + 2), 0.95)
+        step = part_of(self._callback, done, min(done + 1 / (len(_USUAL_AIMS) + 2), 0.95), "Finding options")
+        plan = self._plan.with_values({"design.method": None, **changes})
+        layout = solve(Problem(plan.world, tuple(self._known)), "auto", step)
+        result = evaluate(with_saved_layout(plan, layout), layout, part_of(step, 1, 1))
+        self._known.append(layout)
+        self.options = replace(self.options, designs=_unbeaten([*self.options.designs, result]))
+        step(Progress(1.0))
+        self._callback(Progress(done, "Finding options", self.options))
+        return standing(result)
+
+    def attempt(self, changes: Mapping[str, object]) -> Standing | None:
+        try:
+            return self.design(changes)
+        except NoDesignError:
+            return None
+
+
+def options(plan: Plan, callback: Callback = silent) -> Options:
+    """Return four to eight good layouts, where the link has that many. All keep the plan's limits and minimums.
+
+    The callback's `partial` holds those found so far.
+    """
+    _require_a_choice(plan)
+    found = _Collector(plan, callback)
+    highest = found.design({"design.objective": None}).rank
+    found.attempt({"design.objective": "capacity"})
+    lowest = min(plan.radio.ports + _LOWEST_SHARE * (highest - plan.radio.ports), highest)
+    if plan.world.design.minimums and (smallest := found.attempt({"design.objective": "size"})):
+        lowest = max(lowest, smallest.rank) if smallest.rank < highest else lowest
+    tried = {("size", plan.design.min_rank)}
+    for number, (aim, share) in enumerate((*_USUAL_AIMS, *_SPARE_AIMS)):
+        if number >= len(_USUAL_AIMS) and len(found.options.designs) >= _FEWEST:
+            break
+        rank = max(_rounded_down(highest - share * (highest - lowest), highest), plan.design.min_rank or 1.0)
+        if (aim, rank) not in tried and len(found.options.designs) < _MOST:
+            tried.add((aim, rank))
+            found.attempt({"design.objective": aim, "design.min_rank": rank})
+    return found.options
+
+
+def _require_a_choice(plan: Plan) -> None:
+    if plan.world.missing:
+        raise plan.world.missing[0]
+    if not plan.free_ends:
+        key = next((f"{end}.spacing" for end in ENDS[::-1] if plan.end(end).spacing), None)
+        fix = Fix("Design the spacing", {key: None, "design.method": None}) if key else None
+        raise InputError("There is nothing to choose: the plan leaves no antenna to place.", key, fix)
+
+
+def _rounded_down(rank: float, highest: float) -> float:
+    """Return a rank that a planner would type, with two digits of what it gives up."""
+    decimals = min(max(1 - math.floor(math.log10(max(highest - rank, 1e-4))), 0), 4)
+    return float(math.floor(rank * 10**decimals) / 10**decimals)
+
+
+def _unbeaten(results: Sequence[Evaluation]) -> tuple[Evaluation, ...]:
+    """Return those that no other beats, by size. Of two that are all but the same, the earlier stays."""
+    kept: list[Evaluation] = []
+    for result in results:
+        own = standing(result)
+        if not any(standing(other).is_about_as_good_as(own) for other in kept):
+            kept = [other for other in kept if not own.is_about_as_good_as(standing(other))] + [result]
+    return tuple(sorted(kept, key=lambda result: standing(result).size))
+
+
+def _formulas(plan: Plan, callback: Callback) -> tuple[Evaluation, ...]:
+    """Return the closed forms that exist for this link, whether or not they keep its limits and minimums."""
+    no_demands = dict.fromkeys(f"design.{key}" for key in ("objective", "min_rank", "min_capacity", "min_throughput"))
+    results = []
+    for name, method in METHODS.items():
+        try:
+            if name == "subarrays" and facing_lines(plan.world) is None:
+                continue
+            if name == "subarrays" or (method.is_closed_form and name != "fixed"):
+                own = plan.with_values({"design.method": name, **no_demands})
+                layout = solve(Problem(own.world), name, callback)
+                results.append(evaluate(with_saved_layout(own, layout), layout, callback))
+        except PlannerError:
+            continue
+    distinct: dict[tuple[float, float], Evaluation] = {}
+    for result in results:
+        distinct.setdefault((round(result.effective_rank, 6), round(standing(result).size, 6)), result)
+    return tuple(distinct.values())
