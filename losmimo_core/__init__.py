@@ -22,9 +22,11 @@ from losmimo_core.pipeline.profiling import profile
 from losmimo_core.pipeline.rigging import rigging
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.showing.drill.holes import drilling
+from losmimo_core.showing.trades import side_by_side
 from losmimo_core.studies.compare import compare
 from losmimo_core.studies.maps.beams import beams
 from losmimo_core.studies.maps.coverage import coverage
+from losmimo_core.studies.options import options
 from losmimo_core.studies.path.heights import heights
 from losmimo_core.studies.path.refraction import streams_over_k
 from losmimo_core.studies.sizing import size
@@ -58,11 +60,13 @@ __all__ = [
     "load_plan",
     "make_plan",
     "mount",
+    "options",
     "paraxial_correlation",
     "profile",
     "read_layout",
     "rigging",
     "save_plan",
+    "side_by_side",
     "size",
     "streams_over_k",
     "subarray_correlation",

@@ -14,6 +14,7 @@ from losmimo_core.cli.edit_command import edit_command
 from losmimo_core.cli.heights_command import heights_command
 from losmimo_core.cli.layers_command import layers_command
 from losmimo_core.cli.map_commands import add_map_commands
+from losmimo_core.cli.option_commands import add_option_commands
 from losmimo_core.cli.profile_command import add_profile_flags, profile_command
 from losmimo_core.cli.rigging_commands import add_pattern_flags, add_sheet_flags, pattern_command, sheet_command
 from losmimo_core.files.export import FORMATS
@@ -105,6 +106,7 @@ def build_parser() -> Parser:
     command = partial(_command, parser.add_subparsers(required=True, metavar="COMMAND"))
     _add_layout_commands(command)
     _add_study_commands(command)
+    add_option_commands(command)
     add_map_commands(command)
     profile = command("profile", profile_command, "show how a hop clears the ground")
     add_profile_flags(profile)

@@ -49,7 +49,6 @@ class _Collector:
         result = evaluate(with_saved_layout(plan, layout), layout, part_of(step, 1, 1))
         self._known.append(layout)
         self.options = replace(self.options, designs=_unbeaten([*self.options.designs, result]))
-        step(Progress(1.0))
         self._callback(Progress(done, "Finding options", self.options))
         return standing(result)
 
@@ -76,7 +75,7 @@ def options(plan: Plan, callback: Callback = silent) -> Options:
     for number, (aim, share) in enumerate((*_USUAL_AIMS, *_SPARE_AIMS)):
         if number >= len(_USUAL_AIMS) and len(found.options.designs) >= _FEWEST:
             break
-        rank = max(_rounded_down(highest - share * (highest - lowest), highest), plan.design.min_rank or 1.0)
+        rank = max(_rounded(highest - share * (highest - lowest), highest), plan.design.min_rank or 1.0)
         if (aim, rank) not in tried and len(found.options.designs) < _MOST:
             tried.add((aim, rank))
             found.attempt({"design.objective": aim, "design.min_rank": rank})
@@ -92,10 +91,10 @@ def _require_a_choice(plan: Plan) -> None:
         raise InputError("There is nothing to choose: the plan leaves no antenna to place.", key, fix)
 
 
-def _rounded_down(rank: float, highest: float) -> float:
-    """Return a rank that a planner would type, with two digits of what it gives up."""
-    decimals = min(max(1 - math.floor(math.log10(max(highest - rank, 1e-4))), 0), 4)
-    return float(math.floor(rank * 10**decimals) / 10**decimals)
+def _rounded(rank: float, highest: float) -> float:
+    """Return a rank that a planner would type, with one digit of what it gives up."""
+    decimals = min(max(-math.floor(math.log10(max(highest - rank, 1e-4))), 1), 4)
+    return min(round(rank, decimals), math.floor(highest * 1e4) / 1e4)
 
 
 def _unbeaten(results: Sequence[Evaluation]) -> tuple[Evaluation, ...]:

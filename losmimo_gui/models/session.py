@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QObject, QSettings, Signal
 
+from losmimo_core import Evaluation
 from losmimo_gui.models.document import Document
 from losmimo_gui.models.editor import Editor
 from losmimo_gui.models.result import Result
@@ -16,15 +17,28 @@ class Session(QObject):
     """Views talk to each other only through this."""
 
     announced = Signal(str)
+    pinned_changed = Signal()
 
     def __init__(self, parent: QObject, settings: QSettings) -> None:
         super().__init__(parent)
         self.settings = settings
         set_feet(bool(settings.value("feet", False, bool)))
         self.scheduler: str | None = None
+        self.pinned: Evaluation | None = None
         self.jobs = Jobs(self)
         self.document = Document(self)
         self.result = Result(self.document, self.jobs.runner())
         self.selection = Selection(self.result)
         self.editor = Editor(self.document, self.result, self.selection)
         self.editor.refused.connect(self.announced)
+
+    def pin(self, result: Evaluation | None) -> None:
+        """Keep a result to compare later ones with, even those of another plan."""
+        self.pinned = result
+        self.pinned_changed.emit()
+
+    def pin_result(self) -> None:
+        if self.result.current:
+            self.pin(self.result.current)
+        else:
+            self.announced.emit("There is no finished design to pin yet.")

@@ -16,6 +16,8 @@ from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
 from losmimo_gui.tabs.equipment import ModesTab, PatternsTab, RiggingTab
 from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
+from losmimo_gui.tabs.options import OptionsTab
+from losmimo_gui.tabs.pinned import PinnedTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
 from losmimo_gui.tabs.sizing import SizingTab
 from losmimo_gui.tabs.survey import SurveyTab
@@ -55,6 +57,10 @@ def _has_floor_plan(plan: Plan) -> bool:
     return is_placed or any(key.startswith(("room.", "wall.", "obstacle.")) for key in plan.entries)
 
 
+def _has_antennas_to_place(plan: Plan) -> bool:
+    return bool(plan.free_ends) and _is_designed(plan)
+
+
 def _is_designed(plan: Plan) -> bool:
     return plan.design.method != "fixed"
 
@@ -85,6 +91,7 @@ TABS: dict[str, Tab] = {
     "Modes": Tab(ModesTab, "Each rate, its fade margin and its availability", "hop-models.md", _has_modes),
     "Orthogonality": Tab(orthogonality_tab, "How well the antennas are told apart", "conventions.md", _has_no_site),
     "Models": Tab(ModelsTab, "Approximate wavefronts against the exact one", "methods.md", _has_no_site),
+    "Options": Tab(OptionsTab, "What each further metre buys", "choosing.md#options", _has_antennas_to_place),
     "Compare": Tab(CompareTab, "Every design method on this plan", "methods.md", _is_designed),
     "Sweep": Tab(SweepTab, "What happens if one or two things change", "window.md#studies"),
     "Sizing": Tab(SizingTab, "How few antennas, or how small an array, will do", "window.md#studies", _is_designed),
@@ -96,6 +103,7 @@ TABS: dict[str, Tab] = {
     "Survey": Tab(SurveyTab, "The link as built against the design", "survey.md"),
     "Rigging": Tab(RiggingTab, "Each dish's height, aim and level", "backhaul.md", lambda plan: plan.is_outdoors),
     "Antennas": Tab(AntennasTab, "Every antenna's coordinates", "window.md#views"),
+    "Pinned": Tab(PinnedTab, "A pinned result beside the present one", "choosing.md#side-by-side", lambda plan: False),
 }
 
 
@@ -129,6 +137,7 @@ class Tabs(QTabWidget):
         self.currentChanged.connect(self._on_current_changed)
         session.document.replaced.connect(self._on_replaced)
         session.document.changed.connect(self._show_suitable)
+        session.pinned_changed.connect(lambda: self.open_tab("Pinned"))
         self._on_current_changed()
 
     @property
@@ -169,6 +178,8 @@ class Tabs(QTabWidget):
         document = self._session.document
         if plan := document.plan:
             kept = self._asked_for | {name for name, slot in self.slots.items() if slot.floating}
+            if self._session.pinned:
+                kept.add("Pinned")
             if not self._is_new_plan:
                 kept.add(self.current_name)
             shown = [name for name, tab in TABS.items() if name in kept or tab.suits(plan)]

@@ -1,5 +1,6 @@
 """Every method on the present plan, with their layouts one above the other."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -19,14 +20,19 @@ from losmimo_gui.wording.names import method_name
 from losmimo_gui.worker import Job
 
 
-class _Strips(Canvas):
-    """The designed end of each method, all at one scale. Planes stand in a grid, lines in rows."""
+class Strips(Canvas):
+    """The designed end of some results, all at one scale. Planes stand in a grid, lines in rows."""
 
     def __init__(self) -> None:
         super().__init__()
         self.results: list[Evaluation] = []
-        self.setAccessibleName("Layouts of the methods")
+        self._names: list[str] = []
+        self.setAccessibleName("Layouts at one scale")
         self.setMinimumWidth(230)
+
+    def show_named(self, results: Mapping[str, Evaluation]) -> None:
+        self._names, self.results = list(results), list(results.values())
+        self.update()
 
     def draw(self, painter: QPainter) -> None:
         if not self.results:
@@ -35,7 +41,7 @@ class _Strips(Canvas):
         end = "tx" if plan.tx.is_free and not plan.rx.is_free else "rx"
         arrays = [result.layout.end(end) for result in self.results]
         reach = np.maximum(np.max([np.abs(array.face).max(axis=0) for array in arrays], axis=0), 1e-9)
-        columns = 1 if reach[0] > 4 * reach[1] else 3
+        columns = 1 if reach[0] > 4 * reach[1] else min(len(arrays), 3)
         width, height = self.width() / columns, (self.height() - 18) / -(-len(arrays) // columns)
         scale = min((width - 14) / (2 * reach[0]), max(height - 20, 4) / (2 * reach[1]))
         draw_text(
@@ -50,13 +56,11 @@ class _Strips(Canvas):
             theme.faint,
             anchor=0,
         )
-        for number, (result, array) in enumerate(zip(self.results, arrays, strict=True)):
+        for number, (title, array) in enumerate(zip(self._names, arrays, strict=True)):
             cell = QRectF(number % columns * width, 18 + number // columns * height, width, height)
             painter.setPen(QColor(theme.grid))
             painter.drawRect(cell.adjusted(0, -1, 0, -1))
-            name = painter.fontMetrics().elidedText(
-                method_name(result.layout.method), Qt.TextElideMode.ElideRight, int(width) - 6
-            )
+            name = painter.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, int(width) - 6)
             draw_text(painter, cell.left() + 2, cell.top() + 6, name, theme.ink, anchor=0)
             points = (cell.center().x(), cell.center().y() + 6) + array.face * (scale, -scale)
             draw_antennas(painter, cell, points, array, theme, 1.8 if len(array) <= 100 else 0.8)
@@ -65,7 +69,7 @@ class _Strips(Canvas):
 class CompareTab(FollowingTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._strips = _Strips()
+        self._strips = Strips()
         self.body_row.addWidget(self._strips, 1)
         self.body_row.setStretchFactor(self.figures, 2)
         self.figures.view(0).picked.connect(self._adopt)
@@ -80,8 +84,7 @@ class CompareTab(FollowingTab):
 
     def display(self, outcome: list[Candidate]) -> None:
         self.figures.show_figures(comparison_table(outcome))
-        self._strips.results = [row.evaluation for row in outcome if row.evaluation]
-        self._strips.update()
+        self._strips.show_named({method_name(row.method): row.evaluation for row in outcome if row.evaluation})
         self.say("Comparing…" if self.runner.is_busy else "Click a row to adopt its method.", "faint")
 
     def _adopt(self, number: int) -> None:

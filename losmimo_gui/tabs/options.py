@@ -27,7 +27,8 @@ class OptionsTab(FollowingTab):
         self._figure.currentIndexChanged.connect(self.redisplay)
         self._stop = button("Stop", self._stop_or_restart)
         self._adopt = button("Adopt", lambda: self._choose(self.previewed))
-        for widget in (Label("Plot"), self._figure, self._stop, self._adopt):
+        self._pin = button("Pin", self._pin_shown, "Keep the previewed option, or the present result, to compare")
+        for widget in (Label("Plot"), self._figure, self._stop, self._adopt, self._pin):
             self.controls.addWidget(widget)
         self.controls.addStretch(1)
         self.figures.view(0).chosen.connect(self._on_point)
@@ -64,6 +65,12 @@ class OptionsTab(FollowingTab):
             self._is_stopped = False
             self.run(partial(options, plan))
         self._show_buttons()
+
+    def _pin_shown(self) -> None:
+        if self.is_current and self.previewed:
+            self.session.pin(self.previewed)
+        else:
+            self.session.pin_result()
 
     def _on_failure(self, error: Exception) -> None:
         self._is_stopped = True
@@ -105,7 +112,9 @@ class OptionsTab(FollowingTab):
 
     def _on_point(self, size: float, value: float) -> None:
         figure = _FIGURES[self._figure.currentIndex()]
-        places = {(standing(result).size, getattr(standing(result), figure)): result for result in self._results()[::-1]}
+        places = {
+            (standing(result).size, getattr(standing(result), figure)): result for result in self._results()[::-1]
+        }
         self._choose(places.get((size, value)))
 
     def _choose(self, result: Evaluation | None) -> None:

@@ -26,6 +26,7 @@ _SHARE_FOR_OTHERS = 0.25
 _SAME_HILL = 1e-3
 _BOLDER = 1.6
 _BOLDEST = 4.0
+_FRUITLESS_CLIMBS = 12
 _LESS_IF_KNOWN = 4
 
 
@@ -49,8 +50,11 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
         run.offer(starts[0])  # the antennas as they stand
     starts.sort(key=run.estimate, reverse=True)
     run.offer(starts[0])
-    _explore(run, starts)
-    _polish(run)
+    if effort.climbs_once(problem.objective) and problem.objective.goal.is_plain:
+        _climb_once(run, starts[0])
+    else:
+        _explore(run, starts)
+        _polish(run)
     return numbered_layout(problem, _better_rival(run, rivals) or _best_faces(run))
 
 
@@ -87,10 +91,21 @@ def _starts_at(problem: Problem, end: str) -> list[FacePoints]:
     return faces
 
 
+def _climb_once(run: Run, start: Faces) -> None:
+    if run.is_perfect:
+        return
+    points = run.climbed(run.shaken(start, 0.02), run.budget, SOFT)
+    if not run.problem.rules.fit(run.whole(points)):
+        points = run.climbed(points, run.budget // 4, FIRM)
+    run.offer(points)
+    if run.best is None:
+        _polish(run)
+
+
 def _explore(run: Run, starts: Sequence[Faces]) -> None:
     """Climb from the best starts, then again and again from a shaken copy of the best layout."""
-    number, boldness = 0, 1.0
-    while run.spent < run.budget and not run.is_perfect:
+    number, boldness, last_gain = 0, 1.0, 0
+    while run.spent < run.budget and not run.is_perfect and number - last_gain < len(starts) + _FRUITLESS_CLIMBS:
         has_fresh_start = number < len(starts) and run.spent < run.budget / 2
         if has_fresh_start or run.best is None:
             points = run.shaken(starts[number % len(starts)], 0.02)
@@ -106,6 +121,8 @@ def _explore(run: Run, starts: Sequence[Faces]) -> None:
                 if not movers.mount.is_plain:
                     run.exchange(end)
         number += 1
+        if run.best_score > before * (1 + _SAME_HILL / 10):
+            last_gain = number
 
 
 def _climb_and_offer(run: Run, points: Faces) -> float:

@@ -136,6 +136,11 @@ def climb(
         method="L-BFGS-B",
         bounds=None if unknowns.bounds is None else Bounds(*unknowns.bounds),
         callback=stop_at_the_bound,
-        options={"maxfun": steps, "maxiter": steps, "ftol": 1e-6 if effort.is_costly(objective) else 1e-10, "gtol": 1e-7},
+        options={
+            "maxfun": steps,
+            "maxiter": steps,
+            "ftol": 1e-6 if effort.is_costly(objective) else 1e-10,
+            "gtol": 1e-7,
+        },
     )
     return np.asarray(result.x)

@@ -13,7 +13,8 @@ _SAMPLING_SECONDS = 1.0
 _FREEFORM_SECONDS = 2.0
 _LARGE_ARRAY_STEPS = 600
 _CROWD = 1024
-_CROWD_STEPS = 160
+_CROWD_STEPS = 260
+_COSTLY_STEPS = 130
 _COSTLY_SECONDS = 0.02
 _SHRINKING_SECONDS = 0.5
 _MOST_SHRINKING_STEPS = 1000
@@ -42,8 +43,14 @@ def freeform_steps(objective: Objective) -> int:
     usual = _FREEFORM_SECONDS / objective.gradient_seconds
     least = np.clip((1.5 if objective.has_range else 10) * usual, 20, _LARGE_ARRAY_STEPS)
     steps = int(np.clip(usual, least, MOST_FREEFORM_STEPS))
-    # Each antenna of a crowd matters little, and one climb gains all that there is.
-    return min(steps, _CROWD_STEPS) if is_crowd(objective) else steps
+    if is_crowd(objective):
+        return min(steps, _CROWD_STEPS)
+    return min(steps, _COSTLY_STEPS) if is_costly(objective) else steps
+
+
+def climbs_once(objective: Objective) -> bool:
+    """Among very many antennas each matters little, and one long climb gains about all that there is."""
+    return is_crowd(objective) or is_costly(objective)
 
 
 def is_crowd(objective: Objective) -> bool:

@@ -21,8 +21,9 @@ def mount_penalty(mount: Mount, face: FacePoints, gap: float) -> tuple[float, Fa
         if not len(pairs):
             continue
         total += float((shortfalls**2).sum())
-        np.subtract.at(gradient, pairs[:, 0], 2 * shortfalls)
-        np.add.at(gradient, pairs[:, 1], 2 * shortfalls)
+        for axis in (0, 1):
+            on_first, on_second = (np.bincount(rows, shortfalls[:, axis], len(face)) for rows in pairs.T)
+            gradient[:, axis] += 2 * (on_second - on_first)
     return total, gradient
 
 
@@ -30,7 +31,7 @@ def _round_overlaps(face: FacePoints, gap: float, long_axis: int) -> tuple[Indic
     """Return the pairs (K, 2) closer than `gap`, and the move (K, 2) of each pair's first that would part them."""
     from scipy.spatial import cKDTree
 
-    pairs = cKDTree(face).query_pairs(gap, output_type="ndarray")
+    pairs = cKDTree(face, balanced_tree=False).query_pairs(gap, output_type="ndarray")
     if not len(pairs):
         return pairs, np.empty((0, 2))
     offsets = face[pairs[:, 0]] - face[pairs[:, 1]]
