@@ -107,15 +107,19 @@ def _unbeaten(results: Sequence[Evaluation]) -> tuple[Evaluation, ...]:
     return tuple(sorted(kept, key=lambda result: standing(result).size))
 
 
+def _has_design_3(plan: Plan) -> bool:
+    """Sub-arrays have a closed form only for facing lines, and mean nothing with one antenna each."""
+    lines = facing_lines(plan.world)
+    return lines is not None and max(lines.halves) > 1
+
+
 def _formulas(plan: Plan, callback: Callback) -> tuple[Evaluation, ...]:
     """Return the closed forms that exist for this link, whether or not they keep its limits and minimums."""
     no_demands = dict.fromkeys(f"design.{key}" for key in ("objective", "min_rank", "min_capacity", "min_throughput"))
     results = []
     for name, method in METHODS.items():
         try:
-            if name == "subarrays" and facing_lines(plan.world) is None:
-                continue
-            if name == "subarrays" or (method.is_closed_form and name != "fixed"):
+            if (name == "subarrays" and _has_design_3(plan)) or (method.is_closed_form and name != "fixed"):
                 own = plan.with_values({"design.method": name, **no_demands})
                 layout = solve(Problem(own.world), name, callback)
                 results.append(evaluate(with_saved_layout(own, layout), layout, callback))

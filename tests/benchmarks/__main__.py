@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, maps, memory, profile, scene, terrain, towers, window
+from tests.benchmarks import compute, maps, memory, profile, scene, terrain, trades, towers, window
 
 PARTS = {
     part.__name__: part
@@ -10,6 +10,8 @@ PARTS = {
         compute.channel,
         compute.studies,
         compute.searches,
+        trades.trades,
+        trades.large_searches,
         maps.maps,
         memory.memory,
         terrain.terrain,

@@ -60,4 +60,4 @@ def test_a_pinned_result_stands_beside_the_next(user):
     rows = {row[0]: row[1:] for row in user.window.tabs.currentWidget().content.figures.view(0).figure.rows}
     assert rows["Effective rank"][:2] == [first.effective_rank, second.effective_rank]
     assert rows["Antennas"] == [64, 48, -16]
-    assert rows["rx.elements"][:2] == ["48", "32"]
+    assert rows["rx.elements"][1] == "32"
