@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, maps, memory, profile, scene, terrain, trades, towers, window
+from tests.benchmarks import compute, maps, memory, profile, scene, terrain, towers, trades, window
 
 PARTS = {
     part.__name__: part
