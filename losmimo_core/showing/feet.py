@@ -16,7 +16,7 @@ _LONGEST_WITH_INCHES = 100.0  # m
 
 _NUMBER = r"[-−]?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
 _UNIT = r" (mm|cm|km|m)(?![\w/²³]|\.\w)"
-_LENGTH = re.compile(rf"(?<![\w.])({_NUMBER}){_UNIT}")
+_LENGTH = re.compile(rf"(?<![\w.])(?<![0-9],)({_NUMBER}){_UNIT}")
 # The earlier numbers of "4 × 2.6 m", "120 to 560 m" and "30.1, 35.2 m".
 _BEFORE_A_SHARED_UNIT = re.compile(
     rf"(?<![\w.])(?:{_NUMBER}(?=(?: [×x] | to ){_NUMBER}{_UNIT})"

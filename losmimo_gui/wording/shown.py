@@ -6,12 +6,20 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from losmimo_core.basics.charts import Table
-from losmimo_core.basics.units import METRES_PER_UNIT, format_length, length_unit_for
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, format_length, length_unit_for, number_and_unit
+from losmimo_core.plan.bare_numbers import dimension_of
 from losmimo_core.plan.entries import shown_value, users_names
-from losmimo_core.plan.kinds import Choice, Switch, Text, as_text
-from losmimo_core.plan.named_files import Files
+from losmimo_core.plan.kinds import Choice, Switch, as_text, items_of
 from losmimo_core.plan.sections import field_of
-from losmimo_core.showing.feet import columns_in_feet, imperial_length, scale_of, text_in_feet, users_words
+from losmimo_core.showing.feet import (
+    IMPERIAL_UNITS,
+    columns_in_feet,
+    imperial_length,
+    scale_of,
+    text_in_feet,
+    users_words,
+)
 from losmimo_gui.wording.names import option_words, planners_words, without_flags
 
 _DIGITS_OF_AN_ENTRY = 5
@@ -81,4 +89,15 @@ def shown_entry(key: str, raw: object) -> str:
         return option_words(key, text)
     if isinstance(kind, Switch):
         return {"true": "yes", "false": "no"}.get(as_text(raw), text)
-    return text_in_feet(text, _DIGITS_OF_AN_ENTRY) if in_feet() and not isinstance(kind, Text | Files) else text
+    if not in_feet() or dimension_of(kind) is not LENGTH:
+        return text
+    try:
+        groups = [items_of(group) for group in as_text(raw).split("|")]
+        return shown_value(key, [[_length_in_feet(item) for item in group] for group in groups])
+    except InputError:
+        return text
+
+
+def _length_in_feet(raw: object) -> object:
+    number, unit = number_and_unit(raw, LENGTH)
+    return imperial_length(number, unit, _DIGITS_OF_AN_ENTRY) if unit in IMPERIAL_UNITS else raw

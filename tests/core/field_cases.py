@@ -87,7 +87,7 @@ _AT_EACH_END = {
     "max_size": ["1 cm"],
     "outline": ["0; 0 m | 1; 0 cm | 0; 1 cm"],
     "element_size": [["20 m", "20 m"]],
-    "holes": ["0; 0; 6 mm"],
+    "holes": ["0; 0; 6 mm | 1; 0; 6 mm", "0; 0; 90 mm | 100; 0; 90 mm | 200; 0; 90 mm"],
     "min_spacing": ["20 m"],
     "keep_out": ["-9; -9; 9; 9 m"],
     "grid": ["33 mm"],

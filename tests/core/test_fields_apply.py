@@ -20,7 +20,7 @@ from losmimo_core.studies.tolerances.allowance import allowance
 from tests.core.field_cases import COMPANY, FILES, PLANS, VALUES
 
 KEYS = [*FIELDS, *(f"{table}.1.{name}" for table, fields in ITEM_FIELDS.items() for name in fields)]
-# Names, fixing holes and the floor plan's picture are only printed or drawn. Here they must change no number.
+# Names and the floor plan's picture are only printed or drawn. Here they must change no number.
 ONLY_SHOWN = {key for key in KEYS if field_of(key).outdates is Stage.TEXT}
 
 
@@ -102,7 +102,13 @@ def keys_to_try(name, plan):
     """The two ends share their declarations, and no site changes which keys a method reads."""
     keys = [key for key in KEYS if not key.startswith("tolerance.")]
     keys = [key for key in keys if (item := item_of(key)) is None or plan.lists[item[0]]]
-    left_out = {"bare": (), "corridor": ("tx.layout_", "rx.layout_")}.get(name, ("rx.", "design.", "tx.layout_"))
+    shared = ("rx.", "design.", "tx.layout_")
+    left_out = {
+        "bare": (),
+        "corridor": ("rx.layout", "tx.layout_", "room."),
+        "room": shared,
+        "hop": (*shared, "room."),
+    }[name]
     # A wall across the link sends no echo to the receiver, whatever it is made of.
     return [key for key in keys if not key.startswith(left_out) and key != "wall.1.material"]
 

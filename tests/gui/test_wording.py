@@ -17,7 +17,7 @@ from losmimo_gui.report.pages import Pages
 from losmimo_gui.report.report import write_report
 from losmimo_gui.tabs.bar import TABS
 from losmimo_gui.widgets.fields.help import help_html
-from losmimo_gui.wording.shown import set_feet, shown, spare_names_in
+from losmimo_gui.wording.shown import set_feet, shown, shown_entry, spare_names_in
 
 TABLES = "|".join([*SECTIONS, *LISTS])
 KEY_NAMES = "|".join({key.partition(".")[2] for key in FIELDS if "_" in key})
@@ -119,6 +119,21 @@ def test_no_widget_shows_jargon(user, short_searches):
 )
 def test_lengths_in_text(metric, imperial):
     assert text_in_feet(metric) == imperial
+
+
+def test_an_entry_is_shown_in_feet_however_it_was_typed():
+    set_feet(True)
+    for key, raw, text in (
+        ("tx.height", "30,48m", "100 ft"),
+        ("link.distance", "3 048 m", "10000 ft"),
+        ("link.distance", "256 lambda", "256 λ"),
+        ("link.distance", "3 furlongs", "3 furlongs"),
+        ("tx.max_size", "3.048 x 6.096 m", "10 ft × 20 ft"),
+        ("tx.outline", [["0 m", "0 m"], ["25.4 mm", "0 m"], ["0 m", "2 ft"]], "0 ft; 0 ft | 1 in; 0 ft | 0 ft; 2 ft"),
+        ("project.name", "Mast 30 m", "Mast 30 m"),
+    ):
+        assert shown_entry(key, raw) == text
+    assert shown_entry("tx.height", None) == ""
 
 
 def test_a_length_in_feet_reads_back_within_its_last_digit():

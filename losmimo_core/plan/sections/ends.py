@@ -177,7 +177,8 @@ class End:
         "One antenna's holes, each u; v; diameter, from its centre. Put a | between two. They move no antenna.",
         group="limits",
         blank="one at the centre",
-        outdates=Stage.TEXT,
+        outdates=Stage.FIGURES,
+        unit="mm",
     )
     min_spacing: float = declare(
         SPAN,
