@@ -1,5 +1,6 @@
 """Which section of the panel holds each field, and the order in which a planner wants them."""
 
+import re
 from functools import cache
 
 from losmimo_core.plan.entries import caption
@@ -76,11 +77,11 @@ def headings_in(section: str) -> dict[str, str]:
 
 def _matches(words: list[str], *texts: str) -> bool:
     known = " ".join(texts).casefold().replace("polaris", "polariz polaris")
-    return all(word in known for word in words)
+    return all(re.search(rf"(?<![a-z]){re.escape(word)}", known) for word in words)
 
 
 def found_keys(section: str, query: str) -> set[str]:
-    """Return the keys whose name, help or options hold every word. For a list they are the fields' names."""
+    """Return the keys whose name, help or options hold a word that starts with each of the query's."""
     words, title = query.casefold().split(), TITLES[section]
     if section in LISTS:
         return {name for name, field in ITEM_FIELDS[section].items() if _matches(words, title, section, field.label)}

@@ -227,12 +227,13 @@ def _ask_scheduler(parent: QWidget, session: Session) -> None:
         session.scheduler = address.strip() or None
 
 
-def show_feet(window: QWidget, wants_feet: bool) -> None:
+def show_feet(window: "MainWindow", wants_feet: bool) -> None:
     """To a widget, other units are another language."""
     set_feet(wants_feet)
     if action := window.findChild(QAction, _FEET):
         action.setChecked(wants_feet)
     QApplication.sendEvent(window, QEvent(QEvent.Type.LanguageChange))
+    window.session.result.evaluated.emit()  # the views then choose round steps for their grids
 
 
 def _choose_feet(window: "MainWindow", wants_feet: bool) -> None:

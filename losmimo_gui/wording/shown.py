@@ -93,11 +93,18 @@ def shown_entry(key: str, raw: object) -> str:
         return text
     try:
         groups = [items_of(group) for group in as_text(raw).split("|")]
-        return shown_value(key, [[_length_in_feet(item) for item in group] for group in groups])
+        is_single = sum(map(len, groups)) == 1
+        return shown_value(key, [[_length_in_feet(item, is_single) for item in group] for group in groups])
     except InputError:
         return text
 
 
-def _length_in_feet(raw: object) -> object:
+def _length_in_feet(raw: object, is_single: bool) -> object:
+    """Several lengths in one field take decimals, which are shorter than inches."""
     number, unit = number_and_unit(raw, LENGTH)
-    return imperial_length(number, unit, _DIGITS_OF_AN_ENTRY) if unit in IMPERIAL_UNITS else raw
+    if unit not in IMPERIAL_UNITS:
+        return raw
+    if is_single:
+        return imperial_length(number, unit, _DIGITS_OF_AN_ENTRY)
+    converted = round(number * scale_of(f"({unit})"), 5 if unit == "km" else 3)
+    return f"{converted + 0.0:.12g} {IMPERIAL_UNITS[unit]}"

@@ -105,7 +105,7 @@ def keys_to_try(name, plan):
     shared = ("rx.", "design.", "tx.layout_")
     left_out = {
         "bare": (),
-        "corridor": ("rx.layout", "tx.layout_", "room."),
+        "corridor": ("rx.layout_", "tx.layout_", "room."),
         "room": shared,
         "hop": (*shared, "room."),
     }[name]

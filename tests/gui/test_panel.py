@@ -37,6 +37,8 @@ def test_the_sections_follow_the_job(user):
 
 
 def test_a_search_finds_hidden_fields_and_says_why_they_are_idle(user):
+    user.type("find a field", "rain", enter=False)
+    assert "terrain" not in sections(user)
     user.type("find a field", "noise figure", enter=False)
     assert sections(user) == ["radio"]
     assert (user.find("radio.noise_figure").isVisible(), user.find("radio.snr").isVisible()) == (True, False)
