@@ -4,7 +4,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 
-_BLOCK_ROWS = 1024
+_BLOCK_ROWS = (256, 1024)
 
 
 def gram_matrix(channel: Array) -> Array:
@@ -12,16 +12,24 @@ def gram_matrix(channel: Array) -> Array:
     tall = channel if channel.shape[-2] >= channel.shape[-1] else channel.swapaxes(-1, -2)
     if tall.ndim > 2 or tall.shape[1] < 48:
         return np.asarray(tall.conj().swapaxes(-1, -2) @ tall)
-    # In real arithmetic BLAS sees the symmetry, which halves the work; blocks bound the memory.
+    # With H = A + jB, the real products (A + B)ᵀ(A + B) and AᵀB hold it all, for 3/8 of the work.
     gram = np.zeros((tall.shape[1],) * 2, complex)
-    for start in range(0, len(tall), _BLOCK_ROWS):
-        block = tall[start : start + _BLOCK_ROWS]
-        parts = np.concatenate([block.real, block.imag])
-        gram.real += parts.T @ parts
-        mixed = parts[: len(block)].T @ parts[len(block) :]
-        gram.imag += mixed
-        gram.imag -= mixed.T
-        del mixed
+    product = np.empty(gram.shape)
+    rows = min(max(len(gram), _BLOCK_ROWS[0]), _BLOCK_ROWS[1])  # blocks bound the memory, and reuse it
+    buffers = np.empty_like(tall[:rows], float), np.empty_like(tall[:rows], float)
+    for start in range(0, len(tall), rows):
+        block = tall[start : start + rows]
+        real, imaginary = (buffer[: len(block)] for buffer in buffers)
+        real[:], imaginary[:] = block.real, block.imag
+        gram.imag += np.matmul(real.T, imaginary, out=product)
+        real += imaginary
+        gram.real += np.matmul(real.T, real, out=product)
+    product[:] = gram.imag
+    gram.imag -= product.T
+    # AᵀB + BᵀA is 2AᵀB less the imaginary part.
+    product *= 2
+    product -= gram.imag
+    gram.real -= product
     return gram
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Indices, Points, Reals, Vector
 from losmimo_core.channel.exact import distances
+from losmimo_core.channel.gradients import Ways
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.evaluation.blockage import shadow_seconds
 from losmimo_core.evaluation.budget import reference_snr
@@ -52,11 +53,15 @@ def has_range(world: World) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """One state: the receiver moved by `shift` [m], under `propagation`, whose gains times `snr` are SNRs."""
+    """One state: the receiver moved by `shift` [m], under `propagation`, whose gains times `snr` are SNRs.
+
+    A search moves the antennas along `ways`.
+    """
 
     propagation: Propagation
     shift: Vector
     snr: float
+    ways: Ways
 
 
 class Ranges:
@@ -67,6 +72,8 @@ class Ranges:
         self._variations = _variations(world)
         self._distance_axes = int(world.design.distance_range is not None)
         self._in_setting = lru_cache(maxsize=2048)(self._propagation_and_snr)
+        tx_ways, rx_ways = (end.axes[: 2 if end.is_free else 0] for end in (world.tx, world.rx))
+        self._ways = tx_ways, rx_ways
         self.nominal = propagation_of(world)
         self.axes = self._distance_axes + len(self._variations)
         self.is_distance = np.arange(self.axes) < self._distance_axes
@@ -89,7 +96,7 @@ class Ranges:
 
     def case(self, shares: Shares) -> Case:
         propagation, snr = self._in_setting(tuple(shares[self._distance_axes :]))
-        return Case(propagation, self._shifts(shares[None])[0], snr)
+        return Case(propagation, self._shifts(shares[None])[0], snr, self._ways)
 
     def snrs(self, tx: Points, rx: Points, shares: Shares, tick: Callable[[], None] = lambda: None) -> Gains:
         """Return the streams' SNRs (cases, ..., streams) in each case of `shares` (cases, axes)."""

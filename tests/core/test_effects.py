@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import losmimo_core as lm
+from losmimo_core.channel.gradients import MovingChannel
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation.availability.rain_fade import RainFade
 from losmimo_core.world.surfaces.materials import Material
@@ -144,7 +145,7 @@ def test_gradients_hold_with_every_effect_of_a_hop():
     propagation, random = propagation_of(plan.world), np.random.default_rng(1)
     tx, rx = (plan.centre(end) + 10 * random.normal(size=(2, 3)) * (1, 0, 1) for end in ("tx", "rx"))
     weights = random.normal(size=(4, 4)) + 1j * random.normal(size=(4, 4))
-    by_tx, _ = propagation.gradients(tx, rx, propagation.matrix(tx, rx), weights)
+    by_tx, _ = MovingChannel(propagation, tx, rx).gradients(weights)
     step = np.array([[0, 0, 1e-2], [0, 0, 0]])
     ahead, back = (2 * (weights * propagation.matrix(tx + sign * step, rx)).real.sum() for sign in (1, -1))
     assert by_tx[0, 2] == approx((ahead - back) / 2e-2, rel=1e-3)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from losmimo_core import InputError, channel_matrix, design, evaluate, load_plan, make_plan, save_plan
+from losmimo_core.channel.gradients import MovingChannel
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.designs.search.shade import LitRank
 from losmimo_core.pipeline.mounting import mounted_on_ceiling, mounted_on_wall, slid_to
@@ -106,7 +107,7 @@ def test_the_gradient_follows_shadows_and_echoes():
     plan = make_plan(BOX | PILLAR | {"room.material": "concrete", "room.floor_material": "concrete"})
     layout, propagation, rng = design(plan), propagation_of(plan.world), np.random.default_rng(0)
     tx, rx, weights = layout.tx.positions, layout.rx.positions, rng.normal(size=(4, 4)) + 0j
-    by_rx = propagation.gradients(tx, rx, propagation.matrix(tx, rx), weights)[1]
+    by_rx = MovingChannel(propagation, tx, rx).gradients(weights)[1]
     step = 1e-7 * rng.normal(size=rx.shape)
     change = (weights * (propagation.matrix(tx, rx + step) - propagation.matrix(tx, rx - step))).sum().real
     assert (by_rx * step).sum() == pytest.approx(change, rel=1e-4)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
+from losmimo_core.channel.gradients import MovingChannel
 from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.designs.search.goal import Merit
 from losmimo_core.evaluation.ranges import Case
@@ -20,18 +21,17 @@ class _Streams:
     """One layout's channel in one case, taken apart into streams."""
 
     def __init__(self, case: Case, tx: Points, rx: Points) -> None:
-        self._case, self._tx, self._rx = case, tx, rx + case.shift
-        self._channel = case.propagation.matrix(tx, self._rx)
-        gains, vectors = np.linalg.eigh(gram_matrix(self._channel))
+        self._case, self._channel = case, MovingChannel(case.propagation, tx, rx + case.shift, case.ways)
+        gains, vectors = np.linalg.eigh(gram_matrix(self._channel.matrix))
         self.snrs, self._vectors = np.maximum(gains[::-1], 0) * case.snr, vectors[:, ::-1]
 
     def gradients(self, by_snr: Reals) -> tuple[Reals, Reals]:
         """With G = V diag(λ) V*, the derivative by G is V diag(∂F/∂λ) V*."""
-        channel, vectors = self._channel, self._vectors
+        channel, vectors = self._channel.matrix, self._vectors
         by_gram = (vectors * (by_snr * self._case.snr)) @ vectors.conj().T
         is_tall = channel.shape[0] >= channel.shape[1]
         by_channel = channel @ by_gram if is_tall else by_gram.T @ channel
-        return self._case.propagation.gradients(self._tx, self._rx, channel, by_channel.conj())
+        return self._channel.gradients(by_channel.conj())
 
 
 def blended(
