@@ -52,7 +52,7 @@ def received_snrs(receiver: str, snrs: Gains) -> Gains:
     """Return the streams' SNRs behind a receiver at equal powers, if a linear one treats all streams alike."""
     shared = snrs / snrs.shape[-1]
     if receiver == "svd":
-        return shared
+        return np.asarray(shared)
     noise = 1.0 if receiver == "mmse" else 1e-30
     mean_error = (1 / (shared + noise)).mean(axis=-1, keepdims=True)
     return np.asarray(np.broadcast_to(np.maximum(1 / mean_error - noise, 0), snrs.shape))

@@ -61,8 +61,8 @@ def options_table(designs: Sequence[Evaluation], formulas: Sequence[Evaluation])
     for name, result in zip(option_names(designs, formulas), results, strict=True):
         own = standing(result)
         rate = [(result.throughput_bps or 0.0) / 1e9] if has_rate else []
-        rows.append([name, own.size, own.rank, own.capacity, *rate, f"{_purpose(result)} ({result.layout.method})"])
-    header = ("Option", "Size (m)", "Rank", "bit/s/Hz", *(["Gbit/s"] if has_rate else []), "What it is")
+        rows.append([name, own.size, own.rank, own.capacity, *rate, _purpose(result), result.layout.method])
+    header = ("Option", "Size (m)", "Rank", "bit/s/Hz", *(["Gbit/s"] if has_rate else []), "What it is", "Method")
     at_worst = any(result.worst_case for result in results)
     return Table("Options, with rank and bit/s/Hz at their worst" if at_worst else "Options", header, rows)
 
@@ -79,7 +79,7 @@ def options_chart(
     names = option_names(designs, formulas)
     own, others = np.flatnonzero(is_design), np.flatnonzero(~is_design & is_shown)
     series = [
-        Series("", sizes[own], values[own], "line", [names[row] for row in own], "accent"),
+        Series("", sizes[own], values[own], "points", [names[row] for row in own], "accent"),
         Series("", sizes[others], values[others], "points", [names[row] for row in others], "faint"),
     ]
     spots = []
@@ -118,7 +118,7 @@ def side_by_side(pinned: Evaluation, present: Evaluation, names: tuple[str, str]
     rows.append(["Method", pinned.layout.method, present.layout.method, None])
     before_keys, after_keys = pinned.plan.entries, present.plan.entries
     for key in sorted(before_keys.keys() | after_keys.keys()):
-        if before_keys.get(key) != after_keys.get(key) and not key.startswith("project."):
+        if before_keys.get(key) != after_keys.get(key) and not key.startswith(("project.", "design.method")):
             rows.append([key, _short(before_keys.get(key)), _short(after_keys.get(key)), None])
     return Table("Side by side", ("Figure", *names, "Change"), rows)
 

@@ -27,6 +27,7 @@ _SAME_HILL = 1e-3
 _BOLDER = 1.6
 _BOLDEST = 4.0
 _FRUITLESS_CLIMBS = 12
+_STARTS_PARTED = 12
 _LESS_IF_KNOWN = 4
 
 
@@ -51,7 +52,7 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
     starts.sort(key=run.estimate, reverse=True)
     run.offer(starts[0])
     if effort.climbs_once(problem.objective) and problem.objective.goal.is_plain:
-        _climb_once(run, starts[0])
+        _climb_once(run, starts)
     else:
         _explore(run, starts)
         _polish(run)
@@ -91,12 +92,16 @@ def _starts_at(problem: Problem, end: str) -> list[FacePoints]:
     return faces
 
 
-def _climb_once(run: Run, start: Faces) -> None:
+def _climb_once(run: Run, starts: Sequence[Faces]) -> None:
     if run.is_perfect:
         return
+    start = starts[0]
+    if effort.is_crowd(run.problem.objective):
+        # A start may owe its score to antennas that stand closer than they may.
+        start = max((run.legal(points) or starts[0] for points in starts[:_STARTS_PARTED]), key=run.estimate)
     points = run.climbed(run.shaken(start, 0.02), run.budget, SOFT)
     if not run.problem.rules.fit(run.whole(points)):
-        points = run.climbed(points, run.budget // 4, FIRM)
+        points = run.climbed(points, run.budget // 3, FIRM)
     run.offer(points)
     if run.best is None:
         _polish(run)
