@@ -166,6 +166,10 @@ def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
     end = "rx" if plan.rx.is_free else "tx"
     if not plan.end(end).is_free:
         raise InputError("both ends are given, so their size is settled. Remove a spacing.", "rx.spacing")
+    # The curve shows what each size gives, which a minimum would cut short.
+    unasked = dict.fromkeys(f"design.min_{name}" for name in plan.world.design.minimums)
+    aim = {"size": "rank", "throughput": "capacity"}.get(plan.design.objective)
+    plan = plan.with_values(unasked | ({"design.objective": aim} if aim else {}))
     whole = _whole_size(plan, end)
     sizes: list[float] = []
     results: list[Evaluation | None] = []

@@ -30,7 +30,7 @@ def trades():
 def large_searches():
     for what, keys, most, rank in (
         ("16 × 16 at both ends", {"tx.elements": [16, 16], "rx.elements": [16, 16]}, 400, 255.5),
-        ("lines of 16 and 4096", {"tx.elements": 16, "rx.elements": 4096}, _CROWD_IN_VERSION_1 / 3, 15.95),
+        ("lines of 16 and 4096", {"tx.elements": 16, "rx.elements": 4096}, _CROWD_IN_VERSION_1 / 3, 15.94),
         ("4 × 4 at λ/2 and 64 × 64", _PLANES, _CROWD_IN_VERSION_1 / 3, 15.68),
     ):
         plan = lm.make_plan({"link.frequency": "28 GHz", "link.distance": "3 m", **keys})

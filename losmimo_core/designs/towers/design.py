@@ -19,6 +19,7 @@ FORBIDDEN = 1e3
 """The cost of a broken rule, and of each metre by which it is broken: more than any score."""
 
 _RUNS = 5
+_RUNS_IF_KNOWN = 2
 _SECONDS_A_RUN = 0.45
 _TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
 
@@ -102,13 +103,14 @@ class _Search:
 def on_towers(problem: Problem, callback: Callback) -> Layout:
     search = _Search(problem, callback)
     best: tuple[float, Layout] | None = None
-    for number in range(_RUNS):
-        search.progress = Progress(number / _RUNS, search.progress.text)
+    runs = _RUNS_IF_KNOWN if problem.known else _RUNS
+    for number in range(runs):
+        search.progress = Progress(number / runs, search.progress.text)
         cost, faces = search.run(number)
         if problem.rules.allows(faces) and (best is None or cost < best[0]):
             is_first, best = best is None, (cost, problem.layout(faces, "freeform"))
             if is_first:  # something to look at meanwhile
-                callback(Progress(1 / _RUNS, search.progress.text, best[1]))
+                callback(Progress(1 / runs, search.progress.text, best[1]))
     if best is None:
         raise NoDesignError("No rows of dishes were found that keep the towers' limits. Allow more room.")
     return best[1]

@@ -162,10 +162,17 @@ class Design:
         },
     )
     min_rank: float | None = declare(
-        Quantity(units.NUMBER, "1", "8192"), "Least rank", "The effective rank that the layout must reach."
+        Quantity(units.NUMBER, "1", "8192"),
+        "Least rank",
+        "The effective rank that the layout must reach.",
+        essential=Job.ANY,
+        shapes_layout=True,
     )
     min_capacity: float | None = declare(
-        Quantity(units.NUMBER, "0.001", "1000000"), "Least capacity", "In bit/s/Hz: what the layout must reach."
+        Quantity(units.NUMBER, "0.001", "1000000"),
+        "Least capacity",
+        "In bit/s/Hz: what the layout must reach.",
+        shapes_layout=True,
     )
     min_throughput: float | None = declare(
         RATE,
@@ -173,6 +180,7 @@ class Design:
         "What the modem must carry, such as 2 Gbit/s. It needs a bandwidth.",
         applies=lambda plan, design: plan.radio.bandwidth or design.min_throughput,
         idle="It needs a bandwidth, under Radio.",
+        shapes_layout=True,
     )
     distance_range: tuple[float, float] | None = declare(
         Several(RANGE, 2, 2),
