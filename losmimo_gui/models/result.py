@@ -80,12 +80,12 @@ class Result(QObject):
         if self._document.plan is None:
             self._runner.abandon()
             self._set_state(State.STALE, next(iter(self._document.errors.values())))
-        elif self._document.outdated <= Stage.FIGURES or self.state is State.STALE:
+        elif self._document.outdated <= Stage.FIGURES:
             self._set_state(State.COMPUTING)
             self._runner.start(partial(_compute, self._document.plan))
         elif self.current:
             self._bring_up_to_date(self.current, self.state)
-        else:  # the search goes on, and its result is brought up to date when it comes
+        else:  # a failure stands; a search goes on, and its result is brought up to date when it comes
             self.state_changed.emit()
 
     def _bring_up_to_date(self, evaluation: Evaluation, state: State) -> None:

@@ -104,3 +104,8 @@ def test_a_name_typed_during_a_search_does_not_restart_it(user, monkeypatch):
     user.session.document.edit({"link.distance": "3 m"}, "")
     user.session.document.edit({"project.name": "Ours"}, "")
     assert (user.result.plan.project.name, user.result.layout.distance, len(designs)) == ("Ours", 3, 1)
+    user.session.document.edit({"design.method": "skewed"}, "")
+    user.settle()
+    user.session.document.edit({"project.name": "Theirs"}, "")
+    user.settle()
+    assert (len(designs), user.session.result.problem.key) == (2, "design.method")
