@@ -10,7 +10,7 @@ from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.charts import Table
 from losmimo_core.showing.drill.holes import Drilling
 from losmimo_core.showing.drill.marks import Layer, Marks, Words
-from losmimo_core.showing.drill.sheet import paper_sheet
+from losmimo_core.showing.drill.sheet import paper_detail, paper_sheet
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_path, pen
 from losmimo_gui.report.pages import WIDTH, Pages
@@ -29,7 +29,7 @@ _STROKES: dict[Layer, tuple[str, float]] = {
     "WARNINGS": (LIGHT.error, 0.3),
 }
 _FONT_PIXELS = 100  # scaled down from here, since a font's own size is a whole number
-_LEAST_RADIUS = 0.6  # points
+_LEAST_RADIUS = 0.9  # points
 _TALLEST = 520.0
 _MOST_ROWS = 2048
 _KEY = "Black: the mounting area and the holes. Blue: the antennas. Red and crossed: keep out. Do not scale."
@@ -95,6 +95,9 @@ def draw_drill_sheet(pages: Pages, drilling: Drilling) -> None:
     marks, left_out = paper_sheet(drilling)
     draw_fitted(pages, marks, _TALLEST)
     pages.text(f"{_KEY} {left_out}", 8, colour=LIGHT.faint)
+    if detail := paper_detail(drilling):
+        pages.heading("The antennas, enlarged. The dimensions are from the same corner", 10, keep=_TALLEST / 2)
+        draw_fitted(pages, detail, _TALLEST * 2 / 3)
     if len(drilling.names) > _MOST_ROWS:
         pages.text(f"The table would have {len(drilling.names)} rows. The exported drill sheet has every dimension.")
         return

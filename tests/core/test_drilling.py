@@ -9,7 +9,7 @@ import shapely
 from ezdxf import bbox
 
 import losmimo_core as lm
-from losmimo_core.showing.drill.sheet import cad_sheet, paper_sheet
+from losmimo_core.showing.drill.sheet import cad_sheet, paper_detail, paper_sheet
 from losmimo_core.showing.drill.template import template
 from losmimo_core.studies.sizing import trade_off
 from losmimo_core.world.mounts.polygon import cropped
@@ -140,6 +140,19 @@ def test_no_figure_covers_another_and_each_is_true(count, holes):
             axis = 0 if words.is_upright else 1
             assert (float(words.text), (words.x, words.y)[axis]) == pytest.approx(line.points[[0, -1], axis])
     assert {float(words.text) for words in figures if words.is_upright} >= set(drilling.holes_mm[:, 0].round(1))
+
+
+def test_a_vast_keep_out_is_cut_short_and_its_cut_edge_is_not_measured():
+    keep_outs = "0.8 m; -1 km; 1 km; 1 km | 5 m; 0 m; 6 m; 1 m"
+    marks = cad_sheet(lm.drilling(solved(rx__max_size="2 m; 1 m", rx__keep_out=keep_outs)))
+    assert np.ptp(marks.box(), axis=0).max() < 5000
+    assert {words.text for words in marks.words if words.is_upright} == {"0", "1000", "1500", "2000"}
+
+
+def test_a_small_array_on_a_large_wall_is_also_drawn_enlarged():
+    assert paper_detail(lm.drilling(solved(rx__max_size="2 m; 1 m"))) is None
+    detail = paper_detail(lm.drilling(solved(rx__max_size="30 m; 10 m")))
+    assert {words.text for words in detail.words} == {"15000", "15500", "5000", "5200", "RX1", "RX2", "RX3"}
 
 
 def test_a_template_has_each_hole_on_one_page_and_no_empty_page():

@@ -24,6 +24,7 @@ from losmimo_core.world.mounts.mount import Mount
 
 _MARK_DIAMETER = 0.006  # m; of a hole whose size is not given
 _LEAST_MARK = 1e-4
+_LEAST_MARGIN = 250.0  # mm
 _LONGEST_NAME = 80
 _DOUBTS_ABOUT_PLACES = ("stopped", "inside-obstacle")
 
@@ -49,6 +50,8 @@ class Drilling:
     centre_mm: Reals
     outlines: list[Reals]
     keep_outs: list[Reals]
+    limit_corners: Reals
+    """The corners (K, 2) of the outline, and of the keep-outs that are drawn whole."""
     notes: list[str]
     warnings: list[str]
 
@@ -79,6 +82,9 @@ def drilling(result: Evaluation, end: str = "rx", in_inches: bool = False) -> Dr
 
     rule, (width, height) = INCHES if in_inches else MILLIMETRES, mount.body.size
     notes = [side_note(result, array), *corner_notes(result, array, corner, corner_name, rule)]
+    outlines = [seen(line) for role, line in mount.shapes() if role == "area"]
+    keep_outs = [seen(line) for role, line in mount.shapes() if role == "keep-out"]
+    whole, cut = _near_enough(keep_outs, np.concatenate([seen(holes), *outlines]))
     return Drilling(
         end=end,
         project=" ".join(printable(result.plan.project.name).split())[:_LONGEST_NAME],
@@ -91,8 +97,9 @@ def drilling(result: Evaluation, end: str = "rx", in_inches: bool = False) -> Dr
         antennas_mm=seen(array.face),
         body_mm=Body((1e3 * width, 1e3 * height), mount.body.is_round),
         centre_mm=seen(np.zeros(2)),
-        outlines=[seen(line) for role, line in mount.shapes() if role == "area"],
-        keep_outs=[seen(line) for role, line in mount.shapes() if role == "keep-out"],
+        outlines=outlines,
+        keep_outs=whole + cut,
+        limit_corners=np.concatenate([np.empty((0, 2)), *outlines, *whole]),
         notes=notes + _hole_notes(array, given, rule),
         warnings=_warnings(result, array, mount),
     )
@@ -107,6 +114,20 @@ def _corner(array: AntennaArray, mount: Mount, holes: FacePoints) -> tuple[Lengt
     gaps = np.linalg.norm(corners - corners.min(axis=0), axis=1)
     name = "lower left corner" if gaps.min() < 1e-9 else "marked corner, at the lower left,"
     return corners[gaps.argmin()] * flip, f"the {name} of the mounting area"
+
+
+def _near_enough(keep_outs: list[Reals], points: Reals) -> tuple[list[Reals], list[Reals]]:
+    """Return those that lie whole near the points, and the near parts of the rest, which would dwarf the drawing."""
+    margin = max(float(np.ptp(points, axis=0).max()) / 2, _LEAST_MARGIN)
+    lower, upper = points.min(axis=0) - margin, points.max(axis=0) + margin
+    whole, cut = [], []
+    for line in keep_outs:
+        near_part = np.clip(line, lower, upper)
+        if np.array_equal(near_part, line):
+            whole.append(line)
+        elif (line.min(axis=0) < upper).all() and (line.max(axis=0) > lower).all():
+            cut.append(near_part)
+    return whole, cut
 
 
 def _hole_notes(array: AntennaArray, given: tuple[tuple[float, ...], ...] | None, rule: Rule) -> list[str]:

@@ -12,7 +12,7 @@ Layer = Literal["HOLES", "OUTLINE", "KEEP_OUTS", "BODIES", "LABELS", "DIMENSIONS
 
 LETTER_WIDTH = 0.92
 """A generous letter's width, over the height of a capital."""
-_MOST_PLACED_LABELS = 1500
+_MOST_PLACED_LABELS = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +67,22 @@ class Marks:
         discs = np.array([(each.x, each.y, each.radius) for each in self.circles]).reshape(-1, 3)
         rims = [discs[:, :2] - discs[:, 2:], discs[:, :2] + discs[:, 2:]]
         return box_round(*rims, *(line.points for line in self.lines), *(words.box() for words in self.words))
+
+
+def first_clear(places: Sequence[Words], marks: Marks) -> Words:
+    """Return the first of a text's places that covers none of a drawing's words, or else the very first."""
+    taken = np.array([words.box() for words in marks.words]).reshape(-1, 2, 2)
+    return next((words for words in places if not _overlaps(words.box(), taken)), places[0])
+
+
+def upright_labels(texts: Sequence[str], boxes: Reals, size: float) -> list[Words]:
+    """Return the texts standing on their boxes (N, 2, 2), for a row. One that would cover another is left out."""
+    placed: list[Words] = []
+    for row in np.argsort(boxes[:, 0, 0]):
+        x, top = float(boxes[row, :, 0].mean()), float(boxes[row, 1, 1])
+        if not placed or x - placed[-1].x >= 1.2 * size:
+            placed.append(Words("LABELS", texts[row], x, top + size, size, is_upright=True))
+    return placed
 
 
 def box_round(*groups: Reals) -> Reals:

@@ -1,19 +1,22 @@
 """The drill sheet: one end's outline, keep-outs, bodies, holes and labels, with running dimensions."""
 
 import textwrap
+from dataclasses import replace
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Indices, Reals
 from losmimo_core.basics.geometry import closest_pair
-from losmimo_core.showing.drill.dimensions import PITCH, add_row, rows_for
+from losmimo_core.showing.drill.dimensions import PITCH, Row, add_row, rows_for
 from losmimo_core.showing.drill.holes import Drilling
-from losmimo_core.showing.drill.marks import LETTER_WIDTH, Circle, Layer, Marks, Words, box_round, labels
+from losmimo_core.showing.drill.marks import LETTER_WIDTH, Circle, Layer, Marks, Words, box_round, first_clear, labels, upright_labels
 from losmimo_core.showing.drill.rule import Rule
 
 _TEXT_SHARE = 1 / 80  # of the drawing's longer side: 4 points high on A4
 _MOST_IN_A_ROW = int(1 / _TEXT_SHARE / PITCH)
 _ROOMY_ROW = 30
+_FEW = 8
+_SPECK = 8  # times smaller than the sheet
 _LEAST_SIDE = 100.0  # mm; for a single hole
 _NOTE_LETTERS = 90
 
@@ -56,7 +59,9 @@ def text_size(box: Reals) -> float:
 
 def add_corner(marks: Marks, size: float) -> None:
     marks.circles += [Circle("CORNER", 0.0, 0.0, share * size) for share in (0.35, 0.7)]
-    marks.words.append(Words("CORNER", "corner 0", 0.8 * size, -1.2 * size, size))
+    offsets = ((-1.0, -1.6), (1.0, -1.6), (1.0, 1.6))
+    places = [Words("CORNER", "corner 0", x * size, y * size, size, anchor=float(x < 0)) for x, y in offsets]
+    marks.words.append(first_clear(places, marks))
 
 
 def paper_sheet(drilling: Drilling) -> tuple[Marks, str]:
@@ -71,8 +76,43 @@ def paper_sheet(drilling: Drilling) -> tuple[Marks, str]:
     points, note = next(choice for choice in choices if _longest_row(choice[0], drilling.rule) <= _MOST_IN_A_ROW)
     size = text_size(extent(drilling))
     marks = _dimensioned(drilling, points, size)
-    marks.words += labels(drilling.antenna_names, antenna_boxes(drilling), 0.9 * size, may_drop=True)
+    marks.words += [] if _is_a_speck(drilling) else _paper_labels(drilling, size)
     return marks, note
+
+
+def paper_detail(drilling: Drilling) -> Marks | None:
+    """Return the antennas alone, enlarged, where the whole sheet shows them too small to tell apart."""
+    if not _is_a_speck(drilling):
+        return None
+    box = box_round(antenna_boxes(drilling).reshape(-1, 2))
+    marks, size = shapes(replace(drilling, outlines=[], keep_outs=[])), 1.5 * text_size(box)
+    for row in rows_for(drilling.holes_mm, _ROOMY_ROW, drilling.rule):
+        if len(row.values) <= _ROOMY_ROW:
+            add_row(marks, row, box, size, drilling.rule)
+    marks.words += _paper_labels(drilling, size)
+    return marks
+
+
+def _is_a_speck(drilling: Drilling) -> bool:
+    own_size = np.ptp(antenna_boxes(drilling), axis=(0, 1)).max()
+    return len(drilling.holes_mm) > 1 and _SPECK * own_size < np.ptp(extent(drilling), axis=0).max()
+
+
+def _is_a_row(points: Reals) -> bool:
+    width, height = np.ptp(points, axis=0)
+    return bool(height < _TEXT_SHARE * width)
+
+
+def _paper_labels(drilling: Drilling, size: float) -> list[Words]:
+    names, boxes = drilling.antenna_names, antenna_boxes(drilling)
+    if _is_a_row(drilling.antennas_mm) and len(names) > _FEW:
+        return upright_labels(names, boxes, 0.8 * size)
+    return labels(names, boxes, 0.9 * size, may_drop=True)
+
+
+def _rows(points: Reals, rule: Rule) -> list[Row]:
+    """A row of antennas keeps its figures below it while they fit, since its names stand above."""
+    return rows_for(points, _MOST_IN_A_ROW if _is_a_row(points) else _ROOMY_ROW, rule)
 
 
 def cad_sheet(drilling: Drilling) -> Marks:
@@ -98,16 +138,16 @@ def _all_labels(drilling: Drilling, size: float) -> list[Words]:
 
 def _with_corners(drilling: Drilling, holes: Reals) -> Reals:
     """The limits are measured too, so that the installer can check the corner against them."""
-    return np.concatenate([holes, *drilling.outlines, *drilling.keep_outs])
+    return np.concatenate([holes, drilling.limit_corners])
 
 
 def _longest_row(points: Reals, rule: Rule) -> int:
-    return max(len(row.values) for row in rows_for(points, _ROOMY_ROW, rule))
+    return max(len(row.values) for row in _rows(points, rule))
 
 
 def _dimensioned(drilling: Drilling, points: Reals, size: float) -> Marks:
     marks, box = Marks(), extent(drilling)
-    for row in rows_for(np.concatenate([points, np.zeros((1, 2))]), _ROOMY_ROW, drilling.rule):
+    for row in _rows(np.concatenate([points, np.zeros((1, 2))]), drilling.rule):
         add_row(marks, row, box, size, drilling.rule)
     drawn = shapes(drilling)  # after the dimensions, whose lines would hide them
     marks.lines += drawn.lines
