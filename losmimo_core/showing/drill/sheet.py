@@ -17,7 +17,7 @@ _MOST_IN_A_ROW = int(1 / _TEXT_SHARE / PITCH)
 _ROOMY_ROW = 30
 _FEW = 8
 _SPECK = 8  # times smaller than the sheet
-_LEAST_SIDE = 100.0  # mm; for a single hole
+_LEAST_SIDE = 20.0  # mm; for a single hole
 _NOTE_LETTERS = 90
 
 
