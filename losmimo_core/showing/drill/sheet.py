@@ -9,7 +9,17 @@ from losmimo_core.basics.arrays import Indices, Reals
 from losmimo_core.basics.geometry import closest_pair
 from losmimo_core.showing.drill.dimensions import PITCH, Row, add_row, rows_for
 from losmimo_core.showing.drill.holes import Drilling
-from losmimo_core.showing.drill.marks import LETTER_WIDTH, Circle, Layer, Marks, Words, box_round, first_clear, labels, upright_labels
+from losmimo_core.showing.drill.marks import (
+    LETTER_WIDTH,
+    Circle,
+    Layer,
+    Marks,
+    Words,
+    box_round,
+    first_clear,
+    labels,
+    upright_labels,
+)
 from losmimo_core.showing.drill.rule import Rule
 
 _TEXT_SHARE = 1 / 80  # of the drawing's longer side: 4 points high on A4
