@@ -110,3 +110,10 @@ def test_bodies_are_drawn_to_scale(user):
     picture = face.view.grab().toImage()
     spots = ((1.03, -0.33), (1.17, -0.33), (1.03, -0.19))
     assert [picture.pixelColor(face.at(*spot)).name() == "#ffffff" for spot in spots] == [False, True, True]
+
+
+def test_new_holes_bring_their_warning_and_keep_the_layout(user):
+    before = user.load("paper-upa", {"rx.max_size": "2 m; 2 m"}).layout.rx.face
+    user.session.document.edit({"rx.holes": "0.6 m; 0 m; 6 mm"}, "holes")
+    assert "hole_off_area" in [advice.code for advice in user.result.warnings]
+    assert user.result.layout.rx.face == pytest.approx(before)
