@@ -160,7 +160,7 @@ def test_a_picture_is_scaled_by_two_clicks_and_survives_a_move(floor, answers, t
     ruler = dialog.chooser.picture.ruler
     for point in ((0.1, 0.1), (0.7, 0.1)):
         QTest.mouseClick(ruler, LEFT, pos=ruler.frame().place(point).toPoint())
-    floor.user.type("known length", "12", enter=False, within=dialog)
+    floor.user.type("known length", "12 kg", enter=False, within=dialog)
     assert not dialog.ok.isEnabled() and "unit" in dialog.chooser.status.text()
     floor.user.type("known length", "12 m", enter=False, within=dialog)
     floor.accept(dialog)
