@@ -11,7 +11,7 @@ Ways = tuple[Directions, Directions]
 """The unit vectors (0 to 3, 3), at right angles, along which the transmit and the receive antennas can move."""
 
 _ANY_WAY: Ways = np.eye(3), np.eye(3)
-_NUDGE = 3e-8  # of the link's distance
+_NUDGE = 3e-9  # of the link's distance
 
 
 class MovingChannel:

@@ -9,6 +9,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.designs.regular.family import Judge, Parameters, none_found
 from losmimo_core.designs.regular.fast_search import fast_search
+from losmimo_core.designs.regular.near_search import near_search
 
 _DEFAULT_STEPS = 200
 _POINTS_AT_ONCE = 20_000
@@ -16,6 +17,8 @@ _POINTS_AT_ONCE = 20_000
 
 def search_spacings(judge: Judge, start: Parameters, callback: Callback) -> Parameters:
     """Return the best parameters that keep the rules."""
+    if judge.problem.near:
+        return near_search(judge, callback)
     if judge.problem.world.design.search == "fast":
         return fast_search(judge, np.clip(start, judge.family.lower, judge.family.upper)[None], callback)
     first, step, shape = _grid(judge)

@@ -31,11 +31,13 @@ AS_GOOD = 0.999
 class Problem:
     """Holds the rules, the objective and each method's answer, so that `auto` and `compare` work them out once.
 
-    `known` are layouts for freeform to start from, besides its own. It then needs less of a search.
+    `known` are layouts for freeform to start from, besides its own. It then needs less of a search. Where there are
+    `near` layouts, a search of spacings looks only round these.
     """
 
     def __init__(self, world: World, known: Sequence[Layout] = ()) -> None:
         self.world, self.known = world, known
+        self.near: Sequence[Faces] = ()
         self.free_ends = world.free_ends
         self.given = layout_of("fixed", *(given_array(world, end) for end in ENDS))
         self.rules = Rules(world, self.given)

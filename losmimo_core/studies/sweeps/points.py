@@ -15,23 +15,47 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.figures import figures_of
-from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.sweeps.axis import Axis
+from losmimo_core.studies.sweeps.following import Point, between, searched
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES
 from losmimo_core.world.layout import Layout
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
+    """`layout` is a frozen sweep's. `neighbours` are those found at the points just before and after `points`."""
+
     plan: Plan
     layout: Layout | None
     axes: tuple[Axis, ...]
     method: int
     points: range
+    neighbours: tuple[Layout | None, Layout | None] | None = None
 
     def steps(self) -> tuple[Array, ...]:
         return np.unravel_index(np.array(self.points), [len(axis.values) for axis in self.axes])
+
+    def point(self, number: int) -> Point:
+        steps = np.unravel_index(number, [len(axis.values) for axis in self.axes])
+        changes = {axis.key: axis.typed(int(step)) for axis, step in zip(self.axes, steps, strict=True)}
+        try:
+            return Point(self.plan.with_values(changes))
+        except PlannerError as error:
+            return Point(reason=str(error))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Each point's figures, the reason if it has none, and the method that placed its antennas.
+
+    `layout` is the one designed for the last point.
+    """
+
+    values: Array
+    reasons: list[str]
+    winners: list[str]
+    layout: Layout | None = None
 
 
 def is_batched(plan: Plan, layout: Layout, axes: Sequence[Axis]) -> bool:
@@ -51,25 +75,36 @@ def _sizes(layout: Layout) -> dict[str, float]:
     return sizes | {"min_spacing_m": closest if math.isfinite(closest) else math.nan}
 
 
-def run_points(task: Task, callback: Callback) -> tuple[Array, list[str], list[str]]:
-    """Return each point's figures, the reason if it has none, and the method that placed its antennas."""
+def run_points(task: Task, callback: Callback) -> Outcome:
     reasons, winners = [""] * len(task.points), [task.layout.method if task.layout else ""] * len(task.points)
     if task.layout is not None and is_batched(task.plan, task.layout, task.axes):
-        return _run_batch(task, task.layout), reasons, winners
+        return Outcome(_run_batch(task, task.layout), reasons, winners)
     values = np.full((len(task.points), len(SWEEP_FIGURES)), np.nan)
-    for row, steps in enumerate(zip(*task.steps(), strict=True)):
+    points = _designed(task, callback)
+    for row, point in enumerate(points):
+        reasons[row], plan, layout = point.reason, point.plan, task.layout or point.layout
+        if plan is None or layout is None:
+            continue
         try:
-            plan = task.plan.with_values(
-                {axis.key: axis.typed(step) for axis, step in zip(task.axes, steps, strict=True)}
-            )
-            layout = task.layout.mounted_as(plan.world) if task.layout else design(plan, callback)
+            layout = layout.mounted_as(plan.world) if task.layout else layout
             result = figures_of(plan.world_for(layout), layout, callback)
         except PlannerError as error:
             reasons[row] = str(error)
         else:
             sizes, winners[row] = _sizes(layout), winners[row] or layout.method
             values[row] = [sizes[name] if name in sizes else getattr(result, name) for name in SWEEP_FIGURES]
-    return values, reasons, winners
+    return Outcome(values, reasons, winners, points[-1].layout)
+
+
+def _designed(task: Task, callback: Callback) -> list[Point]:
+    points = [task.point(number) for number in task.points]
+    if task.layout:
+        return points
+    if task.neighbours is None:
+        return [searched(point, callback) for point in points]
+    first = Point(task.point(task.points[0] - 1).plan, task.neighbours[0])
+    last = Point(task.point(task.points[-1] + 1).plan, task.neighbours[1])
+    return between(first, points, last, callback)
 
 
 def _run_batch(task: Task, layout: Layout) -> Array:

@@ -4,6 +4,8 @@ import math
 import time
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Cancelled, InputError, PlannerError
 from losmimo_core.basics.tasks import Callback, ClusterError, Progress, part_of, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, exact_metres, number_and_unit
+from losmimo_core.designs.warm_start import can_start_warm
 from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.kinds import items_of
@@ -19,8 +22,11 @@ from losmimo_core.plan.sections import ENDS
 from losmimo_core.studies.sweeps.axis import Axis, numeric_kind, parse_axis, shapes_the_layout
 from losmimo_core.studies.sweeps.points import Task, is_batched, run_points
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
+from losmimo_core.world.layout import Layout
 
 _BATCH_ENTRIES = 200_000
+_MOST_TASKS = 5000
+_STEPS_BETWEEN_SEARCHES = 20
 _SECONDS_BETWEEN_PARTIALS = 0.25
 
 
@@ -60,16 +66,24 @@ def sweep(
             shown_at = time.monotonic()
         callback(Progress(finished / result.done.size, f"Point {finished} of {result.done.size}", partial))
 
+    def run(tasks: Sequence[Task]) -> list[Layout | None]:
+        nonlocal finished
+        layouts: list[Layout | None] = [None] * len(tasks)
+        with closing(run_tasks(run_points, tasks, report, scheduler)) as outcomes:
+            for number, outcome in outcomes:
+                index = (np.array(tasks[number].method), *tasks[number].steps())
+                result.values[index], result.reasons[index] = outcome.values, outcome.reasons
+                result.winners[index], result.done[index] = outcome.winners, True
+                layouts[number] = outcome.layout
+                finished += len(outcome.values)
+        return layouts
+
     try:
         tasks = [
             task for n, each in enumerate(plans) for task in _tasks(each, n, frozen, result, part_of(callback, 0, 0))
         ]
-        with closing(run_tasks(run_points, tasks, report, scheduler)) as outcomes:
-            for number, (values, reasons, winners) in outcomes:
-                index = (np.array(tasks[number].method), *tasks[number].steps())
-                result.values[index], result.reasons[index], result.done[index] = values, reasons, True
-                result.winners[index] = winners
-                finished += len(values)
+        if gaps := _gaps(tasks, run(tasks)):
+            run(gaps)
     except (Cancelled, KeyboardInterrupt):
         pass
     except ClusterError:
@@ -108,6 +122,8 @@ def _tasks(plan: Plan, method: int, frozen: bool, result: Sweep, callback: Callb
         if plan.end(end).layout and (positions := plan.end(end).positions_m) is not None
     }
     plan = plan.with_values(changes | (_wavelengths_in_metres(plan) if frozen else {}))
+    if layout is None and (numbers := _points_to_search(plan, result.axes)):
+        return [Task(plan, None, result.axes, method, range(number, number + 1)) for number in numbers]
     if layout is not None:
         size = int(
             np.clip(
@@ -116,11 +132,36 @@ def _tasks(plan: Plan, method: int, frozen: bool, result: Sweep, callback: Callb
                 512 if is_batched(plan, layout, result.axes) else 8,
             )
         )
-    size = max(size, total // 5000)
+    size = max(size, total // _MOST_TASKS)
     return [
         Task(plan, layout, result.axes, method, range(first, min(first + size, total)))
         for first in range(0, total, size)
     ]
+
+
+def _points_to_search(plan: Plan, axes: Sequence[Axis]) -> list[int]:
+    """Return the few points from which the others can follow along the last axis; none if they cannot."""
+    key, length = axes[-1].key, len(axes[-1].values)
+    total = math.prod(len(axis.values) for axis in axes)
+    try:
+        if key.startswith("design.") or key.endswith(".elements") or not can_start_warm(plan.world):
+            return []
+    except PlannerError:
+        return []
+    count = math.ceil((length - 1) / _STEPS_BETWEEN_SEARCHES) + 1
+    in_a_row = np.linspace(0, length - 1, count).round().astype(int).tolist()
+    numbers = [start + step for start in range(0, total, length) for step in in_a_row]
+    return numbers if len(numbers) <= _MOST_TASKS else []
+
+
+def _gaps(tasks: Sequence[Task], layouts: Sequence[Layout | None]) -> list[Task]:
+    """Return a task for each run of points that `tasks` have passed over."""
+    gaps = []
+    for (before, first), (after, last) in pairwise(zip(tasks, layouts, strict=True)):
+        points = range(before.points.stop, after.points.start)
+        if points and before.method == after.method:
+            gaps.append(replace(before, points=points, neighbours=(first, last)))
+    return gaps
 
 
 def _wavelengths_in_metres(plan: Plan) -> dict[str, object]:
