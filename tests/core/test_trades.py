@@ -143,8 +143,8 @@ def test_the_steering_has_the_gradient_of_its_loss():
         size, by_face = soft_size({"rx": face}, 400.0)
         return value + size, by_rx @ problem.given.rx.axes[0] + by_face["rx"][:, 0]
 
-    face, nudge = np.array([[-5.0, 0], [6, 0]]), np.array([[0, 0], [1e-3, 0]])
-    assert (loss(face + nudge)[0] - loss(face - nudge)[0]) / 2e-3 == pytest.approx(loss(face)[1][1], rel=1e-3)
+    face, nudge = np.array([[-5.0, 0], [6, 0]]), np.array([[-1e-3, 0], [1e-3, 0]])
+    assert (loss(face + nudge)[0] - loss(face - nudge)[0]) / 2e-3 == pytest.approx(loss(face)[1] @ [-1, 1], rel=1e-3)
 
 
 def test_no_option_beats_another_and_each_file_holds_its_layout(short_searches, tmp_path, capsys):
