@@ -64,7 +64,7 @@ def test_a_box_is_the_same_with_its_sides_named_the_other_way_round():
 def test_a_wall_that_lets_some_through_hides_no_other_from_a_large_array():
     random = np.random.default_rng(6)
     clutter = random.uniform((-4, 6), (8, 9), (40, 1, 2)) + random.normal(0, 0.3, (40, 2, 2))
-    place = room([(-40, 4), (-0.9, 4)], [(0.9, 4), (40, 4)], *clutter, loss=3)
+    place = room([(-5, -2), (-5, 4), (-0.9, 4)], [(0.9, 4), (9, 4), (9, -2)], *clutter, loss=3)
     tx, rx = random.normal(0, 0.05, (24, 3)), random.normal(RX, 0.05, (24, 3))
     assert factors(place, tx, rx)[:, :2] == approx(factors(place, tx[:2], rx), abs=1e-6)
 

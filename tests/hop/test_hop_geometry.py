@@ -51,9 +51,9 @@ def test_the_reflecting_zone_is_where_a_bounce_adds_under_half_a_wavelength():
 
 
 def test_a_profile_of_three_points_is_taken_as_given():
-    distances, ground, cover = np.array([0, 3.3e3, 10e3]), np.array([0, 40.0, 0]), np.zeros(3)
+    distances, ground, cover = np.array([0, 3.333e3, 10e3]), np.array([0, 40.0, 0]), np.zeros(3)
     tightest = tightest_point(distances, ground, cover, 50, 50, 4 / 3, WAVELENGTH)
-    assert (tightest.distance, tightest.clearance) == approx((3.3e3, 10 - 3.3e3 * 6.7e3 / (2 * RADIUS)))
+    assert (tightest.distance, tightest.clearance) == approx((3.333e3, 10 - 3.333e3 * 6.667e3 / (2 * RADIUS)))
 
 
 @pytest.mark.parametrize(("under_the_top", "radii"), [(2.7, 0.3), (4.6, 0)])
