@@ -6,9 +6,10 @@ from pytest import approx
 
 import losmimo_core as lm
 from losmimo_core.channel.effects.shadows import Shadows
+from losmimo_core.evaluation.blockage import blocked_rays
 from losmimo_core.world.room.echoes import WallMirrors
 from tests.core.test_shadows import HALL, RX, SETTING, TX, factor, factors, loss_db, room
-from tests.helpers import solved
+from tests.helpers import both, link, solved
 
 
 def turned(points, angle):
@@ -90,3 +91,27 @@ def test_the_budget_adds_up_after_blockage():
         | {"obstacle.1.centre": "0; 5; 0 m", "obstacle.1.size": "900; 0.1; 900 m", "obstacle.1.loss": "7 dB"}
     )
     assert [line.value for line in solved(plan).budget[-3:]] == approx([20, -7, 13], abs=0.01)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_wall_that_runs_through_a_mirror_shadows_the_echo_with_its_part_in_front(way):
+    place = room([(2, -5), (2, 15)], [(1.3, 3), (4.1, 3)][::way])
+    (echo,) = [echo for echo in WallMirrors(place).echoes(SETTING, TX, RX) if echo.sources[0, 0] == approx(4)]
+    assert Shadows(place).factor(echo).item() == approx(factor(room([(1.3, 3), (2.7, 3)]), tx=[(4, 0, 0)]), abs=1e-4)
+
+
+def test_a_box_leaves_alone_the_rays_that_stop_short_of_it():
+    short, through = factors(room(boxes=[((0, 5, 0), (900, 0.1, 900))], loss=9), rx=[(0, 4, 0), (0, 10, 0)]).ravel()
+    assert short == 1 and loss_db(through) == approx(9, abs=0.01)
+
+
+def test_a_sample_of_a_large_arrays_rays_finds_the_share_that_is_blocked():
+    plan = link(link__distance="10 m", **both(elements=[16, 16], spacing="1 cm"))
+    left_half = room([(-5, 0.2), (0, 0.2)])
+    assert list(blocked_rays(left_half, lm.design(plan)).shares().values()) == approx([0.5], abs=0.15)
+
+
+def test_a_faulty_wall_is_named_by_its_number():
+    walls = [{"start": "1; 1 m", "stop": "1; 2 m"}, {"start": "3; 3 m", "stop": "3; 3 m"}]
+    with pytest.raises(lm.InputError, match=r"wall\.2\.stop"):
+        solved(link(wall=walls))

@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import losmimo_core as lm
+from losmimo_core.channel.hop.diffraction import _above_smooth_earth, _bullington, diffraction_loss
 from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.evaluation.profile import reflection_of
 from losmimo_core.evaluation.ranges import Ranges
 from losmimo_core.world.hop.clearance import clearance_rules, tightest_point
 from losmimo_core.world.hop.reflecting_surface import reflecting_surface
@@ -95,3 +98,58 @@ def test_cold_water_agrees_with_ulaby_and_longs_single_relaxation(celsius, stati
     for hertz in (3e9, 10e9, 20e9):
         expected = 4.9 + (static - 4.9) / (1 + 1j * hertz / relaxation_hertz)
         assert water_permittivity(hertz, 273.15 + celsius, 0) == approx(expected, rel=0.04)
+
+
+def test_over_an_even_slope_the_echo_between_equal_masts_falls_half_way():
+    plan = hop(site__tx_ground="100 m", site__rx_ground="400 m", environment__ground="metal")
+    reflection = reflection_of(plan.world, lm.design(plan))
+    assert (reflection.distance, reflection.level) == approx((15e3, 250), rel=1e-3)
+
+
+def test_a_rule_gives_the_clearance_over_the_point_that_decides_it():
+    distances = np.linspace(0, 20e3, 21)
+    ground = 100.0 * (distances == 7e3)
+    median = clearance_rules(distances, ground, 0 * ground, 120, 120, WAVELENGTH).median
+    assert (median.distance, median.clearance) == approx((7e3, 20 - 7e3 * 13e3 / (2 * RADIUS)))
+
+
+@pytest.mark.parametrize("height", [2.0, 30.0])
+def test_two_edges_act_as_one_where_their_horizons_cross(height):
+    distances = np.linspace(0, 20e3, 5)
+    two, one = (-height * np.array(tops) for tops in ([0, 1, 0, 1, 0], [0, 0, 2, 0, 0]))
+    assert _bullington(distances, two, WAVELENGTH) == approx(_bullington(distances, one, WAVELENGTH))
+
+
+def test_the_smooth_earth_never_lies_above_the_ground_at_a_tower():
+    plateau = np.array([5.0, 50, 50, 50, 10])
+    assert _above_smooth_earth(np.linspace(0, 40e3, 5), plateau, 200, 200) == approx((195, 190))
+
+
+def test_antennas_on_the_ground_have_the_least_height_gain():
+    # ITU-R P.526, 3.1.1, in its units of MHz and km, for vertical polarisation over land.
+    mhz, km, radius = 30, 100, RADIUS / 1e3
+    conduction = 18000 * 0.003 / mhz
+    admittance = 0.36 * (radius * mhz) ** (-1 / 3) * math.hypot(22, conduction) / math.hypot(21, conduction) ** 0.5
+    x = 2.188 * mhz ** (1 / 3) * radius ** (-2 / 3) * km
+    expected = -(11 + 10 * math.log10(x) - 17.6 * x) - 2 * (2 + 20 * math.log10(admittance))
+    distances = np.linspace(0, km * 1e3, 101)
+    loss = diffraction_loss(distances, 0 * distances, 0 * distances, 0.1, 0.1, 4 / 3, mhz * 1e6, True)
+    assert loss == approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "cause"), [("33.8", "18.6", "latitude's sign"), ("18.6", "-33.8", "are swapped")]
+)
+def test_a_slip_in_a_place_is_named(latitude, longitude, cause):
+    near = keys(site__tx_latitude="-33.9", site__tx_longitude="18.4", site__tx_altitude="90 m")
+    far = keys(site__rx_latitude=latitude, site__rx_longitude=longitude, site__rx_altitude="90 m")
+    with pytest.raises(lm.InputError, match=cause):
+        lm.make_plan(keys(link__frequency="7.5 GHz", tx__elements=1, rx__elements=1) | near | far)
+
+
+@pytest.mark.parametrize(("limit", "side", "edge"), [("min_height", 0, -10 + 0.6), ("max_height", 1, 10 - 0.6)])
+def test_either_limit_of_a_tower_alone_keeps_the_whole_dish_inside(limit, side, edge):
+    plan = hop(tx__elements=[1, 2], tx__element_size="1.2 m", **{f"tx__{limit}": ("50 m", "70 m")[side]})
+    inside, outside = (np.array([[0, edge * factor]]) for factor in (0.999, 1.001))
+    mount = plan.world.tx.mount
+    assert mount.allows(inside) and not mount.allows(outside)
