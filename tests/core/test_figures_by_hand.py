@@ -39,7 +39,7 @@ def test_zero_forcing_carries_nothing_where_streams_are_lost_in_rounding():
 @pytest.mark.parametrize("end", ["tx", "rx"])
 def test_with_one_end_aimed_a_single_port_is_the_same_as_that_port_of_two(end):
     slant = {"link__azimuth": "50 deg", "link__elevation": "40 deg", "radio__polarisation": "vertical"}
-    plan = link(**slant, **{f"{end}__aim": "far-end"})
+    plan = link(**slant, **{f"{end}__aim": "far-end", f"{end}__pattern": "cos"})
     dual = plan.with_values({"radio.polarisation": "dual"})
     layout = lm.design(plan)
     assert lm.channel_matrix(plan, layout)[0, 0] == approx(lm.channel_matrix(dual, layout)[0, 0], rel=1e-9)
