@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, maps, memory, profile, scene, terrain, towers, trades, window
+from tests.benchmarks import compute, maps, memory, profile, scene, terrain, towers, trades, waiting, window
 
 PARTS = {
     part.__name__: part
@@ -10,6 +10,8 @@ PARTS = {
         compute.channel,
         compute.studies,
         compute.searches,
+        compute.warm_sweeps,
+        compute.echoing_room,
         trades.trades,
         trades.large_searches,
         maps.maps,
@@ -19,6 +21,8 @@ PARTS = {
         towers.towers,
         window.start,
         window.window,
+        waiting.waiting,
+        waiting.stopping,
         scene.scene,
     )
 }

@@ -7,6 +7,7 @@ import numpy as np
 import losmimo_core as lm
 from losmimo_core.channel.exact import spherical_waves
 from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.designs.search.problem import Problem
 from losmimo_core.evaluation.metrics import effective_rank
 from losmimo_core.studies.paper import PRINTED_TABLE
 from tests.benchmarks.measure import Line, seconds, speed_up
@@ -27,7 +28,7 @@ def channel():
             theirs, ours = partial(plain_rank, *points), partial(_rank, propagation_of(plan.world), *points)
             assert abs(ours() / theirs() - 1) < 1e-9
             what = f"Channel and rank against plain NumPy, {len(layout.tx)} × {len(layout.rx)}, {name}"
-            yield Line(what, speed_up(theirs, ours, rounds), target=("≥", 2))
+            yield Line(what, speed_up(theirs, ours, rounds), target=("≥", 3))
     tx, rx = (
         a.positions
         for a in lm.design(link(tx__elements=[16, 16], rx__elements=[16, 16], design__method="paraxial")).arrays
@@ -56,6 +57,22 @@ def studies():
     yield Line("Monte Carlo against a plain loop, 16 × 48", ratio, target=("≥", 3))
     ratio = speed_up(points, lambda: lm.sweep(plan, [f"link.distance=2m:4m:{count}"], frozen=True), 3)
     yield Line("Frozen sweep against a plain loop, 16 × 48", ratio, target=("≥", 3))
+
+
+def warm_sweeps():
+    for method in ("uniform-search", "subarrays-search", "auto"):
+        plan = paper(design__method=method)
+        alone = [plan.with_values({"link.distance": f"{distance} m"}) for distance in (2.3, 3.1, 3.7)]
+        each = seconds(lambda plans=alone: [lm.design(one) for one in plans]) / len(alone)
+        swept = seconds(partial(lm.sweep, plan, ["link.distance=2m:4m:41"])) / 41
+        yield Line(f"A sweep of 41 designs against a full search each, {method}", each / swept, target=("≥", 5))
+
+
+def echoing_room():
+    problem = Problem(lm.load_plan("hall", {"room.material": "concrete"}).world)
+    faces = {"rx": np.random.default_rng(0).uniform(-1, 1, (8, 2))}
+    ratio = speed_up(partial(problem.with_gradients, faces), partial(problem.score, faces), 10)
+    yield Line("A gradient's time over a score's, in a hall with four echoes", ratio, target=("≤", 2.5))
 
 
 def searches():

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise
 
@@ -40,7 +41,7 @@ def start():
         yield Line("Time to the first window over an empty pyqtgraph window's", speed_up(ours, empty), target=("≤", 2))
 
 
-def _longest_stall(user, action):
+def longest_stall(user, action):
     """Return the longest time [ms] for which the event loop stood still while the work of `action` ran."""
     from PySide6.QtCore import QEventLoop, QTimer
 
@@ -53,7 +54,9 @@ def _longest_stall(user, action):
     return 1e3 * max(later - earlier for earlier, later in pairwise(beats))
 
 
-def window():
+@contextmanager
+def opened_window():
+    """Yield a window's driver, and a folder for files."""
     from PySide6.QtCore import QEventLoop, QSettings
     from PySide6.QtWidgets import QApplication
 
@@ -65,12 +68,20 @@ def window():
         while not condition():
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 
-    application = app._application(app._parser().parse_args([]), has_job=True)
+    application = QApplication.instance() or app._application(app._parser().parse_args([]), has_job=True)
     with tempfile.TemporaryDirectory() as folder:
         user = Driver(MainWindow(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)), wait_until)
         user.window.show()
         user.load("paper-ula")
         gc.freeze()
+        yield user, folder
+        user.session.jobs.shut_down()
+        user.window.hide()
+        application.processEvents()
+
+
+def window():
+    with opened_window() as (user, _):
         edit = user.session.document.edit
         times = [
             seconds(lambda n=n: (edit({"link.distance": f"{2 + n / 10} m"}, ""), user.settle())) for n in range(21)
@@ -78,20 +89,18 @@ def window():
         yield Line("An edit of the paper's example, redrawn (median)", 1e3 * statistics.median(times), "ms", ("≤", 100))
 
         large = {"tx.elements": [32, 32], "rx.elements": [64, 64], "design.method": "paraxial"}
-        stalls = {"freeform": _longest_stall(user, partial(edit, {"design.method": "freeform", "rx.elements": 24}, ""))}
+        stalls = {"freeform": longest_stall(user, partial(edit, {"design.method": "freeform", "rx.elements": 24}, ""))}
         user.load("paper-ula", {"tolerance.position": "1 mm", "tolerance.trials": 30_000})
         user.tab("Sweep")
         user.type("first.count", "600", enter=False)
-        stalls["a sweep"] = _longest_stall(user, partial(user.click, "Run"))
+        stalls["a sweep"] = longest_stall(user, partial(user.click, "Run"))
         user.tab("Tolerance")
-        stalls["Monte Carlo"] = _longest_stall(user, partial(user.click, "Simulate"))
+        stalls["Monte Carlo"] = longest_stall(user, partial(user.click, "Simulate"))
         user.tab("Streams")
-        stalls["1024 × 4096 antennas"] = _longest_stall(user, partial(edit, large, ""))
+        stalls["1024 × 4096 antennas"] = longest_stall(user, partial(edit, large, ""))
         for what, stall in stalls.items():
             yield Line(f"Longest stall during {what}", stall, "ms", ("≤", 100))
 
         view = user.window.scene.view
         times = [seconds(lambda: (view.camera.orbit(5, 1), view.repaint())) for _ in range(60)]
         yield Line("A frame while orbiting 5120 antennas (median)", 1e3 * statistics.median(times), "ms", ("≤", 16))
-        user.session.jobs.shut_down()
-        application.processEvents()
