@@ -9,7 +9,6 @@ from scipy.optimize import brentq
 
 import losmimo_core as lm
 from losmimo_core.cli.main import main
-from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.steering import Steering, soft_size
 from losmimo_core.evaluation.requirements import reached
@@ -23,12 +22,6 @@ MODEM = {"radio.bandwidth": "56 MHz", "radio.modulations": "generic", "radio.snr
 
 def hop(base=(), **changes):
     return lm.make_plan(HOP | dict(base) | {key.replace("__", "."): value for key, value in changes.items()})
-
-
-@pytest.fixture
-def short_searches(monkeypatch):
-    monkeypatch.setattr(effort, "MOST_FREEFORM_STEPS", 120)
-    monkeypatch.setattr(effort, "MOST_LAYOUTS", 200)
 
 
 def _rank_of_two(share):

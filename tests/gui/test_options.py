@@ -6,17 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import losmimo_core as lm
-from losmimo_core.designs.search import effort
 from losmimo_core.showing.trades import standing
 from tests.gui.driver import LEFT
 
 SMALL = {"design.method": None, "tx.elements": 2, "rx.elements": 2, "tx.spacing": "20 lambda"}
 
-
-@pytest.fixture(autouse=True)
-def short_searches(monkeypatch):
-    monkeypatch.setattr(effort, "MOST_FREEFORM_STEPS", 120)
-    monkeypatch.setattr(effort, "MOST_LAYOUTS", 200)
+pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 def _click(tab, option):
