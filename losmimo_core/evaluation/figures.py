@@ -79,7 +79,8 @@ class Figures:
         return np.asarray(self.stream_powers * self.stream_gains)
 
 
-def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Figures:
+def figures_of(world: World, layout: Layout, callback: Callback = silent, with_modes: bool = True) -> Figures:
+    """The modes need a scan of a hop's range of k, which takes far longer than all the rest."""
     propagation = propagation_of(world)
     gram = gram_matrix(propagation.matrix(layout.tx.positions, layout.rx.positions))
     callback(Progress(0.3, "Evaluating"))
@@ -120,7 +121,7 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent) -> Fig
         orthogonality_db=frozen(decibels(pairs, floor=-160)),
         budget=(*budget, *(blockage_lines(budget[-1], blockage) if world.room else ())),
         path=path_figures(world, layout),
-        modes=modes_of(world, layout),
+        modes=modes_of(world, layout, callback) if with_modes else None,
         multipath=multipath_of(world),
     )
 

@@ -135,11 +135,12 @@ def lowest_anywhere(world: World, layout: Layout, figure: Figure) -> float:
     return lowest
 
 
-def hardest_refractions(world: World, layout: Layout) -> list[Propagation]:
+def hardest_refractions(world: World, layout: Layout, callback: Callback = silent) -> list[Propagation]:
     """Return a hop's propagation where its weakest stream dips in the range of k, and at that range's ends."""
     if world.hop is None or world.hop.k_range is None:
         return []
     ranges = Ranges(replace(world, design=replace(world.design, distance_range=None, band=None)))
-    _, dips = Scan(ranges, layout.tx.positions, layout.rx.positions, _FOR_MODES).dips(lambda snrs: snrs[..., -1])
+    tick = partial(callback, Progress(1.0, "Finding the worst case"))
+    _, dips = Scan(ranges, layout.tx.positions, layout.rx.positions, _FOR_MODES, tick).dips(lambda snrs: snrs[..., -1])
     at_ends = [ranges.nominal.at_k(k) for k in world.hop.k_range]
     return [*(ranges.case(shares).propagation for shares in dips), *at_ends, at_ends[0].without_echoes()]

@@ -14,6 +14,7 @@ from losmimo_core.basics.units import exact_metres
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.channel.wavefronts import MODELS, model_channel
 from losmimo_core.evaluation.figures import Figures, figures_of
+from losmimo_core.evaluation.ranges import has_range
 from losmimo_core.evaluation.worst_case import WorstCase, worst_case
 from losmimo_core.plan.kinds import Choice
 from losmimo_core.plan.plan import Plan, make_plan
@@ -35,17 +36,18 @@ class Evaluation(Figures):
 
 def evaluate(plan: Plan, layout: Layout, callback: Callback = silent) -> Evaluation:
     """Return the figures of `layout` under the frequency, radio and surroundings of `plan`."""
-    return with_worst_case(evaluate_as_planned(plan, layout, callback), callback)
-
-
-def with_worst_case(result: Evaluation, callback: Callback) -> Evaluation:
-    return replace(result, worst_case=worst_case(result.world, result.layout, part_of(callback, 1, 1)))
+    result = _without_worst_case(plan, layout, callback, with_modes=True)
+    return replace(result, worst_case=worst_case(result.world, layout, part_of(callback, 1, 1)))
 
 
 def evaluate_as_planned(plan: Plan, layout: Layout, callback: Callback) -> Evaluation:
-    """Return all but the worst case over the plan's ranges, which may take much longer."""
+    """Return all that needs no scan of the plan's ranges, which may take much longer. With no range, that is all."""
+    return _without_worst_case(plan, layout, callback, with_modes=not has_range(plan.world))
+
+
+def _without_worst_case(plan: Plan, layout: Layout, callback: Callback, with_modes: bool) -> Evaluation:
     world = plan.world_for(layout)
-    figures = figures_of(world, layout, callback)
+    figures = figures_of(world, layout, callback, with_modes)
     broken = {array.end: frozen(breaking_limits(world, array), bool) for array in layout.arrays}
     warnings = advice_for(plan, figures)
     return Evaluation(**vars(figures), plan=plan, worst_case=None, breaks_limits=broken, warnings=warnings)

@@ -11,7 +11,7 @@ from losmimo_core.designs.first_guess import first_guess
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.evaluation.ranges import has_range
 from losmimo_core.pipeline.editing import placed_by_hand
-from losmimo_core.pipeline.evaluating import Evaluation, evaluate_as_planned, with_worst_case
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate, evaluate_as_planned
 from losmimo_core.pipeline.saved import saved_layout
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import Layout
@@ -66,7 +66,10 @@ class Previews:
     def finish(self, layout: Layout) -> Evaluation:
         """Return the whole evaluation of the final layout, which is previewed too if its worst case takes long."""
         self._best, self._next_at = layout, max(self._next_at, self._started + _BLINK_SECONDS)
-        return with_worst_case(self._as_planned(layout), self)
+        return self._in_full(layout, self)
+
+    def _in_full(self, layout: Layout, callback: Callback) -> Evaluation:
+        return evaluate(self._plan, layout, callback) if has_range(self._plan.world) else self._as_planned(layout)
 
     def best_so_far(self) -> Evaluation | None:
         """Return the best layout of a search that was stopped, with as much as can be worked out at once."""
@@ -80,7 +83,8 @@ class Previews:
         if self._best is None or not needs_search(self._plan):
             return None
         with suppress(Cancelled, PlannerError):
-            return marked_as_stopped(with_worst_case(self._as_planned(self._best), hurry))
+            self._as_planned(self._best)  # to fall back on
+            return marked_as_stopped(self._in_full(self._best, hurry))
         return self._evaluated and marked_as_stopped(self._evaluated)
 
 
@@ -89,5 +93,5 @@ def marked_as_stopped(result: Evaluation) -> Evaluation:
     keep = Fix("Keep this layout", placed_by_hand(result.plan, result.layout, {}))
     message = "The search was stopped early, so a better layout may exist. This one is not saved unless you keep it."
     if result.worst_case is None and has_range(result.world):
-        message += " Its worst case over the ranges has not been worked out."
+        message += " Its worst case over the ranges, and any modes, have not been worked out."
     return replace(result, warnings=(Advice("stopped", message, keep), *result.warnings))

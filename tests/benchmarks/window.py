@@ -34,6 +34,8 @@ def start():
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     with tempfile.TemporaryDirectory() as home:
         environment = os.environ | {"XDG_CONFIG_HOME": home, "XDG_DATA_HOME": home}
+        # Both start from compiled modules, as installed programs do. The first round makes them.
+        environment |= {"PYTHONPYCACHEPREFIX": home, "PYTHONDONTWRITEBYTECODE": ""}
         ours, empty = (
             partial(subprocess.run, [sys.executable, "-c", code], env=environment, check=True, capture_output=True)
             for code in (_OURS, _EMPTY)

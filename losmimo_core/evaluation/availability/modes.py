@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from losmimo_core.basics.arrays import GramMatrix, Levels, decibels
+from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import Propagation, propagation_of
@@ -110,7 +111,7 @@ def multipath_of(world: World) -> Multipath | None:
     return None
 
 
-def modes_of(world: World, layout: Layout) -> Modes | None:
+def modes_of(world: World, layout: Layout, callback: Callback = silent) -> Modes | None:
     """Return the modes of a hop, or of any link with a modulation table. Margins count from dry weather.
 
     Each margin is the least of that in the link as planned and in the worst of its range of k.
@@ -119,7 +120,8 @@ def modes_of(world: World, layout: Layout) -> Modes | None:
     is_wanted = radio.modulations or world.hop or climate.required_availability
     if not is_wanted or radio.bandwidth is None or world.max_rank > MOST_STREAMS:
         return None
-    cases = [case.without(Rain.name) for case in (propagation_of(world), *hardest_refractions(world, layout))]
+    hardest = hardest_refractions(world, layout, callback)
+    cases = [case.without(Rain.name) for case in (propagation_of(world), *hardest)]
     grams = np.array([stream_gram(radio, case, layout) for case in cases])
     table, multipath = modulation_table(radio), multipath_of(world)
     modes = tuple(_mode(world, step, multipath) for step in link_modes(grams, radio.receiver, table))
