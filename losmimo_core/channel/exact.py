@@ -9,8 +9,10 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 _STEPS = 4096
 _STEP_ANGLE = 2 * np.pi / _STEPS
 _TABLE = np.exp(-1j * _STEP_ANGLE * np.arange(_STEPS))
-# A block fits the cache. Those of a small channel stay below the size at which each costs fresh pages of memory.
-_BLOCK_ENTRIES = (4096, 16384)
+_CACHE_ENTRIES = 16384
+# glibc hands back to the system whatever is larger than the largest block freed so far, and then each small channel
+# pays for fresh pages. Freeing one block of 4 MB ends that.
+np.empty(1 << 22, np.uint8)
 
 
 def _factors(tx: Array, rx: Array, scale: float) -> tuple[Array, Array]:
@@ -54,8 +56,7 @@ def spherical_waves(tx: Array, rx: Array, wavelength: float, reference: float) -
     scale = _STEPS / wavelength
     left, right = _factors(tx, rx, scale)
     channel = np.empty((*left.shape[:-1], right.shape[-1]), complex)
-    entries = min(max(channel.size // 8, _BLOCK_ENTRIES[0]), _BLOCK_ENTRIES[1])
-    rows = max(1, entries * len(channel) // channel.size)
+    rows = max(1, _CACHE_ENTRIES * len(channel) // channel.size)
     for start in range(0, len(channel), rows):
         block = slice(start, start + rows)
         _fill(left[block] @ (right[block] if right.ndim > 2 else right), reference * scale, channel[block])
