@@ -1,6 +1,7 @@
 """Mounts an end on a wall or the ceiling, as changes to a plan's keys. Points are in the site's frame [m]."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,7 +24,22 @@ STANDOFF = 0.1
 _EDGE_MARGIN = 0.05
 _REACH = 0.5  # from a given point to its wall
 _LARGEST_HALF = 50.0
+_SAME_SIZE = 0.003  # seats are rounded to the millimetre
 _UP = np.array([0.0, 0.0, 1.0])
+
+
+@dataclass(frozen=True, eq=False)
+class _Seat:
+    """A place on a wall or the ceiling, in the link frame. `half` [m] is the room to each side of it, along u and v."""
+
+    centre: Vector
+    rotation: float
+    tilt: float
+    half: Lengths
+
+    @property
+    def free_size(self) -> Lengths:
+        return np.asarray(np.maximum(2 * (self.half - _EDGE_MARGIN), 0).round(3))
 
 
 def mounted_on_wall(plan: Plan, end: str, point: ArrayLike, side: ArrayLike | None = None) -> Changes:
@@ -35,7 +51,8 @@ def mounted_on_wall(plan: Plan, end: str, point: ArrayLike, side: ArrayLike | No
     row = int(gaps.argmin())
     towards = plan.centre(other_end(end)) - place if side is None else np.asarray(side, float)
     normal = room.walls.normals[row]
-    return _on_wall(plan, room, end, row, place, normal if normal @ towards >= 0 else -normal, STANDOFF)
+    normal = normal if normal @ towards >= 0 else -normal
+    return _mounted(plan, room, end, _on_wall(room, end, row, place, normal, STANDOFF))
 
 
 def mounted_near(plan: Plan, end: str, point: ArrayLike) -> Changes:
@@ -52,7 +69,7 @@ def mounted_near(plan: Plan, end: str, point: ArrayLike) -> Changes:
     normal = normal if side >= 0 else -normal
     if _is_inside_wall(room, foot, normal) and not _is_inside_wall(room, foot, -normal):
         normal = -normal
-    return _on_wall(plan, room, end, row, place, normal, STANDOFF)
+    return _mounted(plan, room, end, _on_wall(room, end, row, place, normal, STANDOFF))
 
 
 def mount(plan: Plan, end: str, point: ArrayLike, on: str = "wall") -> Plan:
@@ -92,12 +109,18 @@ def mounted_on_ceiling(plan: Plan, end: str, point: ArrayLike) -> Changes:
     room, place = _room_and_place(plan, point)
     if not np.isfinite(room.ceiling):
         raise InputError("The room has no ceiling. Give its height.")
-    return _on_ceiling(plan, room, end, np.append(place[:2], room.ceiling - STANDOFF), 0.0)
+    return _mounted(plan, room, end, _on_ceiling(plan, room, end, np.append(place[:2], room.ceiling - STANDOFF), 0.0))
 
 
 def slid_to(plan: Plan, end: str, point: ArrayLike) -> Changes:
     """Move an end's centre to `point`. One that is mounted on a wall or the ceiling stays on it."""
     room, place = _room_and_place(plan, point)
+    seat = _on_same_surface(plan, room, end, place)
+    return _mounted(plan, room, end, seat) if seat else _positions(plan, end, place.round(3))
+
+
+def _on_same_surface(plan: Plan, room: Room, end: str, place: Vector) -> _Seat | None:
+    """Return the seat nearest to `place` on what carries the end now, if anything does."""
     centre, forward = plan.centre(end), plan.axes(end)[2] * _facing(end)
     if forward[2] < -0.999 and room.ceiling - centre[2] < _REACH:
         return _on_ceiling(plan, room, end, np.append(place[:2], centre[2]), plan.end(end).rotation)
@@ -107,8 +130,8 @@ def slid_to(plan: Plan, end: str, point: ArrayLike) -> Changes:
     if len(gaps) and gaps.min() < _REACH:
         row = int(gaps.argmin())
         normal = room.walls.normals[row] * np.sign(room.walls.normals[row] @ forward)
-        return _on_wall(plan, room, end, row, place, normal, standoffs[row])
-    return _positions(plan, end, place.round(3))
+        return _on_wall(room, end, row, place, normal, standoffs[row])
+    return None
 
 
 def _facing(end: str) -> float:
@@ -135,7 +158,7 @@ def _free_lengths(room: Room, place: Vector, ways: Directions) -> Lengths:
     return _LARGEST_HALF * room.first_hits(np.tile(place, (len(ways), 1)), place + _LARGEST_HALF * ways)[1]
 
 
-def _on_wall(plan: Plan, room: Room, end: str, row: int, place: Vector, normal: Directions, standoff: float) -> Changes:
+def _on_wall(room: Room, end: str, row: int, place: Vector, normal: Directions, standoff: float) -> _Seat:
     walls = room.walls
     start, length = np.append(walls.ends[row, 0], room.floor), walls.lengths[row]
     way, height = np.append(walls.runs[row] / length, 0.0), min(walls.tops[row], room.ceiling) - room.floor
@@ -145,10 +168,10 @@ def _on_wall(plan: Plan, room: Room, end: str, row: int, place: Vector, normal: 
     centre = start + along * way + up * _UP + standoff * normal
     half_width = min(along, length - along, *_free_lengths(room, centre, np.array([way, -way])))
     rotation = math.atan2(-normal[0] * _facing(end), normal[1] * _facing(end))
-    return _mounted(plan, end, centre, rotation, 0.0, np.array([half_width, min(up, height - up)]))
+    return _Seat(centre, rotation, 0.0, np.array([half_width, min(up, height - up)]))
 
 
-def _on_ceiling(plan: Plan, room: Room, end: str, centre: Vector, rotation: float) -> Changes:
+def _on_ceiling(plan: Plan, room: Room, end: str, centre: Vector, rotation: float) -> _Seat:
     import shapely
 
     centre = (centre + plan.world.origin).round(3) - plan.world.origin
@@ -162,16 +185,26 @@ def _on_ceiling(plan: Plan, room: Room, end: str, centre: Vector, rotation: floa
         if not area.intersects(walls):
             break
         half = 0.9 * half
-    return _mounted(plan, end, centre, rotation, math.pi / 2 * _facing(end), half)
+    return _Seat(centre, rotation, math.pi / 2 * _facing(end), half)
 
 
-def _mounted(plan: Plan, end: str, centre: Vector, rotation: float, tilt: float, half: Lengths) -> Changes:
-    size = np.maximum(2 * (half - _EDGE_MARGIN), 0)
+def _area_at(plan: Plan, room: Room, end: str, seat: _Seat) -> Lengths:
+    """An area that the user chose never grows. One that takes all the room there is goes on doing so."""
+    given = plan.end(end).max_size
+    if given is None:
+        return seat.free_size
+    present = _on_same_surface(plan, room, end, plan.centre(end))
+    takes_all = present is not None and np.allclose(given, present.free_size, rtol=0, atol=_SAME_SIZE)
+    return seat.free_size if takes_all else np.minimum(given, seat.free_size)
+
+
+def _mounted(plan: Plan, room: Room, end: str, seat: _Seat) -> Changes:
+    centre, rotation, tilt = seat.centre, seat.rotation, seat.tilt
     changes = _positions(plan, end, centre) | {
         f"{end}.rotation": f"{round(math.degrees(rotation), 6) + 0.0:.10g} deg",
         f"{end}.tilt": f"{math.degrees(tilt):g} deg",
         f"{end}.face_far_end": None,
-        f"{end}.max_size": [exact_metres(round(side, 3)) for side in size.tolist()],
+        f"{end}.max_size": as_lengths(_area_at(plan, room, end, seat)),
     }
     shift = plan.axes(end) @ (centre - plan.centre(end))
     is_same_surface = np.allclose(array_axes(rotation, tilt), plan.axes(end), atol=1e-6) and abs(shift[2]) < _REACH

@@ -7,10 +7,20 @@ import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import angles_of
-from losmimo_core.basics.units import format_length
+from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.sections import ENDS
-from losmimo_core.plan.sections.ends import FROM_BOTH_POSITIONS
+from losmimo_core.plan.sections.ends import FROM_BOTH_POSITIONS, End
+
+
+def _check_height(name: str, end: End) -> None:
+    """In a room a position's z is the height. Another height would move the floor, and leave the end where it is."""
+    if end.position is None or end.height is None or abs(end.height - end.position[2]) <= 1e-6:
+        return
+    moved = [exact_metres(value) for value in (*end.position[:2], end.height)]
+    fix = Fix(f"Move it to {format_length(end.height)}", {f"{name}.position": moved, f"{name}.height": None})
+    reason = f"the position puts this end {format_length(end.position[2])} above the floor."
+    raise InputError(reason, f"{name}.height", fix)
 
 
 def apply_positions(entries: Entries, sections: dict[str, Any]) -> frozenset[str]:
@@ -18,6 +28,9 @@ def apply_positions(entries: Entries, sections: dict[str, Any]) -> frozenset[str
     if "room.drawing" in entries and "room.size" in entries:
         raise InputError("give this or room.drawing, not both.", "room.size", Fix("Remove it", {"room.size": None}))
     placed = [end for end in ENDS if sections[end].position is not None]
+    if any(key.startswith(("room.", "wall.")) for key in entries):
+        for end in placed:
+            _check_height(end, sections[end])
     needs_heights = sections["environment"].ground or sections["environment"].ceiling
     if needs_heights and all(sections[end].height is None for end in ENDS):
         for end in placed:

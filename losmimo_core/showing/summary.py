@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from losmimo_core.advice.advice import Advice
-from losmimo_core.basics.arrays import unit_vectors
+from losmimo_core.basics.arrays import Vector, unit_vectors
 from losmimo_core.basics.geometry import angles_of
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
 from losmimo_core.evaluation.modem import has_modem_limits, throughput_label
@@ -158,6 +158,11 @@ def _up_or_down(elevation: float) -> str:
     return f"{abs(degrees):g}° {'up' if degrees > 0 else 'down'}" if abs(degrees) >= 0.01 else ""
 
 
+def _coordinates(point: Vector) -> str:
+    pairs = zip("xyz", point.tolist(), strict=True)
+    return ", ".join(f"{name} {round(value, 4) + 0.0:.10g} m" for name, value in pairs)
+
+
 def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, str]]:
     """Return where an array's centre stands and which way it faces, as labels and texts."""
     plan, azimuth = result.plan, angles_of(array.front_axes[2])[0]
@@ -172,18 +177,15 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
     lean = _up_or_down(local_elevation(plan, result.layout, array.end, array.front_axes[2], k_factor))
     over_level_ground = local_elevation(plan, result.layout, array.end, unit_vectors(far), k_factor)
     sight = _up_or_down(result.path.elevations[array.end] if result.path else over_level_ground)
+    horizon = "" if result.world.room else f", from the horizon here, with refraction (k = {k_factor:.3g})"
     rows = [
-        (
-            "Centre",
-            ", ".join(
-                f"{name} {round(value, 4) + 0.0:.10g} m"
-                for name, value in zip("xyz", array.centre.tolist(), strict=True)
-            ),
-        ),
+        ("Centre", _coordinates(array.centre)),
         ("Seen from above, it faces", facing),
         ("Its face", f"looks {lean}" if lean else "is vertical"),
-        ("Aim at the far end", f"{sight or 'level'}, from the horizon here, with refraction (k = {k_factor:.3g})"),
+        ("Aim at the far end", f"{sight or 'level'}{horizon}"),
     ]
+    if plan.origin.any():
+        rows[:1] = [("Centre on the floor plan", _coordinates(plan.origin + array.centre))]
     if (height := plan.end(array.end).height) is not None:
         rows.append(("Centre above the ground", format_length(height, 6)))
     if plan.map_frame:

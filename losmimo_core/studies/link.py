@@ -112,10 +112,11 @@ def _receivers(result: Evaluation) -> Table:
     snr = reference_snr(result.world.radio, propagation)
     gram = gram_matrix(propagation.matrix(layout.tx.positions[senders], layout.rx.positions))
     gram *= snr / len(gram)
+    pair_snr = snr * 10 ** (-result.blockage_loss_db / 10)  # one pair stands in the same shadows, on average
 
     def row(name: str, snrs: Array, efficiency: Reals | None = None) -> list[Cell]:
         weakest = float(decibels(snrs[snrs > 0].min(), -2000)) if snrs.any() else np.nan
-        change = weakest - float(decibels(snr, -2000))
+        change = weakest - float(decibels(pair_snr, -2000))
         efficiency = modem_efficiency(result.world.radio, snrs) if efficiency is None else efficiency
         if table := result.world.radio.modulations:
             efficiency = np.array(sum(step.bits for step in stream_modulations(snrs, table) if step))
@@ -135,7 +136,7 @@ def _receivers(result: Evaluation) -> Table:
         row("Water-filling", result.stream_snrs, best_efficiency(result.world.radio, result.stream_gains)),
         row("MMSE", metrics.linear_receiver_snrs(gram, regularised=True)),
         row("Zero-forcing", metrics.linear_receiver_snrs(gram, regularised=False)),
-        row("One antenna pair", np.array([snr])),
+        row("One antenna pair", np.array([pair_snr])),
     ]
     if result.world.radio.modulations:
         rows[0][2] = None  # a table's rates are for equal power

@@ -12,9 +12,11 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import Room
-from losmimo_core.showing.floor import Building, Furniture, Link, building_of, furniture_of, link_of
+from losmimo_core.showing.floor import Building, Furniture, Link, building_of, furniture_of, link_of, nearest_on
 from losmimo_gui.floor.underlay import Underlay, read_underlay
 from losmimo_gui.models.session import Session
+
+_MOUNTED_WITHIN = 0.3  # m from a wall
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,13 @@ class FloorModel(QObject):
     @property
     def walls(self) -> Array:
         return np.concatenate([self.backdrop.building.walls, self.furniture.walls])
+
+    def loose_ends(self) -> list[str]:
+        """Return the upright ends that stand away from every wall of a room."""
+        if not len(walls := self.walls):
+            return []
+        upright = {name: end for name, end in self.furniture.ends.items() if abs(end.forward[2]) < 0.95}
+        return [name for name, end in upright.items() if nearest_on(walls, end.centre[:2])[2] > _MOUNTED_WITHIN]
 
     def underlay_corners(self) -> Array:
         """Return its lower left and upper right, or no points."""

@@ -27,6 +27,8 @@ from losmimo_gui.wording.shown import (
 
 _ARROW_PIXELS = 24
 _MANY_DOTS = 400
+_LABELLED_LINK_PIXELS = 110  # any shorter, and the text would lie on the arrows
+_LABELLED_SCALE = 18  # pixels a metre
 _ARGB = QColor.NameFormat.HexArgb
 
 
@@ -113,7 +115,8 @@ def draw_furniture(painter: QPainter, frame: Frame, furniture: Furniture) -> Non
     for box in furniture.obstacles:
         pixels = frame.pixels(box.corners)
         draw_polygon(painter, pixels, colours().ink, tinted(colours().ground, 200))
-        if len(furniture.obstacles) <= 12 or np.ptp(pixels) > 40:
+        has_room = len(furniture.obstacles) <= 12 and frame.scale >= _LABELLED_SCALE
+        if has_room or np.ptp(pixels, axis=0).max() > 40:
             place = QPointF(pixels[:, 0].max() + 3, pixels[:, 1].mean())
             draw_label(painter, place, fitting(painter, box.name, 120), colours().faint, anchor=0)
 
@@ -126,7 +129,11 @@ def draw_link(painter: QPainter, frame: Frame, furniture: Furniture, link: Link 
         draw_lines(painter, frame, link.rays[link.is_blocked], colours().error)
     draw_path(painter, frame.area, frame.pixels(centres[:, :2]), pen(colours().faint, 1, Qt.PenStyle.DashLine))
     distance = shown_length(float(np.linalg.norm(centres[1] - centres[0])))
-    draw_label(painter, frame.place(0.7 * centres[0, :2] + 0.3 * centres[1, :2]), distance, colours().ink)
+    run = centres[1, :2] - centres[0, :2]
+    pixels = frame.scale * float(np.linalg.norm(run))
+    if pixels >= _LABELLED_LINK_PIXELS:
+        share = max(0.3, _LABELLED_LINK_PIXELS / 2 / pixels)
+        draw_label(painter, frame.place(centres[0, :2] + share * run), distance, colours().ink)
 
 
 def draw_end(painter: QPainter, frame: Frame, name: str, end: EndMark, antennas: Array | None) -> None:
@@ -154,6 +161,18 @@ def draw_end(painter: QPainter, frame: Frame, name: str, end: EndMark, antennas:
     anchor = 0.5 if abs(way[0]) < 0.5 else float(way[0] > 0)
     text = f"{name.capitalize()}, {end.centre[2]:.2f} m up{facing}" if end.centre[2] > 0 else name.capitalize() + facing
     draw_label(painter, QPointF(*(centre - 15 * way).tolist()), text, colour.name(), anchor)
+
+
+def draw_site(painter: QPainter, frame: Frame, building: Building, furniture: Furniture, link: Link | None) -> None:
+    """Draw all that lies over an underlay."""
+    draw_grid(painter, frame)
+    draw_building(painter, frame, building)
+    if furniture.ends:
+        draw_link(painter, frame, furniture, link)
+    draw_furniture(painter, frame, furniture)
+    for name, end in furniture.ends.items():
+        draw_end(painter, frame, name, end, link.antennas[name] if link else None)
+    draw_scale(painter, frame)
 
 
 def draw_handles(painter: QPainter, frame: Frame, points: Array) -> None:

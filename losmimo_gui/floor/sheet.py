@@ -15,6 +15,7 @@ from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import configured
 from losmimo_gui.widgets.keys import ARROWS, ZOOM_KEYS
 
+_NOTICE_PIXELS = 90
 _MARGIN = 30
 _CLICK_PIXELS = 4
 _KEY_PIXELS = 6
@@ -117,9 +118,15 @@ class Sheet(Canvas):
         self._held = frame.x - pixels.x() / frame.scale, frame.y + pixels.y() / frame.scale, frame.scale
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self._held and event.oldSize().isValid():
-            old, new = event.oldSize(), event.size()
-            self._held = *self._held[:2], self._held[2] * new.height() / max(old.height(), 1)
+        old, new = event.oldSize(), event.size()
+        if not (self._held and old.isValid()):
+            return
+        (x, y, scale), growth = self._held, new.height() - old.height()
+        if new.width() == old.width() and abs(growth) <= _NOTICE_PIXELS:
+            # A warning came or went above. What is under the pointer stays there, for the next click.
+            self._held = x, y + growth / 2 / scale, scale
+        else:
+            self._held = x, y, scale * new.height() / max(old.height(), 1)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

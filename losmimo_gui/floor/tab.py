@@ -123,9 +123,18 @@ class FloorTab(QWidget):
             if name := QFileDialog.getOpenFileName(self, "Find the file", str(document.folder), kinds)[0]:
                 document.edit(file_entry(key, Path(name), document.folder), "find a file")
 
+    def _hint(self) -> str:
+        if self.model.is_reading:
+            return "Reading the floor plan…"
+        tool = self.view.tool
+        if isinstance(tool, SelectTool) and not tool.is_under_way and (loose := self.model.loose_ends()):
+            name = loose[0].capitalize()
+            return f"{name} is on no wall. Choose “{name} on a wall” to mount it, or drag it."
+        return tool.hint
+
     def _show_state(self) -> None:
         tool, problems = self.view.tool, self.model.backdrop.problems
-        self.hint.setText("Reading the floor plan…" if self.model.is_reading else tool.hint)
+        self.hint.setText(self._hint())
         self._delete.setEnabled(isinstance(tool, SelectTool) and tool.is_under_way)
         self.problem.setText(" ".join(problems.values()))
         self._problem_row.setVisible(bool(problems))

@@ -53,17 +53,10 @@ class FloorView(Sheet):
         return points if len(points) else np.array([[0.0, 0.0], [10.0, 10.0]])
 
     def draw(self, painter: QPainter) -> None:
-        frame, model, link = self.frame(), self.model, self.model.link
+        frame, model = self.frame(), self.model
         if model.backdrop.underlay and len(corners := model.underlay_corners()):
             painting.draw_underlay(painter, frame, model.backdrop.underlay, corners, 0.6)
-        painting.draw_grid(painter, frame)
-        painting.draw_building(painter, frame, model.backdrop.building)
-        if model.plan:
-            painting.draw_link(painter, frame, model.furniture, link)
-        painting.draw_furniture(painter, frame, model.furniture)
-        for name, end in model.furniture.ends.items():
-            painting.draw_end(painter, frame, name, end, link.antennas[name] if link else None)
-        painting.draw_scale(painter, frame)
+        painting.draw_site(painter, frame, model.backdrop.building, model.furniture, model.link)
 
     def draw_over(self, painter: QPainter) -> None:
         self.tool.draw(painter, self.frame(), self.pointer)

@@ -113,8 +113,8 @@ def _side_by_side(drilling: Drilling) -> Table:
         for name, x, y, size in drilling.table().rows
     ]
     header = ["Hole", f"X ({unit})", f"Y ({unit})", *([f"Ø ({unit})"] if drilling.has_diameters else [])]
-    blocks = min(2 if drilling.has_diameters else 3, len(rows))
-    length = math.ceil(len(rows) / blocks)
+    length = math.ceil(len(rows) / (2 if drilling.has_diameters else 3))
+    blocks = math.ceil(len(rows) / length)
     rows += [[""] * len(header)] * (blocks * length - len(rows))
     lines = [[cell for row in rows[line::length] for cell in row] for line in range(length)]
     return Table("", header * blocks, lines)

@@ -25,6 +25,7 @@ from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.face import draw_face, fitted_frame
 from losmimo_gui.report.charts import draw_chart
 from losmimo_gui.report.drill import draw_drill_sheet
+from losmimo_gui.report.floor import draw_floor_plan
 from losmimo_gui.report.pages import Pages, pdf_bytes
 from losmimo_gui.report.sheet import draw_sheet
 from losmimo_gui.theme import LIGHT
@@ -49,6 +50,8 @@ def _report(pages: Pages, result: Evaluation, callback: Callback) -> None:
     charts = _tolerances(pages, result, part_of(callback, 0.1, 0.9))
     if result.path:
         draw_sheet(pages, rigger_sheet(result))
+    elif result.world.room is not None:
+        draw_floor_plan(pages, result)
     for array in result.layout.arrays:
         callback(Progress(0.9, "Drawing the report"))
         _array(pages, result, array)

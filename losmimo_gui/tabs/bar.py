@@ -117,6 +117,7 @@ def tab_named(name: str) -> str:
 
 class Tabs(QTabWidget):
     hop_opened = Signal()
+    room_opened = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(documentMode=True)
@@ -183,11 +184,13 @@ class Tabs(QTabWidget):
             if not self._is_new_plan:
                 kept.add(self.current_name)
             shown = [name for name, tab in TABS.items() if name in kept or tab.suits(plan)]
-            is_new_hop = self._is_new_plan and plan.is_outdoors
-            self._is_new_plan = False
+            is_new_plan, self._is_new_plan = self._is_new_plan, False
             self._show_only(shown)
-            if is_new_hop:
+            if is_new_plan and plan.is_outdoors:
                 self._front_profile()
+            elif is_new_plan and _has_a_room(plan):
+                self.setCurrentIndex(list(TABS).index("Floor plan"))
+                self.room_opened.emit()
         elif self._is_new_plan:
             self._show_only([name for name, tab in TABS.items() if tab.suits is _any_plan])
         if any(asks_for_ground(error, document.entries) for error in document.errors.values()):

@@ -38,6 +38,7 @@ def _in_slot(name: str, view: QWidget) -> Slot:
 
 
 _PROFILE_SHARE = 0.55  # of the height, for hills and dishes 10 m apart to be read in one plot
+_FLOOR_SHARE = 0.5
 
 
 class MainWindow(QMainWindow):
@@ -78,6 +79,7 @@ class MainWindow(QMainWindow):
         rows = Splitter("rows", _DOWN, (views, 355, 1), (self.tabs, 285, 1))
         self.session.document.replaced.connect(rows.end_loan)
         self.tabs.hop_opened.connect(lambda: rows.lend_to_last(_PROFILE_SHARE))
+        self.tabs.room_opened.connect(lambda: rows.lend_to_last(_FLOOR_SHARE))
         results = QWidget()
         results.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         results.setMinimumWidth(480)

@@ -174,7 +174,7 @@ class End:
     holes: tuple[tuple[float, ...], ...] | None = declare(
         Holes(),
         "fixing holes",
-        "One antenna's holes, each u; v; diameter, from its centre. Put a | between two. They move no antenna.",
+        "One antenna's holes, each u; v; diameter from its centre, as in -30; 0; 6 mm | 30; 0; 6 mm.",
         group="limits",
         blank="one at the centre",
         outdates=Stage.FIGURES,

@@ -101,6 +101,11 @@ class FileEditor(LineEditor):
         self.browse = icon_button("folder-open-outline", f"Browse for the {self._field.label.lower()}…", self._ask)
         self.browse.setObjectName(f"{key}.browse")
 
+    def show_value(self, value: object) -> None:
+        super().show_value(value)
+        if not self.hasFocus():
+            self.end(False)  # of a long path, the file's name says most
+
     def _ask(self) -> None:
         kind, folder = self._field.kind, self._folder()
         assert isinstance(kind, File | Files)

@@ -26,6 +26,8 @@ def _is_long(key: str) -> bool:
     field = field_of(key)
     if isinstance(field.kind, Choice):
         return max(map(len, field.words.values()), default=0) > _LONGEST_SHORT_OPTION
+    if key.endswith((".position", ".centre")):  # or the last of the three, the height, would be cut off
+        return True
     return isinstance(field.kind, Corners | Holes | Rectangles | Files) or key.startswith("project.")
 
 
