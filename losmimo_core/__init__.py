@@ -14,8 +14,8 @@ from losmimo_core.files.layers import drawing_layers
 from losmimo_core.files.layouts import read_layout
 from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
+from losmimo_core.pipeline.edits.mounting import mount
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
-from losmimo_core.pipeline.mounting import mount
 from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_correlation
 from losmimo_core.pipeline.patterns import antenna_pattern
 from losmimo_core.pipeline.profiling import profile

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import InputError
 from losmimo_core.evaluation.figures import Figures
-from losmimo_core.plan.layout_file import layout_file_points
+from losmimo_core.plan.checking.layout_file import layout_file_points
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 

@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from losmimo_core import __version__
-from losmimo_core.cli import layout_commands, study_commands
-from losmimo_core.cli.drill_command import add_drill_flags, drill_command
-from losmimo_core.cli.edit_command import edit_command
-from losmimo_core.cli.heights_command import heights_command
-from losmimo_core.cli.layers_command import layers_command
-from losmimo_core.cli.map_commands import add_map_commands
-from losmimo_core.cli.option_commands import add_option_commands
-from losmimo_core.cli.profile_command import add_profile_flags, profile_command
-from losmimo_core.cli.rigging_commands import add_pattern_flags, add_sheet_flags, pattern_command, sheet_command
+from losmimo_core.cli.commands import layout_commands, study_commands
+from losmimo_core.cli.commands.drill import add_drill_flags, drill_command
+from losmimo_core.cli.commands.edit import edit_command
+from losmimo_core.cli.commands.heights import heights_command
+from losmimo_core.cli.commands.layers import layers_command
+from losmimo_core.cli.commands.maps import add_map_commands
+from losmimo_core.cli.commands.options import add_option_commands
+from losmimo_core.cli.commands.profile import add_profile_flags, profile_command
+from losmimo_core.cli.commands.rigging import add_pattern_flags, add_sheet_flags, pattern_command, sheet_command
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.plan.sections import ENDS, FIELDS

@@ -7,7 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.tasks import Callback, silent
-from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.named_files import file_names, named_path
 from losmimo_core.plan.plan import Plan, make_plan

@@ -8,7 +8,7 @@ from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.evaluation.profile import SideView, side_view
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.building.hop import hop_of, round_ground
-from losmimo_core.plan.grounds import terrain_of
+from losmimo_core.plan.checking.grounds import terrain_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.terrain.download import credits_for
 from losmimo_core.world.layout import Layout

@@ -8,7 +8,7 @@ import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import array_axes
-from losmimo_core.pipeline.editing import with_imported_link, with_own_layout
+from losmimo_core.pipeline.edits.antennas import with_imported_link, with_own_layout
 from losmimo_core.plan.kinds import Coordinates
 from losmimo_core.plan.named_files import own_files
 from losmimo_core.plan.plan import Plan

@@ -14,12 +14,12 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.plan.building.world import build_world
+from losmimo_core.plan.checking.grounds import Grounds
+from losmimo_core.plan.checking.resolve import resolve
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.field import Stage
-from losmimo_core.plan.grounds import Grounds
 from losmimo_core.plan.kinds import as_text
 from losmimo_core.plan.named_files import File, Files, bare_names
-from losmimo_core.plan.resolve import resolve
 from losmimo_core.plan.sections import (
     ENDS,
     LISTS,

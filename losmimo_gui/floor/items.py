@@ -6,10 +6,10 @@ import numpy as np
 
 from losmimo_core import Plan
 from losmimo_core.basics.arrays import Array
-from losmimo_core.pipeline import furnishing, mounting
-from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.edits import furnishing, mounting
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.sections import END_TITLES
-from losmimo_core.showing.floor import EndMark, Footprint, Furniture, nearest_on
+from losmimo_core.showing.site.floor import EndMark, Footprint, Furniture, nearest_on
 from losmimo_gui.floor.tool import Bench
 
 

@@ -12,7 +12,7 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import Room
-from losmimo_core.showing.floor import Building, Furniture, Link, building_of, furniture_of, link_of, nearest_on
+from losmimo_core.showing.site.floor import Building, Furniture, Link, building_of, furniture_of, link_of, nearest_on
 from losmimo_gui.floor.underlay import Underlay, read_underlay
 from losmimo_gui.models.session import Session
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.showing.floor import Building, EndMark, Furniture, Link
+from losmimo_core.showing.site.floor import Building, EndMark, Furniture, Link
 from losmimo_gui.drawing.axes import fitting, ticks
 from losmimo_gui.drawing.marks import (
     draw_dots,

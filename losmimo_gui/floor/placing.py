@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.pipeline import furnishing, mounting
+from losmimo_core.pipeline.edits import furnishing, mounting
 from losmimo_core.plan.sections import END_TITLES
-from losmimo_core.showing.floor import nearest_on
+from losmimo_core.showing.site.floor import nearest_on
 from losmimo_gui.floor.painting import draw_handles, draw_label, draw_lines, draw_polygon, tinted
 from losmimo_gui.floor.sheet import Frame
 from losmimo_gui.floor.tool import Bench, Tool

@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core import Plan
 from losmimo_core.basics.arrays import Array
-from losmimo_core.pipeline.furnishing import obstacle_turned
+from losmimo_core.pipeline.edits.furnishing import obstacle_turned
 from losmimo_gui.floor.items import EndItem, Item, ObstacleItem, items_of
 from losmimo_gui.floor.painting import draw_handles, draw_lines
 from losmimo_gui.floor.sheet import Frame, arrow_step

@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import Array
-from losmimo_core.pipeline.editing import Changes
-from losmimo_core.showing.floor import nearest_on
+from losmimo_core.pipeline.edits.antennas import Changes
+from losmimo_core.showing.site.floor import nearest_on
 from losmimo_gui.drawing.marks import PICK_PIXELS
 from losmimo_gui.floor.model import FloorModel
 from losmimo_gui.floor.sheet import Frame

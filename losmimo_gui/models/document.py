@@ -13,10 +13,10 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.files.plan_text import plan_text
 from losmimo_core.files.plans import PlanFile, has_changed, real_folder, relocated, text_on_disk
 from losmimo_core.pipeline.saved import with_saved_layout
+from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.plan import Plan, Source, make_plan
-from losmimo_core.plan.resolve import field_errors
 from losmimo_core.plan.sections import field_of
 from losmimo_core.world.layout import Layout
 from losmimo_gui.threads import off_thread

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from losmimo_core import Evaluation, InputError
-from losmimo_core.showing.floor import Building, building_of, furniture_of, link_of
+from losmimo_core.showing.site.floor import Building, building_of, furniture_of, link_of
 from losmimo_gui.drawing.page import prepare
 from losmimo_gui.floor.painting import draw_site
 from losmimo_gui.floor.sheet import Frame

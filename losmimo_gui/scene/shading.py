@@ -10,7 +10,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from losmimo_core.basics.arrays import Array, Mask, Points
 from losmimo_gui.scene.camera import Camera
-from losmimo_gui.scene.faces import Faces
+from losmimo_gui.scene.faces.both import Faces
 from losmimo_gui.theme import DARK, Colours
 
 _TINTS = {

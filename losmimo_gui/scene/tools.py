@@ -8,11 +8,11 @@ import numpy as np
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import Vector
 from losmimo_core.basics.units import format_length
-from losmimo_core.pipeline import mounting
-from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.edits import mounting
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.sections import END_TITLES
 from losmimo_gui.models.session import Session
-from losmimo_gui.scene.faces import Pick
+from losmimo_gui.scene.faces.both import Pick
 
 
 class Tape:

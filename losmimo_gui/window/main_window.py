@@ -13,7 +13,7 @@ from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.panels.headline import Headline
 from losmimo_gui.panels.parameters import ParameterPanel
-from losmimo_gui.scene.face_pane import FacePane
+from losmimo_gui.scene.faces.pane import FacePane
 from losmimo_gui.scene.pane import ScenePane
 from losmimo_gui.tabs.bar import Tabs
 from losmimo_gui.widgets.basics import DOWN, box, configured

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from losmimo_core import Evaluation, PlannerError, export
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.layouts import layout_from_points
-from losmimo_core.pipeline.editing import with_file_as_own_layout, with_imported_link
+from losmimo_core.pipeline.edits.antennas import with_file_as_own_layout, with_imported_link
 from losmimo_core.pipeline.rigging import check_heights
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints

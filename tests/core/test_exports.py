@@ -15,7 +15,7 @@ from scipy.spatial.transform import Rotation
 
 import losmimo_core as lm
 from losmimo_core.files.export import FORMATS
-from losmimo_core.pipeline.editing import with_imported_link
+from losmimo_core.pipeline.edits.antennas import with_imported_link
 from tests.helpers import WAVELENGTH, link, paper, plain_channel, planes, solved
 
 NAME = '=HYPERLINK("x") <b>&amp; λ\x07'

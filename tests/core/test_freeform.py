@@ -3,7 +3,7 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.designs.search.problem import Problem
-from losmimo_core.pipeline import editing
+from losmimo_core.pipeline.edits import antennas as editing
 from losmimo_core.world.layout import free_array
 from losmimo_core.world.mounts.placing import legalise
 from tests.helpers import assert_limits_kept, codes, keys, lam, link, paper, plain_rank, planes, solved

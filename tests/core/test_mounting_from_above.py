@@ -7,9 +7,9 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.basics.assets import bundled
-from losmimo_core.pipeline import furnishing
+from losmimo_core.pipeline.edits import furnishing
 from losmimo_core.reading.drawing.dxf import read_drawing
-from losmimo_core.showing.floor import furniture_of
+from losmimo_core.showing.site.floor import furniture_of
 from scripts.make_hall import write_hall
 
 HALL = bundled("resources", "examples", "hall.dxf")

@@ -10,7 +10,7 @@ from losmimo_core import InputError, channel_matrix, design, evaluate, load_plan
 from losmimo_core.channel.gradients import MovingChannel
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.designs.search.shade import LitRank
-from losmimo_core.pipeline.mounting import mounted_on_ceiling, mounted_on_wall, slid_to
+from losmimo_core.pipeline.edits.mounting import mounted_on_ceiling, mounted_on_wall, slid_to
 from losmimo_core.showing.summary import json_text, result_document
 
 LINES = {

@@ -8,7 +8,7 @@ import pytest
 import losmimo_core as lm
 from losmimo_core.cli.main import main
 from losmimo_core.files.export import FORMATS
-from losmimo_core.pipeline.editing import with_imported_link
+from losmimo_core.pipeline.edits.antennas import with_imported_link
 from tests.helpers import link, solved
 
 WHOLE_LINKS = ("csv", "site", "xlsx", "json", "dxf", "enu", "wgs84", "kml")

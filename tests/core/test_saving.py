@@ -6,7 +6,7 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.basics import tasks
-from losmimo_core.cli import layout_commands
+from losmimo_core.cli.commands import layout_commands
 from tests.helpers import link, paper, solved
 
 TABLES = """# Site 7

@@ -8,7 +8,7 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.designs.method import UNSET
-from losmimo_core.pipeline import editing
+from losmimo_core.pipeline.edits import antennas as editing
 from losmimo_core.pipeline.saved import with_saved_layout
 from tests.helpers import WAVELENGTH, assert_limits_kept, keys, lam, link, paper, plain_rank, planes, solved
 

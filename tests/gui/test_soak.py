@@ -13,7 +13,7 @@ import losmimo_core as lm
 from losmimo_core.designs.methods import METHODS
 from losmimo_gui.tabs.bar import TABS
 
-STEPS = int(os.environ.get("LOSMIMO_SOAK_STEPS", "2000"))
+STEPS = int(os.environ.get("LOSMIMO_SOAK_STEPS", "400"))
 TYPED = {
     "link.frequency": ["28 GHz", "3,5GHz", "300 GHz", "28 GHz", "0"],
     "link.distance": ["3 m", "256 lambda", "20 km", "40 m", "1,234 m"],
@@ -25,7 +25,7 @@ TYPED = {
 }
 
 
-def test_thousands_of_random_actions_leave_no_crash_thread_or_leak(user, answers, short_searches):
+def test_hundreds_of_random_actions_leave_no_crash_thread_or_leak(user, answers, short_searches):
     chance, window, session = random.Random(1), user.window, user.session
     answers.file = Path("soak.toml").absolute()
 

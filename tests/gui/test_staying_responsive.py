@@ -87,7 +87,7 @@ def test_a_window_stays_open_if_the_export_that_it_waits_for_fails(user, tmp_pat
 
 
 def test_saving_and_reading_terrain_leave_the_windows_thread(user, monkeypatch):
-    from losmimo_core.plan import grounds
+    from losmimo_core.plan.checking import grounds
     from losmimo_core.reading.terrain.terrain import Terrain
 
     on_window_thread = []

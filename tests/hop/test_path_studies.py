@@ -9,7 +9,7 @@ from pytest import approx
 
 import losmimo_core as lm
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.pipeline import hop_editing
+from losmimo_core.pipeline.edits import hop as hop_editing
 from losmimo_core.reading.terrain.download import COPERNICUS, SKADI
 from losmimo_core.showing.terrain.profile import profile_chart
 from losmimo_core.showing.terrain.relief import relief_map

@@ -11,7 +11,7 @@ from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.files.tables import export_unit
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.reading.coordinates.sources.drawings import DXF_UNIT_CODES
-from losmimo_core.showing.scenery import limit_rectangles
+from losmimo_core.showing.site.scenery import limit_rectangles
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.layout import AntennaArray
 

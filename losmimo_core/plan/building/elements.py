@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Vector
-from losmimo_core.plan.equipment import measured_pattern
+from losmimo_core.plan.checking.equipment import measured_pattern
 from losmimo_core.world.patterns.dish import Dish
 from losmimo_core.world.patterns.element import Element, Pattern
 from losmimo_core.world.patterns.formulas import Cosine, Sector

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from losmimo_core.basics.errors import InputError
-from losmimo_core.plan.grounds import terrain_of
+from losmimo_core.plan.checking.grounds import terrain_of
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections.site import Cover
 from losmimo_core.reading.terrain.geodesics import offset_of

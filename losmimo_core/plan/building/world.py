@@ -12,7 +12,7 @@ from losmimo_core.plan.building.hop import hop_of
 from losmimo_core.plan.building.mounts import mount_of
 from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
-from losmimo_core.plan.equipment import modulations_of
+from losmimo_core.plan.checking.equipment import modulations_of
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.climate import Climate
 from losmimo_core.world.ends import End, other_end

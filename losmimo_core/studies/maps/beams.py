@@ -15,7 +15,7 @@ from losmimo_core.basics.tasks import Callback, Progress, part_of, run_tasks, si
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.plan.kinds import Choice
 from losmimo_core.plan.plan import Plan
-from losmimo_core.showing.sections import cuts, end_marks
+from losmimo_core.showing.site.sections import cuts, end_marks
 from losmimo_core.studies.maps.coverage import SECONDS_BETWEEN_PICTURES
 from losmimo_core.studies.maps.field import along_the_hop, probing, stream_powers
 from losmimo_core.studies.maps.planes import PLANES, View, usual_plane, view_of

@@ -21,6 +21,7 @@ SECONDS_BETWEEN_PICTURES = 0.3
 
 _STEP = Quantity(LENGTH, "1 mm", "100 km")
 _HEIGHT = Quantity(LENGTH, "-10 km", "10 km")
+_CELLS_ACROSS_A_HOP = 16  # each place there needs a profile of its own
 
 
 def coverage(
@@ -61,7 +62,10 @@ def checked_grid(
 ) -> tuple[float, Lengths, Lengths, float]:
     """Return the step, the places' x and y in the site's frame, and their z in the link frame [m]."""
     area = floor_area(world) + world.origin[:2]
-    step = usual_step(area) if step is None else _length("step", step, _STEP, world)
+    if step is None:
+        step = usual_step(area, _CELLS_ACROSS_A_HOP) if world.hop else usual_step(area)
+    else:
+        step = _length("step", step, _STEP, world)
     z = world.rx.centre[2] if height is None else floor_level(world) + _length("height", height, _HEIGHT, world)
     return step, *grid_lines(area, step), float(z)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Directions, Reals, unit_vectors
-from losmimo_core.showing.sections import Sheet
+from losmimo_core.showing.site.sections import Sheet
 from losmimo_core.studies.maps.floor import floor_area, floor_level
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World

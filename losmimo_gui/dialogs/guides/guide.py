@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QDialog, QLayout, QWidget
 
 from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress
+from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.plan import make_plan
-from losmimo_core.plan.resolve import field_errors
 from losmimo_gui.dialogs.guides.questions import Questions
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, button, configured

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.pipeline.furnishing import ends_brought_in
+from losmimo_core.pipeline.edits.furnishing import ends_brought_in
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.plan import make_plan
 from losmimo_gui.dialogs.guides.guide import Guide, checked

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QStackedWidget, QWidget
 from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.plans import relocated
-from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import field_of
 from losmimo_core.reading.drawing.drawing import Drawing

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from losmimo_core import Plan
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.pipeline.editing import Changes
-from losmimo_core.pipeline.furnishing import ends_brought_in
+from losmimo_core.pipeline.edits.antennas import Changes
+from losmimo_core.pipeline.edits.furnishing import ends_brought_in
 from losmimo_core.plan.entries import shown_value
 from losmimo_gui.floor.opening.chooser import FloorPlanChooser
 from losmimo_gui.models.session import Session

@@ -11,9 +11,9 @@ from losmimo_core import InputError
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.units import METRES_PER_UNIT
-from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.reading.drawing.drawing import DRAWING_UNITS, Drawing
-from losmimo_core.showing.floor import Building, other_lines
+from losmimo_core.showing.site.floor import Building, other_lines
 from losmimo_core.showing.summary import printable
 from losmimo_gui.floor import painting
 from losmimo_gui.floor.sheet import Sheet

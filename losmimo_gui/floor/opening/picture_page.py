@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.basics.arrays import Array
-from losmimo_core.pipeline.editing import Changes
-from losmimo_core.pipeline.furnishing import as_lengths
+from losmimo_core.pipeline.edits.antennas import Changes
+from losmimo_core.pipeline.edits.furnishing import as_lengths
 from losmimo_core.plan.sections.room import SIDE
 from losmimo_gui.floor import painting
 from losmimo_gui.floor.opening.drawing_page import size_text

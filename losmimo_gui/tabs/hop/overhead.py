@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core import Plan
 from losmimo_core.basics.arrays import Array
-from losmimo_core.pipeline.hop_editing import site_moved
+from losmimo_core.pipeline.edits.hop import site_moved
 from losmimo_core.showing.terrain.relief import ReliefMap
 from losmimo_core.world.ends import ENDS
 from losmimo_gui.drawing.axes import Axes

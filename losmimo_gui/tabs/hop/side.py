@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core import InputError, Layout, Plan
 from losmimo_core.basics.units import format_length
-from losmimo_core.pipeline import hop_editing
+from losmimo_core.pipeline.edits import hop as hop_editing
 from losmimo_core.pipeline.profiling import PathProfile
 from losmimo_core.showing.terrain.profile import metres_across, place_of, profile_chart, profile_reading
 from losmimo_core.world.ends import ENDS

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 from losmimo_core import Layout, Plan, profile, streams_over_k
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.pipeline.hop_editing import COVERS, cover_added, standing_layout
+from losmimo_core.pipeline.edits.hop import COVERS, cover_added, standing_layout
 from losmimo_core.pipeline.profiling import PathProfile
 from losmimo_core.showing.terrain.profile import k_text, profile_table
 from losmimo_core.showing.terrain.relief import ReliefMap, map_key, relief_map

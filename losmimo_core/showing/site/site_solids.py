@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from losmimo_core.showing.room import room_solids
-from losmimo_core.showing.solids import Solids, plates
+from losmimo_core.showing.site.room import room_solids
+from losmimo_core.showing.site.solids import Solids, plates
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import Array, Directions, Indices, Mask, Points, Reals, Vector
-from losmimo_core.showing.solids import Solids
+from losmimo_core.showing.site.solids import Solids
 from losmimo_gui.scene.camera import Camera
 
 _LIGHT = np.array([0.35, -0.62, 0.7])

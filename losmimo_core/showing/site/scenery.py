@@ -8,7 +8,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.plan.plan import Plan
-from losmimo_core.showing.room import echo_paths
+from losmimo_core.showing.site.room import echo_paths
 from losmimo_core.showing.terrain.solids import ground_echo_paths, path_on_the_ground
 from losmimo_core.world.layout import AntennaArray, Layout
 from losmimo_core.world.rays import fresnel_radius

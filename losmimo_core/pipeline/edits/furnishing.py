@@ -10,7 +10,7 @@ from losmimo_core.basics.arrays import Directions
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.units import exact_metres
-from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.lists import MOST_ITEMS
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.room.parts import PlanPoints

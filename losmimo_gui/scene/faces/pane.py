@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from losmimo_core.plan.sections import ENDS
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.shaper import KEEP_OUT, OUTLINE
-from losmimo_gui.scene.face_view import FaceView
+from losmimo_gui.scene.faces.view import FaceView
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
 
 _TOOLS = {

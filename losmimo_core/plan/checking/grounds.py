@@ -11,9 +11,9 @@ import numpy as np
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.units import format_length
+from losmimo_core.plan.checking.placement import Placement, placement
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.named_files import named_path
-from losmimo_core.plan.placement import Placement, placement
 from losmimo_core.plan.sections import ENDS, End, Link, Site
 from losmimo_core.reading.terrain.table import read_profile
 from losmimo_core.reading.terrain.terrain import Terrain

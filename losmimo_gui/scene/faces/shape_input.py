@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core.basics.arrays import Lengths, Reals
-from losmimo_core.pipeline.shaping import Shape
+from losmimo_core.pipeline.edits.shaping import Shape
 from losmimo_core.world.mounts.mount import Shape as Border
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_text, nearest

@@ -9,7 +9,7 @@ from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.pipeline.designing import design
-from losmimo_core.pipeline.editing import Changes, placed_by_hand
+from losmimo_core.pipeline.edits.antennas import Changes, placed_by_hand
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.terrain.geodesics import Place
 from losmimo_core.world.ends import ENDS, other_end

@@ -11,8 +11,8 @@ from losmimo_core.basics.arrays import Directions, Lengths, Vector
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes
 from losmimo_core.basics.units import exact_metres
-from losmimo_core.pipeline.editing import Changes
-from losmimo_core.pipeline.furnishing import as_lengths
+from losmimo_core.pipeline.edits.antennas import Changes
+from losmimo_core.pipeline.edits.furnishing import as_lengths
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, other_end
 from losmimo_core.world.room.parts import TOUCHING, Walls

@@ -7,7 +7,7 @@ import numpy as np
 from losmimo_core.basics.arrays import FacePoints, Lengths
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import exact_metres
-from losmimo_core.pipeline.editing import Changes
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import field_of
 from losmimo_core.world.mounts.body import box_border

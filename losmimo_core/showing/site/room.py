@@ -3,8 +3,8 @@
 import numpy as np
 
 from losmimo_core.basics.arrays import Points
-from losmimo_core.showing import solids
-from losmimo_core.showing.solids import Solids
+from losmimo_core.showing.site import solids
+from losmimo_core.showing.site.solids import Solids
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.room.parts import Boxes
 from losmimo_core.world.room.room import Room

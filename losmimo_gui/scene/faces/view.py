@@ -11,8 +11,16 @@ from losmimo_gui.drawing.marks import inside, nearest, pen
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.shaper import OUTLINE, Shaper
+from losmimo_gui.scene.faces.shape_input import (
+    draw_editing,
+    handle_at,
+    reach_in,
+    shape_at,
+    shown_shapes,
+    side_gaps,
+    take_key,
+)
 from losmimo_gui.scene.pointer import ARROWS, ZOOM_KEYS, AntennaCanvas, extends_selection
-from losmimo_gui.scene.shape_input import draw_editing, handle_at, reach_in, shape_at, shown_shapes, side_gaps, take_key
 from losmimo_gui.theme import colours
 
 

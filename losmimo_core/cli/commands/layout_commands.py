@@ -23,7 +23,7 @@ from losmimo_core.cli.console import (
 from losmimo_core.files.export import export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
-from losmimo_core.pipeline.editing import with_file_as_own_layout
+from losmimo_core.pipeline.edits.antennas import with_file_as_own_layout
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_positions
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.reading.coordinates.facing import own_layout_notes

@@ -1,0 +1,1 @@
+"""Edits by hand, each as changes to a plan's keys."""

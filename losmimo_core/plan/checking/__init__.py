@@ -1,0 +1,1 @@
+"""Checks the typed entries against each other, and works out what follows from them."""

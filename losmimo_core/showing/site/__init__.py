@@ -1,0 +1,1 @@
+"""The site and its arrays as things to draw: lines, solids and the view from above."""

@@ -1,0 +1,1 @@
+"""Both arrays from the front, and editing on them."""
