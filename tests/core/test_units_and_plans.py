@@ -95,7 +95,8 @@ def test_any_text_gives_a_value_or_a_clear_error(text, key):
     except lm.InputError as error:
         assert len(str(error)) > 15
     else:
-        assert isinstance(value, str) or np.isfinite(np.array(value, float)).all()
+        is_text = all(isinstance(item, str) for item in (value if isinstance(value, tuple) else [value]))
+        assert is_text or np.isfinite(np.array(value, float)).all()
 
 
 def test_values_survive_being_shown_as_text():

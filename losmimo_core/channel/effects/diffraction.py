@@ -35,8 +35,17 @@ class Diffraction(Effect):
     def loss(self, setting: Setting) -> float:
         case = setting.frequency, setting.k
         if case not in self._losses:
-            self._losses[case] = float(self._loss_over(self.hop.terrain, *self.altitudes, setting))
+            is_lossless = self._is_far_above_the_ground(setting)
+            loss = 0.0 if is_lossless else self._loss_over(self.hop.terrain, *self.altitudes, setting)
+            self._losses[case] = float(loss)
         return self._losses[case]
+
+    def _is_far_above_the_ground(self, setting: Setting) -> bool:
+        """The outline is quick to check, and lies no lower than the terrain."""
+        if tightest_point(*self.hop.outline, *self.altitudes, setting.k, setting.wavelength).fresnel_radii < 1:
+            return False
+        vertical = setting.polarisations[0] == "vertical"
+        return not diffraction_loss(*self.hop.outline, *self.altitudes, setting.k, setting.frequency, vertical)
 
     def factor(self, rays: Rays) -> Factor:
         if self.is_known:
