@@ -15,6 +15,7 @@ from losmimo_core.world.room.parts import OPAQUE_DB
 from losmimo_core.world.room.room import OUTER_WALL
 
 _NOTABLE_DB = 1.0
+_FOR_CAPACITY = Fix("Design for capacity", {"design.objective": "capacity"})
 
 
 def places(plan: Plan, figures: Figures) -> Iterator[Advice]:
@@ -48,8 +49,15 @@ def blockage(plan: Plan, figures: Figures) -> Iterator[Advice]:
     if loss >= OPAQUE_DB:
         yield Advice("blocked", f"Nothing gets through. {cause} Move an end, or give the loss of what is in the way.")
     else:
-        yield Advice("blocked", f"{cause} Shadows cost {max(loss, 0):.1f} dB of the received power.", _fix(plan))
+        message = f"{cause} Shadows cost {max(loss, 0):.1f} dB of the received power."
+        yield Advice("blocked", message, _fix(plan, sum(shares.values())))
 
 
-def _fix(plan: Plan) -> Fix | None:
-    return USE_AUTO if plan.free_ends and plan.design.method not in ("auto", "freeform") else None
+def _fix(plan: Plan, blocked_share: float) -> Fix | None:
+    if not plan.free_ends:
+        return None
+    if plan.design.method not in ("auto", "freeform"):
+        return USE_AUTO
+    # A spare antenna in a shadow costs no rank, so only a search that counts power brings it out.
+    is_partly_blocked = 0 < round(blocked_share, 6) < 1
+    return _FOR_CAPACITY if is_partly_blocked and plan.design.objective == "rank" else None

@@ -57,3 +57,11 @@ def test_the_report_places_an_end_on_the_floor_plan():
     result = lm.evaluate(room(), lm.design(room()))
     rows = dict(mounting_rows(result, result.layout.rx))
     assert (rows["Centre on the floor plan"], rows["Aim at the far end"]) == ("x 4 m, y 7 m, z 1.5 m", "level")
+
+
+def test_an_antenna_left_in_a_shadow_comes_with_the_search_that_counts_power():
+    pillar = {"obstacle__1__centre": "4.5 m; 6 m; 1.5 m", "obstacle__1__size": "0.4 m; 0.2 m; 3 m"}
+    given = room(rx__spacing="1.2 m", **pillar)
+    searched = room(rx__spacing=None, design__method="auto", **pillar)
+    fixes = {advice.code: advice.fix for advice in lm.evaluate(searched, lm.design(given)).warnings}
+    assert fixes["blocked"].changes == {"design.objective": "capacity"}
