@@ -29,8 +29,9 @@ def obstruction(plan: Plan, figures: Figures) -> Iterator[Advice]:
     rules = path.rules
     worst = max(rules.median, rules.substandard, key=lambda rule: float(rule.shortfall))
     blocks_today = rules.median.clearance < 0
-    raised = raised_by(plan, math.ceil(float(worst.shortfall) * 2) / 2)
-    tx_height, rx_height = (raised.get(f"{end}.height") for end in ENDS)
+    rise = math.ceil(float(worst.shortfall) * 2) / 2
+    raised = raised_by(plan, rise)
+    tx_height, rx_height = (format_length((plan.end(end).height or 0.0) + rise) for end in ENDS)
     heights = f"Centres {tx_height} and {rx_height} above the ground clear it."
     message = f"{_intrusion(plan, path.hop, rules.median if blocks_today else worst)} {heights}"
     yield Advice("obstructed", message, Fix("Raise both ends", raised))
@@ -132,7 +133,9 @@ def availability(plan: Plan, figures: Figures) -> Iterator[Advice]:
         yield Advice("outside_model_range", caution)
     required = figures.world.climate.required_availability
     if not modes.modes:
-        yield Advice("no-mode", "No stream reaches the slowest modulation. The link needs more power or gain.")
+        is_blocked = figures.path is not None and figures.path.clearance < 0
+        cure = "Clear the path first." if is_blocked else "The link needs more power or gain."
+        yield Advice("no-mode", f"No stream reaches the slowest modulation. {cure}")
     elif required is not None and modes.promised is None:
         best = modes.modes[-1]
         known = f"{best.bound + ' ' if best.bound else ''}{best.availability_percent:.6g} %"

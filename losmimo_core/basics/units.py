@@ -239,6 +239,12 @@ def format_length(metres: float, digits: int = 4) -> str:
     return f"{format_number(metres / METRES_PER_UNIT[unit], digits)} {unit}"
 
 
+def format_height(metres: float) -> str:
+    """Return an antenna's height, without the "m", to the centimetre. A coarser one would be inches off in feet."""
+    text = f"{metres:.2f}"
+    return text.removesuffix("0") if metres >= 10 else text
+
+
 def _with_prefix(value: float, unit: str, digits: int) -> str:
     factor, prefix = next((p for p in ((1e9, "G"), (1e6, "M"), (1e3, "k")) if value >= p[0]), (1.0, ""))
     return f"{format_number(value / factor, digits)} {prefix}{unit}"

@@ -1,10 +1,10 @@
-"""The side view of a link: the ground, each antenna, and the echo of the lowest pair."""
+"""The side view of a link: the ground, each antenna, and the ground's echo."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Lengths
+from losmimo_core.basics.arrays import Lengths, Points
 from losmimo_core.basics.errors import InputError
 from losmimo_core.channel.effects.diffraction import Diffraction
 from losmimo_core.channel.propagation import propagation_of
@@ -15,14 +15,22 @@ from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
+_MOST_HEIGHTS = 8
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Reflection:
-    """Where the lowest pair's echo meets the ground [m from the transmitter], and that ground's level above the sea."""
+    """Where an echo meets the ground [m from the transmitter], and that ground's level above the sea.
+
+    It is that of the lowest pair that hears one, whose `antennas` (2, 3) are in the link frame.
+    It `is_hidden` if no pair does.
+    """
 
     distance: float
     level: float
     is_hidden: bool
+    is_partly_hidden: bool
+    antennas: Points
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +78,26 @@ def side_view(world: World, layout: Layout) -> SideView:
 
 
 def reflection_of(world: World, layout: Layout) -> Reflection | None:
-    tx, rx = (array.positions[array.positions[:, 2].argmin()][None] for array in layout.arrays)
+    tx, rx = (_at_each_height(array.positions) for array in layout.arrays)
     for echo in propagation_of(world).echoes(tx, rx):
-        if isinstance(echo, GroundEcho) and not echo.geometry.beyond_horizon.any():
+        if isinstance(echo, GroundEcho) and not echo.geometry.beyond_horizon.all():
+            is_heard = ~echo.is_hidden
+            can_be_shown = is_heard if is_heard.any() else ~echo.geometry.beyond_horizon
+            rx_row, tx_row = np.argwhere(can_be_shown)[0]
             hop, surface = echo.ground.hop, echo.ground.surface
-            distance = float(surface.echo(*hop.lowest(tx, rx), hop.k).point)
-            return Reflection(distance, float(surface.level(distance)), bool(echo.is_hidden.any()))
+            distance = float(surface.echo(*hop.lowest(tx[[tx_row]], rx[[rx_row]]), hop.k).point)
+            return Reflection(
+                distance,
+                level=float(surface.level(distance)),
+                is_hidden=not is_heard.any(),
+                is_partly_hidden=bool(is_heard.any() and not is_heard.all()),
+                antennas=np.array([tx[tx_row], rx[rx_row]]),
+            )
     return None
+
+
+def _at_each_height(positions: Points) -> Points:
+    """Return an antenna for each height, rising; of a tall array only a few, from the lowest to the highest."""
+    rows = np.unique(positions[:, 2].round(4), return_index=True)[1]
+    kept = np.linspace(0, len(rows) - 1, min(len(rows), _MOST_HEIGHTS)).round().astype(int)
+    return np.asarray(positions[rows[kept]])

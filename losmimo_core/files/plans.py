@@ -156,3 +156,12 @@ def relocated(entries: Entries, old_folder: Path | None, new_folder: Path) -> En
     if old == new:
         return dict(entries)
     return {key: with_files_renamed(field_of(key).kind, raw, from_new_folder) for key, raw in entries.items()}
+
+
+def named_from_within(entries: Entries, folder: Path) -> Entries:
+    """Return the entries with the files inside `folder` named relative to it, so that the folder can move whole."""
+
+    def shortened(name: Path) -> str:
+        return (name.relative_to(folder) if name.is_relative_to(folder) else name).as_posix()
+
+    return {key: with_files_renamed(field_of(key).kind, raw, shortened) for key, raw in entries.items()}

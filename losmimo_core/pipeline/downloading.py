@@ -66,6 +66,11 @@ def _found_files(entries: Entries, folder: Path | None) -> list[str]:
     return [name for name in _named_files(entries) if named_path(folder, name).exists()]
 
 
+def terrain_added(entries: Entries, folder: Path | None, names: list[str]) -> Changes:
+    """Add files to a plan's terrain. They take the place of files that are not there."""
+    return {"site.terrain": list(dict.fromkeys([*_found_files(entries, folder), *names]))} if names else {}
+
+
 @dataclass(frozen=True)
 class Fetched:
     """The `download` from the `source` of that name in `SOURCES`."""
@@ -84,9 +89,7 @@ class Fetched:
         return f"{source.name} has no {', '.join(absent)}: that is open sea, or withheld land." if absent else ""
 
     def changes(self, entries: Entries, folder: Path | None) -> Changes:
-        """Add the tiles to a plan's terrain. They take the place of files that are not there."""
-        names = dict.fromkeys([*_found_files(entries, folder), *map(str, self.download.paths)])
-        return {"site.terrain": list(names)} if self.download.paths else {}
+        return terrain_added(entries, folder, [str(path) for path in self.download.paths])
 
 
 def fetch_missing(entries: Entries, folder: Path | None, source: str, callback: Callback = silent) -> Fetched:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.charts import Cell, Table
-from losmimo_core.basics.units import format_bit_rate, format_length
+from losmimo_core.basics.units import format_bit_rate, format_height, format_length
 from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.path import PathFigures
@@ -179,7 +179,7 @@ def rate_figures(figures: Figures, modes: Modes) -> list[tuple[str, str]]:
 def tower_figure(figures: Figures, hop: Hop) -> tuple[str, str]:
     """Return how high each tower's top antenna stands above its ground, and the caption for that."""
     tops = [hop.tower(array.end).heights(array.positions).max() for array in figures.layout.arrays]
-    return ", ".join(f"{top:.1f} m" for top in tops), "top antennas: Tx, Rx"
+    return ", ".join(f"{format_height(top)} m" for top in tops), "top antennas: Tx, Rx"
 
 
 def hop_rows(figures: Figures) -> list[tuple[str, str]]:

@@ -46,13 +46,20 @@ class Sheet:
 def rigger_sheet(result: Evaluation) -> Sheet:
     rigged = rigging(result)
     return Sheet(
-        title=_one_line(result.plan.project.name) or "LoS MIMO link",
+        title=title_of(result),
         warnings=[advice.message for advice in shown_warnings(result)],
         sites=[_site_page(result, rigged, end) for end in ENDS],
         profile=profile_chart(rigged.path),
         facts=hop_rows(result),
         tables=mode_tables(result),
     )
+
+
+def title_of(result: Evaluation) -> str:
+    """Return what a printed page calls the link: the plan's name, or else its sites."""
+    site = result.plan.site
+    between = f"{site.tx_name} to {site.rx_name}" if site.tx_name and site.rx_name else ""
+    return _one_line(result.plan.project.name) or _one_line(between) or "LoS MIMO link"
 
 
 def _one_line(text: str) -> str:

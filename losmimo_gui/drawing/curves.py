@@ -105,7 +105,7 @@ def draw_area(painter: QPainter, axes: Axes, area: Area, colours: Colours) -> No
 
 
 class Labels:
-    """Writes labels inside the plot, each at the first of its places that covers no earlier one."""
+    """Writes labels inside the plot, each at the first of its places that covers no earlier one and no dot."""
 
     def __init__(self, painter: QPainter, axes: Axes, colours: Colours) -> None:
         self._painter, self._axes, self._colours = painter, axes, colours
@@ -149,6 +149,8 @@ class Labels:
                 self._write(text, body.right(), [y - 9, y + 9], self._colours.ink)
 
     def spots(self, spots: Sequence[Spot]) -> None:
+        dots = [self._axes.place(spot.x, spot.y) for spot in spots if spot.has_dot]
+        self._taken += [QRectF(dot.x() - 3, dot.y() - 3, 6, 6) for dot in dots]
         for spot in spots:
             point, colour = self._axes.pixels(spot.x, spot.y), getattr(self._colours, spot.tone)
             if inside(point, self._axes.body.adjusted(-1, -1, 1, 1)).all():

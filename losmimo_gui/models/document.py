@@ -11,7 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from losmimo_core.basics.errors import InputError
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.plan_text import plan_text
-from losmimo_core.files.plans import PlanFile, has_changed, real_folder, relocated, text_on_disk
+from losmimo_core.files.plans import PlanFile, has_changed, named_from_within, real_folder, relocated, text_on_disk
 from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed
@@ -172,11 +172,16 @@ class Document(QObject):
         self.changing.emit()
         self.changed.emit()
 
+    def _entries_from(self, folder: Path) -> Entries:
+        """A plan that was never saved had no folder yet from which to name the files that were browsed for."""
+        entries = relocated(self.entries, self.folder, folder)
+        return entries if self.path else named_from_within(entries, folder)
+
     def save(self, path: Path) -> None:
         """Write the plan as it stands, even with a mistake in it, so that nothing typed is lost."""
         path = path.absolute()
         folder = real_folder(path)
-        entries = relocated(self.entries, self.folder, folder)
+        entries = self._entries_from(folder)
         newer_text = text_on_disk(path) if self.would_undo_an_edit(path) else None  # it has the newer comments
         before, saved, old_text = self.entries, self.plan.saved if self.plan else None, newer_text or self.text
 
@@ -187,7 +192,7 @@ class Document(QObject):
 
         text = off_thread(write)
         is_edited = self.entries != before  # as by a download that has just ended
-        latest = relocated(self.entries, self.folder, folder)
+        latest = self._entries_from(folder)
         self.path, self.folder, self.text = path, folder, text
         if latest != self.entries:
             self.show_entries(latest)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from losmimo_core import Layout
+from losmimo_core import Evaluation
 from losmimo_core.plan.sections import ENDS
 from losmimo_gui.models.result import Result
 from losmimo_gui.wording.shown import (
@@ -47,10 +47,10 @@ class Selection(QObject):
         chosen = [(end, row) for end in ENDS for row in self.rows(end)]
         if not chosen or self._result.evaluation is None:
             return ""
-        layout = self._result.evaluation.layout
+        result = self._result.evaluation
         if len(chosen) != 2:
-            return describe(layout, chosen[0]) if len(chosen) == 1 else f"{len(chosen)} antennas selected"
-        (first, first_row), (second, second_row) = ((layout.end(end), row) for end, row in chosen)
+            return describe(result, chosen[0]) if len(chosen) == 1 else f"{len(chosen)} antennas selected"
+        (first, first_row), (second, second_row) = ((result.layout.end(end), row) for end, row in chosen)
         between = second.positions[second_row] - first.positions[first_row]
         text = f"{first.label(first_row)} to {second.label(second_row)}: {_length(float(np.linalg.norm(between)))}"
         along_u, along_v = (first.axes[:2] @ between).tolist()
@@ -61,7 +61,11 @@ def _length(metres: float) -> str:
     return shown_length(round(metres, 6), 7)
 
 
-def describe(layout: Layout, antenna: Antenna) -> str:
-    array, row = layout.end(antenna[0]), antenna[1]
+def describe(result: Evaluation, antenna: Antenna) -> str:
+    array, row = result.layout.end(antenna[0]), antenna[1]
+    if hop := result.world.hop:
+        height = float(hop.tower(array.end).heights(array.positions)[row])
+        sideways = round(float(array.face[row, 0]), 3)
+        return f"{array.label(row)}:  {shown_length(height, 5)} above the ground,  u {shown_length(sideways)}"
     values = zip("uvxyz", [*array.face[row].tolist(), *array.positions[row].tolist()], strict=True)
     return f"{array.label(row)}:  " + ",  ".join(f"{name} {_length(value)}" for name, value in values)

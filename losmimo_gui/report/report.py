@@ -16,7 +16,7 @@ from losmimo_core.plan.sections import END_TITLES, FIELDS, other_end
 from losmimo_core.showing import streams
 from losmimo_core.showing.hop import mode_tables
 from losmimo_core.showing.patterns import pattern_charts
-from losmimo_core.showing.sheet import rigger_sheet
+from losmimo_core.showing.sheet import rigger_sheet, title_of
 from losmimo_core.showing.summary import describe_array, mounting_rows, shown_warnings, summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.tolerances.allowance import allowance
@@ -39,8 +39,7 @@ _DRAWING_SCALE = 0.72
 
 
 def write_report(result: Evaluation, path: Path, callback: Callback) -> list[Path]:
-    title = " ".join(result.plan.project.name.split()) or "LoS MIMO link"
-    write_file(path, pdf_bytes(title, partial(_report, result=result, callback=callback)))
+    write_file(path, pdf_bytes(title_of(result), partial(_report, result=result, callback=callback)))
     return [path]
 
 

@@ -42,7 +42,7 @@ class AntennaCanvas(Canvas):
     def describe(self, place: QPointF) -> str:
         """Return the tip for what lies under the pointer."""
         antenna, result = self.antenna_at(place), self.session.result.evaluation
-        return describe(result.layout, antenna) if antenna and result else ""
+        return describe(result, antenna) if antenna and result else ""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pressed_at, self._last, self.is_dragging = event.position(), event.position(), False

@@ -94,6 +94,9 @@ class OptionsTab(FollowingTab):
         figure = _FIGURES[self._figure.currentIndex()]
         chart = options_chart(outcome.designs, outcome.formulas, figure, self.previewed or self._adopted)
         self.figures.show_figures(chart, options_table(outcome.designs, outcome.formulas), widths=(4, 5))
+        marked, table = self.previewed or self._adopted, self.figures.view(1).table
+        if table and marked and marked in self._results():
+            table.selectRow(self._results().index(marked))
         named = {"Now": self._adopted or self.session.result.current}
         if self.previewed:
             named[self._name_of(self.previewed)] = self.previewed

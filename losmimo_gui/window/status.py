@@ -16,6 +16,7 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._session = session
         self.selection, self._doing = Label(), Label(tone="faint")
+        self.selection.setIndent(16)  # apart from a long message, which is cut off there
         self._bar = configured(QProgressBar(maximum=1000, textVisible=False), maximumWidth=160, maximumHeight=14)
         self.cancel = button(
             "Cancel", session.jobs.cancel, "Stop the work in progress (Esc). A search keeps its best layout."

@@ -70,11 +70,16 @@ def test_a_hop_takes_terrain_from_files_or_a_download(user, monkeypatch, short_s
     assert (guide.status.text(), guide.ok.isEnabled()) == ("The server does not answer.", True)
     fetched = Fetched("copernicus", Download((VALLEY,), (), SOURCES["copernicus"]))
     monkeypatch.setattr(hop, "fetch_missing", lambda *given: fetched)
-    assert finish(user, guide).world.hop.tx.ground > 500
+    result = finish(user, guide)
+    assert result.world.hop.tx.ground > 500
+    assert all(array.axes[1, 2] == pytest.approx(1, abs=1e-12) for array in result.layout.arrays)  # towers are plumb
 
     guide = start(user, "A hop between two towers")
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(VALLEY)], ""))
+    place = user.find("files", guide).pos()
     user.click("files", guide)
+    user.settle()
+    assert user.find("files", guide).pos() == place
     user.click("site.terrain.browse", guide)
     user.type("site.rx_longitude", "12.2", enter=False, within=guide)
     user.settle()

@@ -26,6 +26,7 @@ def test_a_click_previews_and_a_second_adopts_for_good(user, tmp_path):
     option = tab.outcome.designs[1]
     _click(tab, option)
     assert tab.previewed is option
+    assert [index.row() for index in tab.figures.view(1).table.selectionModel().selectedRows()] == [1]
     assert user.result is before
     _click(tab, option)
     assert np.array_equal(user.result.layout.rx.positions, option.layout.rx.positions)

@@ -1,11 +1,13 @@
 """The Profile tab, driven by clicks, drags and keys."""
 
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog
 from pytest import approx
 
 import losmimo_core as lm
@@ -131,3 +133,28 @@ def test_k_leaves_the_layout_standing_however_long_the_drag(user):
     assert document.plan.saved and heights(user, "tx") == approx(before)
     document.undo_stack.undo()
     assert document.plan.saved
+
+
+def test_a_dish_that_stops_at_the_towers_top_says_why(user):
+    user.load("microwave-hop", {"tx.max_height": "42 m"})
+    side = drawn(user).side
+    start = side.pixel_of(Grip("tx", (1,))).toPoint()
+    user.drag(side, start, start - QPoint(0, 14))
+    assert heights(user, "tx").max() == approx(42, abs=0.01)
+    assert user.window.status.currentMessage().startswith("Stopped at 42 m.")
+    assert "42 m above the ground" in user.window.status.selection.text()
+
+
+def test_terrain_beside_a_new_plan_moves_with_it_or_is_found_again(user, monkeypatch):
+    write_tile()
+    document, folder = user.session.document, Path.cwd()
+    document.load(over_tile(site__terrain=str(folder / "N48E011.hgt")).entries, None, folder.parent)
+    user.settle()
+    document.save(folder / "hop.toml")
+    assert lm.load_plan("hop.toml").site.terrain == ("N48E011.hgt",)
+
+    Path("tiles").mkdir()
+    moved = Path("N48E011.hgt").rename(folder / "tiles" / "N48E011.hgt")
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(moved)], ""))
+    user.click("Find the files…", opened(user, "hop.toml"))
+    assert user.result.plan.site.terrain == ("tiles/N48E011.hgt",) and user.result.path is not None

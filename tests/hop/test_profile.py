@@ -9,9 +9,10 @@ from pytest import approx
 
 import losmimo_core as lm
 from losmimo_core.cli.main import main
+from losmimo_core.showing.feet import text_in_feet
 from losmimo_core.showing.terrain.profile import profile_chart
 from tests.helpers import link
-from tests.hop.test_planned_hop import dishes, hop, over_tile, write_tile
+from tests.hop.test_planned_hop import dishes, hop, over_profile, over_tile, write_tile
 
 
 def named(items, name):
@@ -71,3 +72,25 @@ def test_what_is_missing_is_named(capsys):
         assert main(["profile", *arguments, "-o", "path.csv"]) == 2
         assert cause in capsys.readouterr().err
     assert not Path("path.csv").exists()
+
+
+@pytest.mark.parametrize(("ridge", "words"), [(0, " km"), (48, "for some pairs"), (70, "it is screened")])
+def test_the_echo_is_called_screened_only_if_no_pair_hears_it(ridge, words):
+    km = np.arange(0, 30.1, 0.25)
+    plan = over_profile(km, np.where(km == 5, ridge, 0), (80, 60), 7.5, environment__ground="sea-water", **dishes(24))
+    chart = profile_chart(lm.profile(plan))
+    assert chart.spots[2].label.endswith(words)
+    starts = [series.y[0] for series in chart.series if series.name == "Echo"]
+    assert starts == approx({0: [68], 48: [92], 70: []}[ridge], abs=0.01)
+
+
+def test_heights_on_the_profile_are_right_to_the_inch():
+    label = profile_chart(lm.profile(hop(30, (79.66, 80)))).spots[0].label
+    assert text_in_feet(label) == "Tx: 261 ft 4 in"  # 79.66 m are 261 ft 4.2 in
+
+
+def test_a_blocked_path_is_not_blamed_on_the_power():
+    radio = {"radio__tx_power": "20 dBm", "radio__bandwidth": "56 MHz", "radio__modulations": "generic"}
+    plan = hop(30, (5, 5), **radio)
+    warnings = {advice.code: advice.message for advice in lm.evaluate(plan, lm.design(plan)).warnings}
+    assert warnings["no-mode"].endswith("Clear the path first.")

@@ -93,5 +93,6 @@ def test_side_by_side_the_towers_need_only_clear_the_ridge():
 
 
 def test_towers_that_are_too_low_are_refused_with_the_heights_needed():
-    with pytest.raises(lm.NoDesignError, match=f"It takes towers of {CLEAR:.0f}|It takes towers of {int(CLEAR)}"):
+    with pytest.raises(lm.NoDesignError, match=f"It takes towers of {CLEAR:.0f}|It takes towers of {int(CLEAR)}") as no:
         lm.heights(over_a_ridge(**both(elements=1, max_height="40 m")))
+    assert np.concatenate(heights_of(no.value.taller)) == approx([CLEAR] * 2, abs=0.1)

@@ -20,7 +20,7 @@ from losmimo_core.pipeline.profiling import PathProfile, profile
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.hop import path_document
 from losmimo_core.showing.summary import printable
-from losmimo_core.showing.terrain.profile import k_text, profile_chart, profile_table
+from losmimo_core.showing.terrain.profile import echo_place, k_text, profile_chart, profile_table
 from losmimo_core.showing.terrain.relief import relief_map
 from losmimo_core.studies.path.refraction import streams_over_k
 from losmimo_core.world.ends import ENDS
@@ -96,7 +96,7 @@ def _rows(found: PathProfile) -> list[tuple[str, str]]:
         ("Diffraction loss", f"{path.diffraction_loss_db:.2f} dB (ITU-R P.452-18)"),
     ]
     if reflection := found.reflection:
-        rows.append(("Echo", "screened" if reflection.is_hidden else f"at {format_length(reflection.distance)}"))
+        rows.append(("Echo", "screened" if reflection.is_hidden else echo_place(reflection)))
     for end in ENDS:
         tower = hop.tower(end)
         bearing = "" if tower.bearing is None else f", bearing {math.degrees(tower.bearing):.2f}° true"

@@ -7,7 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import InputError
-from losmimo_core.basics.units import exact_metres
+from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.edits.antennas import Changes, placed_by_hand
 from losmimo_core.plan.plan import Plan
@@ -46,6 +46,17 @@ def _on_the_tower(plan: Plan, end: str, heights: Lengths, rise: float) -> float:
     lowest = (given.min_height or _LEAST_HEIGHT) - heights.min()
     highest = (given.max_height or np.inf) - heights.max()
     return float(np.clip(rise, min(lowest, 0.0), max(highest, 0.0)))
+
+
+def why_stopped(plan: Plan, layout: Layout, end: str, rows: Sequence[int], rise: float) -> str:
+    """Return which limit keeps these antennas, or with no `rows` the whole array, from rising by `rise` [m]."""
+    heights = _heights(plan, layout, end)
+    if _on_the_tower(plan, end, heights[list(rows)] if rows else heights, rise) == rise:
+        return ""
+    name, limit = ("Highest", plan.end(end).max_height) if rise > 0 else ("Lowest", plan.end(end).min_height)
+    if limit is None:
+        return "Stopped at the ground."
+    return f"Stopped at {format_length(limit)}. To go further, change the tower's {name} place."
 
 
 def antennas_raised(plan: Plan, layout: Layout, end: str, rows: Sequence[int], rise: float) -> Changes:

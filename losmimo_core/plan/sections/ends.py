@@ -126,7 +126,7 @@ class End:
         "Turn the array square to the link. Rotation and tilt then count from there.",
         False,
         applies=lambda plan, end: plan.link.elevation or (plan.link.azimuth and not plan.site.has_both_places),
-        essential=Job.HOP | Job.ROOM,
+        essential=Job.ROOM,
         idle="The array faces the far end already.",
     )
     rotation: float = declare(

@@ -1,10 +1,13 @@
 """The path profile as planners draw it: the ground stands on the Earth's bulge, so that rays are straight."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from losmimo_core.basics.arrays import Indices, Lengths, Mask, Reals
 from losmimo_core.basics.charts import Area, Chart, Series, Spot, Table
-from losmimo_core.basics.units import format_length
+from losmimo_core.basics.units import format_height, format_length
+from losmimo_core.evaluation.profile import Reflection
 from losmimo_core.pipeline.profiling import PathProfile
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.clearance import MEDIAN_K, with_inner_points
@@ -16,6 +19,7 @@ _MOST_LEVELS = 4  # of one end's antennas, that each get their rays and their he
 _MOST_NAMED_COVERS = 12
 _SMOOTH_POINTS = 201
 _WATER_WITHIN = 0.5  # m
+_LOSSLESS_F1 = 0.6  # with less clearance, diffraction sets in
 _MOST_ROWS = 45_000  # so that the table reads back as a profile
 
 
@@ -47,6 +51,7 @@ def profile_chart(profile: PathProfile, is_close_up: bool = False) -> Chart:
         areas.append(Area("Cover", across, np.where(with_feet, ground + cover, np.nan), ground, "cover"))
 
     tightest = _tightest(profile)
+    verdict = _clear_of_the_rays(tightest, profile.path.clearance)
     gap = tightest.x, tightest.y, tightest.x, tightest.y + profile.path.clearance
     series = [*_towers(profile), _rays(profile), *_echo(profile), *_cover_posts(profile)]
     series.append(Series("", *_strokes([gap]), tone=tightest.tone))
@@ -61,7 +66,7 @@ def profile_chart(profile: PathProfile, is_close_up: bool = False) -> Chart:
         y_label="Above sea level (m)" if profile.plan.grounds or profile.plan.map_frame else "Height (m)",
         series=series,
         areas=areas,
-        spots=[*_site_labels(profile), *_reflection_spot(profile), tightest, *_cover_names(profile)],
+        spots=[*_site_labels(profile), *_reflection_spot(profile), *verdict, *_cover_names(profile)],
         y_range=_height_range(profile, series, areas, is_close_up),
         credit="; ".join(profile.credits),
     )
@@ -131,9 +136,9 @@ def _site_labels(profile: PathProfile) -> list[Spot]:
     spots = []
     for end in ENDS:
         heights = profile.heights(end)
-        levels, decimals = _levels(heights), 1 if heights.max() >= 10 else 2
+        levels = _levels(heights)
         between = ", " if len(levels) == len(np.unique(heights.round(4))) else " to "
-        listed = between.join(dict.fromkeys(f"{level:.{decimals}f}" for level in levels))
+        listed = between.join(dict.fromkeys(map(format_height, levels)))
         top = float(profile.altitudes(end).max())
         spots.append(Spot(place_of(profile, end), top, f"{profile.site_name(end)}: {listed} m"))
     return spots
@@ -148,17 +153,30 @@ def _tightest(profile: PathProfile) -> Spot:
     path = profile.path
     gap = format_length(abs(path.clearance), 3)
     verdict = f"Clears by {gap}" if path.clearance >= 0 else f"Blocked by {gap}"
-    label = f"{verdict} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at, 3)}"
+    label = f"{verdict} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at)}"
     place = path.clearance_at / metres_across(profile), _top_at(profile, path.clearance_at)
     if path.clearance < 0:
         return Spot(*place, label, "error", is_under=True)
-    return Spot(*place, label, "good" if path.rules.are_met else "warning", is_under=True)
+    is_good = path.rules.are_met and path.clearance_f1 >= _LOSSLESS_F1
+    return Spot(*place, label, "good" if is_good else "warning", is_under=True)
+
+
+def _clear_of_the_rays(tightest: Spot, clearance: float) -> list[Spot]:
+    """Blocked rays pass under the point, where its label would hide them, so the label goes under the rays."""
+    if clearance >= 0:
+        return [tightest]
+    return [replace(tightest, label=""), replace(tightest, y=tightest.y + clearance, has_dot=False)]
+
+
+def echo_place(reflection: Reflection) -> str:
+    pairs = ", for some pairs" if reflection.is_partly_hidden else ""
+    return f"at {format_length(reflection.distance)}{pairs}"
 
 
 def _reflection_spot(profile: PathProfile) -> list[Spot]:
     if (reflection := profile.reflection) is None:
         return []
-    label = "No echo: it is screened" if reflection.is_hidden else f"Echo at {format_length(reflection.distance, 3)}"
+    label = "No echo: it is screened" if reflection.is_hidden else f"Echo {echo_place(reflection)}"
     height = reflection.level + float(profile.bulge(reflection.distance))
     return [Spot(reflection.distance / metres_across(profile), height, label, is_under=True)]
 
@@ -168,7 +186,8 @@ def _echo(profile: PathProfile) -> list[Series]:
         return []
     (bounce,) = _reflection_spot(profile)
     across = np.array([0.0, bounce.x, place_of(profile, "rx")])
-    up = np.array([profile.altitudes("tx").min(), bounce.y, profile.altitudes("rx").min()])
+    tx, rx = profile.reflection.antennas
+    up = np.array([profile.hop.tx.altitudes(tx), bounce.y, profile.hop.rx.altitudes(rx)])
     return [Series("Echo", across, up, "dashed", tone="warning")]
 
 

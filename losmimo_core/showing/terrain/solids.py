@@ -105,12 +105,12 @@ def path_on_the_ground(hop: Hop) -> Points:
 
 
 def ground_echo_paths(world: World, layout: Layout) -> list[Points]:
-    """Return the path (3, 3) of the lowest pair's echo, unless it has none."""
+    """Return the path (3, 3) of the lowest echo that is heard, if any is."""
     reflection = reflection_of(world, layout)
     if world.hop is None or reflection is None or reflection.is_hidden:
         return []
     share = np.array(reflection.distance / world.hop.profile.length)
-    tx, rx = (array.positions[array.positions[:, 2].argmin()] for array in layout.arrays)
+    tx, rx = reflection.antennas
     return [np.array([tx, _points(world.hop, share, 0.0, np.array(reflection.level)), rx])]
 
 

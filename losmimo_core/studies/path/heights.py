@@ -29,6 +29,12 @@ _NEARBY = 3.0  # m; how far a later round looks round the last layout
 _CLOSE_ENOUGH = 0.02  # m of clearance to spare
 
 
+class TowersTooLowError(NoDesignError):
+    """The plan's towers will not do. `taller` is the result on the lowest ones that would."""
+
+    taller: Evaluation
+
+
 def heights(plan: Plan, callback: Callback = silent) -> Evaluation:
     """Return the layout on the lowest towers, the taller first, that meet the clearance rules and the minimums.
 
@@ -44,7 +50,9 @@ def heights(plan: Plan, callback: Callback = silent) -> Evaluation:
         found, layout = _lowest(plan, dict.fromkeys(ENDS), callback)
         tx, rx = (format_length(found.end(end).max_height or 0.0) for end in ENDS)
         fix = Fix("Allow them", {f"{end}.max_height": found.entries[f"{end}.max_height"] for end in ENDS})
-        raise NoDesignError(f"{refusal.reason} It takes towers of {tx} and {rx}.", fix=fix) from None
+        too_low = TowersTooLowError(f"{refusal.reason} It takes towers of {tx} and {rx}.", fix=fix)
+        too_low.taller = evaluate(with_saved_layout(found, layout), layout, callback)
+        raise too_low from None
     return evaluate(with_saved_layout(found, layout), layout, callback)
 
 
@@ -91,7 +99,7 @@ def _lowest(plan: Plan, tops: Mapping[str, float | None], callback: Callback) ->
         margins = Margins(margins.share + 1.5 * max(1 - share, 0) + 1e-5, table_error + 0.002 * (number + 1))
         stretches = {end: _near(_hop(plan).tower(end).heights(layout.end(end).positions), limits[end]) for end in ENDS}
     if best is None:
-        raise NoDesignError(_why_not(limits, shortfall, share))
+        raise NoDesignError(_why_not(plan, limits, shortfall, share))
     return best
 
 
@@ -135,8 +143,10 @@ def _moved(plan: Plan, faces: Mapping[str, FacePoints]) -> tuple[Plan, Layout]:
     return moved, layout_of("freeform" if plan.free_ends else "fixed", *arrays)
 
 
-def _why_not(limits: Mapping[str, Stretch], shortfall: float, share: float) -> str:
+def _why_not(plan: Plan, limits: Mapping[str, Stretch], shortfall: float, share: float) -> str:
     tx, rx = (format_length(limits[end][1]) for end in ENDS)
     lack = f"the path lacks {format_length(shortfall, 3)} of clearance" if shortfall > 0.1 else ""
-    miss = f"the best layout reaches {100 * share:.1f} % of what is asked" if share < 1 else ""
+    is_rank = plan.design.min_rank is not None and len(plan.world.design.minimums) == 1
+    asked = f"rank {plan.design.min_rank:g}" if is_rank else "what is asked"
+    miss = f"the best layout reaches {100 * share:.1f} % of {asked}" if share < 1 else ""
     return f"On towers of up to {tx} and {rx}, {' and '.join(filter(None, (lack, miss))) or 'the path only grazes'}."

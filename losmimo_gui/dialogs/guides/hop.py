@@ -31,7 +31,8 @@ _RADIO: dict[str, Question] = {
     "radio.polarisation": ("Polarisation", "dual"),
     "environment.rain_rate_001": ("Rain, 0.01 % of a year", None),
 }
-_EACH_END = {"elements": [1, 2], "pattern": "dish", "face_far_end": True, "min_spacing": "1.2 m"}
+# The arrays stand plumb, as towers do. Each dish aims at the far end by itself.
+_EACH_END = {"elements": [1, 2], "pattern": "dish", "min_spacing": "1.2 m"}
 _USUAL = {"radio.noise_figure": "6 dB", "radio.modulations": "generic", "environment.gas": True}
 _PLACE_KEYS = [f"site.{end}_{part}" for end in ENDS for part in ("latitude", "longitude")]
 
@@ -65,12 +66,14 @@ class HopGuide(Guide):
         super().__init__(session, parent)
         towers = box(ACROSS, *((_tower(end), 1) for end in ENDS))
         radio, self._grounds = Questions("Two dishes on each tower", _RADIO), QButtonGroup(self)
-        self._path = Questions("The ground between them", _PATH)
+        self._path = Questions("", _PATH)
         for number, (name, words) in enumerate(_GROUNDS.items()):
             self._grounds.addButton(configured(QRadioButton(words), objectName=name, checked=not number), number)
         self._grounds.buttons()[-1].setToolTip(SOURCES[_SOURCE].credit)
         self._grounds.idClicked.connect(self.check)
-        lower = box(ACROSS, (radio, 1), (box(DOWN, self._path, *self._grounds.buttons(), STRETCH), 1))
+        # The questions come and go, so they stand under the buttons, which then stay under the pointer.
+        ground = box(DOWN, Questions("The ground between them", {}), *self._grounds.buttons(), self._path, STRETCH)
+        lower = box(ACROSS, (radio, 1), (ground, 1))
         body = box(DOWN, towers, lower, STRETCH)
         for layout in (towers, lower, body):
             layout.setSpacing(20)

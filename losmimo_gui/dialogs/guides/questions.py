@@ -38,6 +38,7 @@ class Questions(QWidget):
         grid.setVerticalSpacing(3)
         grid.setColumnMinimumWidth(1, 130)
         grid.addWidget(heading, 0, 0, 1, 2)
+        heading.setVisible(bool(title))
         for number, (key, (caption, answer)) in enumerate(questions.items()):
             row = self._rows[key] = Row(key, caption, partial(self._commit, key), Path.cwd, tips)
             row.place(grid, 1 + LINES * number)

@@ -1,4 +1,4 @@
-"""Offers the public tiles that a plan lacks, and fetches them on a click."""
+"""Offers to find the terrain that a plan lacks among the user's files, or to fetch the public tiles."""
 
 from functools import partial
 from pathlib import Path
@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress
-from losmimo_core.pipeline.downloading import SOURCES, Fetched, fetch_missing, missing_tiles
+from losmimo_core.pipeline.downloading import SOURCES, Fetched, fetch_missing, missing_tiles, terrain_added
+from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.entries import Entries
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, Label, box, button, configured
+from losmimo_gui.widgets.fields.editors import ask_for_files
 
 _FIRST_SOURCE = next(iter(SOURCES))
 _MOST_NAMED = 4
@@ -34,9 +36,10 @@ class DownloadBar(QWidget):
         self._source, self._trouble = _FIRST_SOURCE, ""
         self.words = Label(wrap=True)
         self.progress = configured(QProgressBar(), maximumWidth=160, accessibleName="Download")
+        self._browse = button("Find the files…", self._find)
         self._start = button("Download terrain", self._fetch)
         self._cancel = button("Cancel download", self._fetcher.abandon)
-        box(ACROSS, (self.words, 1), self.progress, self._start, self._cancel, parent=self)
+        box(ACROSS, (self.words, 1), self.progress, self._browse, self._start, self._cancel, parent=self)
         self._finder.succeeded.connect(self._offer)
         self._fetcher.progressed.connect(self._on_progress)
         self._fetcher.succeeded.connect(self._on_fetched)
@@ -65,12 +68,25 @@ class DownloadBar(QWidget):
         self.setVisible(is_busy or bool(self._tiles))
         self.progress.setVisible(is_busy)
         self._cancel.setVisible(is_busy)
+        self._browse.setVisible(not is_busy)
         self._start.setVisible(not is_busy)
         self._start.setText(f"Download from {source.name}")
         self._start.setToolTip(source.credit)
         names = ", ".join(self._tiles) if len(self._tiles) <= _MOST_NAMED else f"{len(self._tiles)} tiles"
         self.words.setText("Connecting…" if is_busy else self._trouble or f"The path lacks terrain in {names}.")
         self.words.set_tone("error" if self._trouble and not is_busy else "ink")
+
+    def _find(self) -> None:
+        document = self._session.document
+        names = ask_for_files(self, "site.terrain", document.folder)
+        self._add(terrain_added(document.entries, document.folder, names), "add terrain")
+
+    def _add(self, changes: Changes, label: str) -> None:
+        document = self._session.document
+        document.edit(changes, label)
+        if document.plan and document.plan.missing:  # the plan may have named these very files already
+            document.show_entries(document.entries)
+        self.look()
 
     def _fetch(self) -> None:
         document = self._session.document
@@ -89,10 +105,7 @@ class DownloadBar(QWidget):
         self._tiles = fetched.download.absent
         self._refresh()
         self._session.announced.emit(fetched.download.message)
-        document.edit(fetched.changes(document.entries, document.folder), "add the downloaded terrain")
-        if document.plan and document.plan.missing:  # the plan may have named these very files already
-            document.show_entries(document.entries)
-        self.look()
+        self._add(fetched.changes(document.entries, document.folder), "add the downloaded terrain")
 
     def _on_failure(self, error: Exception) -> None:
         self._trouble = str(error) if isinstance(error, PlannerError) else ""

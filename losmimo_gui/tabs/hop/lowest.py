@@ -2,11 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QMessageBox, QPushButton
 
 from losmimo_core import Evaluation, PlannerError, heights
+from losmimo_core.basics.units import format_length
+from losmimo_core.studies.path.heights import TowersTooLowError
+from losmimo_core.world.ends import ENDS
 from losmimo_gui.models.session import Session
-from losmimo_gui.widgets.basics import configured, show_error
+from losmimo_gui.widgets.basics import configured, message_box, show_error
 
 _TIP = (
     "Find the lowest towers that meet the clearance rules and the least rank or rate under Method. "
@@ -19,6 +22,7 @@ class LowestTowersButton(QPushButton):
         super().__init__("Lowest towers")
         configured(self, objectName=self.text(), toolTip=_TIP, autoDefault=False)
         self._document, self._runner = session.document, session.jobs.runner()
+        self._announced = session.announced
         self.clicked.connect(self._start)
         self._runner.succeeded.connect(self._adopt)
         self._runner.failed.connect(self._on_failure)
@@ -35,7 +39,18 @@ class LowestTowersButton(QPushButton):
 
     def _adopt(self, result: Evaluation) -> None:
         self._document.adopt(result.plan, result.layout, "use the lowest towers")
+        tx, rx = (format_length(result.plan.end(end).max_height or 0.0) for end in ENDS)
+        self._announced.emit(f"The lowest towers are {tx} and {rx}, at rank {result.effective_rank:.2f}.")
+
+    def _offer(self, refusal: TowersTooLowError) -> None:
+        question = message_box(self, QMessageBox.Icon.Question, str(refusal))
+        use = question.addButton("Use those towers", QMessageBox.ButtonRole.AcceptRole)
+        question.addButton(QMessageBox.StandardButton.Cancel)
+        use.clicked.connect(lambda: self._adopt(refusal.taller))
+        question.open()
 
     def _on_failure(self, error: Exception) -> None:
-        if isinstance(error, PlannerError):
+        if isinstance(error, TowersTooLowError):
+            self._offer(error)
+        elif isinstance(error, PlannerError):
             show_error(self, error)

@@ -20,10 +20,7 @@ from losmimo_gui.theme import colours
 
 _ANTENNA_PIXELS = 6.0
 _CURSOR_STEPS = 200
-_TIP = (
-    "Drag an antenna, or the mast for its whole array. Space picks the next; Up and Down move it. "
-    "A click, or Left and Right, marks a place for cover. The wheel zooms."
-)
+_TIP = "Drag an antenna or a mast, or use Space, Up and Down. A click, Left or Right marks a place for cover."
 
 
 @dataclass(frozen=True)
@@ -135,6 +132,7 @@ class SideCanvas(GripCanvas):
             else:
                 raise InputError("The layout shown is out of date, so it cannot be edited now.")
             self._session.document.edit(changes, "move antennas" if grip.rows else "move an array", gesture)
+            self._session.announced.emit(hop_editing.why_stopped(plan, layout, grip.end, grip.rows, rise))
         except InputError as error:
             self._session.announced.emit(str(error))
 

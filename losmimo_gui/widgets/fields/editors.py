@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.designs.methods import METHODS
@@ -92,8 +92,20 @@ class LineEditor(UnitLine):
         return super().event(event)
 
 
+def ask_for_files(parent: QWidget, key: str, folder: Path) -> list[str]:
+    """Browse from the plan's `folder` for a field's files. Those that lie in it are named relative to it."""
+    field = field_of(key)
+    assert isinstance(field.kind, File | Files)
+    question = parent.window(), field.label.capitalize(), str(folder), f"{field.kind.filter};;All files (*)"
+    if isinstance(field.kind, Files):
+        paths = [Path(name) for name in QFileDialog.getOpenFileNames(*question)[0]]
+    else:
+        paths = [Path(name) for name in QFileDialog.getOpenFileName(*question)[:1] if name]
+    return [(path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix() for path in paths]
+
+
 class FileEditor(LineEditor):
-    """Its `browse` button opens in the plan's `folder`, and names the files relative to it where they lie in it."""
+    """Its `browse` button opens in the plan's `folder`."""
 
     def __init__(self, key: str, commit: Commit, folder: Callable[[], Path]) -> None:
         super().__init__(key, commit)
@@ -107,16 +119,8 @@ class FileEditor(LineEditor):
             self.end(False)  # of a long path, the file's name says most
 
     def _ask(self) -> None:
-        kind, folder = self._field.kind, self._folder()
-        assert isinstance(kind, File | Files)
-        question = self.window(), self._field.label.capitalize(), str(folder), f"{kind.filter};;All files (*)"
-        if isinstance(kind, Files):
-            paths = [Path(name) for name in QFileDialog.getOpenFileNames(*question)[0]]
-        else:
-            paths = [Path(name) for name in QFileDialog.getOpenFileName(*question)[:1] if name]
-        names = [(path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix() for path in paths]
-        if names:
-            self._commit(names if isinstance(kind, Files) else names[0])
+        if names := ask_for_files(self, self._key, self._folder()):
+            self._commit(names if isinstance(self._field.kind, Files) else names[0])
 
 
 class ChoiceEditor(Combo):
