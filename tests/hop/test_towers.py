@@ -10,6 +10,7 @@ import losmimo_core as lm
 from losmimo_core.designs.towers.table import ChannelTable
 from losmimo_core.evaluation.ranges import Ranges
 from tests.helpers import both, codes, link, over_water, solved
+from tests.hop.test_planned_hop import over_profile
 
 
 def heights_of(result):
@@ -96,3 +97,10 @@ def test_towers_that_are_too_low_are_refused_with_the_heights_needed():
     with pytest.raises(lm.NoDesignError, match=f"It takes towers of {CLEAR:.0f}|It takes towers of {int(CLEAR)}") as no:
         lm.heights(over_a_ridge(**both(elements=1, max_height="40 m")))
     assert np.concatenate(heights_of(no.value.taller)) == approx([CLEAR] * 2, abs=0.1)
+
+
+def test_the_lowest_towers_over_fine_terrain_can_be_designed_again(short_searches):
+    km = np.linspace(0, 20, 501)
+    plan = over_profile(km, np.where(km == 10, 40, 0), (30, 30), 11, **both(elements=[1, 2], min_height="20 m"))
+    lowest = lm.heights(plan).plan
+    assert solved(lowest.with_values({"tx.gain": "40 dBi"})).effective_rank >= 1.95

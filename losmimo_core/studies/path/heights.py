@@ -22,11 +22,14 @@ from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import Layout, free_array, given_array, layout_of
 
 DEFAULT_RANK_SHARE = 0.975
+RANK_SHARE_UNDER_A_MOVING_ECHO = 0.95  # no heights escape the echo at every k
 
 _LOWEST_PLACE = 1.0  # m above the ground, where the plan gives none
+_TALLER = 1.25  # than towers that were found too low
 _ROUNDS = 6
 _NEARBY = 3.0  # m; how far a later round looks round the last layout
 _CLOSE_ENOUGH = 0.02  # m of clearance to spare
+_SEARCH_ROOM = 0.02  # m
 
 
 class TowersTooLowError(NoDesignError):
@@ -38,7 +41,8 @@ class TowersTooLowError(NoDesignError):
 def heights(plan: Plan, callback: Callback = silent) -> Evaluation:
     """Return the layout on the lowest towers, the taller first, that meet the clearance rules and the minimums.
 
-    The result's plan has those towers. With no minimum stated, the rank must be 97.5 % of the most.
+    The result's plan has those towers. With no minimum stated, the rank must be 97.5 % of the most,
+    or 95 % under an echo over a range of k.
     """
     plan = _as_asked(plan)
     stated_tops = {end: plan.end(end).max_height for end in ENDS}
@@ -76,7 +80,9 @@ def _as_asked(plan: Plan) -> Plan:
                 raise InputError(reason, f"{end}.{key}", Fix("Remove it", {f"{end}.{key}": None}))
     if plan.world.design.minimums or not plan.free_ends or min(plan.tx.count, plan.rx.count) == 1:
         return plan
-    return plan.with_values({"design.min_rank": round(DEFAULT_RANK_SHARE * plan.max_rank, 3)})
+    echo_moves = plan.world.reflectors and _hop(plan).k_range
+    share = RANK_SHARE_UNDER_A_MOVING_ECHO if echo_moves else DEFAULT_RANK_SHARE
+    return plan.with_values({"design.min_rank": round(share * plan.max_rank, 3)})
 
 
 def _lowest(plan: Plan, tops: Mapping[str, float | None], callback: Callback) -> tuple[Plan, Layout]:
@@ -100,7 +106,17 @@ def _lowest(plan: Plan, tops: Mapping[str, float | None], callback: Callback) ->
         stretches = {end: _near(_hop(plan).tower(end).heights(layout.end(end).positions), limits[end]) for end in ENDS}
     if best is None:
         raise NoDesignError(_why_not(plan, limits, shortfall, share))
-    return best
+    return _with_room_to_design(*best, tops), best[1]
+
+
+def _with_room_to_design(plan: Plan, layout: Layout, tops: Mapping[str, float | None]) -> Plan:
+    """A design keeps a margin of clearance. Without that much more tower, the next edit would find no layout."""
+    if not plan.free_ends:
+        return plan
+    lack = float(_hop(plan).quick_shortfall(layout.tx.positions, layout.rx.positions, plan.wavelength))
+    room = max(lack, 0.0) + _SEARCH_ROOM
+    wanted = {end: round((plan.end(end).max_height or 0.0) + room, 2) for end in ENDS}
+    return plan.with_values({f"{end}.max_height": f"{min(wanted[end], tops[end] or math.inf)} m" for end in ENDS})
 
 
 def _hop(plan: Plan) -> Hop:
@@ -114,7 +130,8 @@ def _limits(plan: Plan, end: str, top: float | None) -> Stretch:
     if top is not None:
         return lowest, max(top - half_body, lowest)
     floors = [plan.end(each).min_height or _LOWEST_PLACE for each in ENDS]
-    return lowest, ample_height(plan.world, _hop(plan), max(floors))
+    ample = ample_height(plan.world, _hop(plan), max(floors))
+    return lowest, max(ample, _TALLER * (given.max_height or 0.0))
 
 
 def _near(heights_now: FacePoints, limits: Stretch) -> Stretch:

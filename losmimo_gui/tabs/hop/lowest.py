@@ -13,7 +13,7 @@ from losmimo_gui.widgets.basics import configured, message_box, show_error
 
 _TIP = (
     "Find the lowest towers that meet the clearance rules and the least rank or rate under Method. "
-    "With none given, the rank must be 97.5 % of the most."
+    "With none given, the rank must be 97.5 % of the most, or 95 % under an echo over a range of k."
 )
 
 
