@@ -93,6 +93,7 @@ def test_sizing_finds_the_fewest_antennas():
             lm.size(plan.with_values(limits), rank=target)
 
 
+@pytest.mark.slow
 def test_a_larger_area_gives_a_better_result(short_searches):
     found = trade_off(planes(rx__max_size="1.2 m", rx__min_spacing="20 mm"))
     ranks = [result.effective_rank for result in found.results if result]
@@ -165,6 +166,7 @@ def test_the_inverse_answer_meets_its_target_and_is_not_needlessly_tight(name):
     assert share_kept(1) >= 0.95 > share_kept(2.5)
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_results_even_when_a_worker_is_lost():
     from distributed import LocalCluster
 

@@ -123,6 +123,7 @@ def test_a_cancelled_or_refused_download_changes_nothing(user, mirror, monkeypat
     assert "site.terrain" not in user.session.document.entries
 
 
+@pytest.mark.slow
 def test_k_leaves_the_layout_standing_however_long_the_drag(user):
     slider = opened(user, "valley-hop").slider
     before, document = heights(user, "tx"), user.session.document

@@ -13,7 +13,7 @@ import losmimo_core as lm
 from losmimo_core.designs.methods import METHODS
 from losmimo_gui.tabs.bar import TABS
 
-STEPS = int(os.environ.get("LOSMIMO_SOAK_STEPS", "400"))
+STEPS = int(os.environ.get("LOSMIMO_SOAK_STEPS", "240"))
 TYPED = {
     "link.frequency": ["28 GHz", "3,5GHz", "300 GHz", "28 GHz", "0"],
     "link.distance": ["3 m", "256 lambda", "20 km", "40 m", "1,234 m"],

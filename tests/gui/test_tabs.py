@@ -91,6 +91,7 @@ def test_a_cancelled_sweep_keeps_its_points(user):
     assert "Cancelled after" in tab.status.text()
 
 
+@pytest.mark.slow
 def test_sizing_and_a_click_on_the_trade_off(user, short_searches):
     user.load("paper-ula", {"tx.spacing": "2 lambda", "design.method": "paraxial"})
     tab = user.tab("Sizing")

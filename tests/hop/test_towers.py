@@ -99,6 +99,7 @@ def test_towers_that_are_too_low_are_refused_with_the_heights_needed():
     assert np.concatenate(heights_of(no.value.taller)) == approx([CLEAR] * 2, abs=0.1)
 
 
+@pytest.mark.slow
 def test_the_lowest_towers_over_fine_terrain_can_be_designed_again(short_searches):
     km = np.linspace(0, 20, 501)
     plan = over_profile(km, np.where(km == 10, 40, 0), (30, 30), 11, **both(elements=[1, 2], min_height="20 m"))
