@@ -25,7 +25,7 @@ install_system_packages() {
         echo "Installing system packages: ${missing[*]}" >&2
         "${as_root[@]}" apt-get update -qq >/dev/null || true
         "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-            apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null && return 0
+            apt-get -o DPkg::Lock::Timeout=300 install -y -qq --no-install-recommends "${missing[@]}" >/dev/null && return 0
     fi
     echo "Some system packages are missing. To install them, run:" >&2
     echo "  sudo apt-get install ${missing[*]}" >&2

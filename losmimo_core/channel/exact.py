@@ -4,12 +4,14 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.channel.gram import gram_gains, gram_matrix
+from losmimo_core.channel.symmetry import mirror_halves
 
 # exp(−jφ) is a table entry times a short series for the rest: several times as fast as np.exp, and within 1e-13.
 _STEPS = 4096
 _STEP_ANGLE = 2 * np.pi / _STEPS
 _TABLE = np.exp(-1j * _STEP_ANGLE * np.arange(_STEPS))
 _CACHE_ENTRIES = 16384
+_SAME_PLACE = 1e-9  # wavelengths
 # glibc hands back to the system whatever is larger than the largest block freed so far, and then each small channel
 # pays for fresh pages. Freeing one block of 4 MB ends that.
 np.empty(1 << 22, np.uint8)
@@ -63,29 +65,14 @@ def spherical_waves(tx: Array, rx: Array, wavelength: float, reference: float) -
     return channel
 
 
-def _is_mirrored(tx: Array, rx: Array, wavelength: float) -> bool:
-    """Whether reversing both arrays leaves every distance as it is, as for regular arrays that face each other."""
-    if tx.shape[-2] % 2 or rx.shape[-2] % 2:
-        return False
-    centres = [(points[..., :1, :] + points[..., -1:, :]) / 2 for points in (tx, rx)]
-    link = centres[1] - centres[0]
-    slack = 1e-9 * wavelength
-    for points, centre in zip((rx, tx), centres[::-1], strict=True):
-        offsets = points - centre
-        if np.abs(offsets + offsets[..., ::-1, :]).max() > slack:
-            return False
-        if np.abs(offsets @ link.swapaxes(-1, -2)).max() > slack * np.abs(link).max():
-            return False
-    return True
-
-
 def free_space_gains(tx: Array, rx: Array, wavelength: float, reference: float) -> Array:
     """Return the Gram eigenvalues of `spherical_waves`, largest first."""
-    if not _is_mirrored(tx, rx, wavelength):
+    halves = mirror_halves(tx, rx, _SAME_PLACE * wavelength)
+    if halves is None:
         return gram_gains(gram_matrix(spherical_waves(tx, rx, wavelength, reference)))
     # Even and odd signals then travel apart, through two channels of half the size.
-    top = spherical_waves(tx, rx[..., : rx.shape[-2] // 2, :], wavelength, reference)
-    half = tx.shape[-2] // 2
-    left, right = top[..., :half], top[..., : half - 1 : -1]
-    gains = [gram_gains(gram_matrix(combine(left, right))) for combine in (np.add, np.subtract)]
+    senders, their_images, receivers = halves
+    both = spherical_waves(np.concatenate([senders, their_images], axis=-2), receivers, wavelength, reference)
+    near, far = np.split(both, 2, axis=-1)
+    gains = [gram_gains(gram_matrix(combine(near, far))) for combine in (np.add, np.subtract)]
     return np.sort(np.concatenate(gains, axis=-1))[..., ::-1]

@@ -14,6 +14,12 @@ from tests.benchmarks.measure import Line, seconds, speed_up
 from tests.benchmarks.peers import exhaustive_grid, quadriga_channel
 from tests.helpers import WAVELENGTH, lam, link, paper, plain_rank, planes, solved
 
+ANGLES = {
+    "facing": {},
+    "at an angle": {"link__elevation": "10 deg"},
+    "at two angles": {"link__elevation": "10 deg", "link__azimuth": "10 deg"},
+}
+
 
 def _rank(propagation, tx, rx):
     return effective_rank(propagation.gains(tx, rx))
@@ -21,14 +27,14 @@ def _rank(propagation, tx, rx):
 
 def channel():
     for tx, rx, rounds in (([8, 8], [16, 12], 100), ([16, 16], [32, 32], 10), ([32, 32], [64, 64], 2)):
-        for name, elevation in (("facing", "0 deg"), ("at an angle", "10 deg")):
-            plan = link(tx__elements=tx, rx__elements=rx, link__elevation=elevation, design__method="paraxial")
+        for name, angles in ANGLES.items():
+            plan = link(tx__elements=tx, rx__elements=rx, design__method="paraxial", **angles)
             layout = lm.design(plan)
             points = layout.tx.positions, layout.rx.positions
             theirs, ours = partial(plain_rank, *points), partial(_rank, propagation_of(plan.world), *points)
             assert abs(ours() / theirs() - 1) < 1e-9
             what = f"Channel and rank against plain NumPy, {len(layout.tx)} × {len(layout.rx)}, {name}"
-            yield Line(what, speed_up(theirs, ours, rounds), target=("≥", 3))
+            yield Line(what, speed_up(theirs, ours, rounds), target=("≥", 3 if len(angles) < 2 else 2))
     tx, rx = (
         a.positions
         for a in lm.design(link(tx__elements=[16, 16], rx__elements=[16, 16], design__method="paraxial")).arrays
