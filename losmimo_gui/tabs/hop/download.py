@@ -73,7 +73,11 @@ class DownloadBar(QWidget):
         self._start.setText(f"Download from {source.name}")
         self._start.setToolTip(source.credit)
         names = ", ".join(self._tiles) if len(self._tiles) <= _MOST_NAMED else f"{len(self._tiles)} tiles"
-        self.words.setText("Connecting…" if is_busy else self._trouble or f"The path lacks terrain in {names}.")
+        plan = self._session.document.plan
+        offer = f"The path lacks terrain in {names}."
+        if plan and not plan.site.terrain:
+            offer = f"The ground counts as smooth. Its real terrain is in {names}."
+        self.words.setText("Connecting…" if is_busy else self._trouble or offer)
         self.words.set_tone("error" if self._trouble and not is_busy else "ink")
 
     def _find(self) -> None:
