@@ -69,6 +69,8 @@ def test_hundreds_of_random_actions_leave_no_crash_thread_or_leak(user, answers,
         gc.collect()
         return psutil.Process().memory_info().rss
 
+    export()  # later on, whether a result is current depends on the timing
+    user.settle()
     warmed_up, at_the_end = memory_after(STEPS // 2), memory_after(STEPS // 2)
     assert at_the_end - warmed_up < 40e6
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("losmimo")]
