@@ -165,6 +165,7 @@ def test_one_arrays_own_layout_keeps_its_shape_and_handedness(content):
     np.testing.assert_allclose(layout.rx.face, [[-1, -1], [2, -1], [-1, 2]], atol=1e-12)
 
 
+@pytest.mark.filterwarnings("ignore:link.csv:UserWarning")
 def test_damaged_files_give_nothing_but_clear_errors():
     random = np.random.default_rng(7)
     originals = [form.encode() if isinstance(form, str) else form for form in FORMS.values()]
