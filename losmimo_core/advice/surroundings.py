@@ -13,10 +13,8 @@ from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections.site import names_a_hop
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
+from losmimo_core.world.hop.clearance import MEDIAN_K, bulge, fresnel_radius
 from losmimo_core.world.patterns.measured import Measured
-from losmimo_core.world.rays import fresnel_radius
-
-_EFFECTIVE_EARTH_RADIUS = 4 / 3 * 6_371_000.0
 
 
 def missing_files(plan: Plan, figures: Figures) -> Iterator[Advice]:
@@ -32,9 +30,9 @@ def fresnel_zone(plan: Plan, figures: Figures) -> Iterator[Advice]:
     for ground in (plane for plane in figures.world.bounds if plane.name == "ground"):
         low_tx, low_rx = (float(ground.clearance(array.positions).min()) for array in layout.arrays)
         share = np.linspace(0, 1, 201)
-        bulge = layout.distance**2 * share * (1 - share) / (2 * _EFFECTIVE_EARTH_RADIUS)
-        clearance = low_tx + (low_rx - low_tx) * share - bulge
-        lack = float((fresnel_radius(plan.wavelength, layout.distance, share) - clearance).max())
+        along = share * layout.distance
+        clearance = low_tx + (low_rx - low_tx) * share - bulge(along, layout.distance, MEDIAN_K)
+        lack = float((fresnel_radius(along, layout.distance, plan.wavelength) - clearance).max())
         if lack > 0:
             stated = [end for end in ENDS if f"{end}.height" in plan.entries]
             raised = {f"{end}.height": format_length((plan.end(end).height or 0) + 1.02 * lack) for end in stated}

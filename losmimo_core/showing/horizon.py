@@ -4,15 +4,14 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Directions
 from losmimo_core.plan.plan import Plan
+from losmimo_core.world.hop.clearance import EARTH_RADIUS
 from losmimo_core.world.layout import Layout
-
-_EARTH_RADIUS = 6_371_000.0
 
 
 def local_elevation(plan: Plan, layout: Layout, end: str, way: Directions, k_factor: float) -> float:
     """Return the elevation [rad] at `end` of the unit vector `way`, which is given in the flat link frame."""
     across = (layout.rx.centre - layout.tx.centre) * (1.0, 1.0, 0.0)
-    half_arc = across / (2 * _EARTH_RADIUS)
+    half_arc = across / (2 * EARTH_RADIUS)
     # The plumb lines of the two ends lean apart, and less so as seen by a ray that follows the Earth's curve.
     lean = half_arc / k_factor * (1 if end == "rx" else -1)
     if _is_level_at_transmitter(plan):

@@ -1,6 +1,6 @@
 """What a real link delivers: the budget, simple receivers, rain and availability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from losmimo_core.basics.charts import Cell, Chart, Series, Table
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.channel.effects.rain import Rain
-from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.availability.modes import stream_gram
 from losmimo_core.evaluation.availability.modulations import stream_modulations
 from losmimo_core.evaluation.availability.rain import PERCENT_RANGE
 from losmimo_core.evaluation.availability.rain_fade import RainFade
@@ -108,10 +108,8 @@ def _receivers(result: Evaluation) -> Table:
     """Each transmit antenna sends its own stream at equal power; spare ones, spread evenly, stay silent."""
     plan, layout = result.plan, result.layout
     propagation = propagation_of(result.world)
-    senders = np.linspace(0, len(layout.tx) - 1, min(len(layout.tx), len(layout.rx))).round().astype(int)
     snr = reference_snr(result.world.radio, propagation)
-    gram = gram_matrix(propagation.matrix(layout.tx.positions[senders], layout.rx.positions))
-    gram *= snr / len(gram)
+    gram = stream_gram(replace(result.world.radio, receiver="zero-forcing"), propagation, layout)
     pair_snr = snr * 10 ** (-result.blockage_loss_db / 10)  # one pair stands in the same shadows, on average
 
     def row(name: str, snrs: Array, efficiency: Reals | None = None) -> list[Cell]:

@@ -7,12 +7,12 @@ import numpy as np
 from losmimo_core.basics.arrays import Points, Reals, Vector
 from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.world.geoid import geoid_heights
+from losmimo_core.world.hop.clearance import EARTH_RADIUS
 
 Place = tuple[float, float, float]
 """Latitude and longitude [rad], and height above the ellipsoid [m]."""
 
 _ROUNDS = 30
-_EARTH_RADIUS = 6371e3
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def frame_through(place: Place, end: str, bearing: float, rx_centre: Vector, is_
         miss = (tx_place if end == "tx" else rx_place) - place
         miss[1] = (miss[1] + np.pi) % (2 * np.pi) - np.pi
         too_high = _above_sea(rx_place) - _above_sea(tx_place) - rx_centre[2] if is_level and run > 1 else 0.0
-        if np.abs(miss * (_EARTH_RADIUS, _EARTH_RADIUS, 1)).max() + abs(too_high) < 1e-8:
+        if np.abs(miss * (EARTH_RADIUS, EARTH_RADIUS, 1)).max() + abs(too_high) < 1e-8:
             break
         latitude, longitude, height = (tx_place - miss).tolist()
         origin = (float(np.clip(latitude, -np.pi / 2, np.pi / 2)), longitude, height)

@@ -123,8 +123,3 @@ class Reflector(ABC):
 
     @abstractmethod
     def materials(self) -> Sequence[Material]: ...
-
-
-def fresnel_radius(wavelength: float, distance: float, share: Reals) -> Lengths:
-    """Return the radius [m] of the first Fresnel zone at a `share` (0 to 1) of the way."""
-    return np.asarray(np.sqrt(wavelength * distance * share * (1 - share)))

@@ -10,8 +10,8 @@ from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.site.room import echo_paths
 from losmimo_core.showing.terrain.solids import ground_echo_paths, path_on_the_ground
+from losmimo_core.world.hop.clearance import fresnel_radius
 from losmimo_core.world.layout import AntennaArray, Layout
-from losmimo_core.world.rays import fresnel_radius
 from losmimo_core.world.surfaces.plane import Mirror
 
 Role = Literal["frame", "grid", "area", "keep-out", "surface", "echo", "fresnel", "link"]
@@ -89,7 +89,7 @@ def _fresnel_zone(plan: Plan, layout: Layout) -> list[Outline]:
     azimuth, elevation = angles_of(layout.direction)
     sideways, upwards, along = array_axes(-azimuth, -elevation)
     turn = np.linspace(0, 2 * np.pi, 49)[:, None]
-    widest = fresnel_radius(plan.wavelength, layout.distance, np.array(0.5))
+    widest = fresnel_radius(layout.distance / 2, layout.distance, plan.wavelength)
     axes = np.array([widest * upwards, layout.distance / 2 * along, widest * sideways])
     middle = (layout.tx.centre + layout.rx.centre) / 2
     return [
