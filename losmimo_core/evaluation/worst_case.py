@@ -11,7 +11,6 @@ from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.channel.propagation import Propagation
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.budget import reference_snr
 from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range, without_ground_echo
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
@@ -122,17 +121,6 @@ def worst_case(world: World, layout: Layout, callback: Callback = silent) -> Wor
         min(scan.lowest(figure) for scan in scans) for figure in (metrics.effective_rank, metrics.capacity)
     )
     return WorstCase(rank, capacity, all(scan.is_resolved for scan in scans))
-
-
-def lowest_anywhere(world: World, layout: Layout, figure: Figure) -> float:
-    """Return a figure's lowest value as planned, over any ranges, and without a hop's echo from the ground."""
-    tx, rx, lowest = layout.tx.positions, layout.rx.positions, np.inf
-    for state in filter(None, (world, without_ground_echo(world))):
-        ranges = Ranges(state)
-        as_planned = figure(reference_snr(state.radio, ranges.nominal) * ranges.nominal.gains(tx, rx))
-        in_range = Scan(ranges, tx, rx, _FOR_A_RESULT).lowest(figure) if ranges.axes else np.inf
-        lowest = min(lowest, float(as_planned), in_range)
-    return lowest
 
 
 def hardest_refractions(world: World, layout: Layout, callback: Callback = silent) -> list[Propagation]:

@@ -105,3 +105,10 @@ def test_the_lowest_towers_over_fine_terrain_can_be_designed_again(short_searche
     plan = over_profile(km, np.where(km == 10, 40, 0), (30, 30), 11, **both(elements=[1, 2], min_height="20 m"))
     lowest = lm.heights(plan).plan
     assert solved(lowest.with_values({"tx.gain": "40 dBi"})).effective_rank >= 1.95
+
+
+def test_the_lowest_towers_reach_a_rate_that_lies_between_two_modes():
+    plan = lm.load_plan("microwave-hop", {"radio.modulations": "generic", "design.min_throughput": "0.9 Gbit/s"})
+    result = lm.heights(plan)
+    assert 0.9e9 <= result.throughput_bps < 1.1e9
+    assert "below-minimum" not in codes(result)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 
@@ -12,8 +11,8 @@ from losmimo_core.basics.errors import Fix, InputError, NoDesignError
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.towers.design import MOST_DISHES, can_be_tabulated
-from losmimo_core.designs.towers.lowest import LowestTowers, Margins, Stretch, ample_height, least_share
-from losmimo_core.evaluation.worst_case import lowest_anywhere
+from losmimo_core.designs.towers.lowest import LowestTowers, Margins, Stretch, ample_height
+from losmimo_core.evaluation.requirements import reached
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.plan import Plan
@@ -96,13 +95,16 @@ def _lowest(plan: Plan, tops: Mapping[str, float | None], callback: Callback) ->
         plan, layout = _moved(plan, faces)
         world, tx, rx = plan.world_for(layout), layout.tx.positions, layout.rx.positions
         shortfall = float(_hop(plan).rules(tx, rx, plan.wavelength).shortfall)
-        share = lowest_anywhere(world, layout, partial(least_share, world))
+        figures = reached(world, layout, progress)
+        share = min((figures[name] / least for name, least in world.design.minimums.items()), default=1.0)
         if shortfall <= 0 and share >= 1:
             best = plan, layout
             if number and (shortfall > -_CLOSE_ENOUGH or number > 1):
                 break
         table_error = shortfall - float(_hop(plan).quick_shortfall(tx, rx, plan.wavelength))
-        margins = Margins(margins.share + 1.5 * max(1 - share, 0) + 1e-5, table_error + 0.002 * (number + 1))
+        # A modem's rate rises in steps, so a margin that still falls short must grow faster than the miss.
+        extra = margins.share + 1.5 * (1 - share) if share < 1 else 0.0
+        margins = Margins(margins.share + extra + 1e-5, table_error + 0.002 * (number + 1))
         stretches = {end: _near(_hop(plan).tower(end).heights(layout.end(end).positions), limits[end]) for end in ENDS}
     if best is None:
         raise NoDesignError(_why_not(plan, limits, shortfall, share))
