@@ -17,12 +17,6 @@ from losmimo_core.world.hop.clearance import MEDIAN_K, bulge, fresnel_radius
 from losmimo_core.world.patterns.measured import Measured
 
 
-def missing_files(plan: Plan, figures: Figures) -> Iterator[Advice]:
-    for error in figures.world.missing:
-        reason = error.reason[:1].upper() + error.reason[1:]
-        yield Advice("missing-file", f"{reason} The layout is the saved one, and its figures leave that file out.")
-
-
 def fresnel_zone(plan: Plan, figures: Figures) -> Iterator[Advice]:
     if names_a_hop(plan.entries):  # its own rules of clearance say more
         return

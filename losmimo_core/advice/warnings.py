@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import brief, formulas, holes, hop, layout_files, limits, room, streams, surroundings, towers
+from losmimo_core.advice import brief, files, formulas, holes, hop, limits, room, streams, surroundings, towers
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 
 CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
-    surroundings.missing_files,
-    layout_files.remarks,
+    files.missing,
+    files.doubts,
     room.places,
     room.blockage,
     hop.obstruction,

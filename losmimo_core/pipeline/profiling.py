@@ -10,6 +10,7 @@ from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.building.hop import hop_of, round_ground
 from losmimo_core.plan.checking.grounds import terrain_of
 from losmimo_core.plan.plan import Plan
+from losmimo_core.reading.doubts import Doubts
 from losmimo_core.reading.terrain.download import credits_for
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
@@ -78,6 +79,6 @@ def _as_hop(plan: Plan, world: World) -> World:
     """A short link is planned over a flat ground, and gets a hop only for its profile."""
     if world.hop:
         return world
-    hop = hop_of(plan, world.tx, world.rx)
+    hop = hop_of(plan, world.tx, world.rx, Doubts())  # it names no file, or it would be a hop
     ground = round_ground(plan, hop)
     return replace(world, hop=hop, reflectors=(ground,) if ground else ())

@@ -8,6 +8,7 @@ from pathlib import Path
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
 from losmimo_core.basics.units import read_number, split_quantity
 from losmimo_core.reading.cells import Row, read_sheet
+from losmimo_core.reading.doubts import Read
 from losmimo_core.reading.text import decode, read_bytes
 
 MOST_MODULATIONS = 200
@@ -35,11 +36,11 @@ class Modulation:
     snr_db: float
 
 
-def read_modulations(path: Path) -> tuple[Modulation, ...]:
+def read_modulations(path: Path) -> Read[tuple[Modulation, ...]]:
     """Return the file's modulations, the slowest first."""
     rows = _rows(read_bytes(path), path.name)
     try:
-        return _table(rows)
+        return Read(_table(rows), ())
     except InputError as error:
         raise InputError(f"{path.name}: {error.reason}") from None
 

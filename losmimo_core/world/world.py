@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Axes, Directions, Vector, unit_vectors
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import SPEED_OF_LIGHT
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.climate import Climate
 from losmimo_core.world.effect import Effect
@@ -44,6 +45,8 @@ class World:
     origin: Vector
     """Add this [m] to a point to get it in the site's frame."""
     room: Room | None
+    doubts: tuple[Doubt, ...] = ()
+    """What the readers of the plan's files left out, or are not sure of."""
 
     @property
     def wavelength(self) -> float:

@@ -39,7 +39,7 @@ def nsma(body, units="DBI/DBR", gain=15):
 def read(tmp_path):
     def read(text, frequency=2.45e9, polarisation=None, encoding="utf-8"):
         (tmp_path / "antenna.txt").write_bytes(text.encode(encoding))
-        return read_pattern(tmp_path / "antenna.txt", frequency, polarisation)
+        return read_pattern(tmp_path / "antenna.txt", frequency, polarisation).taken
 
     return read
 

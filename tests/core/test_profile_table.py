@@ -18,7 +18,7 @@ ITU = (
 
 def read(tmp_path, text, encoding="utf-8"):
     (tmp_path / "path.csv").write_bytes(text.encode(encoding))
-    profile = read_profile(tmp_path / "path.csv")
+    profile = read_profile(tmp_path / "path.csv").taken
     return np.array([profile.distances, profile.ground, profile.cover])
 
 
@@ -48,7 +48,7 @@ def test_a_workbook(tmp_path):
     for row in [["distance_m", "height_m"], *POINTS[:2].T.tolist()]:
         book.active.append(row)
     book.save(tmp_path / "path.xlsx")
-    profile = read_profile(tmp_path / "path.xlsx")
+    profile = read_profile(tmp_path / "path.xlsx").taken
     assert (profile.length, profile.ground.tolist(), profile.cover.tolist()) == (3000, [100.5, 1200, -3], [0, 0, 0])
 
 

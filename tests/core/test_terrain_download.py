@@ -56,7 +56,7 @@ def test_the_missing_tile_comes_once_with_progress_and_credit(server, source):
     with pytest.raises(MissingTerrainError) as caught:
         Terrain([]).profile(*ends)
     result = server.fetch(caught.value.tiles, steps.append, source)
-    assert Terrain(server.cache).profile(*ends).ground[[0, -1]] == pytest.approx([1180, 1204])
+    assert Terrain(server.cache).profile(*ends).taken.ground[[0, -1]] == pytest.approx([1180, 1204])
     fractions = [step.fraction for step in steps]
     assert fractions == sorted(fractions) and fractions[-1] == 1 and "N10E020" in steps[0].text
     assert source.credit in result.message and credits_for(Terrain(server.cache)) == [source.credit]

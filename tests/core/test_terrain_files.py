@@ -88,7 +88,7 @@ def test_a_profile_follows_the_geodesic_across_four_tiles(tmp_path, kind):
     write_tiff(tmp_path / "photo.tif", np.ones((3, 400, 400), "uint8"), "EPSG:4326", (20.8, 11.2), 0.001)
     write_tiff(tmp_path / "shade.tif", np.ones((400, 400), "uint8"), "EPSG:4326", (20.8, 11.2), 0.001)
     line = Geodesic.WGS84.InverseLine(11.1, 20.9, 10.9, 21.1)
-    profile = Terrain(tmp_path).profile((11.1, 20.9), (10.9, 21.1))
+    profile = Terrain(tmp_path).profile((11.1, 20.9), (10.9, 21.1)).taken
     places = [line.Position(distance) for distance in profile.distances[::7]]
     assert profile.length == pytest.approx(line.s13, abs=1e-6)
     assert profile.ground[::7] == pytest.approx([plane(p["lat2"], p["lon2"]) for p in places], abs=1e-3)
@@ -100,7 +100,7 @@ def test_a_profile_crosses_180_degrees_in_the_south(tmp_path):
         Terrain(tmp_path).profile((-0.5, 179.9), (-0.5, -179.9))
     assert caught.value.tiles == ("S01W180",)
     write_hgt(tmp_path / "S01W180.hgt", tile_heights(-1, -180, lambda _, east: 120 * (east + 181)))
-    ground = Terrain(tmp_path).profile((-0.5, 179.9), (-0.5, -179.9)).ground
+    ground = Terrain(tmp_path).profile((-0.5, 179.9), (-0.5, -179.9)).taken.ground
     assert ground == pytest.approx(np.linspace(108, 132, len(ground)), abs=1e-3)
 
 
@@ -135,7 +135,7 @@ def test_the_finest_file_counts_and_its_thin_wall_is_not_stepped_over(tmp_path):
     values = np.zeros((20, 200), "float32")
     values[:, 103] = 30
     write_tiff(tmp_path / "z.tif", values, "EPSG:32631", (501_000, 55_275), 1)
-    ground = Terrain(tmp_path).profile((0.5, 3.001), (0.5, 3.02)).ground
+    ground = Terrain(tmp_path).profile((0.5, 3.001), (0.5, 3.02)).taken.ground
     assert (ground[0], ground.min()) == pytest.approx((7, 0))
     assert ground.max() > 22
 
@@ -145,9 +145,9 @@ def test_a_profile_is_kept_until_its_file_changes(tmp_path):
     first = Terrain(path).profile(*ends)
     assert Terrain([str(path)]).profile(*ends) is first
     write_hgt(tmp_path / "new", tile_heights(10, 20) - 1200).replace(path)
-    changed = Terrain(path).profile(*ends)
-    assert changed.ground == pytest.approx(first.ground - 1200)
-    assert changed.flooded().ground.tolist() == [0] * len(first.ground)
+    changed = Terrain(path).profile(*ends).taken
+    assert changed.ground == pytest.approx(first.taken.ground - 1200)
+    assert changed.flooded().ground.tolist() == [0] * len(first.taken.ground)
 
 
 def test_the_relief_has_the_hop_where_the_geodesic_is(tmp_path):

@@ -23,7 +23,7 @@ TITLES = "name,bits,snr_db\n"
 )
 def test_a_table_however_saved(tmp_path, text, encoding):
     (tmp_path / "m.csv").write_bytes(text.encode(encoding))
-    assert read_modulations(tmp_path / "m.csv") == TABLE
+    assert read_modulations(tmp_path / "m.csv").taken == TABLE
 
 
 def test_a_workbook(tmp_path):
@@ -31,7 +31,7 @@ def test_a_workbook(tmp_path):
     for row in [("Name", "Bits", "Required SNR [dB]"), ("QPSK", 2, 8.5), ("16 QAM", 4, 15.25)]:
         book.active.append(row)
     book.save(tmp_path / "m.xlsx")
-    assert read_modulations(tmp_path / "m.xlsx") == TABLE
+    assert read_modulations(tmp_path / "m.xlsx").taken == TABLE
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Vector
 from losmimo_core.plan.checking.equipment import measured_pattern
+from losmimo_core.reading.doubts import Doubts
 from losmimo_core.world.patterns.dish import Dish
 from losmimo_core.world.patterns.element import Element, Pattern
 from losmimo_core.world.patterns.formulas import Cosine, Sector
@@ -17,16 +18,16 @@ if TYPE_CHECKING:
 _TO_RIGHT_UP_FORWARD = {"tx": np.array([[1.0], [1.0], [1.0]]), "rx": np.array([[-1.0], [1.0], [-1.0]])}
 
 
-def element_of(plan: "Plan", name: str, axes: Axes, far_centre: Vector) -> Element:
+def element_of(plan: "Plan", name: str, axes: Axes, far_centre: Vector, doubts: Doubts) -> Element:
     end = plan.end(name)
     target = far_centre if end.aims_at_far_end else None
-    return Element(_pattern(plan, name), end.gain, end.feeder_loss, axes * _TO_RIGHT_UP_FORWARD[name], target)
+    return Element(_pattern(plan, name, doubts), end.gain, end.feeder_loss, axes * _TO_RIGHT_UP_FORWARD[name], target)
 
 
-def _pattern(plan: "Plan", name: str) -> Pattern | None:
+def _pattern(plan: "Plan", name: str, doubts: Doubts) -> Pattern | None:
     end = plan.end(name)
     if end.pattern_file:
-        return measured_pattern(name, end, plan.link.frequency, plan.radio, plan.folder)
+        return doubts.take(measured_pattern(name, end, plan.link.frequency, plan.radio, plan.folder))
     if end.pattern == "cos":
         return Cosine(end.pattern_exponent)
     if end.pattern == "dish":

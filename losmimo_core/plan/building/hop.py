@@ -10,6 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.plan.checking.grounds import terrain_of
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections.site import Cover
+from losmimo_core.reading.doubts import Doubts
 from losmimo_core.reading.terrain.geodesics import offset_of
 from losmimo_core.reading.terrain.profile import Profile
 from losmimo_core.reading.terrain.table import read_profile
@@ -28,10 +29,10 @@ _SMOOTH_POINTS = 401
 _AT_SEA_LEVEL = 0.5  # m
 
 
-def hop_of(plan: "Plan", tx: End, rx: End) -> Hop:
+def hop_of(plan: "Plan", tx: End, rx: End, doubts: Doubts) -> Hop:
     """Raises `InputError` where the terrain has no height somewhere along the path."""
     towers = _towers(plan, tx, rx)
-    profile = _bare_profile(plan, *towers)
+    profile = _bare_profile(plan, *towers, doubts)
     is_surveyed, sea_share = bool(plan.site.terrain or plan.site.profile), 0.0
     if plan.environment.ground == "sea-water":
         profile = profile.flooded() if plan.site.terrain else profile  # some tiles hold the sea's depths
@@ -64,12 +65,12 @@ def _towers(plan: "Plan", tx: End, rx: End) -> tuple[Tower, Tower]:
     return tx_tower, rx_tower
 
 
-def _bare_profile(plan: "Plan", tx: Tower, rx: Tower) -> Profile:
+def _bare_profile(plan: "Plan", tx: Tower, rx: Tower, doubts: Doubts) -> Profile:
     if plan.site.profile:
-        return read_profile(named_path(plan.folder, plan.site.profile))
+        return doubts.take(read_profile(named_path(plan.folder, plan.site.profile)))
     if plan.site.terrain and plan.grounds:
         try:
-            return terrain_of(plan.site, plan.folder).profile(*plan.grounds.places)
+            return doubts.take(terrain_of(plan.site, plan.folder).profile(*plan.grounds.places))
         except InputError as error:
             error.key = "site.terrain"
             raise

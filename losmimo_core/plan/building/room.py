@@ -12,6 +12,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import room as stated
+from losmimo_core.reading.doubts import Doubts
 from losmimo_core.reading.drawing.drawing import Drawing, Segments
 from losmimo_core.reading.drawing.dxf import read_drawing
 from losmimo_core.world.rays import Reflector
@@ -30,7 +31,7 @@ _UP = np.array([0.0, 0.0, 1.0])
 _ROUNDING = 1e-9  # so that an antenna right on the ceiling is not beyond it
 
 
-def with_room(plan: "Plan", world: World) -> World:
+def with_room(plan: "Plan", world: World, doubts: Doubts) -> World:
     """Return the world with the plan's room in it. A drawing that cannot be read is left out, and listed as missing."""
     given, hand_drawn, obstacles = plan.room, plan.lists["wall"], plan.lists["obstacle"]
     is_built = given.has_walls or given.height is not None or bool(hand_drawn)

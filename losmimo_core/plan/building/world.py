@@ -1,7 +1,7 @@
 """Puts the World together."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING
 
 from losmimo_core.basics.arrays import Axes, Vector
@@ -13,6 +13,8 @@ from losmimo_core.plan.building.mounts import mount_of
 from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
 from losmimo_core.plan.checking.equipment import modulations_of
+from losmimo_core.plan.checking.layout_file import layout_file_doubts
+from losmimo_core.reading.doubts import Doubts
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.climate import Climate
 from losmimo_core.world.ends import End, other_end
@@ -25,11 +27,12 @@ if TYPE_CHECKING:
 
 def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, Axes], distance: float) -> World:
     """Return the plan's world, with each end's centre [m] and axes as given."""
-    tx, rx = (_end(plan, name, centres, axes[name]) for name in ("tx", "rx"))
+    doubts = Doubts()
+    tx, rx = (_end(plan, name, centres, axes[name], doubts) for name in ("tx", "rx"))
     hop, missing = None, plan.missing
     if plan.is_outdoors and not missing:
         try:
-            hop = hop_of(plan, tx, rx)
+            hop = hop_of(plan, tx, rx, doubts)
         except InputError as error:
             missing = (error,)
     bounds, reflectors = surfaces_of(plan, tx, rx, hop)
@@ -38,7 +41,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         distance=distance,
         tx=tx,
         rx=rx,
-        radio=_radio(plan),
+        radio=_radio(plan, doubts),
         design=Brief(**{setting.name: getattr(plan.design, setting.name) for setting in fields(Brief)}),
         climate=Climate(**{figure.name: getattr(plan.environment, figure.name) for figure in fields(Climate)}),
         hop=hop,
@@ -50,19 +53,21 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         room=None,
         missing=missing,
     )
-    bare = with_room(plan, bare)
+    bare = with_room(plan, bare, doubts)
+    bare = replace(bare, doubts=tuple(doubts.found))
     return bare.with_effects(*effects_of(plan, bare))
 
 
-def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes) -> End:
+def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, doubts: Doubts) -> End:
     given = plan.end(name)
+    doubts.found += layout_file_doubts(given, plan.folder, plan.wavelength, plan.map_frame is not None)
     return End(
         name=name,
         centre=centres[name],
         axes=axes,
         height=given.height,
         mount=mount_of(plan, name, axes),
-        element=element_of(plan, name, axes, centres[other_end(name)]),
+        element=element_of(plan, name, axes, centres[other_end(name)], doubts),
         elements=given.elements,
         spacing=given.spacing,
         positions_m=given.positions_m,
@@ -72,8 +77,9 @@ def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes) -> 
     )
 
 
-def _radio(plan: "Plan") -> Radio:
+def _radio(plan: "Plan", doubts: Doubts) -> Radio:
     radio = plan.radio
+    table = modulations_of(radio, plan.folder)
     return Radio(
         snr=radio.snr,
         tx_power=radio.tx_power,
@@ -81,7 +87,7 @@ def _radio(plan: "Plan") -> Radio:
         noise_figure=radio.noise_figure,
         modem_gap=radio.modem_gap,
         max_bits=radio.max_bits,
-        modulations=modulations_of(radio, plan.folder),
+        modulations=table and doubts.take(table),
         receiver=radio.receiver,
         polarisations=("vertical", "horizontal") if radio.polarisation == "dual" else (radio.polarisation,),
     )

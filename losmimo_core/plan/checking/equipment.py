@@ -12,13 +12,14 @@ from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import End, Environment, Radio
 from losmimo_core.plan.sections.site import names_a_hop
+from losmimo_core.reading.doubts import Read
 from losmimo_core.reading.modulations import Modulation, read_modulations
 from losmimo_core.world.patterns.measured import Measured, read_pattern
 
 _PAIRED = (("dn1", "terrain_roughness"), ("geoclimatic_factor", "dn75"))
 
 
-def measured_pattern(name: str, end: End, frequency: float, radio: Radio, folder: Path | None) -> Measured:
+def measured_pattern(name: str, end: End, frequency: float, radio: Radio, folder: Path | None) -> Read[Measured]:
     polarisation = None if radio.polarisation == "dual" else radio.polarisation
     try:
         return read_pattern(named_path(folder, end.pattern_file or ""), frequency, polarisation)
@@ -31,7 +32,7 @@ def with_pattern_file(name: str, end: End, entries: Entries, sections: Mapping[s
     if end.pattern_file is None:
         return end
     radio = sections["radio"]
-    pattern = measured_pattern(name, end, sections["link"].frequency, radio, folder)
+    pattern = measured_pattern(name, end, sections["link"].frequency, radio, folder).taken
     if f"{name}.gain" not in entries:
         if pattern.gain_dbi is None and radio.tx_power is not None:
             raise InputError("missing. The pattern file gives no gain, and the link budget needs one.", f"{name}.gain")
@@ -54,13 +55,13 @@ def with_tower_height(name: str, end: End) -> End:
     raise InputError("it lies outside the usable part of the tower.", f"{name}.height", fix)
 
 
-def modulations_of(radio: Radio, folder: Path | None) -> tuple[Modulation, ...] | None:
+def modulations_of(radio: Radio, folder: Path | None) -> Read[tuple[Modulation, ...]] | None:
     if radio.modulations is None:
         return None
     if radio.bandwidth is None:
         raise InputError('missing. A table of modulations needs it: give one such as "56 MHz".', "radio.bandwidth")
     if radio.modulations.lower() == "generic":
-        return generic_modulations()
+        return Read(generic_modulations(), ())
     try:
         return read_modulations(named_path(folder, radio.modulations))
     except InputError as error:

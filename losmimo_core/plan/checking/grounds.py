@@ -53,7 +53,7 @@ def grounds_of(
         return _from_terrain(entries, link, site, ends, folder, saved)
     if site.profile:
         try:
-            profile = read_profile(named_path(folder, site.profile))
+            profile = read_profile(named_path(folder, site.profile)).taken
         except InputError as error:
             levels, length = _remembered(saved)
             return Grounds(levels, length, missing=InputError(error.reason, "site.profile"))

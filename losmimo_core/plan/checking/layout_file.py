@@ -7,10 +7,11 @@ from losmimo_core.basics.arrays import Points, Vector
 from losmimo_core.basics.errors import AmbiguityError, InputError
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import End
-from losmimo_core.reading.coordinates.facing import own_coordinates
+from losmimo_core.reading.coordinates.facing import own_coordinates, own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.coordinates.options import Question, ReadOptions
 from losmimo_core.reading.coordinates.points import parse_points
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.reading.text import read_bytes
 
 _EXAMPLES = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}
@@ -45,3 +46,15 @@ def read_own_layout(name: str, end: End, folder: Path | None, wavelength: float,
         raise InputError(f"{error.question} Say it with this key, or with {ways}.", key) from None
     except InputError as error:
         raise InputError(error.reason, f"{name}.layout") from None
+
+
+def layout_file_doubts(end: End, folder: Path | None, wavelength: float, has_site: bool) -> list[Doubt]:
+    if end.layout is None:
+        return []
+    try:
+        points = layout_file_points(end, folder, wavelength)
+    except InputError:  # it has gone since the plan took its positions
+        return []
+    # Across one array a grid's scale comes to a millimetre or so, and a plan has no --crs to point to.
+    notes = [note for note in own_layout_notes(points, has_site) if note.code not in ("no-crs", "unit-unused")]
+    return [Doubt(note.message, code=note.code) for note in notes]

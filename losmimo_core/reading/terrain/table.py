@@ -12,6 +12,7 @@ from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
 from losmimo_core.basics.units import decimal_mark_of, read_number, split_quantity
 from losmimo_core.reading.cells import Row, read_sheet
+from losmimo_core.reading.doubts import Read
 from losmimo_core.reading.terrain.headings import Column, Headings, find_headings, itu_headings, metres_per
 from losmimo_core.reading.terrain.profile import Profile
 from losmimo_core.reading.terrain.terrain import LONGEST_PATH
@@ -21,13 +22,13 @@ _GROUND_RANGE, _COVER_RANGE = (-500.0, 9000.0), (0.0, 1000.0)
 _FOOTER = re.compile(r"(?i)(total|sum|summe|mean|average|min|minimum|max|maximum)\b")
 
 
-def read_profile(path: str | Path) -> Profile:
+def read_profile(path: str | Path) -> Read[Profile]:
     """Return a table's points as they are, in metres."""
     return _profile_in(read_bytes(Path(path)), Path(path).name)
 
 
 @lru_cache(maxsize=4)
-def _profile_in(data: bytes, name: str) -> Profile:
+def _profile_in(data: bytes, name: str) -> Read[Profile]:
     try:
         sheet = read_sheet(data, name)
     except AmbiguityError as error:
@@ -36,7 +37,7 @@ def _profile_in(data: bytes, name: str) -> Profile:
         raise InputError(re.sub(r" The limit is \d+ antennas.*", "", error.reason)) from None
     try:
         headings = itu_headings(sheet.rows) or find_headings(sheet.rows)
-        return _profile_of(headings, sheet.separator)
+        return Read(_profile_of(headings, sheet.separator), ())
     except InputError as error:
         raise InputError(f"{name}: {error.reason}") from None
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from losmimo_core.basics.arrays import Lengths, Reals, frozen
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import METRES_PER_UNIT, format_length
+from losmimo_core.reading.doubts import Read
 from losmimo_core.reading.terrain.finding import find_files, open_files
 from losmimo_core.reading.terrain.geodesics import Place, offset_of, places_at
 from losmimo_core.reading.terrain.mosaic import Geoid, Mosaic
@@ -65,7 +66,7 @@ class Terrain:
             raise self._missing(norths[unknown], easts[unknown])
         return heights
 
-    def profile(self, start: Place, end: Place) -> Profile:
+    def profile(self, start: Place, end: Place) -> Read[Profile]:
         """Return the ground along the geodesic, in equal steps and with no cover; or raise `MissingTerrainError`."""
         return _cached_profile(self, _place(start), _place(end))
 
@@ -73,7 +74,7 @@ class Terrain:
         """Return square cells around a hop, `nodes` along the longer side. `margin` is a share of the hop's length."""
         return _cached_relief(self, _place(start), _place(end), int(np.clip(nodes, *_RELIEF_NODES)), margin)
 
-    def _profile(self, start: Place, end: Place) -> Profile:
+    def _profile(self, start: Place, end: Place) -> Read[Profile]:
         east, north = _far_end(start, end)
         length = math.hypot(east, north)
         if length < 1e-3:
@@ -93,7 +94,7 @@ class Terrain:
         unknown = np.isnan(ground)
         if unknown.any():
             raise self._missing(latitudes[unknown], longitudes[unknown], distances[unknown])
-        return Profile(distances, ground, np.zeros_like(ground))
+        return Read(Profile(distances, ground, np.zeros_like(ground)), ())
 
     def _relief(self, start: Place, end: Place, nodes: int, margin: float) -> Relief:
         east, north = _far_end(start, end)

@@ -8,6 +8,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Directions, Levels, Reals, frozen
 from losmimo_core.basics.units import format_frequency
+from losmimo_core.reading.doubts import Read
 from losmimo_core.reading.patterns.cuts import Cut, Measurement, PatternFile
 from losmimo_core.reading.patterns.files import read_pattern_file
 
@@ -76,9 +77,10 @@ class Measured:
         return np.asarray(np.clip(levels, min(self.horizontal.levels.min() + horizon, vertical.levels.min()), 0))
 
 
-def read_pattern(path: str | Path, frequency: float, polarisation: str | None = None) -> Measured:
+def read_pattern(path: str | Path, frequency: float, polarisation: str | None = None) -> Read[Measured]:
     """Return a file's co-polar pattern nearest to `frequency` [Hz]. `polarisation` is "h", "v", or None for any."""
-    return _chosen(read_pattern_file(path), Path(path).name, frequency, polarisation and polarisation[0].lower())
+    port = polarisation and polarisation[0].lower()
+    return Read(_chosen(read_pattern_file(path), Path(path).name, frequency, port), ())
 
 
 @lru_cache(maxsize=8)
