@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from losmimo_core.basics.errors import Fix
 
 USE_AUTO = Fix("Use auto", {"design.method": "auto"})
+GRAVE = ("missing-file", "inside-obstacle", "outside-room", "blocked", "obstructed", "no-mode", "unavailable")
+"""The codes of warnings that say that the link does not work."""
 
 
 @dataclass(frozen=True)
 class Advice:
-    """A warning. `code` is stable, for scripts."""
+    """A warning. `code` is stable, for scripts. Its `fix` is a likely one: `pipeline.fixes` tries it."""
 
     code: str
     message: str

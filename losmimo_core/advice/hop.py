@@ -5,19 +5,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from losmimo_core.advice.advice import Advice
+from losmimo_core.advice.advice import USE_AUTO, Advice
 from losmimo_core.basics.errors import Fix
-from losmimo_core.basics.units import format_length
+from losmimo_core.basics.units import format_frequency, format_length
 from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.profile import SideView
+from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.geoid import geoid_heights
 from losmimo_core.world.hop.clearance import MEDIAN_K, RuleCheck, bulge
 from losmimo_core.world.hop.ground_echo import GroundEcho
 from losmimo_core.world.hop.hop import Hop
+from losmimo_core.world.layout import Layout
 
+_RAIN_MATTERS = 8e9  # Hz and up
+_FADING, _FADING_BELOW = 5e3, 15e9  # m and Hz; higher up, rain takes far more from a path that short
+_ALWAYS_FADING = 15e3  # m
 _SHORTEST_DETOUR = 1 / 6  # wavelengths
 _DEEPEST_POLDER = 10.0  # m; lower land is rare
 _LOWEST_SHORE = -430.0  # m, at the Dead Sea
@@ -30,22 +36,39 @@ def obstruction(plan: Plan, figures: Figures) -> Iterator[Advice]:
     worst = max(rules.median, rules.substandard, key=lambda rule: float(rule.shortfall))
     blocks_today = rules.median.clearance < 0
     rise = math.ceil(float(worst.shortfall) * 2) / 2
-    raised = raised_by(plan, rise)
-    tx_height, rx_height = (format_length((plan.end(end).height or 0.0) + rise) for end in ENDS)
-    heights = f"Centres {tx_height} and {rx_height} above the ground clear it."
-    message = f"{_intrusion(plan, path.hop, rules.median if blocks_today else worst)} {heights}"
-    yield Advice("obstructed", message, Fix("Raise both ends", raised))
+    intrusion = _intrusion(plan, path.hop, rules.median if blocks_today else worst)
+    message = f"{intrusion} With both ends' antennas {format_length(rise)} higher, it clears."
+    yield Advice("obstructed", message, _clearing_fix(plan, figures.layout, path.hop, rise))
 
 
-def raised_by(plan: Plan, rise: float) -> dict[str, object]:
-    """Return the changes that lift both ends, with their towers' limits, by `rise` [m]."""
-    changes: dict[str, object] = {}
-    for name in ENDS:
-        changes |= standing_at(plan, name, round((plan.end(name).height or 0.0) + rise, 3))
-        for key in ("min_height", "max_height"):
-            if (height := getattr(plan.end(name), key)) is not None:
-                changes[f"{name}.{key}"] = f"{round(height + rise, 3):.10g} m"
-    return changes
+def _clearing_fix(plan: Plan, layout: Layout, hop: Hop, rise: float) -> Fix:
+    """Lift both ends by `rise` [m]. A tower's limit is raised only as far as its top antenna then needs."""
+    lifted: dict[str, object] = {}
+    taller: dict[str, object] = {}
+    rise += _growth(plan, layout)
+    for array in layout.arrays:
+        end, name = plan.end(array.end), array.end
+        finds_its_height = (
+            f"{name}.height" not in plan.entries and end.max_height and not is_a_datum(plan.entries, name)
+        )
+        if not finds_its_height:
+            lifted |= standing_at(plan, name, round((end.height or 0.0) + rise, 3))
+        half_body = float(plan.world.end(name).mount.body.half[1])
+        top = float(hop.tower(name).heights(array.positions).max()) + half_body + rise
+        if end.max_height is not None and top > end.max_height:
+            taller[f"{name}.max_height"] = f"{math.ceil(2 * top) / 2:g} m"
+    if plan.free_ends and plan.design.method not in ("auto", "freeform") and not lifted:
+        lifted = dict(USE_AUTO.changes)  # a formula leaves its array in the middle of the tower
+    return Fix("Allow taller towers" if taller else "Raise both ends", lifted | taller)
+
+
+def _growth(plan: Plan, layout: Layout) -> float:
+    """Return how much lower [m] a designed array may reach, once the ground no longer holds it back."""
+    spacings = nominal_spacings(plan.world)
+    unbounded = [end for end in plan.free_ends if plan.end(end).max_height is None]
+    reaches = [(plan.end(end).elements[1] - 1) * spacings[end][1] / 2 for end in unbounded]
+    drops = [-layout.end(end).face[:, 1].min() for end in unbounded]
+    return math.ceil(2 * float(np.max(np.subtract(reaches, drops), initial=0.0)) - 0.01) / 2
 
 
 def standing_at(plan: Plan, end: str, height: float) -> dict[str, object]:
@@ -124,6 +147,28 @@ def grazing_echo(plan: Plan, figures: Figures) -> Iterator[Advice]:
                 "the same ground again, so the figures are rough."
             )
             yield Advice("outside_model_range", message)
+
+
+def partial_availability(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    """An availability from one cause alone flatters a path on which the other usually takes more."""
+    world = figures.world
+    has_rain, has_multipath = world.climate.rain_rate_001 is not None, figures.multipath is not None
+    if has_rain == has_multipath or world.radio.bandwidth is None:
+        return
+    path = f"{format_length(world.distance, 3)} at {format_frequency(world.frequency)}"
+    fades_in_layers = world.distance > _ALWAYS_FADING or (world.distance > _FADING and world.frequency < _FADING_BELOW)
+    if has_rain and fades_in_layers:
+        message = (
+            f"The availability counts rain alone. Over {path} multipath usually matters too, so the link will be "
+            "there for less. Give environment.geoclimatic_factor and environment.dn75."
+        )
+        yield Advice("partial-availability", message)
+    if has_multipath and world.frequency >= _RAIN_MATTERS:
+        message = (
+            f"The availability counts multipath alone. Over {path} rain usually matters too, so the link will be "
+            "there for less. Give environment.rain_rate_001."
+        )
+        yield Advice("partial-availability", message)
 
 
 def availability(plan: Plan, figures: Figures) -> Iterator[Advice]:

@@ -7,7 +7,9 @@ import numpy as np
 from losmimo_core.advice.advice import USE_AUTO, Advice
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_length
+from losmimo_core.channel.exact import free_space_gains
 from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
+from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, ENDS
@@ -19,10 +21,19 @@ _AREA_KEYS = ("max_size", "outline", "min_height", "max_height")
 
 
 def low_rank(plan: Plan, figures: Figures) -> Iterator[Advice]:
-    if 0 < figures.effective_rank < _LOW_RANK_SHARE * figures.max_rank:
+    if 0 < figures.effective_rank < _LOW_RANK_SHARE * figures.max_rank and not _is_the_grounds_fault(figures):
         remedy, fix = _remedy(plan, figures)
         message = f"Only {figures.effective_rank:.2f} of {figures.max_rank} streams get through. {remedy}"
         yield Advice("low-rank", message, fix)
+
+
+def _is_the_grounds_fault(figures: Figures) -> bool:
+    """Whether the layout would do on a clear path. The warning of the obstruction then says it all."""
+    if figures.path is None or figures.path.rules.are_met:
+        return False
+    world, layout = figures.world, figures.layout
+    gains = free_space_gains(layout.tx.positions, layout.rx.positions, world.wavelength, world.distance)
+    return bool(metrics.effective_rank(gains) >= _LOW_RANK_SHARE * len(gains))
 
 
 def _remedy(plan: Plan, figures: Figures) -> tuple[str, Fix]:

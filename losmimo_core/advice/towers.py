@@ -39,16 +39,28 @@ def short_towers(plan: Plan, figures: Figures) -> Iterator[Advice]:
     loss = float(decibels(np.mean(1 / np.maximum(gains, 1e-12)) * np.mean(gains)))
     rank = float(metrics.effective_rank(gains)) * world.radio.ports
     longer = max(world.free_ends, key=lambda end: rooms[end])
+    spacing = float(f"{math.sqrt(full):.3g}")
     unequal = full / max(rooms[other_end(longer)], 1e-3)
     message = (
         f"The towers are too short for the full spacing of {format_length(math.sqrt(full), 3)}: they leave "
         f"{format_length(rooms['tx'], 3)} and {format_length(rooms['rx'], 3)}. Without an echo that gives rank "
         f"{rank:.2f} of {figures.max_rank}, and costs {loss:.1f} dB a stream after zero forcing. Unequal spacings "
         f"would do with {format_length(unequal, 3)} at the {END_TITLES[longer]}. Side by side, "
-        f"{format_length(math.sqrt(full), 3)} apart, needs no more height."
+        f"{format_length(spacing)} apart, needs no more height"
     )
-    turned: dict[str, object] = {f"{end}.elements": [world.end(end).count, 1] for end in ENDS}
-    yield Advice("short-towers", message, Fix("Put them side by side", turned))
+    widths = {end: float(world.end(end).mount.size[0]) for end in ENDS}
+    if math.inf in widths.values():
+        yield Advice("short-towers", f"{message}: if the towers are that wide, say so in tx.max_size and rx.max_size.")
+    elif any((world.end(end).count - 1) * spacing > widths[end] for end in ENDS):
+        yield Advice("short-towers", f"{message}, but the towers are not that wide.")
+    else:
+        in_rows: dict[str, object] = {f"{end}.elements": [world.end(end).count, 1] for end in ENDS}
+        in_rows |= {f"{end}.spacing": format_length(spacing) for end in ENDS}
+        if plan.design.method != "auto":
+            in_rows["design.method"] = None
+        yield Advice(
+            "short-towers", f"{message}.", Fix(f"Put them side by side, {format_length(spacing)} apart", in_rows)
+        )
 
 
 def _room_for_a_spacing(plan: Plan, figures: Figures, end: str) -> float:

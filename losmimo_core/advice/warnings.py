@@ -26,6 +26,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     streams.off_centre,
     brief.large_array,
     hop.availability,
+    hop.partial_availability,
     towers.unjudged_echo,
     hop.stray_cover,
     hop.grazing_echo,

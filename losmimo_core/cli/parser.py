@@ -131,6 +131,7 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
     design.add_argument("-o", "--output", type=Path, metavar="FILE", help="export the layout")
     add_export_flags(design)
     design.add_argument("--budget", action="store_true", help=budget_help)
+    design.add_argument("--fixes", action="store_true", help="try each warning's fix, and list those that work")
     _add_save(design)
 
     check = command("check", layout_commands.check_command, "evaluate coordinates from a file", takes_plan=False)

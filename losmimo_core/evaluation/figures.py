@@ -1,6 +1,6 @@
 """How good a layout is, on the exact channel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss
 from losmimo_core.evaluation.budget import BudgetLine, budget_lines, reference_snr
 from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.evaluation.path import PathFigures, path_figures
+from losmimo_core.evaluation.ranges import readings
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -24,6 +25,14 @@ from losmimo_core.world.world import World
 _SVD_WORK = 2e7
 _SVD_FLOOR = 1e-26
 _MAP_SIDE = 512
+# Of a hop's two readings the one counts in which the first of these figures is lower.
+_TAKEN_TOGETHER = (
+    ("effective_rank", "effective_rank_amplitude", "condition_number_db", "eigenvalues"),
+    ("capacity_bps_hz", "stream_gains", "stream_powers"),
+    ("capacity_equal_power_bps_hz",),
+    ("throughput_bps",),
+    ("shannon_throughput_bps",),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +90,15 @@ class Figures:
 
 def figures_of(world: World, layout: Layout, callback: Callback = silent, with_modes: bool = True) -> Figures:
     """The modes need a scan of a hop's range of k, which takes far longer than all the rest."""
+    own, *others = (_figures_in(reading, layout, callback) for reading in readings(world))
+    for even in others:
+        for leader, *followers in _TAKEN_TOGETHER:
+            if (getattr(even, leader) or 0.0) < (getattr(own, leader) or 0.0):
+                own = replace(own, **{name: getattr(even, name) for name in (leader, *followers)})
+    return replace(own, modes=modes_of(world, layout, callback) if with_modes else None)
+
+
+def _figures_in(world: World, layout: Layout, callback: Callback) -> Figures:
     propagation = propagation_of(world)
     gram = gram_matrix(propagation.matrix(layout.tx.positions, layout.rx.positions))
     callback(Progress(0.3, "Evaluating"))
@@ -121,8 +139,8 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent, with_m
         orthogonality_db=frozen(decibels(pairs, floor=-160)),
         budget=(*budget, *(blockage_lines(budget[-1], blockage) if world.room else ())),
         path=path_figures(world, layout),
-        modes=modes_of(world, layout, callback) if with_modes else None,
-        multipath=multipath_of(world),
+        modes=None,
+        multipath=multipath_of(world, layout),
     )
 
 

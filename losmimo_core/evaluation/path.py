@@ -14,7 +14,7 @@ from losmimo_core.world.world import World
 class PathFigures:
     """At the hop's own k. The tightest point lies `clearance_at` [m] along the ground from the transmitter.
 
-    `elevations` [rad] are those of the refracted ray between the centres, above each end's own horizon.
+    `elevations` [rad] are those of the refracted ray between the arrays' middles, above each end's own horizon.
     """
 
     hop: Hop
@@ -31,7 +31,7 @@ def path_figures(world: World, layout: Layout) -> PathFigures | None:
         return None
     tx, rx = layout.tx.positions, layout.rx.positions
     tightest = tightest_point(*hop.terrain, *hop.lowest(tx, rx), hop.k, world.wavelength)
-    tx_elevation, rx_elevation = ray_elevations(hop.profile.length, hop.tx.altitude, hop.rx.altitude, hop.k)
+    tx_elevation, rx_elevation = ray_elevations(hop.profile.length, *hop.middles(tx, rx), hop.k)
     return PathFigures(
         hop=hop,
         clearance=float(tightest.clearance),

@@ -70,8 +70,8 @@ class SideView:
 def side_view(world: World, layout: Layout) -> SideView:
     if (hop := world.hop) is None:
         raise InputError("A profile needs both ends' heights above the ground.")
-    tx, rx = layout.tx.positions, layout.rx.positions
-    world = world.with_effects(Diffraction(hop, (hop.tx.altitude, hop.rx.altitude)).around(tx, rx))
+    centres = np.array([hop.tx.altitude]), np.array([hop.rx.altitude])
+    world = world.with_effects(Diffraction(hop, centres)).around(layout.tx.positions, layout.rx.positions)
     path = path_figures(world, layout)
     assert path is not None
     return SideView(world, layout, path, reflection_of(world, layout))

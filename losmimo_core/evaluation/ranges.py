@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Indices, Points, Reals, Vector
+from losmimo_core.channel.effects.diffraction import Diffraction
 from losmimo_core.channel.exact import distances
 from losmimo_core.channel.gradients import Ways
 from losmimo_core.channel.propagation import Propagation, propagation_of
@@ -45,6 +46,24 @@ def without_ground_echo(world: World) -> World | None:
     """Return a hop as it is when waves or a crop take its echo away; None for a link that has none to lose."""
     others = tuple(reflector for reflector in world.reflectors if not isinstance(reflector, RoundGround))
     return replace(world, reflectors=others) if len(others) < len(world.reflectors) else None
+
+
+def with_even_diffraction(world: World) -> World | None:
+    """Return a hop with the least diffraction loss on every pair; None where all pairs have the same anyway."""
+    for effect in world.effects:
+        if isinstance(effect, Diffraction) and not effect.is_even and effect.may_be_uneven(world.setting):
+            return world.with_effects(replace(effect, is_even=True))
+    return None
+
+
+def readings(world: World) -> list[World]:
+    """Return the ways to read a link's diffraction. Each figure is the lowest of them."""
+    return [reading for reading in (world, with_even_diffraction(world)) if reading]
+
+
+def states(world: World) -> list[World]:
+    """Return all that a design must hold in: each reading, with and without a hop's echo."""
+    return [state for reading in readings(world) for state in (reading, without_ground_echo(reading)) if state]
 
 
 def has_range(world: World) -> bool:

@@ -11,7 +11,7 @@ from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.basics.units import format_bit_rate, format_number
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.modem import as_gap_and_cap, best_efficiency, modem_efficiency
-from losmimo_core.evaluation.ranges import Ranges, even_shares, has_range, without_ground_echo
+from losmimo_core.evaluation.ranges import Ranges, even_shares, has_range, states, without_ground_echo
 from losmimo_core.evaluation.throughput import Throughput
 from losmimo_core.evaluation.worst_case import Figure, Scan, Thoroughness, worst_case
 from losmimo_core.world.layout import Layout
@@ -61,17 +61,16 @@ def received_snrs(receiver: str, snrs: Gains) -> Gains:
 def reached(world: World, layout: Layout, callback: Callback = silent) -> dict[str, float]:
     """Return the layout's required figures: each at its worst over the ranges, and with or without a hop's echo."""
     tx, rx = layout.tx.positions, layout.rx.positions
-    world = world.with_effects(*(effect.around(tx, rx) for effect in world.effects))
-    states = [state for state in (world, without_ground_echo(world)) if state]
+    world = world.around(tx, rx)
     names, figures = world.design.minimums, {}
     if names.keys() & {"rank", "capacity"}:
         if worst := worst_case(world, layout, callback):
             figures = {"rank": worst.effective_rank, "capacity": worst.capacity_bps_hz}
         else:
-            snrs = np.concatenate([Ranges(state).snrs(tx, rx, np.zeros((1, 0))) for state in states])
+            snrs = np.concatenate([Ranges(state).snrs(tx, rx, np.zeros((1, 0))) for state in states(world)])
             figures = {name: float(figure_named(world, name)(snrs).min()) for name in ("rank", "capacity")}
     if "throughput" in names:
-        figures["throughput"] = min(_lowest_throughput(state, layout) for state in states)
+        figures["throughput"] = min(_lowest_throughput(state, layout) for state in states(world))
     return {name: figures[name] for name in names}
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Points, Reals, decibels
 from losmimo_core.channel.gram import gram_matrix
 from losmimo_core.channel.propagation import Propagation
+from losmimo_core.evaluation.availability.modes import sender_rows
 from losmimo_core.evaluation.availability.modulations import stream_snrs
 from losmimo_core.evaluation.band import band_frequencies, most_slices
 from losmimo_core.evaluation.budget import reference_snr
@@ -34,9 +35,7 @@ class Throughput:
         radio, snr = self._radio, reference_snr(self._radio, propagation)
         if not radio.modulations:
             return best_efficiency(radio, snr * propagation.gains(tx, rx)) * self._width
-        if radio.receiver != "svd":  # each stream has its own transmit antenna, and spare ones stay silent
-            senders, receivers = tx.shape[-2], rx.shape[-2]
-            tx = tx[..., np.linspace(0, senders - 1, min(senders, receivers)).round().astype(int), :]
+        tx = tx[..., sender_rows(radio, tx.shape[-2], rx.shape[-2]), :]
         gram = gram_matrix(propagation.matrix(tx, rx))
         levels = decibels(stream_snrs(gram * snr / gram.shape[-1], radio.receiver))
         bits = np.max([step.bits * (levels >= step.snr_db) for step in radio.modulations], axis=0)

@@ -11,7 +11,7 @@ from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.channel.propagation import Propagation
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range, without_ground_echo
+from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range, states
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -114,9 +114,8 @@ def worst_case(world: World, layout: Layout, callback: Callback = silent) -> Wor
     if not has_range(world):
         return None
     progress = Progress(0.0, "Finding the worst case")
-    states = [state for state in (world, without_ground_echo(world)) if state]
     tx, rx = layout.tx.positions, layout.rx.positions
-    scans = [Scan(Ranges(state), tx, rx, _FOR_A_RESULT, lambda: callback(progress)) for state in states]
+    scans = [Scan(Ranges(state), tx, rx, _FOR_A_RESULT, lambda: callback(progress)) for state in states(world)]
     rank, capacity = (
         min(scan.lowest(figure) for scan in scans) for figure in (metrics.effective_rank, metrics.capacity)
     )

@@ -10,6 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import angles_of
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.evaluation.availability.modes import sender_rows
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.pipeline.profiling import PathProfile, profile
 from losmimo_core.plan.plan import Plan
@@ -26,7 +27,8 @@ class RiggedDish:
 
     `right_m` and `forward_m` count from the site's place. `bearing_deg` is from true north, if the plan has a north.
     `roll_deg` turns the polarisation clockwise. `level_dbm` comes from the far dish `partner` alone, in clear air and
-    with no echo, if the plan has a power; `echo_share` is the echoes' field over that of the direct ray.
+    with no echo, if the plan has a power; `echo_share` is the echoes' field over that of the direct ray. A spare
+    transmit dish `is_silent` in service.
     """
 
     name: str
@@ -39,11 +41,12 @@ class RiggedDish:
     partner: str
     level_dbm: float | None
     echo_share: float
+    is_silent: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Rigging:
-    """Each end's dishes, in the order of the layout. `port_power_dbm` is what one polarisation of one dish sends."""
+    """Each end's dishes, in the order of the layout. `port_power_dbm` is what a dish sends on one polarisation."""
 
     path: PathProfile
     tx: tuple[RiggedDish, ...]
@@ -64,25 +67,30 @@ def rigging(result: Evaluation) -> Rigging:
     """Return the figures of the rigger's sheet. The plan needs both ends' heights above the ground."""
     check_heights(result.plan)
     path, radio = profile(result.plan, result.layout), result.world.radio
-    senders = len(result.layout.tx) * radio.ports
-    power = None if radio.tx_power is None else radio.tx_power - 10 * math.log10(senders)
-    tx, rx = (_dishes(result, path, end, power) for end in ENDS)
+    senders = np.arange(len(result.layout.tx))
+    if result.plan.has_modes:
+        senders = sender_rows(radio, len(result.layout.tx), len(result.layout.rx))
+    power = None if radio.tx_power is None else radio.tx_power - 10 * math.log10(len(senders) * radio.ports)
+    tx, rx = (_dishes(result, path, end, power, senders) for end in ENDS)
     return Rigging(path, tx, rx, power)
 
 
-def _dishes(result: Evaluation, path: PathProfile, end: str, power: float | None) -> tuple[RiggedDish, ...]:
+def _dishes(
+    result: Evaluation, path: PathProfile, end: str, power: float | None, senders: Indices
+) -> tuple[RiggedDish, ...]:
     array, far = result.layout.end(end), result.layout.end(other_end(end))
-    along = far.centre - array.centre
-    ahead = unit_vectors(along * (1, 1, 0) + (0, 1e-12, 0))
+    along = far.positions.mean(axis=0) - array.positions.mean(axis=0)
+    ahead = unit_vectors((far.centre - array.centre) * (1, 1, 0) + (0, 1e-12, 0))
     offsets = array.positions - array.centre
     rights, forwards = offsets @ np.cross(ahead, _UP), offsets @ ahead
 
-    partners = _partners(array, far)
+    heard = senders if end == "rx" else np.arange(len(far))
+    partners = heard[_partners(array.positions, far.positions[heard])]
     own, theirs = array.positions, far.positions[partners]
     gains, echoes = _pair_gains(result.world, *((own, theirs) if end == "tx" else (theirs, own)))
 
-    # The line between the centres has a known bearing and refracted elevation. Each dish's aim counts from it.
-    line_azimuth, line_elevation = angles_of(along)
+    # The towers have a known bearing, and the arrays' middles a refracted elevation. Each dish's aim counts from these.
+    line_azimuth, line_elevation = angles_of(ahead)[0], angles_of(along)[1]
     bearing, heights = path.hop.tower(end).bearing, path.heights(end)
     boresights, rolls = _aims(result.world, array, far)
     dishes = []
@@ -99,6 +107,7 @@ def _dishes(result: Evaluation, path: PathProfile, end: str, power: float | None
             partner=far.label(int(partners[row])),
             level_dbm=None if power is None else power + float(gains[row]),
             echo_share=float(echoes[row]),
+            is_silent=end == "tx" and row not in senders,
         )
         dishes.append(dish)
     return tuple(dishes)
@@ -108,16 +117,16 @@ def _aims(world: World, array: AntennaArray, far: AntennaArray) -> tuple[Directi
     """Return each antenna's boresight and roll [deg]. One with no pattern is taken to look at the far end."""
     element = world.end(array.end).element
     if element.pattern is None:
-        return unit_vectors(far.centre - array.positions), [0.0] * len(array)
+        return unit_vectors(far.positions.mean(axis=0) - array.positions), [0.0] * len(array)
     frames = np.broadcast_to(element.frames(array.positions), (len(array), 3, 3))
     right, up, forward = frames[:, 0], frames[:, 1], frames[:, 2]
     return forward, np.degrees(np.arctan2(-right[:, 2], up[:, 2])).tolist()
 
 
-def _partners(array: AntennaArray, far: AntennaArray) -> Indices:
+def _partners(own: Points, far: Points) -> Indices:
     """Return for each antenna the row of its opposite number: the lowest has the lowest, and so on up."""
-    own_order, far_order = (each.positions[:, 2].round(3).argsort(kind="stable") for each in (array, far))
-    ranks = np.linspace(0, len(far) - 1, len(array)).round().astype(int)
+    own_order, far_order = (each[:, 2].round(3).argsort(kind="stable") for each in (own, far))
+    ranks = np.linspace(0, len(far) - 1, len(own)).round().astype(int)
     return np.asarray(far_order[ranks][own_order.argsort()])
 
 

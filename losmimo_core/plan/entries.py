@@ -10,6 +10,7 @@ import numpy as np
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.places import split_place
 from losmimo_core.basics.units import tidy
+from losmimo_core.plan.datum import heights_kept
 from losmimo_core.plan.kinds import LATITUDE, Kind, Pair, Text, as_text, suggestion
 from losmimo_core.plan.lists import check_numbers, item_of, renumbered
 from losmimo_core.plan.named_files import Files
@@ -144,7 +145,8 @@ def changed(entries: Entries, changes: Entries) -> dict[str, object]:
     kept = {key: value for key, value in entries.items() if not key.startswith(cleared)}
     result = {key: value for key, value in {**kept, **updates}.items() if value is not None}
     replaced = _replaced_by(given, result) - given
-    return renumbered({key: value for key, value in result.items() if key not in replaced})
+    result = {key: value for key, value in result.items() if key not in replaced}
+    return renumbered(result | heights_kept(entries, result))
 
 
 def _replaced_by(given: set[str], entries: Entries) -> set[str]:

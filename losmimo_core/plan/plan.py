@@ -153,9 +153,7 @@ class Plan:
             np.array_equal(centres[end], self.centre(end)) and np.array_equal(axes[end], self.axes(end)) for end in ENDS
         )
         world = self.world if is_as_planned else build_world(self, centres, axes, layout.distance)
-        return world.with_effects(
-            *(effect.around(layout.tx.positions, layout.rx.positions) for effect in world.effects)
-        )
+        return world.around(layout.tx.positions, layout.rx.positions)
 
     def applies(self, key: str) -> bool:
         """Whether a value of `key` can change a result of this plan."""

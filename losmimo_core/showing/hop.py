@@ -13,7 +13,7 @@ from losmimo_core.evaluation.path import PathFigures
 from losmimo_core.showing.terrain.profile import k_text
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.hop import Hop
-from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.layout import AntennaArray, Layout
 
 _NO_SIGNAL_DB = -150.0
 _MOST_LISTED = 4
@@ -51,11 +51,19 @@ def hop_document(figures: Figures) -> dict[str, Any]:
         document["multipath_revision"] = multipath and multipath.revision
     if modes := figures.modes:
         document["rain_revision"] = modes.rain_revision
+        document["availability_causes"] = modes.causes
+        document["silent_antennas"] = silent_names(figures)
         document["stream_modes"] = [modulation and modulation.name for modulation in modes.streams]
         document["modes"] = [_mode_document(mode) for mode in modes.modes]
         if figures.world.climate.required_availability is not None:
             document["promised_throughput_bps"] = modes.promised.throughput_bps if modes.promised else 0.0
     return document
+
+
+def silent_names(figures: Figures) -> list[str]:
+    """Return the spare transmit antennas, which the modes leave silent."""
+    tx = figures.layout.tx
+    return [tx.label(row) for row in range(len(tx)) if figures.modes and row not in figures.modes.senders]
 
 
 def _mode_document(mode: Mode) -> dict[str, Any]:
@@ -136,9 +144,9 @@ def streams_table(figures: Figures, modes: Modes) -> Table:
     """Return each stream's modulation in clear air. A stream is named after its antenna, where it has its own."""
     radio, tx = figures.world.radio, figures.layout.tx
     names = [str(number) for number in range(1, len(modes.streams) + 1)]
-    if radio.receiver != "svd" and len(names) == len(tx) * radio.ports:
+    if radio.receiver != "svd":
         ports = [" V", " H"] if radio.ports == 2 else [""]
-        names = [tx.label(row) + port for row in range(len(tx)) for port in ports]
+        names = [tx.label(row) + port for row in modes.senders for port in ports]
     rows: list[list[Cell]] = [
         [name, round(snr, 1) if snr > _NO_SIGNAL_DB else None, modulation.name if modulation else "none"]
         for name, snr, modulation in zip(names, modes.stream_snrs_db.tolist(), modes.streams, strict=True)
@@ -182,6 +190,11 @@ def tower_figure(figures: Figures, hop: Hop) -> tuple[str, str]:
     return ", ".join(f"{format_height(top)} m" for top in tops), "top antennas: Tx, Rx"
 
 
+def diffraction_text(layout: Layout, path: PathFigures) -> str:
+    is_one_of_many = path.diffraction_loss_db > 0 and len(layout.tx) * len(layout.rx) > 1
+    return f"{path.diffraction_loss_db:.2f} dB{' on the lowest pair' * is_one_of_many} (ITU-R P.452-18)"
+
+
 def hop_rows(figures: Figures) -> list[tuple[str, str]]:
     """Return a hop's results as labels and texts."""
     rows = []
@@ -192,15 +205,22 @@ def hop_rows(figures: Figures) -> list[tuple[str, str]]:
             rows.append(("Promised rate", _mode_text(modes, modes.promised)))
         elif required := _required_text(figures):
             rows.append(("Promised rate", f"none for {required} of the year ({sources_text(modes)})"))
+    if silent := silent_names(figures):
+        rows.append(("Silent", f"{_some_of(silent)}: the modes give all the power to the others"))
     if path := figures.path:
         ground = "" if path.hop.is_surveyed else ", over smooth ground"
         clearance = (
             f"{format_length(path.clearance, 3)} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at)}, "
             f"for the lowest pair{_at_k(figures)}{ground}"
         )
-        rows += [("Clearance", clearance), ("Diffraction loss", f"{path.diffraction_loss_db:.2f} dB (ITU-R P.452-18)")]
+        rows += [("Clearance", clearance), ("Diffraction loss", diffraction_text(figures.layout, path))]
         rows.append(("Above the ground", "; ".join(_heights_text(path.hop, array) for array in figures.layout.arrays)))
     return rows
+
+
+def _some_of(names: list[str]) -> str:
+    more = len(names) - _MOST_LISTED
+    return ", ".join(names[:_MOST_LISTED]) + (f" and {more} more" if more > 0 else "")
 
 
 def _mode_text(modes: Modes, mode: Mode) -> str:

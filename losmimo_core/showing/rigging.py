@@ -32,7 +32,7 @@ def rigging_table(result: Evaluation, for_reading: bool = False) -> Table:
     for end in ENDS:
         shared = {"site": site_name(result, end), "polarisation": ports, "port_power_dbm": rigged.port_power_dbm}
         for dish in rigged.dishes(end):
-            cells = asdict(dish) | shared
+            cells = asdict(dish) | shared | ({"port_power_dbm": None} if dish.is_silent else {})
             rows.append([_rounded(cells[name], name) for name in _TITLES])
     return Table("Dishes, seen from behind", list(_TITLES.values() if for_reading else _TITLES), rows)
 

@@ -155,6 +155,8 @@ def _dish_table(result: Evaluation, dishes: list[RiggedDish]) -> Table:
         columns["True bearing"] = [bearing_text(dish.bearing_deg or 0.0) for dish in dishes]
     columns["Elevation"] = [_signed(dish.elevation_deg, 2, "°", ("down", "level", "up")) for dish in dishes]
     columns["Polarisation"] = [_polarisation(result, dish) for dish in dishes]
+    if any(dish.is_silent for dish in dishes):
+        columns["In service"] = ["silent" if dish.is_silent else "sends" for dish in dishes]
     if dishes[0].level_dbm is not None:
         columns["From"] = [dish.partner for dish in dishes]
         columns["Level"] = [_level(dish) for dish in dishes]
@@ -174,6 +176,8 @@ def _notes(rigged: Rigging, dishes: list[RiggedDish], far_name: str) -> list[str
             else "Bearings are from true north: correct a compass for the declination."
         ),
     ]
+    if silent := [dish.name for dish in rigged.tx if dish.is_silent]:
+        notes.append(f"Keep {', '.join(silent)} silent in service: the rates need all the power on the other dishes.")
     if rigged.port_power_dbm is None:
         return [*notes, "The plan has no transmit power, so there is no level to expect."]
     notes.append(

@@ -5,7 +5,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from losmimo_core.advice.advice import Advice
+from losmimo_core.advice.advice import GRAVE, Advice
 from losmimo_core.basics.arrays import Vector, unit_vectors
 from losmimo_core.basics.geometry import angles_of
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
@@ -18,7 +18,6 @@ from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.packing import size_text
 
-_GRAVE = ("missing-file", "inside-obstacle", "outside-room", "blocked", "obstructed", "no-mode", "unavailable")
 _SCALARS = (
     "effective_rank",
     "effective_rank_amplitude",
@@ -140,7 +139,7 @@ def shown_warnings(result: Evaluation) -> list[Advice]:
     """Return the warnings for a reader: the gravest first, and none that repeats another. JSON has them all."""
     is_obstructed = any(advice.code == "obstructed" for advice in result.warnings)
     kept = [advice for advice in result.warnings if not (is_obstructed and advice.code == "fresnel_zone")]
-    return sorted(kept, key=lambda advice: advice.code not in _GRAVE)
+    return sorted(kept, key=lambda advice: advice.code not in GRAVE)
 
 
 def _worst_case_rows(result: Evaluation) -> list[tuple[str, str]]:

@@ -37,6 +37,8 @@ class End:
     """Whether every antenna's place is stated."""
     is_free: bool
     """Whether a method has antennas to place here."""
+    lift: float = 0.0
+    """How far [m] along axis 2 an array of given shape has slid up its tower."""
 
     @property
     def count(self) -> int:

@@ -161,6 +161,8 @@ def given_array(world: World, end: str) -> AntennaArray:
     given = world.end(end)
     if given.positions_m is not None:
         return free_array(world, end, given.positions_m)
+    if given.lift:
+        return split_array(world, end, [subarray(given.elements, (0, given.lift), given.spacing or (0, 0))])
     return uniform_array(world, end, given.spacing or (0, 0))
 
 

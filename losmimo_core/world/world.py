@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Axes, Directions, Vector, unit_vectors
+from losmimo_core.basics.arrays import Axes, Directions, Points, Vector, unit_vectors
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.reading.doubts import Doubt
@@ -83,6 +83,12 @@ class World:
 
     def axes(self, end: str) -> Axes:
         return self.end(end).axes
+
+    def around(self, tx: Points, rx: Points) -> "World":
+        """Return this world with antennas installed at these places (N, 3), and aimed once and for all."""
+        tx_end = replace(self.tx, element=self.tx.element.aimed_at(rx))
+        rx_end = replace(self.rx, element=self.rx.element.aimed_at(tx))
+        return replace(self, tx=tx_end, rx=rx_end, effects=tuple(effect.around(tx, rx) for effect in self.effects))
 
     def with_effects(self, *effects: Effect) -> "World":
         """Return this world with each of `effects` in the place of the one of that name, if it had one."""

@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from losmimo_core import Evaluation
 from losmimo_gui.models.document import Document
 from losmimo_gui.models.editor import Editor
+from losmimo_gui.models.fixes import Fixes
 from losmimo_gui.models.result import Result
 from losmimo_gui.models.selection import Selection
 from losmimo_gui.wording.shown import (
@@ -28,6 +29,7 @@ class Session(QObject):
         self.jobs = Jobs(self)
         self.document = Document(self)
         self.result = Result(self.document, self.jobs.runner())
+        self.fixes = Fixes(self.document, self.result, self.jobs.runner())
         self.selection = Selection(self.result)
         self.editor = Editor(self.document, self.result, self.selection)
         self.editor.refused.connect(self.announced)

@@ -5,17 +5,18 @@ from itertools import accumulate
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QMessageBox, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.evaluation.modem import has_modem_limits
+from losmimo_core.pipeline.fixes import replaced_by
 from losmimo_core.showing.hop import rate_figures, tower_figure
 from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured, message_box
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.wording.names import method_name
 from losmimo_gui.wording.shown import (
@@ -90,6 +91,7 @@ class Headline(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         session.result.evaluated.connect(self._show_figures)
         session.result.state_changed.connect(self._show_state)
+        session.fixes.found.connect(self._show_state)
 
     def _show_figures(self) -> None:
         result = self._session.result.evaluation
@@ -126,11 +128,30 @@ class Headline(QWidget):
         self._fit_figures()
         set_out_of_date(self._figures, result.is_out_of_date)
         if result.problem:
-            self._show_notices([(f"✕  {shown(str(result.problem))}", "error", result.problem.fix)])
+            self._show_notices([self._notice(f"✕  {result.problem}", "error", result.problem.fix)])
         elif result.state is not State.COMPUTING:
             warnings = shown_warnings(result.evaluation) if result.evaluation else ()
-            self._show_notices([(f"⚠  {shown(advice.message)}", "warning", advice.fix) for advice in warnings])
+            self._show_notices([self._notice(f"⚠  {advice.message}", "warning", advice.fix) for advice in warnings])
         self._notices.setEnabled(result.state is not State.COMPUTING)
+
+    def _notice(self, text: str, tone: str, fix: Fix | None) -> tuple[str, str, Fix | None]:
+        """A fix shows once it has been tried, with the values that it would change."""
+        if fix is None or not self._session.fixes.works(fix):
+            return shown(text), tone, None
+        if replaced := replaced_by(fix, self._session.document.entries):
+            text += f" The fix changes {'; '.join(map(str, replaced))}."
+        return shown(text), tone, fix
+
+    def _apply(self, fix: Fix) -> None:
+        entries = self._session.document.entries
+        if limits := [shown(str(each)) for each in replaced_by(fix, entries) if each.is_a_limit]:
+            text = "\n".join(["This changes limits that you gave:", "", *limits, "", "Change them?"])
+            question = message_box(self, QMessageBox.Icon.Question, text)
+            question.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+            question.setDefaultButton(QMessageBox.StandardButton.No)
+            if question.exec() != QMessageBox.StandardButton.Yes:
+                return
+        self._session.fixes.apply(fix)
 
     def _show_notices(self, notices: list[tuple[str, str, Fix | None]]) -> None:
         if notices == self.notices:
@@ -139,9 +160,7 @@ class Headline(QWidget):
         column = box(DOWN, parent=content)
         column.setSpacing(1)
         for text, tone, fix in notices:
-            fixes = (
-                [button(fix.label, partial(self._session.document.edit, fix.changes, fix.label.lower()))] if fix else []
-            )
+            fixes = [button(shown(fix.label), partial(self._apply, fix))] if fix else []
             column.addLayout(box(ACROSS, (Label(text, tone, wrap=True), 1), *fixes))
         if old := self._notices.takeWidget():
             old.setParent(self)  # its button may be the one that was just clicked

@@ -78,11 +78,11 @@ def test_the_fix_for_an_obstruction_clears_it_and_no_more():
     assert -0.51 < solved(plan.with_values(advice.fix.changes)).path.rules.shortfall <= 0
 
 
-def test_diffraction_is_the_lowest_pairs_and_adds_no_rank():
+def test_the_stated_diffraction_is_the_lowest_pairs_and_it_costs_rank():
     clear, cut = (solved(hop(30, heights, **dishes(10))) for heights in ((80, 80), (15, 15)))
     single = solved(hop(30, (10, 10)))
     assert cut.path.diffraction_loss_db == approx(single.path.diffraction_loss_db) != approx(0, abs=5)
-    assert cut.effective_rank == approx(clear.effective_rank, abs=1e-6)
+    assert 1 < cut.effective_rank < clear.effective_rank - 0.05
 
 
 def test_at_40_km_with_equal_heights_both_dishes_point_down():

@@ -67,7 +67,9 @@ def test_short_towers_are_said_with_their_cost_and_a_way_out():
     # At half the spacing, zero forcing gains −5.33 dB where it gains 3.01 dB at the full one.
     assert (advice.code, "costs 8.3 dB" in advice.message) == ("short-towers", True)
     assert f"with {2 * RAYLEIGH:.3g} m" in advice.message
-    assert solved(plan.with_values(advice.fix.changes)).effective_rank > 1.99
+    wide = plan.with_values({f"{end}.max_size": ["20 m", "20 m"] for end in ("tx", "rx")})
+    (advice,) = [each for each in solved(wide).warnings if each.code == "short-towers"]
+    assert solved(wide.with_values(advice.fix.changes)).effective_rank > 1.99
 
 
 def test_margins_are_those_of_the_worst_k_and_one_k_alone_is_warned_of():

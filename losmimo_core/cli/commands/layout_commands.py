@@ -20,6 +20,7 @@ from losmimo_core.cli.console import (
     show,
     show_result,
 )
+from losmimo_core.cli.fixes import fix_lines, tried_fixes
 from losmimo_core.files.export import export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
@@ -69,6 +70,7 @@ def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
             "relation": link.availability.relation,
             "required_bps": link.availability.required,
             "revision": link.availability.revision,
+            "causes": ["rain"],
         }
     if link.remark:
         parts.append(link.remark)
@@ -87,7 +89,10 @@ def design_command(arguments: Namespace) -> None:
         ):
             note(f"Wrote {path}")
     save(arguments, result.plan, result.layout)
-    _show_with_link(arguments, result)
+    if arguments.fixes:
+        fixes = tried_fixes(result)
+        return show_result(arguments, result, {"fixes": fixes}, [fix_lines(fixes)])
+    return _show_with_link(arguments, result)
 
 
 def check_command(arguments: Namespace) -> None:

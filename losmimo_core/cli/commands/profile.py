@@ -18,7 +18,7 @@ from losmimo_core.files.tables import csv_bytes
 from losmimo_core.pipeline.downloading import SOURCES
 from losmimo_core.pipeline.profiling import PathProfile, profile
 from losmimo_core.plan.plan import Plan
-from losmimo_core.showing.hop import path_document
+from losmimo_core.showing.hop import diffraction_text, path_document
 from losmimo_core.showing.summary import printable
 from losmimo_core.showing.terrain.profile import echo_place, k_text, profile_chart, profile_table
 from losmimo_core.showing.terrain.relief import relief_map
@@ -93,7 +93,7 @@ def _rows(found: PathProfile) -> list[tuple[str, str]]:
         ("Length", f"{format_length(hop.profile.length, 5)}{ground}"),
         ("Clearance", f"{clearance}, for the lowest pair at k = {k_text(hop.k)}"),
         ("Clearance rules", f"{'met' if path.rules.are_met else 'not met'} (ITU-R P.530)"),
-        ("Diffraction loss", f"{path.diffraction_loss_db:.2f} dB (ITU-R P.452-18)"),
+        ("Diffraction loss", diffraction_text(found.layout, path)),
     ]
     if reflection := found.reflection:
         rows.append(("Echo", "screened" if reflection.is_hidden else echo_place(reflection)))

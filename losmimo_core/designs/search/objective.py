@@ -1,13 +1,14 @@
 """What a search makes largest: the goal's score on the link's own channel, at its worst over the ranges."""
 
 from collections.abc import Mapping
+from functools import reduce
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Points, Reals
 from losmimo_core.designs.search.goal import Goal
 from losmimo_core.designs.search.slopes import Blend, blended
-from losmimo_core.evaluation.ranges import Case, Ranges, Shares, even_shares, without_ground_echo
+from losmimo_core.evaluation.ranges import Case, Ranges, Shares, even_shares, states
 from losmimo_core.evaluation.requirements import FOR_A_SEARCH
 from losmimo_core.evaluation.throughput import Throughput
 from losmimo_core.evaluation.worst_case import Scan, affordable_steps
@@ -29,7 +30,7 @@ class Objective:
     `scan_seconds` that of making sure of its worst case.
     """
 
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: World, is_one_state: bool = False) -> None:
         self._ranges = Ranges(world)
         self._few_cases = even_shares(self._ranges.least_steps)
         cases = [self._ranges.case(shares) for shares in self._few_cases]
@@ -60,9 +61,8 @@ class Objective:
         at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
         self.batch_size = int(np.clip(at_once, 1, 512))
         self.seconds += 2 * self.scan_seconds / self.batch_size  # each batch ends in a scan or two
-        # A search would gladly take a stream from a hop's echo, which a rough sea takes away.
-        calm = without_ground_echo(world)
-        self._without_echo: Objective | None = Objective(calm) if calm else None
+        # A search would gladly take a stream from a hop's echo, which a rough sea takes away, or from uneven losses.
+        self._other_states: list[Objective] = [] if is_one_state else [Objective(s, True) for s in states(world)[1:]]
 
     def of_cases(self, snrs: Gains, sizes: Reals | float = 1.0) -> Reals:
         """Return the scores (...) for the streams' SNRs (..., cases, streams) in all the cases that count.
@@ -103,7 +103,7 @@ class Objective:
         figures = {name: values.min() for name, (values, _) in dips.items()}
         if self._modem:
             figures = self._with_real_rate(figures, tx, rx, np.concatenate([self._few_cases, dips["throughput"][1]]))
-        return _lower(figures, self._without_echo.figures(tx, rx)) if self._without_echo else figures
+        return reduce(_lower, [other.figures(tx, rx) for other in self._other_states], figures)
 
     def rough_figures(self, tx: Points, rx: Points) -> dict[str, Reals]:
         """Return the same for a batch, on a few cases alone."""
@@ -112,7 +112,7 @@ class Objective:
         else:
             snrs = self._first_case.propagation.gains(tx, rx)[..., None, :] * self._first_case.snr
         figures = self._with_real_rate(self._lowest(snrs), tx, rx, self._few_cases)
-        return _lower(figures, self._without_echo.rough_figures(tx, rx)) if self._without_echo else figures
+        return reduce(_lower, [other.rough_figures(tx, rx) for other in self._other_states], figures)
 
     def _with_real_rate(self, figures: dict[str, Reals], tx: Points, rx: Points, cases: Shares) -> dict[str, Reals]:
         if self._modem is None:
@@ -168,8 +168,8 @@ class Objective:
         """Return one layout's smoothed lowest figure in `cases`, or a `blend` of all that count, and its derivatives
         (L, 3) and (M, 3) by position."""
         lowest = self._lowest_cases(tx, rx, cases)
-        if self._without_echo:
-            lowest += self._without_echo._lowest_cases(tx, rx, None)
+        for other in self._other_states:
+            lowest += other._lowest_cases(tx, rx, None)
         return blended(self.goal.merits, blend or _first_figure, lowest, tx, rx)
 
     def _lowest_cases(self, tx: Points, rx: Points, cases: Shares | None) -> list[Case]:

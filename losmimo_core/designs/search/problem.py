@@ -76,7 +76,8 @@ class Problem:
             _log.debug("%s has no layout: %s", method.name, error)
             return error
         _log.debug("%s took %.3f s", method.name, time.perf_counter() - started)
-        return layout
+        arrays = [self.given.end(array.end) if self.world.end(array.end).lift else array for array in layout.arrays]
+        return layout_of(layout.method, *arrays)
 
     def score(self, faces: Faces, base: Layout | None = None) -> float:
         """Return the objective of one layout."""

@@ -18,6 +18,7 @@ from losmimo_core.world.world import World
 
 _NODES = 11
 _MOST_CASES = 130
+_SNR_RANGE = (1e-15, 1e15)  # its squares must fit in single precision
 
 
 class ChannelTable:
@@ -34,7 +35,8 @@ class ChannelTable:
             columns.append(_tabulated(case, tx, rx))
         snrs, echoes, detours = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
         # Each has a row for each pair of nodes, and the cases along its last axis.
-        self._snrs, self._detours = snrs.astype(np.float32), detours.astype(np.float32)
+        self._log_fields = (np.log(np.clip(snrs, *_SNR_RANGE)) / 2).astype(np.float32)
+        self._detours = detours.astype(np.float32)
         self._echoes = echoes.astype(np.complex64)
         self._has_echo = bool(echoes.any())
         self.cases = len(cases)
@@ -51,16 +53,17 @@ class ChannelTable:
         lengths = lengths - lengths[:, :1]
         lengths = (lengths - lengths[:, :, :1]).astype(np.float32)
         direct = _phasors(lengths[..., None, None] * self._wavenumbers)
-        lowest = self._weights(tx[:, :, 2].min(axis=1, keepdims=True), rx[:, :, 2].min(axis=1, keepdims=True))
-        pair_snrs = _looked_up(lowest, self._snrs)[:, 0, 0]
-        if not self._has_echo:
-            return _streams(direct, pair_snrs)
         weights = self._weights(tx[:, :, 2], rx[:, :, 2])
+        fields = np.exp(_looked_up(weights, self._log_fields))
+        ends_of_range = [0, -1]
+        # Unequal losses must not add a stream, so the strongest pair's field on all of them is a case too.
+        even = direct[..., ends_of_range] * fields[..., ends_of_range].max(axis=(1, 2), keepdims=True)
+        direct = direct * fields
+        if not self._has_echo:
+            return _streams(np.concatenate([direct, even], axis=-1))
         lag = _phasors(_looked_up(weights, self._detours) * self._wavenumbers)
         with_echo = direct * (1 + _looked_up(weights, self._echoes) * lag)
-        ends_of_range = [0, -1]
-        calm = _streams(direct[..., ends_of_range], pair_snrs[..., ends_of_range])
-        return np.concatenate([_streams(with_echo, pair_snrs), calm], axis=1)
+        return _streams(np.concatenate([with_echo, direct[..., ends_of_range], even], axis=-1))
 
     def _weights(self, tx_levels: Lengths, rx_levels: Lengths) -> Reals:
         """Return each antenna pair's bilinear weights (B, M, L, pairs of nodes)."""
@@ -111,7 +114,7 @@ def _phasors(phases: Reals) -> ChannelMatrix:
     return phasors
 
 
-def _streams(channel: ChannelMatrix, pair_snrs: Gains) -> Gains:
+def _streams(channel: ChannelMatrix) -> Gains:
     """Return the SNRs (B, cases, streams), largest first, for a channel (B, M, L, ports, cases)."""
     if channel.shape[2] > channel.shape[1]:
         channel = channel.swapaxes(1, 2)
@@ -122,7 +125,7 @@ def _streams(channel: ChannelMatrix, pair_snrs: Gains) -> Gains:
         gains = np.stack([mean + spread, np.maximum(mean - spread, 0)], axis=-1)
     else:
         gains = gram_gains(gram_matrix(np.moveaxis(channel, (1, 2), (-2, -1))))
-    by_port = (gains * pair_snrs[..., None]).astype(float)
+    by_port = gains.astype(float)
     if by_port.shape[1] == 1:
         return np.asarray(by_port[:, 0])
     return np.sort(np.concatenate([by_port[:, 0], by_port[:, 1]], axis=-1))[..., ::-1]

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
-from losmimo_core.basics.arrays import GramMatrix, Levels, decibels
+from losmimo_core.basics.arrays import GramMatrix, Indices, Levels, decibels
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.gram import gram_matrix
@@ -21,6 +22,7 @@ from losmimo_core.evaluation.availability.modulations import (
 from losmimo_core.evaluation.availability.multipath import FadingPath, Multipath, multipath_17, multipath_19
 from losmimo_core.evaluation.availability.rain_fade import rain_paths
 from losmimo_core.evaluation.budget import reference_snr
+from losmimo_core.evaluation.ranges import readings
 from losmimo_core.evaluation.worst_case import hardest_refractions
 from losmimo_core.reading.modulations import Modulation
 from losmimo_core.world.layout import Layout
@@ -66,6 +68,13 @@ class Modes:
     promised: Mode | None
     multipath: Multipath | None
     rain_revision: int | None
+    senders: Indices
+    """The rows of the transmit antennas that send."""
+
+    @property
+    def causes(self) -> list[str]:
+        """What the availabilities count: "rain", "multipath", both or neither."""
+        return ["rain"] * (self.rain_revision is not None) + ["multipath"] * (self.multipath is not None)
 
     @property
     def sources(self) -> str:
@@ -79,14 +88,16 @@ def modulation_table(radio: Radio) -> Sequence[Modulation]:
     return radio.modulations or generic_modulations(radio.modem_gap, radio.max_bits)
 
 
-def stream_gram(radio: Radio, propagation: Propagation, layout: Layout) -> GramMatrix:
-    """Return H*H in SNRs, with the power shared equally among the streams.
+def sender_rows(radio: Radio, senders: int, receivers: int) -> Indices:
+    """Return the transmit antennas that send. Without precoding each has its own streams, and spare ones are silent."""
+    count = senders if radio.receiver == "svd" else min(senders, receivers)
+    return np.linspace(0, senders - 1, count).round().astype(int)
 
-    Without precoding each stream has its own transmit antenna, and spare ones, spread evenly, stay silent.
-    """
+
+def stream_gram(radio: Radio, propagation: Propagation, layout: Layout) -> GramMatrix:
+    """Return H*H in SNRs, with the power shared equally among the streams."""
     tx, rx = layout.tx.positions, layout.rx.positions
-    if radio.receiver != "svd":
-        tx = tx[np.linspace(0, len(tx) - 1, min(len(tx), len(rx))).round().astype(int)]
+    tx = tx[sender_rows(radio, len(tx), len(rx))]
     gram = gram_matrix(propagation.matrix(tx, rx))
     return np.asarray(gram * reference_snr(radio, propagation) / len(gram))
 
@@ -97,13 +108,14 @@ def table_throughput(radio: Radio, gram: GramMatrix) -> float:
     return sum(modulation.bits for modulation in reached if modulation) * (radio.bandwidth or 0.0)
 
 
-def multipath_of(world: World) -> Multipath | None:
+def multipath_of(world: World, layout: Layout) -> Multipath | None:
     climate, hop = world.climate, world.hop
     if hop is None:
         return None
     profile = hop.profile
     mean_ground = float(np.trapezoid(profile.ground, profile.distances)) / profile.length
-    path = FadingPath(profile.length, world.frequency, hop.tx.altitude, hop.rx.altitude, mean_ground, hop.latitude)
+    middles = hop.middles(layout.tx.positions, layout.rx.positions)
+    path = FadingPath(profile.length, world.frequency, *middles, mean_ground, hop.latitude)
     if climate.geoclimatic_factor is not None and climate.dn75 is not None:
         return multipath_19(path, climate.geoclimatic_factor, climate.dn75)
     if climate.dn1 is not None and climate.terrain_roughness is not None:
@@ -120,12 +132,12 @@ def modes_of(world: World, layout: Layout, callback: Callback = silent) -> Modes
     is_wanted = radio.modulations or world.hop or climate.required_availability
     if not is_wanted or radio.bandwidth is None or world.max_rank > MOST_STREAMS:
         return None
-    hardest = hardest_refractions(world, layout, callback)
-    cases = [case.without(Rain.name) for case in (propagation_of(world), *hardest)]
-    grams = np.array([stream_gram(radio, case, layout) for case in cases])
-    table, multipath = modulation_table(radio), multipath_of(world)
+    as_planned = [propagation_of(reading) for reading in readings(world)]
+    hardest = [case for reading in readings(world) for case in hardest_refractions(reading, layout, callback)]
+    grams = np.array([stream_gram(radio, case.without(Rain.name), layout) for case in (*as_planned, *hardest)])
+    table, multipath = modulation_table(radio), multipath_of(world, layout)
     modes = tuple(_mode(world, step, multipath) for step in link_modes(grams, radio.receiver, table))
-    snrs = stream_snrs(grams[0], radio.receiver)
+    snrs = stream_snrs(min(grams[: len(as_planned)], key=partial(table_throughput, radio)), radio.receiver)
     return Modes(
         modes=modes,
         streams=tuple(stream_modulations(snrs, table)),
@@ -133,6 +145,7 @@ def modes_of(world: World, layout: Layout, callback: Callback = silent) -> Modes
         promised=_promised(modes, climate.required_availability),
         multipath=multipath,
         rain_revision=None if climate.rain_rate_001 is None else climate.rain_revision,
+        senders=sender_rows(radio, len(layout.tx), len(layout.rx)),
     )
 
 

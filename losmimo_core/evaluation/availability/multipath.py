@@ -80,6 +80,11 @@ class Multipath:
         deep = self.occurrence * 10 ** (-(depth + shift_db) / 10)
         at_transition = min(self.occurrence * 10 ** (-(transition + shift_db) / 10), 99.9999)
         shallow = _shallow_percent(np.minimum(depth, transition), transition, at_transition)
+        if self.occurrence > _HIGHEST_SOUND_OCCURRENCE:
+            # The curve then has a hump, but no fade can be more common than a shallower one.
+            depths = np.linspace(0, transition, 400)
+            curve = _shallow_percent(depths, transition, at_transition)
+            shallow = np.interp(depth, depths, np.maximum.accumulate(curve[::-1])[::-1])
         return np.where(is_negative, 100.0, np.where(depth >= transition, np.minimum(deep, 100), shallow))
 
 

@@ -27,7 +27,8 @@ def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Points]) -> 
     """Return the changes that fix `layout` in the plan, with new u, v and depth (N, 3) for the `edited` ends."""
     changes: Changes = {"design.method": "fixed", "design.split": None}
     for array in layout.arrays:
-        if array.end not in edited and plan.end(array.end).is_given:
+        has_slid = bool(array.subarrays)
+        if array.end not in edited and plan.end(array.end).is_given and not has_slid:
             continue
         if array.end not in edited and array.spacing is not None:
             changes[f"{array.end}.spacing"] = [exact_metres(step) for step in array.spacing]

@@ -53,7 +53,7 @@ def _shadows(plan: "Plan", world: World) -> Effect | None:
 
 def _diffraction(plan: "Plan", world: World) -> Effect | None:
     hop = world.hop
-    return Diffraction(hop, (hop.tx.altitude, hop.rx.altitude)) if hop else None
+    return Diffraction(hop, (np.array([hop.tx.altitude]), np.array([hop.rx.altitude]))) if hop else None
 
 
 EFFECTS: tuple[Callable[["Plan", World], Effect | None], ...] = (

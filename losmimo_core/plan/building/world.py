@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from losmimo_core.basics.arrays import Axes, Vector
 from losmimo_core.basics.errors import InputError
+from losmimo_core.designs.towers.sliding import with_lifts
 from losmimo_core.plan.building.effects import effects_of
 from losmimo_core.plan.building.elements import element_of
 from losmimo_core.plan.building.hop import hop_of
@@ -55,7 +56,16 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
     )
     bare = with_room(plan, bare, doubts)
     bare = replace(bare, doubts=tuple(doubts.found))
+    bare = with_lifts(bare, [end for end in ("tx", "rx") if _may_slide(plan, end)])
     return bare.with_effects(*effects_of(plan, bare))
+
+
+def _may_slide(plan: "Plan", name: str) -> bool:
+    """Whether the plan gives an array's shape and its tower's usable part, but leaves its height open."""
+    end, entries = plan.end(name), plan.entries
+    has_height = f"{name}.height" in entries or f"site.{name}_altitude" in entries or end.position is not None
+    is_placed = plan.design.method == "fixed" or end.positions_m is not None or end.keep_out or end.grid
+    return not (end.is_free or has_height or is_placed) and None not in (end.min_height, end.max_height)
 
 
 def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, doubts: Doubts) -> End:
@@ -87,7 +97,7 @@ def _radio(plan: "Plan", doubts: Doubts) -> Radio:
         noise_figure=radio.noise_figure,
         modem_gap=radio.modem_gap,
         max_bits=radio.max_bits,
-        modulations=table and doubts.take(table),
+        modulations=doubts.take(table) if table else None,
         receiver=radio.receiver,
         polarisations=("vertical", "horizontal") if radio.polarisation == "dual" else (radio.polarisation,),
     )

@@ -8,6 +8,7 @@ from typing import Any
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.evaluation.availability.modulations import generic_modulations
+from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import End, Environment, Radio
@@ -40,7 +41,7 @@ def with_pattern_file(name: str, end: End, entries: Entries, sections: Mapping[s
     return replace(end, aim=end.aim or ("far-end" if pattern.is_pencil else "normal"))
 
 
-def with_tower_height(name: str, end: End) -> End:
+def with_tower_height(name: str, end: End, entries: Entries) -> End:
     """Return the end with its centre in the middle of the tower's usable part, unless it has a height."""
     lowest, highest = end.min_height, end.max_height
     if lowest is not None and highest is not None:
@@ -49,6 +50,8 @@ def with_tower_height(name: str, end: End) -> End:
         if end.height is None:
             return replace(end, height=(lowest + highest) / 2)
     if end.height is None or (lowest or 0.0) <= end.height <= (highest or end.height):
+        return end
+    if is_a_datum(entries, name):  # nothing need stand there, and antennas off the tower are warned of
         return end
     nearest = min(max(end.height, lowest or 0.0), highest or max(end.height, lowest or 0.0))
     fix = Fix(f"Use {format_length(nearest)}", {f"{name}.height": exact_metres(nearest)})
@@ -61,7 +64,7 @@ def modulations_of(radio: Radio, folder: Path | None) -> Read[tuple[Modulation, 
     if radio.bandwidth is None:
         raise InputError('missing. A table of modulations needs it: give one such as "56 MHz".', "radio.bandwidth")
     if radio.modulations.lower() == "generic":
-        return Read(generic_modulations(), ())
+        return Read(generic_modulations(radio.modem_gap, radio.max_bits), ())
     try:
         return read_modulations(named_path(folder, radio.modulations))
     except InputError as error:

@@ -61,7 +61,7 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
     sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
     for name in ENDS:
         end = _checked_end(name, sections[name], folder, wavelength)
-        sections[name] = with_tower_height(name, with_pattern_file(name, end, entries, sections, folder))
+        sections[name] = with_tower_height(name, with_pattern_file(name, end, entries, sections, folder), entries)
     from_positions = apply_positions(entries, sections)
     link, site, tx, rx = (sections[name] for name in ("link", "site", "tx", "rx"))
     if grounds := grounds_of(entries, link, site, (tx, rx), folder, saved):

@@ -14,6 +14,11 @@ from losmimo_core.plan.sections.quantities import (
 )
 
 
+def _is_a_file(modulations: object) -> bool:
+    """The generic table follows the modem's gap and its most bits; a file has its own."""
+    return modulations is not None and str(modulations).lower() != "generic"
+
+
 @dataclass(frozen=True)
 class Radio:
     snr: float = declare(
@@ -79,26 +84,27 @@ class Radio:
         "Modem gap",
         "How far the modem stays from Shannon's limit.",
         group="budget",
-        applies=lambda plan, radio: radio.bandwidth is not None and radio.modulations is None,
+        applies=lambda plan, radio: radio.bandwidth is not None and not _is_a_file(radio.modulations),
         outdates=with_modem,
-        idle="It needs a bandwidth, and no table of modulations.",
+        idle="It needs a bandwidth, and no file of modulations.",
     )
     max_bits: float | None = declare(
         Quantity(units.NUMBER, "0.1", "32"),
         "Most bits a symbol",
         "Of the highest modulation: 8 for 256-QAM.",
         group="budget",
-        applies=lambda plan, radio: radio.bandwidth is not None and radio.modulations is None,
+        applies=lambda plan, radio: radio.bandwidth is not None and not _is_a_file(radio.modulations),
         outdates=with_modem,
-        idle="It needs a bandwidth, and no table of modulations.",
+        idle="It needs a bandwidth, and no file of modulations.",
     )
     modulations: str | None = declare(
         File("Tables (*.csv *.txt *.tsv *.xlsx)", ("generic",)),
         "Modulations",
-        "The word generic, or a table of the modem's own with the columns name, bits and snr_db.",
+        "The word generic, which heeds the gap and the most bits, or a table of the modem's own with the columns "
+        "name, bits and snr_db.",
         group="budget",
         applies=lambda plan, radio: radio.bandwidth is not None,
-        replaces=("modem_gap", "max_bits"),
+        replaces=lambda entries: ("modem_gap", "max_bits") if _is_a_file(entries["radio.modulations"]) else (),
         outdates=with_modem,
         essential=Job.HOP,
         idle="It needs a bandwidth.",

@@ -118,7 +118,7 @@ class MovingReceiver:
 
     def _world_at(self, centre: Vector) -> World:
         """Return that world, with its budget drawn up for `centre` too."""
-        world = _aimed(self._world_for(centre), centre)
+        world = _aimed(self._world_for(centre), self._antennas(centre[None])[0])
         distance = float(np.linalg.norm(centre - world.tx.centre))
         return replace(world, distance=distance, rx=replace(world.rx, centre=centre))
 
@@ -126,7 +126,7 @@ class MovingReceiver:
         """Return the eigenvalues (N, streams), and the SNRs that they give."""
         if world.room and world.room.names and len(centres) > 1:
             world = world.with_effects(Shadows(replace(world.room, is_one_bundle=False)))
-        propagation = propagation_of(_aimed(world, centres)).at_frequency(frequency)
+        propagation = propagation_of(_aimed(world, self._antennas(centres))).at_frequency(frequency)
         gains = propagation.gains(self.layout.tx.positions, self._antennas(centres))
         snrs = gains * reference_snr(world.radio, propagation)
         if not has_budget(world):  # the stated SNR is that at each place's own distance
@@ -139,8 +139,8 @@ def has_budget(world: World) -> bool:
     return world.radio.tx_power is not None and world.radio.bandwidth is not None
 
 
-def _aimed(world: World, centres: Vector) -> World:
-    """Return the world in which transmit antennas that aim at the far end aim at `centres` (..., 3)."""
+def _aimed(world: World, receivers: Points) -> World:
+    """Return the world in which transmit antennas that aim at the far end aim at these (..., M, 3)."""
     if world.tx.element.target is None:
         return world
-    return replace(world, tx=replace(world.tx, element=replace(world.tx.element, target=centres)))
+    return replace(world, tx=replace(world.tx, element=replace(world.tx.element, target=receivers.mean(axis=-2))))

@@ -86,6 +86,10 @@ class Hop:
         """Return the lowest antenna's height above sea level at each end, for positions (..., N, 3)."""
         return self.tx.altitudes(tx).min(axis=-1), self.rx.altitudes(rx).min(axis=-1)
 
+    def middles(self, tx: Points, rx: Points) -> tuple[float, float]:
+        """Return the mean height above sea level of each end's antennas (N, 3)."""
+        return float(self.tx.altitudes(tx).mean()), float(self.rx.altitudes(rx).mean())
+
     def rules(self, tx: Points, rx: Points, wavelength: float) -> ClearanceRules:
         """Return how the lowest pair meets ITU-R P.530's rules of clearance."""
         return clearance_rules(*self.terrain, *self.lowest(tx, rx), wavelength, self.latitude)
