@@ -20,6 +20,7 @@ from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_c
 from losmimo_core.pipeline.patterns import antenna_pattern
 from losmimo_core.pipeline.profiling import profile
 from losmimo_core.pipeline.rigging import rigging
+from losmimo_core.pipeline.telling import telling_of_files
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.showing.drill.holes import drilling
 from losmimo_core.showing.trades import side_by_side
@@ -33,6 +34,15 @@ from losmimo_core.studies.sizing import size
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_core.studies.tolerances.monte_carlo import tolerance
 from losmimo_core.world.layout import Layout
+
+# What these return has no `warnings`.
+beams = telling_of_files(beams)
+channel_matrix = telling_of_files(channel_matrix)
+coverage = telling_of_files(coverage)
+profile = telling_of_files(profile)
+streams_over_k = telling_of_files(streams_over_k)
+sweep = telling_of_files(sweep)
+tolerance = telling_of_files(tolerance)
 
 __all__ = [
     "Cancelled",

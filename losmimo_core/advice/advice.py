@@ -5,7 +5,16 @@ from dataclasses import dataclass
 from losmimo_core.basics.errors import Fix
 
 USE_AUTO = Fix("Use auto", {"design.method": "auto"})
-GRAVE = ("missing-file", "inside-obstacle", "outside-room", "blocked", "obstructed", "no-mode", "unavailable")
+GRAVE = (
+    "missing-file",
+    "stale-layout",
+    "inside-obstacle",
+    "outside-room",
+    "blocked",
+    "obstructed",
+    "no-mode",
+    "unavailable",
+)
 """The codes of warnings that say that the link does not work."""
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import brief, files, formulas, holes, hop, limits, room, streams, surroundings, towers
+from losmimo_core.advice import brief, facing, files, formulas, holes, hop, limits, room, streams, surroundings, towers
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 
 CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     files.missing,
+    files.stale_layout,
     files.doubts,
     room.places,
     room.blockage,
@@ -18,6 +19,8 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     brief.minimums,
     limits.limits,
     holes.holes,
+    facing.edge_on,
+    facing.near_field,
     formulas.paraxial,
     formulas.antenna_count,
     surroundings.fresnel_zone,

@@ -3,22 +3,28 @@
 import argparse
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+from losmimo_core.advice.advice import Advice
+from losmimo_core.advice.files import DESIGN_AGAIN, file_advice
 from losmimo_core.basics.charts import Table, cell_text
-from losmimo_core.basics.errors import InputError, WriteError, quoted
+from losmimo_core.basics.errors import InputError, NoDesignError, WriteError, quoted
 from losmimo_core.basics.tasks import Progress
 from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.plans import has_changed, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
-from losmimo_core.plan.entries import known_key, users_names
+from losmimo_core.plan.entries import RESULT, known_key, users_names
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.summary import json_text, result_document, shown_warnings, summary_rows
 from losmimo_core.world.layout import Layout
+
+_unreported: list[Plan] = []  # the running command's plans, until their files' warnings are out
+_said: set[str] = set()
 
 
 class ProgressLine:
@@ -50,15 +56,43 @@ def settings(assignments: Sequence[str]) -> dict[str, object]:
         key, equals, value = (part.strip() for part in assignment.partition("="))
         if not equals:
             raise InputError(f'--set {quoted(assignment)} has no "=". Write KEY=VALUE, such as "link.distance=3 m".')
-        changes[known_key(key)] = value[1:-1] if len(value) > 1 and value[0] == value[-1] in "\"'" else value
+        key = RESULT if key.lower() == RESULT else known_key(key)
+        changes[key] = value[1:-1] if len(value) > 1 and value[0] == value[-1] in "\"'" else value
     return changes
 
 
 def plan_of(arguments: argparse.Namespace, **tolerance: object) -> Plan:
     given = {f"tolerance.{name}": value for name, value in tolerance.items() if value is not None}
-    plan = load_plan(arguments.plan, settings(arguments.set) | given)
+    plan = reported(load_plan(arguments.plan, settings(arguments.set) | given))
     LENGTHS.names = users_names(plan.entries)
     return plan
+
+
+def reported(plan: Plan) -> Plan:
+    """Return `plan`, and see to it that the command does not end without the warnings on its files."""
+    _unreported.append(plan)
+    return plan
+
+
+@contextmanager
+def reporting_files() -> Iterator[None]:
+    """Run a command, and then name each file of its plans that is missing, has changed or is doubted."""
+    try:
+        yield
+    except NoDesignError:  # what a reader left out may be the cause
+        _report_files()
+        raise
+    else:
+        _report_files()
+    finally:
+        _unreported.clear()
+        _said.clear()
+
+
+def _report_files() -> None:
+    for plan in _unreported:
+        with suppress(InputError):  # `layers` serves plans that have no world yet
+            warn_of(file_advice(plan))
 
 
 def designed(plan: Plan) -> Evaluation:
@@ -118,5 +152,19 @@ def show_result(
 
 
 def warn(result: Evaluation) -> None:
-    for advice in shown_warnings(result):
-        note(f"warning: {LENGTHS.text(advice.message)}")
+    """Print a result's warnings. They include those on its files, as far as they still hold after any edits."""
+    _unreported.clear()
+    warn_of(shown_warnings(result))
+
+
+def warn_of(warnings: Iterable[Advice]) -> None:
+    """Print each warning, once in a command."""
+    for advice in warnings:
+        if advice.message not in _said:
+            _said.add(advice.message)
+            remedy = f" To design again, add --set {RESULT}=" if advice.fix == DESIGN_AGAIN else ""
+            note(f"warning: {LENGTHS.text(advice.message)}{remedy}")
+
+
+def warning_records(warnings: Iterable[Advice]) -> list[dict[str, str]]:
+    return [{"code": advice.code, "message": advice.message} for advice in warnings]

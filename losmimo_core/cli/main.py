@@ -69,11 +69,13 @@ def guarded(work: Callable[[], object]) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     def work() -> None:
+        from losmimo_core.cli.console import reporting_files
         from losmimo_core.cli.parser import build_parser
 
         arguments = build_parser().parse_args(argv)
         LENGTHS.in_feet = arguments.feet
-        arguments.run(arguments)
+        with reporting_files():
+            arguments.run(arguments)
 
     begin("losmimo", argv)
     # A polite kill then saves a sweep's finished points, as Ctrl+C does.

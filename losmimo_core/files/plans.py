@@ -14,7 +14,7 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text
 from losmimo_core.files.upgrades import with_layout_files_settled
 from losmimo_core.pipeline.saved import holding
-from losmimo_core.plan.entries import Entries, changed, flatten
+from losmimo_core.plan.entries import Entries, changed, drops_result, flatten
 from losmimo_core.plan.kinds import suggestion
 from losmimo_core.plan.named_files import own_files, with_files_renamed
 from losmimo_core.plan.plan import Plan, Source, make_plan
@@ -48,7 +48,8 @@ class PlanFile:
 
     def plan(self, changes: Entries | None = None) -> Plan:
         plan = make_plan(changed(self.entries, changes or {}), self.folder)
-        return replace(plan, source=Source(self.path, self.text)).with_saved(self.saved)
+        saved = None if drops_result(changes or {}) else self.saved
+        return replace(plan, source=Source(self.path, self.text)).with_saved(saved)
 
 
 def examples() -> dict[str, str]:
@@ -133,8 +134,7 @@ def has_changed(source: Source, target: Path) -> bool:
 
 
 def plan_bytes(plan: Plan, target: Path, template: str = "") -> bytes:
-    saved = plan.saved if plan.saved and plan.saved.get("fingerprint") == plan.fingerprint() else None
-    return plan_text(relocated(plan.entries, plan.folder, real_folder(target)), saved, template).encode()
+    return plan_text(relocated(plan.entries, plan.folder, real_folder(target)), plan.result, template).encode()
 
 
 def real_folder(file: Path) -> Path:

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.advice.files import DESIGN_AGAIN
+from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes
 from losmimo_core.pipeline.edits.antennas import with_imported_link, with_own_layout
+from losmimo_core.plan.file_digests import DIGESTS, changed_files, file_digests, saved_digests
 from losmimo_core.plan.kinds import Coordinates
 from losmimo_core.plan.named_files import own_files
 from losmimo_core.plan.plan import Plan
@@ -64,8 +66,7 @@ def with_saved_layout(plan: Plan, layout: Layout) -> Plan:
             record[f"{array.end}_subarrays_m"] = [[*b.counts, *b.centre, *b.spacing] for b in array.subarrays]
         else:
             record[f"{array.end}_positions_m"] = array.local.tolist()
-    if plan.grounds and (plan.site.terrain or plan.site.profile):
-        record["ground_m"] = [*plan.grounds.levels, plan.grounds.length or plan.link.distance]
+    record |= _files_record(plan, layout)
     if (
         _has_idle_azimuth(plan)
         and np.allclose(layout.tx.axes, plan.axes("tx"))
@@ -79,21 +80,36 @@ def with_saved_layout(plan: Plan, layout: Layout) -> Plan:
     return replace(plan, saved=record if layout.method != "fixed" or names_site_files else None)
 
 
+def _files_record(plan: Plan, layout: Layout) -> dict[str, object]:
+    """Return what the files said when `layout` was designed. Saving it once more does not make it any newer."""
+    earlier = (plan.result or {}) if layout.was_saved and layout.method != "fixed" else {}
+    changed = changed_files(plan) if earlier else []
+    record: dict[str, object] = {}
+    if plan.grounds and (plan.site.terrain or plan.site.profile):
+        ground = [*plan.grounds.levels, plan.grounds.length or plan.link.distance]
+        record["ground_m"] = earlier.get("ground_m", ground) if changed else ground
+    if layout.method != "fixed":
+        unchanged = {key: digest for key, digest in file_digests(plan).items() if key not in changed}
+        if digests := unchanged | saved_digests(earlier):
+            record[DIGESTS] = [list(row) for row in digests.items()]
+    return record
+
+
 def _has_idle_azimuth(plan: Plan) -> bool:
     return plan.site.has_both_places and plan.link.azimuth != 0
 
 
 def saved_layout(plan: Plan) -> Layout | None:
     """Return the plan's saved layout, unless the plan has changed since."""
-    if plan.saved is None or plan.saved.get("fingerprint") != plan.fingerprint():
+    if (record := plan.result) is None:
         return None
     try:
-        method = METHOD_NAMES[METHOD_NAMES.index(plan.saved["method"])]
-        return layout_of(method, *(_array(plan, plan.saved, end) for end in ENDS))
+        method = METHOD_NAMES[METHOD_NAMES.index(record["method"])]
+        return replace(layout_of(method, *(_array(plan, record, end) for end in ENDS)), was_saved=True)
     except (InputError, KeyError, TypeError, ValueError, OverflowError):
         raise InputError(
             "The plan's table [result] is damaged. Delete it from the file to have the layout designed again.",
-            fix=Fix("Design again", {"design.seed": plan.design.seed + 1}),
+            fix=DESIGN_AGAIN,
         ) from None
 
 

@@ -17,6 +17,8 @@ from losmimo_core.plan.named_files import Files
 from losmimo_core.plan.sections import ENDS, FIELDS, ITEM_FIELDS, LISTS, SECTIONS, field_of
 
 Entries = Mapping[str, object]
+RESULT = "result"
+"""The table of the saved layout. It is no entry, but a change may remove it."""
 
 _SPELLINGS = {"radio.polarization": "radio.polarisation", "environment.water_vapor": "environment.water_vapour"}
 _ITEM_SPELLINGS = {"from": "start", "to": "stop", "center": "centre"}
@@ -133,11 +135,20 @@ def _pasted_places(entries: Entries) -> dict[str, object]:
     return places
 
 
+def drops_result(changes: Entries) -> bool:
+    """Whether `changes` ask for a new design, by removing the saved layout."""
+    if changes.get(RESULT) not in (None, ""):
+        raise InputError("it can only be removed, to have the layout designed again.", RESULT)
+    return RESULT in changes
+
+
 def changed(entries: Entries, changes: Entries) -> dict[str, object]:
     """Return `entries` with `changes`. None or blank text removes a key; a new value drops those it replaces.
 
     A key such as cover or cover.2 replaces or removes that whole list or item.
     """
+    if drops_result(changes):
+        changes = {key: value for key, value in changes.items() if key != RESULT}
     updates = {key: None if value == "" else value for key, value in flatten(changes).items()}
     given = {key for key, value in updates.items() if value is not None}
     check_numbers([*entries, *given])

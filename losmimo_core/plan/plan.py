@@ -16,7 +16,7 @@ from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.plan.building.world import build_world
 from losmimo_core.plan.checking.grounds import Grounds
 from losmimo_core.plan.checking.resolve import resolve
-from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.entries import Entries, changed, drops_result
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.kinds import as_text
 from losmimo_core.plan.named_files import File, Files, bare_names
@@ -78,15 +78,19 @@ class Plan:
 
     def with_values(self, changes: Mapping[str, object]) -> "Plan":
         """Return a copy with other values, such as {"link.distance": "3 m"}. None removes a key."""
-        return replace(make_plan(changed(self.entries, changes), self.folder), source=self.source).with_saved(
-            self.saved
-        )
+        plan = replace(make_plan(changed(self.entries, changes), self.folder), source=self.source)
+        return plan.with_saved(None if drops_result(changes) else self.saved)
 
     def with_saved(self, saved: Mapping[str, object] | None) -> "Plan":
         """Return the plan holding a saved result, which also remembers the ground of a file that is missing."""
         if saved and self.missing and saved.get("fingerprint") == self.fingerprint():
             return replace(self, saved=saved, **resolve(self.entries, self.folder, saved)[1])
         return replace(self, saved=saved)
+
+    @property
+    def result(self) -> Mapping[str, object] | None:
+        """The saved layout, if it counts."""
+        return self.saved if self.saved and self.saved.get("fingerprint") == self.fingerprint() else None
 
     @property
     def has_modes(self) -> bool:

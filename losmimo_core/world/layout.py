@@ -100,11 +100,12 @@ class AntennaArray:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """Both arrays, and the name of the method that placed them."""
+    """Both arrays, and the name of the method that placed them. `was_saved` says that a plan's [result] gave them."""
 
     tx: AntennaArray
     rx: AntennaArray
     method: str
+    was_saved: bool = False
 
     def end(self, name: str) -> AntennaArray:
         return self.tx if name == "tx" else self.rx

@@ -86,7 +86,7 @@ def draw_face(
     _draw_limits(painter, body, frame, mount.shapes() if shapes is None else shapes, array, colours)
     gap = abs(frame.scale[0]) * array.closest[0]
     radius = float(np.clip(0.42 * gap, 2.5 if len(array) <= 100 else 1, 5))
-    own_radius = abs(frame.scale[0]) * result.plan.end(end).min_spacing / 2
+    own_radius = abs(frame.scale[0]) * mount.min_spacing / 2
     if radius + 1 < own_radius < area.width():  # the least gap, as discs that may touch but not overlap
         draw_dots(painter, points[inside(points, body)][:MOST_LABELS], QColor(colours.grid), own_radius, quickly=False)
     half = abs(frame.scale[0]) * mount.body.half

@@ -118,6 +118,8 @@ class FloorModel(QObject):
         self.changed.emit()
 
     def _on_result(self) -> None:
+        if self.plan and (result := self.session.result.current):
+            self.furniture = furniture_of(self.plan, result.world)
         self._link = None
         self.changed.emit()
 

@@ -14,7 +14,7 @@ from losmimo_core.files.plan_text import plan_text
 from losmimo_core.files.plans import PlanFile, has_changed, named_from_within, real_folder, relocated, text_on_disk
 from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.checking.resolve import field_errors
-from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.entries import Entries, changed, drops_result
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.sections import field_of
@@ -69,7 +69,8 @@ def _read_ahead(entries: Entries, folder: Path) -> None:
 class Document(QObject):
     """`entries` are as typed, valid or not. `plan` is None while there are `errors`, which are listed by key.
 
-    `outdated` is the first stage of results that the last change made void.
+    `outdated` is the first stage of results that the last change made void. `saved` is the layout of the last plan
+    that had one: it outlasts a mistake in the entries, so that mending that brings it back.
     """
 
     changing = Signal()  # just before `changed`, for what goes out of date
@@ -83,6 +84,7 @@ class Document(QObject):
         self.entries: Entries = {}
         self.plan: Plan | None = None
         self.last_good_plan: Plan | None = None
+        self.saved: Mapping[str, object] | None = None
         self.outdated = Stage.LAYOUT
         self.is_loaded = False
         self.errors: dict[str, InputError] = {}
@@ -105,7 +107,7 @@ class Document(QObject):
         text: str = "",
     ) -> None:
         _read_ahead(entries, folder)
-        self.path, self.folder, self.text = path, folder, text
+        self.path, self.folder, self.text, self.saved = path, folder, text, saved
         self._layouts = OrderedDict({str(saved.get("fingerprint")): saved} if saved else {})
         self.plan, self.last_good_plan, self.is_loaded = None, None, True
         self.undo_stack.clear()
@@ -114,7 +116,7 @@ class Document(QObject):
 
     def reload(self, file: PlanFile) -> None:
         """Take over what the file holds now. This is one undo step, so that what was typed here is not lost."""
-        self.text = file.text
+        self.text, self.saved = file.text, file.saved
         if file.saved:
             self._layouts[str(file.saved.get("fingerprint"))] = file.saved
         self.undo_stack.push(_Edit(self, relocated(file.entries, file.folder, self.folder), "reload", None))
@@ -130,6 +132,9 @@ class Document(QObject):
         after = changed(self.entries, changes)
         if after != self.entries:
             self.undo_stack.push(_Edit(self, after, label, gesture))
+        if drops_result(changes):
+            self.design_again()
+            self.undo_stack.resetClean()  # the file still holds the old layout
 
     def adopt(self, plan: Plan, layout: Layout, label: str) -> None:
         """Take over a study's plan together with its layout. What was typed since, and could not affect it, stays."""
@@ -148,15 +153,20 @@ class Document(QObject):
                 self._layouts.popitem(last=False)
             self._attach_layout()
 
+    def forget_earlier_layout(self) -> None:
+        """The plan is sound and has a layout of its own, so no mistake is waiting to be mended."""
+        self.saved = self.plan.saved if self.plan else self.saved
+
     def design_again(self) -> None:
         """Drop the layout found for this plan, and read its layout files anew."""
-        if self.plan:
-            self._layouts.pop(self.plan.fingerprint(), None)
+        if self.plan and self._layouts.pop(self.plan.fingerprint(), None):
+            self.saved = None
         self.show_entries(self.entries)
 
     def _attach_layout(self) -> None:
         if self.plan:
             self.plan = self.plan.with_saved(self._layouts.get(self.plan.fingerprint()))
+            self.saved = self.plan.saved or self.saved
 
     def show_entries(self, entries: Entries) -> None:
         earlier = self.plan
@@ -183,7 +193,7 @@ class Document(QObject):
         folder = real_folder(path)
         entries = self._entries_from(folder)
         newer_text = text_on_disk(path) if self.would_undo_an_edit(path) else None  # it has the newer comments
-        before, saved, old_text = self.entries, self.plan.saved if self.plan else None, newer_text or self.text
+        before, saved, old_text = self.entries, self.saved, newer_text or self.text
 
         def write() -> str:
             text = plan_text(entries, saved, old_text)

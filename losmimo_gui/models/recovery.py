@@ -38,7 +38,7 @@ class Recovery(QObject):
             "path": document.path,
             "folder": document.folder,
             "text": document.text,
-            "saved": document.plan and document.plan.saved,
+            "saved": document.saved,
         }
         # Where nothing can be written the window still works, only without this safety net.
         with suppress(OSError, PlannerError):

@@ -73,6 +73,8 @@ class Result(QObject):
 
     def _show(self, evaluation: Evaluation | None, state: State) -> None:
         self.evaluation, self.state, self.problem = evaluation, state, None
+        if evaluation:
+            self._document.forget_earlier_layout()
         self.evaluated.emit()
         self.state_changed.emit()
 

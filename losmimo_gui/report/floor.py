@@ -23,7 +23,7 @@ def draw_floor_plan(pages: Pages, result: Evaluation) -> None:
         building = building_of(plan.room, plan.folder)
     except InputError:
         building = Building()  # the report's warnings name the missing drawing
-    furniture = furniture_of(plan)
+    furniture = furniture_of(plan, result.world)
     pages.heading("Floor plan", keep=_HEIGHT + 30)
     area = pages.room(_HEIGHT)
     size = np.array([area.width(), area.height()]) / _SCALE

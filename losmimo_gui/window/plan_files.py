@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from losmimo_core import PlannerError
 from losmimo_core.files.plans import read_plan_file
-from losmimo_core.plan.entries import changed
+from losmimo_core.plan.entries import changed, drops_result
 from losmimo_gui.models.recovery import Recovery
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
@@ -61,7 +61,8 @@ class PlanFiles:
         """Open a file or an example. A plan with a bad value opens too, with that value marked."""
         file = read_plan_file(source)
         path = None if file.is_example else file.path
-        self._document.load(changed(file.entries, changes or {}), path, file.folder, file.saved, file.text)
+        saved = None if drops_result(changes or {}) else file.saved
+        self._document.load(changed(file.entries, changes or {}), path, file.folder, saved, file.text)
         if path:
             self._remember(path)
         if changes:

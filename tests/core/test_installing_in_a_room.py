@@ -31,7 +31,9 @@ def test_a_small_access_point_stays_small_when_it_is_mounted_and_moved(on):
 
 
 def test_an_area_is_cut_to_its_wall_and_one_that_takes_the_whole_wall_follows_it():
-    assert lm.mount(room(rx__max_size="3 x 1 m"), "rx", (1, 7.8)).rx.max_size == (1.9, 1)
+    cut = lm.mount(room(rx__max_size="3 x 1 m"), "rx", (1, 7.8))
+    assert cut.rx.max_size == (3, 1)
+    assert cut.world.rx.mount.area_box().ravel() == pytest.approx([-0.95, -0.5, 1.5, 0.5])
     whole = lm.mount(room(), "rx", (1, 7.8))
     assert whole.rx.max_size == (1.9, 2.9)
     assert lm.mount(whole, "rx", (6, 7.8), "same").rx.max_size == (11.9, 2.9)

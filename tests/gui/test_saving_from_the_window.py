@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QMessageBox
 
 import losmimo_core as lm
 from losmimo_gui.models.recovery import Recovery
@@ -85,3 +85,33 @@ def test_a_pasted_place_fills_both_fields(user):
     user.type("site.tx_latitude", "47.5, -3.25")
     user.settle()
     assert [user.find(f"site.tx_{part}").text() for part in ("latitude", "longitude")] == ["47.5", "-3.25"]
+
+
+@pytest.mark.parametrize(("key", "mistake"), [("link.distance", "80 mx"), ("link.frequency", "")])
+def test_a_save_with_a_mistake_keeps_the_layout(editing, key, mistake):
+    document = editing.session.document
+    editing.settle()
+    record, right = document.plan.saved, document.entries[key]
+    document.edit({key: mistake}, "type")
+    for _ in range(2):
+        document.save(Path("plan.toml"))
+        editing.load("plan.toml")
+    assert document.plan is None
+    assert lm.load_plan("plan.toml", {key: right}).result == record
+
+
+def test_a_stale_layout_is_designed_again_by_its_button(user):
+    Path("path.csv").write_text("distance (km),height (m)\n0,100\n1,100\n2,100\n")
+    values = {"link.frequency": "18 GHz", "site.profile": "path.csv", "design.method": "paraxial"}
+    plan = lm.make_plan(values | {end: {"elements": [1, 2], "height": "30 m"} for end in ("tx", "rx")})
+    lm.save_plan(plan, "plan.toml", lm.design(plan))
+    Path("path.csv").write_text("distance (km),height (m)\n0,100\n1,100\n8,100\n")
+    user.load("plan.toml")
+    user.press(Qt.Key.Key_S)
+    user.load("plan.toml")
+    before = user.result.layout.rx.size[1]
+    next(each for each in user.window.findChildren(QAbstractButton) if each.text() == "Design again").click()
+    user.settle()
+    assert user.result.layout.rx.size[1] == pytest.approx(2 * before)
+    assert "stale-layout" not in {advice.code for advice in user.result.warnings}
+    assert (user.session.document.entries, user.session.document.is_modified) == (plan.entries, True)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.cli.console import designed, note, plan_of, records, show, warn
+from losmimo_core.cli.console import designed, note, plan_of, records, show, warn, warning_records
 from losmimo_core.cli.figures import save_figure
 from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.atomic import write_file
@@ -45,7 +45,7 @@ def drill_command(arguments: Namespace) -> None:
         "end": holes.end,
         "notes": holes.notes,
         "holes": records(holes.table(), ("hole", "x_mm", "y_mm", "diameter_mm")),
-        "warnings": [{"code": advice.code, "message": advice.message} for advice in result.warnings],
+        "warnings": warning_records(result.warnings),
     }
     show(arguments, document, ["\n".join([to_read.title, *to_read.notes]), to_read.table()])
     warn(result)

@@ -19,6 +19,7 @@ from losmimo_core.cli.console import (
     settings,
     show,
     show_result,
+    warn_of,
 )
 from losmimo_core.cli.fixes import fix_lines, tried_fixes
 from losmimo_core.files.export import export, format_for
@@ -148,8 +149,7 @@ def survey_command(arguments: Namespace) -> None:
         "as_built": result_document(after),
     }
     show(arguments, document, [found.table(), "\n".join(found.findings())])
-    for each in found.warnings:
-        note(f"warning: {each.message}")
+    warn_of(Advice(each.code, each.message) for each in found.warnings)
 
 
 def models_command(arguments: Namespace) -> None:

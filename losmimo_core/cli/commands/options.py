@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from losmimo_core.basics.errors import InputError, WriteError, quoted
-from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, records, save, settings, show
+from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, records, reported, save, settings, show
 from losmimo_core.cli.figures import picture_suffix, save_figure
 from losmimo_core.files.export import export
 from losmimo_core.files.plans import load_plan
@@ -80,7 +80,7 @@ def versus_command(arguments: Namespace) -> None:
         raise InputError('Give a second plan, or a change such as --then "link.distance=4 m".')
     first_plan = plan_of(arguments)
     second_plan = load_plan(arguments.other or arguments.plan, settings([*arguments.set, *arguments.then]))
-    first, second = designed(first_plan), designed(second_plan)
+    first, second = designed(first_plan), designed(reported(second_plan))
     table = side_by_side(first, second, ("First", "Second"))
     rows = records(table, ("figure", "first", "second", "change"))
     show(arguments, {"first": result_document(first), "second": result_document(second), "rows": rows}, [table])

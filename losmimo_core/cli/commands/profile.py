@@ -6,11 +6,22 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from losmimo_core.advice.files import file_advice
 from losmimo_core.advice.hop import sea_floor
 from losmimo_core.basics.charts import Chart, HeatMap, Table
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import format_length
-from losmimo_core.cli.console import ProgressLine, aligned, note, plan_of, save, settings, show
+from losmimo_core.cli.console import (
+    ProgressLine,
+    aligned,
+    note,
+    plan_of,
+    save,
+    settings,
+    show,
+    warn_of,
+    warning_records,
+)
 from losmimo_core.cli.figures import PICTURE_SUFFIXES, save_figure
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.downloads import download_terrain
@@ -44,10 +55,10 @@ def profile_command(arguments: Namespace) -> None:
     if arguments.output:
         _write(arguments.output, *_figure(arguments.figure, found), arguments.dialect)
     save(arguments, found.plan, found.layout)
-    document = path_document(found.path) | {"credits": list(found.credits)}
+    warnings = [*file_advice(found.plan, found.layout), *sea_floor(found.plan, found)]
+    document = path_document(found.path) | {"credits": list(found.credits), "warnings": warning_records(warnings)}
     show(arguments, document, [aligned(_rows(found)), *(f"Terrain: {credit}" for credit in found.credits)])
-    for advice in sea_floor(found.plan, found):
-        note(f"warning: {advice.message}")
+    warn_of(warnings)
 
 
 def _plan(arguments: Namespace) -> Plan:

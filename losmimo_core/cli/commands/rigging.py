@@ -6,7 +6,7 @@ from pathlib import Path
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.cli.console import aligned, designed, note, plan_of, show, warn
+from losmimo_core.cli.console import aligned, designed, note, plan_of, show, warn, warning_records
 from losmimo_core.cli.figures import PICTURE_SUFFIXES, save_figure
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
@@ -66,6 +66,7 @@ def pattern_command(arguments: Namespace) -> None:
         "gain_dbi": pattern.element.gain_db,
         "azimuth_beamwidth_deg": across,
         "elevation_beamwidth_deg": upwards,
+        "warnings": warning_records(result.warnings),
         "echo": echo,
     }
     show(arguments, document, [aligned(rows)])
@@ -93,7 +94,7 @@ def sheet_command(arguments: Namespace) -> None:
             "\n".join(site.notes),
         ]
     dishes = {end: [asdict(dish) for dish in rigged.dishes(end)] for end in ENDS}
-    warnings = [{"code": advice.code, "message": advice.message} for advice in result.warnings]
+    warnings = warning_records(result.warnings)
     document = {"port_power_dbm": rigged.port_power_dbm, **dishes, "warnings": warnings}
     show(arguments, document, [*parts, *sheet.tables])
     warn(result)

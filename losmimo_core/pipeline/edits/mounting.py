@@ -15,15 +15,21 @@ from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.pipeline.edits.furnishing import as_lengths
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, other_end
-from losmimo_core.world.room.parts import TOUCHING, Walls
+from losmimo_core.world.room.parts import TOUCHING
 from losmimo_core.world.room.room import Room
+from losmimo_core.world.room.seats import (
+    EDGE_MARGIN,
+    REACH,
+    box_on_ceiling,
+    box_on_wall,
+    hangs_from_ceiling,
+    wall_behind,
+    wall_gaps,
+)
 
 STANDOFF = 0.1
 """How far [m] the antennas stand before the surface that carries them."""
 
-_EDGE_MARGIN = 0.05
-_REACH = 0.5  # from a given point to its wall
-_LARGEST_HALF = 50.0
 _SAME_SIZE = 0.003  # seats are rounded to the millimetre
 _UP = np.array([0.0, 0.0, 1.0])
 
@@ -39,15 +45,15 @@ class _Seat:
 
     @property
     def free_size(self) -> Lengths:
-        return np.asarray(np.maximum(2 * (self.half - _EDGE_MARGIN), 0).round(3))
+        return np.asarray(np.maximum(2 * (self.half - EDGE_MARGIN), 0).round(3))
 
 
 def mounted_on_wall(plan: Plan, end: str, point: ArrayLike, side: ArrayLike | None = None) -> Changes:
     """Mount an end on the wall at `point`, facing along `side` or else to the side on which the other end stands."""
     room, place = _room_and_place(plan, point)
-    gaps = _gaps(room.walls, place)
-    if not len(gaps) or gaps.min() > _REACH:
-        raise InputError(f"There is no wall within {_REACH} m of that point.")
+    gaps = wall_gaps(room.walls, place)
+    if not len(gaps) or gaps.min() > REACH:
+        raise InputError(f"There is no wall within {REACH} m of that point.")
     row = int(gaps.argmin())
     towards = plan.centre(other_end(end)) - place if side is None else np.asarray(side, float)
     normal = room.walls.normals[row]
@@ -61,7 +67,7 @@ def mounted_near(plan: Plan, end: str, point: ArrayLike) -> Changes:
     room, place = _room_and_place(plan, given if len(given) == 3 else np.append(given, _usual_height(plan, end)))
     if not len(room.walls):
         raise InputError("The plan has no wall. Give a drawing, a size or a wall.")
-    row = int(_gaps(room.walls, place).argmin())
+    row = int(wall_gaps(room.walls, place).argmin())
     normal = room.walls.normals[row]
     offset = float((place[:2] - room.walls.ends[row, 0]) @ normal[:2])
     foot = place - offset * normal
@@ -100,7 +106,7 @@ def _usual_height(plan: Plan, end: str) -> float:
 
 def _is_inside_wall(room: Room, foot: Vector, normal: Directions) -> bool:
     """Whether a wall's other line lies right ahead: drawings show a wall as two."""
-    row = int(room.first_hits(foot[None], (foot + _REACH * normal)[None])[0][0])
+    row = int(room.first_hits(foot[None], (foot + REACH * normal)[None])[0][0])
     return 0 <= row < len(room.walls) and abs(room.walls.normals[row] @ normal) > 0.99
 
 
@@ -122,16 +128,12 @@ def slid_to(plan: Plan, end: str, point: ArrayLike) -> Changes:
 def _on_same_surface(plan: Plan, room: Room, end: str, place: Vector) -> _Seat | None:
     """Return the seat nearest to `place` on what carries the end now, if anything does."""
     centre, forward = plan.centre(end), plan.axes(end)[2] * _facing(end)
-    if forward[2] < -0.999 and room.ceiling - centre[2] < _REACH:
+    if hangs_from_ceiling(room, centre, forward):
         return _on_ceiling(plan, room, end, np.append(place[:2], centre[2]), plan.end(end).rotation)
-    standoffs = (centre[:2] - room.walls.ends[:, 0]) @ forward[:2]
-    is_behind = (np.abs(room.walls.normals @ forward) > 0.99999) & (standoffs > -1e-6)
-    gaps = np.where(is_behind, _gaps(room.walls, centre), np.inf)
-    if len(gaps) and gaps.min() < _REACH:
-        row = int(gaps.argmin())
-        normal = room.walls.normals[row] * np.sign(room.walls.normals[row] @ forward)
-        return _on_wall(room, end, row, place, normal, standoffs[row])
-    return None
+    if (row := wall_behind(room, centre, forward)) is None:
+        return None
+    normal = room.walls.normals[row] * np.sign(room.walls.normals[row] @ forward)
+    return _on_wall(room, end, row, place, normal, standoff=(centre[:2] - room.walls.ends[row, 0]) @ forward[:2])
 
 
 def _facing(end: str) -> float:
@@ -147,55 +149,40 @@ def _room_and_place(plan: Plan, point: ArrayLike) -> tuple[Room, Vector]:
     return plan.world.room, np.asarray(point, float) - plan.world.origin
 
 
-def _gaps(walls: Walls, place: Vector) -> Lengths:
-    offsets = place[:2] - walls.ends[:, 0]
-    shares = np.clip((offsets * walls.runs).sum(axis=1) / walls.lengths**2, 0, 1)
-    return np.asarray(np.linalg.norm(offsets - shares[:, None] * walls.runs, axis=1))
-
-
-def _free_lengths(room: Room, place: Vector, ways: Directions) -> Lengths:
-    """Return how far it is from `place` to a wall or an obstacle, along each of `ways`."""
-    return _LARGEST_HALF * room.first_hits(np.tile(place, (len(ways), 1)), place + _LARGEST_HALF * ways)[1]
-
-
 def _on_wall(room: Room, end: str, row: int, place: Vector, normal: Directions, standoff: float) -> _Seat:
     walls = room.walls
     start, length = np.append(walls.ends[row, 0], room.floor), walls.lengths[row]
     way, height = np.append(walls.runs[row] / length, 0.0), min(walls.tops[row], room.ceiling) - room.floor
     extent = np.array([length, height])
-    margin = np.minimum(2 * _EDGE_MARGIN, extent / 2)
+    margin = np.minimum(2 * EDGE_MARGIN, extent / 2)
     along, up = np.clip(np.round([(place - start) @ way, place[2] - room.floor], 3), margin, extent - margin)
     centre = start + along * way + up * _UP + standoff * normal
-    half_width = min(along, length - along, *_free_lengths(room, centre, np.array([way, -way])))
     rotation = math.atan2(-normal[0] * _facing(end), normal[1] * _facing(end))
-    return _Seat(centre, rotation, 0.0, np.array([half_width, min(up, height - up)]))
+    box = box_on_wall(room, row, centre, array_axes(rotation, 0.0))
+    return _Seat(centre, rotation, 0.0, np.abs(box).min(axis=0))
 
 
 def _on_ceiling(plan: Plan, room: Room, end: str, centre: Vector, rotation: float) -> _Seat:
-    import shapely
-
     centre = (centre + plan.world.origin).round(3) - plan.world.origin
-    cos, sin = math.cos(rotation), math.sin(rotation)
-    axes = np.array([[cos, sin, 0], [-sin, cos, 0]])
-    half = np.minimum(_free_lengths(room, centre, axes), _free_lengths(room, centre, -axes))
-    walls = shapely.multilinestrings(room.walls.ends[np.isinf(room.walls.tops)])
-    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
-    while half.min() > _EDGE_MARGIN:
-        area = shapely.Polygon(centre[:2] + corners * (half - _EDGE_MARGIN) @ axes[:, :2])
-        if not area.intersects(walls):
-            break
-        half = 0.9 * half
-    return _Seat(centre, rotation, math.pi / 2 * _facing(end), half)
+    tilt = math.pi / 2 * _facing(end)
+    return _Seat(centre, rotation, tilt, box_on_ceiling(room, centre, array_axes(rotation, tilt), is_centred=True)[1])
 
 
-def _area_at(plan: Plan, room: Room, end: str, seat: _Seat) -> Lengths:
-    """An area that the user chose never grows. One that takes all the room there is goes on doing so."""
-    given = plan.end(end).max_size
-    if given is None:
-        return seat.free_size
-    present = _on_same_surface(plan, room, end, plan.centre(end))
-    takes_all = present is not None and np.allclose(given, present.free_size, rtol=0, atol=_SAME_SIZE)
-    return seat.free_size if takes_all else np.minimum(given, seat.free_size)
+def _area_at(plan: Plan, room: Room, end: str, seat: _Seat) -> Changes:
+    """An area that the user chose stays: the world cuts it. An end with none takes all the room, wherever it goes."""
+    given = plan.end(end)
+    takes_all = not given.outline
+    if given.max_size:
+        present = _on_same_surface(plan, room, end, plan.centre(end))
+        takes_all = present is not None and np.allclose(given.max_size, present.free_size, rtol=0, atol=_SAME_SIZE)
+    return {f"{end}.max_size": as_lengths(seat.free_size)} if takes_all else {}
+
+
+def _turned_if_free(plan: Plan, room: Room, end: str) -> Changes:
+    """An end that the user has neither turned nor mounted faces the far one, wherever that goes."""
+    is_turned = any(f"{end}.{name}" in plan.entries for name in ("rotation", "tilt", "face_far_end"))
+    is_mounted = plan.end(end).position and _on_same_surface(plan, room, end, plan.centre(end))
+    return {} if is_turned or is_mounted else {f"{end}.face_far_end": True}
 
 
 def _mounted(plan: Plan, room: Room, end: str, seat: _Seat) -> Changes:
@@ -204,16 +191,15 @@ def _mounted(plan: Plan, room: Room, end: str, seat: _Seat) -> Changes:
         f"{end}.rotation": f"{round(math.degrees(rotation), 6) + 0.0:.10g} deg",
         f"{end}.tilt": f"{math.degrees(tilt):g} deg",
         f"{end}.face_far_end": None,
-        f"{end}.max_size": as_lengths(_area_at(plan, room, end, seat)),
     }
+    changes |= _area_at(plan, room, end, seat) | _turned_if_free(plan, room, other_end(end))
     shift = plan.axes(end) @ (centre - plan.centre(end))
-    is_same_surface = np.allclose(array_axes(rotation, tilt), plan.axes(end), atol=1e-6) and abs(shift[2]) < _REACH
+    is_same_surface = np.allclose(array_axes(rotation, tilt), plan.axes(end), atol=1e-6) and abs(shift[2]) < REACH
     if is_same_surface and (given := plan.end(end)).position:
         # A door, and the edge of the usable wall, stay where they are in the building.
         if given.keep_out:
             changes[f"{end}.keep_out"] = [as_lengths(box - np.tile(shift[:2], 2)) for box in np.array(given.keep_out)]
         if given.outline:
-            del changes[f"{end}.max_size"]
             changes[f"{end}.outline"] = [as_lengths(corner) for corner in given.outline - shift[:2]]
     return changes
 

@@ -7,9 +7,10 @@ import numpy as np
 from losmimo_core.basics.arrays import Axes, Vector
 from losmimo_core.plan.checking.equipment import measured_pattern
 from losmimo_core.reading.doubts import Doubts
-from losmimo_core.world.patterns.dish import Dish
+from losmimo_core.world.patterns.dish import Dish, dish_diameter
 from losmimo_core.world.patterns.element import Element, Pattern
 from losmimo_core.world.patterns.formulas import Cosine, Sector
+from losmimo_core.world.patterns.measured import Measured
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
@@ -21,7 +22,10 @@ _TO_RIGHT_UP_FORWARD = {"tx": np.array([[1.0], [1.0], [1.0]]), "rx": np.array([[
 def element_of(plan: "Plan", name: str, axes: Axes, far_centre: Vector, doubts: Doubts) -> Element:
     end = plan.end(name)
     target = far_centre if end.aims_at_far_end else None
-    return Element(_pattern(plan, name, doubts), end.gain, end.feeder_loss, axes * _TO_RIGHT_UP_FORWARD[name], target)
+    pattern = _pattern(plan, name, doubts)
+    is_dish = isinstance(pattern, Dish) or (isinstance(pattern, Measured) and pattern.is_pencil)
+    diameter = dish_diameter(end.gain, plan.wavelength) if is_dish else 0.0
+    return Element(pattern, end.gain, end.feeder_loss, axes * _TO_RIGHT_UP_FORWARD[name], target, diameter)
 
 
 def _pattern(plan: "Plan", name: str, doubts: Doubts) -> Pattern | None:

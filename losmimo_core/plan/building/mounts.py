@@ -1,5 +1,6 @@
 """Each end's mount."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +11,9 @@ from losmimo_core.world.mounts.body import Body
 from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.polygon import PolygonMount, polygon_of
 from losmimo_core.world.mounts.rectangle import RectangleMount
+from losmimo_core.world.patterns.element import Element
+from losmimo_core.world.room.seats import EDGE_MARGIN, free_box
+from losmimo_core.world.world import World
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
@@ -44,3 +48,31 @@ def _on_tower(mount: Mount, end: End, rise: float) -> Mount:
 
 def _body(size: tuple[float, ...] | None) -> Body:
     return Body((size[0], size[-1]), is_round=len(size) == 1) if size else Body()
+
+
+def with_room_for(element: Element, mount: Mount) -> Mount:
+    """Dishes of no stated size stay a diameter apart. The area still bounds their centres, as they may overhang it."""
+    return replace(mount, min_spacing=max(mount.min_spacing, element.diameter)) if mount.body.is_point else mount
+
+
+def cut_to_surfaces(plan: "Plan", world: World) -> World:
+    """Return the world with each mounted end's stated area cut to the free part of its wall or ceiling."""
+    return replace(
+        world,
+        tx=replace(world.tx, mount=_on_surface(plan, world, "tx")),
+        rx=replace(world.rx, mount=_on_surface(plan, world, "rx")),
+    )
+
+
+def _on_surface(plan: "Plan", world: World, name: str) -> Mount:
+    given, end = plan.end(name), world.end(name)
+    if world.room is None or not given.position or not (given.max_size or given.outline):
+        return end.mount
+    free = free_box(world.room, end.centre, end.axes, forward=end.element.frame[2])
+    if free is None:
+        return end.mount
+    # A side that fits stays where the user put it, however near to the edge.
+    stated, outwards = end.mount.area_box(), np.array([[-1.0], [1.0]])
+    overhangs = outwards * (stated - free) > 1e-6
+    inside = outwards * np.maximum(outwards * free - EDGE_MARGIN, 0)
+    return end.mount.cut_to(np.where(overhangs, inside, stated)) if overhangs.any() else end.mount

@@ -10,7 +10,7 @@ from losmimo_core.designs.towers.sliding import with_lifts
 from losmimo_core.plan.building.effects import effects_of
 from losmimo_core.plan.building.elements import element_of
 from losmimo_core.plan.building.hop import hop_of
-from losmimo_core.plan.building.mounts import mount_of
+from losmimo_core.plan.building.mounts import cut_to_surfaces, mount_of, with_room_for
 from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
 from losmimo_core.plan.checking.equipment import modulations_of
@@ -54,7 +54,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         room=None,
         missing=missing,
     )
-    bare = with_room(plan, bare, doubts)
+    bare = cut_to_surfaces(plan, with_room(plan, bare, doubts))
     bare = replace(bare, doubts=tuple(doubts.found))
     bare = with_lifts(bare, [end for end in ("tx", "rx") if _may_slide(plan, end)])
     return bare.with_effects(*effects_of(plan, bare))
@@ -71,13 +71,14 @@ def _may_slide(plan: "Plan", name: str) -> bool:
 def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, doubts: Doubts) -> End:
     given = plan.end(name)
     doubts.found += layout_file_doubts(given, plan.folder, plan.wavelength, plan.map_frame is not None)
+    element = element_of(plan, name, axes, centres[other_end(name)], doubts)
     return End(
         name=name,
         centre=centres[name],
         axes=axes,
         height=given.height,
-        mount=mount_of(plan, name, axes),
-        element=element_of(plan, name, axes, centres[other_end(name)], doubts),
+        mount=with_room_for(element, mount_of(plan, name, axes)),
+        element=element,
         elements=given.elements,
         spacing=given.spacing,
         positions_m=given.positions_m,

@@ -15,6 +15,7 @@ from losmimo_core.plan.sections import ENDS, Room
 from losmimo_core.reading.drawing.drawing import Drawing, Segments
 from losmimo_core.reading.drawing.dxf import read_drawing
 from losmimo_core.world.room.parts import PlanPoints
+from losmimo_core.world.world import World
 
 _MOST_OTHER_LINES = 8000
 _MOST_RAYS = 64
@@ -87,19 +88,22 @@ class Furniture:
         return np.vstack([self.walls.reshape(-1, 2), *(box.corners for box in self.obstacles), *ends])
 
 
-def furniture_of(plan: Plan) -> Furniture:
+def furniture_of(plan: Plan, world: World | None = None) -> Furniture:
+    """It reads no file. With the plan's `world`, each area is the part that is really on its wall or ceiling."""
     walls = np.reshape([(wall.start, wall.stop) for wall in plan.lists["wall"]], (-1, 2, 2))
     obstacles = []
     for number, box in enumerate(plan.lists["obstacle"], 1):
         cos, sin = np.cos(box.rotation), np.sin(box.rotation)
         centre, size, axes = np.array(box.centre[:2]), np.array(box.size[:2]), np.array([[cos, sin], [-sin, cos]])
         obstacles.append(Footprint(box.name or f"Obstacle {number}", centre, size, axes))
-    return Furniture(walls, obstacles, {end: _end_mark(plan, end) for end in ENDS})
+    return Furniture(walls, obstacles, {end: _end_mark(plan, end, world) for end in ENDS})
 
 
-def _end_mark(plan: Plan, end: str) -> EndMark:
+def _end_mark(plan: Plan, end: str, world: World | None) -> EndMark:
     given, centre, axes = plan.end(end), plan.origin + plan.centre(end), plan.axes(end)
     face = CORNER_SIGNS * given.max_size / 2 if given.max_size else np.reshape(given.outline or (), (-1, 2))
+    if world and (borders := world.end(end).mount.borders()):
+        face = borders[0][:-1]
     return EndMark(centre, axes[2] if end == "tx" else -axes[2], (centre + face @ axes[:2])[:, :2])
 
 

@@ -56,6 +56,10 @@ class Mount(ABC):
     def borders(self) -> list[FacePoints]:
         """Return the area's edge as closed lines; none for an endless area."""
 
+    @abstractmethod
+    def cut_to(self, box: Lengths) -> Self:
+        """Return the mount with the part of its area that lies in a box (2, 2)."""
+
     def resized(self, size: Lengths) -> Self | None:
         """Return the mount with an area of another `size`, or None for a kind that a size does not describe."""
         return None

@@ -60,6 +60,11 @@ class PolygonMount(Mount):
     def borders(self) -> list[FacePoints]:
         return _rings(self.area)
 
+    def cut_to(self, box: Lengths) -> Self:
+        import shapely
+
+        return replace(self, area=self.area.intersection(shapely.box(*box.ravel())).buffer(0))
+
     def symmetric(self, axis: int) -> Self:
         import shapely
 

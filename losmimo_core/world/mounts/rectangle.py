@@ -48,6 +48,9 @@ class RectangleMount(Mount):
     def borders(self) -> list[FacePoints]:
         return [box_border(*self.area)] if np.isfinite(self.area).all() else []
 
+    def cut_to(self, box: Lengths) -> Self:
+        return replace(self, area=np.clip(self.area, box[0], box[1]))
+
     def resized(self, size: Lengths) -> Self | None:
         is_centred = np.array_equal(self.area[0], -self.area[1])
         return replace(self, area=np.array([-size / 2, size / 2])) if is_centred else None

@@ -11,11 +11,17 @@ from losmimo_core.basics.arrays import Directions, Levels, Reals
 _LEAST_GAIN_DB = 20.0
 _LARGE_DIAMETER = 100.0  # wavelengths
 _DEEPER_BACK_LOBE_HZ = 70e9
+_EFFICIENCY = 0.55
 _MAIN_LOBE = 0.0025  # dB for each squared product of degrees and wavelengths of diameter
 
 
+def dish_diameter(gain_db: float, wavelength: float) -> float:
+    """Return how wide [m] a real dish of this gain [dBi] is, from G = efficiency × (π D / λ)²."""
+    return wavelength / math.pi * math.sqrt(10 ** (gain_db / 10) / _EFFICIENCY)
+
+
 def _diameter(gain_db: float) -> float:
-    """Return the diameter in wavelengths."""
+    """Return the diameter in wavelengths that F.699 takes for the pattern."""
     return float(10 ** ((gain_db - 7.7) / 20))
 
 

@@ -27,6 +27,8 @@ class Element:
     feeder_loss_db: float
     frame: Axes
     target: Vector | None
+    diameter: float = 0.0
+    """Of a dish's aperture [m]; 0 for other antennas."""
     is_aimed: bool = False
 
     @property
