@@ -25,7 +25,7 @@ CASES = [
     ("large-array", lambda: link(**PAIRS, tx__spacing="8 mm"), []),
     (
         "paraxial_invalid",
-        lambda: link(**both(elements=4), link__distance="0.2 m", tx__spacing="8 mm", design__method="paraxial"),
+        lambda: paper(design__method="paraxial"),
         [],
     ),
     ("no_rectangular_grid", lambda: link(**both(elements=[2, 2]) | SKEWED, design__method="paraxial"), []),
@@ -55,11 +55,12 @@ CASES = [
     ("low-rank", lambda: link(**both(elements=2, max_size="0.1 m")), ["tx.max_size", "rx.max_size"]),
     ("fresnel_zone", lambda: link(**both(height="0.3 m")), []),
     ("no_noise_figure", lambda: link(radio__tx_power="10 dBm", radio__bandwidth="10 MHz"), []),
+    ("edge-on", lambda: link(**both(elements=[2, 2], spacing="0.7 m"), rx__rotation="80 deg"), []),
     ("faces_away", lambda: link(rx__pattern="cos", rx__rotation="170 deg"), []),
     ("short-towers", lambda: link(**HOP | both(min_height="30 m", max_height="34 m", max_size=["12 m", "9 m"])), []),
     ("one-k", lambda: link(**HOP | both(height="60 m", spacing="9 m"), environment__ground="sea-water"), []),
 ]
-TESTED_ELSEWHERE = {"off-centre", "below-sea-level"}
+TESTED_ELSEWHERE = {"off-centre", "below-sea-level", "stale-layout"}
 
 
 @pytest.mark.parametrize(("code", "plan", "limits"), CASES, ids=[case[0] for case in CASES])
