@@ -14,7 +14,6 @@ from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections.site import names_a_hop
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
 from losmimo_core.world.hop.clearance import MEDIAN_K, bulge, fresnel_radius
-from losmimo_core.world.patterns.measured import Measured
 
 
 def fresnel_zone(plan: Plan, figures: Figures) -> Iterator[Advice]:
@@ -45,8 +44,6 @@ def model_ranges(plan: Plan, figures: Figures) -> Iterator[Advice]:
     materials = [material for reflector in world.reflectors for material in reflector.materials()]
     cautions = [material.caution(world.frequency) for material in materials]
     cautions += [effect.caution(world.setting) for effect in effects]
-    patterns = [world.end(end).element.pattern for end in ENDS]
-    cautions += [caution for pattern in patterns if isinstance(pattern, Measured) for caution in pattern.cautions]
     for caution in dict.fromkeys(filter(None, cautions)):
         yield Advice("outside_model_range", caution)
 

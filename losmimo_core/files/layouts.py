@@ -14,8 +14,9 @@ from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.earth import check_line_of_sight, east_north_up, middle_of
 from losmimo_core.reading.coordinates.facing import axes_facing, axes_from_face
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.reading.coordinates.options import Note, ReadOptions
+from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import read_points
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.world.layout import Layout, layout_from_positions, layout_of
 
 
@@ -48,7 +49,7 @@ def read_layout(
 
 def layout_from_points(
     points: FilePoints, rx_points: FilePoints | None = None, *, plan: Plan | None = None
-) -> tuple[Layout, list[Note]]:
+) -> tuple[Layout, list[Doubt]]:
     """Return the layout, and all that the user should know about its files."""
     notes = [*points.notes, *(rx_points.notes if rx_points else ())]
     for each in (points, rx_points):
@@ -75,7 +76,7 @@ def layout_from_points(
         facing = axes_facing(layout.direction)
         if filed.own is not None and axes_from_face(array.positions, filed.own[:, :2], facing) is None:
             message = f"{both.source}: the {array.end} end's u and v disagree with its x, y and z, and are not used."
-            notes.append(Note("passed-over", message))
+            notes.append(Doubt(message, code="passed-over"))
     return layout_of("fixed", *arrays), notes
 
 

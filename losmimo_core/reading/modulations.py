@@ -1,14 +1,15 @@
 """Reads a modem's table of modulations: a name, the bits a symbol and the SNR needed, in text or a workbook."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
 from losmimo_core.basics.units import read_number, split_quantity
 from losmimo_core.reading.cells import Row, read_sheet
-from losmimo_core.reading.doubts import Read
+from losmimo_core.reading.code_rates import are_before_code, code_rate, rate_column, rate_in
+from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.text import decode, read_bytes
 
 MOST_MODULATIONS = 200
@@ -23,6 +24,10 @@ _TITLES = {
     "bits": re.compile(r"(net)?bits?(per)?(sym|symbol)?|(spectral)?efficiency"),
     "snr_db": re.compile(r"(required|min|minimum)?((snr|sinr|cnr|cn|sn|esn0)(threshold|required|min)?|threshold)(db)?"),
 }
+_HARMLESS = re.compile(
+    r"(?i)bit/s|b/s|bps|dbm|dbw|hz|through|capacity|data ?rate|bit ?rate|sensitiv|power|back.?off|width|gain|order"
+    r"|note|remark|comment|name|\b(mcs|mode|modulation|profile|index|id|no|nr|number|level|points|states|m|ber|evm|rsl)\b|^#$"
+)
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _ADVICE = "The first row must hold the titles name, bits and snr_db."
 
@@ -40,7 +45,8 @@ def read_modulations(path: Path) -> Read[tuple[Modulation, ...]]:
     """Return the file's modulations, the slowest first."""
     rows = _rows(read_bytes(path), path.name)
     try:
-        return Read(_table(rows), ())
+        table, doubts = _table(rows)
+        return Read(table, tuple(Doubt(f"{path.name}: {doubt}") for doubt in doubts))
     except InputError as error:
         raise InputError(f"{path.name}: {error.reason}") from None
 
@@ -58,7 +64,7 @@ def _rows(data: bytes, name: str) -> list[Row]:
         raise InputError(f"{error.question} Save the table of modulations in a file of its own.") from None
 
 
-def _table(rows: list[Row]) -> tuple[Modulation, ...]:
+def _table(rows: list[Row]) -> tuple[tuple[Modulation, ...], list[str]]:
     header = next((row for row in rows if _titled_columns(row)), None)
     body = [row for row in rows if not row.is_comment and (header is None or row.line > header.line)]
     columns = _titled_columns(header) if header else _untitled_columns(body)
@@ -69,8 +75,51 @@ def _table(rows: list[Row]) -> tuple[Modulation, ...]:
     if len(entries) > MOST_MODULATIONS:
         raise InputError(f"there are {len(entries)} modulations. The limit is {MOST_MODULATIONS}.")
     by_line = {row.line: _modulation(row, columns, width) for row in entries}
-    _check_consistent(by_line)
-    return tuple(sorted(set(by_line.values()), key=lambda entry: (entry.bits, entry.snr_db, entry.name)))
+    titles = header or Row(0, ())
+    free = [column for column in range(max(map(_width, entries))) if column not in columns.values()]
+    rates = rate_column(titles, entries, free)
+    doubts = _unread(titles, body, columns, [column for column in free if column != rates])
+    is_gross = are_before_code(titles.text(columns["bits"]), [(mode.name, mode.bits) for mode in by_line.values()])
+    if is_gross and rates is not None:
+        modes = _after_code(by_line, {row.line: code_rate(row, rates, titles.text(rates)) for row in entries})
+    else:
+        _check_consistent(by_line)
+        modes = list(by_line.values())
+        if is_gross and (coded := [mode.name for mode in modes if "/" in mode.name and rate_in(mode.name)]):
+            doubts.append(
+                f"{quoted(coded[0])} names a code rate that its bits do not hold, so the throughput is too high. "
+                "Add a column code_rate, or give the bits after the code."
+            )
+    return tuple(sorted(set(modes), key=lambda entry: (entry.bits, entry.snr_db, entry.name))), doubts
+
+
+def _after_code(gross: dict[int, Modulation], rates: dict[int, float]) -> list[Modulation]:
+    """Return the modes with their net bits, without those that a faster one beats at a lower SNR."""
+    net = {line: replace(mode, bits=mode.bits * rates[line]) for line, mode in gross.items()}
+    try:
+        _check_consistent(net)
+    except InputError:  # 16-QAM at 5/6 does beat 64-QAM at 1/2: that is no slip
+        _check_consistent(gross)
+    modes = list(net.values())
+    return [mode for mode in modes if not any(m.bits > mode.bits and m.snr_db < mode.snr_db for m in modes)]
+
+
+def _unread(titles: Row, body: list[Row], columns: dict[str, int], free: list[int]) -> list[str]:
+    """Return doubts on the `free` columns that hold numbers of unknown meaning, and on rows that hold no mode."""
+    doubts = []
+    entries = [row for row in body if _is_entry(row, columns)]
+    for column in free:
+        title, texts = titles.text(column), [row.text(column) for row in entries]
+        counts_rows = texts in ([str(first + n) for n in range(len(texts))] for first in (0, 1))
+        has_numbers = any(re.match(r"[-+.,]?[0-9]", text) or rate_in(text) for text in texts)
+        if has_numbers and not counts_rows and not _HARMLESS.search(title.replace("_", " ")):
+            name = quoted(title) if title else column + 1
+            doubts.append(f"the column {name} is not read. If it changes the bits or the SNR, work it into them.")
+    for row in body:
+        has_digits = all(re.search("[0-9]", row.text(columns[title])) for title in ("bits", "snr_db"))
+        if has_digits and not _is_entry(row, columns) and not _is_titles_or_sum(row):
+            doubts.append(f"line {row.line} is not read: its bits and its SNR are no plain numbers.")
+    return doubts[:10]
 
 
 def _titled_columns(row: Row) -> dict[str, int]:
@@ -111,10 +160,14 @@ def _width(row: Row) -> int:
     return max(column for column, cell in enumerate(row.cells) if cell != "") + 1
 
 
+def _is_titles_or_sum(row: Row) -> bool:
+    return bool(_titled_columns(row)) or row.text(0).lower().rstrip(":") in ("total", "sum", "mean", "average", "summe")
+
+
 def _is_entry(row: Row, columns: dict[str, int]) -> bool:
     """Remarks, sums, and rows of units or repeated titles are no entries. A modulation that lacks its numbers is."""
     name = row.text(columns["name"])
-    if _titled_columns(row) or row.text(0).lower().rstrip(":") in ("total", "sum", "mean", "average", "summe"):
+    if _is_titles_or_sum(row):
         return False
     if any(_number(row, columns[title]) is not None for title in ("bits", "snr_db")):
         return True

@@ -16,7 +16,7 @@ from losmimo_core.evaluation.modem import has_modem_limits, throughput_label
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.pipeline.placing import in_link_frame
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.reading.coordinates.options import Note
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.studies.survey_matching import faults_of_the_whole, labels_of, matching
 from losmimo_core.world.layout import AntennaArray, Layout
 
@@ -36,7 +36,7 @@ class Survey:
     missing: list[str]
     worth_moving: str | None
     capacity_regained_bps_hz: float
-    warnings: list[Note]
+    warnings: list[Doubt]
 
     def findings(self) -> list[str]:
         before, after, lengths = self.design, self.as_built, np.linalg.norm(self.deviations, axis=1)

@@ -12,8 +12,8 @@ from losmimo_core.channel.exact import distances
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.coordinates.earth import looks_like_grid
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.reading.coordinates.options import Note
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.world.layout import Layout
 
 _MIRRORED = (
@@ -58,7 +58,7 @@ def matching(points: FilePoints, layout: Layout, match: str, fit: bool) -> Match
     return Matching(by, rows, _fitted(measured, targets[rows]) if fit else measured, targets[rows], is_upside_down)
 
 
-def faults_of_the_whole(found: Matching, points: FilePoints, layout: Layout, match: str, fit: bool) -> list[Note]:
+def faults_of_the_whole(found: Matching, points: FilePoints, layout: Layout, match: str, fit: bool) -> list[Doubt]:
     """Return what all the points have wrong in common. Raise if they cannot be this design's at all."""
     assert points.xyz is not None
     is_tx, offsets = found.rows < len(layout.tx), found.measured - found.targets
@@ -70,9 +70,9 @@ def faults_of_the_whole(found: Matching, points: FilePoints, layout: Layout, mat
         is_turned_over = as_given.is_upside_down and mirror_image.error < 3 * as_given.error + 1e-4
         is_better = mirror_image.error < as_given.error / 3 and as_given.error > 1e-4
         if not mirror_image.is_upside_down and (is_better or is_turned_over):
-            faults.append(Note("mirrored", _MIRRORED))
+            faults.append(Doubt(_MIRRORED, code="mirrored"))
     elif found.is_upside_down:
-        faults.append(Note("mirrored", _MIRRORED))
+        faults.append(Doubt(_MIRRORED, code="mirrored"))
     has_both_ends = is_tx.any() and not is_tx.all()
     if has_both_ends:
         faults += _scale_faults(found, is_tx, points)
@@ -88,11 +88,11 @@ def faults_of_the_whole(found: Matching, points: FilePoints, layout: Layout, mat
             f"The whole survey lies {format_length(shift)} from the design, as with another origin or height datum. "
             "A best fit (--fit) takes that out."
         )
-        faults.append(Note("shifted", message))
+        faults.append(Doubt(message, code="shifted"))
     return faults
 
 
-def _scale_faults(found: Matching, is_tx: Mask, points: FilePoints) -> list[Note]:
+def _scale_faults(found: Matching, is_tx: Mask, points: FilePoints) -> list[Doubt]:
     assert points.xyz is not None
     measured, planned = (
         float(np.linalg.norm(each[~is_tx].mean(axis=0) - each[is_tx].mean(axis=0)))
@@ -101,7 +101,11 @@ def _scale_faults(found: Matching, is_tx: Mask, points: FilePoints) -> list[Note
     scale, excess = measured / max(planned, 1e-9), abs(measured - planned)
     for factor, unit in _UNIT_MIXUPS.items():
         if abs(scale / factor - 1) < 0.02 or abs(scale * factor - 1) < 0.02:
-            return [Note("scale", f"Its scale is {scale:.4g} of the design's, as when {unit} and metres are mixed up.")]
+            return [
+                Doubt(
+                    f"Its scale is {scale:.4g} of the design's, as when {unit} and metres are mixed up.", code="scale"
+                )
+            ]
     scatter = max((found.measured - found.targets)[end].std(axis=0).max() for end in (is_tx, ~is_tx))
     least = 0.01 if looks_like_grid(points.xyz) else 0.1
     is_grid_scale = 2e-5 < abs(scale - 1) < _LARGEST_GRID_SCALE and excess > max(least, 3 * scatter)
@@ -113,7 +117,7 @@ def _scale_faults(found: Matching, is_tx: Mask, points: FilePoints) -> list[Note
         f"{'further apart' if scale > 1 else 'closer together'} than designed. If it is in map coordinates, that is "
         "the grid's doing and no error: name its map system (--crs)."
     )
-    return [Note("scale", message)]
+    return [Doubt(message, code="scale")]
 
 
 def _by_name(points: FilePoints, labels: list[str], must: bool) -> Indices | None:

@@ -253,3 +253,26 @@ def test_a_format_that_is_not_read_says_what_to_export(name, data, words):
 def test_a_row_that_may_be_no_antenna_is_refused(text, words):
     with pytest.raises(lm.InputError, match=words):
         points(text, unit="m")
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "All coordinates are given in centimetres",
+        "# Roof B: the positions of the antennas are measured in cm.",
+        "Antenna positions (in cm)",
+        "Survey of 3 May. All values are centimeters",
+        "Alle Koordinaten in cm",
+    ],
+)
+def test_a_sentence_states_the_unit(title):
+    assert points(table(f"{title}\nx,y,z")).xyz == pytest.approx(XYZ / 100)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Cable lengths in m", "Positions are 3 m apart", "Positions in hall M", "The positions are not in mm"],
+)
+def test_a_sentence_on_something_else_states_no_unit(title):
+    with pytest.raises(AmbiguityError, match="which unit"):
+        points(table(f"{title}\nx,y,z"))

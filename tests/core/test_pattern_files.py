@@ -36,10 +36,25 @@ def nsma(body, units="DBI/DBR", gain=15):
 
 
 @pytest.fixture
-def read(tmp_path):
+def read(read_with_doubts):
+    return lambda *given, **named: read_with_doubts(*given, **named).taken
+
+
+@pytest.fixture
+def doubts(read_with_doubts):
+    def doubts(*given, code="outside_model_range", **named):
+        found = read_with_doubts(*given, **named).doubts
+        assert all(doubt.code == code and "antenna.txt" in doubt.message for doubt in found)
+        return [doubt.message for doubt in found]
+
+    return doubts
+
+
+@pytest.fixture
+def read_with_doubts(tmp_path):
     def read(text, frequency=2.45e9, polarisation=None, encoding="utf-8"):
         (tmp_path / "antenna.txt").write_bytes(text.encode(encoding))
-        return read_pattern(tmp_path / "antenna.txt", frequency, polarisation).taken
+        return read_pattern(tmp_path / "antenna.txt", frequency, polarisation)
 
     return read
 
@@ -77,13 +92,13 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_every_format_has_right_and_up_the_same_way(read, form):
+def test_every_format_has_right_and_up_the_same_way(read, doubts, form):
     pattern = read(FORMS[form], encoding="utf-16" if "commas" in form else "utf-8")
     levels = level(pattern, [0, 40, -40, 0, 0, 40, 180], [0, 0, 0, 10, -10, 0, 0])
     assert levels == pytest.approx([0, -3, -12, -3, -12, -3, -40], abs=1e-3)
     assert pattern.gain_dbi == (None if form == "ant" else pytest.approx(15))
     assert [pattern.horizontal.at(40), pattern.vertical.at(10)] == pytest.approx([-3, -3], abs=1e-3)
-    assert pattern.cautions == ()
+    assert doubts(FORMS[form]) == []
 
 
 def test_a_tilted_panel_peaks_below_the_horizon_and_is_weak_on_it(read):
@@ -123,7 +138,7 @@ def test_an_oval_beam_is_oval_between_its_cuts(read):
     assert level(pattern, [2, 0, 1], [0, 4, -2]) == pytest.approx([-3, -3, -1.5], abs=0.01)
 
 
-def test_the_nearest_frequency_and_the_co_polar_cuts_are_chosen(read):
+def test_the_nearest_frequency_and_the_co_polar_cuts_are_chosen(read, doubts):
     body = ""
     for megahertz, extra in ((2100, 0), (2900, 1)):
         body += f"PATFRE:,{megahertz}\n"
@@ -136,16 +151,16 @@ def test_the_nearest_frequency_and_the_co_polar_cuts_are_chosen(read):
         (3e9, None, -11),
     ):
         pattern = read(nsma(body), frequency, polarisation)
-        assert (level(pattern, 60, 0), pattern.cautions) == (pytest.approx(expected), ())
+        assert (level(pattern, 60, 0), doubts(nsma(body), frequency, polarisation)) == (pytest.approx(expected), [])
 
 
-def test_cautions(read):
-    assert "is for 2.45 GHz, but the link is at 5.8 GHz" in read(FORMS["msi"], 5.8e9).cautions[0]
-    assert "2 GHz to 3 GHz" in read(FORMS["nsma"], 3.1e9).cautions[0]
-    assert "no cuts for H" in read(FORMS["nsma"], polarisation="h").cautions[0]
-    assert "steps of 1°, too coarse" in read(msi(loss(SIGNED, 1.5), loss(SIGNED, 1.5))).cautions[0]
-    assert "steps of 1°, too coarse" in read(msi(loss(SIGNED, 65), loss(SIGNED, 1.5, centre=8))).cautions[0]
-    one_plane, short = read(nsma(cut("AZ", "V/V", [0, 1, 20], [0, -3, -30]))).cautions
+def test_cautions(doubts):
+    assert "is for 2.45 GHz, but the link is at 5.8 GHz" in doubts(FORMS["msi"], 5.8e9)[0]
+    assert "2 GHz to 3 GHz" in doubts(FORMS["nsma"], 3.1e9)[0]
+    assert "no cuts for H" in doubts(FORMS["nsma"], polarisation="h")[0]
+    assert "steps of 1°, too coarse" in doubts(msi(loss(SIGNED, 1.5), loss(SIGNED, 1.5)))[0]
+    assert "steps of 1°, too coarse" in doubts(msi(loss(SIGNED, 65), loss(SIGNED, 1.5, centre=8)))[0]
+    one_plane, short = doubts(nsma(cut("AZ", "V/V", [0, 1, 20], [0, -3, -30])))
     assert "one plane only" in one_plane and "ends at 20°" in short
 
 
@@ -169,3 +184,47 @@ FAULTS = {
 def test_a_faulty_file_is_refused_with_its_cause(read, cause):
     with pytest.raises(InputError, match=f"antenna.txt: .*{cause}"):
         read(FAULTS[cause])
+
+
+@pytest.mark.parametrize(("right", "down"), [(24, 8), (-30, 3), (20, -6)])
+def test_both_cuts_losses_count_for_a_beam_off_both_axes(read, doubts, right, down):
+    text = msi(loss(SIGNED, 36, right), loss(SIGNED, 12, down))
+    ahead = -12 * ((right / 36) ** 2 + (down / 12) ** 2)
+    assert level(read(text), [0, right], [0, -down]) == pytest.approx([ahead, 0], abs=0.01)
+    assert doubts(text) == []
+
+
+def test_an_omni_whose_vertical_cut_starts_at_the_zenith(read, doubts):
+    text = msi(np.zeros(360), loss(np.abs(SIGNED), 14, centre=94))
+    assert level(read(text), [0, 180, 0], [-4, -4, 3]) == pytest.approx([0, 0, -3], abs=0.01)
+    assert "vertical cut" in doubts(text, code="file-doubt")[0]
+
+
+@pytest.mark.parametrize("typed", ["2450000 kHz", "2.45e9 Hz", "2,450,000 kHz", "(GHz) 2,45", "900 MHz - 2.5 GHz"])
+def test_a_frequency_in_any_unit(doubts, typed):
+    assert doubts(FORMS["msi"].replace("2450\n", f"{typed}\nH_WIDTH 60\n", 1).replace("AL 360", "AL 360 0")) == []
+
+
+@pytest.mark.parametrize(("frequency", "gain"), [(2.1e9, 13.4), (2.75e9, 15.5), (3.2e9, 16)])
+@pytest.mark.parametrize("form", ["nsma", "nsma in dBd"])
+def test_the_gain_follows_the_band(read, form, frequency, gain):
+    offset = 2.15 * ("dBd" in form)
+    text = FORMS[form].replace("MDGAIN", f"LWGAIN:,{13 - offset}\nHGGAIN:,{16 - offset}\nMDGAIN")
+    measured_over_stated = 0.2 * ("dBd" in form)  # those rows give 15 dBi at 2.45 GHz, where the keys give 14.8
+    assert read(text, frequency).gain_dbi == pytest.approx(gain + measured_over_stated)
+
+
+DOUBTED = {
+    "line 4": FORMS["msi"].replace("HORIZONTAL 360", "HORIZONTAL 360 90"),
+    "GAIN_DBI": FORMS["msi"].replace("GAIN", "GAIN_DBI"),
+    "GAIN again": FORMS["msi"] + "GAIN 3 dBi",
+    "straight down": msi(loss(SIGNED, 65), loss(SIGNED, 10, centre=92)),
+    "OFFSET": FORMS["nsma"].replace("MDGAIN", "OFFSET:,3\nMDGAIN"),
+    "after ENDFIL": FORMS["nsma"] * 2,
+    "neither azimuth": FORMS["nsma"].replace("ENDFIL", cut("45", "V/V", [0, 180], [0, -9]) + "ENDFIL"),
+}
+
+
+@pytest.mark.parametrize("named", DOUBTED)
+def test_what_is_not_read_is_named(doubts, named):
+    assert [named in doubt for doubt in doubts(DOUBTED[named], code="file-doubt")] == [True]

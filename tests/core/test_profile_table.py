@@ -18,7 +18,9 @@ ITU = (
 
 def read(tmp_path, text, encoding="utf-8"):
     (tmp_path / "path.csv").write_bytes(text.encode(encoding))
-    profile = read_profile(tmp_path / "path.csv").taken
+    found = read_profile(tmp_path / "path.csv")
+    assert found.doubts == ()
+    profile = found.taken
     return np.array([profile.distances, profile.ground, profile.cover])
 
 
@@ -32,7 +34,7 @@ def read(tmp_path, text, encoding="utf-8"):
         "No\tDistance\tElevation\tCover\n\tkm\tm\tm\n1\t0\t100.5\t0\n2\t1.25\t1200\t12\n3\t3\t-3\t0",
         "distance,height,cover\n0,100.5 m,0\n1.25 km,1200 m,12 m\n3000 m,-3 m,0",
         "Range (km),Terrain height (m),Obstruction height (m),Clutter type,Clutter height (m)\n"
-        "0,100.5,0,Open,0\n1.25,1200,5,Forest,12\n3,-3,0,Water,0",
+        "0,100.5,0,Open,0\n1.25,1200,5,Forest,7\n3,-3,0,Water,0",
         "Range (mi.),Terrain height (ft),Obstruction height (ft)\n0,329.7244,0\n0.776714,3937.008,39.37\n"
         "1.8641136,-9.8425,0",
         ITU.format("T", 3, "0,100.5,2,0,4\n1.25,1200,4,12,4\n3,-3,1,0,1"),
@@ -74,3 +76,57 @@ def test_a_workbook(tmp_path):
 def test_a_doubtful_table_is_refused(tmp_path, text, cause):
     with pytest.raises(InputError, match=f"path.csv: .*{cause}"):
         read(tmp_path, text)
+
+
+HILL, LOW_LAND, TREES = [200, 195, 190, 205, 192], [2, 3, 1, 4, 2], [0, 0, 0, 14, 0]
+
+
+def with_columns(tmp_path, columns, ground=HILL, distance="Distance (km)"):
+    table = {**columns, distance: range(5), "Elevation (m)": ground}
+    lines = [table, *zip(*table.values(), strict=True)]
+    (tmp_path / "path.csv").write_text("\n".join(",".join(map(str, line)) for line in lines))
+    found = read_profile(tmp_path / "path.csv")
+    assert found.taken.distances.tolist() == [0, 1000, 2000, 3000, 4000]
+    return found.taken.cover.tolist(), " ".join(doubt.message for doubt in found.doubts)
+
+
+@pytest.mark.parametrize("ground", [HILL, LOW_LAND, [3200, 3195, 3190, 3205, 3192]])
+@pytest.mark.parametrize("title", ["Terrain + Clutter (m)", "Trees (m ASL)", "Surface (m)", "Clutter (m)"])
+def test_tops_above_sea_level(tmp_path, title, ground):
+    assert with_columns(tmp_path, {title: np.add(ground, TREES)}, ground) == (TREES, "")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Clutter (m)": [0, 0, 0, 8, 0], "Obstruction (m)": [0, 0, 0, 6, 0]},
+        {"Canopy (m)": TREES, "Buildings (m)": [0, 0, 0, 9, 0]},
+        {"Trees (m)": TREES, "Step distance (m)": ["", *[1000] * 4], "Distance left (km)": [4, 3, 2, 1, 0]},
+        {"Site": ["A", "Max Hill", "", "", "B"], "Trees (m)": TREES, "Lat": [48.1] * 5, "Tower (m)": [9, 0, 0, 0, 9]},
+        {"Punkt": range(1, 6), "Trees (m)": TREES, "Wölbung (m)": [0, 0.18, 0.24, 0.18, 0], "Fresnel (m)": [3] * 5},
+    ],
+)
+@pytest.mark.parametrize("ground", [HILL, LOW_LAND])
+def test_ordinary_columns_raise_no_doubt(tmp_path, columns, ground):
+    assert with_columns(tmp_path, columns, ground, "Total distance (km)") == (TREES, "")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Haies (m)": TREES},
+        {"Pylons": TREES},
+        {"Tower (m)": TREES},
+        {"Height above ground (m)": TREES},
+        {"Trees (m)": [0, 0, 0, 219, 0]},
+        {"Trees (m)": TREES, "Obstacle (m)": TREES},
+    ],
+)
+def test_a_doubt_names_its_columns(tmp_path, columns):
+    _, doubt = with_columns(tmp_path, columns)
+    assert all(title in doubt for title in ["path.csv", *columns])
+
+
+def test_a_row_that_is_no_point_is_named(tmp_path):
+    (tmp_path / "path.csv").write_text("distance_km,height_m\n0,100\nca. 1,ca. 180\n2,100\nSurveyed in 2020")
+    assert [doubt.message.endswith("line 3.") for doubt in read_profile(tmp_path / "path.csv").doubts] == [True]

@@ -55,3 +55,23 @@ def test_a_bad_table_is_refused_with_its_cause(tmp_path, text, cause):
     (tmp_path / "m.csv").write_text(text)
     with pytest.raises(InputError, match=rf"m\.csv.*{cause}"):
         read_modulations(tmp_path / "m.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "bits", "named"),
+    [
+        ("name,bits,Coding rate,snr\nQPSK,2,1/2,5\n64-QAM,6,3/4,20", [1, 4.5], None),
+        ("name;bits;FEC;snr;Mbit/s\nQPSK;2;0,5;5;20\n64-QAM;6;75 %;20;90", [1, 4.5], None),
+        ("name,efficiency,code rate,snr\nQPSK,1,1/2,5\n64-QAM,4.5,3/4,20", [1, 4.5], None),
+        ("name,bits,code rate,snr\nQPSK,1,1/2,5\n16-QAM,3,3/4,14", [1, 3], None),
+        ("name,bits,code rate,snr\n16-QAM,4,7/8,15\n64-QAM,6,1/2,16", [3.5], None),
+        ("name,bits,Rendement,snr\nQPSK,2,1/2,5\n64-QAM,6,3/4,20", [2, 6], "Rendement"),
+        (TITLES + "QPSK 1/2,2,5\n64-QAM 3/4,6,20", [2, 6], "QPSK 1/2"),
+        (TITLES + "A,2,5\nB,~4,~12\nC,6,20", [2, 6], "line 3"),
+    ],
+)
+def test_the_code_counts_once_and_what_is_not_read_is_named(tmp_path, text, bits, named):
+    (tmp_path / "m.csv").write_text(text)
+    found = read_modulations(tmp_path / "m.csv")
+    assert [mode.bits for mode in found.taken] == bits
+    assert [named in doubt.message for doubt in found.doubts] == ([True] if named else [])

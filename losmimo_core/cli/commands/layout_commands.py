@@ -30,8 +30,9 @@ from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_posi
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.reading.coordinates.options import Note, ReadOptions
+from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import read_points
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.showing.hop import mode_tables
 from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.link import study_link
@@ -124,7 +125,7 @@ def check_command(arguments: Namespace) -> None:
     _show_with_link(arguments, _with_notes(result, notes))
 
 
-def _with_notes(result: Evaluation, notes: list[Note]) -> Evaluation:
+def _with_notes(result: Evaluation, notes: list[Doubt]) -> Evaluation:
     return replace(result, warnings=(*(Advice(each.code, each.message) for each in notes), *result.warnings))
 
 

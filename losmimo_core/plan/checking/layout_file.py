@@ -56,5 +56,4 @@ def layout_file_doubts(end: End, folder: Path | None, wavelength: float, has_sit
     except InputError:  # it has gone since the plan took its positions
         return []
     # Across one array a grid's scale comes to a millimetre or so, and a plan has no --crs to point to.
-    notes = [note for note in own_layout_notes(points, has_site) if note.code not in ("no-crs", "unit-unused")]
-    return [Doubt(note.message, code=note.code) for note in notes]
+    return [note for note in own_layout_notes(points, has_site) if note.code not in ("no-crs", "unit-unused")]

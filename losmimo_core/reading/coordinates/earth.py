@@ -9,7 +9,8 @@ import numpy as np
 from losmimo_core.basics.arrays import Points, Reals
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import format_length
-from losmimo_core.reading.coordinates.options import PLAIN_LENGTHS, Note, Question
+from losmimo_core.reading.coordinates.options import PLAIN_LENGTHS, Question
+from losmimo_core.reading.doubts import Doubt
 
 WGS84 = "EPSG:4326"
 _AREA_MARGIN_DEG = 3.0
@@ -48,7 +49,7 @@ def map_system(code: str) -> MapSystem:
     return MapSystem(crs, unit, height_unit)
 
 
-def places_of(system: MapSystem, points: Reals) -> tuple[Reals, list[Note]]:
+def places_of(system: MapSystem, points: Reals) -> tuple[Reals, list[Doubt]]:
     """Return latitude, longitude [deg] and height [m] on WGS84, for x, y [m or deg] and z [m] in `system`."""
     places = _transformed(system, points)
     notes = []
@@ -62,7 +63,7 @@ def places_of(system: MapSystem, points: Reals) -> tuple[Reals, list[Note]]:
         message = f"its points lie outside the area of {system.name}. {cause}"
         if swapped or not _on_earth(places):
             raise InputError(message)
-        notes.append(Note("outside-crs", message))
+        notes.append(Doubt(message, code="outside-crs"))
     if places[:, 2].min() < _LOWEST_M or places[:, 2].max() > _HIGHEST_M:
         height = places[np.abs(places[:, 2]).argmax(), 2]
         raise InputError(f"in {system.name} a point is {height / 1e3:.0f} km high. Check the system and the columns.")
@@ -140,7 +141,7 @@ def check_not_degrees(x: Reals, y: Reals, z: Reals | None) -> None:
         )
 
 
-def check_line_of_sight(tx: Reals, rx: Reals, name: str) -> list[Note]:
+def check_line_of_sight(tx: Reals, rx: Reals, name: str) -> list[Doubt]:
     """Refuse two places with the bulk of the Earth between them, and warn of two beyond the horizon."""
     import pymap3d
 
@@ -153,7 +154,7 @@ def check_line_of_sight(tx: Reals, rx: Reals, name: str) -> list[Note]:
     )
     if depth > _DEEPEST_PATH_M:
         raise InputError(f"{message} There is no line of sight: a lost minus sign in a longitude is the likely cause.")
-    return [Note("horizon", message)] if depth > 100 else []  # the sea lies up to 100 m under the ellipsoid
+    return [Doubt(message, code="horizon")] if depth > 100 else []  # the sea lies up to 100 m under the ellipsoid
 
 
 def looks_like_grid(xyz: Points) -> bool:
@@ -161,11 +162,11 @@ def looks_like_grid(xyz: Points) -> bool:
     return bool(np.abs(xyz[0, :2]).min() > 1e4 and np.abs(xyz[0, :2]).max() > 1e5 and abs(xyz[0, 2]) < 1e4)
 
 
-def grid_note(xyz: Points) -> list[Note]:
+def grid_note(xyz: Points) -> list[Doubt]:
     if not looks_like_grid(xyz):
         return []
     message = (
         "these look like map coordinates, and are taken as plain lengths. A grid's scale can be off by 1 m a km, "
         "and its heights leave out the Earth's curve. Name the map system (--crs) to have both taken out."
     )
-    return [Note("no-crs", message)]
+    return [Doubt(message, code="no-crs")]

@@ -5,7 +5,8 @@ import numpy as np
 from losmimo_core.basics.arrays import Axes, FacePoints, Points, Reals, Vector, frozen, unit_vectors
 from losmimo_core.basics.geometry import angles_of, array_axes, fitted_axes, rotation_and_tilt
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.reading.coordinates.options import Note, Question
+from losmimo_core.reading.coordinates.options import Question
+from losmimo_core.reading.doubts import Doubt
 
 _AHEAD = frozen([0.0, 1.0, 0.0])
 _THIN = 0.1
@@ -62,7 +63,7 @@ def own_coordinates(points: FilePoints, end: str, ahead: Vector | None = None) -
     return frozen(offsets @ axes.T)
 
 
-def own_layout_notes(points: FilePoints, has_site: bool) -> list[Note]:
+def own_layout_notes(points: FilePoints, has_site: bool) -> list[Doubt]:
     """Return what the user should know about a file that serves as one array's own layout."""
     if points.places is None or has_site or points.link() is not None:
         return list(points.notes)
@@ -70,7 +71,7 @@ def own_layout_notes(points: FilePoints, has_site: bool) -> list[Note]:
         f"{points.source}: the link is taken to run northwards; if it runs southwards, this layout is mirrored. "
         "Give the plan a site, which tells the array's front from its back."
     )
-    return [*points.notes, Note("front-assumed", message)]
+    return [*points.notes, Doubt(message, code="front-assumed")]
 
 
 def _stands_along_x(offsets: Points, link: Vector) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Points, Reals, frozen
 from losmimo_core.basics.errors import InputError
-from losmimo_core.reading.coordinates.options import Note
+from losmimo_core.reading.doubts import Doubt
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class FilePoints:
     by_compass: bool = False
     from_front: bool = False
     roles: str = "x,y,z"
-    notes: tuple[Note, ...] = ()
+    notes: tuple[Doubt, ...] = ()
     above_sea: bool = False
 
     def __len__(self) -> int:

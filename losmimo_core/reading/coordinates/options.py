@@ -25,14 +25,6 @@ class ReadOptions:
     crs: str | None = None
 
 
-@dataclass(frozen=True)
-class Note:
-    """What the user should know about a file that was read. `code` is that of the warning it becomes."""
-
-    code: str
-    message: str
-
-
 class Question(AmbiguityError):
     """An ambiguity with a few likely answers: for each meaning, the value of `option` that says it."""
 

@@ -11,12 +11,13 @@ from losmimo_core.basics.units import LENGTH, find_unit
 from losmimo_core.reading.coordinates import earth
 from losmimo_core.reading.coordinates.columns import Columns, find_columns
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.reading.coordinates.options import PLAIN_LENGTHS, SURVEYORS_FORMATS, Note, Question, ReadOptions
+from losmimo_core.reading.coordinates.options import PLAIN_LENGTHS, SURVEYORS_FORMATS, Question, ReadOptions
 from losmimo_core.reading.coordinates.rows import check_widths, ends_of, holds_antenna, passed_over
 from losmimo_core.reading.coordinates.sources.detect import read_source
 from losmimo_core.reading.coordinates.sources.source import Source
 from losmimo_core.reading.coordinates.titles import DEGREES, words_of
 from losmimo_core.reading.coordinates.values import Column, decimal_mark, read_column
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.reading.text import read_bytes
 
 _EAST = {"e", "east", "easting", "rechtswert", "ost"}
@@ -40,7 +41,7 @@ def points_in(source: Source, name: str, options: ReadOptions, wavelength: float
         raise AmbiguityError(f"{name}: {error.question}", error.option, error.example) from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return replace(points, notes=tuple(Note(note.code, f"{name}: {note.message}") for note in points.notes))
+    return replace(points, notes=tuple(replace(note, message=f"{name}: {note.message}") for note in points.notes))
 
 
 def _points(source: Source, name: str, options: ReadOptions, wavelength: float | None) -> FilePoints:
@@ -101,14 +102,16 @@ def _lengths(
     given: str | None,
     system: earth.MapSystem | None,
     wavelength: float | None,
-    notes: list[Note],
+    notes: list[Doubt],
 ) -> dict[str, Reals]:
     """A column's unit is the file's word on that very column, else the user's, else the map system's."""
     unit = find_unit(given, LENGTH) if given else None
     if given and unit is None:
         raise InputError(f"the unit {quoted(given)} is unknown. Use {', '.join(LENGTH.units)}.")
     if unit and cells and cells.keys() <= stated.keys() and unit not in stated.values():
-        notes.append(Note("unit-unused", f"it states its own unit, {min(stated.values())}, so {unit} is not used."))
+        notes.append(
+            Doubt(f"it states its own unit, {min(stated.values())}, so {unit} is not used.", code="unit-unused")
+        )
     lengths, open_roles = {}, []
     for role, column in cells.items():
         own_unit = stated.get(role, unit)
@@ -141,14 +144,14 @@ def _arrange(values: dict[str, Reals], centre_depth: bool) -> tuple[Points | Non
 
 
 def _on_the_map(
-    system: earth.MapSystem, values: dict[str, Reals], ends: tuple[str | None, ...], notes: list[Note]
+    system: earth.MapSystem, values: dict[str, Reals], ends: tuple[str | None, ...], notes: list[Doubt]
 ) -> tuple[Points, Reals]:
     x, y = (values[role] for role in (DEGREES if "latitude" in values else "xy"))
     if "depth" in values:
         raise InputError("a depth has no meaning in map coordinates. Give the height as z.")
     heights = values.get("z", np.zeros_like(x))
     if not heights.any():
-        notes.append(Note("no-heights", "it has no heights, so every antenna is taken to stand at 0 m."))
+        notes.append(Doubt("it has no heights, so every antenna is taken to stand at 0 m.", code="no-heights"))
     places, remarks = earth.places_of(system, np.column_stack([x, y, heights]))
     notes += remarks
     at_origin = places[np.array(ends) == "tx"] if "tx" in ends else places

@@ -6,8 +6,9 @@ from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.reading.cells import Row, is_numeric
 from losmimo_core.reading.coordinates.columns import Columns
 from losmimo_core.reading.coordinates.matrices import width_of
-from losmimo_core.reading.coordinates.options import Note, listed, unknown_columns
+from losmimo_core.reading.coordinates.options import listed, unknown_columns
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named, is_about_errors, units_in_line
+from losmimo_core.reading.doubts import Doubt
 
 
 def holds_antenna(row: Row, columns: Columns) -> bool:
@@ -84,7 +85,7 @@ def _check_each_once(rows: list[Row], ends: tuple[str | None, ...], column: int,
             raise InputError(f"lines {first.line} and {row.line} both give {end} antenna {number}. Keep one.")
 
 
-def passed_over(rows: list[Row], columns: Columns) -> list[Note]:
+def passed_over(rows: list[Row], columns: Columns) -> list[Doubt]:
     """Name the lines and the columns that might have been meant, and are not among the antennas in `rows`."""
     taken = {id(row) for row in rows}
     coordinates = [columns.where[role] for role in columns.coordinates]
@@ -102,4 +103,4 @@ def passed_over(rows: list[Row], columns: Columns) -> list[Note]:
             continue
         if any(is_numeric(row.cell(column)) and not row.text(column).isdecimal() for row in rows):
             unused.append(f"column {quoted(title) if title else column + 1}")
-    return [Note("passed-over", f"not read as coordinates: {listed(lines + unused)}.")] if lines or unused else []
+    return [Doubt(f"not read as coordinates: {listed(lines + unused)}.", code="passed-over")] if lines or unused else []

@@ -4,7 +4,7 @@ import re
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import ANGLE, LENGTH, find_unit
-from losmimo_core.reading.cells import Row
+from losmimo_core.reading.cells import Row, is_numeric
 
 DEGREES = ("longitude", "latitude")
 COORDINATES = ("x", "y", "z", "u", "v", "depth", *DEGREES)
@@ -35,6 +35,15 @@ _END = re.compile(r"(?:(tx|transmit(?:ter)?|sender)|rx|receiver?|empfänger)(?![
 _ABOUT_UNITS = re.compile(
     r"[#\s]*(?:all\s+)?(?:units?\b|(?:coordinates|dimensions|lengths|values)(?:\s+are)?\s+in\b)(.*)", re.IGNORECASE
 )
+# "Site B: positions of the dishes are given in mm", but not "Cable lengths in m" or "Heights are in ft".
+_UNIT_SENTENCE = re.compile(
+    r"(?:\b(?:co-?ordinates?|positions?|locations|koordinaten|coordonnées|coordenadas)"
+    r"|(?:^|[.:;] |\b(?:all|the|alle) )(?:dimensions|lengths|values|measurements|distances|numbers|figures|units?"
+    r"|maße|masse|werte|angaben))\b"
+    r"(?P<between>[^.;]{0,60}?)[ (\[]+(?:in|en|are|is)\b(?P<rest>[^.;]*(?:\.s\.[^.;]*)?)",
+    re.IGNORECASE,
+)
+_OTHER_SUBJECT = re.compile(r"(?i)\b(?:not|never|nicht|were|heights?|elevations?|z|cables?|originally|converted)\b")
 _SURVEY_FEET = re.compile(r"\b(?:u\.?s\.?[ _-]?(?:survey[ _-]?)?|survey[ _-]?)(?:feet|foot|ft)\b|\bft[ _-]?us\b")
 
 
@@ -101,10 +110,28 @@ def _is_unit(text: str) -> bool:
 
 def units_in_line(row: Row) -> set[str]:
     """Return the units that a line such as "All dimensions are in mm" states."""
-    if not isinstance(row.cells[0], str) or row.cells[0][:1].lower() not in "uacdlv#":
+    if not isinstance(row.cells[0], str) or (not row.is_comment and sum(map(is_numeric, row.cells)) > 1):
         return set()
-    remark = _ABOUT_UNITS.match(" ".join(row.text(column) for column in range(len(row.cells))))
-    words = words_of(remark[1]) if remark else []
+    line = " ".join(row.text(column) for column in range(len(row.cells)))[:500].strip()
+    if remark := _ABOUT_UNITS.match(line):
+        return _units_among(words_of(remark[1]))
+    sentence = _UNIT_SENTENCE.search(line)
+    if (
+        sentence is None
+        or _OTHER_SUBJECT.search(line[: sentence.end()])
+        or is_about_errors(line[: sentence.start("rest")])
+    ):
+        return set()
+    # The unit follows "in" or "are" at once: "positions are 3 m apart" and "in hall M" state none.
+    named = re.findall(r"\b(?:in|en|are|is) (?:units of )?(?=(\S+))", " ".join(words_of(sentence[0])))
+    return (
+        _units_among(words_of(line[sentence.start("rest") :]))
+        if any(find_unit(word, LENGTH) for word in named if word != "in")
+        else set()
+    )
+
+
+def _units_among(words: list[str]) -> set[str]:
     units = set()
     for number, word in enumerate(words):
         is_preposition = word == "in" and number + 1 < len(words)

@@ -16,6 +16,8 @@ Line = tuple[int, str]
 DBD_IN_DBI = 2.15
 _ROUNDING_DB = 1.0  # measured cuts may stand this far above the stated peak
 _FLOOR_DB = -150.0
+_HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
+_FREQUENCY = re.compile(r"([0-9]{1,3}(?:[., ][0-9]{3}){2,}(?![0-9]))|[0-9]+(?:[.,][0-9]+)?(?:e\+?[0-9]{1,2})?")
 _GAINS_DBI = (-30.0, 90.0)
 
 
@@ -35,6 +37,15 @@ class Cut:
         levels = np.concatenate([self.levels[-1:], self.levels, self.levels[:1]])
         return np.asarray(np.interp(degrees, around, levels))
 
+    def peak_near(self, degrees: float, reach: float) -> float:
+        """Return the highest level within `reach` degrees of an angle."""
+        offsets = np.abs((self.degrees - degrees + 180) % 360 - 180)
+        return float(self.levels[offsets <= reach].max(initial=self.at(degrees)))
+
+    def beams_towards(self, degrees: float) -> bool:
+        """Whether the main beam lies about this angle, and nothing near as strong lies about 0."""
+        return self.peak_near(degrees, 25) >= self.levels.max() - 1 and self.peak_near(0, 15) < self.levels.max() - 6
+
 
 @dataclass(frozen=True)
 class Measurement:
@@ -45,15 +56,21 @@ class Measurement:
     gain_dbi: float | None = None
     frequency: float | None = None
     polarisation: str | None = None
+    is_gain_measured: bool = False  # at this frequency, and not just stated for the middle of the band
 
 
 @dataclass(frozen=True)
 class PatternFile:
-    """`band` [Hz] is the range that the antenna is made for, if the file says."""
+    """`band` [Hz] is the range that the antenna is made for, and `gains` its (Hz, dBi) across it, if the file says.
+
+    Each of `doubts` is a sentence that lacks its subject, the file's name.
+    """
 
     model: str
     measurements: tuple[Measurement, ...]
+    doubts: tuple[str, ...]
     band: tuple[float, float] | None = None
+    gains: tuple[tuple[float, float], ...] = ()
 
 
 def make_cut(degrees: Reals, levels: Levels) -> Cut:
@@ -118,6 +135,12 @@ def first_number(line: Line, what: str) -> float:
 
 def frequencies_in(text: str) -> list[float]:
     """Return the frequencies [Hz] in a text such as "1710-1880" (MHz) or "2.4 GHz"."""
-    hertz = 1e9 if "ghz" in text.lower() else 1e6
-    numbers = [float(word.replace(",", ".")) for word in re.findall(r"[0-9]+(?:[.,][0-9]+)?", text[:80])]
-    return [number * hertz for number in numbers if number > 0]
+    text = text[:80].lower()
+    frequencies = []
+    for match in _FREQUENCY.finditer(text):
+        number = float(re.sub("[., ]", "", match[1]) if match[1] else match[0].replace(",", "."))
+        units = re.findall("[kmg]?hz", text[match.end() :]) or re.findall("[kmg]?hz", text)
+        # No antenna is made for a million MHz.
+        unstated = "mhz" if number < 1e6 else "khz" if number < 1e8 else "hz"
+        frequencies.append(number * _HERTZ[units[0] if units else unstated])
+    return [frequency for frequency in frequencies if frequency > 0]

@@ -12,4 +12,4 @@ def read_radio_mobile(lines: list[Line]) -> PatternFile:
     if len(values) != 720:
         raise InputError(f"it has {len(values)} levels, and a Radio Mobile pattern (version 3) has 720.")
     levels, steps = below_peak(values), np.arange(360.0)
-    return PatternFile("", (Measurement(make_cut(steps, levels[:360]), make_cut(90 - steps, levels[360:])),))
+    return PatternFile("", (Measurement(make_cut(steps, levels[:360]), make_cut(90 - steps, levels[360:])),), ())

@@ -3,20 +3,32 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
+from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, find_unit, to_base
+from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, find_unit, read_number, split_quantity, to_base
 from losmimo_core.reading.cells import Row, is_numeric
 
-# In order: "ground cover height" is cover, and "clutter type" is nothing of ours.
+# In order: "ground cover height" is cover, and "ground clearance" is nothing of ours.
 _WORDS = {
-    "other": "type code category class zone fresnel bulge curvature los clearance antenna tower total ellipsoidal",
-    "cover": "cover obstruction obstructions obstacle clutter tree trees building buildings vegetation bewuchs",
+    "harmless": "fresnel ffz f1 bulge curvature los sight clearance margin antenna beam ray ellipsoidal geoid "
+    "lat latitude lon long lng longitude easting northing utm rechtswert hochwert "
+    "azimuth bearing slope grade gradient angle roughness accuracy resolution",
+    "label": "type code category class zone name id no nr number index remark remarks note notes comment comments "
+    "description place location time date",
+    "cover": "cover obstruction obstructions obstacle obstacles clutter tree trees building buildings vegetation "
+    "canopy forest bewuchs bäume gebäude",
+    "surface": "surface dsm",
     "distance": "distance dist range chainage station entfernung distanz distancia",
+    "unknown": "total tower mast",
     "ground": "ground terrain gelände geländehöhe",
     "height": "height elevation elev altitude alt höhe hoehe altura",
 }
-_LETTERS = {"d": "distance", "x": "distance", "h": "height", "z": "height"}
-_ABOVE_SEA = {"asl", "amsl", "msl", "masl", "mamsl", "sea"}
+_ROLE_WORDS = {role: set(words.split()) for role, words in _WORDS.items()}
+_LETTERS = {"d": "distance", "x": "distance", "y": "harmless", "h": "height", "z": "height"}
+_OTHER_UNITS = re.compile(r"(?i)[°%]|\b(deg|degrees?|dbm?|[mg]hz)\b")
+_FOOTERS = {"total", "sum", "summe", "mean", "average", "min", "minimum", "max", "maximum"}
 _HEADING_ROWS = 200
 
 
@@ -29,11 +41,15 @@ class Column:
 
 @dataclass(frozen=True)
 class Headings:
-    """The columns, the rows under them, how many cells a row may have, and how many points the file announces."""
+    """The columns, the rows under them, how many cells a row may have, and how many points the file announces.
+
+    A column that is in none of these fields is known to be harmless.
+    """
 
     distance: Column
     ground: Column
     covers: list[Column]
+    unknown: list[Column]
     rows: list[Row]
     width: int
     count: int | None = None
@@ -46,15 +62,36 @@ def metres_per(spelled: str) -> float | None:
     return None if unit is None or unit == WAVELENGTH_UNIT else to_base(1, unit, LENGTH)
 
 
-def _words(title: str) -> list[str]:
+def words_in(title: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title).lower())
 
 
+def is_above_ground(title: str) -> bool:
+    return re.search(r"\b(m?agl|a g l|(above|over) (the )?(ground|terrain))\b", " ".join(words_in(title))) is not None
+
+
+def rough_numbers(column: Column, rows: list[Row]) -> Reals:
+    """Return a column's numbers, in metres if it has a unit, and NaN for other cells. They only tell what it holds."""
+    numbers = np.full(len(rows), np.nan)
+    for index, row in enumerate(rows):
+        if is_numeric(row.cell(column.index)) and (parts := split_quantity(row.text(column.index))):
+            digits = re.sub(r"[ ']|[.,](?=.*[.,])", "", parts[0]).replace(",", ".")
+            numbers[index] = (read_number(digits, ".") or 0.0) * (metres_per(parts[1]) or column.metres_per_unit or 1)
+    return numbers
+
+
 def _role(title: str) -> str | None:
-    words = _words(title)
-    for role, known in _WORDS.items():
-        if set(words) & set(known.split()):
-            return role
+    words = words_in(title)
+    roles = [role for role, known in _ROLE_WORDS.items() if known.intersection(words)]
+    is_length = any(metres_per(word) for word in words if word != "in")
+    if is_length and "label" in roles:  # "Clutter class height (m)"
+        roles.remove("label")
+    if is_length and {"harmless", "cover"} <= set(roles) and not {"clearance", "margin"} & set(words):
+        return "unknown"  # "Trees in the Fresnel zone (m)"
+    if roles:
+        return "unknown" if roles[0] in ("ground", "height") and is_above_ground(title) else roles[0]
+    if _OTHER_UNITS.search(title):
+        return "harmless"
     if words in (["km"], ["mi"], ["miles"]):
         return "distance"
     return _LETTERS.get(words[0]) if 0 < len(words) < 3 else None
@@ -62,7 +99,7 @@ def _role(title: str) -> str | None:
 
 def _column(header: Row, index: int, below: Row) -> Column:
     # "in" is the word of "height in m", and never a unit for terrain.
-    spellings = [word for word in _words(header.text(index)) if word != "in"] + [below.text(index)]
+    spellings = [word for word in words_in(header.text(index)) if word != "in"] + [below.text(index)]
     return Column(index, header.text(index), next(filter(None, map(metres_per, spellings)), None))
 
 
@@ -75,7 +112,7 @@ def find_headings(rows: list[Row]) -> Headings:
             break
         roles = {_role(row.text(index)) for index in range(len(row.cells))}
         is_remark = row.is_comment and found is not None and not rows[found].is_comment
-        if not numbers and not is_remark and "distance" in roles and roles & {"ground", "height"}:
+        if not numbers and not is_remark and "distance" in roles and roles & {"ground", "height", "surface"}:
             found = number
     if found is None:
         raise InputError("no row of headings names a distance and a height. Add one such as distance_km,height_m.")
@@ -86,15 +123,45 @@ def _headings(header: Row, body: list[Row]) -> Headings:
     columns: dict[str | None, list[Column]] = {}
     for index in range(len(header.cells)):
         columns.setdefault(_role(header.text(index)), []).append(_column(header, index, body[0] if body else header))
-    covers = columns.get("cover", [])
-    for cover in covers:
-        if _ABOVE_SEA & set(_words(cover.title)):
-            raise InputError(f"the column {quoted(cover.title)} is above sea level. Give cover above the ground.")
+    role = next(role for role in ("ground", "height", "surface") if role in columns)
+    ground = _only(columns.pop(role), "ground height")
     # A column "Clutter" may hold names, such as "forest".
-    covers = [c for c in covers if c.metres_per_unit or any(is_numeric(row.cell(c.index)) for row in body)]
-    distances = [c for c in columns["distance"] if c.metres_per_unit] or columns["distance"]
-    ground = _only(columns.get("ground") or columns["height"], "ground height")
-    return Headings(_only(distances, "distance"), ground, covers, body, len(header.cells))
+    covers = [c for c in columns.get("cover", []) if c.metres_per_unit or _has_numbers(c, body)]
+    covers += [c for c in columns.get("surface", []) if _has_numbers(c, body)]
+    unknown = [column for role in ("height", "unknown", None) for column in columns.get(role, [])]
+    return Headings(_distance(columns["distance"], ground, body), ground, covers, unknown, body, len(header.cells))
+
+
+def _has_numbers(column: Column, body: list[Row]) -> bool:
+    return any(is_numeric(row.cell(column.index)) for row in body)
+
+
+def _distance(columns: list[Column], ground: Column, body: list[Row]) -> Column:
+    """Of several, the distance is the one that rises from 0: not a step, nor what remains, nor an easting."""
+    columns = [column for column in columns if column.metres_per_unit] or columns
+    if len(columns) == 1:
+        return columns[0]
+    points = [row for row in body if is_numeric(row.cell(ground.index)) and not is_aside(row)]
+    numbers = {column: rough_numbers(column, points) for column in columns}
+    for order in (1, -1):
+        rising = [column for column in columns if _rises_from_zero(numbers[column][::order])]
+        if rising:
+            first = numbers[rising[0]]
+            differing = [c for c in rising if not np.allclose(numbers[c], first, atol=0.005 * first.max())]
+            return _only([rising[0], *differing], "distance")
+    return _only(columns, "distance")
+
+
+def _rises_from_zero(values: Reals) -> bool:
+    return len(values) > 1 and values[0] == 0 and bool(np.all(np.diff(values) > 0))
+
+
+def is_aside(row: Row) -> bool:
+    """Whether a row is a comment or a footer. "Max. height" is a footer, and "Max Hill" is a point's name."""
+    words = words_in(row.text(0))
+    if row.is_comment or not words or words[0] not in _FOOTERS:
+        return row.is_comment
+    return len(words) == 1 or _role(" ".join(words[1:])) is not None or words[1] in ("length", "path", "of")
 
 
 def _only(columns: list[Column], what: str) -> Column:
@@ -118,6 +185,7 @@ def itu_headings(rows: list[Row]) -> Headings | None:
         distance=Column(0, "distance", 1000.0),
         ground=Column(1, "ground", 1.0),
         covers=[Column(3, "cover", 1.0)],
+        unknown=[],
         rows=rows[start + lines[start].startswith("number") : stop],
         width=5,
         count=int(announced[1]) if announced else None,

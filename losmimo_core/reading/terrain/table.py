@@ -12,14 +12,15 @@ from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
 from losmimo_core.basics.units import decimal_mark_of, read_number, split_quantity
 from losmimo_core.reading.cells import Row, read_sheet
-from losmimo_core.reading.doubts import Read
-from losmimo_core.reading.terrain.headings import Column, Headings, find_headings, itu_headings, metres_per
+from losmimo_core.reading.doubts import Doubt, Read
+from losmimo_core.reading.terrain.cover import joined_cover
+from losmimo_core.reading.terrain.headings import Column, Headings, find_headings, is_aside, itu_headings, metres_per
 from losmimo_core.reading.terrain.profile import Profile
 from losmimo_core.reading.terrain.terrain import LONGEST_PATH
+from losmimo_core.reading.terrain.unread import unread_columns, unread_rows
 from losmimo_core.reading.text import read_bytes
 
-_GROUND_RANGE, _COVER_RANGE = (-500.0, 9000.0), (0.0, 1000.0)
-_FOOTER = re.compile(r"(?i)(total|sum|summe|mean|average|min|minimum|max|maximum)\b")
+_GROUND_RANGE = (-500.0, 9000.0)
 
 
 def read_profile(path: str | Path) -> Read[Profile]:
@@ -37,13 +38,16 @@ def _profile_in(data: bytes, name: str) -> Read[Profile]:
         raise InputError(re.sub(r" The limit is \d+ antennas.*", "", error.reason)) from None
     try:
         headings = itu_headings(sheet.rows) or find_headings(sheet.rows)
-        return Read(_profile_of(headings, sheet.separator), ())
+        profile, doubts = _profile_of(headings, sheet.separator)
+        return Read(profile, tuple(Doubt(f"{name}: {doubt}") for doubt in doubts))
     except InputError as error:
         raise InputError(f"{name}: {error.reason}") from None
 
 
-def _profile_of(headings: Headings, separator: str) -> Profile:
-    rows = [row for row in headings.rows if _holds_point(row, headings)]
+def _profile_of(headings: Headings, separator: str) -> tuple[Profile, list[str]]:
+    body = [row for row in headings.rows if not is_aside(row)]
+    rows = [row for row in body if _holds_point(row, headings)]
+    doubts = unread_rows(headings, [row for row in body if not _holds_point(row, headings)])
     if len(rows) < 2:
         raise InputError("a profile needs at least two points, one for each end.")
     if headings.count not in (None, len(rows)):
@@ -54,21 +58,19 @@ def _profile_of(headings: Headings, separator: str) -> Profile:
     cells = _Cells(rows, _decimal_mark(rows, columns, separator))
     distances = cells.lengths(headings.distance, "distance", (0.0, LONGEST_PATH))
     ground = cells.lengths(headings.ground, "ground height", _GROUND_RANGE)
-    cover = np.zeros(len(rows))
-    for column in headings.covers:
-        cover = np.maximum(cover, cells.lengths(column, "height of cover", _COVER_RANGE, may_be_blank=True))
+    covers = {c: cells.lengths(c, "height of cover", _GROUND_RANGE, may_be_blank=True) for c in headings.covers}
+    cover = joined_cover(covers, ground, doubts)
     if np.all(np.diff(distances) < 0):
         rows, distances, ground, cover = rows[::-1], distances[::-1], ground[::-1], cover[::-1]
     _check_distances(rows, distances)
+    doubts += unread_columns(headings, rows, distances, ground)
     if headings.starts_at_receiver:
-        return Profile(distances[-1] - distances[::-1], ground[::-1], cover[::-1])
-    return Profile(distances, ground, cover)
+        return Profile(distances[-1] - distances[::-1], ground[::-1], cover[::-1]), doubts
+    return Profile(distances, ground, cover), doubts
 
 
 def _holds_point(row: Row, headings: Headings) -> bool:
     """A remark or a footer has no number in either column; a row with one number is a damaged point."""
-    if row.is_comment or _FOOTER.match(row.text(0)):
-        return False
     texts = [row.text(column.index) for column in (headings.distance, headings.ground)]
     is_damaged = all(text.startswith("#") or text.lower() in ("nan", "n/a") for text in texts)
     return is_damaged or any(_is_length(text) for text in texts)
@@ -127,7 +129,7 @@ class _Cells:
             lengths[index] = self._length(row, column, what)
             if not limits[0] <= lengths[index] <= limits[1]:
                 raise InputError(
-                    f"line {row.line}: {quoted(text)} is no {what}, which lies between "
+                    f"line {row.line}: {quoted(text)} under {quoted(column.title)} is no {what}: it is not between "
                     f"{limits[0]:.0f} m and {limits[1]:.0f} m. Is it a void, or in another unit?"
                 )
         return lengths

@@ -8,12 +8,13 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Directions, Levels, Reals, frozen
 from losmimo_core.basics.units import format_frequency
-from losmimo_core.reading.doubts import Read
+from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.patterns.cuts import Cut, Measurement, PatternFile
 from losmimo_core.reading.patterns.files import read_pattern_file
 
 _PENCIL_DEGREES = 30.0
 _AGREEMENT_DB = 0.5  # two cuts that differ by less where they cross differ only by measurement
+_BEAM_DEPTH_DB = 10.0
 _BAND_SLACK = 0.05
 _STEPS_IN_BEAM = 4
 
@@ -28,7 +29,6 @@ class Measured:
     gain_dbi: float | None = None
     frequency: float | None = None
     polarisation: str | None = None
-    cautions: tuple[str, ...] = ()
 
     def field(self, directions: Directions) -> Reals:
         """Return the field over its peak, towards unit vectors (..., 3) given as right, up and forward."""
@@ -41,10 +41,23 @@ class Measured:
         return all(_is_narrow(cut) for cut in (self.horizontal, self.vertical))
 
     @cached_property
+    def _cuts_meet_in_beam(self) -> bool:
+        """Whether the beam is off the axis, and both cuts were taken through its peak."""
+        peaks = self.horizontal.levels.max(), self.vertical.peak_near(0, 90)
+        ahead = float(self.horizontal.at(0)), float(self.vertical.at(0))
+        return bool(min(ahead) < -_AGREEMENT_DB <= min(peaks))
+
+    @cached_property
+    def _vertical_cuts_azimuth(self) -> float:
+        """Degrees. An omni's ripple is no beam to take a cut through."""
+        has_beam = self._cuts_meet_in_beam and np.ptp(self.horizontal.levels) > _BEAM_DEPTH_DB
+        return _peak_angle(self.horizontal) if has_beam and self.horizontal.at(0) < -_AGREEMENT_DB else 0.0
+
+    @cached_property
     def _joined_vertical(self) -> Cut:
         """The vertical cut, made to meet the horizontal one ahead and behind, so that the field has no jump."""
         degrees, levels = self.vertical.degrees, self.vertical.levels
-        for angle in (-180.0, 0.0, 180.0):
+        for angle in (-180.0, 180.0) if self._cuts_meet_in_beam else (-180.0, 0.0, 180.0):
             level = float(self.horizontal.at(angle))
             if self.is_pencil or abs(level - self.vertical.at(angle)) <= _AGREEMENT_DB:
                 others = degrees != angle
@@ -66,13 +79,15 @@ class Measured:
         elevation = np.degrees(np.arcsin(np.clip(up, -1, 1)))
         # A tilted antenna's horizontal cut is taken through its beam, so the vertical cut tells the horizon's level.
         crossing = max(float(self.horizontal.at(0)), float(vertical.at(0)))
+        if self._cuts_meet_in_beam:
+            crossing = min(float(self.horizontal.levels.max()), vertical.peak_near(0, 90))
         horizon = float(vertical.at(0)) - crossing
         front = vertical.at(elevation) - crossing
         back = front
         if np.abs(self.vertical.degrees).max() > 90:
             behind = vertical.at(np.copysign(180, elevation) - elevation)
             back = np.minimum(behind - vertical.at(180) + horizon, vertical.levels.max() - crossing)
-        share_back = np.abs(azimuth) / 180
+        share_back = np.abs((azimuth - self._vertical_cuts_azimuth + 180) % 360 - 180) / 180
         levels = self.horizontal.at(azimuth) + (1 - share_back) * front + share_back * back
         return np.asarray(np.clip(levels, min(self.horizontal.levels.min() + horizon, vertical.levels.min()), 0))
 
@@ -80,11 +95,11 @@ class Measured:
 def read_pattern(path: str | Path, frequency: float, polarisation: str | None = None) -> Read[Measured]:
     """Return a file's co-polar pattern nearest to `frequency` [Hz]. `polarisation` is "h", "v", or None for any."""
     port = polarisation and polarisation[0].lower()
-    return Read(_chosen(read_pattern_file(path), Path(path).name, frequency, port), ())
+    return _chosen(read_pattern_file(path), Path(path).name, frequency, port)
 
 
 @lru_cache(maxsize=8)
-def _chosen(file: PatternFile, name: str, frequency: float, polarisation: str | None) -> Measured:
+def _chosen(file: PatternFile, name: str, frequency: float, polarisation: str | None) -> Read[Measured]:
     def misfit(found: Measurement) -> tuple[float, bool, bool]:
         offset = abs((found.frequency or frequency) - frequency)
         lacks_cut = found.horizontal is None or found.vertical is None
@@ -98,9 +113,29 @@ def _chosen(file: PatternFile, name: str, frequency: float, polarisation: str | 
     cautions = _frequency_cautions(file, frequency) + _cut_cautions(given, horizontal)
     if polarisation and chosen.polarisation in ("h", "v") and chosen.polarisation != polarisation:
         cautions.append(f"has no cuts for {polarisation.upper()} polarisation, so the other's are used.")
-    sentences = tuple(f"{name} {caution}" for caution in cautions)
-    model = file.model or Path(name).stem
-    return Measured(model, horizontal, vertical, chosen.gain_dbi, chosen.frequency, chosen.polarisation, sentences)
+    doubts = [Doubt(f"{name} {caution}", code="outside_model_range") for caution in cautions]
+    doubts += [Doubt(f"{name} {doubt}") for doubt in (*file.doubts, *_vertical_doubts(chosen.vertical))]
+    model, gain = file.model or Path(name).stem, _gain_at(frequency, file, chosen)
+    return Read(Measured(model, horizontal, vertical, gain, chosen.frequency, chosen.polarisation), tuple(doubts))
+
+
+def _gain_at(frequency: float, file: PatternFile, chosen: Measurement) -> float | None:
+    """Return the peak gain [dBi]: linear between those stated across the band, and level beyond its edges."""
+    if not file.gains:
+        return chosen.gain_dbi
+    frequencies, gains = zip(*file.gains, strict=True)
+    stated = float(np.interp(frequency, frequencies, gains))
+    if not chosen.is_gain_measured or chosen.gain_dbi is None:
+        return stated
+    return chosen.gain_dbi + stated - float(np.interp(chosen.frequency or frequency, frequencies, gains))
+
+
+def _vertical_doubts(cut: Cut | None) -> list[str]:
+    for degrees, way in ((-90, "down"), (90, "up")):
+        if cut is not None and cut.beams_towards(degrees):
+            advice = "If its angles count from the zenith, the gain towards the horizon is far too low."
+            return [f"has a vertical cut that beams straight {way}, and is taken so. {advice}"]
+    return []
 
 
 def _frequency_cautions(file: PatternFile, frequency: float) -> list[str]:
@@ -135,9 +170,14 @@ def _is_envelope(cut: Cut) -> bool:
     return bool(steps.max() > 2.5 * steps.min())
 
 
+def _peak_angle(cut: Cut) -> float:
+    """Of equal peaks, return the one nearest to straight ahead."""
+    return float(cut.degrees[np.lexsort((np.abs(cut.degrees), -cut.levels))[0]])
+
+
 def _main_beam(cut: Cut) -> tuple[float, float]:
     """Return the width between the half-power points and the step beside the peak, in degrees."""
-    peak = cut.degrees[np.lexsort((np.abs(cut.degrees), -cut.levels))[0]]
+    peak = _peak_angle(cut)
     offsets = np.geomspace(1e-3, 180, 4000)
     width = 0.0
     for side in (-1, 1):

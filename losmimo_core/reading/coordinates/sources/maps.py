@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 from losmimo_core.basics.errors import InputError
 from losmimo_core.reading.cells import Value
 from losmimo_core.reading.coordinates.earth import WGS84
-from losmimo_core.reading.coordinates.options import Note
 from losmimo_core.reading.coordinates.sources.source import Mark, Source, left_out, sheet_of
 from losmimo_core.reading.coordinates.titles import ROLE_OF, end_named
+from losmimo_core.reading.doubts import Doubt
 
 _IN_DEGREES = ("longitude", "latitude", "height_m")
 _KML_SHAPES = ("LineString", "Polygon", "Track", "Model")
@@ -55,7 +55,7 @@ def kml_source(root: Element, name: str) -> Source:
     notes = left_out(others)
     if modes & {"relativeToGround", "clampToGround"}:
         message = "its heights are tied to the ground, which is taken to be level. Absolute heights are safer."
-        notes += (Note("ground-heights", message),)
+        notes += (Doubt(message, code="ground-heights"),)
     return Source(sheet_of(marks, _IN_DEGREES, name), WGS84, notes, above_sea=True)
 
 

@@ -7,8 +7,9 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import tidy
 from losmimo_core.reading.cells import Row, Sheet, Value
-from losmimo_core.reading.coordinates.options import Note, listed
+from losmimo_core.reading.coordinates.options import listed
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named
+from losmimo_core.reading.doubts import Doubt
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class Source:
 
     sheet: Sheet
     crs: str | None = None
-    notes: tuple[Note, ...] = ()
+    notes: tuple[Doubt, ...] = ()
     from_front: bool = False
     above_sea: bool = False
 
@@ -49,7 +50,7 @@ def sheet_of(marks: Sequence[Mark], titles: Sequence[str], name: str) -> Sheet:
     return Sheet([Row(0, ("name", *titles[:width], "group")), *rows])
 
 
-def left_out(counts: Mapping[str, int]) -> tuple[Note, ...]:
+def left_out(counts: Mapping[str, int]) -> tuple[Doubt, ...]:
     """Return the note on the things in a file, counted by kind, that are no points."""
     kinds = [f"{count} × {kind}" for kind, count in counts.items() if count]
-    return (Note("passed-over", f"not read as antennas: {listed(kinds)}."),) if kinds else ()
+    return (Doubt(f"not read as antennas: {listed(kinds)}.", code="passed-over"),) if kinds else ()
