@@ -103,6 +103,7 @@ def test_tops_above_sea_level(tmp_path, title, ground):
         {"Canopy (m)": TREES, "Buildings (m)": [0, 0, 0, 9, 0]},
         {"Trees (m)": TREES, "Step distance (m)": ["", *[1000] * 4], "Distance left (km)": [4, 3, 2, 1, 0]},
         {"Site": ["A", "Max Hill", "", "", "B"], "Trees (m)": TREES, "Lat": [48.1] * 5, "Tower (m)": [9, 0, 0, 0, 9]},
+        {"Trees (m)": TREES, "Breite": [48.14, 48.13, 48.12, 48.11, 48.1], "Sichtlinie (m)": range(230, 221, -2)},
         {"Punkt": range(1, 6), "Trees (m)": TREES, "Wölbung (m)": [0, 0.18, 0.24, 0.18, 0], "Fresnel (m)": [3] * 5},
     ],
 )

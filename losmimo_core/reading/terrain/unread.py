@@ -33,13 +33,17 @@ def _is_harmless(column: Column, numbers: Reals, distances: Lengths, ground: Len
     is_numbering = column.metres_per_unit is None and bool(np.all(np.abs(np.diff(values)) == 1))
     if is_numbering or np.allclose(values, ground, atol=0.5):
         return True
-    # In any language, the Earth's bulge and the Fresnel radius are told by their shapes.
+    if len(values) < 5:
+        return False
+    # In any language, a latitude or the line of sight is a slope, and the Earth's bulge or the Fresnel radius an arch.
     arch = distances * (distances[-1] - distances)
-    return len(values) >= 5 and any(_has_shape(values, shape) for shape in (arch, np.sqrt(arch)))
+    is_slope = values[-1] != values[0] and _has_shape(values - values[0], distances, rounding=0.0)
+    return bool(is_slope) or any(_has_shape(values, shape, rounding=0.06) for shape in (arch, np.sqrt(arch)))
 
 
-def _has_shape(values: Reals, shape: Reals) -> bool:
-    return bool(np.allclose(values, shape * values.max() / shape.max(), atol=0.02 * abs(values.max())))
+def _has_shape(values: Reals, shape: Reals, rounding: float) -> bool:
+    peak = values[shape.argmax()]
+    return bool(np.allclose(values, shape * peak / shape.max(), atol=0.02 * abs(peak) + rounding))
 
 
 def unread_rows(headings: Headings, passed_over: list[Row]) -> list[str]:
