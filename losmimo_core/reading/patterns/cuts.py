@@ -44,7 +44,8 @@ class Cut:
 
     def beams_towards(self, degrees: float) -> bool:
         """Whether the main beam lies about this angle, and nothing near as strong lies about 0."""
-        return self.peak_near(degrees, 25) >= self.levels.max() - 1 and self.peak_near(0, 15) < self.levels.max() - 6
+        peak = float(self.levels.max())
+        return self.peak_near(degrees, 25) >= peak - 1 and self.peak_near(0, 15) < peak - 6
 
 
 @dataclass(frozen=True)
