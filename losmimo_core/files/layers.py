@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from losmimo_core.basics.errors import InputError
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.plan import Plan
+from losmimo_core.reading.doubts import Doubt
 from losmimo_core.reading.drawing.drawing import DRAWING_UNITS, Drawing
 from losmimo_core.reading.drawing.dxf import read_drawing
+from losmimo_core.reading.drawing.walls import wall_doubts
 
 
 @dataclass(frozen=True)
@@ -38,3 +40,10 @@ def drawing_layers(source: Plan | str | os.PathLike[str]) -> list[DrawingLayer]:
         sizes = {unit: drawing.size([layer.name], unit).tolist() for unit in DRAWING_UNITS}
         layers.append(DrawingLayer(layer.name, layer.count, layer in walls, sizes))
     return layers
+
+
+def drawing_doubts(source: Plan | str | os.PathLike[str]) -> tuple[Doubt, ...]:
+    """Return what the wall layers of `drawing_layers` leave out."""
+    drawing = drawing_of(source)
+    chosen = source.room.layers if isinstance(source, Plan) else None
+    return wall_doubts(drawing, chosen or drawing.suggested_layers(), is_settled=bool(chosen))

@@ -1,6 +1,5 @@
 """A picture or a PDF page that lies under the floor plan."""
 
-import threading
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -9,12 +8,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter
 
 from losmimo_core import InputError
+from losmimo_gui.floor.pdf_process import pdf_page
 
 MOST_BYTES = 100_000_000
 MOST_PIXELS = 60_000_000  # Qt itself decodes no more than 256 MB
 _LONGEST_SIDE = 4096
 _COARSEST_SIDE = 400
-_PDF_LOCK = threading.Lock()  # PDFium serves one thread at a time
+_MOST_JPEG_SCANS = 100  # each is a pass over the whole picture; a camera writes about ten
+_DRAWN_FORMATS = (b"svg", b"svgz", b"pdf")  # their pixels do not bound the work of drawing them
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ def read_underlay(path: Path, page: int = 1) -> Underlay:
 def _read(path: Path, page: int, modified: int, size: int) -> Underlay:
     with path.open("rb") as file:
         is_pdf = b"%PDF-" in file.read(1024)
-    image, pages = _pdf_page(path, page) if is_pdf else (_picture(path), 1)
+    image, pages = pdf_page(path, page, _LONGEST_SIDE) if is_pdf else (_picture(path), 1)
     levels = [image]
     while max(levels[-1].width(), levels[-1].height()) > 2 * _COARSEST_SIDE:
         levels.append(_shrunk(levels[-1], max(levels[-1].width(), levels[-1].height()) // 2))
@@ -63,12 +64,19 @@ def _picture(path: Path) -> QImage:
     reader = QImageReader(str(path))
     reader.setDecideFormatFromContent(True)
     reader.setAutoTransform(True)  # a photograph may be stored on its side
+    kind = bytes(reader.format().data())
+    if kind in _DRAWN_FORMATS:
+        raise InputError(f"{path.name} is an {kind.decode().upper()} drawing. Save it as DXF, PDF or PNG.")
     size: QSize = reader.size()
-    if size.width() * size.height() > MOST_PIXELS:
+    depth = QImage.toPixelFormat(reader.imageFormat()).bitsPerPixel()
+    most_pixels = MOST_PIXELS * 32 // max(depth, 32)
+    if size.width() * size.height() > most_pixels:
         raise InputError(
             f"{path.name} has {size.width()} × {size.height()} pixels, "
-            f"and the limit is {MOST_PIXELS // 10**6} million. Save it smaller."
+            f"and the limit is {most_pixels // 10**6} million. Save it smaller."
         )
+    if kind == b"jpeg" and path.read_bytes().count(b"\xff\xda\x00") > _MOST_JPEG_SCANS:
+        raise InputError(f"{path.name} has more than the limit of {_MOST_JPEG_SCANS} scans. Save it again as PNG.")
     image = reader.read()
     if image.isNull():
         raise InputError(f"{path.name} is damaged, or is no DXF, PDF, PNG or JPEG. Save it again as one of these.")
@@ -80,23 +88,3 @@ def _picture(path: Path) -> QImage:
     with QPainter(on_white) as painter:
         painter.drawImage(0, 0, image)
     return on_white
-
-
-def _pdf_page(path: Path, number: int) -> tuple[QImage, int]:
-    import pypdfium2 as pdfium
-
-    with _PDF_LOCK:
-        try:
-            with pdfium.PdfDocument(path) as document:
-                if number > len(document):
-                    raise InputError(f"{path.name} has no page {number}. Its last is page {len(document)}.")
-                page = document[number - 1]
-                bitmap = page.render(scale=_LONGEST_SIDE / max(page.get_size()), rev_byteorder=True, prefer_bgrx=True)
-                pixels = bytes(bitmap.buffer)
-                image = QImage(pixels, bitmap.width, bitmap.height, bitmap.stride, QImage.Format.Format_RGBX8888)
-                bitmap.close()  # here, under the lock, and not whenever it is collected
-                return image.convertToFormat(QImage.Format.Format_RGB32), len(document)
-        except pdfium.PdfiumError as error:
-            if error.err_code in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY):
-                raise InputError(f"{path.name} is encrypted. Save a copy with no password, and open that.") from None
-            raise InputError(f"{path.name} is a damaged PDF. Save or print it again as a PDF.") from None

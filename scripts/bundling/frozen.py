@@ -52,6 +52,9 @@ def prepare() -> None:
 
         main(*sys.argv[2:])
         sys.exit()
+    if sys.argv[1:2] == ["--draw-pdf-page"]:  # pdf_process.PDF_FLAG, whose module would load Qt
+        importlib.import_module("losmimo_gui.floor.pdf_page").main(*sys.argv[2:])
+        sys.exit()
     if sys.argv[1:] == [SELF_TEST_FLAG]:
         _self_test()
         sys.exit()

@@ -3,15 +3,18 @@
 import struct
 import zlib
 
+import ezdxf
 import numpy as np
 import pytest
 from ezdxf.filemanagement import new
 from pypdf import PdfWriter
+from pypdf.generic import ContentStream
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
 
 import losmimo_core as lm
+from losmimo_core.basics import limits
 from losmimo_gui.drawing.page import Drawing, picture_bytes, picture_image
 from losmimo_gui.floor.opening.dialog import floor_plan_dialog
 from losmimo_gui.floor.underlay import read_underlay
@@ -196,6 +199,28 @@ def test_a_pdf_page_is_shown_upright_and_in_its_colours(qapp, tmp_path):
     assert [underlay.levels[0].pixelColor(9, y).name() for y in (9, 2000)] == ["#ff0000", "#ffffff"]
     with pytest.raises(lm.InputError, match="no page 3"):
         read_underlay(tmp_path / "two.pdf", 3)
+
+
+def test_a_pdf_of_millions_of_strokes_is_stopped_at_the_limit(qapp, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "PDF_MEMORY_BYTES", 100_000_000)
+    writer, strokes = PdfWriter(), ContentStream(None, None)
+    strokes.set_data(b"0 0 m 99 99 l S\n" * 2_000_000)
+    writer.add_blank_page(100, 100).replace_contents(strokes.flate_encode())
+    writer.write(tmp_path / "dense.pdf")
+    with pytest.raises(lm.InputError, match="too detailed to draw within the limit of 100 MB"):
+        read_underlay(tmp_path / "dense.pdf")
+
+
+def test_the_dialog_names_what_the_ticked_layers_leave_out(floor, answers, tmp_path):
+    document = ezdxf.new(units=6)
+    document.modelspace().add_lwpolyline([(0, 0), (12, 0), (12, 8), (0, 8)], dxfattribs={"layer": "WALL"})
+    document.modelspace().add_polymesh((2, 2), dxfattribs={"layer": "WALL"})
+    document.saveas(tmp_path / "meshed.dxf")
+    dialog = floor.open(answers, tmp_path / "meshed.dxf")
+    page = dialog.chooser.drawing
+    assert page.doubts.isVisible() and "POLYLINE mesh" in page.doubts.text()
+    page.layers.item(0).setCheckState(Qt.CheckState.Unchecked)
+    assert "POLYLINE mesh" not in page.doubts.text()
 
 
 def test_bad_files_are_refused_with_their_cause(floor, answers, tmp_path):

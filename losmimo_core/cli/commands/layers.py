@@ -6,8 +6,8 @@ from dataclasses import asdict
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError
-from losmimo_core.cli.console import plan_of, show
-from losmimo_core.files.layers import drawing_layers, drawing_of
+from losmimo_core.cli.console import note, plan_of, show
+from losmimo_core.files.layers import drawing_doubts, drawing_layers, drawing_of
 from losmimo_core.reading.drawing.drawing import DRAWING_UNITS
 from losmimo_core.showing.summary import printable
 
@@ -32,4 +32,8 @@ def layers_command(arguments: Namespace) -> None:
     claim = f"It says that it is in {drawing.claimed_unit}." if drawing.claimed_unit else "It names no unit."
     sizes = f"A building's size comes out in: {', '.join(likely)}." if likely else "No unit gives a building's size."
     document = {"claimed_unit": drawing.claimed_unit, "likely_units": likely, "layers": [asdict(x) for x in layers]}
-    show(arguments, document, [table, f"{claim} {sizes} Set room.layers and room.unit."])
+    doubts = drawing_doubts(source)
+    warnings = [{"code": doubt.code, "message": doubt.message} for doubt in doubts]
+    show(arguments, document | {"warnings": warnings}, [table, f"{claim} {sizes} Set room.layers and room.unit."])
+    for doubt in doubts:
+        note(f"warning: {doubt.message}")

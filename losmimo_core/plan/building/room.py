@@ -12,9 +12,10 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import room as stated
-from losmimo_core.reading.doubts import Doubts
+from losmimo_core.reading.doubts import Doubts, Read
 from losmimo_core.reading.drawing.drawing import Drawing, Segments
 from losmimo_core.reading.drawing.dxf import read_drawing
+from losmimo_core.reading.drawing.walls import read_walls, unit_doubts
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.room.echoes import WallMirrors
 from losmimo_core.world.room.joining import joined
@@ -44,7 +45,10 @@ def with_room(plan: "Plan", world: World, doubts: Doubts) -> World:
         except InputError as error:
             world = replace(world, missing=(*world.missing, InputError(error.reason, "room.drawing")))
     floor = _floor(plan, world, is_built)
-    walls = _walls(given, drawing, hand_drawn)
+    walls = doubts.take(_walls(given, drawing, hand_drawn))
+    if drawing and given.unit is None and plan.tx.position is not None:
+        ends = np.array([world.tx.centre, world.rx.centre]) + world.origin
+        doubts.found += unit_doubts(drawing, given.layers or drawing.suggested_layers(), ends[:, :2])
     walls = replace(walls, ends=walls.ends - world.origin[:2], tops=walls.tops + floor)
     ceiling = np.inf if given.height is None else floor + given.height
     room = Room(walls, _boxes(obstacles, world.origin), floor, ceiling, is_closed=given.has_walls)
@@ -92,15 +96,17 @@ def _boxes(obstacles: tuple[stated.Obstacle, ...], origin: Vector) -> Boxes:
 
 def built_walls(given: stated.Room, drawing: Drawing | None) -> Segments:
     """Return the walls [m] of the drawing or the box alone, in the site's frame."""
-    return _walls(given, drawing, ()).ends
+    return _walls(given, drawing, ()).taken.ends
 
 
 @lru_cache(maxsize=8)
-def _walls(given: stated.Room, drawing: Drawing | None, hand_drawn: tuple[stated.Wall, ...]) -> Walls:
+def _walls(given: stated.Room, drawing: Drawing | None, hand_drawn: tuple[stated.Wall, ...]) -> Read[Walls]:
     """Return the walls in the site's frame, with their tops above the floor."""
-    lines = no_walls()
+    lines, doubts = no_walls(), Doubts()
     if drawing:
-        lines = _like(given, _drawn(given, drawing), "A wall")
+        segments = doubts.take(read_walls(drawing, given.layers))
+        unit = given.unit or drawing.trusted_unit(given.layers or drawing.suggested_layers())
+        lines = _like(given, segments * METRES_PER_UNIT[unit], "A wall")
     elif given.size:
         corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * given.size
         lines = _like(given, np.stack([corners[:-1], corners[1:]], axis=1), "A wall")
@@ -112,7 +118,7 @@ def _walls(given: stated.Room, drawing: Drawing | None, hand_drawn: tuple[stated
         is_low = wall.height is not None and wall.height < (given.height or np.inf)
         top = wall.height if is_low and wall.height else np.inf
         lines = lines.plus(_like(own, np.array([[wall.start, wall.stop]]), wall.name or f"Wall {number}", top))
-    return joined(lines)
+    return Read(joined(lines), tuple(doubts.found))
 
 
 def _like(given: stated.Room, ends: Segments, name: str, top: float = np.inf) -> Walls:
@@ -120,14 +126,3 @@ def _like(given: stated.Room, ends: Segments, name: str, top: float = np.inf) ->
     material = Material(given.material, given.thickness) if given.material else None
     losses = np.full(count, OPAQUE_DB if given.loss is None else given.loss)
     return Walls(np.full(count, name, object), losses, ends, np.full(count, top), np.full(count, material, object))
-
-
-def _drawn(given: stated.Room, drawing: Drawing) -> Segments:
-    layers = drawing.suggested_layers() if given.layers is None else given.layers
-    if not layers:
-        raise InputError(f"say which layers of {drawing.name} hold the walls. {drawing.listing()}", "room.layers")
-    segments = drawing.segments(layers)
-    if len(segments) > limits.WALLS:
-        reason = f"these layers hold {len(segments)} lines, and the limit is {limits.WALLS}. Choose the walls alone."
-        raise InputError(reason, "room.layers")
-    return segments * METRES_PER_UNIT[given.unit or drawing.trusted_unit(layers)]

@@ -1,14 +1,16 @@
 """A floor plan as it was read, and what its size says about its unit."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.errors import Fix, InputError, quoted
 from losmimo_core.basics.units import METRES_PER_UNIT
+from losmimo_core.reading.doubts import Doubt
+from losmimo_core.reading.drawing.names import names_walls, short_name
 
 Segments = Reals
 """Both ends' x and y, shape (K, 2, 2)."""
@@ -18,8 +20,6 @@ PLAUSIBLE_METRES = (2.0, 1000.0)
 """The least and the largest length of a building's longer side."""
 
 _USUAL_METRES = 20.0
-_WALL_WORDS = re.compile(r"wall|wand|wände|mauer|\bmurs?\b|muro|pared|parete|vägg|muur|column|pillar|\bcols\b")
-_NOT_WALL_WORDS = re.compile(r"stem|foot|found|hatch|patt|text|dim|anno|iden|demo")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,7 @@ class Layer:
     name: str
     segments: Segments
     is_shown: bool = True
+    has_only_fills: bool = False
 
     @property
     def count(self) -> int:
@@ -42,7 +43,20 @@ class Layer:
     @property
     def short_name(self) -> str:
         """The name without that of the referenced drawing from which the layer came."""
-        return re.split(r"\$\d+\$|\|", self.name)[-1]
+        return short_name(self.name)
+
+
+@dataclass(frozen=True)
+class Omission:
+    """What gave no lines on a layer, or doubtful ones. An external reference `may_hold_walls` of other layers."""
+
+    layer: str
+    what: str
+    is_shown: bool
+    may_hold_walls: bool
+
+    def sentence(self, file_name: str) -> str:
+        return f"{file_name}: the layer {quoted(self.layer)} holds {self.what}."
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,20 +66,32 @@ class Drawing:
     name: str
     layers: tuple[Layer, ...]
     claimed_unit: str | None
+    omissions: tuple[Omission, ...]
+    damage: tuple[Doubt, ...]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Layer]:
+        return {layer.name.casefold(): layer for layer in self.layers}
+
+    @cached_property
+    def _named_as_walls(self) -> tuple[str, ...]:
+        return tuple(layer.name for layer in self.layers if layer.is_shown and names_walls(layer.name))
 
     def suggested_layers(self) -> tuple[str, ...]:
         """Return the layers whose names say that they hold walls, or the only layer."""
-        if len(self.layers) == 1:
-            return (self.layers[0].name,)
-        return tuple(layer.name for layer in self.layers if layer.is_shown and _names_walls(layer.short_name))
+        drawn = [layer for layer in self.layers if not layer.has_only_fills] or self.layers
+        return self._named_as_walls or ((drawn[0].name,) if len(drawn) == 1 else ())
 
     def layer(self, name: str) -> Layer:
         """Return the layer of this name, in any letter case. Its short name will do if no other has it."""
         wanted = name.strip().casefold()
-        matches = [layer for layer in self.layers if layer.name.casefold() == wanted]
-        matches = matches or [layer for layer in self.layers if layer.short_name.casefold() == wanted]
+        if exact := self._by_name.get(name.casefold()) or self._by_name.get(wanted):
+            return exact
+        matches = [layer for layer in self.layers if layer.short_name.casefold() == wanted]
         if len(matches) != 1:
-            raise InputError(f"{self.name} has no lines on a layer {quoted(name)}. {self.listing()}", "room.layers")
+            causes = [each.sentence(self.name) for each in self.omissions if each.layer.casefold() == wanted]
+            sentences = [f"{self.name} has no lines on a layer {quoted(name)}.", self.listing(), *causes[:3]]
+            raise InputError(" ".join(sentences), "room.layers")
         return matches[0]
 
     def listing(self) -> str:
@@ -96,20 +122,15 @@ class Drawing:
         if self.claimed_unit is None:
             doubt = f"{self.name} does not say that it is in {', '.join(DRAWING_UNITS[:-1])} or {DRAWING_UNITS[-1]}."
         else:
-            claimed = self._size_in(layers, self.claimed_unit)
+            claimed = self.size_in(layers, self.claimed_unit)
             doubt = f"{self.name} says that it is in {self.claimed_unit}, but then its walls span {claimed}."
-        choices = "; ".join(f'"{unit}" gives {self._size_in(layers, unit)}' for unit in plausible or DRAWING_UNITS)
+        choices = "; ".join(f'"{unit}" gives {self.size_in(layers, unit)}' for unit in plausible or DRAWING_UNITS)
         fix = Fix(f"Read the drawing in {plausible[0]}", {"room.unit": plausible[0]}) if plausible else None
         raise InputError(f"{doubt} State its unit: {choices}.", "room.unit", fix)
 
-    def _size_in(self, layers: Sequence[str], unit: str) -> str:
+    def size_in(self, layers: Sequence[str], unit: str) -> str:
         width, depth = self.size(layers, unit)
         return f"{width:.4g} × {depth:.4g} m"
-
-
-def _names_walls(name: str) -> bool:
-    words = name.casefold().replace("_", " ")
-    return bool(_WALL_WORDS.search(words)) and not _NOT_WALL_WORDS.search(words)
 
 
 def _oddness(metres: float) -> float:

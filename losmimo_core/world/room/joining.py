@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Indices, Reals
+from losmimo_core.basics.errors import InputError
 from losmimo_core.world.room.parts import OPAQUE_DB, TOUCHING, PlanPoints, Walls, cross
 
 JOINT_GAP = 0.01
@@ -13,6 +15,7 @@ THICKEST_WALL = 0.5
 """Parallel lines up to this far apart [m] are faces of one wall."""
 
 _PARALLEL_SINE = 0.2
+_BATCH = 200
 _SAMPLES = np.linspace(0.1, 0.9, 5)
 
 
@@ -23,6 +26,8 @@ def joined(lines: Walls) -> Walls:
         return lines
     walls = _with_closed_joints(_merged(lines))
     walls = walls.take(walls.lengths > TOUCHING)
+    if not len(walls):
+        return walls
     is_clear = walls.losses < OPAQUE_DB
     if not is_clear.any():
         return walls
@@ -35,6 +40,18 @@ def _neighbours(shapes: PlanPoints, walls: Walls, within: float) -> tuple[Indice
 
     geometries = shapely.points(shapes) if shapes.ndim == 2 else shapely.linestrings(shapes)
     tree = shapely.STRtree(np.asarray(shapely.linestrings(walls.ends)))
+    # Each pair of boxes that overlap must be measured, so those are counted first.
+    corners = shapes.reshape(len(shapes), -1, 2)
+    low, high = corners.min(axis=1) - within, corners.max(axis=1) + within
+    boxes, pairs = np.asarray(shapely.box(low[:, 0], low[:, 1], high[:, 0], high[:, 1])), 0
+    for start in range(0, len(boxes), _BATCH):
+        pairs += tree.query(boxes[start : start + _BATCH]).shape[1]
+        if pairs > limits.WALL_PAIRS:
+            raise InputError(
+                f"the walls' lines lie on top of each other: more than the limit of {limits.WALL_PAIRS} pairs of them "
+                "overlap. Remove the copies, or check the layers and the unit.",
+                "room.layers",
+            )
     first, second = tree.query(np.asarray(geometries), "dwithin", within)
     return first, second
 

@@ -13,6 +13,7 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.reading.drawing.drawing import DRAWING_UNITS, Drawing
+from losmimo_core.reading.drawing.walls import read_walls, wall_doubts
 from losmimo_core.showing.site.floor import Building, other_lines
 from losmimo_core.showing.summary import printable
 from losmimo_gui.floor import painting
@@ -20,6 +21,7 @@ from losmimo_gui.floor.sheet import Sheet
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, configured
 
 _UNIT_NAMES = {"mm": "millimetres", "cm": "centimetres", "m": "metres", "in": "inches", "ft": "feet"}
+_MOST_DOUBTS = 4
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
@@ -52,7 +54,7 @@ class DrawingPage(QWidget):
         self.layers = configured(QListWidget(), objectName="wall layers", accessibleName="Wall layers")
         self.layers.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.layers.itemChanged.connect(self._refresh)
-        self.claim = Label(wrap=True)
+        self.claim, self.doubts = Label(wrap=True), Label("", "warning", wrap=True)
         self._units = QButtonGroup(self)
         for number, unit in enumerate(DRAWING_UNITS):
             self._units.addButton(configured(QRadioButton(), objectName=f"unit {unit}"), number)
@@ -64,7 +66,7 @@ class DrawingPage(QWidget):
             Label("2. Which size is the building's?"),
         )
         box(DOWN, *steps, *self._units.buttons(), self.claim, parent=side)
-        box(ACROSS, side, (self.preview, 1), parent=self)
+        box(ACROSS, side, (box(DOWN, (self.preview, 1), self.doubts), 1), parent=self)
 
     def show_drawing(self, drawing: Drawing) -> None:
         self._drawing, self._is_unit_chosen, suggested = drawing, False, drawing.suggested_layers()
@@ -102,6 +104,10 @@ class DrawingPage(QWidget):
         doubt = "." if claimed in likely else ", but no building has that size." if claimed else ". Check the size."
         self.claim.setText(claim + doubt)
         self.claim.set_tone("faint" if claimed in likely else "warning")
+        doubts = [doubt.message for doubt in wall_doubts(drawing, ticked, is_settled=False)]
+        more = [f"And {len(doubts) - _MOST_DOUBTS} more."] if len(doubts) > _MOST_DOUBTS else []
+        self.doubts.setText("\n".join([*doubts[:_MOST_DOUBTS], *more]))
+        self.doubts.setVisible(bool(doubts))
         walls, metres = drawing.segments(ticked)[: limits.WALLS], METRES_PER_UNIT[self._unit]
         self.preview.building = Building(walls * metres, other_lines(drawing, ticked) * metres)
         self.preview.fit()
@@ -112,6 +118,5 @@ class DrawingPage(QWidget):
         ticked = self._ticked()
         if self._drawing is None or not ticked:
             raise InputError("Tick the layers that hold the walls.")
-        if (count := len(self._drawing.segments(ticked))) > limits.WALLS:
-            raise InputError(f"These layers hold {count} lines, and the limit is {limits.WALLS}. Tick the walls alone.")
+        read_walls(self._drawing, ticked)  # refuses too many lines
         return {"room.layers": list(ticked), "room.unit": self._unit}, size_text(self._drawing.size(ticked, self._unit))

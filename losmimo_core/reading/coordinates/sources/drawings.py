@@ -9,7 +9,7 @@ from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.reading.coordinates.options import Question, listed
 from losmimo_core.reading.coordinates.sources.source import Mark, Source, left_out, sheet_of
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named
-from losmimo_core.reading.drawing.dxf import open_document
+from losmimo_core.reading.drawing.document import open_document
 
 DXF_UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7, "um": 13, "usft": 21}
 DRILL_SHEET_TAG = "LoS MIMO drill sheet"
@@ -23,15 +23,20 @@ Layers = dict[str, dict[str, list[Mark]]]
 def dxf_source(data: bytes, name: str, wanted: str | None) -> Source:
     """The antennas are a layer's points, or else its blocks, or else its circles. `wanted` lists layers."""
     try:
-        drawing = open_document(data, name)
+        opened = open_document(data, name)
+        drawing = opened.taken
         layers, labels = _contents(drawing.modelspace())
+    except InputError:
+        raise
     except Exception:  # a damaged drawing fails in many ways
         raise InputError(f"{name} is a damaged DXF drawing. Save it again, or export its points as CSV.") from None
+    if opened.doubts:
+        raise InputError(opened.doubts[0].message)
     if drawing.header.custom_vars.has_tag(DRILL_SHEET_TAG):
         raise InputError(
             f"{name} is a drill sheet, which is not read: it holds holes, not antennas. Use the CSV export."
         )
-    chosen, marks = _chosen_layers(layers, name, wanted), []
+    chosen, marks = set(_chosen_layers(layers, name, wanted)), []
     others: Counter[str] = Counter()
     for layer, kinds in layers.items():
         if layer in chosen:
