@@ -61,7 +61,8 @@ def without_seams(edges: Reals) -> Reals:
     """Drop the edges along which two filled pieces meet: they are run through in both directions."""
     ends = [(tuple(start), tuple(stop)) for start, stop in edges[..., :2].round(6).tolist()]
     known = set(ends)
-    return edges[np.array([(stop, start) not in known for start, stop in ends], bool)]
+    is_outer = np.array([(stop, start) not in known for start, stop in ends], bool)
+    return np.asarray(edges[is_outer])
 
 
 def _together(parts: Iterable[Reals]) -> Reals:
