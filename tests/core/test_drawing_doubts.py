@@ -93,6 +93,11 @@ def test_a_closed_wide_polyline_has_two_faces_and_no_seam(room):
     assert np.linalg.norm(np.diff(segments, axis=1), axis=-1).sum() == pytest.approx(4 * 12 + 4 * 8)
 
 
+def test_faces_that_meet_leave_no_seam_whichever_way_they_run(room):
+    plan = room(triangles)
+    assert read_drawing(plan.folder / plan.room.drawing).layer("A-WALL").count == 4 + 4
+
+
 def partition_block(document, space, layer="A-WALL", shift=0):
     document.blocks.new("part").add_line((1000 - shift, 4000), (11000 - shift, 4000), dxfattribs=WALL)
     return space.add_blockref("part", (shift, 0), dxfattribs={"layer": layer})
