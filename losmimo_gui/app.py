@@ -101,7 +101,8 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
     application.setDesktopFileName("losmimo")
     application.setStyle("Fusion")
     # Python's default lets a computing thread keep the window waiting 5 ms at each of a repaint's many calls.
-    sys.setswitchinterval(0.0002)
+    # Windows waits in whole milliseconds: less would be none, and the waiting thread would spin.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
     return application
 
 

@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -14,11 +15,16 @@ os.environ["LOSMIMO_TERRAIN_ADDRESS"] = "off"  # no test can reach the public ho
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+USER_FOLDERS = ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"]
+# On Windows platformdirs asks the system, which heeds no variable, unless these are set.
+USER_FOLDERS += ["WIN_PD_OVERRIDE_APPDATA", "WIN_PD_OVERRIDE_LOCAL_APPDATA"]
+USER_FOLDERS += {"win32": ["APPDATA", "LOCALAPPDATA"], "darwin": ["HOME"]}.get(sys.platform, [])
+
 
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"):
+    for name in USER_FOLDERS:
         monkeypatch.setenv(name, str(tmp_path / "home"))
 
 

@@ -55,4 +55,4 @@ def log_hard_crashes() -> None:
     """Keep the stack of a crash inside Qt or BLAS, in a file beside the log, which rotation leaves alone."""
     if not faulthandler.is_enabled():
         with suppress(OSError, RuntimeError):
-            faulthandler.enable(log_path().with_name("crashes.log").open("a"))
+            faulthandler.enable(log_path().with_name("crashes.log").open("ab"))

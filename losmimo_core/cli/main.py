@@ -1,7 +1,5 @@
 """Runs a command, and turns its failure into a message and an exit code."""
 
-import codecs
-import io
 import logging
 import os
 import signal
@@ -14,35 +12,21 @@ from losmimo_core.basics.log import log_hard_crashes, start_log
 from losmimo_core.basics.tasks import has_stragglers
 from losmimo_core.cli.interrupts import leave_now, watch_for_interrupts
 from losmimo_core.cli.lengths import LENGTHS
+from losmimo_core.cli.streams import prepare_streams, watched_streams
 
 _log = logging.getLogger(__name__)
 
-_PLAIN_SIGNS = {"×": "x", "λ": "lambda", "°": " deg", "±": "+/-", "–": "-", "δ": "d", "Δ": "d", "σ": "sigma"}
-
-
-def _spelled_out(error: UnicodeError) -> tuple[str, int]:
-    """For a console that lacks these signs."""
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(_PLAIN_SIGNS.get(sign, "?") for sign in error.object[error.start : error.end]), error.end
-
-
-codecs.register_error("losmimo", _spelled_out)
-
 
 def begin(program: str, argv: Sequence[str] | None) -> None:
-    """Start the log, and give a program that has no console somewhere to print."""
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:
-            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115 (it stays open)
+    """Prepare the output, and start the log."""
+    prepare_streams()
     start_log(program, __version__, sys.argv[1:] if argv is None else argv)
     log_hard_crashes()
 
 
+@watched_streams()
 def guarded(work: Callable[[], object]) -> int:
     """Run `work`, and return 0, or 1 for a failure, 2 for bad input and 3 where no design exists."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="losmimo")
     try:
         work()
         sys.stdout.flush()
@@ -56,7 +40,7 @@ def guarded(work: Callable[[], object]) -> int:
         _log.exception("Out of memory")
         print("error: there is not enough memory for this. Use fewer antennas, points or trials.", file=sys.stderr)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _log.info("The output's reader has gone")
     except Exception as error:
         _log.exception("Unexpected error")
         if os.environ.get("LOSMIMO_DEBUG"):

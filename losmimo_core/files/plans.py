@@ -11,6 +11,7 @@ from typing import Any
 from losmimo_core.basics.assets import bundled
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.files.atomic import write_file
+from losmimo_core.files.backslashes import with_paths_escaped
 from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text
 from losmimo_core.files.upgrades import with_layout_files_settled
 from losmimo_core.pipeline.saved import holding
@@ -64,10 +65,17 @@ def examples() -> dict[str, str]:
 def _parsed(text: str) -> tuple[str, dict[str, Any]]:
     """Return the text and its tables. A word processor's quotes and spaces are undone where they make it unreadable."""
     try:
-        return text, tomllib.loads(text)
+        escaped = with_paths_escaped(text)
+        return escaped, tomllib.loads(escaped)
     except (ValueError, RecursionError):
-        plain = text.translate(str.maketrans("“”„\u00a0", '""" '))
+        plain = with_paths_escaped(text.translate(str.maketrans("“”„\u00a0", '""" ')))
         return plain, tomllib.loads(plain)
+
+
+def _hint(error: Exception) -> str:
+    if re.search("Unescaped|hex value|Escaped character", str(error)):
+        return "Write a backslash in a name or a note twice, or put that text in single quotes."
+    return 'A quantity goes in straight quotes, as in distance = "3 m".'
 
 
 def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
@@ -85,8 +93,7 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
     try:
         text, written = _parsed(text)
     except (ValueError, RecursionError) as error:
-        hint = 'A quantity goes in straight quotes, as in distance = "3 m".'
-        raise InputError(f"{path.name} is no valid plan file: {error}. {hint}") from None
+        raise InputError(f"{path.name} is no valid plan file: {error}. {_hint(error)}") from None
     tables = {name.lower() if name.lower() in ("format", "result") else name: value for name, value in written.items()}
     version, saved = tables.pop("format", FORMAT), tables.pop("result", None)
     if not re.fullmatch("[1-9][0-9]{0,8}", str(version)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from losmimo_core.basics.assets import bundled
 from losmimo_core.basics.errors import InputError
@@ -67,8 +67,15 @@ def with_files_renamed(kind: Kind, raw: object, rename: Callable[[Path], str]) -
     if not own_files(kind, raw):
         return raw
     names = file_names(raw) if isinstance(kind, Files) else [raw]
-    renamed = [rename(own[0]) if (own := own_files(File(""), name)) else name for name in names]
+    renamed = [_renamed(name, rename) for name in names]
     return renamed[0] if len(renamed) == 1 and isinstance(raw, str) else renamed
+
+
+def _renamed(name: object, rename: Callable[[Path], str]) -> object:
+    own = own_files(File(""), name)
+    # Another system's full path, such as C:/jobs/x.tif on Linux, would pass for a relative one.
+    is_foreign = bool(PureWindowsPath(str(name)).root) and not Path(str(name)).is_absolute()
+    return rename(own[0]) if own and not is_foreign else name
 
 
 def bare_names(raw: object) -> list[str]:

@@ -46,7 +46,7 @@ def run(*arguments, before=(), **extra):
         command,
         env=environment | {"PYTHONPATH": str(ROOT)} | extra,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         timeout=120,
         check=False,
     )
