@@ -6,9 +6,11 @@ import platform
 import shutil
 import subprocess
 import sys
+from importlib.metadata import distribution
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from notices import needed_packages, notices, own_requirements
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
@@ -18,6 +20,7 @@ from losmimo_core import __version__
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
 BUILD, DIST, ICON = ROOT / "build", ROOT / "dist", ROOT / "resources" / "icons" / "losmimo.svg"
+LICENCES = (ROOT / "LICENSE", BUILD / "THIRD-PARTY-NOTICES.txt")
 _JOBS = (
     "losmimo --self-test",
     "losmimo design microwave-hop -o layout.dxf",
@@ -37,15 +40,21 @@ def _draw_icon() -> None:
     image.save(str(BUILD / "losmimo.png"))
 
 
+def _write_notices() -> None:
+    packages = [*needed_packages(own_requirements()), distribution("pyinstaller")]  # its loader starts the programs
+    LICENCES[1].write_text(notices(packages), "utf-8")
+
+
 def build() -> Path:
     """Return the folder to hand out."""
     _draw_icon()
+    _write_notices()
     options = ["--noconfirm", "--log-level", "WARN", "--distpath", str(DIST), "--workpath", str(BUILD)]
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "losmimo.spec"], check=True)
     if platform.system() == "Darwin":
         return DIST / "LoS MIMO Planner.app"
     for_menu = [ICON, HERE / "losmimo.desktop", HERE / "add-to-menu"] if platform.system() == "Linux" else []
-    for path in [ROOT / "LICENSE", *for_menu]:
+    for path in [*LICENCES, *for_menu]:
         shutil.copy(path, DIST / "losmimo")
     return DIST / "losmimo"
 
@@ -55,6 +64,9 @@ def try_out(application: Path) -> None:
     with TemporaryDirectory() as folder:
         copy = shutil.copytree(application, Path(folder, application.name), symlinks=True)
         programs = copy / "Contents" / "MacOS" if copy.suffix == ".app" else copy
+        papers = copy / "Contents" / "Resources" if copy.suffix == ".app" else copy
+        if missing := [path.name for path in LICENCES if not (papers / path.name).is_file()]:
+            sys.exit(f"The bundle lacks {' and '.join(missing)}.")
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
 
         def run(job: str) -> bytes:

@@ -27,6 +27,9 @@ analysis = Analysis(
     ],
     datas=[
         (str(root / "resources"), "losmimo_core/resources"),
+        # Here, because a file added to the macOS app afterwards would break its signature.
+        (str(root / "LICENSE"), "."),
+        (str(root / "build" / "THIRD-PARTY-NOTICES.txt"), "."),
         (str(root / "docs"), "losmimo_core/docs"),
         *collect_data_files("rasterio", includes=["gdal_data/*", "proj_data/*"]),
     ],
