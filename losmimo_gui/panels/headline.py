@@ -16,7 +16,7 @@ from losmimo_core.showing.hop import rate_figures, tower_figure
 from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured, message_box
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured, message_box, plain_tip
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.wording.names import method_name
 from losmimo_gui.wording.shown import (
@@ -99,9 +99,8 @@ class Headline(QWidget):
         for number, labels in enumerate(zip(self.values, self._captions, strict=True)):
             for label, text in zip(labels, figures[number] if number < len(figures) else ("", ""), strict=True):
                 label.setText(text)
-        self._figures.setToolTip(
-            "\n".join(f"{label}: {shown(text)}" for label, text in summary_rows(result)) if result else ""
-        )
+        rows = summary_rows(result) if result else []
+        self._figures.setToolTip(plain_tip("\n".join(f"{label}: {shown(text)}" for label, text in rows)))
 
     def _fit_figures(self) -> None:
         """In a narrow window the last figures give way, so that none is cut short. The tip still has them all."""

@@ -11,7 +11,7 @@ from losmimo_core.basics.charts import Figure, Table, aligned_text, shared_decim
 from losmimo_gui.drawing.page import Drawing
 from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.models.tables import Index, Role, TableModel
-from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured
+from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured, plain_tip
 from losmimo_gui.widgets.room import filling, mark_as_pane, set_wanted
 from losmimo_gui.wording.shown import (
     shown_table,
@@ -144,7 +144,7 @@ class FigureView(QWidget):
 
     def _read_out(self, text: str) -> None:
         self.caption.setText(text or (self.figure.title if self.figure else ""))
-        self.caption.setToolTip(self.caption.text())
+        self.caption.setToolTip(plain_tip(self.caption.text()))
 
 
 class FigureRow(QWidget):

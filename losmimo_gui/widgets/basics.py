@@ -1,5 +1,6 @@
 """Labels, buttons and boxes that behave the same everywhere."""
 
+import html
 import logging
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -36,6 +37,11 @@ def configured(widget: Widget, **properties: object) -> Widget:
         if not widget.setProperty(name, value):
             raise AttributeError(name)
     return widget
+
+
+def plain_tip(text: str) -> str:
+    """Return a tooltip that shows `text` as it is. Qt guesses whether a tip is markup, and cannot be told."""
+    return f'<p style="white-space: pre">{html.escape(text, quote=False)}</p>' if text else ""
 
 
 class Label(QLabel):
@@ -93,7 +99,8 @@ class Combo(QComboBox):
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
-    made = configured(QPushButton(shown(text), autoDefault=False), objectName=text, toolTip=shown(tip))
+    words = shown(text).replace("&", "&&")  # a single one would mark a shortcut
+    made = configured(QPushButton(words, autoDefault=False), objectName=text, toolTip=plain_tip(shown(tip)))
     made.clicked.connect(lambda: action())
     return made
 

@@ -13,7 +13,7 @@ from losmimo_gui.drawing.marks import pen
 from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.plots.host import FigureHost
 from losmimo_gui.theme import colours
-from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured
+from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured, plain_tip
 
 _CLICK_PIXELS = 3
 
@@ -140,4 +140,4 @@ class Pane(QWidget):
     def read_out(self, text: str) -> None:
         figure = self._canvas.figure
         self.caption.setText(text or (figure.title if figure else ""))
-        self.caption.setToolTip(self.caption.text())
+        self.caption.setToolTip(plain_tip(self.caption.text()))
