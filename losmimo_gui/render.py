@@ -25,12 +25,16 @@ def main(source: str, picture: str, units: str = "") -> None:
     application = QGuiApplication([])
     figure = pickle.loads(Path(source).read_bytes())
     if isinstance(figure, Sheet):
-        Path(picture).write_bytes(sheet_bytes(figure))
+        data = sheet_bytes(figure)
     elif isinstance(figure, Template):
-        Path(picture).write_bytes(template_bytes(figure))
+        data = template_bytes(figure)
     else:
-        Path(picture).write_bytes(picture_bytes(figure_drawing(figure), Path(picture).suffix))
+        data = picture_bytes(figure_drawing(figure), Path(picture).suffix)
     application.shutdown()
+    try:
+        Path(picture).write_bytes(data)
+    except OSError as error:
+        sys.exit(f"{error.strerror}, in the temporary folder.")
 
 
 if __name__ == "__main__":

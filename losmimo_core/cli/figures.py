@@ -5,12 +5,11 @@ import pickle
 import subprocess
 import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from losmimo_core.basics.charts import Chart, HeatMap
-from losmimo_core.basics.errors import InputError, PlannerError, quoted
+from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
 from losmimo_core.cli.lengths import LENGTHS
-from losmimo_core.files.atomic import write_file
+from losmimo_core.files.atomic import scratch_folder, write_file
 from losmimo_core.showing.drill.template import Template
 from losmimo_core.showing.sheet import Sheet
 
@@ -32,9 +31,12 @@ def save_figure(figure: Chart | HeatMap | Sheet | Template, path: Path) -> None:
     renderer = [RENDER_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", "losmimo_gui.render"]
     packages = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, packages))}
-    with TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         source, picture = Path(folder, "figure"), Path(folder, f"picture{suffix}")
-        source.write_bytes(pickle.dumps(figure))
+        try:
+            source.write_bytes(pickle.dumps(figure))
+        except OSError as error:
+            raise WriteError(f"{path} could not be written: {error.strerror}, in the temporary folder.") from None
         units = ["feet"] if LENGTHS.in_feet else []
         child = subprocess.run(
             [sys.executable, *renderer, source, picture, *units], env=environment, capture_output=True

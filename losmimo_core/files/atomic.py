@@ -1,14 +1,15 @@
 """The one way a file is written: whole, or not at all."""
 
 import os
-import secrets
 import shutil
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from losmimo_core.basics.drafts import new_draft
 from losmimo_core.basics.errors import WriteError
 
 WRITING = threading.Lock()
@@ -34,7 +35,7 @@ def _write_drafts_and_replace(contents: Mapping[Path, bytes]) -> None:
             target = path.resolve()
             if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
                 raise PermissionError(13, "it is read-only")
-            drafts[path] = target.with_name(f".losmimo-{secrets.token_hex(6)}.tmp")
+            drafts[path] = new_draft(target.parent)
             with drafts[path].open("xb") as file:
                 file.write(data)
                 file.flush()
@@ -56,3 +57,11 @@ def _write_drafts_and_replace(contents: Mapping[Path, bytes]) -> None:
 
 def write_file(path: Path, data: bytes) -> None:
     write_files({path: data})
+
+
+def scratch_folder() -> TemporaryDirectory[str]:
+    """Return a temporary folder, for a `with` statement."""
+    try:
+        return TemporaryDirectory(prefix="losmimo-", ignore_cleanup_errors=True)
+    except OSError as error:
+        raise WriteError(f"No temporary file could be written: {error.strerror}. Is the disk full?") from None

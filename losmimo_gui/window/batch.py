@@ -4,7 +4,6 @@ import argparse
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from PySide6.QtCore import QEvent, QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
@@ -13,7 +12,7 @@ from losmimo_core import InputError
 from losmimo_core.basics.errors import quoted
 from losmimo_core.cli.console import note, warn
 from losmimo_core.cli.figures import picture_suffix
-from losmimo_core.files.atomic import write_file
+from losmimo_core.files.atomic import scratch_folder, write_file
 from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.page import Drawing, picture_bytes, png_bytes
 from losmimo_gui.plots.host import FigureHost
@@ -92,7 +91,7 @@ class _Batch:
 
 def run_batch(arguments: argparse.Namespace, open_plan: Callable[[MainWindow, argparse.Namespace], None]) -> None:
     apply_theme(arguments.theme or "light")
-    with TemporaryDirectory() as folder:  # a job neither reads nor changes the user's settings
+    with scratch_folder() as folder:  # a job neither reads nor changes the user's settings
         window = MainWindow(QSettings(str(Path(folder, "settings.ini")), QSettings.Format.IniFormat))
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         window.resize(1366, 768)

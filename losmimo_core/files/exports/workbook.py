@@ -1,6 +1,8 @@
 """The xlsx export."""
 
 import io
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from losmimo_core.files.tables import antenna_table
 from losmimo_core.pipeline.evaluating import Evaluation
@@ -26,6 +28,22 @@ def xlsx_bytes(result: Evaluation, unit: str) -> bytes:
         summary.cell(number, 1, label)
         summary.cell(number, 2, printable(text)).data_type = "s"  # text, even after a leading "="
     summary.column_dimensions["A"].width, summary.column_dimensions["B"].width = 22, 90
+    return _packed(workbook)
+
+
+def _packed(workbook: Any) -> bytes:
+    """`Workbook.save` takes each sheet through a temporary file, and cannot fail cleanly when that disk is full."""
+    from openpyxl.worksheet._writer import WorksheetWriter
+    from openpyxl.writer.excel import ExcelWriter
+
+    class InMemory(ExcelWriter):
+        def write_worksheet(self, ws: Any) -> None:
+            writer = WorksheetWriter(ws, io.BytesIO())
+            writer.write()
+            archive.writestr(ws.path.removeprefix("/"), writer.read())
+            self.manifest.append(ws)
+
     stream = io.BytesIO()
-    workbook.save(stream)
+    with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+        InMemory(workbook, archive).save()
     return stream.getvalue()

@@ -1,13 +1,13 @@
 """Fetches public terrain tiles into a cache. Nothing here runs unless the user asks for it."""
 
 import os
-import secrets
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from losmimo_core.basics.drafts import new_draft
 from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.reading.terrain.terrain import Terrain
@@ -139,7 +139,7 @@ def _fetch(url: str, tile: str, target: Path, callback: Callback, timeout: float
     response = _request(url, tile, timeout)
     if response is None:
         return False
-    draft = target.with_name(f".{secrets.token_hex(6)}-{target.name}")
+    draft = new_draft(target.parent, f"-{target.name}")
     try:
         with closing(response):
             target.parent.mkdir(parents=True, exist_ok=True)
