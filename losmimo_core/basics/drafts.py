@@ -50,12 +50,15 @@ def _has_ended(process: int) -> bool:
         import _winapi
 
         try:
-            _winapi.CloseHandle(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, process))
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, process)
         except OSError as error:
             return error.winerror == _NO_SUCH_PROCESS_ON_WINDOWS
+        has_ended = _winapi.WaitForSingleObject(handle, 0) == _winapi.WAIT_OBJECT_0  # an ended one may linger
+        _winapi.CloseHandle(handle)
+        return has_ended
     else:
         try:
             os.kill(process, 0)
         except OSError as error:
             return isinstance(error, ProcessLookupError)
-    return False
+        return False

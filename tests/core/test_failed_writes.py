@@ -70,7 +70,6 @@ def test_a_draft_is_removed_once_its_writer_is_killed_and_never_before():
         write_file(Path("other.csv"), b"")
         assert drafts() == [draft]
         writer.kill()
-    del writer  # Windows keeps a process for as long as anyone holds it
     write_file(Path("other.csv"), b"")
     assert not drafts()
 
