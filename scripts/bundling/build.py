@@ -6,11 +6,9 @@ import platform
 import shutil
 import subprocess
 import sys
-from importlib.metadata import distribution
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from notices import needed_packages, notices, own_requirements
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
@@ -40,15 +38,9 @@ def _draw_icon() -> None:
     image.save(str(BUILD / "losmimo.png"))
 
 
-def _write_notices() -> None:
-    packages = [*needed_packages(own_requirements()), distribution("pyinstaller")]  # its loader starts the programs
-    LICENCES[1].write_text(notices(packages), "utf-8")
-
-
 def build() -> Path:
     """Return the folder to hand out."""
     _draw_icon()
-    _write_notices()
     options = ["--noconfirm", "--log-level", "WARN", "--distpath", str(DIST), "--workpath", str(BUILD)]
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "losmimo.spec"], check=True)
     if platform.system() == "Darwin":

@@ -8,6 +8,9 @@ from losmimo_core import __version__
 
 here = Path(SPECPATH)
 root = here.parents[1]
+sys.path.insert(0, str(here))
+from notices import bundled_packages, notices
+
 icon = str(root / "build" / "losmimo.png")
 modules = [
     ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
@@ -27,15 +30,16 @@ analysis = Analysis(
     ],
     datas=[
         (str(root / "resources"), "losmimo_core/resources"),
-        # Here, because a file added to the macOS app afterwards would break its signature.
-        (str(root / "LICENSE"), "."),
-        (str(root / "build" / "THIRD-PARTY-NOTICES.txt"), "."),
         (str(root / "docs"), "losmimo_core/docs"),
         *collect_data_files("rasterio", includes=["gdal_data/*", "proj_data/*"]),
     ],
     # What a developer's environment holds besides. A cluster needs the same Python as its workers, so it is left out.
     excludes=["dask", "distributed", "hypothesis", "matplotlib", "mypy", "pandas", "pytest", "tkinter"],
 )
+# Added here, because a file put into the macOS app afterwards would break its signature.
+third_party = root / "build" / "THIRD-PARTY-NOTICES.txt"
+third_party.write_text(notices(bundled_packages(name for name, *_ in analysis.pure)), "utf-8")
+analysis.datas += [(path.name, str(path), "DATA") for path in (root / "LICENSE", third_party)]
 archive = PYZ(analysis.pure)
 
 

@@ -6,13 +6,14 @@ import sys
 import sysconfig
 import tomllib
 from collections.abc import Iterable
-from importlib.metadata import Distribution, distribution
+from importlib.metadata import Distribution, distribution, packages_distributions
 from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 HERE = Path(__file__).parent
+_LOADER = "pyinstaller"  # a part of it starts each program
 _NOTICE = re.compile(r"licen[cs]e|copying|copyright|notice", re.IGNORECASE)
 _CODE_SUFFIXES = (".py", ".pyc", ".pyi", ".so", ".pyd", ".dll", ".dylib", ".h", ".qml")
 _INTRODUCTION = (
@@ -38,6 +39,17 @@ def needed_packages(requirements: Iterable[str]) -> list[Distribution]:
             found[name] = distribution(name)
             waiting += found[name].requires or []
     return [found[name] for name in sorted(found)]
+
+
+def bundled_packages(modules: Iterable[str]) -> list[Distribution]:
+    """Return what a bundle of these modules carries. A library may draw in more than it says that it needs."""
+    owners = packages_distributions()
+    tops = {module.partition(".")[0] for module in modules if not module.startswith("losmimo_")}
+    names = {name for top in tops for name in owners.get(top, [])}
+    needed = needed_packages(own_requirements())
+    others = {canonicalize_name(name) for name in (*names, _LOADER)}
+    others -= {canonicalize_name(package.name) for package in needed}
+    return [*needed, *map(distribution, sorted(others))]
 
 
 def _section(title: str, lines: Iterable[str], files: dict[str, Path]) -> str:
