@@ -11,7 +11,6 @@ from losmimo_core.basics.units import format_frequency, format_length
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.evaluation.figures import Figures
-from losmimo_core.evaluation.profile import SideView
 from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import ENDS
@@ -25,7 +24,6 @@ _RAIN_MATTERS = 8e9  # Hz and up
 _FADING, _FADING_BELOW = 5e3, 15e9  # m and Hz; higher up, rain takes far more from a path that short
 _ALWAYS_FADING = 15e3  # m
 _SHORTEST_DETOUR = 1 / 6  # wavelengths
-_DEEPEST_POLDER = 10.0  # m; lower land is rare
 _LOWEST_SHORE = -430.0  # m, at the Dead Sea
 
 
@@ -119,20 +117,6 @@ def stray_cover(plan: Plan, figures: Figures) -> Iterator[Advice]:
                 f"“{cover.name or number}” lies beyond the path's end at {format_length(length)}, and is left out."
             )
             yield Advice("off-path", message, Fix("Remove it", {f"cover.{number}": None}))
-
-
-def sea_floor(plan: Plan, figures: Figures | SideView) -> Iterator[Advice]:
-    """Some tiles hold the depths of the sea, over which a path would seem clearer than it is."""
-    if figures.path is None or not plan.site.terrain:
-        return
-    profile = figures.path.hop.profile
-    if (depth := -float(profile.ground.min())) > _DEEPEST_POLDER:
-        message = (
-            f"The terrain lies {format_length(depth, 3)} under sea level at "
-            f"{format_length(profile.distances[profile.ground.argmin()])}. If that is the sea's floor, the path is "
-            "less clear than shown: make the ground sea-water."
-        )
-        yield Advice("below-sea-level", message, Fix("It is the sea", {"environment.ground": "sea-water"}))
 
 
 def grazing_echo(plan: Plan, figures: Figures) -> Iterator[Advice]:

@@ -15,7 +15,6 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     room.blockage,
     hop.obstruction,
     hop.horizon,
-    hop.sea_floor,
     brief.minimums,
     limits.limits,
     holes.holes,

@@ -16,15 +16,20 @@ def download_terrain(
     source: str = "copernicus",
     changes: Mapping[str, object] | None = None,
     callback: Callback = silent,
+    sea: bool = False,
 ) -> Plan:
     """Fetch the tiles that the path lacks, and return the plan with them in its terrain.
 
     A plan file may be named that has places and heights but no ground yet. `changes` to the keys come first.
+    With `sea`, a tile that the source does not have is taken as open sea at 0 m.
     """
     held = plan if isinstance(plan, Plan) else read_plan_file(plan)
     entries = changed(held.entries, changes or {})
     fetched = fetch_missing(entries, held.folder, source, callback)
+    if sea:
+        fetched = fetched.with_sea()
     added = {**(changes or {}), **fetched.changes(entries, held.folder)}
     if fetched.absence:
-        raise InputError(f"{fetched.absence} Try the source {fetched.other_source}.", "site.terrain")
+        ways = f"If it is sea, say so with --sea (sea=True in Python). If not, try the source {fetched.other_source}."
+        raise InputError(f"{fetched.absence} {ways}", "site.terrain")
     return held.with_values(added) if isinstance(held, Plan) else held.plan(added)

@@ -1,6 +1,6 @@
 """Which public tiles a plan lacks, and the change that adds them once they are fetched."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,14 +9,14 @@ from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.entries import Entries, changed
-from losmimo_core.plan.named_files import file_names, named_path
+from losmimo_core.plan.named_files import SEA, file_names
 from losmimo_core.plan.plan import Plan, make_plan
-from losmimo_core.reading.terrain.download import COPERNICUS, SKADI, Download, download_tiles
+from losmimo_core.plan.terrain_names import downloaded_name, is_found, named_terrain
+from losmimo_core.reading.terrain.download import Download, download_tiles
 from losmimo_core.reading.terrain.geodesics import Place
-from losmimo_core.reading.terrain.terrain import Terrain
+from losmimo_core.reading.terrain.sources import COPERNICUS, SKADI
 from losmimo_core.reading.terrain.tiles import MissingTerrainError
 from losmimo_core.world.ends import ENDS
-from losmimo_core.world.geoid import geoid_heights
 
 SOURCES = {"copernicus": COPERNICUS, "skadi": SKADI}
 
@@ -24,11 +24,12 @@ SOURCES = {"copernicus": COPERNICUS, "skadi": SKADI}
 def missing_tiles(entries: Entries, folder: Path | None) -> tuple[str, ...]:
     """Return the tiles in which the path has no height. The plan may still lack its ground, but nothing else."""
     plan = _plan_with_any_ground(entries, folder)
-    if plan.site.profile:
-        return ()
-    files = [named_path(folder, name) for name in _found_files(entries, folder)]
+    return () if plan.site.profile else _lacking(plan, _found_files(entries, folder))
+
+
+def _lacking(plan: Plan, names: list[str]) -> tuple[str, ...]:
     try:
-        Terrain(files, plan.site.terrain_unit, geoid_heights).profile(*_places(plan))
+        named_terrain(names, plan.folder, plan.site.terrain_unit).profile(*_places(plan))
     except MissingTerrainError as error:
         return tuple(dict.fromkeys(error.tiles + error.void_tiles))
     return ()
@@ -63,7 +64,7 @@ def _named_files(entries: Entries) -> list[str]:
 
 
 def _found_files(entries: Entries, folder: Path | None) -> list[str]:
-    return [name for name in _named_files(entries) if named_path(folder, name).exists()]
+    return [name for name in _named_files(entries) if is_found(folder, name)]
 
 
 def terrain_added(entries: Entries, folder: Path | None, names: list[str]) -> Changes:
@@ -71,12 +72,18 @@ def terrain_added(entries: Entries, folder: Path | None, names: list[str]) -> Ch
     return {"site.terrain": list(dict.fromkeys([*_found_files(entries, folder), *names]))} if names else {}
 
 
+def _entry_of(tile: Path) -> str:
+    name = downloaded_name(tile)
+    return name if is_found(None, name) else str(tile)  # the second is for a tile outside the cache
+
+
 @dataclass(frozen=True)
 class Fetched:
-    """The `download` from the `source` of that name in `SOURCES`."""
+    """The `download` from the `source` of that name in `SOURCES`, and the tiles that are taken as open `sea`."""
 
     source: str
     download: Download
+    sea: tuple[str, ...] = ()
 
     @property
     def other_source(self) -> str:
@@ -88,11 +95,34 @@ class Fetched:
         absent, source = self.download.absent, self.download.source
         return f"{source.name} has no {', '.join(absent)}: that is open sea, or withheld land." if absent else ""
 
+    def with_sea(self) -> "Fetched":
+        """Return the same with the tiles that the source does not have taken as open sea."""
+        return Fetched(self.source, replace(self.download, absent=()), self.sea + self.download.absent)
+
     def changes(self, entries: Entries, folder: Path | None) -> Changes:
-        return terrain_added(entries, folder, [str(path) for path in self.download.paths])
+        names = [*map(_entry_of, self.download.paths), *(SEA + tile for tile in self.sea)]
+        return terrain_added(entries, folder, names)
 
 
 def fetch_missing(entries: Entries, folder: Path | None, source: str, callback: Callback = silent) -> Fetched:
+    """A plan whose ground is sea-water has said already that a tile which Copernicus lacks is open sea."""
     if source not in SOURCES:
         raise InputError(f"There is no source {quoted(source)}. Use {' or '.join(SOURCES)}.")
-    return Fetched(source, download_tiles(missing_tiles(entries, folder), callback, SOURCES[source]))
+    plan = _plan_with_any_ground(entries, folder)
+    download = download_tiles(missing_tiles(entries, folder), callback, SOURCES[source])
+    if download.paths:
+        download = _completed(download, plan, _found_files(entries, folder), callback)
+    fetched = Fetched(source, download)
+    is_sea = SOURCES[source] is COPERNICUS and plan.environment.ground == "sea-water"
+    return fetched.with_sea() if is_sea else fetched
+
+
+def _completed(download: Download, plan: Plan, names: list[str], callback: Callback) -> Download:
+    """Add the tiles whose edges the path runs along. Only those still lacking count as absent."""
+    names = [*names, *map(str, download.paths)]
+    neighbours = named_terrain(names, plan.folder, plan.site.terrain_unit).neighbour_tiles(*_places(plan))
+    paths = download.paths
+    if untried := [tile for tile in neighbours if tile not in download.absent]:
+        paths += download_tiles(untried, callback, download.source).paths
+    lacking = _lacking(plan, names) if download.absent else ()
+    return Download(paths, tuple(tile for tile in download.absent if tile in lacking), download.source)

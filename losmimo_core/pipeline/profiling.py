@@ -11,7 +11,7 @@ from losmimo_core.plan.building.hop import hop_of, round_ground
 from losmimo_core.plan.checking.grounds import terrain_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.doubts import Doubts
-from losmimo_core.reading.terrain.download import credits_for
+from losmimo_core.reading.terrain.sources import credits_for
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -72,7 +72,7 @@ def site_name(plan: Plan, end: str) -> str:
 
 
 def terrain_credits(plan: Plan) -> tuple[str, ...]:
-    return tuple(credits_for(terrain_of(plan.site, plan.folder))) if plan.site.terrain else ()
+    return tuple(credits_for(stamp.path for stamp in terrain_of(plan.site, plan.folder).stamps))
 
 
 def _as_hop(plan: Plan, world: World) -> World:

@@ -10,6 +10,8 @@ from losmimo_core.plan.kinds import Kind, Text
 
 _MOST_FILES = 500
 _BUNDLED = "example:"  # starts the name of a file that comes with the examples, wherever they are installed
+DOWNLOADED = "downloaded:"  # starts the name of a public tile, wherever this computer keeps those
+SEA = "sea:"  # starts the name of a tile that is open sea, and has no file
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,8 @@ def own_files(kind: Kind, raw: object) -> list[Path]:
         return []
     names = [str(name) for name in (file_names(raw) if isinstance(kind, Files) else [raw])]
     words = kind.words if isinstance(kind, File) else ()
-    own = [name for name in names if name.lower() not in words and not name.startswith(_BUNDLED) and "\0" not in name]
+    own = [name for name in names if name.lower() not in words and "\0" not in name]
+    own = [name for name in own if not name.startswith((_BUNDLED, DOWNLOADED, SEA))]
     return [named_path(None, name) for name in own]
 
 

@@ -92,7 +92,7 @@ def _draw_legend(painter: QPainter, area: QRectF, figure: Chart | HeatMap, colou
 
 
 def draw_credit(painter: QPainter, area: QRectF, credit: str, colours: Colours) -> float:
-    """Write a credit in full along the foot. Return its height."""
+    """Write a credit along the foot, in full unless it would crowd out the figure. Return its height."""
     if not credit:
         return 0
     painter.save()
@@ -102,6 +102,9 @@ def draw_credit(painter: QPainter, area: QRectF, credit: str, colours: Colours) 
     painter.setPen(QColor(colours.faint))
     flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
     room = area.adjusted(4, 0, -4, -1)
+    if painter.boundingRect(room, flags, credit).height() > area.height() / 4:
+        start = painter.fontMetrics().elidedText(credit, Qt.TextElideMode.ElideRight, int(room.width()))
+        credit = f"{start} The report has the full credit."
     height = painter.boundingRect(room, flags, credit).height()
     painter.drawText(room, flags, credit)
     painter.restore()

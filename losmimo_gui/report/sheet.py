@@ -1,5 +1,6 @@
 """The rigger's sheet on paper: alone, or as part of the report."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QRectF
@@ -37,7 +38,7 @@ def draw_sheet(pages: Pages, sheet: Sheet) -> None:
     pages.text("The path", 16, bold=True)
     area = pages.room(250)
     pages.set_font(7)
-    draw_chart(pages.painter, area, sheet.profile)
+    draw_chart(pages.painter, area, replace(sheet.profile, credit=""))
     pages.room(6)
     pages.table(Table("", (), sheet.facts), (1, 4), left_aligned=2)
     for message in sheet.warnings[_MOST_WARNINGS_AT_A_SITE:]:
@@ -45,6 +46,9 @@ def draw_sheet(pages: Pages, sheet: Sheet) -> None:
     for table in sheet.tables:
         pages.heading(table.title, 9)
         pages.table(table, pages.widths_for(table))
+    if sheet.profile.credit:
+        pages.room(6)
+        pages.text(f"Terrain: {sheet.profile.credit}.", 7)
 
 
 def _site(pages: Pages, site: SitePage, warnings: list[str]) -> None:

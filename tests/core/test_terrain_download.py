@@ -9,7 +9,8 @@ import pytest
 
 from losmimo_core.basics.errors import Cancelled, InputError, WriteError
 from losmimo_core.reading.terrain import download
-from losmimo_core.reading.terrain.download import COPERNICUS, SKADI, DownloadError, credits_for, download_tiles
+from losmimo_core.reading.terrain.download import DownloadError, download_tiles
+from losmimo_core.reading.terrain.sources import COPERNICUS, SKADI, credits_for
 from losmimo_core.reading.terrain.terrain import Terrain
 from losmimo_core.reading.terrain.tiles import MissingTerrainError
 from tests.terrain_files import tile_heights, write_copernicus, write_hgt
@@ -59,7 +60,7 @@ def test_the_missing_tile_comes_once_with_progress_and_credit(server, source):
     assert Terrain(server.cache).profile(*ends).taken.ground[[0, -1]] == pytest.approx([1180, 1204])
     fractions = [step.fraction for step in steps]
     assert fractions == sorted(fractions) and fractions[-1] == 1 and "N10E020" in steps[0].text
-    assert source.credit in result.message and credits_for(Terrain(server.cache)) == [source.credit]
+    assert source.name in result.message and credits_for(result.paths) == [source.credit]
     assert server.fetch(["N10E020"], source=source) == result and len(server.asked) == 1
 
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 from pytest import approx
 
 import losmimo_core as lm
-from losmimo_core.reading.terrain.download import SKADI
+from losmimo_core.reading.terrain.sources import SKADI
 from losmimo_gui.tabs.hop.side import Grip
 from tests.core.test_terrain_download import TIFF, Handler, _no_proxy, server  # noqa: F401
 from tests.gui.driver import LEFT
@@ -103,6 +103,15 @@ def test_two_places_and_heights_are_offered_terrain_and_the_sea_another_source(u
     user.click("Download terrain")
     assert drawn(user).side.profile.ground_m[0] == approx(1180) and not tab.download.isVisible()
     assert tab.side.figure.credit == tab.map.figure.credit == SKADI.credit
+
+
+def test_a_tile_is_open_sea_once_the_user_says_so(user, mirror):  # noqa: F811
+    del mirror.answers[TIFF]
+    tab = opened(user, "plan.toml")
+    user.click("Download terrain")
+    assert "site.terrain" not in user.session.document.entries and drawn(user).download.isVisible()
+    user.click("It is open sea")
+    assert not drawn(user).side.profile.ground_m.any() and not tab.download.isVisible()
 
 
 @pytest.mark.parametrize("is_cancelled", [True, False])

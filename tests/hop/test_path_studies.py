@@ -10,7 +10,7 @@ from pytest import approx
 import losmimo_core as lm
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.pipeline.edits import hop as hop_editing
-from losmimo_core.reading.terrain.download import COPERNICUS, SKADI
+from losmimo_core.reading.terrain.sources import COPERNICUS, SKADI
 from losmimo_core.showing.terrain.profile import profile_chart
 from losmimo_core.showing.terrain.relief import relief_map
 from tests.core.test_terrain_download import TIFF, _no_proxy, server  # noqa: F401
@@ -138,4 +138,4 @@ def test_open_sea_points_to_the_other_source(mirror, cli):
 
 def test_no_test_can_reach_a_public_host(cli):
     Path("plan.toml").write_text(NO_GROUND)
-    assert '"off" is no web address' in cli("profile", "plan.toml", "--download").err
+    assert "Downloads are turned off" in cli("profile", "plan.toml", "--download").err

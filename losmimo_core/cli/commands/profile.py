@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 from losmimo_core.advice.files import file_advice
-from losmimo_core.advice.hop import sea_floor
 from losmimo_core.basics.charts import Chart, HeatMap, Table
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import format_length
@@ -46,6 +45,7 @@ def add_profile_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--download", action="store_true", help="first fetch the public terrain tiles that are missing")
     parser.add_argument("--source", choices=SOURCES, default="copernicus", help="of those tiles")
+    parser.add_argument("--sea", action="store_true", help="take the tiles that the source lacks as open sea, at 0 m")
     parser.add_argument("--save", type=Path, metavar="PLAN", help="write the plan, with its terrain and its layout")
 
 
@@ -55,16 +55,18 @@ def profile_command(arguments: Namespace) -> None:
     if arguments.output:
         _write(arguments.output, *_figure(arguments.figure, found), arguments.dialect)
     save(arguments, found.plan, found.layout)
-    warnings = [*file_advice(found.plan, found.layout), *sea_floor(found.plan, found)]
+    warnings = file_advice(found.plan, found.layout)
     document = path_document(found.path) | {"credits": list(found.credits), "warnings": warning_records(warnings)}
     show(arguments, document, [aligned(_rows(found)), *(f"Terrain: {credit}" for credit in found.credits)])
     warn_of(warnings)
 
 
 def _plan(arguments: Namespace) -> Plan:
+    if arguments.sea and not arguments.download:
+        raise InputError("--sea says what to do with tiles that a download lacks. Add --download.")
     if not arguments.download:
         return plan_of(arguments)
-    plan = download_terrain(arguments.plan, arguments.source, settings(arguments.set), ProgressLine())
+    plan = download_terrain(arguments.plan, arguments.source, settings(arguments.set), ProgressLine(), arguments.sea)
     if not arguments.save:
         note("The tiles are in the cache. --save writes the plan with them in its terrain.")
     return plan

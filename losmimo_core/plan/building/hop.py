@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from losmimo_core.basics.errors import InputError
+from losmimo_core.plan.building.water import water_doubts
 from losmimo_core.plan.checking.grounds import terrain_of
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections.site import Cover
-from losmimo_core.reading.doubts import Doubts
+from losmimo_core.reading.doubts import Doubts, Read
 from losmimo_core.reading.terrain.geodesics import offset_of
+from losmimo_core.reading.terrain.judging import BELOW_SEA_LEVEL
 from losmimo_core.reading.terrain.profile import Profile
 from losmimo_core.reading.terrain.table import read_profile
 from losmimo_core.world.ends import End
@@ -35,12 +37,14 @@ def hop_of(plan: "Plan", tx: End, rx: End, doubts: Doubts) -> Hop:
     profile = _bare_profile(plan, *towers, doubts)
     is_surveyed, sea_share = bool(plan.site.terrain or plan.site.profile), 0.0
     if plan.environment.ground == "sea-water":
-        profile = profile.flooded() if plan.site.terrain else profile  # some tiles hold the sea's depths
         at_sea = np.abs(profile.ground) <= _AT_SEA_LEVEL
         sea_share = float(np.trapezoid(at_sea * 1.0, profile.distances)) / profile.length if is_surveyed else 1.0
     low_k, high_k = sorted(plan.site.k_range or (0.0, 0.0))
     k_range = (low_k, high_k) if plan.site.k_range else None
-    return Hop(_covered(profile, plan.lists["cover"]), *towers, plan.site.k_factor, k_range, sea_share, is_surveyed)
+    hop = Hop(_covered(profile, plan.lists["cover"]), *towers, plan.site.k_factor, k_range, sea_share, is_surveyed)
+    if plan.site.terrain and plan.environment.ground in SALINITIES:
+        doubts.found += water_doubts(hop, plan.environment.ground == "sea-water", plan.wavelength)
+    return hop
 
 
 def _towers(plan: "Plan", tx: End, rx: End) -> tuple[Tower, Tower]:
@@ -70,16 +74,22 @@ def _bare_profile(plan: "Plan", tx: Tower, rx: Tower, doubts: Doubts) -> Profile
         return doubts.take(read_profile(named_path(plan.folder, plan.site.profile)))
     if plan.site.terrain and plan.grounds:
         try:
-            return doubts.take(terrain_of(plan.site, plan.folder).profile(*plan.grounds.places))
+            read = terrain_of(plan.site, plan.folder).profile(*plan.grounds.places)
         except InputError as error:
             error.key = "site.terrain"
             raise
+        return doubts.take(_flooded(read) if plan.environment.ground == "sea-water" else read)
     if plan.site.has_both_places and tx.place and rx.place:
         length = math.hypot(*offset_of(rx.place, tx.place))
     else:
         length = float(np.linalg.norm((rx.centre - tx.centre)[:2]))
     distances = np.linspace(0, max(length, 1e-3), _SMOOTH_POINTS)
     return Profile(distances, np.linspace(tx.ground, rx.ground, _SMOOTH_POINTS), np.zeros(_SMOOTH_POINTS))
+
+
+def _flooded(read: Read[Profile]) -> Read[Profile]:
+    """Some tiles hold the sea's depths. Filling them settles that doubt, and no other."""
+    return Read(read.taken.flooded(), tuple(doubt for doubt in read.doubts if doubt.code != BELOW_SEA_LEVEL))
 
 
 def _covered(profile: Profile, covers: Sequence[Cover]) -> Profile:

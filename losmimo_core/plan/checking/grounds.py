@@ -15,9 +15,10 @@ from losmimo_core.plan.checking.placement import Placement, placement
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import ENDS, End, Link, Site
+from losmimo_core.plan.terrain_names import named_terrain
 from losmimo_core.reading.terrain.table import read_profile
 from losmimo_core.reading.terrain.terrain import Terrain
-from losmimo_core.world.geoid import geoid_height, geoid_heights
+from losmimo_core.world.geoid import geoid_height
 
 _PROFILE_SLACK = 0.02
 _UNKNOWN_LENGTH = 1000.0  # m; stands in for that of a missing profile, in a plan that then refuses to be designed
@@ -38,7 +39,7 @@ class Grounds:
 
 
 def terrain_of(site: Site, folder: Path | None) -> Terrain:
-    return Terrain([named_path(folder, name) for name in site.terrain or ()], site.terrain_unit, geoid_heights)
+    return named_terrain(site.terrain or (), folder, site.terrain_unit)
 
 
 def grounds_of(

@@ -10,39 +10,14 @@ from typing import Any
 from losmimo_core.basics.drafts import new_draft
 from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
+from losmimo_core.reading.terrain.sources import COPERNICUS, TileSource
 from losmimo_core.reading.terrain.terrain import Terrain
-from losmimo_core.reading.terrain.tiles import MissingTerrainError, tile_corner, tile_name
+from losmimo_core.reading.terrain.tiles import MissingTerrainError, corner_of
 
 ADDRESS_VARIABLE = "LOSMIMO_TERRAIN_ADDRESS"
 TILES_AT_ONCE = 40
 TILE_BYTES = 200_000_000
 _CHUNK_BYTES = 1 << 18
-
-
-@dataclass(frozen=True)
-class TileSource:
-    """`layout` is a tile's path under `address`, with {row} such as N37 and {column} such as W105."""
-
-    name: str
-    address: str
-    layout: str
-    credit: str
-
-
-COPERNICUS = TileSource(
-    "Copernicus GLO-30",
-    "https://copernicus-dem-30m.s3.amazonaws.com",
-    "Copernicus_DSM_COG_10_{row}_00_{column}_00_DEM/Copernicus_DSM_COG_10_{row}_00_{column}_00_DEM.tif",
-    "© DLR e.V. 2010-2014 and © Airbus Defence and Space GmbH 2014-2018 provided under COPERNICUS "
-    "by the European Union and ESA; all rights reserved",
-)
-SKADI = TileSource(
-    "Terrain Tiles (Skadi)",
-    "https://s3.amazonaws.com/elevation-tiles-prod/skadi",
-    "{row}/{row}{column}.hgt.gz",
-    "Terrain Tiles by Mapzen. SRTM data courtesy of the U.S. Geological Survey; "
-    "the other sources are credited at github.com/tilezen/joerd, in docs/attribution.md",
-)
 
 
 class DownloadError(PlannerError):
@@ -59,7 +34,7 @@ class Download:
 
     @property
     def message(self) -> str:
-        sentences = [f"Terrain from {self.source.name}: {self.source.credit}."] if self.paths else []
+        sentences = [f"Terrain from {self.source.name}. {self.source.description}"] if self.paths else []
         if self.absent:
             sentences.append(f"{self.source.name} has no {', '.join(self.absent)}: that is open sea, or withheld land.")
         return " ".join(sentences)
@@ -72,17 +47,6 @@ def cache_folder() -> Path:
     return user_cache_path("losmimo", appauthor=False) / "terrain"
 
 
-def credits_for(terrain: Terrain) -> list[str]:
-    """Return the credits that are due for the public tiles among a terrain's files."""
-    names = {stamp.path.name for stamp in terrain.stamps}
-    corners = {corner for name in names if (corner := tile_corner(name.replace("_00_", "")))}
-    return [
-        source.credit
-        for source in (COPERNICUS, SKADI)
-        if any(Path(_path_of(tile_name(*corner), source)).name in names for corner in corners)
-    ]
-
-
 def download_tiles(
     tiles: Sequence[str],
     callback: Callback = silent,
@@ -93,21 +57,28 @@ def download_tiles(
 ) -> Download:
     """Fetch tiles such as N37W105, unless the cache has them. `timeout` is in seconds.
 
-    `address`, or else the environment's `ADDRESS_VARIABLE`, names a mirror.
+    `address`, or else the environment's `ADDRESS_VARIABLE`, names a mirror. If that is "off", only the cache serves.
     """
-    wanted = {tile: _path_of(tile, source) for tile in tiles}
+    wanted = {tile: source.path_of(tile) for tile in tiles}
     if len(wanted) > TILES_AT_ONCE:
         raise InputError(f"That needs {len(wanted)} tiles, and the limit is {TILES_AT_ONCE} at once.")
     base = (os.environ.get(ADDRESS_VARIABLE, source.address) if address is None else address).rstrip("/")
-    if not base.lower().startswith(("https://", "http://")):
+    is_off = base.strip().lower() == "off"
+    if not is_off and not base.lower().startswith(("https://", "http://")):
         raise InputError(f"{quoted(base)} is no web address. It must start with https:// or http://.")
     paths, absent = [], []
     for number, (tile, path) in enumerate(wanted.items()):
         text = f"Downloading {tile} ({number + 1} of {len(wanted)}) from {source.name}"
         step = part_of(callback, number / len(wanted), (number + 1) / len(wanted), text)
         step(Progress(0))
-        target = (folder or cache_folder()) / Path(path).name
-        if _holds_tile(target, tile) or _fetch(f"{base}/{path}", tile, target, step, timeout):
+        target = (folder or cache_folder()) / path.name
+        is_cached = _holds_tile(target, tile)
+        if is_off and not is_cached:
+            raise InputError(
+                f"Downloads are turned off on this computer ({ADDRESS_VARIABLE}=off). "
+                f"Add a terrain file that covers {tile}."
+            )
+        if is_cached or _fetch(f"{base}/{path}", tile, target, step, timeout):
             paths.append(target)
         else:
             absent.append(tile)
@@ -115,15 +86,8 @@ def download_tiles(
     return Download(tuple(paths), tuple(absent), source)
 
 
-def _path_of(tile: str, source: TileSource) -> str:
-    corner = tile_corner(tile)
-    if corner is None or tile_name(*corner) != tile:
-        raise InputError(f"{quoted(tile)} is no tile's name. Write one such as N47E008.")
-    return source.layout.format(row=tile[:3], column=tile[3:])
-
-
 def _holds_tile(path: Path, tile: str) -> bool:
-    south, west = tile_corner(tile) or (0, 0)
+    south, west = corner_of(tile)
     try:
         # The south-east comes last in a file, so one that is cut short fails there.
         Terrain(path).heights([south + 0.5, south + 0.01], [west + 0.5, west + 0.99])

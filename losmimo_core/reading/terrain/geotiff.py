@@ -14,11 +14,26 @@ import numpy as np
 from losmimo_core.basics.arrays import Indices, Lengths, Reals
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, find_unit
-from losmimo_core.reading.terrain.raster import METRES_PER_DEGREE, Box, Raster, groups, is_void, wrapped
+from losmimo_core.reading.terrain.raster import (
+    METRES_PER_DEGREE,
+    OPENING_WORK,
+    Box,
+    Raster,
+    WorkLimitError,
+    groups,
+    is_void,
+    wrapped,
+)
 
 _SURVEY_FOOT = 1200 / 3937
 _CACHE_BYTES = 16 << 20  # GDAL would keep a twentieth of the computer's memory
-_WINDOW_SIDES = (64, 4096)
+_WINDOW_SIDES = (64, 2048)
+_WINDOW_WORK = 100_000
+BLOCK_BYTES = 128_000_000
+
+
+class PictureError(InputError):
+    """The file holds colours, so nothing is lost where a folder's search passes it by."""
 
 
 class HeightUnitError(InputError):
@@ -33,11 +48,15 @@ class GdalRaster(Raster):
 
         self._path, self._driver, self.name = path, driver, path.name
         with self._opened() as file:
+            is_coloured = file.count > 2 and file.dtypes[0] == "uint8"
+            if is_coloured or file.colorinterp[0].name in ("palette", "red"):
+                raise PictureError(f"{self.name} is a picture. A terrain file has one band, of heights.")
             if file.crs is None or file.transform.is_identity or file.transform.is_degenerate:
                 raise InputError(f"{self.name} does not say where on Earth it lies. Export it as a GeoTIFF.")
-            if file.count > 2 or "complex" in file.dtypes[0] or file.colorinterp[0].name == "palette":
-                raise InputError(f"{self.name} is a picture. A terrain file has one band, of heights.")
+            if file.count > 2 or "complex" in file.dtypes[0]:
+                raise InputError(f"{self.name} is a picture, or has several bands. A terrain file has one, of heights.")
             self.shape = file.shape
+            self._take_layout(file)
             self.holds_bytes = file.dtypes[0] == "uint8" and file.scales[0] == 1
             self._to_map = file.transform  # from the first sample's corner, whatever the file's own convention
             self._stated_unit = (file.units[0] or "").strip()
@@ -48,6 +67,21 @@ class GdalRaster(Raster):
             raise InputError(f"{self.name} has a local grid or an unknown projection. Export it in WGS 84.") from None
         self.is_ellipsoidal = any("ellipsoidal" in axis.name.lower() for axis in self._crs.axis_info[2:])
         self._measure()
+
+    def _take_layout(self, file: Any) -> None:
+        self._block: tuple[int, int] = file.block_shapes[0]
+        self._block_bytes: int = math.prod(self._block) * np.dtype(file.dtypes[0]).itemsize * file.count
+        if self._block_bytes > BLOCK_BYTES:
+            raise WorkLimitError(
+                f"{self.name} is stored in blocks of {self._block_bytes // 10**6} MB, and the limit is "
+                f"{BLOCK_BYTES // 10**6} MB. Export it as a tiled GeoTIFF."
+            )
+        self._block_work = self._block_bytes if file.compression else self._block_bytes // 4
+        self._has_alpha = file.count == 2 and file.colorinterp[1].name == "alpha"
+        if file.count == 2 and not self._has_alpha:
+            self.remarks += (f"{self.name} has a second band, which is left out. The first is taken as the ground.",)
+        if file.subdatasets:
+            self.remarks += (f"{self.name} holds several pages. Only the first is read.",)
 
     def _measure(self) -> None:
         rows, columns = self.shape
@@ -92,15 +126,31 @@ class GdalRaster(Raster):
         metres_per_unit = self._metres_per_unit(height_unit)
         stored = np.empty(len(rows))
         with self._opened() as file:
-            tall, wide = np.clip(file.block_shapes[0], *_WINDOW_SIDES)
-            for group in groups(rows // tall * self.shape[1] + columns // wide):
-                top, left = rows[group].min(), columns[group].min()
-                window = ((top, rows[group].max() + 1), (left, columns[group].max() + 1))
-                picked = file.read(1, window=window, masked=True)[rows[group] - top, columns[group] - left]
-                stored[group] = picked.astype(float).filled(np.nan)
+            for group, window in self._windows(rows, columns):
+                places = rows[group] - window[0][0], columns[group] - window[1][0]
+                stored[group] = file.read(1, window=window, masked=True)[places].astype(float).filled(np.nan)
+                # GDAL heeds an alpha band only in 8 or 16 unsigned bits, and the no-data value only without a mask.
+                if self._has_alpha:
+                    stored[group[~(file.read(2, window=window)[places] > 0)]] = np.nan
+            stored[stored == file.nodata] = np.nan
             stored[np.abs(stored) > 1e30] = np.nan
             heights = (stored * file.scales[0] + file.offsets[0]) * metres_per_unit
         return np.where(is_void(stored, heights), np.nan, heights)
+
+    def work(self, rows: Indices, columns: Indices) -> int:
+        total = OPENING_WORK
+        for _, window in self._windows(rows, columns):
+            blocks = [
+                (stop - 1) // side - start // side + 1 for (start, stop), side in zip(window, self._block, strict=True)
+            ]
+            total += max(math.prod(blocks) * self._block_work, _WINDOW_WORK)
+        return total
+
+    def _windows(self, rows: Indices, columns: Indices) -> Iterator[tuple[Indices, tuple[tuple[int, int], ...]]]:
+        """Yield the samples that are read together, and the ranges of rows and of columns that hold them."""
+        tall, wide = np.clip(self._block, *_WINDOW_SIDES)
+        for group in groups(rows // tall * self.shape[1] + columns // wide):
+            yield group, tuple((int(axis[group].min()), int(axis[group].max()) + 1) for axis in (rows, columns))
 
     def _metres_per_unit(self, height_unit: str | None) -> float:
         if metres := METRES_PER_UNIT.get(find_unit(self._stated_unit, LENGTH) or ""):

@@ -1,124 +1,127 @@
 """SRTM tiles: plain, gzipped, or any number in a zip file."""
 
-import gzip
-import math
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import BufferedIOBase
 from pathlib import Path, PurePosixPath
-from typing import IO
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Indices, Lengths, Reals
+from losmimo_core.basics.arrays import Indices, Lengths
 from losmimo_core.basics.errors import InputError
-from losmimo_core.reading.terrain.raster import METRES_PER_DEGREE, Box, Raster, groups, is_void, wrapped
+from losmimo_core.reading.terrain.names import may_hold_heights
+from losmimo_core.reading.terrain.packing import Stream, naming_damage, opened_gzip, opened_zip, skip_to
+from losmimo_core.reading.terrain.raster import OPENING_WORK, DegreeTile, Skipped, WorkLimitError, groups, is_void
 from losmimo_core.reading.terrain.tiles import tile_corner
 
 _SIDES = (121, 241, 401, 601, 1201, 1801, 3601, 7201, 10801)  # samples, from 30″ to ⅓″ apart
-_SIDE_OF_SIZE = {2 * side**2: side for side in _SIDES}
+# Beyond 50° a tile may keep only every second to sixth column, as DTED does.
+_NARROW_FROM = 50
+_NARROW_SHAPES = [(steps + 1, steps // thinning + 1) for steps in (1200, 3600) for thinning in (2, 3, 4, 6)]
+_SHAPE_OF_SIZE = {
+    2 * rows * columns: (rows, columns) for rows, columns in [*zip(_SIDES, _SIDES, strict=True), *_NARROW_SHAPES]
+}
+_LARGEST = max(_SHAPE_OF_SIZE)
 _ROWS_AT_ONCE = 64
-_CHUNK_BYTES = 1 << 20
 
 
-class HgtTile(Raster):
+class HgtTile(DegreeTile):
     """Big-endian 16-bit metres, in rows from the north. Only its name places it."""
 
     def __init__(self, path: Path, size: int, member: str | None = None, is_gzipped: bool = False) -> None:
-        self._path, self._member, self._is_gzipped = path, member, is_gzipped
-        self._needs_checksum = is_gzipped or member is not None
-        self.name = path.name
-        corner = tile_corner(PurePosixPath(member or "").name) or tile_corner(path.name)
+        self._path, self._size, self._member = path, size, member
+        self._is_packed = self._needs_checksum = is_gzipped or member is not None
+        own_name = PurePosixPath(member or path.name).name
+        corner = tile_corner(own_name) or tile_corner(path.name)
         if corner is None:
-            raise InputError(f"{self.name} is placed by its name alone. Give it back its name, such as N47E008.hgt.")
-        if size not in _SIDE_OF_SIZE:
-            raise InputError(
-                f"{member or self.name} is cut short, or is no SRTM tile: it holds {size} bytes, "
-                "and a tile has 2884802 or 25934402. Download it again."
-            )
-        self._south, self._west = corner
-        self._steps = _SIDE_OF_SIZE[size] - 1
-        self.shape = (self._steps + 1, self._steps + 1)
-        self.spacing = METRES_PER_DEGREE / self._steps
-        self.box = Box(self._south - 0.01, self._south + 1.01, self._west - 0.01, 1.02)
-
-    def indices(self, latitudes: Reals, longitudes: Reals) -> tuple[Reals, Reals]:
-        return (self._south + 1 - latitudes) * self._steps, wrapped(longitudes - self._west, 0) * self._steps
-
-    def places(self, rows: Indices, columns: Indices) -> tuple[Reals, Reals]:
-        return self._south + 1 - rows / self._steps, self._west + columns / self._steps
+            raise InputError(f"{path.name} is placed by its name alone. Give it back its name, such as N47E008.hgt.")
+        name = path.name if member is None else f"{own_name} in {path.name}"
+        super().__init__(name, corner, _shape(name, size, corner[0]))
 
     def samples(self, rows: Indices, columns: Indices, height_unit: str | None) -> Lengths:
-        side = self.shape[1]
+        width = self.shape[1]
         heights = np.empty(len(rows))
-        with _naming_damage(self._path), self._opened() as stream:
+        with naming_damage(self._path), self._opened() as stream:
             for group in groups(rows // _ROWS_AT_ONCE):
                 first, last = int(rows[group].min()), int(rows[group].max())
-                self._skip_to(stream, 2 * side * first)
-                band = np.frombuffer(stream.read(2 * side * (last - first + 1)), ">i2")
-                heights[group] = band.reshape(last - first + 1, side)[rows[group] - first, columns[group]]
+                if self._is_packed:
+                    skip_to(stream, 2 * width * first)
+                else:
+                    stream.seek(2 * width * first)
+                band = np.frombuffer(stream.read(2 * width * (last - first + 1)), ">i2")
+                heights[group] = band.reshape(last - first + 1, width)[rows[group] - first, columns[group]]
             # A damaged archive unpacks to wrong heights, and only the checksum at its end tells.
-            while self._needs_checksum and stream.read(_CHUNK_BYTES):
-                pass
+            if self._needs_checksum and skip_to(stream, self._size + 1) != self._size:
+                raise InputError(
+                    f"{self.name} is damaged: it does not unpack to the {self._size} bytes that it states, "
+                    "which are the limit for this tile. Download it again."
+                )
             self._needs_checksum = False
         return np.where(is_void(heights, heights), np.nan, heights)
 
-    def _skip_to(self, stream: IO[bytes] | BufferedIOBase, position: int) -> None:
-        if self._member is None and not self._is_gzipped:
-            stream.seek(position)
-        # An archive's own seek unpacks in pieces that are too large (zip) or too small (gzip).
-        while (gap := position - stream.tell()) > 0 and stream.read(min(gap, _CHUNK_BYTES)):
-            pass
+    def work(self, rows: Indices, columns: Indices) -> int:
+        return OPENING_WORK + (self._size if self._is_packed else self._size // 10)
 
     @contextmanager
-    def _opened(self) -> Iterator[IO[bytes] | BufferedIOBase]:
+    def _opened(self) -> Iterator[Stream]:
         if self._member is not None:
-            with zipfile.ZipFile(self._path) as archive, archive.open(self._member) as member:
+            with opened_zip(self._path) as archive, archive.open(self._member) as member:
                 yield member
         else:
-            with gzip.open(self._path) if self._is_gzipped else self._path.open("rb") as stream:
+            with opened_gzip(self._path) if self._is_packed else self._path.open("rb") as stream:
                 yield stream
 
 
-def open_hgt(path: Path) -> list[Raster]:
+def _shape(name: str, size: int, south: int) -> tuple[int, int]:
+    if size > _LARGEST:
+        raise WorkLimitError(f"{name} is no SRTM tile: it holds more than the limit of {_LARGEST // 10**6} MB.")
+    if size not in _SHAPE_OF_SIZE:
+        raise InputError(
+            f"{name} is cut short, or is no SRTM tile: it holds {size} bytes, "
+            "and a tile has 2884802 or 25934402. Download it again."
+        )
+    rows, columns = _SHAPE_OF_SIZE[size]
+    if rows != columns and abs(south + 0.5) < _NARROW_FROM:
+        raise InputError(
+            f"{name} is cut short, or has {columns} columns to its {rows} rows, "
+            f"as only tiles beyond {_NARROW_FROM}° do. Check its name, or download it again."
+        )
+    return rows, columns
+
+
+def open_hgt(path: Path) -> list[HgtTile | Skipped]:
     """Return the tiles in a file. Its first bytes say how it is packed, since browsers unpack without renaming."""
-    with _naming_damage(path), path.open("rb") as file:
+    with naming_damage(path), path.open("rb") as file:
         start = file.read(4)
         if start == b"PK\x03\x04":
             return _zipped_tiles(path)
         if start.startswith(b"\x1f\x8b\x08"):
             file.seek(-4, 2)
             size = int.from_bytes(file.read(4), "little")
-            return [HgtTile(path, size if size in _SIDE_OF_SIZE else _unpacked_size(path), is_gzipped=True)]
+            return [HgtTile(path, size if size in _SHAPE_OF_SIZE else _unpacked_size(path), is_gzipped=True)]
         return [HgtTile(path, path.stat().st_size)]
 
 
-def _zipped_tiles(path: Path) -> list[Raster]:
-    with zipfile.ZipFile(path) as archive:
-        members = [member for member in archive.infolist() if _is_tile(PurePosixPath(member.filename).name)]
-    if not members:
-        raise InputError(f"{path.name} holds no .hgt tile. If it holds GeoTIFF or DTED files, unpack it first.")
-    if len(members) > 1 and not all(tile_corner(PurePosixPath(member.filename).name) for member in members):
+def _zipped_tiles(path: Path) -> list[HgtTile | Skipped]:
+    with opened_zip(path) as archive:
+        members = [
+            (PurePosixPath(member.filename).name, member) for member in archive.infolist() if not member.is_dir()
+        ]
+    wanted = [(name, member) for name, member in members if may_hold_heights(name)]
+    tiles = [(name, member) for name, member in wanted if name.lower().endswith(".hgt")]
+    if len(tiles) > 1 and not all(tile_corner(name) for name, _ in tiles):
         raise InputError(f"{path.name} holds tiles whose names, unlike N47E008.hgt, do not place them.")
-    return [HgtTile(path, member.file_size, member.filename) for member in members]
-
-
-def _is_tile(name: str) -> bool:
-    return name.lower().endswith(".hgt") and not name.startswith(".")
+    # Python unpacks the other methods with no bound on the memory.
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for _, member in tiles):
+        raise InputError(f"{path.name} is packed by another method than Deflate. Unpack it first.")
+    others = [
+        Skipped(name, f"{name} in {path.name} is no .hgt tile. Unpack it first.", is_member=True)
+        for name, _ in wanted
+        if not name.lower().endswith(".hgt")
+    ]
+    return [*(HgtTile(path, member.file_size, member.filename) for _, member in tiles), *others]
 
 
 def _unpacked_size(path: Path) -> int:
-    with gzip.open(path) as stream:
-        return stream.seek(math.ceil(1.01 * max(_SIDE_OF_SIZE)))
-
-
-@contextmanager
-def _naming_damage(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
-        if isinstance(error, OSError) and error.strerror:
-            raise InputError(f"{path} cannot be read: {error.strerror}.") from None
-        raise InputError(f"{path.name} is damaged, cut short or locked by a password. Download it again.") from None
+    with opened_gzip(path) as stream:
+        return skip_to(stream, _LARGEST + 1)

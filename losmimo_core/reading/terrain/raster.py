@@ -7,10 +7,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import Indices, Lengths, Mask, Reals
+from losmimo_core.basics.errors import InputError
 
 METRES_PER_DEGREE = 111_320.0
 _DEEPEST, _HIGHEST = -11_100.0, 9_000.0
-_USUAL_VOID = -9999
+_USUAL_VOIDS = (-9999, -32767, -32768, 32767)  # in feet or decimetres these would pass for heights
+OPENING_WORK = 4_000_000
+"""Opening a file takes about as long as unpacking this many bytes."""
+
+
+class WorkLimitError(InputError):
+    """Reading the terrain would take too long, or too much memory."""
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A file that may hold heights, but is not read. One that `is_member` lies in an archive."""
+
+    name: str
+    reason: str
+    is_member: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,6 +56,8 @@ class Raster(ABC):
     margins = (0.0, 0.0)
     """How many samples the raster reaches before its first row and column, and after its last."""
     is_ellipsoidal = False
+    remarks: tuple[str, ...] = ()
+    """What of the file is left out. Each becomes a doubt where the raster gives a height."""
 
     @abstractmethod
     def indices(self, latitudes: Reals, longitudes: Reals) -> tuple[Reals, Reals]:
@@ -53,11 +71,32 @@ class Raster(ABC):
     def samples(self, rows: Indices, columns: Indices, height_unit: str | None) -> Lengths:
         """Return the heights of samples, NaN for a void. `height_unit` serves where the file names none."""
 
+    @abstractmethod
+    def work(self, rows: Indices, columns: Indices) -> int:
+        """Return about how many bytes must be unpacked to read these samples."""
+
+
+class DegreeTile(Raster):
+    """One degree each way from its south-west `corner`, with all four edges, in rows from the north."""
+
+    def __init__(self, name: str, corner: tuple[int, int], shape: tuple[int, int]) -> None:
+        self.name, self.shape = name, shape
+        self._south, self._west = corner
+        self.spacing = METRES_PER_DEGREE / (shape[0] - 1)
+        self.box = Box(self._south - 0.01, self._south + 1.01, self._west - 0.01, 1.02)
+
+    def indices(self, latitudes: Reals, longitudes: Reals) -> tuple[Reals, Reals]:
+        down, right = self._south + 1 - latitudes, wrapped(longitudes - self._west, 0)
+        return down * (self.shape[0] - 1), right * (self.shape[1] - 1)
+
+    def places(self, rows: Indices, columns: Indices) -> tuple[Reals, Reals]:
+        return self._south + 1 - rows / (self.shape[0] - 1), self._west + columns / (self.shape[1] - 1)
+
 
 def is_void(stored: Reals, heights: Lengths) -> Mask:
     """Many files do not declare their void value. No ground on Earth has such a height."""
     is_on_earth = (heights > _DEEPEST) & (heights < _HIGHEST)
-    return np.asarray((stored == _USUAL_VOID) | ~is_on_earth)
+    return np.asarray(np.isin(stored, _USUAL_VOIDS) | ~is_on_earth)
 
 
 def wrapped(angles: Reals, centre: float, turn: float = 360.0) -> Reals:

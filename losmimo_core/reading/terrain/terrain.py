@@ -1,7 +1,7 @@
 """The ground that a set of terrain files describes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -11,17 +11,22 @@ from numpy.typing import ArrayLike
 from losmimo_core.basics.arrays import Lengths, Reals, frozen
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import METRES_PER_UNIT, format_length
-from losmimo_core.reading.doubts import Read
+from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.terrain.finding import find_files, open_files
 from losmimo_core.reading.terrain.geodesics import Place, offset_of, places_at
-from losmimo_core.reading.terrain.mosaic import Geoid, Mosaic
+from losmimo_core.reading.terrain.judging import judged_ground
+from losmimo_core.reading.terrain.mosaic import Geoid, Layer, Mosaic
 from losmimo_core.reading.terrain.profile import Profile, Relief
-from losmimo_core.reading.terrain.tiles import MissingTerrainError, tiles_at
+from losmimo_core.reading.terrain.raster import Raster, Skipped, WorkLimitError
+from losmimo_core.reading.terrain.sea import SeaTile
+from losmimo_core.reading.terrain.tiles import MissingTerrainError, tile_corner, tile_name, tiles_at
 
 LONGEST_PATH = 1_000_000.0
 _LONGEST_STEP = 5.0  # steps as long as SRTM's own 90 m pass more than a metre below a ridge
 _FEWEST_STEPS, _MOST_STEPS = 100, 200_000
 _RELIEF_NODES = (2, 1024)
+_COARSEST_RELIEF = 16
+_MOST_SKIPPED_NAMED = 5
 _RELIEF_LEAST_MARGIN = 200.0
 
 
@@ -30,16 +35,21 @@ class Terrain:
 
     Opening only lists the files. Two that are opened on unchanged files are equal, and share their cached results.
     `height_unit` ("m", "ft") serves files that name none; `geoid` those whose heights are above the ellipsoid.
+    `sea` names the tiles, such as N47W008, that are 0 m wherever no file has a height.
     """
 
     def __init__(
-        self, paths: str | Path | Iterable[str | Path], height_unit: str | None = None, geoid: Geoid | None = None
+        self,
+        paths: str | Path | Iterable[str | Path],
+        height_unit: str | None = None,
+        geoid: Geoid | None = None,
+        sea: Iterable[str] = (),
     ) -> None:
         if height_unit is not None and height_unit not in METRES_PER_UNIT:
             raise InputError(f"{quoted(height_unit)} is no unit of height. Use m or ft.")
         listed = [paths] if isinstance(paths, str | Path) else paths
         self.stamps = find_files([Path(path) for path in listed])
-        self._settings = (height_unit, geoid)
+        self._settings = (height_unit, geoid, tuple(sea))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Terrain) and (self.stamps, self._settings) == (other.stamps, other._settings)
@@ -48,14 +58,17 @@ class Terrain:
         return hash((self.stamps, self._settings))
 
     @cached_property
-    def _contents(self) -> tuple[Mosaic, list[str]]:
+    def _contents(self) -> tuple[list[Raster], list[Skipped]]:
         rasters, skipped = open_files(self.stamps)
-        return Mosaic(rasters, *self._settings), skipped
+        return [*rasters, *map(SeaTile, self._settings[2])], skipped
+
+    def _mosaic(self) -> Mosaic:
+        return Mosaic(self._contents[0], *self._settings[:2])
 
     def known_heights(self, latitudes: ArrayLike, longitudes: ArrayLike) -> Lengths:
         """Return the ground above sea level at WGS84 places [deg] of any shape, NaN where it is unknown."""
         norths, easts = _checked(latitudes, longitudes)
-        return self._contents[0].heights(norths.ravel(), easts.ravel()).reshape(norths.shape)
+        return self._mosaic().heights(norths.ravel(), easts.ravel()).reshape(norths.shape)
 
     def heights(self, latitudes: ArrayLike, longitudes: ArrayLike) -> Lengths:
         """As `known_heights`, but an unknown place is a `MissingTerrainError`."""
@@ -72,29 +85,32 @@ class Terrain:
 
     def relief(self, start: Place, end: Place, nodes: int = 256, margin: float = 0.2) -> Relief:
         """Return square cells around a hop, `nodes` along the longer side. `margin` is a share of the hop's length."""
-        return _cached_relief(self, _place(start), _place(end), int(np.clip(nodes, *_RELIEF_NODES)), margin)
+        nodes = int(np.clip(nodes, *_RELIEF_NODES))
+        try:
+            return _cached_relief(self, _place(start), _place(end), nodes, margin)
+        except WorkLimitError:
+            if nodes <= _COARSEST_RELIEF:
+                raise
+        return self.relief(start, end, nodes // 2, margin)
+
+    def neighbour_tiles(self, start: Place, end: Place) -> tuple[str, ...]:
+        """Return the missing tiles that hold a Copernicus tile's south row or east column, where a path needs it."""
+        return tiles_at(*self._mosaic().lacking_neighbours(*_path(start, end, _LONGEST_STEP)[1:]))
 
     def _profile(self, start: Place, end: Place) -> Read[Profile]:
-        east, north = _far_end(start, end)
-        length = math.hypot(east, north)
-        if length < 1e-3:
-            raise InputError("Both ends are at the same place, so there is no path between them.")
-
-        def path(step: float) -> tuple[Lengths, Reals, Reals]:
-            steps = min(max(math.ceil(length / step), _FEWEST_STEPS), _MOST_STEPS)
-            shares = np.linspace(0, 1, steps + 1)
-            return shares * length, *places_at(shares * east, shares * north, start)
-
-        distances, latitudes, longitudes = path(_LONGEST_STEP)
-        mosaic = self._contents[0]
-        fine = Mosaic([raster for raster in mosaic.rasters if raster.spacing < 2 * _LONGEST_STEP])
+        distances, latitudes, longitudes = _path(start, end, _LONGEST_STEP)
+        rasters, unopened = self._contents
+        fine = Mosaic([raster for raster in rasters if raster.spacing < 2 * _LONGEST_STEP])
         if crossed := fine.covering(latitudes, longitudes)[1]:
-            distances, latitudes, longitudes = path(crossed[0].spacing / 2)
-        ground = mosaic.heights(latitudes, longitudes)
-        unknown = np.isnan(ground)
+            distances, latitudes, longitudes = _path(start, end, crossed[0].spacing / 2)
+        found = self._mosaic().layers(latitudes, longitudes)
+        ground = judged_ground([item for item in found if isinstance(item, Layer)], distances)
+        unknown = np.isnan(ground.taken)
         if unknown.any():
             raise self._missing(latitudes[unknown], longitudes[unknown], distances[unknown])
-        return Read(Profile(distances, ground, np.zeros_like(ground)), ())
+        skipped = [*unopened, *(item for item in found if isinstance(item, Skipped))]
+        doubts = (*ground.doubts, *_left_out(skipped, tiles_at(latitudes, longitudes)))
+        return Read(Profile(distances, ground.taken, np.zeros_like(distances)), doubts)
 
     def _relief(self, start: Place, end: Place, nodes: int, margin: float) -> Relief:
         east, north = _far_end(start, end)
@@ -112,8 +128,7 @@ class Terrain:
         return Relief(easts, norths, frozen(heights), frozen(latitudes), frozen(longitudes), (east, north))
 
     def _missing(self, latitudes: Reals, longitudes: Reals, distances: Lengths | None = None) -> MissingTerrainError:
-        mosaic, skipped = self._contents
-        is_void, holed = mosaic.covering(latitudes, longitudes)
+        is_void, holed = self._mosaic().covering(latitudes, longitudes)
 
         def where(places: Sequence[int]) -> str:
             first, last = places[0], places[-1]
@@ -129,7 +144,7 @@ class Terrain:
             needed = f"the tile {tiles[0]}" if len(tiles) == 1 else f"the tiles {', '.join(tiles)}"
             sentences.append(f"No terrain file covers the ground {where(np.flatnonzero(~is_void).tolist())}.")
             sentences.append(f"Add or download {needed}.")
-            sentences += [f"Skipped: {reason}" for reason in skipped[:3]]
+            sentences += [f"Skipped: {file.reason}" for file in self._contents[1][:_MOST_SKIPPED_NAMED]]
         if holed:
             names = ", ".join(dict.fromkeys(raster.name for raster in holed))
             sentences.append(f"There is a void, with no height, in {names} {where(np.flatnonzero(is_void).tolist())}.")
@@ -139,6 +154,30 @@ class Terrain:
 
 _cached_profile = lru_cache(maxsize=16)(Terrain._profile)
 _cached_relief = lru_cache(maxsize=4)(Terrain._relief)
+
+
+def _path(start: Place, end: Place, step: float) -> tuple[Lengths, Reals, Reals]:
+    """Return distances [m], latitudes and longitudes [deg] along the geodesic, at most `step` apart if that can be."""
+    east, north = _far_end(start, end)
+    length = math.hypot(east, north)
+    if length < 1e-3:
+        raise InputError("Both ends are at the same place, so there is no path between them.")
+    steps = min(max(math.ceil(length / step), _FEWEST_STEPS), _MOST_STEPS)
+    shares = np.linspace(0, 1, steps + 1)
+    return shares * length, *places_at(shares * east, shares * north, start)
+
+
+def _left_out(skipped: Sequence[Skipped], tiles: Sequence[str]) -> Iterator[Doubt]:
+    """An SRTM tile whose name places it off the path is no loss."""
+
+    def is_elsewhere(name: str) -> bool:
+        corner = tile_corner(name)
+        return ".hgt" in name.lower() and corner is not None and tile_name(*corner) not in tiles
+
+    reasons = list(dict.fromkeys(file.reason for file in skipped if not is_elsewhere(file.name)))
+    yield from (Doubt(f"Left out of the terrain: {reason}") for reason in reasons[:_MOST_SKIPPED_NAMED])
+    if more := reasons[_MOST_SKIPPED_NAMED:]:
+        yield Doubt(f"Left out of the terrain: {len(more)} more. The next is this: {more[0]}")
 
 
 def _checked(latitudes: ArrayLike, longitudes: ArrayLike) -> tuple[Reals, Reals]:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from losmimo_core.basics.arrays import Reals
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import InputError, quoted
 
+_HAIR = 1e-8  # degrees; a geodesic along an edge strays to either side of it
 _NAME = re.compile(r"(?i)(?<![a-z])([ns])(\d\d)_?([ew])(\d{3})(?!\d)")
 
 
@@ -34,10 +35,20 @@ def tile_corner(name: str) -> tuple[int, int] | None:
     return (south, west) if -90 <= south < 90 and -180 <= west <= 180 else None
 
 
+def corner_of(tile: str) -> tuple[int, int]:
+    """As `tile_corner`, for a name that must be a tile's and no more."""
+    corner = tile_corner(tile)
+    if corner is None or tile_name(*corner) != tile:
+        raise InputError(f"{quoted(tile)} is no tile's name. Write one such as N47E008.")
+    return corner
+
+
 def tiles_at(latitudes: Reals, longitudes: Reals) -> tuple[str, ...]:
-    """Return the tiles that hold these places [deg], each once, in the order met."""
-    # Rounded, since a geodesic along a tile's edge strays to either side of it by a hair.
-    souths = np.minimum(np.floor(np.round(latitudes, 9)), 89).astype(int)
-    wests = (np.floor(np.round(longitudes, 9)).astype(int) + 180) % 360 - 180
+    """Return the tiles that hold these places [deg], each once, in the order met.
+
+    A place on an edge belongs to the tile south or east of it, since Copernicus tiles lack those edges of their own.
+    """
+    souths = np.maximum(np.floor(latitudes - _HAIR), -90).astype(int)
+    wests = (np.floor(longitudes + _HAIR).astype(int) + 180) % 360 - 180
     corners = dict.fromkeys(zip(souths.tolist(), wests.tolist(), strict=True))
     return tuple(tile_name(south, west) for south, west in corners)

@@ -69,7 +69,7 @@ class HopGuide(Guide):
         self._path = Questions("", _PATH)
         for number, (name, words) in enumerate(_GROUNDS.items()):
             self._grounds.addButton(configured(QRadioButton(words), objectName=name, checked=not number), number)
-        self._grounds.buttons()[-1].setToolTip(SOURCES[_SOURCE].credit)
+        self._grounds.buttons()[-1].setToolTip(SOURCES[_SOURCE].description)
         self._grounds.idClicked.connect(self.check)
         # The questions come and go, so they stand under the buttons, which then stay under the pointer.
         ground = box(DOWN, Questions("The ground between them", {}), *self._grounds.buttons(), self._path, STRETCH)

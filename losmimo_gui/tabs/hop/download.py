@@ -34,12 +34,15 @@ class DownloadBar(QWidget):
         self._tiles: tuple[str, ...] = ()
         self._tried: tuple[str, ...] = ()
         self._source, self._trouble = _FIRST_SOURCE, ""
+        self._lacking: Fetched | None = None
         self.words = Label(wrap=True)
         self.progress = configured(QProgressBar(), maximumWidth=160, accessibleName="Download")
         self._browse = button("Find the files…", self._find)
         self._start = button("Download terrain", self._fetch)
+        self._sea = button("It is open sea", self._take_as_sea)
+        self._sea.setToolTip("Take the tiles that the source does not have as 0 m.")
         self._cancel = button("Cancel download", self._fetcher.abandon)
-        box(ACROSS, (self.words, 1), self.progress, self._browse, self._start, self._cancel, parent=self)
+        box(ACROSS, (self.words, 1), self.progress, self._sea, self._browse, self._start, self._cancel, parent=self)
         self._finder.succeeded.connect(self._offer)
         self._fetcher.progressed.connect(self._on_progress)
         self._fetcher.succeeded.connect(self._on_fetched)
@@ -59,7 +62,7 @@ class DownloadBar(QWidget):
 
     def _offer(self, tiles: tuple[str, ...]) -> None:
         if not set(tiles) & set(self._tried):
-            self._source, self._trouble = _FIRST_SOURCE, ""
+            self._source, self._trouble, self._lacking = _FIRST_SOURCE, "", None
         self._tiles = tiles
         self._refresh()
 
@@ -69,9 +72,10 @@ class DownloadBar(QWidget):
         self.progress.setVisible(is_busy)
         self._cancel.setVisible(is_busy)
         self._browse.setVisible(not is_busy)
+        self._sea.setVisible(not is_busy and self._lacking is not None)
         self._start.setVisible(not is_busy)
         self._start.setText(f"Download from {source.name}")
-        self._start.setToolTip(source.credit)
+        self._start.setToolTip(source.description)
         names = ", ".join(self._tiles) if len(self._tiles) <= _MOST_NAMED else f"{len(self._tiles)} tiles"
         plan = self._session.document.plan
         offer = f"The path lacks terrain in {names}."
@@ -92,6 +96,12 @@ class DownloadBar(QWidget):
             document.show_entries(document.entries)
         self.look()
 
+    def _take_as_sea(self) -> None:
+        document = self._session.document
+        if lacking := self._lacking:
+            self._lacking, self._trouble = None, ""
+            self._add(lacking.with_sea().changes(document.entries, document.folder), "take tiles as open sea")
+
     def _fetch(self) -> None:
         document = self._session.document
         self._tried, self._trouble = self._tiles, ""
@@ -103,10 +113,11 @@ class DownloadBar(QWidget):
         self.words.setText(progress.text or self.words.text())
 
     def _on_fetched(self, fetched: Fetched) -> None:
-        """Whatever is still missing after this, only the other source can have."""
+        """Whatever is still missing after this is open sea, or only the other source can have it."""
         document = self._session.document
         self._source, self._trouble = fetched.other_source, fetched.absence
         self._tiles = fetched.download.absent
+        self._lacking = fetched if self._tiles else None
         self._refresh()
         self._session.announced.emit(fetched.download.message)
         self._add(fetched.changes(document.entries, document.folder), "add the downloaded terrain")

@@ -1,0 +1,75 @@
+"""Finds the voids that a file does not declare, by their walls: no ground is that sheer."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Lengths, Mask
+from losmimo_core.reading.terrain.mosaic import Layer
+
+# Metres from one sample to the next. Sea cliffs and the sides of fjords stay under them.
+_ANY_STEP = 500.0
+_ONE_WALL = 400.0  # down to a flat at or under sea level
+_TWO_WALLS = 250.0  # on both sides of any flat
+_SHAFT_WALLS = 30.0  # on both sides of a narrow flat at or under sea level
+_SHAFT_WIDTHS = 12.0  # times its walls
+_STEEPEST_SLOPE = 0.7  # coarse samples lie so far apart that a mere slope makes such steps
+_NINES = (-99, -999)
+_LOWEST_LAND = -450.0
+
+
+@dataclass(frozen=True)
+class Fill:
+    """`points` marks the places along the path whose height it spoils. `height` [m] is what the file has there."""
+
+    points: Mask
+    height: float
+
+
+def fills_in(layer: Layer, distances: Lengths) -> list[Fill]:
+    """Return one fill for all of a layer's pits, and one for its spikes, where it has them."""
+    least_step = _STEEPEST_SLOPE * layer.raster.spacing
+    pits, spikes = np.zeros((2, len(distances)), bool)
+    known = ~np.isnan(layer.heights)
+    points, lows, highs = layer.points[known], layer.lows[known], layer.highs[known]
+    if not len(points):
+        return []
+    for flat in _walled_flats(lows, distances[points], least_step):
+        pits[points[flat]] = True
+    usual = float(np.median(lows[~pits[points]])) if not pits[points].all() else 0.0
+    is_torn = highs - lows > max(_ANY_STEP, 2 * least_step)
+    is_unexplained = is_torn & ~pits[points]
+    if is_unexplained.any():
+        # Of a tear's two sides, the ground is taken to be the one that most of the path is on.
+        ground = usual if usual > _LOWEST_LAND else float(highs.max())
+        spikes[points] = highs > ground + _ANY_STEP / 2
+        pits[points] |= (lows < ground - _ANY_STEP / 2) | (is_unexplained & ~spikes[points])
+    ends = np.isin(points, (0, len(distances) - 1))
+    if (lows[ends] < _LOWEST_LAND).any():  # no tower stands there
+        pits[points] |= lows < _LOWEST_LAND
+    fills = [Fill(pits, float(lows[pits[points]].min()))] if pits.any() else []
+    if spikes.any():
+        fills.append(Fill(spikes, float(highs[spikes[points]].max())))
+    return fills
+
+
+def _walled_flats(lows: Lengths, distances: Lengths, least_step: float) -> Iterator[slice]:
+    """Yield each run of one value that lies too far under the samples beside it."""
+    borders = [0, *(np.flatnonzero(np.diff(lows)) + 1).tolist(), len(lows)]
+    heights = lows.tolist()
+    for start, stop in pairwise(borders):
+        floor = heights[start]
+        rims = [heights[beside] for beside in (start - 1, stop) if 0 <= beside < len(heights)]
+        deepest = max(rims, default=floor) - floor
+        if deepest <= _SHAFT_WALLS:
+            continue
+        # The sea's floor may drop away from a low shore, so walls count from sea level up.
+        lower_wall = min(rims) - max(floor, 0.0) if len(rims) == 2 else 0.0
+        is_narrow = distances[stop - 1] - distances[start] < _SHAFT_WIDTHS * lower_wall
+        is_shaft = is_narrow and lower_wall > max(_SHAFT_WALLS, least_step)
+        is_sunk = floor <= 0 and (is_shaft or deepest > max(_ONE_WALL, least_step))
+        is_walled = lower_wall > max(_TWO_WALLS, 2 * least_step if floor > 0 else least_step)
+        if is_sunk or is_walled or (floor in _NINES and deepest >= -floor):
+            yield slice(start, stop)
