@@ -1,6 +1,7 @@
 """A plan gets the tiles that its edges need, takes open sea as 0 m, and travels."""
 
 from pathlib import Path
+from unicodedata import normalize
 
 import pytest
 from pypdf import PdfReader
@@ -63,4 +64,4 @@ def test_the_printed_sheet_has_the_full_credit(mirror, qapp):  # noqa: F811
     plan = lm.download_terrain("plan.toml", "skadi")
     Path("sheet.pdf").write_bytes(sheet_bytes(rigger_sheet(lm.evaluate(plan, lm.design(plan)))))
     printed = "".join(page.extract_text() for page in PdfReader("sheet.pdf").pages)
-    assert "".join(SKADI.credit.split()) in "".join(printed.split())
+    assert "".join(SKADI.credit.split()) in "".join(normalize("NFKC", printed).split())

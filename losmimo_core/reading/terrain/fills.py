@@ -47,7 +47,8 @@ def fills_in(layer: Layer, distances: Lengths) -> list[Fill]:
         spikes[points] = highs > ground + _ANY_STEP / 2
         pits[points] |= (lows < ground - _ANY_STEP / 2) | (is_unexplained & ~spikes[points])
     ends = np.isin(points, (0, len(distances) - 1))
-    if (lows[ends] < _LOWEST_LAND).any():  # no tower stands there
+    # No tower stands that deep, and a fill that deep need not be flat.
+    if (lows[ends | pits[points]] < _LOWEST_LAND).any():
         pits[points] |= lows < _LOWEST_LAND
     fills = [Fill(pits, float(lows[pits[points]].min()))] if pits.any() else []
     if spikes.any():
