@@ -16,6 +16,7 @@ from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.edits.mounting import mount
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
+from losmimo_core.pipeline.fixes import fixes
 from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_correlation
 from losmimo_core.pipeline.patterns import antenna_pattern
 from losmimo_core.pipeline.profiling import profile
@@ -66,6 +67,7 @@ __all__ = [
     "evaluate_positions",
     "examples",
     "export",
+    "fixes",
     "heights",
     "load_plan",
     "make_plan",

@@ -36,7 +36,7 @@ def _bad_view(world: World, array: AntennaArray, far: AntennaArray) -> str | Non
     sine = np.linalg.norm(np.cross(ways[0], towards)) if is_bare_row else abs(forward @ towards)
     degrees = math.degrees(math.asin(min(float(sine), 1.0)))
     if degrees < _EDGE_ON_DEGREES - 1e-9:
-        return f"The {title} stands {degrees:.0f}° from edge-on to the {far_title}, which sees it from the side."
+        return f"The {far_title} sees the {title} from the side, only {degrees:.0f}° off its face. Turn it."
     behind = int(((far.positions - array.centre) @ forward < -_IN_PLANE).sum())
     if is_bare_row or not behind:
         return None

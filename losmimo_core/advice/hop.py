@@ -5,20 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from losmimo_core.advice.advice import USE_AUTO, Advice
+from losmimo_core.advice.advice import Advice
+from losmimo_core.advice.raising import clearing_fix
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_frequency, format_length
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.evaluation.figures import Figures
-from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.geoid import geoid_heights
 from losmimo_core.world.hop.clearance import MEDIAN_K, RuleCheck, bulge
 from losmimo_core.world.hop.ground_echo import GroundEcho
 from losmimo_core.world.hop.hop import Hop
-from losmimo_core.world.layout import Layout
 
 _RAIN_MATTERS = 8e9  # Hz and up
 _FADING, _FADING_BELOW = 5e3, 15e9  # m and Hz; higher up, rain takes far more from a path that short
@@ -36,46 +34,7 @@ def obstruction(plan: Plan, figures: Figures) -> Iterator[Advice]:
     rise = math.ceil(float(worst.shortfall) * 2) / 2
     intrusion = _intrusion(plan, path.hop, rules.median if blocks_today else worst)
     message = f"{intrusion} With both ends' antennas {format_length(rise)} higher, it clears."
-    yield Advice("obstructed", message, _clearing_fix(plan, figures.layout, path.hop, rise))
-
-
-def _clearing_fix(plan: Plan, layout: Layout, hop: Hop, rise: float) -> Fix:
-    """Lift both ends by `rise` [m]. A tower's limit is raised only as far as its top antenna then needs."""
-    lifted: dict[str, object] = {}
-    taller: dict[str, object] = {}
-    rise += _growth(plan, layout)
-    for array in layout.arrays:
-        end, name = plan.end(array.end), array.end
-        finds_its_height = (
-            f"{name}.height" not in plan.entries and end.max_height and not is_a_datum(plan.entries, name)
-        )
-        if not finds_its_height:
-            lifted |= standing_at(plan, name, round((end.height or 0.0) + rise, 3))
-        half_body = float(plan.world.end(name).mount.body.half[1])
-        top = float(hop.tower(name).heights(array.positions).max()) + half_body + rise
-        if end.max_height is not None and top > end.max_height:
-            taller[f"{name}.max_height"] = f"{math.ceil(2 * top) / 2:g} m"
-    if plan.free_ends and plan.design.method not in ("auto", "freeform") and not lifted:
-        lifted = dict(USE_AUTO.changes)  # a formula leaves its array in the middle of the tower
-    return Fix("Allow taller towers" if taller else "Raise both ends", lifted | taller)
-
-
-def _growth(plan: Plan, layout: Layout) -> float:
-    """Return how much lower [m] a designed array may reach, once the ground no longer holds it back."""
-    spacings = nominal_spacings(plan.world)
-    unbounded = [end for end in plan.free_ends if plan.end(end).max_height is None]
-    reaches = [(plan.end(end).elements[1] - 1) * spacings[end][1] / 2 for end in unbounded]
-    drops = [-layout.end(end).face[:, 1].min() for end in unbounded]
-    return math.ceil(2 * float(np.max(np.subtract(reaches, drops), initial=0.0)) - 0.01) / 2
-
-
-def standing_at(plan: Plan, end: str, height: float) -> dict[str, object]:
-    """Return the changes that put an end's centre `height` [m] above its ground, which stays where it is."""
-    changes: dict[str, object] = {f"{end}.height": f"{height:.10g} m"}
-    if (key := f"site.{end}_altitude") in plan.entries:
-        altitude = getattr(plan.site, f"{end}_altitude") + height - (plan.end(end).height or 0.0)
-        changes[key] = None if plan.grounds else f"{altitude:.10g} m"
-    return changes
+    yield Advice("obstructed", message, clearing_fix(plan, figures.layout, path.hop, rise))
 
 
 def _intrusion(plan: Plan, hop: Hop, rule: RuleCheck) -> str:

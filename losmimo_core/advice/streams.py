@@ -53,8 +53,9 @@ def _remedy(plan: Plan, figures: Figures) -> tuple[str, Fix]:
         return "The arrays see each other from the side.", FACE_EACH_OTHER
     for end in ENDS[::-1]:
         if plan.end(end).is_given and plan.end(end).count > 1:
-            elements = list(plan.end(end).elements)
-            freed = {f"{end}.elements": elements, f"{end}.spacing": None} | auto
+            freed = {f"{end}.spacing": None} | auto
+            if plan.end(end).positions_m is not None:
+                freed[f"{end}.elements"] = list(plan.end(end).elements)
             return "The given spacing does not suit this link.", Fix(f"Have the {END_TITLES[end]} designed", freed)
     if plan.radio.xpd is not None and plan.radio.ports == 2:
         fix = Fix("Use 25 dB between them", {"radio.xpd": "25 dB"})

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from losmimo_core.advice.advice import Advice
+from losmimo_core.advice.raising import standing_at
 from losmimo_core.basics.arrays import decibels
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_length
@@ -56,6 +57,10 @@ def short_towers(plan: Plan, figures: Figures) -> Iterator[Advice]:
     else:
         in_rows: dict[str, object] = {f"{end}.elements": [world.end(end).count, 1] for end in ENDS}
         in_rows |= {f"{end}.spacing": format_length(spacing) for end in ENDS}
+        for array in layout.arrays:
+            if plan.end(array.end).max_height is not None:  # the row stands where the top dish does now
+                top = figures.path.hop.tower(array.end).heights(array.positions).max()
+                in_rows |= standing_at(plan, array.end, math.floor(100 * top) / 100)
         if plan.design.method != "auto":
             in_rows["design.method"] = None
         yield Advice(

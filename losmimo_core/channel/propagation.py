@@ -51,14 +51,6 @@ class Propagation:
     def at_k(self, k: float) -> "Propagation":
         return replace(self, setting=replace(self.setting, k=float(k)))
 
-    def aimed(self, tx: Points, rx: Points) -> "Propagation":
-        """Return the propagation with each end's dishes aimed at the middle of the other's, unless they are aimed."""
-        sending, hearing = self.setting.tx_element, self.setting.rx_element
-        if not sending.follows_far_end and not hearing.follows_far_end:
-            return self
-        setting = replace(self.setting, tx_element=sending.aimed_at(rx), rx_element=hearing.aimed_at(tx))
-        return replace(self, setting=setting)
-
     def without(self, effect_name: str) -> "Propagation":
         return replace(self, effects=tuple(effect for effect in self.effects if effect.name != effect_name))
 
@@ -77,10 +69,10 @@ class Propagation:
         tx, rx = np.broadcast_to(tx, (*batch, senders, 3)), np.broadcast_to(rx, (*batch, receivers, 3))
         channel = np.zeros((*batch, receivers, self.ports, senders, self.ports), complex)
         by_pair = channel.swapaxes(-2, -3)
-        rows, aimed = max(1, _BLOCK_ENTRIES // senders), self.aimed(tx, rx)
+        rows = max(1, _BLOCK_ENTRIES // senders)
         for start in range(0, receivers, rows):
             block = slice(start, start + rows)
-            for rays in aimed.paths(tx, rx[..., block, :]):
+            for rays in self.paths(tx, rx[..., block, :]):
                 by_pair[..., block, :, :, :] += self.waves(rays) * self.envelope(rays)
         return channel.reshape(*batch, receivers * self.ports, senders * self.ports)
 
@@ -95,8 +87,7 @@ class Propagation:
         return gram_gains(gram_matrix(self.matrix(tx, rx)))
 
     def paths(self, tx: Points, rx: Points) -> list[Rays]:
-        aimed = self.aimed(tx, rx)
-        return [Rays(aimed.setting, tx, rx), *aimed.echoes(tx, rx)]
+        return [Rays(self.setting, tx, rx), *self.echoes(tx, rx)]
 
     def waves(self, rays: Rays) -> Phasors:
         return spherical_waves(rays.sources, rays.rx, self.setting.wavelength, self.setting.distance)[..., None, None]

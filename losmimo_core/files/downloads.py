@@ -30,6 +30,6 @@ def download_terrain(
         fetched = fetched.with_sea()
     added = {**(changes or {}), **fetched.changes(entries, held.folder)}
     if fetched.absence:
-        ways = f"If it is sea, say so with --sea (sea=True in Python). If not, try the source {fetched.other_source}."
+        ways = f"If it is sea, say so with the option sea (--sea). If not, try the source {fetched.other_source}."
         raise InputError(f"{fetched.absence} {ways}", "site.terrain")
     return held.with_values(added) if isinstance(held, Plan) else held.plan(added)

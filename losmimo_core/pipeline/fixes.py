@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from losmimo_core.advice.advice import GRAVE, Advice
 from losmimo_core.basics.errors import Fix, PlannerError
-from losmimo_core.basics.tasks import Callback, part_of, silent
+from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.entries import Entries, caption, changed, shown_value
@@ -34,7 +34,7 @@ class Replaced:
         return f"{caption(self.key)}: {self._text(self.before)} → {after}"
 
     def _text(self, raw: object) -> str:
-        text = shown_value(self.key, raw)
+        text = field_of(self.key).words.get(str(raw)) or shown_value(self.key, raw)
         return text if len(text) <= _LONGEST_VALUE else f"{text[: _LONGEST_VALUE - 1]}…"
 
 
@@ -43,6 +43,34 @@ def replaced_by(fix: Fix, entries: Entries) -> list[Replaced]:
     after = changed(entries, fix.changes)
     differing = [key for key, raw in entries.items() if shown_value(key, after.get(key)) != shown_value(key, raw)]
     return [Replaced(key, entries[key], after.get(key)) for key in differing]
+
+
+@dataclass(frozen=True, eq=False)
+class TriedFix:
+    """A `fix` that ends the warning of that `code`. It `replaces` these typed values, and leads to `result`."""
+
+    code: str
+    fix: Fix
+    replaces: list[Replaced]
+    result: Evaluation
+
+    @property
+    def label(self) -> str:
+        return self.fix.label
+
+    @property
+    def changes_a_limit(self) -> bool:
+        return any(each.is_a_limit for each in self.replaces)
+
+
+def fixes(result: Evaluation, callback: Callback = silent) -> list[TriedFix]:
+    """Try the fix of each warning, and return those that work. The callback's `partial` is each one as it is found."""
+    found = []
+    for advice in result.warnings:
+        if advice.fix and (after := mended(result, advice, callback)):
+            found.append(TriedFix(advice.code, advice.fix, replaced_by(advice.fix, result.plan.entries), after))
+            callback(Progress(1.0, "Trying a fix", found[-1]))
+    return found
 
 
 def mended(result: Evaluation, advice: Advice, callback: Callback = silent) -> Evaluation | None:
@@ -59,12 +87,15 @@ def mended(result: Evaluation, advice: Advice, callback: Callback = silent) -> E
     return after if is_ended and not brings_worse else None
 
 
-def mended_refusal(plan: Plan, refusal: PlannerError, callback: Callback = silent) -> Evaluation | None:
-    """Return the result after the fix for a plan that has no design, if it then has one."""
+def tried_on_refusal(plan: Plan, refusal: PlannerError, callback: Callback = silent) -> TriedFix | None:
+    """Return the fix for a plan that has no design, if it then has one."""
+    if refusal.fix is None:
+        return None
     try:
-        return refusal.fix and _solved(plan.with_values(refusal.fix.changes), callback)
+        after = _solved(plan.with_values(refusal.fix.changes), callback)
     except PlannerError:
         return None
+    return TriedFix("", refusal.fix, replaced_by(refusal.fix, plan.entries), after)
 
 
 def _solved(plan: Plan, callback: Callback) -> Evaluation:

@@ -67,7 +67,7 @@ def rigging(result: Evaluation) -> Rigging:
     """Return the figures of the rigger's sheet. The plan needs both ends' heights above the ground."""
     check_heights(result.plan)
     path, radio = profile(result.plan, result.layout), result.world.radio
-    senders = np.arange(len(result.layout.tx))
+    senders: Indices = np.arange(len(result.layout.tx))
     if result.plan.has_modes:
         senders = sender_rows(radio, len(result.layout.tx), len(result.layout.rx))
     power = None if radio.tx_power is None else radio.tx_power - 10 * math.log10(len(senders) * radio.ports)

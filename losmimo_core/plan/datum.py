@@ -1,7 +1,7 @@
 """The height from which an end's own coordinates count.
 
 An end with no stated height has its centre in the middle of its tower's usable part. Dishes and keep-outs are placed
-from that centre, so an edit that would move the middle first writes it into the plan.
+from that centre, so an edit that places antennas, or that would move the middle, writes it into the plan.
 """
 
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import FREQUENCY, LENGTH, SPEED_OF_LIGHT, exact_metres, parse_quantity
 from losmimo_core.world.ends import ENDS
 
-_FROM_THE_CENTRE = ("positions_m", "layout", "keep_out", "outline", "max_size", "grid")
+_FROM_THE_CENTRE = ("positions_m", "layout", "keep_out", "outline", "grid")
 
 
 def is_a_datum(entries: Mapping[str, object], end: str) -> bool:
@@ -24,10 +24,12 @@ def heights_kept(before: Mapping[str, object], after: Mapping[str, object]) -> d
     kept = {}
     for end in ENDS:
         is_stated = f"{end}.height" in before or f"{end}.height" in after
-        if is_stated or not (is_a_datum(before, end) and is_a_datum(after, end)):
+        if is_stated or not is_a_datum(after, end):
             continue
-        if (middle := _middle(before, end)) is not None and middle != _middle(after, end):
-            kept[f"{end}.height"] = exact_metres(middle)
+        was, now = _middle(before, end), _middle(after, end)
+        is_newly_placed = f"{end}.positions_m" in after and f"{end}.positions_m" not in before
+        if was is not None and (is_newly_placed if was == now else is_a_datum(before, end)):
+            kept[f"{end}.height"] = exact_metres(was)
     return kept
 
 

@@ -84,11 +84,14 @@ class World:
     def axes(self, end: str) -> Axes:
         return self.end(end).axes
 
-    def around(self, tx: Points, rx: Points) -> "World":
-        """Return this world with antennas installed at these places (N, 3), and aimed once and for all."""
+    def aimed(self, tx: Points, rx: Points) -> "World":
+        """Return this world with each end's dishes aimed at the middle of the other's antennas (N, 3)."""
         tx_end = replace(self.tx, element=self.tx.element.aimed_at(rx))
-        rx_end = replace(self.rx, element=self.rx.element.aimed_at(tx))
-        return replace(self, tx=tx_end, rx=rx_end, effects=tuple(effect.around(tx, rx) for effect in self.effects))
+        return replace(self, tx=tx_end, rx=replace(self.rx, element=self.rx.element.aimed_at(tx)))
+
+    def around(self, tx: Points, rx: Points) -> "World":
+        """Return this world with antennas installed at these places (N, 3)."""
+        return replace(self.aimed(tx, rx), effects=tuple(effect.around(tx, rx) for effect in self.effects))
 
     def with_effects(self, *effects: Effect) -> "World":
         """Return this world with each of `effects` in the place of the one of that name, if it had one."""

@@ -88,7 +88,7 @@ def test_a_fix_that_would_not_help_is_not_offered():
     assert mended(result, too_large) is not None
     cramped = solved(link(**both(elements=2, max_size="0.1 m"), design__method="uniform-search"))
     low_rank = next(each for each in cramped.warnings if each.code == "low-rank")
-    assert low_rank.fix.label == "Use auto" and mended(cramped, low_rank) is None
+    assert low_rank.fix.label == "Use auto" and lm.fixes(cramped) == []
 
 
 def test_dishes_go_side_by_side_only_on_towers_that_are_that_wide():

@@ -126,7 +126,19 @@ def test_an_array_of_given_spacing_slides_up_its_tower(method, tmp_path):
 def test_a_stated_height_or_a_clear_path_leaves_the_array_where_it_is():
     assert heights(over_a_wood(rx__spacing="9 m", rx__height="23 m"), "rx") == approx([18.5, 27.5])
     assert heights(over_a_wood(**both(spacing="9 m"), design__method="fixed"), "rx") == approx([18.5, 27.5])
-    assert heights(over_a_wood(**both(spacing="9 m", max_height="70 m")), "rx") == approx([35.5, 44.5])
+    assert heights(over_a_wood(**both(spacing="9 m", max_height="37 m")), "rx") == approx([19, 28])
+    assert heights(over_a_wood(rx__spacing="9 m", **both(max_height="70 m")), "rx") == approx([35.5, 44.5])
+
+
+def test_an_area_follows_its_tower_and_a_placed_dish_gets_its_height_written():
+    raised = over_a_wood(tx__max_size=["3 m", "30 m"]).with_values({"tx.min_height": "50 m", "tx.max_height": "70 m"})
+    assert 50 <= min(heights(raised, "tx")) <= max(heights(raised, "tx")) <= 70
+    assert over_a_wood().with_values({"tx.positions_m": [[0, 0], [0, 9]]}).entries["tx.height"] == "23.0 m"
+
+
+def test_on_towers_that_cannot_clear_the_top_dishes_stand_at_the_top():
+    found = lm.profile(over_a_wood(**both(min_height="2 m", max_height="19 m")))
+    assert [found.heights(end).max() for end in ("tx", "rx")] == approx([19, 19])
 
 
 RAIN = keys(environment__rain_rate_001="32 mm/h")

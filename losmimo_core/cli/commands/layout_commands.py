@@ -45,9 +45,14 @@ def _read(arguments: Namespace, path: Path, plan: Plan) -> FilePoints:
     return read_points(path, options, plan.wavelength)
 
 
-def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
-    if result.plan.radio.bandwidth is None and not arguments.budget:
-        return show_result(arguments, result)
+def _show_with_link(arguments: Namespace, result: Evaluation, fixes: list[dict[str, Any]] | None = None) -> None:
+    extra, parts = _link_parts(arguments, result) if result.plan.radio.bandwidth or arguments.budget else ({}, [])
+    if fixes is not None:
+        extra, parts = extra | {"fixes": fixes}, [*parts, fix_lines(fixes)]
+    show_result(arguments, result, extra, parts)
+
+
+def _link_parts(arguments: Namespace, result: Evaluation) -> tuple[dict[str, Any], list[Table | str]]:
     link = study_link(result, ProgressLine(), rain_curve=arguments.budget)
     keys = (
         "receiver",
@@ -76,7 +81,7 @@ def _show_with_link(arguments: Namespace, result: Evaluation) -> None:
         }
     if link.remark:
         parts.append(link.remark)
-    return show_result(arguments, result, extra, parts)
+    return extra, parts
 
 
 def design_command(arguments: Namespace) -> None:
@@ -91,10 +96,8 @@ def design_command(arguments: Namespace) -> None:
         ):
             note(f"Wrote {path}")
     save(arguments, result.plan, result.layout)
-    if arguments.fixes:
-        fixes = tried_fixes(result)
-        return show_result(arguments, result, {"fixes": fixes}, [fix_lines(fixes)])
-    return _show_with_link(arguments, result)
+    fixes = tried_fixes(result) if arguments.fixes else None
+    _show_with_link(arguments, result, fixes)
 
 
 def check_command(arguments: Namespace) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 from losmimo_core.basics.arrays import FacePoints, Reals
 from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.tasks import Callback
+from losmimo_core.channel.effects.diffraction import Diffraction
 from losmimo_core.designs.method import Method
 from losmimo_core.designs.search.objective import Objective
 from losmimo_core.designs.search.rules import Faces, Rules
@@ -41,8 +42,15 @@ class Problem:
         self.free_ends = world.free_ends
         self.given = layout_of("fixed", *(given_array(world, end) for end in ENDS))
         self.rules = Rules(world, self.given)
-        self._objective = cache(lambda: Objective(world))
+        self._objective = cache(lambda: Objective(self._as_searched(world)))
         self._answers: dict[object, Layout | PlannerError] = {}
+
+    def _as_searched(self, world: World) -> World:
+        """Where the arrays cannot climb out of a hop's shadow, the rank would only have them huddle to share it."""
+        world = world.aimed(self.given.tx.positions, self.given.rx.positions)
+        if world.hop and not self.rules.may_climb and world.design.objective == "rank" and not world.design.minimums:
+            return replace(world, effects=tuple(each for each in world.effects if each.name != Diffraction.name))
+        return world
 
     @property
     def mounts(self) -> dict[str, Mount]:

@@ -17,6 +17,7 @@ Faces = Mapping[str, FacePoints]
 
 LARGEST_COORDINATE = 1e7
 _LEAST_SHARE_OF_DISTANCE = 0.1
+_NEAR_THE_TOP = 0.5  # m
 
 
 class Centring:
@@ -134,4 +135,12 @@ class Rules:
                 return False
         if self.must_clear and self.shortfall(layout.tx.positions, layout.rx.positions) > 0:
             return False
+        if self.may_climb and not self.must_clear and not self._reaches_the_tops(layout):
+            return False
         return self.are_apart(layout.tx.positions, layout.rx.positions)
+
+    def _reaches_the_tops(self, layout: Layout) -> bool:
+        """On towers that cannot clear the path, no height may go unused."""
+        climbing = [end for end in self.mounts if not self.centring[end].axes[1]]
+        gaps = [self.mounts[end].upper[1] - layout.end(end).face[:, 1].max() for end in climbing]
+        return max(gaps) < _NEAR_THE_TOP

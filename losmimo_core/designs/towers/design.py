@@ -56,7 +56,9 @@ def span_of(positions: Points) -> tuple[float, float]:
 def _rows(problem: Problem, end: str) -> Rows:
     mount = problem.mounts[end]
     pitch = np.maximum(mount.pitch, mount.grid or 0.0)
-    return Rows(problem.world.end(end).elements, pitch, mount.box, problem.rules.centring[end].axes)
+    # Where the towers cannot clear the path, the rank would be best with all dishes equally deep in the shadow.
+    hangs = problem.rules.may_climb and not problem.rules.must_clear
+    return Rows(problem.world.end(end).elements, pitch, mount.box, problem.rules.centring[end].axes, hangs)
 
 
 class _Search:

@@ -22,13 +22,14 @@ class Shape(Protocol):
 class Rows:
     """`counts` antennas along u and v, at least `pitch` [m] apart, in the `box` (2, 2: lower and upper corner).
 
-    Along the `centred` axes their mean is 0.
+    Along the `centred` axes their mean is 0. An array that `hangs` has its top row at the top of the box.
     """
 
     counts: tuple[int, int]
     pitch: Lengths
     box: Lengths
     centred: Mask
+    hangs: bool = False
 
     @property
     def slack(self) -> Lengths:
@@ -41,6 +42,8 @@ class Rows:
 
     def faces(self, shares: Reals) -> FacePoints:
         vs = self._places(1, shares[:, : self.counts[1]])
+        if self.hangs and not self.centred[1]:
+            vs = vs + (self.box[1, 1] - vs[:, -1:])
         if self.counts[0] == 1:
             us = np.full((len(shares), 1), np.clip(0.0, *self.box[:, 0]))
         else:

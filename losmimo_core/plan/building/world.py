@@ -15,6 +15,7 @@ from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
 from losmimo_core.plan.checking.equipment import modulations_of
 from losmimo_core.plan.checking.layout_file import layout_file_doubts
+from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.reading.doubts import Doubts
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.climate import Climate
@@ -61,11 +62,14 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
 
 
 def _may_slide(plan: "Plan", name: str) -> bool:
-    """Whether the plan gives an array's shape and its tower's usable part, but leaves its height open."""
+    """Whether the plan gives an array's shape and its tower's usable part, but leaves its height open.
+
+    With both ends given nothing is designed, and a saved plan would not record where they had slid to.
+    """
     end, entries = plan.end(name), plan.entries
     has_height = f"{name}.height" in entries or f"site.{name}_altitude" in entries or end.position is not None
-    is_placed = plan.design.method == "fixed" or end.positions_m is not None or end.keep_out or end.grid
-    return not (end.is_free or has_height or is_placed) and None not in (end.min_height, end.max_height)
+    is_open = not (end.is_free or has_height or is_a_datum(entries, name))
+    return is_open and bool(plan.free_ends) and None not in (end.min_height, end.max_height)
 
 
 def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, doubts: Doubts) -> End:

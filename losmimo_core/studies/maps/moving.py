@@ -141,6 +141,4 @@ def has_budget(world: World) -> bool:
 
 def _aimed(world: World, receivers: Points) -> World:
     """Return the world in which transmit antennas that aim at the far end aim at these (..., M, 3)."""
-    if world.tx.element.target is None:
-        return world
-    return replace(world, tx=replace(world.tx, element=replace(world.tx.element, target=receivers.mean(axis=-2))))
+    return replace(world, tx=replace(world.tx, element=world.tx.element.aimed_at(receivers)))

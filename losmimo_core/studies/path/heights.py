@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from losmimo_core.advice.hop import standing_at
+from losmimo_core.advice.raising import standing_at
 from losmimo_core.basics.arrays import FacePoints
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
 from losmimo_core.basics.tasks import Callback, part_of, silent

@@ -19,7 +19,6 @@ class Element:
     """`frame` (..., 3, 3) holds the array's right, up and forward, for someone who looks along its boresight.
 
     With a `target` (..., 3) each antenna aims at that point; without, all look forward. No `pattern` is isotropic.
-    Until it `is_aimed`, the target follows the far antennas, wherever a search puts them.
     """
 
     pattern: Pattern | None
@@ -29,15 +28,10 @@ class Element:
     target: Vector | None
     diameter: float = 0.0
     """Of a dish's aperture [m]; 0 for other antennas."""
-    is_aimed: bool = False
-
-    @property
-    def follows_far_end(self) -> bool:
-        return self.target is not None and not self.is_aimed
 
     def aimed_at(self, far: Points) -> "Element":
-        """Return the element aimed at the middle of the `far` antennas (..., N, 3), if it follows them."""
-        return replace(self, target=far.mean(axis=-2), is_aimed=True) if self.follows_far_end else self
+        """Return the element aimed at the middle of the `far` antennas (..., N, 3), if it is one that is aimed."""
+        return self if self.target is None else replace(self, target=far.mean(axis=-2))
 
     def frames(self, positions: Points) -> Axes:
         """Return each antenna's own right, up and forward, shape (..., N or 1, 3, 3)."""
