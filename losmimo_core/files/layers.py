@@ -1,6 +1,7 @@
 """What a floor plan holds, for choosing its wall layers and its unit."""
 
 import os
+import warnings
 from dataclasses import dataclass
 
 from losmimo_core.basics.errors import InputError
@@ -32,6 +33,13 @@ def drawing_of(source: Plan | str | os.PathLike[str]) -> Drawing:
 
 def drawing_layers(source: Plan | str | os.PathLike[str]) -> list[DrawingLayer]:
     """Return the layers of a DXF file, or of a plan's drawing. Walls are those that the plan or their names say."""
+    layers = layers_of(source)
+    for doubt in drawing_doubts(source):
+        warnings.warn(f"{doubt.code}: {doubt.message}", stacklevel=2)
+    return layers
+
+
+def layers_of(source: Plan | str | os.PathLike[str]) -> list[DrawingLayer]:
     drawing = drawing_of(source)
     chosen = source.room.layers if isinstance(source, Plan) else None
     walls = {drawing.layer(name) for name in chosen or drawing.suggested_layers()}

@@ -24,4 +24,5 @@ def telling_of_files(function: Callable[Arguments, Result]) -> Callable[Argument
             warnings.warn(f"{advice.code}: {advice.message}", stacklevel=2)
         return result
 
+    telling.__module__ = "losmimo_core"  # where pickle finds it by its name
     return telling

@@ -10,6 +10,7 @@ _TITLE = re.compile(r"(?i)\b(cod(e|ing)[ -]?(rate|ratio)?|fec|codierrate|cr|rc?)
 _OTHER_THAN_RATE = re.compile(r"(?i)gain|overhead|db\b|bit/s|bps|length|size")
 _FRACTION = re.compile(r"(?<![0-9.,])([0-9]{1,5}) ?/ ?([1-9][0-9]{0,4})(?![0-9])")
 _DECIMAL = re.compile(r"([0-9]{0,3}[.,]?[0-9]{1,17}) ?(%?)")
+_PERCENT = re.compile(r"(?i)%|per ?cent|prozent")
 _NET = re.compile(r"(?i)\bnet|efficien|info|useful|payload|effective|/ ?hz")
 _NAMED_ORDERS = {"bpsk": 2, "qpsk": 4}
 
@@ -21,18 +22,21 @@ def rate_column(header: Row, entries: list[Row], free: list[int]) -> int | None:
         if not _TITLE.search(title) or _OTHER_THAN_RATE.search(title):
             continue
         is_certain = re.search(r"(?i)(code|coding|fec)[ -]?rat", title) is not None
-        if is_certain or any((rate_in(row.text(column)) or 1) < 1 for row in entries):
+        if is_certain or any((rate_in(row.text(column), title) or 1) < 1 for row in entries):
             return column
     return None
 
 
-def rate_in(text: str) -> float | None:
+def rate_in(text: str, title: str = "") -> float | None:
     """Return the rate in "3/4", "LDPC 3/4", "0.75" or "75 %", or None if there is none from 0 to 1."""
     rate = 0.0
     if fraction := _FRACTION.search(text):
         rate = int(fraction[1]) / int(fraction[2])
     elif decimal := _DECIMAL.fullmatch(text.lstrip("'")):
-        rate = float(decimal[1].replace(",", ".")) / (100 if decimal[2] else 1)
+        number = float(decimal[1].replace(",", "."))
+        # A workbook keeps 75 % as 0.75, whatever the title says.
+        is_percent = decimal[2] or (number > 1 and _PERCENT.search(title))
+        rate = number / (100 if is_percent else 1)
     return rate if 0 < rate <= 1 else None
 
 
@@ -40,7 +44,7 @@ def code_rate(row: Row, column: int, title: str) -> float:
     text = row.text(column)
     if text.lower() in ("-", "none", "uncoded", "off"):
         return 1.0
-    rate = rate_in(text) if text.count("/") < 2 else None  # a spreadsheet makes a date of 3/4
+    rate = rate_in(text, title) if text.count("/") < 2 else None  # a spreadsheet makes a date of 3/4
     if rate is None:
         raise InputError(f"line {row.line}: {quoted(title)} is {quoted(text)}, but must be a rate such as 3/4 or 0.75.")
     return rate

@@ -19,7 +19,10 @@ class Doubt:
 
 @dataclass(frozen=True, eq=False)
 class Read(Generic[Content]):
-    """Every reader returns this. There is no default for `doubts`: a reader must say that it has none."""
+    """A reader's result. There is no default for `doubts`: a reader must say that it has none.
+
+    Coordinate files differ: `read_points` carries its doubts in its own result, as `notes`.
+    """
 
     taken: Content
     doubts: tuple[Doubt, ...]

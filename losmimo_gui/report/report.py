@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from losmimo_core import Evaluation, drilling, tolerance
+from losmimo_core import Evaluation, drilling
 from losmimo_core.basics.charts import Chart, Table
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
@@ -20,7 +20,7 @@ from losmimo_core.showing.sheet import rigger_sheet, title_of
 from losmimo_core.showing.summary import describe_array, mounting_rows, shown_warnings, summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.tolerances.allowance import allowance
-from losmimo_core.studies.tolerances.monte_carlo import has_errors
+from losmimo_core.studies.tolerances.monte_carlo import has_errors, tolerance
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.face import draw_face, fitted_frame
 from losmimo_gui.report.charts import draw_chart

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from losmimo_core import Evaluation, PlannerError, beams, coverage
+from losmimo_core import Evaluation, PlannerError
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
-from losmimo_core.studies.maps.beams import Beams
+from losmimo_core.studies.maps.beams import Beams, beams
+from losmimo_core.studies.maps.coverage import coverage
 from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.studies.maps.planes import PLANES
 from losmimo_gui.models.session import Session

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QPushButton, QWidget
 
-from losmimo_core import PlannerError, sweep
+from losmimo_core import PlannerError
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
@@ -14,6 +14,7 @@ from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import field_of
 from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, suggested_range
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
+from losmimo_core.studies.sweeps.run import sweep
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.threads import off_thread

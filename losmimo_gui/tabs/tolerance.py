@@ -4,13 +4,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from losmimo_core import Evaluation, tolerance
+from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.studies.tolerances.allowance import Allowance, allowance
-from losmimo_core.studies.tolerances.monte_carlo import ERRORS, TOLERANCE_FIGURES, MonteCarlo, has_errors, rank_errors
+from losmimo_core.studies.tolerances.monte_carlo import (
+    ERRORS,
+    TOLERANCE_FIGURES,
+    MonteCarlo,
+    has_errors,
+    rank_errors,
+    tolerance,
+)
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab

@@ -207,3 +207,26 @@ def test_a_unit_that_does_not_suit_the_link_is_doubted(room, claimed, scale, tru
 @pytest.mark.parametrize(("scale", "far"), [(25, ["280 m", "150 m"]), (3, ["6 m", "7 m"]), (1, ["6 m", "30 m"])])
 def test_a_large_hall_or_an_end_outdoors_raises_no_doubt(room, scale, far):
     assert judged(room(scale=scale, rx_position=[*far, "1.5 m"]))[1] == []
+
+
+def lines_on(*layers, start=(1000, 4000), stop=(11000, 4000)):
+    return lambda document, space: [space.add_line(start, stop, dxfattribs={"layer": layer}) for layer in layers]
+
+
+@pytest.mark.parametrize("layer", ["WALL_NO_DEMO", "Wand_kein_Abbruch", "Walls hatched", "Trockenbau", "A-GLAZ", "0"])
+def test_a_layer_that_crosses_the_link_is_named(room, layer):
+    plan = room(lines_on(layer, "A-FURN", "A-DOOR", "Wand_Abbruch"))
+    loss, (doubt,) = judged(plan)
+    assert loss == 0 and doubt.fix.changes == {"room.layers": ["A-WALL", layer]} and layer in doubt.message
+    assert judged(plan.with_values(doubt.fix.changes)) == (pytest.approx(20, abs=0.2), [])
+    assert judged(plan.with_values({"room.layers": ["A-WALL"]})) == (0, [])
+
+
+@pytest.mark.parametrize("line", [[(0, 7500), (9000, 7500)], [(0, 4000), (5000, 4000)], [(0, 6000), (9000, 7900)]])
+def test_a_layer_that_misses_the_link_is_not(room, line):
+    assert judged(room(lines_on("Brick", start=line[0], stop=line[1]))) == (0, [])
+
+
+def test_python_is_told_of_doubted_layers(room):
+    with pytest.warns(UserWarning, match="file-doubt: .*INT-WAL"):
+        lm.drawing_layers(room(lines_on("INT-WAL")))

@@ -271,7 +271,16 @@ def test_a_sentence_states_the_unit(title):
 
 @pytest.mark.parametrize(
     "title",
-    ["Cable lengths in m", "Positions are 3 m apart", "Positions in hall M", "The positions are not in mm"],
+    [
+        "Cable lengths in m",
+        "Positions are 3 m apart",
+        "Positions in hall M",
+        "The positions are not in mm",
+        "Coordinates of antennas whose diameter is in cm",
+        "Positions measured with a tape graduated in inches",
+        "Coordinates in a hall whose width is in ft",
+        "Bolt positions in mm",
+    ],
 )
 def test_a_sentence_on_something_else_states_no_unit(title):
     with pytest.raises(AmbiguityError, match="which unit"):

@@ -200,7 +200,9 @@ def test_an_omni_whose_vertical_cut_starts_at_the_zenith(read, doubts):
     assert "vertical cut" in doubts(text, code="file-doubt")[0]
 
 
-@pytest.mark.parametrize("typed", ["2450000 kHz", "2.45e9 Hz", "2,450,000 kHz", "(GHz) 2,45", "900 MHz - 2.5 GHz"])
+@pytest.mark.parametrize(
+    "typed", ["2.45", "2450000 kHz", "2.45e9 Hz", "2,450,000 kHz", "(GHz) 2,45", "900 MHz - 2.5 GHz"]
+)
 def test_a_frequency_in_any_unit(doubts, typed):
     assert doubts(FORMS["msi"].replace("2450\n", f"{typed}\nH_WIDTH 60\n", 1).replace("AL 360", "AL 360 0")) == []
 

@@ -131,3 +131,38 @@ def test_a_doubt_names_its_columns(tmp_path, columns):
 def test_a_row_that_is_no_point_is_named(tmp_path):
     (tmp_path / "path.csv").write_text("distance_km,height_m\n0,100\nca. 1,ca. 180\n2,100\nSurveyed in 2020")
     assert [doubt.message.endswith("line 3.") for doubt in read_profile(tmp_path / "path.csv").doubts] == [True]
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "ground"),
+    [
+        ("Bewuchs2 (m)", [10, 12, 14, 16, 18], HILL),
+        ("Haies (m)", [10, 12, 14, 16, 18], LOW_LAND),
+        ("Haies (m)", [0, 15, 20, 15, 0], HILL),
+        ("Bois (m)", [20] * 5, [20] * 5),
+        ("Obstacle", ["", "", "", "trees 14 m", ""], HILL),
+        ("Hindernis", ["-", "-", "-", "Wald 14m", "-"], HILL),
+        ("Clutter type", ["open", "", "", "barn (30 ft)", ""], HILL),
+        ("Ostacolo", ["", "", "", "alberi 14 m", ""], HILL),
+        *[(f"{title} (m)", TREES, HILL) for title in ("Distance to trees", "Building width", "Tree girth")],
+    ],
+)
+def test_what_may_be_cover_is_named_and_not_taken(tmp_path, title, cells, ground):
+    cover, doubt = with_columns(tmp_path, {title: cells}, ground)
+    assert cover == [0] * 5 and title in doubt
+
+
+def test_names_and_proven_columns_raise_no_doubt(tmp_path):
+    columns = {
+        "Clutter": ["open", "", "", "forest", ""],
+        "Remarks": ["mast 30 m", "", "", "", ""],
+        "Sol (m)": HILL,
+        "Visée (m)": range(230, 221, -2),
+        "Strecke (m)": range(0, 5000, 1000),
+    }
+    assert with_columns(tmp_path, columns) == ([0] * 5, "")
+
+
+def test_a_fill_in_a_table_is_a_void(tmp_path):
+    assert "void in line 4" in with_columns(tmp_path, {}, [1200, 1195, 0, 1205, 1200])[1]
+    assert with_columns(tmp_path, {}, [450, 0, 0, 0, 300])[1] == ""

@@ -1,6 +1,7 @@
 """Terrain that is wrong or left out is doubted, ordinary terrain is not, and no file makes the work run away."""
 
 import gzip
+import pickle
 import time
 import zipfile
 from pathlib import Path
@@ -48,7 +49,8 @@ def doubts_of_plan(ground):
 
 
 @pytest.mark.parametrize(
-    ("plain", "fill"), [(1200, 0), (300, 0), (150, -1), (12, -999), (20, -99), (5, -7000), (90, 8888)]
+    ("plain", "fill"),
+    [(1200, 0), (300, 0), (150, -1), (120, -100), (45, -50), (12, -999), (20, -99), (5, -7000), (90, 8888)],
 )
 def test_an_undeclared_fill_is_a_void_and_not_the_sea(plain, fill):
     write("a.tif", land(plain, fill))
@@ -144,3 +146,8 @@ def test_bombs_are_refused_quickly():
         with pytest.raises(InputError, match="limit"):
             read("a.tif")
     assert time.process_time() - started < 5
+
+
+def test_functions_that_tell_of_doubts_can_be_pickled():
+    for function in (lm.beams, lm.channel_matrix, lm.coverage, lm.profile, lm.streams_over_k, lm.sweep, lm.tolerance):
+        assert pickle.loads(pickle.dumps(function)) is function

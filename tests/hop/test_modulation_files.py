@@ -75,3 +75,8 @@ def test_the_code_counts_once_and_what_is_not_read_is_named(tmp_path, text, bits
     found = read_modulations(tmp_path / "m.csv")
     assert [mode.bits for mode in found.taken] == bits
     assert [named in doubt.message for doubt in found.doubts] == ([True] if named else [])
+
+
+def test_a_code_rate_in_percent(tmp_path):
+    (tmp_path / "m.csv").write_text("name,bits,snr_db,Code rate (%)\nQPSK,2,8,50\n64QAM,6,20,75")
+    assert read_modulations(tmp_path / "m.csv").taken == (Modulation("QPSK", 1, 8), Modulation("64QAM", 4.5, 20))

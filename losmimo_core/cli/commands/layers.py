@@ -7,7 +7,7 @@ from dataclasses import asdict
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError
 from losmimo_core.cli.console import note, plan_of, show
-from losmimo_core.files.layers import drawing_doubts, drawing_layers, drawing_of
+from losmimo_core.files.layers import drawing_doubts, drawing_of, layers_of
 from losmimo_core.reading.drawing.drawing import DRAWING_UNITS
 from losmimo_core.showing.summary import printable
 
@@ -21,7 +21,7 @@ def layers_command(arguments: Namespace) -> None:
     if is_drawing and arguments.set:
         raise InputError("--set changes a plan, and this is a drawing.")
     source = arguments.plan if is_drawing else plan_of(arguments)
-    drawing, layers = drawing_of(source), drawing_layers(source)
+    drawing, layers = drawing_of(source), layers_of(source)
     likely = drawing.plausible_units([each.name for each in layers if each.is_wall] or [each.name for each in layers])
     rows = [
         [printable(each.name), each.lines, "yes" if each.is_wall else "", *map(_size_text, each.sizes_m.values())]

@@ -15,7 +15,7 @@ from losmimo_core.plan.sections import room as stated
 from losmimo_core.reading.doubts import Doubts, Read
 from losmimo_core.reading.drawing.drawing import Drawing, Segments
 from losmimo_core.reading.drawing.dxf import read_drawing
-from losmimo_core.reading.drawing.walls import read_walls, unit_doubts
+from losmimo_core.reading.drawing.walls import crossing_doubts, read_walls, unit_doubts
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.room.echoes import WallMirrors
 from losmimo_core.world.room.joining import joined
@@ -46,9 +46,12 @@ def with_room(plan: "Plan", world: World, doubts: Doubts) -> World:
             world = replace(world, missing=(*world.missing, InputError(error.reason, "room.drawing")))
     floor = _floor(plan, world, is_built)
     walls = doubts.take(_walls(given, drawing, hand_drawn))
+    ends = (np.array([world.tx.centre, world.rx.centre]) + world.origin)[:, :2]
     if drawing and given.unit is None and plan.tx.position is not None:
-        ends = np.array([world.tx.centre, world.rx.centre]) + world.origin
-        doubts.found += unit_doubts(drawing, given.layers or drawing.suggested_layers(), ends[:, :2])
+        doubts.found += unit_doubts(drawing, given.layers or drawing.suggested_layers(), ends)
+    if drawing and given.layers is None:
+        unit = given.unit or drawing.trusted_unit(drawing.suggested_layers())
+        doubts.found += crossing_doubts(drawing, ends / METRES_PER_UNIT[unit])
     walls = replace(walls, ends=walls.ends - world.origin[:2], tops=walls.tops + floor)
     ceiling = np.inf if given.height is None else floor + given.height
     room = Room(walls, _boxes(obstacles, world.origin), floor, ceiling, is_closed=given.has_walls)

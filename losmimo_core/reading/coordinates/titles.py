@@ -1,6 +1,7 @@
 """The words of a coordinate file: what its titles, names and remarks on units mean."""
 
 import re
+from itertools import takewhile
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import ANGLE, LENGTH, find_unit
@@ -32,17 +33,22 @@ _FILLERS = {
 _DEGREE_WORDS = {"deg", "degree", "degrees", "dd", "decimal", "in", "n", "e"}
 _ABOUT_ERRORS = re.compile(r"sigma|std|dev|err|delta|acc|tol|res|diff|σ|δ")
 _END = re.compile(r"(?:(tx|transmit(?:ter)?|sender)|rx|receiver?|empfänger)(?![a-z])|(t)$|r$", re.IGNORECASE)
-_ABOUT_UNITS = re.compile(
-    r"[#\s]*(?:all\s+)?(?:units?\b|(?:coordinates|dimensions|lengths|values)(?:\s+are)?\s+in\b)(.*)", re.IGNORECASE
-)
-# "Site B: positions of the dishes are given in mm", but not "Cable lengths in m" or "Heights are in ft".
-_UNIT_SENTENCE = re.compile(
-    r"(?:\b(?:co-?ordinates?|positions?|locations|koordinaten|coordonnées|coordenadas)"
-    r"|(?:^|[.:;] |\b(?:all|the|alle) )(?:dimensions|lengths|values|measurements|distances|numbers|figures|units?"
-    r"|maße|masse|werte|angaben))\b"
-    r"(?P<between>[^.;]{0,60}?)[ (\[]+(?:in|en|are|is)\b(?P<rest>[^.;]*(?:\.s\.[^.;]*)?)",
-    re.IGNORECASE,
-)
+# A statement of the unit has a subject, and only linking words from its start up to the unit.
+_UNIT_WORDS = {"unit", "units"}
+_SUBJECT_WORDS = """
+    coordinate coordinates ordinates position positions locations dimensions lengths values measurements distances
+    numbers figures koordinaten positionen maße masse werte angaben coordonnées coordenadas
+"""
+_LINKING_WORDS = """
+    all the these of for and in is are co x y z xyz antenna antennas dish dishes element elements array arrays point
+    points tx rx site survey local length measure measurement used given measured stated expressed listed shown
+    specified recorded below here this file table alle die der sind antennen angegeben toutes les des antennes sont
+    exprimées en todas las de antenas están
+"""
+_SUBJECTS = {*_SUBJECT_WORDS.split(), *_UNIT_WORDS}
+_STATING = {*_SUBJECTS, *_LINKING_WORDS.split()}
+_CLAUSE_START = re.compile(r"^|[.:;–—-] |\b(?=alle?\b)", re.IGNORECASE)
+# What stands before a statement may take it back, as in "Cables: lengths in m".
 _OTHER_SUBJECT = re.compile(r"(?i)\b(?:not|never|nicht|were|heights?|elevations?|z|cables?|originally|converted)\b")
 _SURVEY_FEET = re.compile(r"\b(?:u\.?s\.?[ _-]?(?:survey[ _-]?)?|survey[ _-]?)(?:feet|foot|ft)\b|\bft[ _-]?us\b")
 
@@ -113,22 +119,21 @@ def units_in_line(row: Row) -> set[str]:
     if not isinstance(row.cells[0], str) or (not row.is_comment and sum(map(is_numeric, row.cells)) > 1):
         return set()
     line = " ".join(row.text(column) for column in range(len(row.cells)))[:500].strip()
-    if remark := _ABOUT_UNITS.match(line):
-        return _units_among(words_of(remark[1]))
-    sentence = _UNIT_SENTENCE.search(line)
-    if (
-        sentence is None
-        or _OTHER_SUBJECT.search(line[: sentence.end()])
-        or is_about_errors(line[: sentence.start("rest")])
-    ):
-        return set()
-    # The unit follows "in" or "are" at once: "positions are 3 m apart" and "in hall M" state none.
-    named = re.findall(r"\b(?:in|en|are|is) (?:units of )?(?=(\S+))", " ".join(words_of(sentence[0])))
-    return (
-        _units_among(words_of(line[sentence.start("rest") :]))
-        if any(find_unit(word, LENGTH) for word in named if word != "in")
-        else set()
-    )
+    for start in _CLAUSE_START.finditer(line):
+        before, words = line[: start.end()], words_of(line[start.end() :])
+        if _states_unit(words) and not _OTHER_SUBJECT.search(before) and not is_about_errors(before):
+            return _units_among(words)
+    return set()
+
+
+def _states_unit(words: list[str]) -> bool:
+    """The unit follows "in" or "are" at once: "positions are 3 m apart" and "positions in hall M" state none."""
+    lead = list(takewhile(_STATING.__contains__, words))
+    if lead == words and lead[-1:] == ["in"]:  # inches
+        lead.pop()
+    if len(lead) == len(words) or not _SUBJECTS.intersection(lead) or not find_unit(words[len(lead)], LENGTH):
+        return False
+    return lead[-1] in ("in", "en", "are", "is") or bool(_UNIT_WORDS.intersection(lead))
 
 
 def _units_among(words: list[str]) -> set[str]:

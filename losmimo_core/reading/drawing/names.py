@@ -34,6 +34,17 @@ _OTHER_WORDS = _any_of(r"""
     achsen? raster furn furniture möbel paper schrank schränke lein auf
 """)
 _OTHER = re.compile(rf"{_STEMS}?{_OTHER_WORDS}{_STEMS}?|\w*(?:标注|填充|文字|拆|寸法|紙|纸)\w*")
+# These put another word in doubt: "not demolished", or "hatched" for how the walls themselves are drawn.
+_HEDGE = re.compile(_any_of(r"no not non never without kein\w* nicht ohne pas sans sin senza niet geen hatched"))
+_NO_WALLS = re.compile(
+    _any_of(r"""
+    doors? \w*tür(?:en)? \w*tuer(?:en)? portes? puertas? deur(?:en)? furnishings? moebel \w*möbel möblierung mobilier
+    mobiliario meubles? muebles? arredi desks? chairs? tables? seating eqpm equip equipment fixtures? flor flooring
+    carpet tiles? clng ceilings? decken? roof lite lights? lighting elec electrical elektro power cables? wiring hvac
+    ducts? pipes? plumbing sanitär sprinklers? areas? zones? defpoints viewports? vport title titleblock ttlb border
+    legend symbols? symb centerlines? centrelines? ejes? \w*achsen? \w*raster 家具 门 轴线
+""")
+)
 
 
 def words_of(name: str) -> list[str]:
@@ -57,4 +68,13 @@ def names_walls(name: str) -> bool:
 
 def may_name_walls(name: str) -> bool:
     """Return whether the name says walls, or comes close to it, and no word of it says something else."""
-    return (_has(_WALL, name) or _has(_NEAR, name)) and not _has(_OTHER, name)
+    return (_has(_WALL, name) or _has(_NEAR, name)) and not _says_otherwise(name)
+
+
+def is_harmless(name: str) -> bool:
+    """Return whether the name says that the layer holds no walls, such as a grid, furniture or doors."""
+    return _says_otherwise(name) or (_has(_NO_WALLS, name) and not may_name_walls(name))
+
+
+def _says_otherwise(name: str) -> bool:
+    return _has(_OTHER, name) and not _has(_HEDGE, name)

@@ -10,7 +10,7 @@ from losmimo_core.basics.errors import Fix, InputError, quoted
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.drawing.drawing import Drawing, Segments
-from losmimo_core.reading.drawing.names import may_name_walls
+from losmimo_core.reading.drawing.names import is_harmless, may_name_walls
 
 _MOST_NAMED = 8
 _LARGE_METRES = 50.0  # a building up to this long is no sign of a wrong unit
@@ -61,6 +61,37 @@ def wall_doubts(drawing: Drawing, layers: Sequence[str], is_settled: bool) -> tu
         more = Doubt(f"{drawing.name} has {len(doubts) - _MOST_NAMED} more such doubts about its walls.")
         doubts = [*doubts[:_MOST_NAMED], more]
     return (*drawing.damage, *doubts)
+
+
+def crossing_doubts(drawing: Drawing, ends: Reals) -> tuple[Doubt, ...]:
+    """Doubt the layers that cross the link, and that their names neither take for walls nor rule out.
+
+    `ends` holds both ends' x and y in the drawing's unit, shape (2, 2). One fix takes all of these layers, as stating
+    any layers ends the doubt.
+    """
+    taken = drawing.suggested_layers()
+    left = [layer for layer in drawing.layers if layer.is_shown and layer.name not in taken]
+    crossing = [layer.name for layer in left if _crosses(layer.segments, ends) and not is_harmless(layer.name)]
+    if all(map(may_name_walls, crossing)):  # `wall_doubts` names those
+        return ()
+    names = ", ".join(map(quoted, crossing[:_MOST_NAMED]))
+    if len(crossing) > _MOST_NAMED:
+        names += f" and {len(crossing) - _MOST_NAMED} more"
+    message = f"{drawing.name}: lines on {names} cross the link, and are not taken for walls. State the wall layers."
+    return (Doubt(message, Fix(f"Take {names} for walls too", {"room.layers": [*taken, *crossing]})),)
+
+
+def _crosses(segments: Segments, ends: Reals) -> bool:
+    """Whether any segment meets the link between its ends."""
+    start, stop = ends[:, 0] + 1j * ends[:, 1]
+    if start == stop:
+        return False
+    # In this frame the link runs from 0 to 1 on the real axis.
+    first, second = ((segments[..., 0] + 1j * segments[..., 1] - start) / (stop - start)).T
+    straddles = (first.imag * second.imag <= 0) & (first.imag != second.imag)
+    first, second = first[straddles], second[straddles]
+    along = first.real + (second.real - first.real) * first.imag / (first.imag - second.imag)
+    return bool(((along > 0) & (along < 1)).any())
 
 
 def unit_doubts(drawing: Drawing, layers: Sequence[str], ends: Reals) -> tuple[Doubt, ...]:

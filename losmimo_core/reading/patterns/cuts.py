@@ -141,7 +141,7 @@ def frequencies_in(text: str) -> list[float]:
     for match in _FREQUENCY.finditer(text):
         number = float(re.sub("[., ]", "", match[1]) if match[1] else match[0].replace(",", "."))
         units = re.findall("[kmg]?hz", text[match.end() :]) or re.findall("[kmg]?hz", text)
-        # No antenna is made for a million MHz.
-        unstated = "mhz" if number < 1e6 else "khz" if number < 1e8 else "hz"
+        # No antenna is made for a million MHz, and no link of ours lies under the FM band.
+        unstated = "ghz" if number < 87 else "mhz" if number < 1e6 else "khz" if number < 1e8 else "hz"
         frequencies.append(number * _HERTZ[units[0] if units else unstated])
     return [frequency for frequency in frequencies if frequency > 0]

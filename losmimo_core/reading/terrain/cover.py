@@ -7,13 +7,14 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.reading.terrain.headings import Column, is_above_ground, words_in
+from losmimo_core.reading.terrain.headings import Column
+from losmimo_core.reading.terrain.titles import is_above_ground, words_in
 
 TALLEST_COVER = 1000.0
 
 _ABOVE_SEA = {"asl", "amsl", "msl", "masl", "mamsl", "sea", "nn", "nhn", "dsm", "surface"}
 _PERHAPS_ABOVE_SEA = {"top", "tops", "elevation", "elev", "altitude", "alt", "level", "total"}
-_OBSTRUCTIONS = {"obstruction", "obstructions", "obstacle", "obstacles"}
+_OBSTRUCTIONS = {"obstruction", "obstructions", "obstacle", "obstacles", "hindernis", "hindernisse"}
 _GROUND, _PLUS = "ground|terrain|elevation|gelände", r"\+|\b(?:plus|with|incl|including|mit)\b"
 _WITH_GROUND = re.compile(rf"(?i)(?:{_GROUND})(?![ _]?(?:cover|clutter)).*(?:{_PLUS})|(?:{_PLUS})\W*(?:{_GROUND})")
 _NOISE = 2.0  # a surface model may lie this far [m] under the ground's

@@ -7,27 +7,10 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, find_unit, read_number, split_quantity, to_base
+from losmimo_core.basics.units import read_number, split_quantity
 from losmimo_core.reading.cells import Row, is_numeric
+from losmimo_core.reading.terrain.titles import metres_per, role_of, words_in
 
-# In order: "ground cover height" is cover, and "ground clearance" is nothing of ours.
-_WORDS = {
-    "harmless": "fresnel ffz f1 bulge curvature los sight clearance margin antenna beam ray ellipsoidal geoid "
-    "lat latitude lon long lng longitude easting northing utm rechtswert hochwert "
-    "azimuth bearing slope grade gradient angle roughness accuracy resolution",
-    "label": "type code category class zone name id no nr number index remark remarks note notes comment comments "
-    "description place location time date",
-    "cover": "cover obstruction obstructions obstacle obstacles clutter tree trees building buildings vegetation "
-    "canopy forest bewuchs bäume gebäude",
-    "surface": "surface dsm",
-    "distance": "distance dist range chainage station entfernung distanz distancia",
-    "unknown": "total tower mast",
-    "ground": "ground terrain gelände geländehöhe",
-    "height": "height elevation elev altitude alt höhe hoehe altura",
-}
-_ROLE_WORDS = {role: set(words.split()) for role, words in _WORDS.items()}
-_LETTERS = {"d": "distance", "x": "distance", "y": "harmless", "h": "height", "z": "height"}
-_OTHER_UNITS = re.compile(r"(?i)[°%]|\b(deg|degrees?|dbm?|[mg]hz)\b")
 _FOOTERS = {"total", "sum", "summe", "mean", "average", "min", "minimum", "max", "maximum"}
 _HEADING_ROWS = 200
 
@@ -56,20 +39,6 @@ class Headings:
     starts_at_receiver: bool = False
 
 
-def metres_per(spelled: str) -> float | None:
-    bare = spelled.strip("()[]. ").lower()
-    unit = "m" if bare in ("masl", "mamsl") else find_unit(bare, LENGTH)
-    return None if unit is None or unit == WAVELENGTH_UNIT else to_base(1, unit, LENGTH)
-
-
-def words_in(title: str) -> list[str]:
-    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title).lower())
-
-
-def is_above_ground(title: str) -> bool:
-    return re.search(r"\b(m?agl|a g l|(above|over) (the )?(ground|terrain))\b", " ".join(words_in(title))) is not None
-
-
 def rough_numbers(column: Column, rows: list[Row]) -> Reals:
     """Return a column's numbers, in metres if it has a unit, and NaN for other cells. They only tell what it holds."""
     numbers = np.full(len(rows), np.nan)
@@ -78,23 +47,6 @@ def rough_numbers(column: Column, rows: list[Row]) -> Reals:
             digits = re.sub(r"[ ']|[.,](?=.*[.,])", "", parts[0]).replace(",", ".")
             numbers[index] = (read_number(digits, ".") or 0.0) * (metres_per(parts[1]) or column.metres_per_unit or 1)
     return numbers
-
-
-def _role(title: str) -> str | None:
-    words = words_in(title)
-    roles = [role for role, known in _ROLE_WORDS.items() if known.intersection(words)]
-    is_length = any(metres_per(word) for word in words if word != "in")
-    if is_length and "label" in roles:  # "Clutter class height (m)"
-        roles.remove("label")
-    if is_length and {"harmless", "cover"} <= set(roles) and not {"clearance", "margin"} & set(words):
-        return "unknown"  # "Trees in the Fresnel zone (m)"
-    if roles:
-        return "unknown" if roles[0] in ("ground", "height") and is_above_ground(title) else roles[0]
-    if _OTHER_UNITS.search(title):
-        return "harmless"
-    if words in (["km"], ["mi"], ["miles"]):
-        return "distance"
-    return _LETTERS.get(words[0]) if 0 < len(words) < 3 else None
 
 
 def _column(header: Row, index: int, below: Row) -> Column:
@@ -110,7 +62,7 @@ def find_headings(rows: list[Row]) -> Headings:
         numbers = sum(map(is_numeric, row.cells))
         if found is not None and numbers and not row.is_comment:
             break
-        roles = {_role(row.text(index)) for index in range(len(row.cells))}
+        roles = {role_of(row.text(index)) for index in range(len(row.cells))}
         is_remark = row.is_comment and found is not None and not rows[found].is_comment
         if not numbers and not is_remark and "distance" in roles and roles & {"ground", "height", "surface"}:
             found = number
@@ -122,13 +74,16 @@ def find_headings(rows: list[Row]) -> Headings:
 def _headings(header: Row, body: list[Row]) -> Headings:
     columns: dict[str | None, list[Column]] = {}
     for index in range(len(header.cells)):
-        columns.setdefault(_role(header.text(index)), []).append(_column(header, index, body[0] if body else header))
+        columns.setdefault(role_of(header.text(index)), []).append(_column(header, index, body[0] if body else header))
     role = next(role for role in ("ground", "height", "surface") if role in columns)
     ground = _only(columns.pop(role), "ground height")
     # A column "Clutter" may hold names, such as "forest".
     covers = [c for c in columns.get("cover", []) if c.metres_per_unit or _has_numbers(c, body)]
     covers += [c for c in columns.get("surface", []) if _has_numbers(c, body)]
     unknown = [column for role in ("height", "unknown", None) for column in columns.get(role, [])]
+    # Names of cover may still hide heights, as in "trees 14 m". Its codes do not.
+    named = [*columns.get("cover", []), *columns.get("kind of cover", [])]
+    unknown += [column for column in named if column not in covers and not _has_numbers(column, body)]
     return Headings(_distance(columns["distance"], ground, body), ground, covers, unknown, body, len(header.cells))
 
 
@@ -161,7 +116,7 @@ def is_aside(row: Row) -> bool:
     words = words_in(row.text(0))
     if row.is_comment or not words or words[0] not in _FOOTERS:
         return row.is_comment
-    return len(words) == 1 or _role(" ".join(words[1:])) is not None or words[1] in ("length", "path", "of")
+    return len(words) == 1 or role_of(" ".join(words[1:])) is not None or words[1] in ("length", "path", "of")
 
 
 def _only(columns: list[Column], what: str) -> Column:

@@ -14,9 +14,11 @@ from losmimo_core.basics.units import decimal_mark_of, read_number, split_quanti
 from losmimo_core.reading.cells import Row, read_sheet
 from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.terrain.cover import joined_cover
-from losmimo_core.reading.terrain.headings import Column, Headings, find_headings, is_aside, itu_headings, metres_per
+from losmimo_core.reading.terrain.fills import sunk_points
+from losmimo_core.reading.terrain.headings import Column, Headings, find_headings, is_aside, itu_headings
 from losmimo_core.reading.terrain.profile import Profile
 from losmimo_core.reading.terrain.terrain import LONGEST_PATH
+from losmimo_core.reading.terrain.titles import metres_per
 from losmimo_core.reading.terrain.unread import unread_columns, unread_rows
 from losmimo_core.reading.text import read_bytes
 
@@ -64,9 +66,22 @@ def _profile_of(headings: Headings, separator: str) -> tuple[Profile, list[str]]
         rows, distances, ground, cover = rows[::-1], distances[::-1], ground[::-1], cover[::-1]
     _check_distances(rows, distances)
     doubts += unread_columns(headings, rows, distances, ground)
+    doubts += _voids(rows, distances, ground)
     if headings.starts_at_receiver:
         return Profile(distances[-1] - distances[::-1], ground[::-1], cover[::-1]), doubts
     return Profile(distances, ground, cover), doubts
+
+
+def _voids(rows: list[Row], distances: Lengths, ground: Lengths) -> list[str]:
+    sunk = np.flatnonzero(sunk_points(ground, distances, np.diff(distances)))
+    if not len(sunk):
+        return []
+    first, last = rows[sunk[0]].line, rows[sunk[-1]].line
+    where = f"in line {first}" if first == last else f"between lines {first} and {last}"
+    return [
+        f"it seems to have a void {where}: it gives {ground[sunk].min():.0f} m there, which no ground does so "
+        "abruptly. The figures take it as ground, and a hill may be missing. Enter the true heights."
+    ]
 
 
 def _holds_point(row: Row, headings: Headings) -> bool:

@@ -6,14 +6,14 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 
-from losmimo_core import Layout, Plan, profile, streams_over_k
+from losmimo_core import Layout, Plan
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.pipeline.edits.hop import COVERS, cover_added, standing_layout
-from losmimo_core.pipeline.profiling import PathProfile
+from losmimo_core.pipeline.profiling import PathProfile, profile
 from losmimo_core.showing.terrain.profile import k_text, profile_table
 from losmimo_core.showing.terrain.relief import ReliefMap, map_key, relief_map
-from losmimo_core.studies.path.refraction import StreamsOverK
+from losmimo_core.studies.path.refraction import StreamsOverK, streams_over_k
 from losmimo_core.world.hop.clearance import MEDIAN_K
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
