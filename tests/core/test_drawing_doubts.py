@@ -209,7 +209,7 @@ def test_a_large_hall_or_an_end_outdoors_raises_no_doubt(room, scale, far):
     assert judged(room(scale=scale, rx_position=[*far, "1.5 m"]))[1] == []
 
 
-def lines_on(*layers, start=(1000, 4000), stop=(11000, 4000)):
+def lines_on(*layers, start=(0, 4000), stop=(12000, 4000)):
     return lambda document, space: [space.add_line(start, stop, dxfattribs={"layer": layer}) for layer in layers]
 
 
