@@ -1,16 +1,29 @@
 """The fixes that have been tried on the plan as it stands, and work."""
 
+import time
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
 from losmimo_core.basics.errors import Fix, InputError, PlannerError
+from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.pipeline.fixes import TriedFix, fixes, tried_on_refusal
 from losmimo_core.plan.entries import changed
 from losmimo_core.plan.plan import make_plan
 from losmimo_gui.models.document import Document
 from losmimo_gui.models.result import Result
 from losmimo_gui.worker import Runner
+
+_PAUSE_STEPS, _SECONDS_A_STEP = 8, 0.05
+
+
+def _after_a_pause(job: Callable[[Callback], object], callback: Callback) -> object:
+    """A trial may be a long search, which would slow a drag or the next edit down for nothing."""
+    for _ in range(_PAUSE_STEPS):
+        callback(Progress(0.0, "Trying a fix"))
+        time.sleep(_SECONDS_A_STEP)
+    return job(callback)
 
 
 def _try_on_mistake(document: Document, mistake: PlannerError) -> list[Fix]:
@@ -30,7 +43,7 @@ class Fixes(QObject):
 
     def __init__(self, document: Document, result: Result, runner: Runner) -> None:
         super().__init__(document)
-        self._document, self._result, self._runner = document, result, runner
+        self._document, self._result, self.runner = document, result, runner
         self._working: list[Fix] = []
         self._tried: list[TriedFix] = []
         self._tried_on: object = None
@@ -54,13 +67,13 @@ class Fixes(QObject):
         if subject is self._tried_on:
             return
         self._tried_on, self._working, self._tried = subject, [], []
-        self._runner.abandon()
+        self.runner.abandon()
         if problem and plan is None:
             self._working = _try_on_mistake(self._document, problem)
         elif problem and problem.fix and plan:
-            self._runner.start(partial(tried_on_refusal, plan, problem))
+            self.runner.start(partial(_after_a_pause, partial(tried_on_refusal, plan, problem)))
         elif result and any(advice.fix for advice in result.warnings):
-            self._runner.start(partial(fixes, result))
+            self.runner.start(partial(_after_a_pause, partial(fixes, result)))
 
     def _take(self, found: object) -> None:
         if isinstance(found, TriedFix):

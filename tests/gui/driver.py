@@ -23,9 +23,11 @@ class Driver:
         self.settle()
         return self.session.result.evaluation
 
-    def settle(self):
+    def settle(self, with_fixes=False):
+        """Trying the fixes can take whole searches, so it is waited for only when asked."""
         QApplication.processEvents()
-        self.wait_until(lambda: not self.session.jobs.is_busy)
+        spared = None if with_fixes else self.session.fixes.runner
+        self.wait_until(lambda: not any(each.is_busy for each in self.session.jobs._runners if each is not spared))
         QApplication.processEvents()
 
     def load(self, name, changes=None):

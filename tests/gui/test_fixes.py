@@ -12,12 +12,13 @@ LOW_TOWERS = {"site.tx_altitude": None, "site.tx_ground": "0 m", "link.distance"
 
 
 def buttons(user):
-    user.settle()
+    user.settle(with_fixes=True)
     return {button.text(): button for button in user.window.headline.findChildren(QPushButton) if button.isVisible()}
 
 
 def test_a_limit_changes_only_after_a_question(user, answers):
     user.load("microwave-hop", LOW_TOWERS)
+    user.settle(with_fixes=True)
     assert "The fix changes Tx highest place: 25 m → " in user.window.headline.notices[0][0]
     answers.button = QMessageBox.StandardButton.No
     QTest.mouseClick(buttons(user)["Allow taller towers"], Qt.MouseButton.LeftButton)

@@ -87,7 +87,7 @@ def test_only_the_fields_that_apply_are_shown(user):
 
 def test_a_warnings_button_applies_its_fix(user):
     user.type("rx.elements", "24")
-    user.settle()
+    user.settle(with_fixes=True)
     user.click("Use 26 antennas")
     assert (len(user.result.layout.rx), user.window.headline.notices) == (26, [])
 

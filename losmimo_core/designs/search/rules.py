@@ -143,4 +143,4 @@ class Rules:
         """On towers that cannot clear the path, no height may go unused."""
         climbing = [end for end in self.mounts if not self.centring[end].axes[1]]
         gaps = [self.mounts[end].upper[1] - layout.end(end).face[:, 1].max() for end in climbing]
-        return max(gaps) < _NEAR_THE_TOP
+        return bool(max(gaps) < _NEAR_THE_TOP)
