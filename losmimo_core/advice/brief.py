@@ -19,7 +19,7 @@ def minimums(plan: Plan, figures: Figures) -> Iterator[Advice]:
     world = figures.world
     if not world.design.minimums:
         return
-    if world.design.min_throughput and world.radio.bandwidth is None:
+    if "throughput" in world.design.minimums and world.radio.bandwidth is None:
         fix = Fix("Use 100 MHz", {"radio.bandwidth": "100 MHz"})
         yield Advice("below-minimum", "The least throughput cannot be checked without a bandwidth.", fix)
         return

@@ -7,8 +7,9 @@ import numpy as np
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_length
+from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
-from losmimo_core.evaluation.availability.rain_fade import RainFade
+from losmimo_core.evaluation.availability.rain import rain_paths
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections.site import names_a_hop
@@ -38,12 +39,12 @@ def fresnel_zone(plan: Plan, figures: Figures) -> Iterator[Advice]:
 
 def model_ranges(plan: Plan, figures: Figures) -> Iterator[Advice]:
     world = figures.world
-    effects = list(world.effects)
-    if plan.environment.rain_rate_001 and plan.radio.bandwidth:
-        effects.append(RainFade(plan.environment.rain_rate_001, 0.01, plan.environment.rain_revision))
     materials = [material for reflector in world.reflectors for material in reflector.materials()]
     cautions = [material.caution(world.frequency) for material in materials]
-    cautions += [effect.caution(world.setting) for effect in effects]
+    cautions += [effect.caution(world.setting) for effect in world.effects]
+    if (rate := world.climate.rain_rate_001) and world.radio.bandwidth:
+        statistics = rain_paths(world.setting, rate, world.climate.rain_revision)[0]
+        cautions += statistics.cautions or [Rain(rate).caution(world.setting)]
     for caution in dict.fromkeys(filter(None, cautions)):
         yield Advice("outside_model_range", caution)
 

@@ -14,6 +14,7 @@ from losmimo_core.channel.exact import free_space_gains
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.figures import Figures
+from losmimo_core.evaluation.radio.receivers import alike_snrs
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
 from losmimo_core.world.hop.clearance import k_exceeded
@@ -36,8 +37,8 @@ def short_towers(plan: Plan, figures: Figures) -> Iterator[Advice]:
     if not world.free_ends or rooms["tx"] * rooms["rx"] >= _NEARLY_FULL * full:
         return
     gains = free_space_gains(layout.tx.positions, layout.rx.positions, world.wavelength, world.distance)
-    # Zero forcing's mean noise, against that of equal streams.
-    loss = float(decibels(np.mean(1 / np.maximum(gains, 1e-12)) * np.mean(gains)))
+    separated = alike_snrs("zero-forcing", np.maximum(gains, 1e-12))[0]
+    loss = float(decibels(np.mean(gains) / len(gains) / separated))
     rank = float(metrics.effective_rank(gains)) * world.radio.ports
     longer = max(world.free_ends, key=lambda end: rooms[end])
     spacing = float(f"{math.sqrt(full):.3g}")

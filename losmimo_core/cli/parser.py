@@ -22,7 +22,7 @@ from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.plan.sections import ENDS, FIELDS
 from losmimo_core.studies.paper import PAPER_FIGURES
 from losmimo_core.studies.survey import MATCHES
-from losmimo_core.studies.tolerances.monte_carlo import ERRORS
+from losmimo_core.world.errors import ERRORS
 
 Parser = argparse.ArgumentParser
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.evaluation.ranges import has_range
+from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World

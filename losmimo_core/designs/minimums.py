@@ -40,7 +40,7 @@ def meeting_minimums(problem: Problem, search: Callable[[Problem], Layout], call
             break
         # A search looks less closely than an evaluation does, so it may succeed by aiming as much higher.
         aimed = asked.world.design.minimums
-        asked = asked.asking(**{f"min_{name}": _HIGHER * aimed[name] / share for name, share in shares.items()})
+        asked = asked.asking({name: _HIGHER * aimed[name] / share for name, share in shares.items()})
     raise _out_of_reach(world, *max(misses, key=lambda miss: miss[0])[1:])
 
 

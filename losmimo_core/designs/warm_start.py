@@ -11,7 +11,7 @@ from losmimo_core.designs.freeform.run import Run
 from losmimo_core.designs.methods import METHODS, solve
 from losmimo_core.designs.search.climb import FIRM
 from losmimo_core.designs.search.problem import Problem
-from losmimo_core.evaluation.ranges import has_range
+from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 

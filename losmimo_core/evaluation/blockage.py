@@ -7,7 +7,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Array, Points, Reals, decibels
 from losmimo_core.channel.effects.shadows import Shadows
 from losmimo_core.channel.propagation import Propagation
-from losmimo_core.evaluation.budget import BudgetLine
+from losmimo_core.evaluation.radio.budget import BudgetLine
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.room.parts import OPAQUE_DB
 from losmimo_core.world.room.room import Room

@@ -1,5 +1,6 @@
 """How good a layout is, on the exact channel."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,14 +11,16 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.availability.modes import Modes, modes_of, multipath_of
+from losmimo_core.evaluation.availability.modes import Modes, modes_of
 from losmimo_core.evaluation.availability.multipath import Multipath
-from losmimo_core.evaluation.band import Band
+from losmimo_core.evaluation.availability.outage import multipath_of
 from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss
-from losmimo_core.evaluation.budget import BudgetLine, budget_lines, reference_snr
-from losmimo_core.evaluation.modem import has_modem_limits
+from losmimo_core.evaluation.ensemble.case import readings
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.merits import Throughput
 from losmimo_core.evaluation.path import PathFigures, path_figures
-from losmimo_core.evaluation.ranges import readings
+from losmimo_core.evaluation.radio.budget import BudgetLine, budget_lines, reference_snr
+from losmimo_core.evaluation.radio.modems import CurveModem, Modem, modem_of
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -30,8 +33,6 @@ _TAKEN_TOGETHER = (
     ("effective_rank", "effective_rank_amplitude", "condition_number_db", "eigenvalues"),
     ("capacity_bps_hz", "stream_gains", "stream_powers"),
     ("capacity_equal_power_bps_hz",),
-    ("throughput_bps",),
-    ("shannon_throughput_bps",),
 )
 
 
@@ -72,6 +73,10 @@ class Figures:
     multipath: Multipath | None
 
     @property
+    def modem(self) -> Modem:
+        return modem_of(self.world.radio)
+
+    @property
     def mean_distance_m(self) -> float:
         """Between the two ends' mean positions."""
         return self.layout.mean_distance
@@ -90,15 +95,30 @@ class Figures:
 
 def figures_of(world: World, layout: Layout, callback: Callback = silent, with_modes: bool = True) -> Figures:
     """The modes need a scan of a hop's range of k, which takes far longer than all the rest."""
-    own, *others = (_figures_in(reading, layout, callback) for reading in readings(world))
+    rates = rates_of(world, layout, part_of(callback, 0, 0.4))
+    own, *others = (_figures_in(reading, layout, rates, part_of(callback, 0.4, 1)) for reading in readings(world))
     for even in others:
         for leader, *followers in _TAKEN_TOGETHER:
-            if (getattr(even, leader) or 0.0) < (getattr(own, leader) or 0.0):
+            if getattr(even, leader) < getattr(own, leader):
                 own = replace(own, **{name: getattr(even, name) for name in (leader, *followers)})
     return replace(own, modes=modes_of(world, layout, callback) if with_modes else None)
 
 
-def _figures_in(world: World, layout: Layout, callback: Callback) -> Figures:
+class _ShannonLimit(Throughput):
+    name = "shannon"
+
+
+def rates_of(world: World, layout: Layout, callback: Callback) -> dict[str, float]:
+    """Return the modem's "throughput" and the "shannon" limit [bit/s]; neither with no bandwidth."""
+    if world.radio.bandwidth is None:
+        return {}
+    merits = [Throughput(world), _ShannonLimit(world, CurveModem())]
+    rates = Judge(world, callback).planned(merits, layout.tx.positions, layout.rx.positions)
+    return {name: float(rate) for name, rate in rates.items()}
+
+
+def _figures_in(world: World, layout: Layout, rates: Mapping[str, float], callback: Callback) -> Figures:
+    """Return what one reading's channel gives, with an eye for its smallest eigenvalues."""
     propagation = propagation_of(world)
     gram = gram_matrix(propagation.matrix(layout.tx.positions, layout.rx.positions))
     callback(Progress(0.3, "Evaluating"))
@@ -107,9 +127,6 @@ def _figures_in(world: World, layout: Layout, callback: Callback) -> Figures:
     del gram
     callback(Progress(0.6, "Evaluating"))
     snrs = gains * reference_snr(world.radio, propagation)
-    shannon, modem = None, None
-    if world.radio.bandwidth:
-        shannon, modem = Band(world, layout, part_of(callback, 0.6, 1)).throughput()
     budget, losses = budget_lines(world.radio, propagation), propagation.losses
     senders = len(layout.tx) * propagation.ports
     blockage = blockage_loss(propagation, layout, float(gains.sum()))
@@ -129,8 +146,8 @@ def _figures_in(world: World, layout: Layout, callback: Callback) -> Figures:
         rain_loss_db=losses.get("Rain", 0.0),
         blockage_loss_db=blockage,
         received_power_db=float(decibels(gains.sum() / senders)),
-        throughput_bps=modem,
-        shannon_throughput_bps=shannon if has_modem_limits(world.radio) else modem,
+        throughput_bps=rates.get("throughput"),
+        shannon_throughput_bps=rates.get("shannon"),
         paraxial_phase_error_deg=float(np.degrees(phase_error(layout, world.wavelength, "quartic"))),
         fraunhofer_distance_m=fraunhofer_distance(layout, world.wavelength),
         eigenvalues=frozen(gains * propagation.reference_amplitude**2),

@@ -80,15 +80,3 @@ def worst_orthogonality_db(correlation: Array) -> Array:
     count = correlation.shape[-1]
     worst = correlation.max(axis=(-2, -1), where=~np.eye(count, dtype=bool), initial=0.0)
     return decibels(worst, floor=-160) if count > 1 else np.full(worst.shape, np.nan)
-
-
-def linear_receiver_snrs(gram: Array, regularised: bool) -> Array:
-    """Return each stream's SNR behind an MMSE (regularised) or zero-forcing receiver.
-
-    `gram` is H*H, scaled to the SNR at each stream's share of the power.
-    """
-    gains, vectors = np.linalg.eigh(gram)
-    if not regularised and gains[0] <= GRAM_FLOOR * gains[-1]:
-        return np.zeros(len(gram))
-    errors = np.abs(vectors) ** 2 @ (1 / (np.maximum(gains, 0) + regularised))
-    return np.asarray(np.maximum(1 / errors - regularised, 0))

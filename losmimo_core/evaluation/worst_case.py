@@ -1,24 +1,14 @@
-"""The lowest rank and capacity anywhere in the plan's ranges: sampled finely enough, then with the dips refined."""
+"""A layout's figures at their lowest in the plan's ranges."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
-from itertools import product
+from dataclasses import dataclass
 
-import numpy as np
-
-from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
-from losmimo_core.basics.tasks import Callback, Progress, silent
-from losmimo_core.channel.propagation import Propagation
-from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ranges import Ranges, Shares, even_shares, has_range, states
+from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.evaluation.ensemble.ranges import has_range
+from losmimo_core.evaluation.ensemble.scan import FOR_A_RESULT
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.merits import merits_of
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
-
-Figure = Callable[[Gains], Reals]
-"""A figure of merit for streams' SNRs (..., streams)."""
-
-_MOST_CASES = 200_000
 
 
 @dataclass(frozen=True)
@@ -28,106 +18,14 @@ class WorstCase:
     effective_rank: float
     capacity_bps_hz: float
     is_resolved: bool
-
-
-@dataclass(frozen=True)
-class Thoroughness:
-    """About how many `seconds` a scan may take, how many `dips` it refines, and in how many `halvings` of its step."""
-
-    seconds: float
-    dips: int
-    halvings: int
-
-
-_FOR_A_RESULT = Thoroughness(seconds=3.0, dips=8, halvings=10)
-_FOR_MODES = Thoroughness(seconds=0.5, dips=4, halvings=8)
-
-
-def affordable_steps(ranges: Ranges, needed: Indices, seconds_a_case: float, seconds: float) -> Indices:
-    """Return the `needed` steps, halved along the finest range until a scan takes no more than about `seconds`."""
-    steps = needed.copy()
-    while (steps > ranges.least_steps).any():
-        if np.prod(steps + 1.0) <= _MOST_CASES and ranges.seconds_a_scan(steps, seconds_a_case) <= seconds:
-            break
-        steps[(steps / ranges.least_steps).argmax()] //= 2
-    return steps
-
-
-class Scan:
-    """One layout's streams on an even grid over the ranges. `tx` and `rx` are (N, 3) [m]."""
-
-    def __init__(
-        self, ranges: Ranges, tx: Points, rx: Points, effort: Thoroughness, tick: Callable[[], None] = lambda: None
-    ) -> None:
-        self._effort, self._seconds_a_case = effort, ranges.seconds_a_case(len(tx), len(rx))
-        self._snrs_at = partial(ranges.snrs, tx, rx, tick=tick)
-        needed = ranges.steps_needed(tx, rx)
-        self._steps = affordable_steps(ranges, needed, self._seconds_a_case, effort.seconds)
-        self._shares = even_shares(self._steps)
-        self._snrs = self._snrs_at(self._shares)
-        self.is_resolved = bool((self._steps == needed).all())
-
-    def dips(self, figure: Figure) -> tuple[Reals, Shares]:
-        """Return the figure at the bottom of its lowest dips, and where these lie."""
-        sampled = figure(self._snrs)
-        moves = np.array([move for move in product((-1, 0, 1), repeat=len(self._steps)) if any(move)])
-        # On a very large array fewer dips are refined, and less far.
-        looks = int(self._effort.seconds / (self._seconds_a_case * len(moves)))
-        count = int(np.clip(looks // self._effort.halvings, 1, self._effort.dips))
-        rows = _deepest_dips(sampled.reshape(self._steps + 1))[:count]
-        values, places = sampled[rows], self._shares[rows]
-        followed = np.arange(len(rows))
-        for halving in range(1, min(self._effort.halvings, looks) + 1):
-            nearby = np.clip(places[followed, None] + moves / (self._steps * 2**halving), 0, 1)
-            figures = figure(self._snrs_at(nearby.reshape(-1, len(self._steps)))).reshape(len(followed), -1)
-            lowest = nearby[np.arange(len(followed)), figures.argmin(axis=1)]
-            is_lower = figures.min(axis=1) < values[followed]
-            places[followed[is_lower]] = lowest[is_lower]
-            values[followed[is_lower]] = figures.min(axis=1)[is_lower]
-            # A dip cannot fall much further than its sides rise, and one at the very end of a range stays there.
-            could_be_lowest = 2 * values[followed] - figures.max(axis=1) < values.min() * (1 - 1e-7)
-            is_at_an_end = np.isin(places[followed], (0, 1)).all(axis=1) & (halving >= self._effort.halvings // 3)
-            followed = followed[could_be_lowest & ~is_at_an_end]
-            if not len(followed):
-                break
-        return values, places
-
-    def lowest(self, figure: Figure) -> float:
-        return float(self.dips(figure)[0].min())
-
-
-def _deepest_dips(grid: Reals) -> Indices:
-    """Return the flat indices of the samples that no neighbour undercuts, the lowest first."""
-    is_dip = np.ones(grid.shape, bool)
-    for axis in range(grid.ndim):
-        is_dip &= np.diff(grid, axis=axis, prepend=np.inf) <= 0
-        is_dip &= np.diff(grid, axis=axis, append=np.inf) >= 0
-    rows = np.flatnonzero(is_dip)
-    return rows[grid.ravel()[rows].argsort(kind="stable")]
+    throughput_bps: float | None = None
 
 
 def worst_case(world: World, layout: Layout, callback: Callback = silent) -> WorstCase | None:
-    """Return the layout's worst figures over the plan's ranges, or None if it states none.
-
-    A hop's worst case includes the channel without its echo from the ground.
-    """
+    """Return None if the plan states no range. A hop's worst case includes the channel without its ground's echo."""
     if not has_range(world):
         return None
-    progress = Progress(0.0, "Finding the worst case")
-    tx, rx = layout.tx.positions, layout.rx.positions
-    scans = [Scan(Ranges(state), tx, rx, _FOR_A_RESULT, lambda: callback(progress)) for state in states(world)]
-    rank, capacity = (
-        min(scan.lowest(figure) for scan in scans) for figure in (metrics.effective_rank, metrics.capacity)
-    )
-    return WorstCase(rank, capacity, all(scan.is_resolved for scan in scans))
-
-
-def hardest_refractions(world: World, layout: Layout, callback: Callback = silent) -> list[Propagation]:
-    """Return a hop's propagation where its weakest stream dips in the range of k, and at that range's ends."""
-    if world.hop is None or world.hop.k_range is None:
-        return []
-    ranges = Ranges(replace(world, design=replace(world.design, distance_range=None, band=None)))
-    tick = partial(callback, Progress(1.0, "Finding the worst case"))
-    _, dips = Scan(ranges, layout.tx.positions, layout.rx.positions, _FOR_MODES, tick).dips(lambda snrs: snrs[..., -1])
-    at_ends = [ranges.nominal.at_k(k) for k in world.hop.k_range]
-    return [*(ranges.case(shares).propagation for shares in dips), *at_ends, at_ends[0].without_echoes()]
+    merits = merits_of(world)
+    lowest = Judge(world, callback).lowest(merits, layout.tx.positions, layout.rx.positions, FOR_A_RESULT)
+    figures = {merit.key: float(lowest.figures[merit.name]) for merit in merits}
+    return WorstCase(is_resolved=lowest.is_resolved, **figures)

@@ -13,8 +13,8 @@ from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.channel.wavefronts import MODELS, model_channel
+from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.figures import Figures, figures_of
-from losmimo_core.evaluation.ranges import has_range
 from losmimo_core.evaluation.worst_case import WorstCase, worst_case
 from losmimo_core.plan.kinds import Choice
 from losmimo_core.plan.plan import Plan, make_plan

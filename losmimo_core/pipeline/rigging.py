@@ -10,7 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import angles_of
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.evaluation.availability.modes import sender_rows
+from losmimo_core.evaluation.radio.receivers import sender_rows
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.pipeline.profiling import PathProfile, profile
 from losmimo_core.plan.plan import Plan

@@ -9,7 +9,6 @@ from losmimo_core.advice.advice import GRAVE, Advice
 from losmimo_core.basics.arrays import Vector, unit_vectors
 from losmimo_core.basics.geometry import angles_of
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
-from losmimo_core.evaluation.modem import has_modem_limits, throughput_label
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.showing.hop import hop_document, hop_rows
@@ -51,6 +50,10 @@ def json_text(document: object) -> str:
     return json.dumps(_strict(document), indent=2, allow_nan=False)
 
 
+def _without_nulls(document: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in document.items() if value is not None}
+
+
 def result_document(result: Evaluation) -> dict[str, Any]:
     document = {"method": result.layout.method, **{name: getattr(result, name) for name in _SCALARS}}
     if result.throughput_bps is not None:
@@ -58,7 +61,7 @@ def result_document(result: Evaluation) -> dict[str, Any]:
     return document | {
         "frequency_hz": result.plan.link.frequency,
         "distance_m": result.layout.distance,
-        "worst_case": result.worst_case and asdict(result.worst_case),
+        "worst_case": result.worst_case and _without_nulls(asdict(result.worst_case)),
         "eigenvalues": result.eigenvalues.tolist(),
         "stream_power_shares": result.stream_powers.tolist(),
         "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
@@ -125,14 +128,13 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
 def _throughput_rows(result: Evaluation) -> list[tuple[str, str]]:
     if result.throughput_bps is None or result.shannon_throughput_bps is None:
         return []
-    radio, text = result.world.radio, format_bit_rate(result.throughput_bps)
-    has_modem = has_modem_limits(radio)
+    text, has_modem = format_bit_rate(result.throughput_bps), result.modem.has_limits
     if result.modes and has_modem:  # the modes' rates follow, so say how this one differs
         rain = result.plan.environment.rain_rate
         text += f" in {rain:g} mm/h of rain" if rain else " in clear air"
-        text += "" if radio.modulations else ", if its modulation had no steps"
+        text += "" if result.modem.has_steps else ", if its modulation had no steps"
     limit = f" (Shannon's limit {format_bit_rate(result.shannon_throughput_bps)})" if has_modem else ""
-    return [(throughput_label(has_modem), text + limit)]
+    return [(result.modem.label, text + limit)]
 
 
 def shown_warnings(result: Evaluation) -> list[Advice]:
@@ -145,10 +147,10 @@ def shown_warnings(result: Evaluation) -> list[Advice]:
 def _worst_case_rows(result: Evaluation) -> list[tuple[str, str]]:
     if (worst := result.worst_case) is None:
         return []
-    caution = "" if worst.is_resolved else "; the range is too rough to sample whole, so both may be lower"
-    return [
-        ("Worst case in the range", f"rank {worst.effective_rank:.3f}, {worst.capacity_bps_hz:.2f} bit/s/Hz{caution}")
-    ]
+    caution = "" if worst.is_resolved else "; the range is too rough to sample whole, so these may be lower"
+    rate = "" if worst.throughput_bps is None else f", {format_bit_rate(worst.throughput_bps)}"
+    figures = f"rank {worst.effective_rank:.3f}, {worst.capacity_bps_hz:.2f} bit/s/Hz{rate}"
+    return [("Worst case in the range", figures + caution)]
 
 
 def _up_or_down(elevation: float) -> str:

@@ -4,43 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array, Reals, decibels
+from losmimo_core.basics.arrays import Gains, Reals, decibels
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.channel.effects.rain import Rain
-from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.availability.modes import stream_gram
-from losmimo_core.evaluation.availability.modulations import stream_modulations
-from losmimo_core.evaluation.availability.rain import PERCENT_RANGE
-from losmimo_core.evaluation.availability.rain_fade import RainFade
-from losmimo_core.evaluation.band import Band
-from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.evaluation.modem import best_efficiency, has_modem_limits, modem_efficiency, throughput_label
+from losmimo_core.evaluation.availability.outage import RainAvailability, rain_availability
+from losmimo_core.evaluation.ensemble.case import case_of
+from losmimo_core.evaluation.figures import rates_of
+from losmimo_core.evaluation.judge import Judge
 from losmimo_core.pipeline.evaluating import Evaluation
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
-
-
-@dataclass(frozen=True)
-class Availability:
-    """`percent` of a year above `required` [bit/s]. `relation` is "=", or "<" or ">" at the edge of P.530's range."""
-
-    percent: float
-    relation: str
-    required: float
-    has_modem: bool
-    revision: int
-
-    def __str__(self) -> str:
-        words = {"=": "", "<": "less than ", ">": "more than "}[self.relation]
-        edge = "" if self.relation == "=" else " (the edge of that method's range)"
-        bound = "" if self.has_modem else ", by Shannon's limit"
-        return (
-            f"Availability in rain alone (ITU-R P.530-{self.revision}){bound}: "
-            f"at least {format_bit_rate(self.required)} for {words}{self.percent:.6g} % of the year{edge}."
-        )
 
 
 @dataclass(frozen=True)
@@ -50,7 +26,7 @@ class LinkStudy:
     budget: Table
     receivers: Table
     rain: Chart | None
-    availability: Availability | None
+    availability: RainAvailability | None
     remark: str = ""
 
 
@@ -62,80 +38,66 @@ def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool
     receivers = _receivers(result)
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)
-    band = Band(result.world, result.layout, part_of(callback, 0.5, 0.5, "Rain"))
-    availability = _availability(result, band)
+    step = part_of(callback, 0.5, 0.5, "Rain")
+    availability = rain_availability(result.world, result.layout, step)
     is_wanted = result.modes is None or plan.environment.required_throughput is not None
-    remark = str(availability) if availability and is_wanted else ""
-    return LinkStudy(budget, receivers, _rain_curve(result, band) if rain_curve else None, availability, remark)
+    remark = _in_words(result, availability) if availability and is_wanted else ""
+    return LinkStudy(budget, receivers, _rain_curve(result, step) if rain_curve else None, availability, remark)
 
 
-def _rain_curve(result: Evaluation, band: Band) -> Chart:
+def _in_words(result: Evaluation, found: RainAvailability) -> str:
+    words = {"=": "", "<": "less than ", ">": "more than "}[found.relation]
+    edge = "" if found.relation == "=" else " (the edge of that method's range)"
+    bound = "" if result.modem.has_limits else ", by Shannon's limit"
+    return (
+        f"Availability in rain alone (ITU-R P.530-{result.world.climate.rain_revision}){bound}: "
+        f"at least {format_bit_rate(found.required)} for {words}{found.percent:.6g} % of the year{edge}."
+    )
+
+
+def _rain_curve(result: Evaluation, callback: Callback) -> Chart:
     air = result.plan.environment
     # The rate of 0.01 % gets no mark: its cells are shorter than the path, so the curve would overstate its loss.
     marks = [(air.rain_rate, "this plan")] if air.rain_rate else []
-    rates = np.union1d(_RAIN_RATES, [air.rain_rate, air.rain_rate_001 or 0.0])
-    shannon, modem = np.transpose([band.throughput(Rain(rate)) for rate in rates])
-    has_modem = has_modem_limits(result.world.radio)
-    curves = [Series("Shannon's limit", rates, shannon / 1e9)]
-    if has_modem:
-        curves.append(Series("Modem", rates, modem / 1e9))
-    title = f"{throughput_label(has_modem)} in rain"
-    return Chart(title, "Rain on the whole path (mm/h)", "Bit rate (Gbit/s)", curves, marks)
-
-
-def _availability(result: Evaluation, band: Band) -> Availability | None:
-    air = result.plan.environment
-    if air.rain_rate_001 is None:
-        return None
-    required = air.required_throughput or band.throughput(Rain(0.0))[1] / 2
-
-    def survives(percent: float) -> bool:
-        return band.throughput(RainFade(air.rain_rate_001 or 0.0, percent, air.rain_revision))[1] >= required
-
-    rare, common = PERCENT_RANGE
-    has_modem = has_modem_limits(result.world.radio)
-    if survives(rare):
-        return Availability(100 - rare, ">", required, has_modem, air.rain_revision)
-    if not survives(common):
-        return Availability(100 - common, "<", required, has_modem, air.rain_revision)
-    for _ in range(14):
-        middle = (rare * common) ** 0.5
-        rare, common = (rare, middle) if survives(middle) else (middle, common)
-    return Availability(round(100 - common, 4), "=", required, has_modem, air.rain_revision)
+    rain = np.union1d(_RAIN_RATES, [air.rain_rate, air.rain_rate_001 or 0.0])
+    found = [rates_of(result.world.with_effects(Rain(rate)), result.layout, callback) for rate in rain]
+    curves = [Series("Shannon's limit", rain, np.array([rates["shannon"] for rates in found]) / 1e9)]
+    if result.modem.has_limits:
+        curves.append(Series("Modem", rain, np.array([rates["throughput"] for rates in found]) / 1e9))
+    return Chart(f"{result.modem.label} in rain", "Rain on the whole path (mm/h)", "Bit rate (Gbit/s)", curves, marks)
 
 
 def _receivers(result: Evaluation) -> Table:
     """Each transmit antenna sends its own stream at equal power; spare ones, spread evenly, stay silent."""
-    plan, layout = result.plan, result.layout
-    propagation = propagation_of(result.world)
-    snr = reference_snr(result.world.radio, propagation)
-    gram = stream_gram(replace(result.world.radio, receiver="zero-forcing"), propagation, layout)
-    pair_snr = snr * 10 ** (-result.blockage_loss_db / 10)  # one pair stands in the same shadows, on average
+    world, modem, tx, rx = result.world, result.modem, result.layout.tx.positions, result.layout.rx.positions
 
-    def row(name: str, snrs: Array, efficiency: Reals | None = None) -> list[Cell]:
+    def behind(receiver: str) -> Gains:
+        cases = Judge(replace(world, radio=replace(world.radio, receiver=receiver))).readings
+        return min((case.streams(tx, rx).received for case in cases), key=lambda snrs: float(modem.at(snrs)))
+
+    pair_snr = case_of(world).snr * 10 ** (-result.blockage_loss_db / 10)  # in the same shadows, on average
+
+    def row(name: str, snrs: Gains, efficiency: Reals | None) -> list[Cell]:
         weakest = float(decibels(snrs[snrs > 0].min(), -2000)) if snrs.any() else np.nan
         change = weakest - float(decibels(pair_snr, -2000))
-        efficiency = modem_efficiency(result.world.radio, snrs) if efficiency is None else efficiency
-        if table := result.world.radio.modulations:
-            efficiency = np.array(sum(step.bits for step in stream_modulations(snrs, table) if step))
-        rate = None if plan.radio.bandwidth is None else float(efficiency) * plan.radio.bandwidth / 1e9
+        width = world.radio.bandwidth
+        rate = None if width is None or efficiency is None else float(efficiency) * width / 1e9
         levels = [round(level, 2) + 0.0 for level in (weakest, change, change + float(decibels(len(snrs))))]
         return [name, float(metrics.spectral_efficiency(snrs)), rate, *levels]
 
     header = (
         "Receiver",
         "Shannon (bit/s/Hz)",
-        "Modem (Gbit/s)" if has_modem_limits(result.world.radio) else "Shannon (Gbit/s)",
+        "Modem (Gbit/s)" if modem.has_limits else "Shannon (Gbit/s)",
         "Weakest stream (dB)",
         "Gain, same total (dB)",
         "Gain, same each (dB)",
     )
-    rows = [
-        row("Water-filling", result.stream_snrs, best_efficiency(result.world.radio, result.stream_gains)),
-        row("MMSE", metrics.linear_receiver_snrs(gram, regularised=True)),
-        row("Zero-forcing", metrics.linear_receiver_snrs(gram, regularised=False)),
-        row("One antenna pair", np.array([pair_snr])),
-    ]
-    if result.world.radio.modulations:
-        rows[0][2] = None  # a table's rates are for equal power
+    at_equal_power = {
+        "MMSE": behind("mmse"),
+        "Zero-forcing": behind("zero-forcing"),
+        "One antenna pair": np.array([pair_snr]),
+    }
+    rows = [row("Water-filling", result.stream_snrs, None if modem.has_steps else modem.smooth(result.stream_gains))]
+    rows += [row(name, snrs, modem.at(snrs)) for name, snrs in at_equal_power.items()]
     return Table("Gain over one pair: same power in total, or for each antenna", header, rows)

@@ -168,8 +168,8 @@ def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
         raise InputError("both ends are given, so their size is settled. Remove a spacing.", "rx.spacing")
     # The curve shows what each size gives, which a minimum would cut short.
     unasked = dict.fromkeys(f"design.min_{name}" for name in plan.world.design.minimums)
-    aim = {"size": "rank", "throughput": "capacity"}.get(plan.design.objective)
-    plan = plan.with_values(unasked | ({"design.objective": aim} if aim else {}))
+    aim = "rank" if plan.design.objective in ("rank", "size") else "capacity"
+    plan = plan.with_values(unasked | ({"design.objective": aim} if aim != plan.design.objective else {}))
     whole = _whole_size(plan, end)
     sizes: list[float] = []
     results: list[Evaluation | None] = []

@@ -9,10 +9,8 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.basics.units import format_bit_rate, format_length
-from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.evaluation.modem import has_modem_limits, throughput_label
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.merits import Capacity
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.pipeline.placing import in_link_frame
 from losmimo_core.reading.coordinates.file_points import FilePoints
@@ -48,7 +46,7 @@ class Survey:
             f"Capacity {after.capacity_bps_hz:.2f} against {before.capacity_bps_hz:.2f} bit/s/Hz.",
         ]
         if before.throughput_bps is not None and after.throughput_bps is not None:
-            label = throughput_label(has_modem_limits(before.world.radio))
+            label = before.modem.label
             lines.append(
                 f"{label} {format_bit_rate(after.throughput_bps)} against {format_bit_rate(before.throughput_bps)}."
             )
@@ -111,11 +109,10 @@ def _best_to_restore(
     design: Evaluation, measured: Points, targets: Points, is_tx: Mask, callback: Callback
 ) -> tuple[int, float]:
     """Put each antenna back in turn; in a very large array, only those furthest off."""
-    propagation = propagation_of(design.world)
-    snr = reference_snr(design.world.radio, propagation)
+    judge, merit = Judge(design.world), Capacity(design.world)
 
     def capacity(points: Points) -> float:
-        return float(metrics.capacity(snr * propagation.gains(points[is_tx], points[~is_tx])))
+        return float(judge.planned([merit], points[is_tx], points[~is_tx])[merit.name])
 
     affordable = max(int(_RESTORE_WORK / (is_tx.sum() * (~is_tx).sum() * design.max_rank)), 4)
     suspects = np.argsort(-np.linalg.norm(measured - targets, axis=1), kind="stable")[:affordable]

@@ -18,9 +18,7 @@ class Brief:
     search_to: tuple[float, ...] | None
     search_step: tuple[float, ...] | None
     objective: str
-    min_rank: float | None
-    min_capacity: float | None
-    min_throughput: float | None
+    least: tuple[tuple[str, float], ...]
     distance_range: tuple[float, float] | None
     band: float | None
     symmetric: bool
@@ -28,6 +26,5 @@ class Brief:
 
     @property
     def minimums(self) -> dict[str, float]:
-        """The stated ones among the least "rank", "capacity" [bit/s/Hz] and "throughput" [bit/s]."""
-        stated = {"rank": self.min_rank, "capacity": self.min_capacity, "throughput": self.min_throughput}
-        return {name: least for name, least in stated.items() if least is not None}
+        """The least that each of some merits must reach, by its name."""
+        return dict(self.least)

@@ -13,4 +13,5 @@ class Climate:
     terrain_roughness: float | None
     geoclimatic_factor: float | None
     dn75: float | None
+    required_throughput: float | None
     required_availability: float | None

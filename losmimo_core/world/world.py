@@ -12,6 +12,7 @@ from losmimo_core.world.brief import Brief
 from losmimo_core.world.climate import Climate
 from losmimo_core.world.effect import Effect
 from losmimo_core.world.ends import ENDS, End
+from losmimo_core.world.errors import Errors
 from losmimo_core.world.hop.clearance import MEDIAN_K
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.map_frame import MapFrame
@@ -36,6 +37,7 @@ class World:
     radio: Radio
     design: Brief
     climate: Climate
+    errors: Errors
     hop: Hop | None
     bounds: tuple[Plane, ...]
     reflectors: tuple[Reflector, ...]

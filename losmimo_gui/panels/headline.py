@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QFrame, QMessageBox, QScrollArea, QSizePolicy, QTo
 from losmimo_core import Evaluation
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.units import format_bit_rate
-from losmimo_core.evaluation.modem import has_modem_limits
 from losmimo_core.pipeline.fixes import replaced_by
 from losmimo_core.showing.hop import rate_figures, tower_figure
 from losmimo_core.showing.summary import shown_warnings, summary_rows
@@ -41,7 +40,7 @@ def _rate(result: Evaluation) -> list[tuple[str, str]]:
     """A link that has modes shows one of their rates, and no other."""
     if result.modes:
         return rate_figures(result, result.modes)
-    caption = "modem throughput" if has_modem_limits(result.world.radio) else "Shannon's limit"
+    caption = "modem throughput" if result.modem.has_limits else "Shannon's limit"
     return [] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), caption)]
 
 

@@ -20,7 +20,7 @@ from losmimo_core.showing.sheet import rigger_sheet, title_of
 from losmimo_core.showing.summary import describe_array, mounting_rows, shown_warnings, summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.tolerances.allowance import allowance
-from losmimo_core.studies.tolerances.monte_carlo import has_errors, tolerance
+from losmimo_core.studies.tolerances.monte_carlo import tolerance
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.face import draw_face, fitted_frame
 from losmimo_gui.report.charts import draw_chart
@@ -90,7 +90,7 @@ def _tolerances(pages: Pages, result: Evaluation, callback: Callback) -> list[Ch
     allowed = allowance(plan, layout, callback=part_of(callback, 0, 0.8))
     pages.text(f"{allowed} Mounting limits and the antennas' own size may ask for more care than this.")
     pages.table(allowed.table(), (1, 1))
-    if not has_errors(plan.tolerance):
+    if not plan.world.errors.names:
         return []
     spread = tolerance(plan, layout, callback=part_of(callback, 0.8, 1))
     pages.text(f"With the errors given in the plan, over {spread.trials} simulated installations:")

@@ -7,17 +7,12 @@ from PySide6.QtWidgets import QWidget
 from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, part_of
+from losmimo_core.evaluation.merits import Capacity, Rank
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.studies.tolerances.allowance import Allowance, allowance
-from losmimo_core.studies.tolerances.monte_carlo import (
-    ERRORS,
-    TOLERANCE_FIGURES,
-    MonteCarlo,
-    has_errors,
-    rank_errors,
-    tolerance,
-)
+from losmimo_core.studies.tolerances.monte_carlo import MonteCarlo, rank_errors, tolerance
+from losmimo_core.world.errors import ERRORS
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
@@ -48,7 +43,7 @@ class ToleranceTab(StudyTab):
         for name in (*ERRORS, "trials", "keep", "confidence", "seed"):
             label = _SHORT_LABELS.get(name, FIELDS[f"tolerance.{name}"].label)
             labels[f"tolerance.{name}"] = f"{label} σ" if name in ERRORS[:4] else label
-        self._form, self._figure = Form(session, labels, columns=2), Combo(TOLERANCE_FIGURES.values(), "figure")
+        self._form, self._figure = Form(session, labels, columns=2), Combo((Rank.title, Capacity.title), "figure")
         self._figure.setCurrentIndex(1)
         self._figure.activated.connect(self.redisplay)
         settings = QWidget()
@@ -70,7 +65,7 @@ class ToleranceTab(StudyTab):
     def _run_study(self, inverse: bool) -> None:
         if (result := self.current_result()) is None:
             return
-        if inverse or has_errors(result.plan.tolerance):
+        if inverse or result.plan.world.errors.names:
             self.run(partial(_invert if inverse else _simulate, result, self.session.scheduler))
         else:
             self.say("Every error is zero. Give at least one, such as a position of 1 mm.", "warning")
@@ -81,11 +76,15 @@ class ToleranceTab(StudyTab):
             self.say(str(outcome), "ink" if outcome.is_buildable else "warning")
             return
         spread, ranking = outcome
-        name = list(TOLERANCE_FIGURES)[self._figure.currentIndex()]
+        chosen = min(self._figure.currentIndex(), len(spread.titles) - 1)
+        self._figure.clear()
+        self._figure.addItems(list(spread.titles.values()))
+        self._figure.setCurrentIndex(chosen)
+        name = list(spread.titles)[chosen]
         self.figures.show_figures(spread.histogram(name), ranking, widths=(6, 5))
-        figures = spread.statistics(name)
+        figures = spread.shown_statistics(name)
         levels = ", ".join(f"{share} % {figures[f'p{share:02}']:.2f}" for share in (5, 50, 95))
         self.say(
-            f"{TOLERANCE_FIGURES[name]} in {spread.trials} installations: {figures['nominal']:.2f} with no "
+            f"{spread.titles[name]} in {spread.trials} installations: {figures['nominal']:.2f} with no "
             f"error; mean {figures['mean']:.2f}; percentiles {levels}."
         )

@@ -7,10 +7,11 @@ import pytest
 from pytest import approx
 
 import losmimo_core as lm
-from losmimo_core.evaluation.band import band_frequencies
-from losmimo_core.evaluation.ranges import Ranges
-from losmimo_core.evaluation.requirements import received_snrs, smooth_throughput
-from losmimo_core.evaluation.throughput import Throughput
+from losmimo_core.evaluation.ensemble.band import band_frequencies
+from losmimo_core.evaluation.ensemble.ranges import Ranges
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.merits import Throughput
+from losmimo_core.evaluation.radio.receivers import alike_snrs
 from tests.helpers import WAVELENGTH, C, both, link, solved
 
 
@@ -20,20 +21,20 @@ def test_a_search_averages_the_band_over_its_own_frequencies():
     gains = 200 * np.array([1 + overlap, 1 - overlap])
     level = (1 + (1 / gains).sum(axis=0)) / 2
     tx, rx = (array.positions for array in lm.design(plan).arrays)
-    rate = Throughput(plan.world, Ranges(plan.world)).lowest(tx, rx, np.zeros((1, 0)))
+    rate = Judge(plan.world).lowest([Throughput(plan.world)], tx, rx).figures["throughput"]
     assert rate == approx(20e9 * np.log2(level * gains).sum(axis=0).mean(), rel=2e-4)
 
 
 def test_a_searchs_rate_at_one_frequency_is_shannons_less_the_gap():
-    radio = link(radio__bandwidth="50 MHz", radio__modem_gap="10 dB").world.radio
-    assert smooth_throughput(radio, np.array([140.0, 140.0])) == approx(50e6 * 2 * 3)
+    world = link(radio__bandwidth="50 MHz", radio__modem_gap="10 dB").world
+    assert Throughput(world).smooth(np.array([140.0, 140.0])) == approx(50e6 * 2 * 3)
 
 
 @pytest.mark.parametrize(("receiver", "noise"), [("zero-forcing", 0), ("mmse", 1)])
 def test_a_linear_receivers_snrs_follow_from_the_eigenvalues_of_a_symmetric_link(receiver, noise):
     gram = np.array([[5.0, 3.0], [3.0, 5.0]])
     expected = 1 / np.linalg.inv(gram / 2 + noise * np.eye(2)).diagonal() - noise
-    assert received_snrs(receiver, np.array([8.0, 2.0])) == approx(expected)
+    assert alike_snrs(receiver, np.array([8.0, 2.0])) == approx(expected)
 
 
 @pytest.mark.parametrize("ripples", [51, 102, 150.5])

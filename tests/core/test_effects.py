@@ -10,7 +10,7 @@ from pytest import approx
 import losmimo_core as lm
 from losmimo_core.channel.gradients import MovingChannel
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.evaluation.availability.rain_fade import RainFade
+from losmimo_core.evaluation.availability.rain import rain_paths
 from losmimo_core.world.surfaces.materials import Material
 from tests.helpers import WAVELENGTH, C, codes, link, paper, solved
 
@@ -86,7 +86,7 @@ def test_the_left_wall_is_towards_minus_x():
 @pytest.mark.parametrize(("revision", "loss"), [(17, 8.03089), (19, 10.4671)])
 def test_only_revision_17_caps_the_rain_path_of_a_short_link(revision, loss):
     setting = link(link__frequency="80 GHz", link__distance="200 m").world.setting
-    assert RainFade(42, 0.01, revision).loss(setting) == approx(loss, rel=1e-4)
+    assert rain_paths(setting, 42, revision)[0].loss_db(0.01) == approx(loss, rel=1e-4)
 
 
 def test_a_stated_rain_rate_falls_on_the_whole_path():

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from rasterio.transform import from_origin
 
 from losmimo_core import PlannerError, design, evaluate, tolerance
-from losmimo_core.evaluation import band
+from losmimo_core.evaluation import judge
 from losmimo_core.files.tables import antenna_table
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.lists import item_of
@@ -119,7 +119,7 @@ def test_every_field_has_values_to_try():
 
 
 def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_searches, monkeypatch):
-    monkeypatch.setattr(band, "most_slices", lambda pairs: 1)
+    monkeypatch.setattr(judge, "most_slices", lambda pairs: 1)
     wrong, acting = [], set()
     trials = [(name, None, values) for name, values in PLANS.items()] + [("company", *each) for each in COMPANY]
     for name, keys, values in trials:

@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 
 import losmimo_core as lm
-from losmimo_core.evaluation import figures, metrics
+from losmimo_core.evaluation import figures
+from losmimo_core.evaluation.radio.receivers import stream_snrs
 from tests.helpers import WAVELENGTH, both, link, plain_channel, solved
 
 
@@ -33,7 +34,7 @@ def test_each_cell_of_a_large_arrays_map_is_the_worst_of_its_block(monkeypatch):
 
 
 def test_zero_forcing_carries_nothing_where_streams_are_lost_in_rounding():
-    assert not metrics.linear_receiver_snrs(np.diag([1e-17, 1e-16, 1.0]), regularised=False).any()
+    assert not stream_snrs(np.diag([1e-17, 1e-16, 1.0]), "zero-forcing").any()
 
 
 @pytest.mark.parametrize("end", ["tx", "rx"])

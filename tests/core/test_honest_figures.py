@@ -8,32 +8,28 @@ import pytest
 from scipy.optimize import minimize
 
 import losmimo_core as lm
-from losmimo_core.evaluation import modem
+from losmimo_core.evaluation.radio.modems import CurveModem
 from losmimo_core.showing.summary import mounting_rows, summary_rows
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.tolerances.allowance import allowance
-from losmimo_core.studies.tolerances.target import target_of
+from losmimo_core.studies.tolerances.target import Target
 from tests.helpers import WAVELENGTH, C, link, plain_channel, solved
 
 PAIRS = {"tx__elements": 2, "rx__elements": 2}
 DISHES = {"tx__face_far_end": True, "rx__face_far_end": True}
 
 
-def radio(gap, bits):
-    return replace(link().world.radio, modem_gap=gap, max_bits=bits)
-
-
 def test_power_that_a_full_stream_cannot_use_goes_to_the_next():
     # 15/1000 of the power fills the first stream's 4 bits; the second then has an SNR of 9.85.
     gains = np.array([1000.0, 10.0])
-    assert modem.modem_powers(radio(None, 4), gains) == pytest.approx([0.015, 0.985])
-    assert modem.best_efficiency(radio(None, 4), gains) == pytest.approx(4 + math.log2(10.85))
+    assert CurveModem(None, 4).powers(gains) == pytest.approx([0.015, 0.985])
+    assert CurveModem(None, 4).smooth(gains) == pytest.approx(4 + math.log2(10.85))
 
 
 @pytest.mark.parametrize(("gap", "bits"), [(6, 7), (3, None), (None, 2), (9, 0.5)])
 def test_the_modems_allocation_is_the_optimum(gap, bits):
     gains = -np.sort(-(10 ** np.random.default_rng(1).uniform(0, 3.5, (6, 4))))
-    found = modem.best_efficiency(radio(gap, bits), gains)
+    found = CurveModem(gap, bits).smooth(gains)
     for row, rate in zip(gains / 10 ** ((gap or 0) / 10), found, strict=True):
         best = minimize(
             lambda powers, row=row: -np.log2(1 + powers * row).sum(),
@@ -47,7 +43,7 @@ def test_the_modems_allocation_is_the_optimum(gap, bits):
 
 @pytest.mark.parametrize("gains", [[0, 0], [1e-90, 1e-95], [1e30, 0], [5.0]])
 def test_extreme_channels_never_take_more_than_all_the_power(gains):
-    powers = modem.modem_powers(radio(6, 32), np.array(gains, float))
+    powers = CurveModem(6, 32).powers(np.array(gains, float))
     assert powers.min() >= 0
     assert 0 < powers.sum() <= 1 + 1e-12
 
@@ -86,7 +82,7 @@ def test_a_table_of_modulations_is_a_modem_everywhere():
     assert result.throughput_bps == 8e6 == 1e9 * study.rain.series[-1].y[0] == 1e9 * study.receivers.rows[2][2]
     assert result.shannon_throughput_bps == pytest.approx(2e6 * math.log2(1 + 1e4), rel=1e-4)
     # Half the rate is QPSK on both streams.
-    assert target_of(result.plan, result.layout).fade_margin == pytest.approx(40 - 10, abs=0.1)
+    assert Target(result.world, result.layout).fade_margin == pytest.approx(40 - 10, abs=0.1)
 
 
 def test_the_reports_aim_is_the_profiles():
@@ -125,7 +121,7 @@ def test_a_short_link_keeps_its_plain_angles():
 def test_the_fade_margin_is_where_the_needed_throughput_is_left():
     needs = {"environment__required_throughput": "4 Mb/s", "environment__rain_rate_001": "30 mm/h"}
     plan = link(radio__snr="50 dB", radio__bandwidth="1 MHz", radio__modem_gap="5 dB", radio__max_bits=10, **needs)
-    assert target_of(plan, lm.design(plan)).fade_margin == pytest.approx(45 - 10 * math.log10(15), abs=0.02)
+    assert Target(plan.world, lm.design(plan)).fade_margin == pytest.approx(45 - 10 * math.log10(15), abs=0.02)
 
 
 def test_tolerances_keep_the_throughput_in_a_fade_and_stay_within_good_workmanship():

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
+from losmimo_core.basics.tasks import silent
 from losmimo_core.channel.effects.gas import water_vapour_density
-from losmimo_core.channel.effects.rain import rain_coefficients
-from losmimo_core.evaluation.availability.rain_fade import RainFade
-from losmimo_core.evaluation.band import Band
+from losmimo_core.channel.effects.rain import Rain, rain_coefficients
+from losmimo_core.evaluation.availability.rain import rain_paths
+from losmimo_core.evaluation.figures import rates_of
 from losmimo_core.studies.link import study_link
 from tests.helpers import WAVELENGTH, codes, link, solved
 
@@ -70,7 +71,7 @@ def test_rain_matches_p838(elevation, ghz, rate, tilt, db_per_km):
 )
 def test_rain_outage_matches_the_itur_package(ghz, km, percent, decibels):
     setting = link(link__frequency=f"{ghz} GHz", link__distance=f"{km} km").world.setting
-    assert RainFade(32, percent, 17).loss(setting) == pytest.approx(decibels, rel=1e-4)
+    assert rain_paths(setting, 32, 17)[0].loss_db(percent) == pytest.approx(decibels, rel=1e-4)
 
 
 def test_saturated_air_at_20_degrees_holds_17_grams():
@@ -163,7 +164,12 @@ def test_linear_receivers_against_their_textbook_formulas():
 
 def test_a_link_that_just_survives_the_stated_rain_is_there_99_99_percent_of_the_year():
     plan = lm.load_plan("e-band-8x8")
-    in_rain = Band(plan.world, lm.design(plan)).throughput(RainFade(42, 0.01, 19))[1]
+
+    class Fade(Rain):
+        def losses(self, setting):
+            return np.array([path.loss_db(0.01) for path in rain_paths(setting, 42, 19)])
+
+    in_rain = rates_of(plan.world.with_effects(Fade(0)), lm.design(plan), silent)["throughput"]
     study = study_link(solved(plan.with_values({"environment.required_throughput": f"{in_rain} bit/s"})))
     assert study.availability.percent == pytest.approx(99.99, abs=2e-4)
     assert (np.diff(study.rain.series[0].y) < 0).all()

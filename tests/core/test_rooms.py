@@ -12,6 +12,7 @@ from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.designs.search.shade import LitRank
 from losmimo_core.pipeline.edits.mounting import mounted_on_ceiling, mounted_on_wall, slid_to
 from losmimo_core.showing.summary import json_text, result_document
+from tests.helpers import link
 
 LINES = {
     "link.frequency": "28 GHz",
@@ -120,9 +121,9 @@ def test_a_search_places_the_antennas_around_a_rack_and_not_in_its_shadow():
 
 
 def test_rank_is_marked_down_only_in_the_shade_and_its_slopes_are_true():
-    merit, snrs = LitRank(enough=100.0), np.array([9.0, 4.0, 3.0])
-    assert merit.figure(np.full(3, 40.0)) == pytest.approx(3) and merit.figure(np.full(3, 0.004)) < 0.1
-    differences = (merit.figure(snrs + 1e-6 * np.eye(3)) - merit.figure(snrs - 1e-6 * np.eye(3))) / 2e-6
+    merit, snrs = LitRank(link().world, enough=100.0), np.array([9.0, 4.0, 3.0])
+    assert merit.guide(np.full(3, 40.0)) == pytest.approx(3) and merit.guide(np.full(3, 0.004)) < 0.1
+    differences = (merit.guide(snrs + 1e-6 * np.eye(3)) - merit.guide(snrs - 1e-6 * np.eye(3))) / 2e-6
     assert merit.slopes(snrs) == pytest.approx(differences, rel=1e-5)
 
 

@@ -7,8 +7,8 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ranges import Ranges
-from losmimo_core.evaluation.worst_case import Scan, Thoroughness
+from losmimo_core.evaluation.ensemble.ranges import Ranges
+from losmimo_core.evaluation.ensemble.scan import Scan, Thoroughness
 from losmimo_core.showing.summary import result_document, summary_rows
 from tests.helpers import C, keys, link, solved
 
@@ -112,4 +112,6 @@ def test_the_worst_k_is_found():
     assert worst.capacity_bps_hz == pytest.approx(no_echo.capacity_bps_hz, rel=1e-3)
     tx, rx = (array.positions for array in no_echo.layout.arrays)
     scan = Scan(Ranges(plan.with_values({"site.k_range": [1, 10]}).world), tx, rx, Thoroughness(3.0, 8, 10))
-    assert scan.lowest(metrics.capacity) == pytest.approx(min(result.capacity_bps_hz for result in by_k), rel=0.01)
+    assert scan.dips(metrics.capacity)[0].min() == pytest.approx(
+        min(result.capacity_bps_hz for result in by_k), rel=0.01
+    )

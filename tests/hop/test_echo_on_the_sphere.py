@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from losmimo_core.basics.units import SPEED_OF_LIGHT
-from losmimo_core.evaluation.availability.modulations import stream_snrs
+from losmimo_core.evaluation.radio.receivers import stream_snrs
 from losmimo_core.world.hop.reflecting_surface import echo_is_hidden, reflecting_surface
 from losmimo_core.world.hop.sphere import echo_on_sphere, roughness_factor
 from losmimo_core.world.hop.water import water_conductivity, water_permittivity

@@ -4,15 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from losmimo_core.evaluation.availability.modulations import (
-    fade_margins,
-    generic_modulations,
-    link_modes,
-    stream_modulations,
-    stream_snrs,
-)
 from losmimo_core.evaluation.availability.multipath import FadingPath, multipath_17, multipath_19
 from losmimo_core.evaluation.availability.rain import Exceedance, RainPath
+from losmimo_core.evaluation.radio.modulations import generic_modulations, link_modes, stream_modulations
+from losmimo_core.evaluation.radio.receivers import fade_margins, stream_snrs
 from losmimo_core.reading.modulations import Modulation
 
 # Revision 17's occurrence and rain loss are the itur package's; the rest comes from a separate program.

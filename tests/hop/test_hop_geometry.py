@@ -9,8 +9,8 @@ from pytest import approx
 import losmimo_core as lm
 from losmimo_core.channel.hop.diffraction import _above_smooth_earth, _bullington, diffraction_loss
 from losmimo_core.channel.propagation import propagation_of
+from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.evaluation.profile import reflection_of
-from losmimo_core.evaluation.ranges import Ranges
 from losmimo_core.world.hop.clearance import clearance_rules, tightest_point
 from losmimo_core.world.hop.reflecting_surface import reflecting_surface
 from losmimo_core.world.hop.water import water_permittivity

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import losmimo_core as lm
-from losmimo_core.designs.towers.table import ChannelTable
-from losmimo_core.evaluation.ranges import Ranges
+from losmimo_core.evaluation.ensemble.height_table import ChannelTable
+from losmimo_core.evaluation.ensemble.ranges import Ranges
 from tests.helpers import both, codes, link, over_water, solved
 from tests.hop.test_planned_hop import over_profile
 

@@ -76,7 +76,7 @@ def _link_parts(arguments: Namespace, result: Evaluation) -> tuple[dict[str, Any
             "percent": link.availability.percent,
             "relation": link.availability.relation,
             "required_bps": link.availability.required,
-            "revision": link.availability.revision,
+            "revision": result.world.climate.rain_revision,
             "causes": ["rain"],
         }
     if link.remark:

@@ -29,7 +29,8 @@ from losmimo_core.studies.sizing import size, trade_off
 from losmimo_core.studies.sweeps.result import Sweep
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_core.studies.tolerances.allowance import allowance
-from losmimo_core.studies.tolerances.monte_carlo import ERRORS, TOLERANCE_FIGURES, has_errors, rank_errors, tolerance
+from losmimo_core.studies.tolerances.monte_carlo import rank_errors, tolerance
+from losmimo_core.world.errors import ERRORS
 
 _SECONDS_BETWEEN_SAVES = 2.0
 
@@ -108,15 +109,15 @@ def tolerance_command(arguments: Namespace) -> None:
     if any(flags[name] for name in ERRORS):  # the flags then replace all of the plan's errors
         flags |= {name: flags[name] or "" for name in ERRORS}
     plan = plan_of(arguments, **flags)
-    if arguments.rank_errors and not has_errors(plan.tolerance):
+    if arguments.rank_errors and not plan.world.errors.names:
         raise InputError("There is no error to rank. Give some, such as --position 1mm --rotation 0.5deg.")
     design = designed(plan)
     spread = tolerance(plan, design.layout, arguments.scheduler, ProgressLine())
     document: dict[str, Any] = {
         "trials": spread.trials,
-        **{name: spread.statistics(name) for name in TOLERANCE_FIGURES},
+        **{name: spread.statistics(name) for name in spread.titles},
     }
-    parts: list[Table | str] = [spread.table()] if has_errors(plan.tolerance) or not arguments.inverse else []
+    parts: list[Table | str] = [spread.table()] if plan.world.errors.names or not arguments.inverse else []
     if arguments.rank_errors:
         ranking = rank_errors(plan, design.layout, arguments.scheduler, ProgressLine())
         document["errors"] = records(ranking, ("error", "capacity_lost_bps_hz", "effective_rank_lost"))

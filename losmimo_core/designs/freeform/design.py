@@ -14,7 +14,6 @@ from losmimo_core.designs.freeform.movers import ALLOW_ANY_LAYOUT
 from losmimo_core.designs.freeform.run import STEPS_A_CLIMB, Run
 from losmimo_core.designs.freeform.steered import steered_climb, steered_polish
 from losmimo_core.designs.method import Method
-from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import FIRM, SOFT
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import Faces
@@ -37,7 +36,7 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
     def report(step: Progress) -> None:
         callback(replace(step, fraction=_SHARE_FOR_OTHERS + (1 - _SHARE_FOR_OTHERS) * step.fraction))
 
-    run = Run(problem, report, effort.freeform_steps(problem.objective) // (_LESS_IF_KNOWN if problem.known else 1))
+    run = Run(problem, report, problem.effort.freeform_steps // (_LESS_IF_KNOWN if problem.known else 1))
     starts, rivals = _own_starts(run), []
     for layout in _layouts_of(others, problem, part_of(callback, 0, _SHARE_FOR_OTHERS)):
         rivals.append(layout)
@@ -51,7 +50,7 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
         run.offer(starts[0])  # the antennas as they stand
     starts.sort(key=run.estimate, reverse=True)
     run.offer(starts[0])
-    if effort.climbs_once(problem.objective) and problem.objective.goal.is_plain:
+    if problem.effort.climbs_once and problem.objective.goal.is_plain:
         _climb_once(run, starts)
     else:
         _explore(run, starts)
@@ -96,7 +95,7 @@ def _climb_once(run: Run, starts: Sequence[Faces]) -> None:
     if run.is_perfect:
         return
     start = starts[0]
-    if effort.is_crowd(run.problem.objective):
+    if run.problem.effort.is_crowd:
         # A start may owe its score to antennas that stand closer than they may.
         start = max((run.legal(points) or starts[0] for points in starts[:_STARTS_PARTED]), key=run.estimate)
     points = run.climbed(run.shaken(start, 0.02), run.budget, SOFT)

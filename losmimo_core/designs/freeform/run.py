@@ -6,7 +6,6 @@ from losmimo_core.basics.arrays import FacePoints
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.freeform.angles import Angles
 from losmimo_core.designs.freeform.movers import movers_of
-from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import climb
 from losmimo_core.designs.search.goal import FALLS_SHORT
 from losmimo_core.designs.search.problem import Problem
@@ -40,7 +39,7 @@ class Run:
 
     @property
     def is_perfect(self) -> bool:
-        return self.best_score >= effort.enough(self.problem.objective)
+        return self.best_score >= self.problem.effort.enough
 
     def tick(self, partial: Layout | None = None) -> None:
         self.spent += 1
@@ -71,7 +70,7 @@ class Run:
 
     def offer(self, points: Faces) -> bool:
         """Keep the nearest layout that keeps the rules, and say so, if it is the best so far."""
-        if effort.is_crowd(self.problem.objective) and self.estimate(points) <= self.best_score:
+        if self.problem.effort.is_crowd and self.estimate(points) <= self.best_score:
             return False  # parting a crowd takes long
         legal = self.legal(points)
         if legal is None or not self._keep_if_better(legal):
@@ -104,7 +103,7 @@ class Run:
         if self.best is None:
             return
         rows = self.random.permutation(len(self.best[end]))
-        for row in rows[: effort.antennas_to_exchange(self.problem.objective)]:
+        for row in rows[: self.problem.effort.antennas_to_exchange]:
             self.tick()
             trials = self._with_one_moved(end, self.best[end], row)
             if not len(trials):

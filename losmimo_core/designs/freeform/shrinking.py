@@ -4,7 +4,6 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.designs.freeform.design import numbered_layout
 from losmimo_core.designs.freeform.run import Run
 from losmimo_core.designs.freeform.steered import steered_polish
-from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import SOFT
 from losmimo_core.designs.search.problem import AS_GOOD, Problem
 from losmimo_core.world.layout import Layout
@@ -16,14 +15,14 @@ _WORTH_TAKING = 1.01
 
 def shrunk(problem: Problem, layout: Layout, callback: Callback) -> Layout:
     """Return the smallest free-form layout near this one that is as good."""
-    brief, steps = problem.world.design, effort.shrinking_steps(problem.objective)
+    brief, steps = problem.world.design, problem.effort.shrinking_steps
     if brief.objective == "size" or not steps:
         return layout
     faces = problem.faces_of(layout)
     least = max(_KEPT * problem.figures(faces)[brief.objective], brief.minimums.get(brief.objective, 0.0))
     if least <= 0:
         return layout
-    smaller = problem.asking(objective="size", **{f"min_{brief.objective}": least})
+    smaller = problem.asking({brief.objective: least}, "size")
     run = Run(smaller, callback, steps, room=1 - AS_GOOD)
     run.offer(run.pick(faces))
     if run.best is None or not run.meets_minimums:

@@ -55,7 +55,7 @@ def slide_into(box: Lengths, face: FacePoints) -> Lengths:
     return np.asarray(np.clip(0.0, box[0] - face.min(axis=-2), box[1] - face.max(axis=-2)))
 
 
-class Judge:
+class Picker:
     """Picks a family's best members among those that keep the rules."""
 
     def __init__(self, problem: Problem, family: Family, scorer: Scorer | None = None) -> None:
@@ -88,9 +88,9 @@ class Judge:
     def _scores(self, points: Parameters, callback: Callback, to_beat: float) -> Reals:
         """Return each point's score; −inf where an antenna stands in a place that is not allowed."""
         problem, scores = self.problem, np.full(len(points), -np.inf)
-        for first in range(0, len(points), problem.objective.batch_size):
+        for first in range(0, len(points), problem.effort.batch_size):
             callback(Progress(first / len(points), SEARCHING))
-            faces = self.family.faces(points[first : first + problem.objective.batch_size])
+            faces = self.family.faces(points[first : first + problem.effort.batch_size])
             is_blocked = np.any([problem.mounts[end].blocked(face).any(axis=-1) for end, face in faces.items()], axis=0)
             rows = np.flatnonzero(~is_blocked)
             if len(rows):

@@ -4,7 +4,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.tasks import Callback, part_of
-from losmimo_core.designs.regular.family import Family, Judge, Parameters, none_found
+from losmimo_core.designs.regular.family import Family, Parameters, Picker, none_found
 from losmimo_core.designs.search import effort
 
 AS_GOOD = 1 - 1e-5
@@ -12,23 +12,23 @@ _NARROWING = 0.6
 _ROUNDS_THAT_DROP_LOSERS = (3, 6)
 
 
-def fast_search(judge: Judge, starts: Parameters, callback: Callback) -> Parameters:
+def fast_search(picker: Picker, starts: Parameters, callback: Callback) -> Parameters:
     """Return the best parameters found that keep the rules. `starts` (K, P) are tried besides the samples."""
-    family, budget = judge.family, effort.layouts_to_sample(judge.problem.objective)
-    random = np.random.default_rng(judge.problem.world.design.seed)
+    family, budget = picker.family, picker.problem.effort.layouts_to_sample
+    random = np.random.default_rng(picker.problem.world.design.seed)
     samples = _samples(family, budget // 2, random)
     hill_width = min(0.25, 2 * len(samples) ** (-1 / samples.shape[1]))
     points = np.concatenate([starts, [family.lower, family.upper], samples])
-    count = effort.hills_to_follow(judge.problem.objective)
-    hills, scores = judge.best(points, part_of(callback, 0, 0.5), keep=count, apart=hill_width)
+    count = picker.problem.effort.hills_to_follow
+    hills, scores = picker.best(points, part_of(callback, 0, 0.5), keep=count, apart=hill_width)
     if not len(hills):
         raise none_found()
 
-    rounds = effort.rounds_a_hill(judge.problem.objective)
+    rounds = picker.problem.effort.rounds_a_hill
     # Where rounds are few because each is costly, they have many tries each, and can close in faster.
     narrowing = _NARROWING ** (min(budget // 16, effort.MOST_ROUNDS) / rounds)
     for number in range(rounds):
-        if scores.max() >= judge.problem.objective.ceiling * (1 - 1e-7):
+        if scores.max() >= picker.problem.objective.ceiling * (1 - 1e-7):
             break
         done = 0.5 + 0.5 * number / rounds
         tries = max(budget // (2 * rounds * len(hills)), 2)
@@ -36,7 +36,7 @@ def fast_search(judge: Judge, starts: Parameters, callback: Callback) -> Paramet
             nudges = hill_width * narrowing**number * random.normal(size=(tries, hills.shape[1]))
             nearby = np.clip(hills[hill] * (1 + nudges), family.lower, family.upper)
             to_beat = scores[hill] * (1 + 1e-10)
-            found, score = judge.best(nearby, part_of(callback, done, done), to_beat=to_beat)
+            found, score = picker.best(nearby, part_of(callback, done, done), to_beat=to_beat)
             if len(found) and score[0] > to_beat:
                 hills[hill], scores[hill] = found[0], score[0]
         if number in _ROUNDS_THAT_DROP_LOSERS:  # their share of the work goes to the leaders

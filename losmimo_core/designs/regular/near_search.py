@@ -3,7 +3,7 @@
 import numpy as np
 
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.designs.regular.family import Family, Judge, Parameters, none_found
+from losmimo_core.designs.regular.family import Family, Parameters, Picker, none_found
 from losmimo_core.designs.search.rules import Faces
 
 _FIRST_STEP = 0.02
@@ -11,10 +11,10 @@ _LAST_STEP = 5e-4
 _MOST_ROUNDS = 12
 
 
-def near_search(judge: Judge, callback: Callback) -> Parameters:
+def near_search(picker: Picker, callback: Callback) -> Parameters:
     """Return the top of the hill on which the problem's `near` layouts stand."""
-    family = judge.family
-    found, scores = judge.best(np.array([_nearest(family, faces) for faces in judge.problem.near]), callback)
+    family = picker.family
+    found, scores = picker.best(np.array([_nearest(family, faces) for faces in picker.problem.near]), callback)
     if not len(found):
         raise none_found()
     best, score, step = found[0], scores[0], _FIRST_STEP
@@ -22,7 +22,7 @@ def near_search(judge: Judge, callback: Callback) -> Parameters:
     moves = np.vstack([ways, -ways, ways / 2, -ways / 2])
     for _ in range(_MOST_ROUNDS):
         nearby = np.clip(best * (1 + step * moves), family.lower, family.upper)
-        found, scores = judge.best(nearby, callback, to_beat=score * (1 + 1e-6))
+        found, scores = picker.best(nearby, callback, to_beat=score * (1 + 1e-6))
         if len(found):
             best, score = found[0], scores[0]
         elif (step := step / 4) < _LAST_STEP:

@@ -6,7 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.tasks import Callback, part_of
-from losmimo_core.designs.regular.family import Judge, Parameters
+from losmimo_core.designs.regular.family import Parameters, Picker
 from losmimo_core.designs.regular.spacing_search import search_spacings
 
 Unknown = tuple[str, int]
@@ -21,17 +21,19 @@ _MOST_SCALES = 41
 _CLEARLY_LARGER = 1.1
 
 
-def sensible_spacings(judge: Judge, unknowns: Sequence[Unknown], formula: Parameters, callback: Callback) -> Parameters:
+def sensible_spacings(
+    picker: Picker, unknowns: Sequence[Unknown], formula: Parameters, callback: Callback
+) -> Parameters:
     """Return the best spacings [m], or tidier ones that are as good. `formula` are the paraxial ones."""
-    objective, at_the_end = judge.problem.objective, part_of(callback, 1, 1)
-    allowed, scores = judge.best(_split(judge, unknowns, formula[None]), part_of(callback, 0, 0))
+    objective, at_the_end = picker.problem.objective, part_of(callback, 1, 1)
+    allowed, scores = picker.best(_split(picker, unknowns, formula[None]), part_of(callback, 0, 0))
     if len(allowed) and scores[0] >= _PERFECT * objective.ceiling:
         return np.asarray(allowed[0])
-    found = search_spacings(judge, formula, callback)
-    found_score = judge.problem.score(judge.family.faces(found))
+    found = search_spacings(picker, formula, callback)
+    found_score = picker.problem.score(picker.family.faces(found))
     options = [(allowed[0], float(scores[0]))] if len(allowed) else []
     for start in (formula, found):
-        options += _rescaled(judge, unknowns, start, _AS_GOOD * found_score, at_the_end)
+        options += _rescaled(picker, unknowns, start, _AS_GOOD * found_score, at_the_end)
     options.append((found, found_score))
     best = max(score for _, score in options)
     good_ones = [spacings for spacings, score in options if score >= _AS_GOOD * best]
@@ -41,17 +43,17 @@ def sensible_spacings(judge: Judge, unknowns: Sequence[Unknown], formula: Parame
 
 
 def _rescaled(
-    judge: Judge, unknowns: Sequence[Unknown], start: Parameters, to_beat: float, callback: Callback
+    picker: Picker, unknowns: Sequence[Unknown], start: Parameters, to_beat: float, callback: Callback
 ) -> list[tuple[Parameters, float]]:
     """Return the best sensibly split multiple of `start` with its score, if one passes `to_beat`."""
-    objective = judge.problem.objective
-    count = int(np.clip(0.1 / objective.seconds, 3, _MOST_SCALES)) | 1
+    objective = picker.problem.objective
+    count = int(np.clip(0.1 / picker.problem.effort.seconds, 3, _MOST_SCALES)) | 1
     is_for_size = objective.goal.aim == "size"
     best: list[tuple[Parameters, float]] = []
     for reach in _DOWN_TO_AN_EDGE if is_for_size else _NEAR_A_PEAK:
         scales = np.exp(reach * np.linspace(-1, 1, count))
-        points = _split(judge, unknowns, start * _powers(unknowns, scales))
-        allowed, scores = judge.best(points, callback, to_beat=-np.inf if is_for_size else to_beat)
+        points = _split(picker, unknowns, start * _powers(unknowns, scales))
+        allowed, scores = picker.best(points, callback, to_beat=-np.inf if is_for_size else to_beat)
         if not len(allowed):
             break
         start, best = allowed[0], [(allowed[0], float(scores[0]))]
@@ -71,12 +73,12 @@ def _powers(unknowns: Sequence[Unknown], scales: Reals) -> Reals:
     return np.asarray(scales[:, None] ** exponents)
 
 
-def _split(judge: Judge, unknowns: Sequence[Unknown], points: Parameters) -> Parameters:
+def _split(picker: Picker, unknowns: Sequence[Unknown], points: Parameters) -> Parameters:
     """Only the product of two facing spacings counts for much: split it as evenly as the mounts allow.
 
     Even means equal spacings, as in the formula; where size is the objective, it means equal lengths.
     """
-    world, lower, upper = judge.problem.world, judge.family.lower, judge.family.upper
+    world, lower, upper = picker.problem.world, picker.family.lower, picker.family.upper
     gaps = np.array([world.end(end).elements[axis] - 1 for end, axis in unknowns])
     points = points.copy()
     for one, other in _facing_pairs(unknowns):

@@ -7,7 +7,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, part_of
-from losmimo_core.designs.regular.family import Judge, Parameters, none_found
+from losmimo_core.designs.regular.family import Parameters, Picker, none_found
 from losmimo_core.designs.regular.fast_search import fast_search
 from losmimo_core.designs.regular.near_search import near_search
 
@@ -15,30 +15,30 @@ _DEFAULT_STEPS = 200
 _POINTS_AT_ONCE = 20_000
 
 
-def search_spacings(judge: Judge, start: Parameters, callback: Callback) -> Parameters:
+def search_spacings(picker: Picker, start: Parameters, callback: Callback) -> Parameters:
     """Return the best parameters that keep the rules."""
-    if judge.problem.near:
-        return near_search(judge, callback)
-    if judge.problem.world.design.search == "fast":
-        return fast_search(judge, np.clip(start, judge.family.lower, judge.family.upper)[None], callback)
-    first, step, shape = _grid(judge)
+    if picker.problem.near:
+        return near_search(picker, callback)
+    if picker.problem.world.design.search == "fast":
+        return fast_search(picker, np.clip(start, picker.family.lower, picker.family.upper)[None], callback)
+    first, step, shape = _grid(picker)
     total = int(np.prod(shape))
     best: Parameters = np.empty((0, len(start)))
     for done in range(0, total, _POINTS_AT_ONCE):
         numbers = np.arange(done, min(done + _POINTS_AT_ONCE, total))
         points = first + step * np.transpose(np.unravel_index(numbers, shape))
         progress = part_of(callback, done / total, (done + len(points)) / total)
-        best, _ = judge.best(np.concatenate([best, points]), progress)
+        best, _ = picker.best(np.concatenate([best, points]), progress)
     if not len(best):
         raise none_found()
     return np.asarray(best[0])
 
 
-def _grid(judge: Judge) -> tuple[Parameters, Parameters, tuple[int, ...]]:
+def _grid(picker: Picker) -> tuple[Parameters, Parameters, tuple[int, ...]]:
     """Return the grid's first point, its step and its number of points, for each parameter."""
-    design = judge.problem.world.design
-    lower = _per_parameter(design.search_from, judge.family.lower, "design.search_from")
-    upper = _per_parameter(design.search_to, judge.family.upper, "design.search_to")
+    design = picker.problem.world.design
+    lower = _per_parameter(design.search_from, picker.family.lower, "design.search_from")
+    upper = _per_parameter(design.search_to, picker.family.upper, "design.search_to")
     if (lower > upper).any():
         raise InputError("the range ends before it starts. Raise it, or lower design.search_from.", "design.search_to")
     # More than two spacings share the points that two would get.

@@ -8,7 +8,7 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.wavefronts import expanded_paths, expansion_centres
 from losmimo_core.designs.closed_form.facing_lines import FacingLines, facing_lines
-from losmimo_core.designs.regular.family import Family, Judge, Scorer, none_found
+from losmimo_core.designs.regular.family import Family, Picker, Scorer, none_found
 from losmimo_core.designs.regular.spacing_search import search_spacings
 from losmimo_core.designs.regular.subarrays_numerical import numerical_subarrays
 from losmimo_core.designs.search.problem import Problem
@@ -34,8 +34,8 @@ def subarrays_search(problem: Problem, callback: Callback) -> Layout:
     if max(lines.halves) == 1:  # single antennas have no spacing to search
         return _if_allowed(problem, lines.layout("subarrays-search", centres, spacings))
     scorer = _on_subarray_model(problem, frame) if problem.world.design.model == "subarray" else None
-    judge = Judge(problem, _spacings_family(problem, lines, centres, spacings), scorer)
-    return lines.layout("subarrays-search", centres, search_spacings(judge, spacings, callback))
+    picker = Picker(problem, _spacings_family(problem, lines, centres, spacings), scorer)
+    return lines.layout("subarrays-search", centres, search_spacings(picker, spacings, callback))
 
 
 def _if_allowed(problem: Problem, layout: Layout) -> Layout:

@@ -10,9 +10,8 @@ from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings, split_roles
 from losmimo_core.designs.closed_form.splitting import planned_counts
 from losmimo_core.designs.regular.blocks import BlockLengths, Blocks, ScaledBlocks
-from losmimo_core.designs.regular.family import Family, Judge
+from losmimo_core.designs.regular.family import Family, Picker
 from losmimo_core.designs.regular.fast_search import fast_search
-from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.climb import FIRM, HARD, SOFT, climb, phase_length
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.starts import direction_starts, equal_sines, viewpoint
@@ -35,7 +34,7 @@ def numerical_subarrays(problem: Problem, callback: Callback) -> Layout:
 
     starts = _starts(problem, end, blocks, far_spacing)
     starts.sort(key=lambda lengths: problem.estimate({end: blocks.face(lengths)}, base), reverse=True)
-    steps = effort.subarray_steps(problem.objective)
+    steps = problem.effort.subarray_steps
     climbs = int(np.clip(steps // 300, 1, 6))
     found, steering = [], Steering(problem.objective.goal)
     steps_each = steps // climbs // len(_STIFFNESSES)
@@ -102,5 +101,5 @@ def _best_allowed(
     widest = mount.size / np.maximum(np.array(blocks.counts) - 1, 1)
     lower = np.column_stack([np.broadcast_to(mount.lower, widest.shape), -widest]).ravel()
     upper = np.column_stack([np.broadcast_to(mount.upper, widest.shape), widest]).ravel()
-    judge = Judge(problem, Family(base, basis, lower, upper))
-    return lengths_of(fast_search(judge, np.reshape(candidates, (-1, count)), callback))
+    picker = Picker(problem, Family(base, basis, lower, upper))
+    return lengths_of(fast_search(picker, np.reshape(candidates, (-1, count)), callback))

@@ -7,7 +7,7 @@ from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.geometry import grid_steps
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, nominal_spacings
-from losmimo_core.designs.regular.family import Family, Judge, slide_into
+from losmimo_core.designs.regular.family import Family, Picker, slide_into
 from losmimo_core.designs.regular.sensible import Unknown, sensible_spacings
 from losmimo_core.designs.regular.spacing_search import search_spacings
 from losmimo_core.designs.search.problem import Problem
@@ -19,16 +19,16 @@ def uniform_search(problem: Problem, callback: Callback) -> Layout:
     if any(world.end(end).pinned is not None for end in problem.free_ends):
         raise NoDesignError("only freeform can work round pinned antennas.", "design.method", USE_FREEFORM)
     unknowns = [(end, axis) for end in problem.free_ends for axis in (0, 1) if world.end(end).elements[axis] > 1]
-    judge, nominal = Judge(problem, _family(problem, unknowns)), nominal_spacings(world)
+    picker, nominal = Picker(problem, _family(problem, unknowns)), nominal_spacings(world)
     start = np.array([nominal[end][axis] for end, axis in unknowns])
     if world.design.search == "fast":
-        best = sensible_spacings(judge, unknowns, start, callback)
+        best = sensible_spacings(picker, unknowns, start, callback)
     else:
-        best = search_spacings(judge, start, callback)
+        best = search_spacings(picker, start, callback)
     spacings = dict(zip(unknowns, best, strict=True))
     arrays = {array.end: array for array in problem.given.arrays}
     for end in problem.free_ends:
-        arrays[end] = _array(judge, end, np.array([spacings.get((end, axis), 0.0) for axis in (0, 1)]))
+        arrays[end] = _array(picker, end, np.array([spacings.get((end, axis), 0.0) for axis in (0, 1)]))
     return layout_of("uniform-search", *arrays.values())
 
 
@@ -63,8 +63,8 @@ def _box_to_slide_in(problem: Problem, end: str) -> Lengths | None:
     return np.where(may_slide, [lower, upper], [[-np.inf], [np.inf]])
 
 
-def _array(judge: Judge, end: str, spacing: Lengths) -> AntennaArray:
-    world, box = judge.problem.world, judge.family.slides.get(end)
+def _array(picker: Picker, end: str, spacing: Lengths) -> AntennaArray:
+    world, box = picker.problem.world, picker.family.slides.get(end)
     array = uniform_array(world, end, spacing)
     if box is None or not (shift := slide_into(box, array.face)).any():
         return array

@@ -7,7 +7,6 @@ from typing import Protocol
 import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Reals
-from losmimo_core.designs.search import effort
 from losmimo_core.designs.search.penalties import mount_penalty, nearness_penalty
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import Faces
@@ -123,7 +122,7 @@ def climb(
         return _LOSS_SCALE * total, _LOSS_SCALE * unknowns.pull_back(variables, gradients)
 
     objective = problem.objective
-    at_the_bound = -_LOSS_SCALE * effort.enough(objective) / loss.worth if objective.goal.is_plain else -np.inf
+    at_the_bound = -_LOSS_SCALE * problem.effort.enough / loss.worth if objective.goal.is_plain else -np.inf
 
     def stop_at_the_bound(intermediate_result: OptimizeResult) -> None:
         if intermediate_result.fun < at_the_bound:
@@ -139,7 +138,7 @@ def climb(
         options={
             "maxfun": steps,
             "maxiter": steps,
-            "ftol": 1e-6 if effort.is_costly(objective) else 1e-10,
+            "ftol": 1e-6 if problem.effort.is_costly else 1e-10,
             "gtol": 1e-7,
         },
     )

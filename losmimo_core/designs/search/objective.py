@@ -1,123 +1,71 @@
 """What a search makes largest: the goal's score on the link's own channel, at its worst over the ranges."""
 
 from collections.abc import Mapping
-from functools import reduce
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Points, Reals
 from losmimo_core.designs.search.goal import Goal
 from losmimo_core.designs.search.slopes import Blend, blended
-from losmimo_core.evaluation.ranges import Case, Ranges, Shares, even_shares, states
-from losmimo_core.evaluation.requirements import FOR_A_SEARCH
-from losmimo_core.evaluation.throughput import Throughput
-from losmimo_core.evaluation.worst_case import Scan, affordable_steps
+from losmimo_core.evaluation.ensemble.case import Case
+from losmimo_core.evaluation.ensemble.ranges import Ranges, Shares, even_shares
+from losmimo_core.evaluation.ensemble.scan import FOR_A_SEARCH, Scan, affordable_steps
+from losmimo_core.evaluation.judge import Judge, Lowest
 from losmimo_core.world.world import World
 
 _STILL_COUNTS = 1.04
 _SCANS_A_BATCH = 3
-_BATCH_ENTRIES = 1 << 17
 _TIE_BREAK = 1e-5
-# In a crowd, keeping the antennas apart and on their mount costs more than the channel does.
-_FEW_ANTENNAS = 512
-_SECONDS_AN_ANTENNA = 1e-6
 
 
 class Objective:
-    """Scores antenna positions (..., N, 3) [m].
+    """Scores antenna positions (..., N, 3) [m]: the judge's figures, folded by the goal. None passes `ceiling`."""
 
-    No layout scores more than `ceiling`. `seconds` and `gradient_seconds` estimate the cost of one, and
-    `scan_seconds` that of making sure of its worst case.
-    """
-
-    def __init__(self, world: World, is_one_state: bool = False) -> None:
-        self._ranges = Ranges(world)
-        self._few_cases = even_shares(self._ranges.least_steps)
-        cases = [self._ranges.case(shares) for shares in self._few_cases]
-        self._first_case = cases[0]
-        self.goal = Goal(world, min(case.snr for case in cases))
-        self._modem = Throughput(world, self._ranges) if "throughput" in self.goal.merits else None
-        self.has_range = self._ranges.axes > 0
-        nominal = self._ranges.nominal
-        self.ceiling = self.goal.ceilings.get(self.goal.aim, np.inf)
-        self._seconds_a_case = self._ranges.seconds_a_case(world.tx.count, world.rx.count)
-        self.seconds, self.scan_seconds = len(self._few_cases) * self._seconds_a_case, 0.0
-        calls = len(self._few_cases) * 2e-4
-        self.gradient_seconds = (calls + 3 * self.seconds) * (1 if nominal.is_free_space else 4)
-        if self.has_range:
-            # Echoes make even two single antennas need many cases.
-            needed = self._ranges.steps_needed(world.tx.centre[None], world.rx.centre[None])
-            steps = affordable_steps(self._ranges, needed, self._seconds_a_case, FOR_A_SEARCH.seconds)
-            self.seconds = 2 * float(np.prod(steps + 1)) * (self._seconds_a_case + 2e-6)
-            a_look = self._ranges.seconds_a_scan(self._ranges.least_steps, self._seconds_a_case)
-            self.gradient_seconds = max(self.gradient_seconds, 2 * a_look)
-            self.scan_seconds = 3 * self._ranges.seconds_a_scan(steps, self._seconds_a_case)
-        if self._modem:
-            self.seconds += (len(self._modem.slices) + len(self._few_cases)) * self._seconds_a_case
-        self.antennas = sum(world.end(end).count for end in world.free_ends)
-        self.seconds += _SECONDS_AN_ANTENNA * max(self.antennas - _FEW_ANTENNAS, 0)
-        self.gradient_seconds += 4 * _SECONDS_AN_ANTENNA * max(self.antennas - _FEW_ANTENNAS, 0)
-        # How many layouts to score between two looks at the callback.
-        at_once = min(_BATCH_ENTRIES / (world.tx.count * world.rx.count), 0.03 / self.seconds)
-        self.batch_size = int(np.clip(at_once, 1, 512))
-        self.seconds += 2 * self.scan_seconds / self.batch_size  # each batch ends in a scan or two
-        # A search would gladly take a stream from a hop's echo, which a rough sea takes away, or from uneven losses.
-        self._other_states: list[Objective] = [] if is_one_state else [Objective(s, True) for s in states(world)[1:]]
+    def __init__(self, world: World) -> None:
+        self.judge = Judge(world)
+        self._ranges = ranges = self.judge.states[0]
+        self.goal = Goal(world, min(ranges.case(shares).snr for shares in ranges.few_cases))
+        self._merits = list(self.goal.merits.values())
+        self.has_range = ranges.axes > 0
+        self.ceiling = self.goal.merits[self.goal.aim].ceiling if self.goal.aim in self.goal.merits else np.inf
+        tx_ways, rx_ways = (end.axes[: 2 if end.is_free else 0] for end in (world.tx, world.rx))
+        self._ways = tx_ways, rx_ways
 
     def of_cases(self, snrs: Gains, sizes: Reals | float = 1.0) -> Reals:
         """Return the scores (...) for the streams' SNRs (..., cases, streams) in all the cases that count.
 
         The objective "size" needs the layouts' `goal.sizes`. A throughput is taken as its smooth stand-in.
         """
-        return self.goal.score(self._lowest(snrs), sizes)
+        return self.goal.score({merit.name: merit.guide(snrs).min(axis=-1) for merit in self._merits}, sizes)
 
     def of_gains(self, gains: Gains, sizes: Reals | float = 1.0) -> Reals:
         """Return the same for eigenvalues relative to one antenna pair, where there is no range."""
-        return self.of_cases(gains[..., None, :] * self._first_case.snr, sizes)
-
-    def _lowest(self, snrs: Gains) -> dict[str, Reals]:
-        return {name: merit.figure(snrs).min(axis=-1) for name, merit in self.goal.merits.items()}
+        return self.of_cases(gains[..., None, :] * self._ranges.planned.snr, sizes)
 
     def value(self, tx: Points, rx: Points) -> float:
         """Return one layout's score."""
-        return float(self._scores(self.figures(tx, rx), tx, rx))
+        return float(self._scores(self.judge.lowest(self._merits, tx, rx, FOR_A_SEARCH), tx, rx))
 
     def estimates(self, tx: Points, rx: Points) -> Reals:
         """Return the scores on a few cases alone: exact with no range, and otherwise never too low."""
-        return self._scores(self.rough_figures(tx, rx), tx, rx)
+        return self._scores(self.judge.lowest(self._merits, tx, rx), tx, rx)
 
-    def _scores(self, figures: Mapping[str, Reals], tx: Points, rx: Points) -> Reals:
-        scores = self.goal.score(figures, self.goal.sizes(tx, rx))
-        if self._modem:
+    def _scores(self, lowest: Lowest, tx: Points, rx: Points) -> Reals:
+        scores = self.goal.score(lowest.figures, self.goal.sizes(tx, rx))
+        for name in (merit.name for merit in self._merits if not merit.is_smooth):
             # Of two layouts on the same step of a modem's staircase, the one nearer to the next is the better.
-            smooth = figures["smooth throughput"]
-            scores = scores * (1 + _TIE_BREAK * smooth / (smooth + figures["throughput"] + 1e-30))
+            scores = scores * (
+                1 + _TIE_BREAK * lowest.guides[name] / (lowest.guides[name] + lowest.figures[name] + 1e-30)
+            )
         return scores
 
     def figures(self, tx: Points, rx: Points) -> dict[str, Reals]:
         """Return one layout's figures that count, each at its worst."""
-        if not self.has_range:
-            return self.rough_figures(tx, rx)
-        scan = Scan(self._ranges, tx, rx, FOR_A_SEARCH)
-        dips = {name: scan.dips(merit.figure) for name, merit in self.goal.merits.items()}
-        figures = {name: values.min() for name, (values, _) in dips.items()}
-        if self._modem:
-            figures = self._with_real_rate(figures, tx, rx, np.concatenate([self._few_cases, dips["throughput"][1]]))
-        return reduce(_lower, [other.figures(tx, rx) for other in self._other_states], figures)
+        return self.judge.lowest(self._merits, tx, rx, FOR_A_SEARCH).figures
 
     def rough_figures(self, tx: Points, rx: Points) -> dict[str, Reals]:
         """Return the same for a batch, on a few cases alone."""
-        if self.has_range:
-            snrs = np.moveaxis(self._ranges.snrs(tx, rx, self._few_cases), 0, -2)
-        else:
-            snrs = self._first_case.propagation.gains(tx, rx)[..., None, :] * self._first_case.snr
-        figures = self._with_real_rate(self._lowest(snrs), tx, rx, self._few_cases)
-        return reduce(_lower, [other.rough_figures(tx, rx) for other in self._other_states], figures)
-
-    def _with_real_rate(self, figures: dict[str, Reals], tx: Points, rx: Points, cases: Shares) -> dict[str, Reals]:
-        if self._modem is None:
-            return figures
-        return figures | {"throughput": self._modem.lowest(tx, rx, cases), "smooth throughput": figures["throughput"]}
+        return self.judge.lowest(self._merits, tx, rx).figures
 
     def values(self, tx: Points, rx: Points, to_beat: float = -np.inf) -> Reals:
         """Return the scores of a batch of layouts. The best is exact if it passes `to_beat`; the rest may be high."""
@@ -135,7 +83,9 @@ class Objective:
         while (could_win := ~is_settled & (scores > to_beat)).any():
             rows = np.flatnonzero(could_win)
             wanted = np.clip(needed[rows].max(axis=0), steps, 2 * steps)
-            finer = affordable_steps(ranges, wanted, self._seconds_a_case, FOR_A_SEARCH.seconds)
+            finer = affordable_steps(
+                ranges, wanted, ranges.seconds_a_case(tx.shape[-2], rx.shape[-2]), FOR_A_SEARCH.seconds
+            )
             can_refine = bool(len(rows) > 1 and (finer > steps).any() and (finer >= steps).all())
             # With no score to beat yet, nothing could be ruled out: the leader sets one at once.
             ready = rows[(needed[rows] <= steps).all(axis=1)] if can_refine and to_beat > -np.inf else rows
@@ -156,36 +106,31 @@ class Objective:
     def cases_near(self, tx: Points, rx: Points) -> Shares:
         """Return the cases for a climb from this layout to watch: an even few, and the layout's own dips."""
         if not self.has_range:
-            return self._few_cases
+            return self._ranges.few_cases
         scan = Scan(self._ranges, tx, rx, FOR_A_SEARCH)
-        dips = np.concatenate([scan.dips(merit.figure)[1] for merit in self.goal.merits.values()])
+        dips = np.concatenate([scan.dips(merit.guide)[1] for merit in self._merits])
         inner_dips = dips[((dips > 0) & (dips < 1)).any(axis=1)]
-        return np.concatenate([self._few_cases, inner_dips])
+        return np.concatenate([self._ranges.few_cases, inner_dips])
 
     def with_gradients(
         self, tx: Points, rx: Points, cases: Shares | None = None, blend: Blend | None = None
     ) -> tuple[float, Reals, Reals]:
         """Return one layout's smoothed lowest figure in `cases`, or a `blend` of all that count, and its derivatives
         (L, 3) and (M, 3) by position."""
-        lowest = self._lowest_cases(tx, rx, cases)
-        for other in self._other_states:
-            lowest += other._lowest_cases(tx, rx, None)
-        return blended(self.goal.merits, blend or _first_figure, lowest, tx, rx)
+        planned, *others = self.judge.states
+        lowest = self._lowest_cases(planned, tx, rx, planned.few_cases if cases is None else cases)
+        for ranges in others:
+            lowest += self._lowest_cases(ranges, tx, rx, ranges.few_cases)
+        return blended(self.goal.merits, blend or _first_figure, lowest, tx, rx, self._ways)
 
-    def _lowest_cases(self, tx: Points, rx: Points, cases: Shares | None) -> list[Case]:
-        if not self.has_range:
-            return [self._first_case]
-        cases = self._few_cases if cases is None else cases
-        snrs = self._ranges.snrs(tx, rx, cases)
-        figures = np.array([merit.figure(snrs) for merit in self.goal.merits.values()])
-        counts = (figures <= _STILL_COUNTS * figures.min(axis=1, keepdims=True)).any(axis=0)
-        return [self._ranges.case(shares) for shares in cases[counts]]
+    def _lowest_cases(self, ranges: Ranges, tx: Points, rx: Points, cases: Shares) -> list[Case]:
+        if len(cases) > 1:
+            snrs = ranges.snrs(tx, rx, cases)
+            figures = np.array([merit.guide(snrs) for merit in self._merits])
+            cases = cases[(figures <= _STILL_COUNTS * figures.min(axis=1, keepdims=True)).any(axis=0)]
+        return [ranges.case(shares) for shares in cases]
 
 
 def _first_figure(figures: Mapping[str, float]) -> tuple[float, dict[str, float]]:
     name = next(iter(figures))
     return figures[name], {name: 1.0}
-
-
-def _lower(one: Mapping[str, Reals], other: Mapping[str, Reals]) -> dict[str, Reals]:
-    return {name: np.minimum(figure, other[name]) for name, figure in one.items()}

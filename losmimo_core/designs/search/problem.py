@@ -3,10 +3,9 @@
 import copy
 import logging
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -15,9 +14,10 @@ from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.channel.effects.diffraction import Diffraction
 from losmimo_core.designs.method import Method
+from losmimo_core.designs.search.effort import Effort
 from losmimo_core.designs.search.objective import Objective
 from losmimo_core.designs.search.rules import Faces, Rules
-from losmimo_core.evaluation.ranges import Shares
+from losmimo_core.evaluation.ensemble.ranges import Shares
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout, free_array, given_array, layout_of
 from losmimo_core.world.mounts.mount import Mount, mirror
@@ -43,6 +43,7 @@ class Problem:
         self.given = layout_of("fixed", *(given_array(world, end) for end in ENDS))
         self.rules = Rules(world, self.given)
         self._objective = cache(lambda: Objective(self._as_searched(world)))
+        self._effort = cache(lambda: Effort(self.objective))
         self._answers: dict[object, Layout | PlannerError] = {}
 
     def _as_searched(self, world: World) -> World:
@@ -60,9 +61,17 @@ class Problem:
     def objective(self) -> Objective:
         return self._objective()
 
-    def asking(self, **changes: Any) -> "Problem":
-        """Return the same link with other values of the `Brief`."""
-        return Problem(replace(self.world, design=replace(self.world.design, **changes)), self.known)
+    @property
+    def effort(self) -> Effort:
+        return self._effort()
+
+    def asking(self, minimums: Mapping[str, float], objective: str | None = None) -> "Problem":
+        """Return the same link with further or other minimums, and perhaps another objective."""
+        brief = self.world.design
+        brief = replace(
+            brief, least=tuple({**brief.minimums, **minimums}.items()), objective=objective or brief.objective
+        )
+        return Problem(replace(self.world, design=brief), self.known)
 
     def solve(self, method: Method, callback: Callback) -> Layout:
         """Return a method's layout. It is shown only the [design] keys that it reads, so that no hidden one acts."""

@@ -1,7 +1,5 @@
 """Keeps a search for rank out of the shadows. Rank ignores power, and behind an obstacle it can be full at −35 dB."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Gains, Points, Reals
@@ -9,6 +7,7 @@ from losmimo_core.basics.geometry import grid_steps
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.designs.search.area import search_mount
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.merits import Rank
 from losmimo_core.world.world import World
 
 _LIT_SHARE = 0.4  # of the power at the mounts' brightest places, which an edge's ripple lifts above the usual
@@ -16,17 +15,18 @@ _SAMPLES_A_SIDE = 9
 _MOST_GIVEN_SAMPLES = 16
 
 
-@dataclass(frozen=True)
-class LitRank:
+class LitRank(Rank):
     """The effective rank, marked down smoothly once the streams' SNRs sum to less than `enough`."""
 
-    enough: float
+    def __init__(self, world: World, enough: float) -> None:
+        super().__init__(world)
+        self.enough = enough
 
     def _light(self, snrs: Gains) -> Reals:
         """Return the field over what would be enough, at most 1."""
         return np.asarray(np.sqrt(np.minimum(snrs.sum(axis=-1) / self.enough, 1)))
 
-    def figure(self, snrs: Gains) -> Reals:
+    def smooth(self, snrs: Gains) -> Reals:
         light = self._light(snrs)
         return np.asarray(metrics.effective_rank(snrs) * light * (2 - light))
 
@@ -49,7 +49,7 @@ def lit_rank(world: World, snr: float) -> LitRank | None:
     enough = _LIT_SHARE * float(powers.max()) * world.tx.count * world.rx.count * snr
     if world.design.distance_range:  # the far end of a range is weaker, and that is no shadow
         enough *= min(world.distance / max(world.design.distance_range), 1) ** 2
-    return LitRank(enough) if enough > 0 else None
+    return LitRank(world, enough) if enough > 0 else None
 
 
 def _places(world: World, name: str) -> Points:

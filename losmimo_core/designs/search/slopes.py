@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
-from losmimo_core.channel.gradients import MovingChannel
+from losmimo_core.channel.gradients import MovingChannel, Ways
 from losmimo_core.channel.gram import gram_matrix
-from losmimo_core.designs.search.goal import Merit
-from losmimo_core.evaluation.ranges import Case
+from losmimo_core.evaluation.ensemble.case import Case
+from losmimo_core.evaluation.merits import Merit
 
 Blend = Callable[[Mapping[str, float]], tuple[float, Mapping[str, float]]]
 """Returns one value for figures by name, and its derivative by each."""
@@ -20,8 +20,8 @@ _SOFT_MINIMUM_SHARPNESS = 300.0
 class _Streams:
     """One layout's channel in one case, taken apart into streams."""
 
-    def __init__(self, case: Case, tx: Points, rx: Points) -> None:
-        self._case, self._channel = case, MovingChannel(case.propagation, tx, rx + case.shift, case.ways)
+    def __init__(self, case: Case, tx: Points, rx: Points, ways: Ways) -> None:
+        self._case, self._channel = case, MovingChannel(case.propagation, tx, rx + case.shift, ways)
         gains, vectors = np.linalg.eigh(gram_matrix(self._channel.matrix))
         self.snrs, self._vectors = np.maximum(gains[::-1], 0) * case.snr, vectors[:, ::-1]
 
@@ -35,13 +35,13 @@ class _Streams:
 
 
 def blended(
-    merits: Mapping[str, Merit], blend: Blend, cases: Sequence[Case], tx: Points, rx: Points
+    merits: Mapping[str, Merit], blend: Blend, cases: Sequence[Case], tx: Points, rx: Points, ways: Ways
 ) -> tuple[float, Reals, Reals]:
     """Return the blend of the figures' smoothed minima over `cases`, and its derivatives (L, 3) and (M, 3)."""
-    streams = [_Streams(case, tx, rx) for case in cases]
+    streams = [_Streams(case, tx, rx, ways) for case in cases]
     lowest, by_case = {}, {}
     for name, merit in merits.items():
-        lowest[name], by_case[name] = _soft_minimum([float(merit.figure(one.snrs)) for one in streams])
+        lowest[name], by_case[name] = _soft_minimum([float(merit.guide(one.snrs)) for one in streams])
     value, by_figure = blend(lowest)
     by_tx, by_rx = np.zeros_like(tx), np.zeros_like(rx)
     for row, one in enumerate(streams):

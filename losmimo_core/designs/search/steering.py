@@ -51,7 +51,7 @@ class Steering:
         self._weight = 1.0 if goal.aim == "size" else 0.15
         self._minimums = {}
         for name, least in goal.minimums.items():
-            headroom = goal.ceilings[name] / least - 1 if name == "rank" else room
+            headroom = goal.merits[name].ceiling / least - 1 if name == "rank" else room
             self._minimums[name] = _Minimum(least, least * max(min(headroom, room), _FINEST_UNIT))
 
     @property

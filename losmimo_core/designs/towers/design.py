@@ -8,7 +8,7 @@ from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.towers.evolve import evolve
 from losmimo_core.designs.towers.rows import Rows, faces_of
-from losmimo_core.designs.towers.table import ChannelTable
+from losmimo_core.evaluation.ensemble.height_table import ChannelTable
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.layout import Layout

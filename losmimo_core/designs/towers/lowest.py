@@ -12,8 +12,8 @@ from losmimo_core.designs.search.area import default_size
 from losmimo_core.designs.towers.design import FORBIDDEN, evaluations_in, span_of
 from losmimo_core.designs.towers.evolve import evolve
 from losmimo_core.designs.towers.rows import Rigid, Rows, Shape, faces_of
-from losmimo_core.designs.towers.table import ChannelTable
-from losmimo_core.evaluation.requirements import requirement_shares
+from losmimo_core.evaluation.ensemble.height_table import ChannelTable
+from losmimo_core.evaluation.merits import MERITS
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import given_array
@@ -37,7 +37,7 @@ class Margins:
 
 def least_share(world: World, snrs: Gains) -> Reals:
     """Return the least share (...) of a minimum that the streams' SNRs (..., streams) reach; 1 with no minimum."""
-    shares = list(requirement_shares(world, snrs).values())
+    shares = [MERITS[name](world).smooth(snrs) / least for name, least in world.design.minimums.items()]
     return np.asarray(np.min(shares, axis=0)) if shares else np.ones(snrs.shape[:-1])
 
 

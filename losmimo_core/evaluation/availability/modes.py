@@ -2,31 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Literal
 
 import numpy as np
 
-from losmimo_core.basics.arrays import GramMatrix, Indices, Levels, decibels
+from losmimo_core.basics.arrays import Indices, Levels, decibels
 from losmimo_core.basics.tasks import Callback, silent
-from losmimo_core.channel.effects.rain import Rain
-from losmimo_core.channel.gram import gram_matrix
-from losmimo_core.channel.propagation import Propagation, propagation_of
-from losmimo_core.evaluation.availability.modulations import (
+from losmimo_core.evaluation.availability.multipath import Multipath
+from losmimo_core.evaluation.availability.outage import multipath_of, rain_outage
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.radio.modems import modem_of
+from losmimo_core.evaluation.radio.modulations import (
     LinkMode,
-    generic_modulations,
     link_modes,
+    stream_bits,
     stream_modulations,
-    stream_snrs,
 )
-from losmimo_core.evaluation.availability.multipath import FadingPath, Multipath, multipath_17, multipath_19
-from losmimo_core.evaluation.availability.rain_fade import rain_paths
-from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.evaluation.ranges import readings
-from losmimo_core.evaluation.worst_case import hardest_refractions
+from losmimo_core.evaluation.radio.receivers import sender_rows
 from losmimo_core.reading.modulations import Modulation
 from losmimo_core.world.layout import Layout
-from losmimo_core.world.radio import Radio
 from losmimo_core.world.world import World
 
 Bound = Literal["at least", "at most"] | None
@@ -83,61 +77,27 @@ class Modes:
         return "; ".join(f"{cause}: ITU-R P.530-{revision}" for cause, revision in revisions.items() if revision)
 
 
-def modulation_table(radio: Radio) -> Sequence[Modulation]:
-    """Return the radio's own table, or else the generic one for its modem's gap and most bits."""
-    return radio.modulations or generic_modulations(radio.modem_gap, radio.max_bits)
-
-
-def sender_rows(radio: Radio, senders: int, receivers: int) -> Indices:
-    """Return the transmit antennas that send. Without precoding each has its own streams, and spare ones are silent."""
-    count = senders if radio.receiver == "svd" else min(senders, receivers)
-    return np.linspace(0, senders - 1, count).round().astype(int)
-
-
-def stream_gram(radio: Radio, propagation: Propagation, layout: Layout) -> GramMatrix:
-    """Return H*H in SNRs, with the power shared equally among the streams."""
-    tx, rx = layout.tx.positions, layout.rx.positions
-    tx = tx[sender_rows(radio, len(tx), len(rx))]
-    gram = gram_matrix(propagation.matrix(tx, rx))
-    return np.asarray(gram * reference_snr(radio, propagation) / len(gram))
-
-
-def table_throughput(radio: Radio, gram: GramMatrix) -> float:
-    """Return the rate [bit/s] with each stream on the fastest modulation that it reaches."""
-    reached = stream_modulations(stream_snrs(gram, radio.receiver), modulation_table(radio))
-    return sum(modulation.bits for modulation in reached if modulation) * (radio.bandwidth or 0.0)
-
-
-def multipath_of(world: World, layout: Layout) -> Multipath | None:
-    climate, hop = world.climate, world.hop
-    if hop is None:
-        return None
-    profile = hop.profile
-    mean_ground = float(np.trapezoid(profile.ground, profile.distances)) / profile.length
-    middles = hop.middles(layout.tx.positions, layout.rx.positions)
-    path = FadingPath(profile.length, world.frequency, *middles, mean_ground, hop.latitude)
-    if climate.geoclimatic_factor is not None and climate.dn75 is not None:
-        return multipath_19(path, climate.geoclimatic_factor, climate.dn75)
-    if climate.dn1 is not None and climate.terrain_roughness is not None:
-        return multipath_17(path, climate.dn1, climate.terrain_roughness)
-    return None
+def has_modes(world: World) -> bool:
+    """A hop has modes, and so has any link with a table of modulations or a required availability."""
+    is_wanted = modem_of(world.radio).has_steps or world.hop or world.climate.required_availability
+    return bool(is_wanted) and world.radio.bandwidth is not None and world.max_rank <= MOST_STREAMS
 
 
 def modes_of(world: World, layout: Layout, callback: Callback = silent) -> Modes | None:
-    """Return the modes of a hop, or of any link with a modulation table. Margins count from dry weather.
+    """Return the link's modes, if it has any. Margins count from dry weather.
 
     Each margin is the least of that in the link as planned and in the worst of its range of k.
     """
     radio, climate = world.radio, world.climate
-    is_wanted = radio.modulations or world.hop or climate.required_availability
-    if not is_wanted or radio.bandwidth is None or world.max_rank > MOST_STREAMS:
+    if not has_modes(world):
         return None
-    as_planned = [propagation_of(reading) for reading in readings(world)]
-    hardest = [case for reading in readings(world) for case in hardest_refractions(reading, layout, callback)]
-    grams = np.array([stream_gram(radio, case.without(Rain.name), layout) for case in (*as_planned, *hardest)])
-    table, multipath = modulation_table(radio), multipath_of(world, layout)
-    modes = tuple(_mode(world, step, multipath) for step in link_modes(grams, radio.receiver, table))
-    snrs = stream_snrs(min(grams[: len(as_planned)], key=partial(table_throughput, radio)), radio.receiver)
+    judge, tx, rx = Judge(world, callback), layout.tx.positions, layout.rx.positions
+    streams = [case.streams(tx, rx) for case in judge.fading_cases(tx, rx)]
+    table, multipath = modem_of(radio).table, multipath_of(world, layout)
+    steps = link_modes(np.array([each.gram for each in streams]), radio.receiver, table)
+    modes = tuple(_mode(world, step, multipath) for step in steps)
+    as_planned = [each.received for each in streams[: len(judge.readings)]]
+    snrs = min(as_planned, key=lambda received: float(stream_bits(received, table).sum()))
     return Modes(
         modes=modes,
         streams=tuple(stream_modulations(snrs, table)),
@@ -150,16 +110,13 @@ def modes_of(world: World, layout: Layout, callback: Callback = silent) -> Modes
 
 
 def _mode(world: World, step: LinkMode, multipath: Multipath | None) -> Mode:
-    rain_outage: float | None = None
-    bound: Bound = None
-    if (rate := world.climate.rain_rate_001) is not None:
-        paths = rain_paths(world.setting, rate, world.climate.rain_revision)
-        worst = max(paths, key=lambda path: float(path.loss_db(0.01))).exceedance(step.fade_margin_db)
-        rain_outage = worst.percent
-        bound = worst.bound and ("at least" if worst.bound == "at most" else "at most")
+    rain = rain_outage(world, step.fade_margin_db)
+    bound: Bound = None if rain is None or rain.bound is None else "at least" if rain.bound == "at most" else "at most"
     fading = None if multipath is None else float(multipath.year_percent(step.fade_margin_db))
     throughput = step.bits * (world.radio.bandwidth or 0.0)
-    return Mode(step.name(world.max_rank), throughput, step.fade_margin_db, rain_outage, fading, bound)
+    return Mode(
+        step.name(world.max_rank), throughput, step.fade_margin_db, rain.percent if rain else None, fading, bound
+    )
 
 
 def _promised(modes: Sequence[Mode], required: float | None) -> Mode | None:

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from losmimo_core.basics.arrays import Levels
+from losmimo_core.channel.effects.rain import port_coefficients
+from losmimo_core.world.rays import Setting
 
 RAIN_REVISIONS = (17, 19)
 """Revision 18 is left out: its effective path length can grow without bound, or turn negative."""
@@ -84,3 +86,11 @@ class RainPath:
 def _time_coefficients(frequency: float) -> tuple[float, float, float]:
     c0 = 0.12 + 0.4 * math.log10(max(frequency / 1e10, 1.0)) ** 0.8
     return 0.07**c0 * 0.12 ** (1 - c0), 0.855 * c0 + 0.546 * (1 - c0), 0.139 * c0 + 0.043 * (1 - c0)
+
+
+def rain_paths(setting: Setting, rate_001: float, revision: int) -> list[RainPath]:
+    """Return the path's rain statistics for each polarisation in use."""
+    return [
+        RainPath(setting.distance, setting.frequency, rate_001, k, alpha, revision)
+        for k, alpha in port_coefficients(setting)
+    ]

@@ -20,6 +20,7 @@ from losmimo_core.reading.doubts import Doubts
 from losmimo_core.world.brief import Brief
 from losmimo_core.world.climate import Climate
 from losmimo_core.world.ends import End, other_end
+from losmimo_core.world.errors import Errors
 from losmimo_core.world.radio import Radio
 from losmimo_core.world.world import World
 
@@ -46,6 +47,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         radio=_radio(plan, doubts),
         design=Brief(**{setting.name: getattr(plan.design, setting.name) for setting in fields(Brief)}),
         climate=Climate(**{figure.name: getattr(plan.environment, figure.name) for figure in fields(Climate)}),
+        errors=Errors(**{error.name: getattr(plan.tolerance, error.name) for error in fields(Errors)}),
         hop=hop,
         bounds=bounds,
         reflectors=reflectors,

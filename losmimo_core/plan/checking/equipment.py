@@ -7,7 +7,7 @@ from typing import Any
 
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.units import exact_metres, format_length
-from losmimo_core.evaluation.availability.modulations import generic_modulations
+from losmimo_core.evaluation.radio.modulations import generic_modulations
 from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.named_files import named_path

@@ -1,10 +1,12 @@
 """[design]."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from losmimo_core.basics import limits, units
 from losmimo_core.designs.methods import METHODS
+from losmimo_core.evaluation.merits import MERITS, Needs
 from losmimo_core.plan.field import Condition, Job, Stage, declare
 from losmimo_core.plan.kinds import Choice, Pair, Quantity, Several, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
@@ -33,17 +35,14 @@ def _if_read(key: str) -> Condition:
     return applies
 
 
-def with_power(plan: "Plan") -> Stage:
-    """What a change of the signal's level outdates: the rank does not depend on it."""
-    design = plan.design
-    needs_power = design.objective in ("capacity", "throughput") or design.min_capacity or design.min_throughput
-    return Stage.LAYOUT if needs_power else Stage.FIGURES
+def _outdated_by(needs: Needs, plan: "Plan") -> Stage:
+    counted = [name for name in (plan.design.objective, *dict(plan.design.least)) if name in MERITS]
+    return Stage.LAYOUT if any(MERITS[name].needs >= needs for name in counted) else Stage.FIGURES
 
 
-def with_modem(plan: "Plan") -> Stage:
-    """What a change of the modem outdates."""
-    needs_modem = plan.design.objective == "throughput" or plan.design.min_throughput
-    return Stage.LAYOUT if needs_modem else Stage.FIGURES
+with_power = partial(_outdated_by, Needs.POWER)
+"""What a change of the signal's level outdates: the rank does not depend on it."""
+with_modem = partial(_outdated_by, Needs.MODEM)
 
 
 @dataclass(frozen=True)
@@ -146,7 +145,7 @@ class Design:
         idle=_NOT_READ,
     )
     objective: str = declare(
-        Choice(("rank", "capacity", "throughput", "size")),
+        Choice((*MERITS, "size")),
         "Objective",
         "What a search aims for. The smallest arrays are those that just reach the least rank, capacity or throughput.",
         "rank",
@@ -154,12 +153,7 @@ class Design:
         shapes_layout=True,
         idle=_NOT_READ,
         essential=Job.ANY,
-        words={
-            "rank": "Most streams (effective rank)",
-            "capacity": "Most capacity (Shannon's)",
-            "throughput": "Most throughput of the modem",
-            "size": "Smallest arrays that suffice",
-        },
+        words={name: merit.aim for name, merit in MERITS.items()} | {"size": "Smallest arrays that suffice"},
     )
     min_rank: float | None = declare(
         Quantity(units.NUMBER, "1", "8192"),
@@ -211,3 +205,9 @@ class Design:
         shapes_layout=True,
         idle=_NOT_READ,
     )
+
+    @property
+    def least(self) -> tuple[tuple[str, float], ...]:
+        """Each stated minimum, with its merit's name."""
+        stated = {name: getattr(self, f"min_{name}", None) for name in MERITS}
+        return tuple((name, least) for name, least in stated.items() if least is not None)

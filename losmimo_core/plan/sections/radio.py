@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics import units
-from losmimo_core.evaluation.availability.modulations import RECEIVERS
+from losmimo_core.evaluation.radio.receivers import RECEIVERS
 from losmimo_core.plan.field import Job, declare
 from losmimo_core.plan.kinds import Choice, Quantity
 from losmimo_core.plan.named_files import File

@@ -1,21 +1,18 @@
 """The figures of the built receiver at other places: those of `evaluate`, for many places at once."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array, Gains, Points, Reals, Vector
+from losmimo_core.basics.arrays import Array, Points, Reals, Vector
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.channel.effects.shadows import Shadows
-from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.availability.modes import stream_gram, table_throughput
-from losmimo_core.evaluation.band import Band
-from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.evaluation.modem import best_efficiency
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.merits import Capacity, Merit, Rank, Throughput
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.maps.floor import hindrances
 from losmimo_core.world.layout import Layout
@@ -82,29 +79,31 @@ class MovingReceiver:
                 continue
             reasons[rows] = hindrances(world, self.layout.tx.positions, centres[rows], self._antennas(centres[rows]))
             if len(rows := rows[reasons[rows] == ""]):
-                gains, snrs = self._streams(world, centres[rows], world.frequency)
-                values[rows] = np.column_stack([metrics.effective_rank(gains), metrics.capacity(snrs)])
+                values[rows] = np.transpose(
+                    self._judged([Rank(world), Capacity(world)], centres[rows], world.frequency)
+                )
         return values, reasons
 
     def rates(self, centres: Points, callback: Callback) -> Reals:
         """Return the throughput [bit/s] at places where the receiver can stand."""
-        rates, radio = np.zeros(len(centres)), self.world.radio
-        alike: dict[tuple[object, ...], list[int]] = defaultdict(list)
+        rates = np.zeros(len(centres))
+        alike: dict[tuple[float, ...], list[int]] = defaultdict(list)
         for row, centre in enumerate(centres):
             callback(Progress(0))
-            world, layout = self._world_at(centre), moved(self.layout, centre)
-            if radio.modulations:
-                rates[row] = table_throughput(radio, stream_gram(radio, propagation_of(world), layout))
-            elif self.batch == 1:
-                rates[row] = Band(world, layout, callback).throughput()[1]
+            judge, tx, rx = (
+                Judge(self._world_at(centre), callback),
+                self.layout.tx.positions,
+                self._antennas(centre[None])[0],
+            )
+            merit = Throughput(judge.world)
+            if self.batch == 1 or not merit.spans_band:
+                rates[row] = judge.planned([merit], tx, rx)[merit.name]
             else:
-                alike[tuple(Band(world, layout).frequencies)].append(row)
+                alike[tuple(judge.frequencies(len(tx) * len(rx)))].append(row)
         for frequencies, rows in alike.items():
-            for frequency in np.array(frequencies):
+            for frequency in frequencies:
                 callback(Progress(0))
-                _, snrs = self._streams(self.world, centres[rows], frequency)
-                efficiency = best_efficiency(radio, snrs)
-                rates[rows] += efficiency * (radio.bandwidth or 0.0) / len(frequencies)
+                rates[rows] += self._judged([Throughput(self.world)], centres[rows], frequency)[0] / len(frequencies)
         return rates
 
     def _antennas(self, centres: Points) -> Points:
@@ -122,16 +121,16 @@ class MovingReceiver:
         distance = float(np.linalg.norm(centre - world.tx.centre))
         return replace(world, distance=distance, rx=replace(world.rx, centre=centre))
 
-    def _streams(self, world: World, centres: Points, frequency: float) -> tuple[Gains, Gains]:
-        """Return the eigenvalues (N, streams), and the SNRs that they give."""
+    def _judged(self, merits: Sequence[Merit], centres: Points, frequency: float) -> Reals:
+        """Return each merit's smooth figure (merits, N) at one frequency, for many places in one call."""
+        world, rx = merits[0].world, self._antennas(centres)
         if world.room and world.room.names and len(centres) > 1:
             world = world.with_effects(Shadows(replace(world.room, is_one_bundle=False)))
-        propagation = propagation_of(_aimed(world, self._antennas(centres))).at_frequency(frequency)
-        gains = propagation.gains(self.layout.tx.positions, self._antennas(centres))
-        snrs = gains * reference_snr(world.radio, propagation)
+        cases = [case.at_frequency(frequency) for case in Judge(_aimed(world, rx)).readings]
+        gains = np.array([case.streams(self.layout.tx.positions, rx).gains for case in cases])
         if not has_budget(world):  # the stated SNR is that at each place's own distance
-            snrs *= (np.linalg.norm(centres - world.tx.centre, axis=1, keepdims=True) / world.distance) ** 2
-        return gains, snrs
+            gains *= (np.linalg.norm(centres - world.tx.centre, axis=1, keepdims=True) / world.distance) ** 2
+        return np.array([merit.smooth(gains).min(axis=0) for merit in merits])
 
 
 def has_budget(world: World) -> bool:

@@ -11,8 +11,8 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.propagation import Propagation, propagation_of
-from losmimo_core.evaluation.availability.modes import MOST_STREAMS, stream_gram
-from losmimo_core.evaluation.availability.modulations import stream_snrs
+from losmimo_core.evaluation.availability.modes import MOST_STREAMS
+from losmimo_core.evaluation.ensemble.case import Case
 from losmimo_core.pipeline.profiling import PathProfile, profile
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.terrain.profile import k_text
@@ -114,8 +114,10 @@ def _levels(found: PathProfile, propagation: Propagation, curvatures: Reals, cal
     radio, levels = found.world.radio, []
     for number, curvature in enumerate(curvatures):
         callback(Progress(number / len(curvatures), "Streams against k"))
-        gram = stream_gram(radio, propagation.at_k(1 / curvature), found.layout)
-        levels.append(decibels(stream_snrs(gram, radio.receiver), floor=-200))
+        streams = Case(radio, propagation.at_k(1 / curvature)).streams(
+            *(each.positions for each in found.layout.arrays)
+        )
+        levels.append(decibels(streams.received, floor=-200))
     return np.array(levels)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Cell, Chart, HeatMap, Series, Table
-from losmimo_core.evaluation.modem import throughput_label
+from losmimo_core.evaluation.radio.modems import throughput_label
 from losmimo_core.studies.sweeps.axis import Axis
 
 SWEEP_FIGURES = {

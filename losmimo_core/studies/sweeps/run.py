@@ -14,7 +14,7 @@ from losmimo_core.basics.errors import Cancelled, InputError, PlannerError
 from losmimo_core.basics.tasks import Callback, ClusterError, Progress, part_of, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, exact_metres, number_and_unit
 from losmimo_core.designs.warm_start import can_start_warm
-from losmimo_core.evaluation.modem import has_modem_limits
+from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.kinds import items_of
 from losmimo_core.plan.plan import Plan
@@ -50,7 +50,8 @@ def sweep(
         axes,
         names,
         bool(frozen),
-        has_modem_limits(plan.world.radio) or any(axis.key in ("radio.modem_gap", "radio.max_bits") for axis in axes),
+        modem_of(plan.world.radio).has_limits
+        or any(axis.key in ("radio.modem_gap", "radio.max_bits") for axis in axes),
         np.full((*shape, len(SWEEP_FIGURES)), np.nan),
         np.full(shape, "", object),
         np.full(shape, "", object),

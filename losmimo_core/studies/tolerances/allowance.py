@@ -10,10 +10,10 @@ from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_length, format_number
-from losmimo_core.evaluation.modem import has_modem_limits
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.plan.plan import Plan
-from losmimo_core.studies.tolerances.monte_carlo import sample, without_errors
-from losmimo_core.studies.tolerances.target import target_of
+from losmimo_core.studies.tolerances.target import Target
 from losmimo_core.world.layout import Layout
 
 _ROUGH_TRIALS = 250
@@ -101,19 +101,18 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
 
     Position, distance and aim each get an equal share of the loss; then all three are scaled to meet the target.
     """
-    wanted, target, largest = plan.tolerance, target_of(plan, layout), _widest_sigmas(plan, layout)
+    world = plan.world_for(layout)
+    wanted, target, largest = plan.tolerance, Target(world, layout), _widest_sigmas(plan, layout)
     runs = 0
 
     def keeps(sigmas: list[float], share: float, trials: int, quantile: float) -> bool:
         nonlocal runs
         runs += 1
         position, distance, aim = sigmas
-        errors = replace(
-            without_errors(wanted), position=position, distance=distance, rotation=aim, tilt=aim, trials=trials
-        )
+        errors = replace(world.errors.only(position=position, distance=distance, rotation=aim, tilt=aim), trials=trials)
         done = min(runs / 50, 0.99)
         progress = part_of(callback, done, done, "Finding the tolerances")
-        kept = sample(plan, layout, errors, target.share_kept, scheduler, progress)
+        kept = Judge(world, progress).installed([target], layout, errors, scheduler)[target.name]
         return bool(np.quantile(kept, quantile) >= share)
 
     misses, third = 1 - wanted.confidence, 1 - (1 - wanted.keep) / 3
@@ -138,5 +137,5 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
         wanted.keep,
         wanted.confidence,
         target.fade_margin,
-        has_modem_limits(plan.world.radio),
+        modem_of(world.radio).has_limits,
     )

@@ -1,20 +1,17 @@
 """The states of the link over which a worst case is taken: ranges of distance, frequency and k."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Gains, Indices, Points, Reals, Vector
-from losmimo_core.channel.effects.diffraction import Diffraction
+from losmimo_core.basics.arrays import Gains, Indices, Points, Reals
 from losmimo_core.channel.exact import distances
-from losmimo_core.channel.gradients import Ways
-from losmimo_core.channel.propagation import Propagation, propagation_of
+from losmimo_core.channel.propagation import Propagation
 from losmimo_core.evaluation.blockage import shadow_seconds
-from losmimo_core.evaluation.budget import reference_snr
-from losmimo_core.world.hop.ground_echo import RoundGround
+from losmimo_core.evaluation.ensemble.case import Case, case_of
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.world import World
 
@@ -42,45 +39,8 @@ def _variations(world: World) -> list[Variation]:
     return variations
 
 
-def without_ground_echo(world: World) -> World | None:
-    """Return a hop as it is when waves or a crop take its echo away; None for a link that has none to lose."""
-    others = tuple(reflector for reflector in world.reflectors if not isinstance(reflector, RoundGround))
-    return replace(world, reflectors=others) if len(others) < len(world.reflectors) else None
-
-
-def with_even_diffraction(world: World) -> World | None:
-    """Return a hop with the least diffraction loss on every pair; None where all pairs have the same anyway."""
-    for effect in world.effects:
-        if isinstance(effect, Diffraction) and not effect.is_even and effect.may_be_uneven(world.setting):
-            return world.with_effects(replace(effect, is_even=True))
-    return None
-
-
-def readings(world: World) -> list[World]:
-    """Return the ways to read a link's diffraction. Each figure is the lowest of them."""
-    return [reading for reading in (world, with_even_diffraction(world)) if reading]
-
-
-def states(world: World) -> list[World]:
-    """Return all that a design must hold in: each reading, with and without a hop's echo."""
-    return [state for reading in readings(world) for state in (reading, without_ground_echo(reading)) if state]
-
-
 def has_range(world: World) -> bool:
     return world.design.distance_range is not None or bool(_variations(world))
-
-
-@dataclass(frozen=True, eq=False)
-class Case:
-    """One state: the receiver moved by `shift` [m], under `propagation`, whose gains times `snr` are SNRs.
-
-    A search moves the antennas along `ways`.
-    """
-
-    propagation: Propagation
-    shift: Vector
-    snr: float
-    ways: Ways
 
 
 class Ranges:
@@ -90,13 +50,13 @@ class Ranges:
         self._world = world
         self._variations = _variations(world)
         self._distance_axes = int(world.design.distance_range is not None)
-        self._in_setting = lru_cache(maxsize=2048)(self._propagation_and_snr)
-        tx_ways, rx_ways = (end.axes[: 2 if end.is_free else 0] for end in (world.tx, world.rx))
-        self._ways = tx_ways, rx_ways
-        self.nominal = propagation_of(world)
+        self._in_setting = lru_cache(maxsize=2048)(self._varied)
+        self.planned = case_of(world)
+        self.nominal = self.planned.propagation
         self.axes = self._distance_axes + len(self._variations)
         self.is_distance = np.arange(self.axes) < self._distance_axes
         self.least_steps: Indices = np.where(self.is_distance, 12, 6 if self.axes == 1 else 2)
+        self.few_cases = even_shares(self.least_steps)
         self.ports = self.nominal.ports
         # Each frequency or k, unlike each distance, needs a call of its own.
         self._seconds_a_call = 1.5e-4 if self.nominal.is_free_space else 6e-4 * (1 + len(self.nominal.reflectors))
@@ -114,8 +74,8 @@ class Ranges:
         return float(cases * (seconds_a_case + 2e-6) + calls * self._seconds_a_call)
 
     def case(self, shares: Shares) -> Case:
-        propagation, snr = self._in_setting(tuple(shares[self._distance_axes :]))
-        return Case(propagation, self._shifts(shares[None])[0], snr, self._ways)
+        case = self._in_setting(tuple(shares[self._distance_axes :]))
+        return replace(case, shift=self._shifts(shares[None])[0]) if self._distance_axes else case
 
     def snrs(self, tx: Points, rx: Points, shares: Shares, tick: Callable[[], None] = lambda: None) -> Gains:
         """Return the streams' SNRs (cases, ..., streams) in each case of `shares` (cases, axes)."""
@@ -129,12 +89,12 @@ class Ranges:
         for row, setting in enumerate(shares[:, self._distance_axes :].tolist()):
             by_setting.setdefault(tuple(setting), []).append(row)
         for key, rows in by_setting.items():
-            propagation, snr = self._in_setting(key)
+            case = self._in_setting(key)
             for first in range(0, len(rows), at_once):
                 tick()
                 some = rows[first : first + at_once]
                 moved = rx + shifts[some]
-                snrs[some] = _gains_of_batch(propagation, tx, moved) * snr
+                snrs[some] = _gains_of_batch(case.propagation, tx, moved) * case.snr
         return snrs
 
     def steps_needed(self, tx: Points, rx: Points) -> Indices:
@@ -144,11 +104,11 @@ class Ranges:
         doublings = np.ceil(np.log2(np.clip(swings / _PHASE_STEP / self.least_steps, 1, 1e6)))
         return np.asarray(self.least_steps * 2 ** doublings.astype(int))
 
-    def _propagation_and_snr(self, shares: tuple[float, ...]) -> tuple[Propagation, float]:
+    def _varied(self, shares: tuple[float, ...]) -> Case:
         propagation = self.nominal
         for vary, share in zip(self._variations, shares, strict=True):
             propagation = vary(propagation, share)
-        return propagation, reference_snr(self._world.radio, propagation)
+        return Case(self._world.radio, propagation)
 
     def _shifts(self, shares: Shares) -> Points:
         """The phases between antennas go with 1/distance, so the shares run evenly in that, from far to near."""

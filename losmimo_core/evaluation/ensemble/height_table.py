@@ -12,7 +12,8 @@ from losmimo_core.basics.arrays import Array, ChannelMatrix, Gains, Lengths, Poi
 from losmimo_core.channel.effects.diffraction import Diffraction
 from losmimo_core.channel.exact import distances
 from losmimo_core.channel.gram import gram_gains, gram_matrix
-from losmimo_core.evaluation.ranges import Case, Ranges, even_shares
+from losmimo_core.evaluation.ensemble.case import Case
+from losmimo_core.evaluation.ensemble.ranges import Ranges, even_shares
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.world import World
 

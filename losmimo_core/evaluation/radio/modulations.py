@@ -8,19 +8,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from losmimo_core.basics.arrays import Gains, GramMatrix, Indices, Levels, Reals, decibels
-from losmimo_core.evaluation.metrics import GRAM_FLOOR
+from losmimo_core.basics.arrays import Gains, GramMatrix, Indices, Reals, decibels
+from losmimo_core.evaluation.radio.receivers import fade_margins
 from losmimo_core.reading.modulations import Modulation
-
-RECEIVERS = ("zero-forcing", "mmse", "svd")
 
 _CODED_GAP_DB = 4.0
 _GENERIC_MOST_BITS = 12
 _NARROWEST_MODE_DB = 0.1  # streams that differ by less step down together
-_MMSE_LEVELS_DB = np.arange(-40, 240, 0.25)  # of the strongest eigenvalue: all that any threshold can need
-_NO_SIGNAL_DB = -300.0
 
 
 def generic_modulations(gap_db: float | None = None, most_bits: float | None = None) -> tuple[Modulation, ...]:
@@ -53,20 +48,6 @@ class LinkMode:
         return " + ".join(f"{count} × {modulation.name}" for count, modulation in self.streams)
 
 
-def stream_snrs(gram: GramMatrix, receiver: str) -> Gains:
-    """Return each stream's SNR (..., n) as a power ratio: by transmit port, or for "svd" the strongest first."""
-    if receiver not in RECEIVERS:
-        raise ValueError(f"The receiver is one of {RECEIVERS}, not {receiver!r}.")
-    gains, weights = _eigenmodes(gram)
-    if receiver == "svd":
-        return gains[..., ::-1]
-    if receiver == "mmse":
-        return _mmse_snrs(gains[..., None], weights)[..., 0]
-    is_separable = gains[..., :1] > 0
-    noise = weights @ (1 / np.where(is_separable, gains, 1.0))[..., None]
-    return np.asarray(is_separable / noise[..., 0])
-
-
 def stream_modulations(snrs: Gains, table: Sequence[Modulation]) -> list[Modulation | None]:
     """Return the fastest modulation that each stream's SNR (a power ratio) reaches, if any."""
     ladder = _ladder(table)
@@ -74,20 +55,11 @@ def stream_modulations(snrs: Gains, table: Sequence[Modulation]) -> list[Modulat
     return [ladder[count - 1] if count else None for count in reached]
 
 
-def fade_margins(gram: GramMatrix, receiver: str, thresholds_db: ArrayLike) -> Levels:
-    """Return by how much (..., n, thresholds) the whole channel may fade until each stream is at each threshold."""
-    thresholds = np.asarray(thresholds_db, dtype=float)
-    if receiver != "mmse":
-        return np.asarray(decibels(stream_snrs(gram, receiver))[..., None] - thresholds)
-    # MMSE lets more interference through as the noise grows, so its SNR does not fall dB for dB.
-    gains, weights = _eigenmodes(gram)
-    margins = np.empty((*gains.shape, len(thresholds)))
-    for case in np.ndindex(gains.shape[:-1]):
-        fades = decibels(gains[case][-1]) - _MMSE_LEVELS_DB
-        faded_gains = np.outer(gains[case], 10 ** (-fades / 10))
-        curves = np.maximum.accumulate(decibels(_mmse_snrs(faded_gains, weights[case])), axis=-1)
-        margins[case] = [np.interp(thresholds, curve, fades, right=_NO_SIGNAL_DB) for curve in curves]
-    return margins
+def stream_bits(snrs: Gains, table: Sequence[Modulation]) -> Reals:
+    """Return the bits a symbol of each stream (..., n) on that modulation."""
+    ladder = _ladder(table)
+    reached = np.searchsorted([step.snr_db for step in ladder], decibels(snrs), side="right")
+    return np.asarray(np.array([0.0, *(step.bits for step in ladder)])[reached])
 
 
 def link_modes(gram: GramMatrix, receiver: str, table: Sequence[Modulation]) -> list[LinkMode]:
@@ -132,15 +104,3 @@ def _ladder(table: Sequence[Modulation]) -> list[Modulation]:
         if not ladder or modulation.bits > ladder[-1].bits:
             ladder.append(modulation)
     return ladder
-
-
-def _eigenmodes(gram: GramMatrix) -> tuple[Gains, Reals]:
-    """Return the eigenvalues, weakest first, and each port's share of each (..., ports, eigenvalues)."""
-    gains, vectors = np.linalg.eigh(gram)
-    return np.where(gains > GRAM_FLOOR * gains[..., -1:], gains, 0.0), np.abs(vectors) ** 2
-
-
-def _mmse_snrs(gains: Gains, weights: Reals) -> Gains:
-    """Return the SNRs (..., ports, levels) for eigenvalues (..., eigenvalues, levels)."""
-    errors = 1 / (1 + gains)
-    return np.asarray((weights @ (gains * errors)) / (weights @ errors))

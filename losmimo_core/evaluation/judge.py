@@ -1,0 +1,167 @@
+"""The one road to a figure: cases, the channel in each, the receiver and the modem, and a statistic over the cases.
+
+Antennas are (..., N, 3) [m]. Each method gives its figures by the name of their merit.
+"""
+
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import cached_property, partial, reduce
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Points, Reals
+from losmimo_core.basics.tasks import Callback, Progress, run_tasks, silent
+from losmimo_core.evaluation.ensemble.band import band_frequencies, most_slices
+from losmimo_core.evaluation.ensemble.case import Case, case_of, readings, states
+from losmimo_core.evaluation.ensemble.installations import Installations, installations
+from losmimo_core.evaluation.ensemble.ranges import Ranges
+from losmimo_core.evaluation.ensemble.scan import FOR_MODES, Scan, Thoroughness
+from losmimo_core.evaluation.merits import Merit
+from losmimo_core.world.errors import Errors
+from losmimo_core.world.layout import Layout
+from losmimo_core.world.world import World
+
+ByMerit = dict[str, Reals]
+Merits = Sequence[Merit]
+_MOST_SLICES_AS_BUILT = 33
+
+
+@dataclass(frozen=True, eq=False)
+class Lowest:
+    """Each figure at its own lowest, and each merit's guide. Unless `is_resolved`, a range was too rough to sample."""
+
+    figures: ByMerit
+    guides: ByMerit
+    is_resolved: bool = True
+
+
+class Judge:
+    """Judges layouts in one world. `callback` is called now and then, and may cancel."""
+
+    def __init__(self, world: World, callback: Callback = silent) -> None:
+        self.world, self._callback = world, callback
+        self._slices: dict[Case, list[Case]] = {}
+
+    @cached_property
+    def states(self) -> list[Ranges]:
+        """The plan's ranges in each state that a design must hold in. The first is the link as planned."""
+        return [Ranges(state) for state in states(self.world)]
+
+    @cached_property
+    def readings(self) -> list[Case]:
+        return [case_of(reading) for reading in readings(self.world)]
+
+    def frequencies(self, pairs: int) -> Reals:
+        """Return the frequencies over which a rate of so many antenna pairs is averaged."""
+        return band_frequencies(self.world, self.world.radio.bandwidth or 0.0, most_slices(pairs))
+
+    def slices(self, merit: Merit, case: Case, pairs: int) -> list[Case]:
+        """Return the cases whose mean is a merit's figure."""
+        if not merit.spans_band:
+            return [case]
+        if case not in self._slices:
+            self._slices[case] = [case.at_frequency(frequency) for frequency in self.frequencies(pairs)]
+        return self._slices[case]
+
+    def planned(self, merits: Merits, tx: Points, rx: Points) -> ByMerit:
+        """Return the figures of the link as drawn."""
+        return _lowest_of([self._in_case(merits, case, tx, rx) for case in self.readings])
+
+    def _in_case(self, merits: Merits, case: Case, tx: Points, rx: Points) -> ByMerit:
+        slices = {merit.name: self.slices(merit, case, tx.shape[-2] * rx.shape[-2]) for merit in merits}
+        values: dict[str, list[Reals]] = {merit.name: [] for merit in merits}
+        for each in dict.fromkeys(each for own in slices.values() for each in own):
+            self._callback(Progress(1.0, "Evaluating"))
+            streams = each.streams(tx, rx)
+            for merit in merits:
+                if each in slices[merit.name]:
+                    values[merit.name].append(merit.of(streams))
+        return {name: np.mean(own, axis=0) for name, own in values.items()}
+
+    def lowest(self, merits: Merits, tx: Points, rx: Points, effort: Thoroughness | None = None) -> Lowest:
+        """Return the lowest figures over the ranges, in every state.
+
+        With an `effort`, the ranges are scanned for one layout's dips. Without, a batch is judged on a few cases
+        alone, so that its figures may be too high.
+        """
+        found = [self._lowest_in(ranges, merits, tx, rx, effort) for ranges in self.states]
+        figures, guides = _lowest_of([each.figures for each in found]), _lowest_of([each.guides for each in found])
+        return Lowest(figures, guides, all(each.is_resolved for each in found))
+
+    def _lowest_in(self, ranges: Ranges, merits: Merits, tx: Points, rx: Points, effort: Thoroughness | None) -> Lowest:
+        hardest, is_resolved = dict.fromkeys(merits, ranges.few_cases), True
+        if not ranges.axes:
+            gains = ranges.case(ranges.few_cases[0]).streams(tx, rx).gains
+            guides = {merit.name: merit.guide(gains) for merit in merits}
+        elif effort is None:
+            gains = ranges.snrs(tx, rx, ranges.few_cases)
+            guides = {merit.name: merit.guide(gains).min(axis=0) for merit in merits}
+        else:
+            scan = self._scan(ranges, tx, rx, effort)
+            dips = {merit: scan.dips(merit.guide) for merit in merits}
+            guides = {merit.name: values.min() for merit, (values, _) in dips.items()}
+            hardest = {merit: np.concatenate([ranges.few_cases, places]) for merit, (_, places) in dips.items()}
+            is_resolved = scan.is_resolved
+        figures = dict(guides)
+        for merit in merits:
+            if not merit.is_smooth:
+                as_planned = self._in_case([merit], ranges.planned, tx, rx)[merit.name]
+                in_range = [merit.of(ranges.case(shares).streams(tx, rx)) for shares in hardest[merit] if ranges.axes]
+                figures[merit.name] = np.min([as_planned, *in_range], axis=0)
+        return Lowest(figures, guides, is_resolved)
+
+    def _scan(self, ranges: Ranges, tx: Points, rx: Points, effort: Thoroughness) -> Scan:
+        return Scan(ranges, tx, rx, effort, partial(self._callback, Progress(1.0, "Finding the worst case")))
+
+    def fading_cases(self, tx: Points, rx: Points) -> list[Case]:
+        """Return the dry cases from which a fade margin counts: the readings, then a hop's hardest values of k."""
+        cases, world = list(self.readings), self.world
+        if world.hop and world.hop.k_range:
+            over_k = replace(world, design=replace(world.design, distance_range=None, band=None))
+            for ranges in map(Ranges, readings(over_k)):
+                _, dips = self._scan(ranges, tx, rx, FOR_MODES).dips(lambda gains: gains[..., -1])
+                at_ends = [ranges.nominal.at_k(k) for k in world.hop.k_range]
+                cases += map(ranges.case, dips)
+                cases += [Case(world.radio, each) for each in (*at_ends, at_ends[0].without_echoes())]
+        return [case.dry() for case in cases]
+
+    def installed(self, merits: Merits, layout: Layout, errors: Errors, scheduler: str | None = None) -> ByMerit:
+        """Return the figures (trials) of installations with random `errors`."""
+        pairs = len(layout.tx) * len(layout.rx)
+        band: list[float] = []
+        if any(merit.spans_band for merit in merits):
+            most = min(most_slices(pairs), _MOST_SLICES_AS_BUILT)
+            band = band_frequencies(self.world, self.world.radio.bandwidth or 0.0, most).tolist()
+        batches, found = installations(layout, errors), dict[int, ByMerit]()
+
+        def report() -> None:
+            finished = sum(batches[number].count for number in found)
+            self._callback(Progress(finished / errors.trials, f"Trial {finished} of {errors.trials}"))
+
+        work = partial(_as_installed, merits, self.readings, band)
+        with closing(run_tasks(work, batches, report, scheduler)) as outcomes:
+            for number, figures in outcomes:
+                found[number] = figures
+        return {merit.name: np.concatenate([found[n][merit.name] for n in sorted(found)]) for merit in merits}
+
+
+def _as_installed(
+    merits: Merits, cases: Sequence[Case], band: Sequence[float], batch: Installations, callback: Callback
+) -> ByMerit:
+    by_case = []
+    for case in cases:
+        across = batch.streams(case, band)
+        at_carrier = next(across)
+        figures = {merit.name: np.zeros(batch.count) if merit.spans_band else merit.of(at_carrier) for merit in merits}
+        for streams in across:
+            callback(Progress(0.0))
+            for merit in merits:
+                if merit.spans_band:
+                    figures[merit.name] += merit.of(streams) / len(band)
+        by_case.append(figures)
+    return _lowest_of(by_case)
+
+
+def _lowest_of(figures: Sequence[ByMerit]) -> ByMerit:
+    return {name: reduce(np.minimum, [each[name] for each in figures]) for name in figures[0]}

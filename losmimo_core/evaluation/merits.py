@@ -1,0 +1,134 @@
+"""The figures that a layout is judged by. A search can aim at any in `MERITS`, and the plan then offers it."""
+
+import math
+from abc import ABC, abstractmethod
+from enum import IntEnum
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Gains, Reals
+from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.channel.effects.polarisation import Polarisation
+from losmimo_core.channel.propagation import Propagation
+from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.radio.modems import Modem, modem_of
+from losmimo_core.evaluation.radio.streams import Streams
+from losmimo_core.world.world import World
+
+_NUDGE = 1e-6
+
+
+class Needs(IntEnum):
+    """How much of the radio a figure depends on."""
+
+    NOTHING = 0
+    POWER = 1
+    MODEM = 2
+
+
+class Merit(ABC):
+    """A figure of one world's link. `gains` (..., n) are the streams' SNRs at the whole power, largest first."""
+
+    name: ClassVar[str]
+    """As an objective."""
+    key: ClassVar[str]
+    """As a result, and in JSON."""
+    aim: ClassVar[str]
+    """The objective in a planner's words."""
+    needs: ClassVar[Needs]
+
+    title: str
+    """The figure, with the unit in which it is shown."""
+    unit = 1.0
+    is_smooth = True
+    """Whether `guide` is the figure itself, so that the gains alone give it."""
+    spans_band = False
+    """Whether it is a mean over the radio's bandwidth."""
+    ceiling = math.inf
+    """No layout passes this."""
+
+    def __init__(self, world: World) -> None:
+        self.world = world
+
+    def of(self, streams: Streams) -> Reals:
+        return self.smooth(streams.gains)
+
+    @abstractmethod
+    def smooth(self, gains: Gains) -> Reals:
+        """Return the figure or, where it has steps, a smooth stand-in."""
+
+    def guide(self, gains: Gains) -> Reals:
+        """Return what a search climbs on."""
+        return self.smooth(gains)
+
+    def slopes(self, gains: Gains) -> Reals:
+        """Return the guide's derivative by each of one channel's gains."""
+        steps = _NUDGE * np.maximum(gains, 1e-6 * gains[0] + 1e-100)
+        return np.asarray((self.guide(gains + np.diag(steps)) - self.guide(gains)) / steps)
+
+
+class Rank(Merit):
+    name, key, aim, needs = "rank", "effective_rank", "Most streams (effective rank)", Needs.NOTHING
+    title = "Effective rank"
+
+    def smooth(self, gains: Gains) -> Reals:
+        return metrics.effective_rank(gains)
+
+    def slopes(self, gains: Gains) -> Reals:
+        return metrics.effective_rank_slopes(gains)
+
+    @cached_property
+    def ceiling(self) -> float:  # type: ignore[override]
+        """Leakage between the polarisations costs rank that no layout wins back. A shadow or an echo it may avoid."""
+        world = self.world
+        if world.radio.ports == 1:
+            return float(world.max_rank)
+        leaks = tuple(effect for effect in world.effects if isinstance(effect, Polarisation))
+        one_pair = Propagation(world.setting, (), leaks).gains(world.tx.centre[None], world.rx.centre[None])
+        return min(world.tx.count, world.rx.count) * float(metrics.effective_rank(one_pair))
+
+
+class Capacity(Merit):
+    name, key, aim, needs = "capacity", "capacity_bps_hz", "Most capacity (Shannon's)", Needs.POWER
+    title = "Capacity (bit/s/Hz)"
+
+    def smooth(self, gains: Gains) -> Reals:
+        return metrics.capacity(gains)
+
+    def slopes(self, gains: Gains) -> Reals:
+        return metrics.capacity_slopes(gains)
+
+
+class Throughput(Merit):
+    """The rate [bit/s] of the plan's modem, or of another."""
+
+    name, key, aim, needs = "throughput", "throughput_bps", "Most throughput of the modem", Needs.MODEM
+    is_smooth, unit = False, 1e9
+
+    def __init__(self, world: World, modem: Modem | None = None) -> None:
+        super().__init__(world)
+        if world.radio.bandwidth is None:
+            fix = Fix("Use 100 MHz", {"radio.bandwidth": "100 MHz"})
+            raise InputError("a design for throughput needs the radio's bandwidth.", "radio.bandwidth", fix)
+        self.modem, self.width = modem or modem_of(world.radio), world.radio.bandwidth
+        self.title, self.spans_band = f"{self.modem.label} (Gbit/s)", not self.modem.has_steps
+        self.ceiling = world.max_rank * (self.modem.curve.most_bits or math.inf) * self.width
+
+    def of(self, streams: Streams) -> Reals:
+        return self.modem.efficiency(streams) * self.width
+
+    def smooth(self, gains: Gains) -> Reals:
+        return self.modem.smooth(gains) * self.width
+
+    def guide(self, gains: Gains) -> Reals:
+        return self.modem.guide(gains) * self.width
+
+
+MERITS: dict[str, type[Merit]] = {merit.name: merit for merit in (Rank, Capacity, Throughput)}
+
+
+def merits_of(world: World) -> list[Merit]:
+    """Return the figures that every result has: the rank, the capacity and, with a bandwidth, the rate."""
+    return [Rank(world), Capacity(world), *([Throughput(world)] if world.radio.bandwidth else [])]
