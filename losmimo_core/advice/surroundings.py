@@ -12,13 +12,13 @@ from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
 from losmimo_core.evaluation.availability.rain import rain_paths
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections.site import names_a_hop
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
 from losmimo_core.world.hop.clearance import MEDIAN_K, bulge, fresnel_radius
+from losmimo_core.world.link_kind import LinkKind
 
 
 def fresnel_zone(plan: Plan, figures: Figures) -> Iterator[Advice]:
-    if names_a_hop(plan.entries):  # its own rules of clearance say more
+    if plan.kind is LinkKind.HOP:  # its own rules of clearance say more
         return
     layout = figures.layout
     for ground in (plane for plane in figures.world.bounds if plane.name == "ground"):

@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Callable
 from contextlib import nullcontext
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
 from losmimo_core.designs.regular.uniform_search import uniform_search
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import LARGEST_COORDINATE
-from losmimo_core.designs.towers.design import is_on_towers, on_towers
+from losmimo_core.designs.towers.design import CHOOSING, has_heights_to_choose, heights_on_towers
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.mounts.packing import size_text
@@ -47,15 +48,15 @@ def _fixed(problem: Problem, callback: Callback) -> Layout:
     return problem.given
 
 
-def _freeform(problem: Problem, callback: Callback) -> Layout:
-    if is_on_towers(problem):
-        return on_towers(problem, callback)
+def _free_places_or_heights(problem: Problem, callback: Callback) -> Layout:
+    if has_heights_to_choose(problem):
+        return heights_on_towers(problem, callback)
     return freeform(problem, callback, quickest_first(DESIGNERS[:-1]))
 
 
 def _auto(problem: Problem, callback: Callback) -> Layout:
-    if is_on_towers(problem):  # the free-form search holds every uniform layout, and prefers a small one by itself
-        return auto(problem, callback, (DESIGNERS[0], DESIGNERS[-1]))
+    if has_heights_to_choose(problem):  # that search holds every uniform layout, and prefers a small one by itself
+        return auto(problem, lambda step: callback(replace(step, text=CHOOSING)), (DESIGNERS[0], DESIGNERS[-1]))
     best = auto(problem, callback, DESIGNERS)
     return shrunk(problem, best, part_of(callback, 1, 1)) if best.method == "freeform" else best
 
@@ -100,8 +101,8 @@ DESIGNERS = (
     Method(
         "freeform",
         "Free placement",
-        "Every antenna placed on its own, within the limits.",
-        _freeform,
+        "Every antenna placed on its own, within the limits. On towers, a search of the dishes' heights, in rows.",
+        _free_places_or_heights,
         ("symmetric", *_SEARCH_KEYS),
     ),
 )

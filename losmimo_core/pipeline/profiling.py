@@ -9,6 +9,7 @@ from losmimo_core.evaluation.profile import SideView, side_view
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.building.hop import hop_of, round_ground
 from losmimo_core.plan.checking.grounds import terrain_of
+from losmimo_core.plan.link_kind import check_open_air
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.doubts import Doubts
 from losmimo_core.reading.terrain.sources import credits_for
@@ -58,6 +59,7 @@ class PathProfile(SideView):
 
 def profile(plan: Plan, layout: Layout | None = None, callback: Callback = silent) -> PathProfile:
     """Return the path under `layout`, or under the plan's own design. The plan needs both ends' heights."""
+    check_open_air(plan, "a profile")
     if plan.tx.height is None or plan.rx.height is None:
         raise InputError('missing. A profile needs both ends\' heights above the ground, such as "30 m".', "tx.height")
     if plan.world.missing:

@@ -13,6 +13,7 @@ from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation.radio.receivers import sender_rows
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.pipeline.profiling import PathProfile, profile
+from losmimo_core.plan.link_kind import check_open_air
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import ENDS, other_end
 from losmimo_core.world.layout import AntennaArray
@@ -58,6 +59,7 @@ class Rigging:
 
 
 def check_heights(plan: Plan) -> None:
+    check_open_air(plan, "a rigger's sheet")
     if plan.tx.height is None or plan.rx.height is None:
         reason = "missing. The rigger's sheet needs both ends' heights above the ground."
         raise InputError(reason, "tx.height")

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from enum import Flag, IntEnum
+from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
 from losmimo_core.plan.kinds import Kind
+from losmimo_core.world.link_kind import LinkKind
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
@@ -25,14 +26,8 @@ class Stage(IntEnum):
     TEXT = 3
 
 
-class Job(Flag):
-    """What a plan is for."""
-
-    NONE = 0
-    HOP = 1
-    ROOM = 2
-    STUDY = 4
-    ANY = 7
+ON_A_HOP, IN_A_ROOM, IN_A_STUDY = (frozenset({kind}) for kind in (LinkKind.HOP, LinkKind.ROOM, LinkKind.STUDY))
+ALWAYS = frozenset(LinkKind)
 
 
 @dataclass(frozen=True)
@@ -55,8 +50,8 @@ class Field:
     """Whether it means nothing to a layout that is already built."""
     counts_by_content: bool
     """Whether the fingerprint takes the coordinates that it gives, and not its text."""
-    essential: Job
-    """The jobs for which the panel shows it first. For others it stands behind "More"."""
+    essential: frozenset[LinkKind]
+    """The kinds of link for which the panel shows it first. For others it stands behind "More"."""
     idle: str
     """Why it has no effect, where it does not apply."""
     unit: str
@@ -83,7 +78,7 @@ def declare(
     outdates: Stage | Callable[["Plan"], Stage] = Stage.LAYOUT,
     shapes_layout: bool = False,
     counts_by_content: bool = False,
-    essential: Job = Job.NONE,
+    essential: frozenset[LinkKind] = frozenset(),
     idle: str = "",
     unit: str = "",
     words: Mapping[str, str] | None = None,

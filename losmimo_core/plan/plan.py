@@ -13,12 +13,14 @@ from losmimo_core.basics.arrays import Axes, Directions, Vector
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT
+from losmimo_core.evaluation.availability.modes import MOST_STREAMS
 from losmimo_core.plan.building.world import build_world
 from losmimo_core.plan.checking.grounds import Grounds
 from losmimo_core.plan.checking.resolve import resolve
 from losmimo_core.plan.entries import Entries, changed, drops_result
 from losmimo_core.plan.field import Stage
 from losmimo_core.plan.kinds import as_text
+from losmimo_core.plan.link_kind import kind_of
 from losmimo_core.plan.named_files import File, Files, bare_names
 from losmimo_core.plan.sections import (
     ENDS,
@@ -34,8 +36,8 @@ from losmimo_core.plan.sections import (
     Tolerance,
     field_of,
 )
-from losmimo_core.plan.sections.site import is_outdoors
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.map_frame import MapFrame
 from losmimo_core.world.world import World
 
@@ -92,16 +94,15 @@ class Plan:
         """The saved layout, if it counts."""
         return self.saved if self.saved and self.saved.get("fingerprint") == self.fingerprint() else None
 
-    @property
-    def has_modes(self) -> bool:
-        """Whether a result has a table of modes."""
-        is_wanted = self.radio.modulations or self.is_outdoors or self.environment.required_availability
-        return bool(is_wanted) and self.radio.bandwidth is not None
+    @cached_property
+    def kind(self) -> LinkKind:
+        return kind_of(self.entries, self)
 
     @property
-    def is_outdoors(self) -> bool:
-        """Whether the link is a hop over a round Earth."""
-        return is_outdoors(self)
+    def has_modes(self) -> bool:
+        """A hop has modes, and so has any link with a table of modulations or a required availability."""
+        is_wanted = self.radio.modulations or self.kind is LinkKind.HOP or self.environment.required_availability
+        return bool(is_wanted) and self.radio.bandwidth is not None and self.max_rank <= MOST_STREAMS
 
     @property
     def wavelength(self) -> float:

@@ -59,6 +59,7 @@ def result_document(result: Evaluation) -> dict[str, Any]:
     if result.throughput_bps is not None:
         document |= {"throughput_bps": result.throughput_bps, "shannon_throughput_bps": result.shannon_throughput_bps}
     return document | {
+        "kind": result.world.kind.value,
         "frequency_hz": result.plan.link.frequency,
         "distance_m": result.layout.distance,
         "worst_case": result.worst_case and _without_nulls(asdict(result.worst_case)),
@@ -138,10 +139,8 @@ def _throughput_rows(result: Evaluation) -> list[tuple[str, str]]:
 
 
 def shown_warnings(result: Evaluation) -> list[Advice]:
-    """Return the warnings for a reader: the gravest first, and none that repeats another. JSON has them all."""
-    is_obstructed = any(advice.code == "obstructed" for advice in result.warnings)
-    kept = [advice for advice in result.warnings if not (is_obstructed and advice.code == "fresnel_zone")]
-    return sorted(kept, key=lambda advice: advice.code not in GRAVE)
+    """Return the warnings for a reader: the gravest first."""
+    return sorted(result.warnings, key=lambda advice: advice.code not in GRAVE)
 
 
 def _worst_case_rows(result: Evaluation) -> list[tuple[str, str]]:

@@ -15,6 +15,7 @@ from losmimo_core.world.ends import ENDS, End
 from losmimo_core.world.errors import Errors
 from losmimo_core.world.hop.clearance import MEDIAN_K
 from losmimo_core.world.hop.hop import Hop
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.map_frame import MapFrame
 from losmimo_core.world.radio import Radio
 from losmimo_core.world.rays import Reflector, Setting
@@ -27,9 +28,12 @@ class World:
     """The site and the equipment, in SI units and in the link frame.
 
     `bounds` are the flat surfaces that no antenna may stand behind. Each of `reflectors` adds echoes to the direct
-    path, and each of `effects` acts on every path. `missing` says which of the site's files could not be read.
+    path, and each of `effects` acts on every path. `missing` says which of the site's files could not be read;
+    a hop that lacks its terrain has no `hop`.
     """
 
+    kind: LinkKind
+    has_modes: bool
     frequency: float
     distance: float
     tx: End

@@ -4,8 +4,8 @@ import re
 from functools import cache
 
 from losmimo_core.plan.entries import caption
-from losmimo_core.plan.field import Job
 from losmimo_core.plan.sections import ENDS, FIELDS, ITEM_FIELDS, LISTS
+from losmimo_core.world.link_kind import LinkKind
 
 TITLES = {
     "link": "Link",
@@ -22,9 +22,9 @@ TITLES = {
     "project": "Name and notes",
 }
 SECTIONS_FOR = {
-    Job.HOP: ("link", "tx", "rx", "terrain", "cover", "radio", "environment", "design", "project"),
-    Job.ROOM: ("link", "room", "tx", "rx", "obstacle", "wall", "radio", "design", "project"),
-    Job.STUDY: ("link", "tx", "rx", "design", "radio", "project"),
+    LinkKind.HOP: ("link", "tx", "rx", "terrain", "cover", "radio", "environment", "design", "project"),
+    LinkKind.ROOM: ("link", "room", "tx", "rx", "obstacle", "wall", "radio", "design", "project"),
+    LinkKind.STUDY: ("link", "tx", "rx", "design", "radio", "project"),
 }
 FOLDED = ("project", *LISTS)
 _END_HEADINGS = {
@@ -43,7 +43,7 @@ def _section_of(key: str) -> str:
     table, name = key.split(".")
     if table == "site":
         return name[:2] if name[:2] in ENDS else FIELDS[key].group or "link"
-    return (FIELDS[key].group or table) if table == "environment" else table
+    return (FIELDS[key].group or table) if table in ("environment", "project") else table
 
 
 def _end_group(key: str) -> str:

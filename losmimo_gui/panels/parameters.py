@@ -1,4 +1,4 @@
-"""The parameter panel: the sections that the plan's job needs, under a search for any field."""
+"""The parameter panel: the sections that the plan's kind needs, under a search for any field."""
 
 from itertools import pairwise
 
@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QToolButton, QWidget
 
-from losmimo_core.plan.field import Job
-from losmimo_core.plan.jobs import job_of
+from losmimo_core.plan.link_kind import kind_of
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.models.session import Session
 from losmimo_gui.panels.order import SECTIONS_FOR, TITLES
 from losmimo_gui.panels.section import Section
@@ -17,7 +17,8 @@ from losmimo_gui.widgets.basics import DOWN, STRETCH, Label, box, configured
 class ParameterPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._job = session, Job.NONE
+        self._session = session
+        self._kind: LinkKind | None = None
         self._search = configured(
             QLineEdit(placeholderText="Find a field (Ctrl+F)", clearButtonEnabled=True),
             objectName="find a field",
@@ -48,7 +49,7 @@ class ParameterPanel(QWidget):
         self._refresh()
 
     def _start_afresh(self) -> None:
-        self._job = Job.NONE
+        self._kind = None
         self._search.clear()
         self._scroll.verticalScrollBar().setValue(0)
 
@@ -61,12 +62,12 @@ class ParameterPanel(QWidget):
             section.search(text.strip())
         self._refresh()
 
-    def _arrange(self, job: Job) -> None:
-        self._job = job
-        self._ordered = [self._sections[name] for name in dict.fromkeys([*SECTIONS_FOR[job], *TITLES])]
+    def _arrange(self, kind: LinkKind) -> None:
+        self._kind = kind
+        self._ordered = [self._sections[name] for name in dict.fromkeys([*SECTIONS_FOR[kind], *TITLES])]
         for place, section in enumerate(self._ordered):
             self._column.insertWidget(place, section)
-            section.set_job(job)
+            section.set_kind(kind)
         self._chain_focus()
 
     def _chain_focus(self) -> None:
@@ -79,10 +80,10 @@ class ParameterPanel(QWidget):
         document, is_searching = self._session.document, bool(self._search.text().strip())
         if not document.is_loaded:
             return
-        if (job := job_of(document.entries, document.last_good_plan)) != self._job:
-            self._arrange(job)
+        if (kind := kind_of(document.entries, document.last_good_plan)) != self._kind:
+            self._arrange(kind)
         for name, section in self._sections.items():
-            is_wanted = name in SECTIONS_FOR[job] or section.is_in_use or self._others.isChecked()
+            is_wanted = name in SECTIONS_FOR[kind] or section.is_in_use or self._others.isChecked()
             section.refresh()
             section.setVisible(section.has_finds if is_searching else is_wanted)
         self._nothing.setVisible(is_searching and not any(section.has_finds for section in self._ordered))

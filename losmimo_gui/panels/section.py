@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
-from losmimo_core.plan.field import Job
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.sections import FIELDS, LISTS
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.models.session import Session
 from losmimo_gui.panels.items import ItemForm
 from losmimo_gui.panels.order import FOLDED, SECTIONS_FOR, TITLES, found_keys, headings_in, labels_in
@@ -23,7 +23,7 @@ class Section(QWidget):
     def __init__(self, session: Session, name: str) -> None:
         super().__init__()
         self._session, self._name, self._labels = session, name, labels_in(name)
-        self._job, self._is_open = Job.NONE, False
+        self._kind, self._is_open = LinkKind.STUDY, False
         self._found: set[str] | None = None
         self._form: Form | ItemForm | None = None
         self._header = configured(QToolButton(autoRaise=True), objectName=f"section.{name}")
@@ -55,9 +55,9 @@ class Section(QWidget):
     def _count_in(self, entries: Mapping[str, object]) -> int:
         return len(items_in(entries, self._name) if self._name in LISTS else self._labels.keys() & entries.keys())
 
-    def set_job(self, job: Job) -> None:
-        self._job = job
-        is_wanted = self._name in SECTIONS_FOR[job] or self.is_in_use
+    def set_kind(self, kind: LinkKind) -> None:
+        self._kind = kind
+        is_wanted = self._name in SECTIONS_FOR[kind] or self.is_in_use
         self._is_open = is_wanted and self._name not in FOLDED
 
     def search(self, query: str) -> None:
@@ -68,8 +68,8 @@ class Section(QWidget):
         self.refresh()
 
     def _is_first(self, key: str) -> bool:
-        """A section that is not the job's own was opened on purpose, so it holds nothing back."""
-        is_essential = self._job in FIELDS[key].essential or self._name not in SECTIONS_FOR[self._job]
+        """A section that is not the kind's own was opened on purpose, so it holds nothing back."""
+        is_essential = self._kind in FIELDS[key].essential or self._name not in SECTIONS_FOR[self._kind]
         return is_essential or key in self._session.document.entries
 
     def _offer(self, key: str) -> bool | None:

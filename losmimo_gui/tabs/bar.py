@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.errors import quoted
 from losmimo_core.pipeline.downloading import asks_for_ground
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.floor.tab import FloorTab
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
@@ -49,7 +50,7 @@ def _has_a_room(plan: Plan) -> bool:
 
 
 def _is_a_hop(plan: Plan) -> bool:
-    return plan.is_outdoors
+    return plan.kind is LinkKind.HOP
 
 
 def _has_floor_plan(plan: Plan) -> bool:
@@ -63,11 +64,6 @@ def _has_antennas_to_place(plan: Plan) -> bool:
 
 def _is_designed(plan: Plan) -> bool:
     return plan.design.method != "fixed"
-
-
-def _has_modes(plan: Plan) -> bool:
-    is_wanted = plan.is_outdoors or plan.radio.modulations or plan.environment.required_availability
-    return bool(is_wanted and plan.radio.bandwidth)
 
 
 def _has_a_dish_or_file(plan: Plan) -> bool:
@@ -88,7 +84,9 @@ TABS: dict[str, Tab] = {
     "Profile": Tab(_profile_tab, "The path over the ground, and its map", "terrain.md#the-profile-tab", _is_a_hop),
     "Floor plan": Tab(FloorTab, "The site from above: walls, obstacles and both ends", "wall.md", _has_floor_plan),
     "Streams": Tab(streams_tab, "How the power divides among the streams", "conventions.md"),
-    "Modes": Tab(ModesTab, "Each rate, its fade margin and its availability", "hop-models.md", _has_modes),
+    "Modes": Tab(
+        ModesTab, "Each rate, its fade margin and its availability", "hop-models.md", lambda plan: plan.has_modes
+    ),
     "Orthogonality": Tab(orthogonality_tab, "How well the antennas are told apart", "conventions.md", _has_no_site),
     "Models": Tab(ModelsTab, "Approximate wavefronts against the exact one", "methods.md", _has_no_site),
     "Options": Tab(OptionsTab, "What each further metre buys", "choosing.md#options", _has_antennas_to_place),
@@ -101,7 +99,7 @@ TABS: dict[str, Tab] = {
     "Patterns": Tab(PatternsTab, "Both ends' antenna patterns", "link.md#antennas", _has_a_dish_or_file),
     "Tolerance": Tab(ToleranceTab, "How exactly the installer must work", "window.md#studies"),
     "Survey": Tab(SurveyTab, "The link as built against the design", "survey.md"),
-    "Rigging": Tab(RiggingTab, "Each dish's height, aim and level", "backhaul.md", lambda plan: plan.is_outdoors),
+    "Rigging": Tab(RiggingTab, "Each dish's height, aim and level", "backhaul.md", _is_a_hop),
     "Antennas": Tab(AntennasTab, "Every antenna's coordinates", "window.md#views"),
     "Pinned": Tab(PinnedTab, "A pinned result beside the present one", "choosing.md#side-by-side", lambda plan: False),
 }
@@ -186,7 +184,7 @@ class Tabs(QTabWidget):
             shown = [name for name, tab in TABS.items() if name in kept or tab.suits(plan)]
             is_new_plan, self._is_new_plan = self._is_new_plan, False
             self._show_only(shown)
-            if is_new_plan and plan.is_outdoors:
+            if is_new_plan and _is_a_hop(plan):
                 self._front_profile()
             elif is_new_plan and _has_a_room(plan):
                 self.setCurrentIndex(list(TABS).index("Floor plan"))

@@ -55,7 +55,7 @@ class PlanFiles:
 
     def new(self) -> None:
         if self.may_discard():
-            self._document.load(_NEW_PLAN, None, Path.cwd())
+            self._document.load({"project.kind": "study", **_NEW_PLAN}, None, Path.cwd())
 
     def load(self, source: str, changes: Mapping[str, object] | None = None) -> None:
         """Open a file or an example. A plan with a bad value opens too, with that value marked."""

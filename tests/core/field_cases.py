@@ -103,6 +103,7 @@ _AT_EACH_END = {
 }
 VALUES = {
     **{f"{end}.{name}": values for end in ("tx", "rx") for name, values in _AT_EACH_END.items()},
+    "project.kind": ["hop", "room", "study"],
     "project.name": ["Ours"],
     "project.notes": ["Mind the roof"],
     "link.frequency": ["24 GHz"],

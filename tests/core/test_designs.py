@@ -192,7 +192,7 @@ def test_methods_refuse_plans_that_they_cannot_take(values, words):
         (paper(rx__max_size=["10 m", "0 m"]), "exceeds_mounting_area"),
         (paper(rx__keep_out="1 m; 0 m; 2 m; 0 m"), "in_keep_out"),
         (planes(tx__height="0.3 m"), "behind_surface"),
-        (lm.load_plan("microwave-hop", {"tx.height": "8 m", "rx.height": "9 m"}), "fresnel_zone"),
+        (lm.load_plan("microwave-hop", {"tx.height": "8 m", "rx.height": "9 m"}), "obstructed"),
         (planes(tx__pattern="cos", tx__rotation="180 deg"), "faces_away"),
     ],
 )

@@ -45,7 +45,7 @@ def test_a_blocked_path_lowers_the_level_by_its_diffraction_and_is_warned_of_onc
     result = solved({"tx.height": "5 m", "rx.height": "5 m"})
     lost = lm.rigging(solved()).tx[0].level_dbm - lm.rigging(result).tx[0].level_dbm
     assert lost == pytest.approx(result.path.diffraction_loss_db, abs=0.01) and lost > 6
-    assert {"obstructed", "fresnel_zone"} <= {advice.code for advice in result.warnings}
+    assert [advice.code for advice in result.warnings] == ["obstructed"]
     assert [advice.code for advice in shown_warnings(result)] == ["obstructed"]
 
 

@@ -1,4 +1,4 @@
-"""Free-form design on a hop: every dish's height together, for clearance, the streams and the worst k."""
+"""The search that `freeform` runs on towers: all dishes' heights, for clearance, the streams and the worst k."""
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
+CHOOSING = "Choosing the heights"
 MOST_DISHES = 16
 FORBIDDEN = 1e3
 """The cost of a broken rule, and of each metre by which it is broken: more than any score."""
@@ -24,7 +25,7 @@ _SECONDS_A_RUN = 0.45
 _TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
 
 
-def is_on_towers(problem: Problem) -> bool:
+def has_heights_to_choose(problem: Problem) -> bool:
     """Whether the link is a hop with a few dishes, whose heights matter beyond their spacing."""
     world = problem.world
     if world.hop is None or not problem.free_ends or not can_be_tabulated(world) or world.design.symmetric:
@@ -65,7 +66,7 @@ class _Search:
     def __init__(self, problem: Problem, callback: Callback) -> None:
         self._problem, self._callback = problem, callback
         self._shapes = {end: _rows(problem, end) for end in problem.free_ends}
-        self.progress = Progress(0.0, "Choosing the heights")
+        self.progress = Progress(0.0, CHOOSING)
         tx, rx = problem.rules.positions({end: shape.box[:, None] for end, shape in self._shapes.items()})
         self._table = ChannelTable(problem.world, {"tx": span_of(tx), "rx": span_of(rx)}, self._tick)
 
@@ -102,7 +103,7 @@ class _Search:
         return np.asarray((sizes + rises / 4) / max(sum(mounts[end].size.sum() for end in faces), 1e-9))
 
 
-def on_towers(problem: Problem, callback: Callback) -> Layout:
+def heights_on_towers(problem: Problem, callback: Callback) -> Layout:
     search = _Search(problem, callback)
     best: tuple[float, Layout] | None = None
     runs = _RUNS_IF_KNOWN if problem.known else _RUNS

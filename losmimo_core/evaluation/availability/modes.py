@@ -77,19 +77,13 @@ class Modes:
         return "; ".join(f"{cause}: ITU-R P.530-{revision}" for cause, revision in revisions.items() if revision)
 
 
-def has_modes(world: World) -> bool:
-    """A hop has modes, and so has any link with a table of modulations or a required availability."""
-    is_wanted = modem_of(world.radio).has_steps or world.hop or world.climate.required_availability
-    return bool(is_wanted) and world.radio.bandwidth is not None and world.max_rank <= MOST_STREAMS
-
-
 def modes_of(world: World, layout: Layout, callback: Callback = silent) -> Modes | None:
     """Return the link's modes, if it has any. Margins count from dry weather.
 
     Each margin is the least of that in the link as planned and in the worst of its range of k.
     """
     radio, climate = world.radio, world.climate
-    if not has_modes(world):
+    if not world.has_modes:
         return None
     judge, tx, rx = Judge(world, callback), layout.tx.positions, layout.rx.positions
     streams = [case.streams(tx, rx) for case in judge.fading_cases(tx, rx)]

@@ -13,6 +13,7 @@ from losmimo_core.basics.units import exact_metres
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.lists import MOST_ITEMS
 from losmimo_core.plan.plan import Plan
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.room.parts import PlanPoints
 from losmimo_core.world.room.room import Room
 
@@ -75,7 +76,7 @@ def ends_brought_in(plan: Plan) -> Changes:
 
     The link keeps its direction and, where the room allows, its length.
     """
-    if plan.tx.position or plan.rx.position or plan.is_outdoors or (room := plan.world.room) is None:
+    if plan.tx.position or plan.rx.position or plan.kind is LinkKind.HOP or (room := plan.world.room) is None:
         return {}
     ceiling = plan.room.height or USUAL_HEIGHT
     height = min(plan.tx.height or _STANDING_HEIGHT, ceiling / 2)

@@ -8,6 +8,7 @@ from losmimo_core.basics.arrays import Vector, unit_vectors
 from losmimo_core.plan.building.hop import ground_material, round_ground
 from losmimo_core.world.ends import End
 from losmimo_core.world.hop.hop import Hop
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.surfaces.materials import Material
 from losmimo_core.world.surfaces.plane import Mirror, Plane
@@ -28,7 +29,7 @@ def surfaces_of(plan: "Plan", tx: End, rx: End, hop: Hop | None) -> tuple[tuple[
     ground = _ground(plan, tx.centre - tx.height * _UP, rx.centre - rx.height * _UP)
     if hop and (sphere := round_ground(plan, hop)):
         mirrors.insert(0, sphere)
-    elif not plan.is_outdoors and (material := ground_material(plan)):
+    elif plan.kind is not LinkKind.HOP and (material := ground_material(plan)):
         mirrors.insert(0, Mirror(ground, material))
     return (ground, *walls), tuple(mirrors)
 

@@ -21,6 +21,7 @@ from losmimo_core.world.brief import Brief
 from losmimo_core.world.climate import Climate
 from losmimo_core.world.ends import End, other_end
 from losmimo_core.world.errors import Errors
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.radio import Radio
 from losmimo_core.world.world import World
 
@@ -33,13 +34,15 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
     doubts = Doubts()
     tx, rx = (_end(plan, name, centres, axes[name], doubts) for name in ("tx", "rx"))
     hop, missing = None, plan.missing
-    if plan.is_outdoors and not missing:
+    if plan.kind is LinkKind.HOP and not missing:
         try:
             hop = hop_of(plan, tx, rx, doubts)
         except InputError as error:
             missing = (error,)
     bounds, reflectors = surfaces_of(plan, tx, rx, hop)
     bare = World(
+        kind=plan.kind,
+        has_modes=plan.has_modes,
         frequency=plan.link.frequency,
         distance=distance,
         tx=tx,

@@ -10,9 +10,9 @@ from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.evaluation.radio.modulations import generic_modulations
 from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.plan.entries import Entries
+from losmimo_core.plan.link_kind import height_limits, path_keys
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import End, Environment, Radio
-from losmimo_core.plan.sections.site import names_a_hop
 from losmimo_core.reading.doubts import Read
 from losmimo_core.reading.modulations import Modulation, read_modulations
 from losmimo_core.world.patterns.measured import Measured, read_pattern
@@ -72,7 +72,7 @@ def modulations_of(radio: Radio, folder: Path | None) -> Read[tuple[Modulation, 
 
 
 def check_climate(entries: Entries, tx: End, radio: Radio, air: Environment) -> None:
-    if tx.height is None and (keys := names_a_hop(entries)):
+    if tx.height is None and (keys := path_keys(entries) + height_limits(entries)):
         raise InputError(f'missing. {keys[0]} needs it: give one such as "30 m".', "tx.height")
     for pair in _PAIRED:
         absent = [name for name in pair if getattr(air, name) is None]

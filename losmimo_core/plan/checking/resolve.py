@@ -18,8 +18,10 @@ from losmimo_core.plan.checking.positions import apply_positions
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.field import fields_of
 from losmimo_core.plan.kinds import as_stored
+from losmimo_core.plan.link_kind import check_stated_kind
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, field_of
+from losmimo_core.world.link_kind import LinkKind
 
 
 def _parse(key: str, raw: object, wavelength: float | None) -> Any:
@@ -57,6 +59,7 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
     """Return the entries as a file stores them, and the plan's other attributes by name."""
     wavelength = _wavelength(entries)
     sections = {table: section(**_values(entries, table, wavelength)) for table, section in SECTIONS.items()}
+    check_stated_kind(entries, sections["project"].kind)
     lists = {table: _items(entries, table, wavelength) for table in LISTS}
     sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
     for name in ENDS:
@@ -161,6 +164,8 @@ def _check_radio(entries: Entries, sections: dict[str, Any]) -> None:
 
 def _check_surroundings(sections: dict[str, Any]) -> None:
     room, link, tx, rx = (sections[name] for name in ("environment", "link", "tx", "rx"))
+    if sections["project"].kind == LinkKind.HOP and tx.height is None:
+        raise InputError('missing. A hop needs its height above the ground: give one such as "30 m".', "tx.height")
     if (room.ground or room.ceiling) and tx.height is None:
         raise InputError('missing. A ground or a ceiling needs it: give one such as "1.5 m".', "tx.height")
     x, y, _ = link.distance * direction(link.azimuth, link.elevation)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from losmimo_core.basics import limits, units
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.evaluation.merits import MERITS, Needs
-from losmimo_core.plan.field import Condition, Job, Stage, declare
+from losmimo_core.plan.field import ALWAYS, IN_A_STUDY, Condition, Stage, declare
 from losmimo_core.plan.kinds import Choice, Pair, Quantity, Several, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
     COUNT,
@@ -53,7 +53,7 @@ class Design:
         "How the antennas are placed.",
         "auto",
         shapes_layout=True,
-        essential=Job.ANY,
+        essential=ALWAYS,
         words={name: method.title for name, method in METHODS.items()},
     )
     order: int = declare(
@@ -74,7 +74,7 @@ class Design:
         replaces=("split",),
         shapes_layout=True,
         idle=_NOT_READ,
-        essential=Job.STUDY,
+        essential=IN_A_STUDY,
     )
     split: tuple[int, ...] | None = declare(
         Several(COUNT, 1, limits.SUBARRAYS // 2),
@@ -94,7 +94,7 @@ class Design:
         applies=_if_read("subarray_pitch"),
         shapes_layout=True,
         idle=_NOT_READ,
-        essential=Job.ANY,
+        essential=ALWAYS,
     )
     model: str = declare(
         Choice(("exact", "subarray")),
@@ -104,7 +104,7 @@ class Design:
         applies=_if_read("model"),
         shapes_layout=True,
         idle=_NOT_READ,
-        essential=Job.STUDY,
+        essential=IN_A_STUDY,
         words={"exact": "Exact (Design 1)", "subarray": "By sub-array (Design 2)"},
     )
     search: str = declare(
@@ -152,14 +152,14 @@ class Design:
         applies=_if_read("objective"),
         shapes_layout=True,
         idle=_NOT_READ,
-        essential=Job.ANY,
+        essential=ALWAYS,
         words={name: merit.aim for name, merit in MERITS.items()} | {"size": "Smallest arrays that suffice"},
     )
     min_rank: float | None = declare(
         Quantity(units.NUMBER, "1", "8192"),
         "Least rank",
         "The effective rank that the layout must reach.",
-        essential=Job.ANY,
+        essential=ALWAYS,
         shapes_layout=True,
     )
     min_capacity: float | None = declare(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Reals
-from losmimo_core.plan.field import Job, Stage, declare
+from losmimo_core.plan.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, ON_A_HOP, Stage, declare
 from losmimo_core.plan.holes import Holes
 from losmimo_core.plan.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
 from losmimo_core.plan.named_files import File
@@ -38,7 +38,7 @@ class End:
         blank="required",
         replaces=_PLACED,
         shapes_layout=True,
-        essential=Job.ANY,
+        essential=ALWAYS,
         diagram="face",
     )
     spacing: tuple[float, float] | None = declare(
@@ -49,7 +49,7 @@ class End:
         applies=lambda plan, end: end.positions_m is None and end.count > 1,
         replaces=_PLACED,
         shapes_layout=True,
-        essential=Job.ANY,
+        essential=ALWAYS,
         idle="There is one antenna, or the antennas are placed one by one.",
         diagram="face",
     )
@@ -117,7 +117,7 @@ class End:
         "The centre's x, y and z in the site's frame, with z above the floor. Both together set distance and angles.",
         group="room",
         replaces=lambda entries: FROM_BOTH_POSITIONS if {"tx.position", "rx.position"} <= entries.keys() else (),
-        essential=Job.ROOM,
+        essential=IN_A_ROOM,
         diagram="position",
     )
     face_far_end: bool = declare(
@@ -126,7 +126,7 @@ class End:
         "Turn the array square to the link. Rotation and tilt then count from there.",
         False,
         applies=lambda plan, end: plan.link.elevation or (plan.link.azimuth and not plan.site.has_both_places),
-        essential=Job.ROOM,
+        essential=IN_A_ROOM,
         idle="The array faces the far end already.",
     )
     rotation: float = declare(
@@ -134,7 +134,7 @@ class End:
         "Rotation",
         "About the vertical, anticlockwise seen from above.",
         "0 deg",
-        essential=Job.ROOM | Job.STUDY,
+        essential=IN_A_ROOM | IN_A_STUDY,
         diagram="rotation",
     )
     tilt: float = declare(
@@ -142,7 +142,7 @@ class End:
         "Tilt",
         "About axis 1. Positive leans the top towards +y.",
         "0 deg",
-        essential=Job.ROOM | Job.STUDY,
+        essential=IN_A_ROOM | IN_A_STUDY,
         diagram="tilt",
     )
     max_size: tuple[float, float] | None = declare(
@@ -152,7 +152,7 @@ class End:
         group="limits",
         replaces=("outline",),
         shapes_layout=True,
-        essential=Job.ROOM,
+        essential=IN_A_ROOM,
         diagram="face",
     )
     outline: tuple[tuple[float, ...], ...] | None = declare(
@@ -188,7 +188,7 @@ class End:
         group="limits",
         applies=lambda plan, end: end.count > 1,
         shapes_layout=True,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="There is only one antenna.",
     )
     keep_out: tuple[tuple[float, ...], ...] | None = declare(
@@ -213,7 +213,7 @@ class End:
         "0 dBi",
         group="elements",
         applies=lambda plan, end: plan.radio.tx_power is not None or end.pattern == "dish",
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs a dish, or a total power under Radio.",
     )
     pattern: str = declare(
@@ -224,7 +224,7 @@ class End:
         group="elements",
         applies=lambda plan, end: not end.pattern_file,
         replaces=("pattern_file",),
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="The pattern file takes its place.",
         words={"cos": "Cosine to a power", "3gpp": "Sector (3GPP 38.901)", "dish": "Dish (ITU-R F.699)"},
     )
@@ -242,7 +242,7 @@ class End:
         2,
         group="elements",
         applies=lambda plan, end: end.pattern == "cos",
-        essential=Job.ANY,
+        essential=ALWAYS,
         idle="It needs the cosine pattern.",
     )
     aim: str | None = declare(
@@ -271,7 +271,7 @@ class End:
         "Of the array's centre above the ground. Both heights together set the elevation.",
         group="reflections",
         replaces=lambda entries: ("link.elevation",) if {"tx.height", "rx.height"} <= entries.keys() else (),
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         diagram="heights",
     )
     min_height: float | None = declare(
@@ -281,7 +281,7 @@ class End:
         group="limits",
         applies=lambda plan, end: end.height is not None,
         shapes_layout=True,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs a height above the ground.",
         diagram="heights",
     )
@@ -292,7 +292,7 @@ class End:
         group="limits",
         applies=lambda plan, end: end.height is not None,
         shapes_layout=True,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs a height above the ground.",
         diagram="heights",
     )

@@ -1,19 +1,23 @@
 """[environment]: the air, the ground and flat walls."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
 from losmimo_core.evaluation.availability.rain import RAIN_REVISIONS
-from losmimo_core.plan.field import Job, Stage, declare
+from losmimo_core.plan.field import ON_A_HOP, Stage, declare
 from losmimo_core.plan.kinds import Choice, Kind, Quantity, Switch, Whole
+from losmimo_core.plan.link_kind import kind_of
 from losmimo_core.plan.sections.quantities import (
     GAP,
     MATERIAL,
 )
-from losmimo_core.plan.sections.site import names_a_hop
+from losmimo_core.plan.sections.site import may_be_a_hop
 from losmimo_core.world.hop.water import SALINITIES
+
+if TYPE_CHECKING:
+    from losmimo_core.plan.plan import Plan
 
 _RAIN = Quantity(units.RAIN_RATE, "0 mm/h", "500 mm/h")
 
@@ -26,15 +30,20 @@ class _Revision(Whole):
         return revision
 
 
+def _is_a_hop_by_roughness(plan: "Plan") -> bool:
+    others = {key: raw for key, raw in plan.entries.items() if key != "environment.roughness"}
+    return plan.kind is not kind_of(others, plan)
+
+
 def _multipath(kind: Kind, label: str, help: str, **behaviour: Any) -> Any:
-    behaviour.setdefault("applies", lambda plan, air: plan.tx.height is not None)
+    behaviour.setdefault("applies", may_be_a_hop)
     return declare(kind, label, help, outdates=Stage.FIGURES, **behaviour)
 
 
 @dataclass(frozen=True)
 class Environment:
     gas: bool = declare(
-        Switch(), "Gas absorption", "Oxygen and water vapour, by ITU-R P.676.", False, essential=Job.HOP
+        Switch(), "Gas absorption", "Oxygen and water vapour, by ITU-R P.676.", False, essential=ON_A_HOP
     )
     temperature: float = declare(
         Quantity(units.TEMPERATURE, "-100 °C", "70 °C"),
@@ -77,7 +86,7 @@ class Environment:
         "0.01 % rain rate",
         "The rate exceeded for 0.01 % of a year at the site. It gives the availability.",
         applies=lambda plan, air: plan.radio.bandwidth is not None,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs a bandwidth, under Radio.",
     )
     required_throughput: float | None = declare(
@@ -104,7 +113,7 @@ class Environment:
         "Gradient dN1",
         "For multipath by ITU-R P.530-17: the gradient in N-units/km that is not exceeded for 1 % of a year.",
         replaces=("geoclimatic_factor", "dn75"),
-        idle="It needs the ends' heights.",
+        idle="It needs a hop, with the ends' heights.",
     )
     terrain_roughness: float | None = _multipath(
         Quantity(units.LENGTH, "0 m", "5 km"),
@@ -118,15 +127,15 @@ class Environment:
         "Geoclimatic K",
         "For multipath by ITU-R P.530-19: its factor K, such as 1e-4. The map holds the logarithm.",
         replaces=("dn1", "terrain_roughness"),
-        essential=Job.HOP,
-        idle="It needs the ends' heights.",
+        essential=ON_A_HOP,
+        idle="It needs a hop, with the ends' heights.",
     )
     dn75: float | None = _multipath(
         Quantity(units.NUMBER, "0", "1000"),
         "Subrefraction dN75",
         "With K: the figure of that name on the maps of ITU-R P.530-19.",
         applies=lambda plan, air: air.geoclimatic_factor is not None,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs the geoclimatic K.",
     )
     required_availability: float | None = declare(
@@ -135,7 +144,7 @@ class Environment:
         "The share of the year, such as 99.995 %. It gives the rate that can be promised.",
         applies=lambda plan, air: air.has_climate and plan.radio.bandwidth is not None,
         outdates=Stage.FIGURES,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs a bandwidth, and a figure for rain or multipath.",
     )
     ground: str | None = declare(
@@ -143,7 +152,7 @@ class Environment:
         "Ground",
         "The material of the ground, the water or the floor that reflects. It needs an end's height.",
         group="terrain",
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     roughness: float = declare(
         Quantity(units.LENGTH, "0 m", "100 m"),
@@ -151,7 +160,7 @@ class Environment:
         "The rms height of the waves or the crops on a hop's ground. It weakens the echo, and makes the link a hop.",
         "0 m",
         group="terrain",
-        applies=lambda plan, air: air.ground or names_a_hop(plan.entries) == ["environment.roughness"],
+        applies=lambda plan, air: (air.ground and may_be_a_hop(plan, air)) or _is_a_hop_by_roughness(plan),
         idle="It needs a ground that reflects.",
     )
     left_wall: float | None = declare(

@@ -3,17 +3,28 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics import units
-from losmimo_core.plan.field import Job, Stage, declare
+from losmimo_core.plan.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, Stage, declare
 from losmimo_core.plan.kinds import Quantity, Text
+from losmimo_core.plan.link_kind import KINDS, worked_out_kind
 from losmimo_core.plan.sections.quantities import QUARTER, RANGE, TURN
 
 
 @dataclass(frozen=True)
 class Project:
-    name: str = declare(
-        Text(), "Name", "The title of the report and the exports.", "", outdates=Stage.TEXT, essential=Job.ANY
+    kind: str | None = declare(
+        KINDS,
+        "Kind of link",
+        "A hop runs over a round Earth, and needs heights. A room or a study has at most a flat ground.",
+        group="link",
+        blank="worked out",
+        outdates=lambda plan: Stage.TEXT if plan.kind is worked_out_kind(plan.entries, plan) else Stage.LAYOUT,
+        essential=ALWAYS,
+        words={"hop": "Hop between towers", "room": "Room or façade", "study": "Study"},
     )
-    notes: str = declare(Text(), "Notes", "Printed in the report.", "", outdates=Stage.TEXT, essential=Job.ANY)
+    name: str = declare(
+        Text(), "Name", "The title of the report and the exports.", "", outdates=Stage.TEXT, essential=ALWAYS
+    )
+    notes: str = declare(Text(), "Notes", "Printed in the report.", "", outdates=Stage.TEXT, essential=ALWAYS)
 
 
 @dataclass(frozen=True)
@@ -23,7 +34,7 @@ class Link:
         "Frequency",
         "The carrier frequency.",
         blank="required",
-        essential=Job.ANY,
+        essential=ALWAYS,
     )
     distance: float = declare(
         RANGE,
@@ -31,7 +42,7 @@ class Link:
         "From the centre of one array to that of the other.",
         blank="required",
         applies=lambda plan, link: "link.distance" not in plan.derived,
-        essential=Job.ANY,
+        essential=ALWAYS,
         idle="It follows from where the two ends stand.",
     )
     azimuth: float = declare(
@@ -41,7 +52,7 @@ class Link:
         "0 deg",
         # Between two places it only turns the frame of the coordinates, so it is not offered there.
         applies=lambda plan, link: "link.azimuth" not in plan.derived or "link.azimuth" in plan.entries,
-        essential=Job.ROOM | Job.STUDY,
+        essential=IN_A_ROOM | IN_A_STUDY,
         idle="It follows from where the two ends stand.",
         diagram="azimuth",
     )
@@ -52,7 +63,7 @@ class Link:
         "0 deg",
         applies=lambda plan, link: "link.elevation" not in plan.derived,
         replaces=lambda entries: ("rx.height",) if "tx.height" in entries else (),
-        essential=Job.ROOM | Job.STUDY,
+        essential=IN_A_ROOM | IN_A_STUDY,
         idle="It follows from where the two ends stand.",
         diagram="elevation",
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import units
 from losmimo_core.evaluation.radio.receivers import RECEIVERS
-from losmimo_core.plan.field import Job, declare
+from losmimo_core.plan.field import ALWAYS, IN_A_ROOM, ON_A_HOP, declare
 from losmimo_core.plan.kinds import Choice, Quantity
 from losmimo_core.plan.named_files import File
 from losmimo_core.plan.sections.design import with_modem, with_power
@@ -29,7 +29,7 @@ class Radio:
         applies=lambda plan, radio: radio.tx_power is None,
         replaces=("tx_power",),
         outdates=with_power,
-        essential=Job.ANY,
+        essential=ALWAYS,
         idle="The total power takes its place.",
     )
     polarisation: str = declare(
@@ -38,7 +38,7 @@ class Radio:
         "Vertical lies along each array's axis 2, and turns with it. Dual doubles the streams and shares the power. "
         "Left out, it is vertical, and isotropic antennas ignore it.",
         blank="not stated",
-        essential=Job.ANY,
+        essential=ALWAYS,
     )
     xpd: float | None = declare(
         LOSS,
@@ -46,7 +46,7 @@ class Radio:
         "The cross-polar discrimination of the link.",
         blank="ideal",
         applies=lambda plan, radio: radio.polarisation == "dual",
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs dual polarisation.",
     )
     tx_power: float | None = declare(
@@ -57,7 +57,7 @@ class Radio:
         blank="off",
         replaces=("snr",),
         outdates=with_power,
-        essential=Job.HOP | Job.ROOM,
+        essential=ON_A_HOP | IN_A_ROOM,
     )
     bandwidth: float | None = declare(
         WIDTH,
@@ -65,7 +65,7 @@ class Radio:
         "Sets the noise and the throughput.",
         group="budget",
         outdates=with_power,
-        essential=Job.HOP | Job.ROOM,
+        essential=ON_A_HOP | IN_A_ROOM,
         unit="MHz",
     )
     noise_figure: float = declare(
@@ -76,7 +76,7 @@ class Radio:
         group="budget",
         applies=lambda plan, radio: radio.tx_power is not None,
         outdates=with_power,
-        essential=Job.ANY,
+        essential=ALWAYS,
         idle="It needs a total power.",
     )
     modem_gap: float | None = declare(
@@ -106,7 +106,7 @@ class Radio:
         applies=lambda plan, radio: radio.bandwidth is not None,
         replaces=lambda entries: ("modem_gap", "max_bits") if _is_a_file(entries["radio.modulations"]) else (),
         outdates=with_modem,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs a bandwidth.",
     )
     receiver: str = declare(

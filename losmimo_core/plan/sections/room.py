@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
-from losmimo_core.plan.field import Job, Stage, declare
+from losmimo_core.plan.field import IN_A_ROOM, Stage, declare
 from losmimo_core.plan.kinds import Choice, Quantity, Several, Text, Whole
 from losmimo_core.plan.named_files import File
 from losmimo_core.plan.sections.quantities import GAP, LOSS, MATERIAL, TURN
@@ -63,7 +63,7 @@ class Room:
         "Drawing",
         "A DXF floor plan, relative to the plan file.",
         replaces=("size",),
-        essential=Job.ROOM,
+        essential=IN_A_ROOM,
     )
     layers: tuple[str, ...] | None = declare(
         Names(),
@@ -87,7 +87,7 @@ class Room:
         "In place of a drawing: a box along x and y, with a corner on the origin, such as 12 x 8 m.",
         applies=lambda plan, room: room.drawing is None,
         replaces=("drawing", "layers", "unit"),
-        essential=Job.ROOM,
+        essential=IN_A_ROOM,
         idle="The drawing takes its place.",
     )
     height: float | None = declare(
@@ -95,7 +95,7 @@ class Room:
         "Height",
         "From the floor to the ceiling. Without it the walls have no top.",
         blank="no ceiling",
-        essential=Job.ROOM,
+        essential=IN_A_ROOM,
     )
     material: str | None = declare(
         MATERIAL,
@@ -103,7 +103,7 @@ class Room:
         "With a material the walls reflect.",
         blank="no echoes",
         applies=_has_walls,
-        essential=Job.ROOM,
+        essential=IN_A_ROOM,
         idle="It needs walls.",
     )
     thickness: float | None = declare(

@@ -1,12 +1,11 @@
 """[site] and [[cover]]: where the link stands on the Earth, and what lies under it."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from losmimo_core.basics import units
-from losmimo_core.plan.field import Condition, Job, Stage, declare
+from losmimo_core.plan.field import ON_A_HOP, Condition, Stage, declare
 from losmimo_core.plan.kinds import (
     LATITUDE,
     LONGITUDE,
@@ -21,18 +20,13 @@ from losmimo_core.plan.sections.quantities import (
     SPAN,
     TURN,
 )
+from losmimo_core.world.link_kind import LinkKind
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
 _ALTITUDE = Quantity(units.LENGTH, "-1 km", "100 km")
 _K_FACTOR = Ratio(units.NUMBER, "0.1", "1000000")
-_SHORTEST_HOP = 300.0  # m; on a shorter link the Earth's curve moves an echo by less than a millimetre
-_HOP_KEYS = frozenset(
-    [f"site.{name}" for name in ("terrain", "profile", "tx_ground", "rx_ground", "k_factor", "k_range")]
-    + [f"environment.{name}" for name in ("roughness", "dn1", "geoclimatic_factor")]
-    + [f"{end}.{name}" for end in ("tx", "rx") for name in ("min_height", "max_height")]
-)
 
 
 def _what_two_places_give(entries: Mapping[str, object]) -> tuple[str, ...]:
@@ -49,8 +43,9 @@ def _what_a_ground_gives(entries: Mapping[str, object]) -> tuple[str, ...]:
     return ("link.elevation", *(f"{end}_altitude" for end in ("tx", "rx") if f"{end}.height" in entries))
 
 
-def _has_heights(plan: "Plan", own: object) -> bool:
-    return plan.tx.height is not None
+def may_be_a_hop(plan: "Plan", own: object) -> bool:
+    """Whether it is one, or a key of a hop's path would make it one."""
+    return plan.tx.height is not None and plan.project.kind in (None, LinkKind.HOP)
 
 
 def _needs_altitude(end: str) -> Condition:
@@ -62,24 +57,11 @@ def _ground(end: str) -> Any:
         Quantity(units.LENGTH, "-1 km", "10 km"),
         f"{end.capitalize()} ground",
         "Above sea level, where there is no terrain file or profile. The ground between the ends counts as smooth.",
-        essential=Job.HOP,
-        idle="It needs the ends' heights, and no terrain file or profile.",
+        essential=ON_A_HOP,
+        idle="It needs a hop, with the ends' heights, and no terrain file or profile.",
         diagram="heights",
-        applies=lambda plan, site: _has_heights(plan, site) and not (site.terrain or site.profile),
+        applies=lambda plan, site: may_be_a_hop(plan, site) and not (site.terrain or site.profile),
         replaces=lambda entries: ("terrain", "profile", *_what_a_ground_gives(entries)),
-    )
-
-
-def names_a_hop(entries: Mapping[str, object]) -> list[str]:
-    """Return the entries that only an outdoor hop has."""
-    return [key for key in entries if key in _HOP_KEYS or key.startswith("cover.")]
-
-
-def is_outdoors(plan: "Plan") -> bool:
-    """A link with heights is a hop if it names a hop's keys, or if it is long and has no walls."""
-    is_long = plan.link.distance * math.cos(plan.link.elevation) >= _SHORTEST_HOP
-    return _has_heights(plan, None) and (
-        bool(names_a_hop(plan.entries)) or (is_long and not plan.environment.has_walls)
     )
 
 
@@ -91,7 +73,7 @@ class Site:
         "Shown on the profile, the map and the rigger's sheet.",
         "",
         outdates=Stage.TEXT,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     rx_name: str = declare(
         Text(),
@@ -99,7 +81,7 @@ class Site:
         "Shown on the profile, the map and the rigger's sheet.",
         "",
         outdates=Stage.TEXT,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     tx_latitude: float | None = declare(
         LATITUDE,
@@ -107,7 +89,7 @@ class Site:
         "On WGS84; north is positive.",
         replaces=_what_two_places_give,
         outdates=_with_a_place,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     tx_longitude: float | None = declare(
         LONGITUDE,
@@ -115,7 +97,7 @@ class Site:
         "On WGS84; east is positive.",
         replaces=_what_two_places_give,
         outdates=_with_a_place,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     tx_altitude: float | None = declare(
         _ALTITUDE,
@@ -133,7 +115,7 @@ class Site:
         "Both ends together set the distance, the elevation and the bearing.",
         replaces=_what_two_places_give,
         outdates=_with_a_place,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     rx_longitude: float | None = declare(
         LONGITUDE,
@@ -141,7 +123,7 @@ class Site:
         "On WGS84; east is positive.",
         replaces=_what_two_places_give,
         outdates=_with_a_place,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     rx_altitude: float | None = declare(
         _ALTITUDE,
@@ -157,9 +139,9 @@ class Site:
         TURN,
         "Bearing",
         "With one end given: the compass bearing of the link frame's +y axis, clockwise from true north.",
-        applies=lambda plan, site: not site.has_both_places and (plan.map_frame or plan.is_outdoors),
+        applies=lambda plan, site: not site.has_both_places and (plan.map_frame or plan.kind is LinkKind.HOP),
         outdates=_with_a_place,
-        essential=Job.HOP,
+        essential=ON_A_HOP,
         idle="It needs a hop or one end's place. Two places give it.",
         diagram="bearing",
     )
@@ -169,7 +151,7 @@ class Site:
         "SRTM, GeoTIFF or DTED files, or folders of them. Each end then stands its height above their ground.",
         group="terrain",
         replaces=lambda entries: ("profile", "tx_ground", "rx_ground", *_what_a_ground_gives(entries)),
-        essential=Job.HOP,
+        essential=ON_A_HOP,
     )
     terrain_unit: str | None = declare(
         Choice(("m", "ft")),
@@ -195,17 +177,17 @@ class Site:
         "Multiplies the Earth's radius, for the bending of rays by the air.",
         "4/3",
         group="terrain",
-        applies=_has_heights,
-        idle="It needs the ends' heights.",
+        applies=may_be_a_hop,
+        idle="It needs a hop, with the ends' heights.",
     )
     k_range: tuple[float, float] | None = declare(
         Several(_K_FACTOR, 2, 2),
         "Worst over k",
         "Judge and design the hop on its worst k between these two, such as 0.67; 10.",
         group="terrain",
-        applies=_has_heights,
-        essential=Job.HOP,
-        idle="It needs the ends' heights.",
+        applies=may_be_a_hop,
+        essential=ON_A_HOP,
+        idle="It needs a hop, with the ends' heights.",
     )
 
     @property

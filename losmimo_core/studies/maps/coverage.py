@@ -15,6 +15,7 @@ from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.studies.maps.floor import floor_area, floor_level, grid_lines, usual_step
 from losmimo_core.studies.maps.moving import MovingReceiver, moved
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.world import World
 
 SECONDS_BETWEEN_PICTURES = 0.3
@@ -63,7 +64,7 @@ def checked_grid(
     """Return the step, the places' x and y in the site's frame, and their z in the link frame [m]."""
     area = floor_area(world) + world.origin[:2]
     if step is None:
-        step = usual_step(area, _CELLS_ACROSS_A_HOP) if world.hop else usual_step(area)
+        step = usual_step(area, _CELLS_ACROSS_A_HOP) if world.kind is LinkKind.HOP else usual_step(area)
     else:
         step = _length("step", step, _STEP, world)
     z = world.rx.centre[2] if height is None else floor_level(world) + _length("height", height, _HEIGHT, world)

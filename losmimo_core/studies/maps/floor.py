@@ -9,6 +9,7 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array, Lengths, Points, Reals
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import format_length
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.room.parts import TOUCHING
 from losmimo_core.world.room.room import Room
 from losmimo_core.world.world import World
@@ -22,7 +23,7 @@ def floor_area(world: World) -> Reals:
     """Return the least and the largest x and y (2, 2) [m] of the map, in the link frame."""
     room = world.room
     ends = np.array([world.tx.centre, world.rx.centre])
-    if world.hop:  # the terrain is known along the path alone
+    if world.kind is LinkKind.HOP:  # the terrain is known along the path alone
         reach = _FRESNEL_RADII_ON_A_HOP * math.sqrt(world.wavelength * world.distance)
         return np.array([ends[1, :2] - reach, ends[1, :2] + reach])
     if room and room.outer_walls and not room.is_outside(ends).any():

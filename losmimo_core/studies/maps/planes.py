@@ -8,6 +8,7 @@ from losmimo_core.basics.arrays import Axes, Directions, Reals, unit_vectors
 from losmimo_core.showing.site.sections import Sheet
 from losmimo_core.studies.maps.floor import floor_area, floor_level
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.world import World
 
 PLANES = {"top": "From above", "side": "From the side", "across": "Across, at the receiver"}
@@ -51,7 +52,8 @@ def view_of(world: World, layout: Layout, plane: str) -> View:
         sheet = Sheet(layout.rx.centre, np.array([-left, up, along]))
         labels = "Right of the receiver, seen from the transmitter (m)", "Above it (m)"
         return View(sheet, np.array([[-reach, -reach], [reach, reach]]), labels, True)
-    if world.room and not world.hop and abs(along[2]) < _STEEPEST_SINE and (view := _in_a_room(world, layout, plane)):
+    is_among_walls = world.room and world.kind is not LinkKind.HOP
+    if is_among_walls and abs(along[2]) < _STEEPEST_SINE and (view := _in_a_room(world, layout, plane)):
         return view
     way, other = (left, up) if plane == "top" else (up, left)
     reach = _reach(world, layout, way)

@@ -15,10 +15,12 @@ from losmimo_core.designs.towers.lowest import LowestTowers, Margins, Stretch, a
 from losmimo_core.evaluation.requirements import reached
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.pipeline.saved import with_saved_layout
+from losmimo_core.plan.link_kind import check_open_air
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, ENDS
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import Layout, free_array, given_array, layout_of
+from losmimo_core.world.link_kind import LinkKind
 
 DEFAULT_RANK_SHARE = 0.975
 RANK_SHARE_UNDER_A_MOVING_ECHO = 0.95  # no heights escape the echo at every k
@@ -61,10 +63,11 @@ def heights(plan: Plan, callback: Callback = silent) -> Evaluation:
 
 def _as_asked(plan: Plan) -> Plan:
     """Return the plan as a hop with a minimum, or refuse one whose towers cannot be searched."""
+    check_open_air(plan, "towers")
     if plan.tx.height is None:
         raise InputError('missing. Give any height above the ground to start from, such as "30 m".', "tx.height")
-    if not plan.is_outdoors:
-        plan = plan.with_values({"site.k_factor": "4/3"})
+    if plan.kind is not LinkKind.HOP:
+        plan = plan.with_values({"project.kind": "hop"})
     if plan.world.missing:
         raise plan.world.missing[0]
     if not can_be_tabulated(plan.world):

@@ -11,6 +11,7 @@ from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.plan import make_plan
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.questions import Questions
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, button, configured
@@ -25,7 +26,9 @@ def checked(entries: Entries, folder: Path, callback: Callback) -> Entries:
 
 
 class Guide(QDialog):
-    """A subclass lays out its questions with `build`, and gives the plan's `values`."""
+    """A subclass lays out its questions with `build`, and gives the plan's `kind` and `values`."""
+
+    kind: LinkKind
 
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
@@ -74,7 +77,7 @@ class Guide(QDialog):
         self._runner.abandon()
         self._is_finishing = is_final
         try:
-            entries = changed({}, self.values())
+            entries = changed({"project.kind": self.kind.value}, self.values())
         except InputError as error:
             self._show({error.key or "": error})
             return

@@ -10,6 +10,7 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.pipeline.downloading import SOURCES, fetch_missing, missing_tiles
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.sections import END_TITLES, ENDS
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
 from losmimo_gui.dialogs.guides.questions import Question, Questions
 from losmimo_gui.models.session import Session
@@ -62,6 +63,8 @@ def _with_download(entries: Entries, folder: Path, callback: Callback) -> Entrie
 
 
 class HopGuide(Guide):
+    kind = LinkKind.HOP
+
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
         towers = box(ACROSS, *((_tower(end), 1) for end in ENDS))

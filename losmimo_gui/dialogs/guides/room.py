@@ -11,6 +11,7 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.pipeline.edits.furnishing import ends_brought_in
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.plan import make_plan
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
 from losmimo_gui.dialogs.guides.questions import Question, Questions
 from losmimo_gui.floor.opening.chooser import FloorPlanChooser
@@ -36,6 +37,8 @@ def _with_ends(entries: Entries, folder: Path, callback: Callback) -> Entries:
 
 
 class RoomGuide(Guide):
+    kind = LinkKind.ROOM
+
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
         self._outdoors = configured(QCheckBox("No room: two façades that face each other"), objectName="façades")

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide
 from losmimo_gui.dialogs.guides.questions import Question, Questions
 from losmimo_gui.models.session import Session
@@ -22,6 +23,8 @@ _ARRAYS: dict[str, Question] = {
 
 
 class StudyGuide(Guide):
+    kind = LinkKind.STUDY
+
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
         body = box(ACROSS, (Questions("The link", _LINK), 1), (Questions("The arrays", _ARRAYS), 1))
