@@ -48,8 +48,8 @@ def worked_out_kind(entries: "Entries", plan: "Plan | None") -> LinkKind:
         is_long = "site.tx_latitude" in entries and "site.rx_latitude" in entries
     else:
         is_long = plan.tx.height is not None and plan.link.distance * math.cos(plan.link.elevation) >= _SHORTEST_HOP
-    is_built_up = any(key.startswith(("room.", "wall.", "obstacle.")) or key.endswith(_FLAT_WALLS) for key in entries)
-    is_enclosed = any(key.endswith(_SHELL + _FLAT_WALLS) for key in entries)
+    is_enclosed = any(key in _SHELL or key.endswith(_FLAT_WALLS) for key in entries)
+    is_built_up = is_enclosed or any(key.startswith(("wall.", "obstacle.")) for key in entries)
     if path_keys(entries) or (height_limits(entries) and not is_built_up) or (is_long and not is_enclosed):
         return LinkKind.HOP
     return LinkKind.ROOM if is_built_up or any(key.endswith(_MOUNTING) for key in entries) else LinkKind.STUDY

@@ -28,6 +28,7 @@ def finish(user, guide):
     user.settle()
     assert not guide.isVisible(), guide.status.text()
     assert user.session.document.is_modified
+    assert user.session.document.entries["project.kind"] == guide.kind
     return user.result
 
 

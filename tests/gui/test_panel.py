@@ -109,3 +109,16 @@ def test_a_name_typed_during_a_search_does_not_restart_it(user, monkeypatch):
     user.session.document.edit({"project.name": "Theirs"}, "")
     user.settle()
     assert (len(designs), user.session.result.problem.key) == (2, "design.method")
+
+
+def test_a_new_plan_states_its_kind_and_the_panel_changes_it(user):
+    user.session.document.undo_stack.setClean()
+    user.menu("New")
+    user.settle()
+    assert user.session.document.entries["project.kind"] == "study"
+    user.choose("project.kind", "Hop between towers")
+    user.settle()
+    assert "A hop needs its height" in user.find("tx.height.fault").text()
+    user.type("tx.height", "20 m")
+    user.settle()
+    assert user.result.path is not None

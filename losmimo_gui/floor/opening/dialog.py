@@ -10,6 +10,7 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.pipeline.edits.furnishing import ends_brought_in
 from losmimo_core.plan.entries import shown_value
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.floor.opening.chooser import FloorPlanChooser
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, button, configured
@@ -60,7 +61,10 @@ class FloorPlanDialog(QDialog):
         self.chooser.status.setText(str(error))
 
     def _take(self, changes: Changes) -> None:
-        self._session.document.edit(changes, "open a floor plan")
+        document = self._session.document
+        if document.plan and document.plan.project.kind == LinkKind.STUDY:  # as every new plan starts
+            changes = changes | {"project.kind": LinkKind.ROOM.value}
+        document.edit(changes, "open a floor plan")
         if "tx.position" in changes:
             self._session.announced.emit("Both ends now stand in the room, for a start. Mount each where it belongs.")
         self.accept()
