@@ -99,11 +99,11 @@ _AT_EACH_END = {
     "feeder_loss": ["3 dB"],
     "height": ["1.2 m"],
     "min_height": ["1.499 m", "39 m"],
-    "max_height": ["1.501 m", "41 m"],
+    "max_height": ["1.501 m", "41 m", "1.4 m"],
 }
 VALUES = {
     **{f"{end}.{name}": values for end in ("tx", "rx") for name, values in _AT_EACH_END.items()},
-    "project.kind": ["hop", "room", "study"],
+    "project.kind": ["room", "study"],
     "project.name": ["Ours"],
     "project.notes": ["Mind the roof"],
     "link.frequency": ["24 GHz"],
