@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import MethodName, say
 
-USE_AUTO = Fix("Use auto", {"design.method": "auto"})
+USE_AUTO = Fix(say("Use {}", MethodName("auto")), {"design.method": "auto"})
 GRAVE = (
     "missing-file",
     "stale-layout",

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.minimums import asking_for_less
 from losmimo_core.evaluation.figures import Figures
@@ -38,10 +39,14 @@ def large_array(plan: Plan, figures: Figures) -> Iterator[Advice]:
         distance = figures.layout.distance
         is_asked_for = plan.design.objective == "size" or figures.world.design.minimums
         if size > _LARGER_THAN_A_BUILDING or (size > distance and not is_asked_for):
-            against = f", more than the link's {format_length(distance, 3)}" if size > distance else ""
-            message = (
-                f"The {END_TITLES[end]} spans {format_length(size, 3)}{against}, and nothing limits its size. "
-                f"Give {end}.max_size, widen the other end, or see the options for a smaller one."
+            against = say(", more than the link's {}", format_length(distance, 3)) if size > distance else ""
+            message = say(
+                "The {} spans {}{}, and nothing limits its size. Give {}, widen the other end, or see the "
+                "options for a smaller one.",
+                END_TITLES[end],
+                format_length(size, 3),
+                against,
+                Key(f"{end}.max_size"),
             )
             half = format_length(min(size / 2, _LARGER_THAN_A_BUILDING), 2)
-            yield Advice("large-array", message, Fix(f"Limit it to {half}", {f"{end}.max_size": half}))
+            yield Advice("large-array", message, Fix(say("Limit it to {}", half), {f"{end}.max_size": half}))

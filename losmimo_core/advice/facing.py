@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
 from losmimo_core.evaluation.figures import Figures
@@ -65,8 +66,10 @@ def near_field(plan: Plan, figures: Figures) -> Iterator[Advice]:
     diameter = max(world.end(end).element.diameter for end in ENDS)
     far_field = 2 * diameter**2 / world.wavelength
     if figures.layout.distance < far_field:
-        message = (
-            f"A dish of this gain is about {format_length(diameter, 2)} wide, and has that gain only from "
-            f"{format_length(far_field, 3)} on. The link is shorter, so its level is overstated. Use smaller dishes."
+        message = say(
+            "A dish of this gain is about {} wide, and has that gain only from {} on. The link is shorter, so"
+            " its level is overstated. Use smaller dishes.",
+            format_length(diameter, 2),
+            format_length(far_field, 3),
         )
         yield Advice("near-field", message)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import capitalised, say
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.entries import RESULT
 from losmimo_core.plan.file_digests import changed_files
@@ -34,8 +35,8 @@ def file_advice(plan: Plan, layout: Layout | None = None) -> list[Advice]:
 
 def _missing(world: World) -> Iterator[Advice]:
     for error in world.missing:
-        reason = error.reason[:1].upper() + error.reason[1:]
-        yield Advice("missing-file", f"{reason} The figures leave that file out.")
+        reason = capitalised(error.reason)
+        yield Advice("missing-file", say("{} The figures leave that file out.", reason))
 
 
 def _stale(plan: Plan, layout: Layout | None) -> Iterator[Advice]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.advice.advice import USE_AUTO, Advice
 from losmimo_core.basics.errors import Fix, PlannerError
+from losmimo_core.basics.messages import Either, Key, MethodName, say
 from losmimo_core.designs.closed_form.facing_lines import facing_lines
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, link_factors
 from losmimo_core.designs.closed_form.tiling import carries_all_streams, minimum_antennas
@@ -14,13 +15,21 @@ from losmimo_core.plan.plan import Plan
 
 PARAXIAL_LIMIT = np.pi / 8
 
+_FREEFORM = Either("the freeform method", MethodName("freeform"))
+
 
 def paraxial(plan: Plan, figures: Figures) -> Iterator[Advice]:
     method, error_deg = figures.layout.method, figures.paraxial_phase_error_deg
     if method in ("paraxial", "skewed") and error_deg > np.degrees(PARAXIAL_LIMIT):
-        message = (
-            f"The paraxial approximation is not valid: the arrays are large for this distance (phase error "
-            f"{error_deg:.0f}°, over {np.degrees(PARAXIAL_LIMIT):g}°). Use auto, or widen the smaller array's spacing."
+        message = say(
+            "{}phase error {:.0f}°, over {:g}°). Use {}, or widen the smaller array's spacing.",
+            Either(
+                "The paraxial approximation is not valid: the arrays are large for this distance (",
+                "The arrays are too large at this distance for the simple spacing formula (not paraxial: ",
+            ),
+            error_deg,
+            np.degrees(PARAXIAL_LIMIT),
+            MethodName("auto"),
         )
         yield Advice("paraxial_invalid", message, USE_AUTO)
     # A uniform search that won in auto has beaten the skewed lattice already.
@@ -32,11 +41,17 @@ def paraxial(plan: Plan, figures: Figures) -> Iterator[Advice]:
             "No rectangular grid is orthogonal at this orientation. Use the skewed "
             "method, or turn the arrays to face each other."
         )
-        yield Advice("no_rectangular_grid", message, Fix("Use skewed", {"design.method": "skewed"}))
+        yield Advice(
+            "no_rectangular_grid", message, Fix(say("Use {}", MethodName("skewed")), {"design.method": "skewed"})
+        )
     streams, most = int(np.minimum(plan.tx.elements, plan.rx.elements).prod()), min(plan.tx.count, plan.rx.count)
     if method == "paraxial" and streams < most:
         message = f"Too few antennas face each other axis by axis: these shapes separate {streams} of {most} streams."
-        yield Advice("too_few_antennas", f"{message} Give both ends the same shape, or use freeform.", USE_FREEFORM)
+        yield Advice(
+            "too_few_antennas",
+            say("{} Give both ends the same shape, or use {}.", message, MethodName("freeform")),
+            USE_FREEFORM,
+        )
 
 
 def antenna_count(plan: Plan, figures: Figures) -> Iterator[Advice]:
@@ -50,11 +65,17 @@ def antenna_count(plan: Plan, figures: Figures) -> Iterator[Advice]:
         return
     key, parts = f"{lines.end}.elements", 2 * len(lines.halves)
     least = minimum_antennas(parts, streams, float(lines.far_spacing[lines.axis]), plan.wavelength)
-    message = f"{key}: {plan.end(lines.end).count} antennas cannot carry all {streams} streams with {parts} sub-arrays."
+    message = say(
+        "{}: {} antennas cannot carry all {} streams with {} sub-arrays.",
+        Key(key, is_heading=True),
+        plan.end(lines.end).count,
+        streams,
+        parts,
+    )
     if least is None:
-        yield Advice("too_few_antennas", f"{message} Use the freeform method.", USE_FREEFORM)
+        yield Advice("too_few_antennas", say("{} Use {}.", message, _FREEFORM), USE_FREEFORM)
         return
     equal = f" ({least + -least % parts} for equal sub-arrays)" if least % parts else ""
     changes = {key: [1, least] if lines.axis else least, "design.split": None, "design.subarrays": parts}
     fix = Fix(f"Use {least} antennas", changes)
-    yield Advice("too_few_antennas", f"{message} Use at least {least}{equal}, or the freeform method.", fix)
+    yield Advice("too_few_antennas", say("{} Use at least {}{}, or {}.", message, least, equal, _FREEFORM), fix)

@@ -8,6 +8,7 @@ import numpy as np
 from losmimo_core.advice.advice import Advice
 from losmimo_core.advice.raising import clearing_fix
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import format_frequency, format_length
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation.figures import Figures
@@ -33,7 +34,7 @@ def obstruction(plan: Plan, figures: Figures) -> Iterator[Advice]:
     blocks_today = rules.median.clearance < 0
     rise = math.ceil(float(worst.shortfall) * 2) / 2
     intrusion = _intrusion(plan, path.hop, rules.median if blocks_today else worst)
-    message = f"{intrusion} With both ends' antennas {format_length(rise)} higher, it clears."
+    message = say("{} With both ends' antennas {} higher, it clears.", intrusion, format_length(rise))
     yield Advice("obstructed", message, clearing_fix(plan, figures.layout, path.hop, rise))
 
 
@@ -44,11 +45,17 @@ def _intrusion(plan: Plan, hop: Hop, rule: RuleCheck) -> str:
     what = f"“{names[0]}”" if names else "The cover" if is_covered else "The ground"
     when = "" if rule.k == MEDIAN_K else f" in poor refraction (k = {rule.k:.2f})"
     if clearance < 0:
-        return f"{what} at {format_length(at)} stands {format_length(-clearance, 3)} above the lowest ray{when}."
+        return say(
+            "{} at {} stands {} above the lowest ray{}.", what, format_length(at), format_length(-clearance, 3), when
+        )
     needed = format_length(clearance + float(rule.shortfall), 3)
-    return (
-        f"{what} at {format_length(at)} lies {format_length(clearance, 3)} under the lowest ray{when}, "
-        f"where ITU-R P.530 asks for {needed}."
+    return say(
+        "{} at {} lies {} under the lowest ray{}, where ITU-R P.530 asks for {}.",
+        what,
+        format_length(at),
+        format_length(clearance, 3),
+        when,
+        needed,
     )
 
 
@@ -62,9 +69,10 @@ def horizon(plan: Plan, figures: Figures) -> Iterator[Advice]:
     ray = tx + (rx - tx) * shares - bulge(shares * length, length, MEDIAN_K)
     floor = 0.0 if min(tx, rx) > 0 else max(min(tx, rx) - 1.0, _LOWEST_SHORE)
     if ray.min() < floor:
-        message = (
-            f"The far end lies beyond the horizon: the ray runs {format_length(-float(ray.min()), 3)} under sea level. "
-            "The figures are those of free space. Give both ends' heights above the ground to count the loss."
+        message = say(
+            "The far end lies beyond the horizon: the ray runs {} under sea level. The figures are those of "
+            "free space. Give both ends' heights above the ground to count the loss.",
+            format_length(-float(ray.min()), 3),
         )
         yield Advice("obstructed", message)
 
@@ -72,8 +80,8 @@ def horizon(plan: Plan, figures: Figures) -> Iterator[Advice]:
 def stray_cover(plan: Plan, figures: Figures) -> Iterator[Advice]:
     for number, cover in enumerate(plan.lists["cover"], 1):
         if figures.path and cover.span[0] >= (length := figures.path.hop.profile.length):
-            message = (
-                f"“{cover.name or number}” lies beyond the path's end at {format_length(length)}, and is left out."
+            message = say(
+                "“{}” lies beyond the path's end at {}, and is left out.", cover.name or number, format_length(length)
             )
             yield Advice("off-path", message, Fix("Remove it", {f"cover.{number}": None}))
 
@@ -98,18 +106,23 @@ def partial_availability(plan: Plan, figures: Figures) -> Iterator[Advice]:
     has_rain, has_multipath = world.climate.rain_rate_001 is not None, figures.multipath is not None
     if has_rain == has_multipath or world.radio.bandwidth is None:
         return
-    path = f"{format_length(world.distance, 3)} at {format_frequency(world.frequency)}"
+    path = say("{} at {}", format_length(world.distance, 3), format_frequency(world.frequency))
     fades_in_layers = world.distance > _ALWAYS_FADING or (world.distance > _FADING and world.frequency < _FADING_BELOW)
     if has_rain and fades_in_layers:
-        message = (
-            f"The availability counts rain alone. Over {path} multipath usually matters too, so the link will be "
-            "there for less. Give environment.geoclimatic_factor and environment.dn75."
+        message = say(
+            "The availability counts rain alone. Over {} multipath usually matters too, so the link will be "
+            "there for less. Give {} and {}.",
+            path,
+            Key("environment.geoclimatic_factor"),
+            Key("environment.dn75"),
         )
         yield Advice("partial-availability", message)
     if has_multipath and world.frequency >= _RAIN_MATTERS:
-        message = (
-            f"The availability counts multipath alone. Over {path} rain usually matters too, so the link will be "
-            "there for less. Give environment.rain_rate_001."
+        message = say(
+            "The availability counts multipath alone. Over {} rain usually matters too, so the link will be "
+            "there for less. Give {}.",
+            path,
+            Key("environment.rain_rate_001"),
         )
         yield Advice("partial-availability", message)
 

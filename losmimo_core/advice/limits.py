@@ -8,6 +8,7 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.arrays import Indices, Mask
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.geometry import nearest_neighbours
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
@@ -46,7 +47,7 @@ def _limit_fix(end: End) -> Fix | None:
     if end.spacing is not None:
         return Fix("Have it designed", {f"{end.name}.spacing": None, "design.method": "auto"})
     if end.positions_m is None:
-        return Fix("Keep the limits (auto)", {"design.method": "auto"})
+        return Fix(say("Keep the limits ({})", MethodName("auto")), {"design.method": "auto"})
     if end.pinned is None:
         return Fix("Optimise this end", {f"{end.name}.pinned": [], "design.method": "freeform"})
     return None
@@ -57,17 +58,25 @@ def _crowding(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Ad
     gap, first, second = array.closest
     pair = f"{array.label(min(first, second))} and {array.label(max(first, second))}"
     if gap < 1e-6 * world.wavelength:
-        message = f"{pair} coincide: they stand on one spot. Change the counts or the spacing, or use auto."
+        message = say(
+            "{} coincide: they stand on one spot. Change the counts or the spacing, or use {}.",
+            pair,
+            MethodName("auto"),
+        )
         yield Advice("antennas_coincide", message, fix)
     elif mount.too_close(gap):
-        message = (
-            f"{pair} are too close: {format_length(gap)} apart, where "
-            f"{format_length(float(mount.pitch.min()))} is the least gap."
+        message = say(
+            "{} are too close: {} apart, where {} is the least gap.",
+            pair,
+            format_length(gap),
+            format_length(float(mount.pitch.min())),
         )
-        yield Advice("antennas_too_close", f"{message} Widen the spacing, or use auto.", fix)
+        yield Advice("antennas_too_close", say("{} Widen the spacing, or use {}.", message, MethodName("auto")), fix)
     elif len(rows := np.flatnonzero(_bodies_overlap(mount, array))):
-        message = f"{who_stands(array, rows)} too close for antennas of {size_text(mount.body.size)}: they overlap."
-        yield Advice("antennas_too_close", f"{message} Widen the spacing, or use auto.", fix)
+        message = say(
+            "{} too close for antennas of {}: they overlap.", who_stands(array, rows), size_text(mount.body.size)
+        )
+        yield Advice("antennas_too_close", say("{} Widen the spacing, or use {}.", message, MethodName("auto")), fix)
 
 
 def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
@@ -76,17 +85,21 @@ def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Ite
         taken, room = np.add(array.size, mount.body.size), np.ptp(mount.area_box(), axis=0)
         message = f"{who_stands(array, rows)} beyond the edge of the {title}'s mounting area."
         if np.isfinite(room).all() and (taken > room).any():
-            message = f"The {title} ({size_text(taken)}) does not fit its mounting area ({size_text(room)})."
-        yield Advice("exceeds_mounting_area", f"{message} Allow more room, or use auto.", fix)
+            message = say("The {} ({}) does not fit its mounting area ({}).", title, size_text(taken), size_text(room))
+        yield Advice("exceeds_mounting_area", say("{} Allow more room, or use {}.", message, MethodName("auto")), fix)
     for code, broken, where in (
         ("in_keep_out", mount.kept_out, "in a keep-out"),
         ("off_grid", mount.off_grid, "off the mounting grid"),
     ):
         if len(rows := np.flatnonzero(broken(array.face))):
-            yield Advice(code, f"{who_stands(array, rows)} {where}. Move them, or use auto.", fix)
+            yield Advice(
+                code, say("{} {}. Move them, or use {}.", who_stands(array, rows), where, MethodName("auto")), fix
+            )
     for plane in world.bounds:
         if len(rows := np.flatnonzero(plane.clearance(array.positions) < 0)):
-            message = f"{who_stands(array, rows)} beyond the {plane.name}. Move the array, or use auto."
+            message = say(
+                "{} beyond the {}. Move the array, or use {}.", who_stands(array, rows), plane.name, MethodName("auto")
+            )
             yield Advice("behind_surface", message, fix)
 
 

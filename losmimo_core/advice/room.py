@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.advice.advice import USE_AUTO, Advice
 from losmimo_core.advice.limits import who_stands
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.evaluation.blockage import blocked_rays
 from losmimo_core.evaluation.figures import Figures
@@ -29,11 +30,15 @@ def places(plan: Plan, figures: Figures) -> Iterator[Advice]:
             yield Advice("inside-obstacle", f"{who} inside {room.boxes.names[box]}. Move the array or the obstacle.")
         if not is_bounded and len(rows := np.flatnonzero(room.is_outside(array.positions))):
             corners = room.walls.ends.reshape(-1, 2) + figures.world.origin[:2]
-            x, y = (f"{format_length(values.min())} to {format_length(values.max())}" for values in corners.T)
+            x, y = (say("{} to {}", format_length(values.min()), format_length(values.max())) for values in corners.T)
             unit = " and the drawing's unit" if plan.room.drawing else ""
-            message = (
-                f"{who_stands(array, rows)} outside the room, whose walls span x = {x} and y = {y}. "
-                f"Unless this is a façade, check {array.end}.position{unit}."
+            message = say(
+                "{} outside the room, whose walls span x = {} and y = {}. Unless this is a façade, check {}{}.",
+                who_stands(array, rows),
+                x,
+                y,
+                Key(f"{array.end}.position"),
+                unit,
             )
             yield Advice("outside-room", message)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.advice.advice import USE_AUTO, Advice
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.channel.exact import free_space_gains
 from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
@@ -70,10 +71,12 @@ def off_centre(plan: Plan, figures: Figures) -> Iterator[Advice]:
         return
     furthest = max(layout.arrays, key=lambda array: float(np.linalg.norm(array.local.mean(axis=0))))
     offset = float(np.linalg.norm(furthest.local.mean(axis=0)))
-    message = (
-        f"The {END_TITLES[furthest.end]}'s antennas stand, on average, {format_length(offset, 3)} from its centre. "
-        f"So the figures are those of a link of {format_length(layout.mean_distance)}, "
-        f"not {format_length(layout.distance)}."
+    message = say(
+        "The {}'s antennas stand, on average, {} from its centre. So the figures are those of a link of {}, not {}.",
+        END_TITLES[furthest.end],
+        format_length(offset, 3),
+        format_length(layout.mean_distance),
+        format_length(layout.distance),
     )
     end = plan.end(furthest.end)
     is_unbounded = end.is_free and not any(f"{furthest.end}.{key}" in plan.entries for key in _AREA_KEYS)

@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
@@ -30,9 +31,9 @@ def fresnel_zone(plan: Plan, figures: Figures) -> Iterator[Advice]:
         if lack > 0:
             stated = [end for end in ENDS if f"{end}.height" in plan.entries]
             raised = {f"{end}.height": format_length((plan.end(end).height or 0) + 1.02 * lack) for end in stated}
-            message = (
-                "The ground enters the first Fresnel zone of the lowest antennas. "
-                f"Raise both ends by {format_length(lack, 3)}."
+            message = say(
+                "The ground enters the first Fresnel zone of the lowest antennas. Raise both ends by {}.",
+                format_length(lack, 3),
             )
             yield Advice("fresnel_zone", message, Fix("Raise both ends", raised))
 

@@ -9,6 +9,7 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.advice.raising import standing_at
 from losmimo_core.basics.arrays import decibels
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.channel.exact import free_space_gains
 from losmimo_core.channel.propagation import propagation_of
@@ -43,18 +44,30 @@ def short_towers(plan: Plan, figures: Figures) -> Iterator[Advice]:
     longer = max(world.free_ends, key=lambda end: rooms[end])
     spacing = float(f"{math.sqrt(full):.3g}")
     unequal = full / max(rooms[other_end(longer)], 1e-3)
-    message = (
-        f"The towers are too short for the full spacing of {format_length(math.sqrt(full), 3)}: they leave "
-        f"{format_length(rooms['tx'], 3)} and {format_length(rooms['rx'], 3)}. Without an echo that gives rank "
-        f"{rank:.2f} of {figures.max_rank}, and costs {loss:.1f} dB a stream after zero forcing. Unequal spacings "
-        f"would do with {format_length(unequal, 3)} at the {END_TITLES[longer]}. Side by side, "
-        f"{format_length(spacing)} apart, needs no more height"
+    message = say(
+        "The towers are too short for the full spacing of {}: they leave {} and {}. Without an echo that "
+        "gives rank {:.2f} of {}, and costs {:.1f} dB a stream after zero forcing. Unequal spacings would do "
+        "with {} at the {}. Side by side, {} apart, needs no more height",
+        format_length(math.sqrt(full), 3),
+        format_length(rooms["tx"], 3),
+        format_length(rooms["rx"], 3),
+        rank,
+        figures.max_rank,
+        loss,
+        format_length(unequal, 3),
+        END_TITLES[longer],
+        format_length(spacing),
     )
     widths = {end: float(world.end(end).mount.size[0]) for end in ENDS}
     if math.inf in widths.values():
-        yield Advice("short-towers", f"{message}: if the towers are that wide, say so in tx.max_size and rx.max_size.")
+        yield Advice(
+            "short-towers",
+            say(
+                "{}: if the towers are that wide, say so in {} and {}.", message, Key("tx.max_size"), Key("rx.max_size")
+            ),
+        )
     elif any((world.end(end).count - 1) * spacing > widths[end] for end in ENDS):
-        yield Advice("short-towers", f"{message}, but the towers are not that wide.")
+        yield Advice("short-towers", say("{}, but the towers are not that wide.", message))
     else:
         in_rows: dict[str, object] = {f"{end}.elements": [world.end(end).count, 1] for end in ENDS}
         in_rows |= {f"{end}.spacing": format_length(spacing) for end in ENDS}
@@ -65,7 +78,9 @@ def short_towers(plan: Plan, figures: Figures) -> Iterator[Advice]:
         if plan.design.method != "auto":
             in_rows["design.method"] = None
         yield Advice(
-            "short-towers", f"{message}.", Fix(f"Put them side by side, {format_length(spacing)} apart", in_rows)
+            "short-towers",
+            message + ".",
+            Fix(say("Put them side by side, {} apart", format_length(spacing)), in_rows),
         )
 
 

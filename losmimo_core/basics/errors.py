@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from losmimo_core.basics.messages import Either, Key, say
+
 
 @dataclass(frozen=True)
 class Fix:
@@ -24,7 +26,7 @@ class PlannerError(Exception):
         self.fix = fix
 
     def __str__(self) -> str:
-        return f"{self.key}: {self.reason}" if self.key else self.reason
+        return say("{}: {}", Key(self.key, is_heading=True), self.reason) if self.key else self.reason
 
 
 class InputError(PlannerError):
@@ -37,7 +39,8 @@ class AmbiguityError(InputError):
     """A file can be read in more than one way. `option` names the read option that settles it."""
 
     def __init__(self, question: str, option: str = "", example: str = "") -> None:
-        super().__init__(f"{question} Say it with --{option} {example}.")
+        how = Either(f"Say it with --{option} {example}.", "Say which when you import the file.")
+        super().__init__(say("{} {}", question, how))
         self.question = question
         self.option = option
         self.example = example

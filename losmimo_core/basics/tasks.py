@@ -12,6 +12,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from losmimo_core.basics.errors import Cancelled, InputError, PlannerError, quoted
+from losmimo_core.basics.messages import say
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -154,7 +155,7 @@ def _on_cluster(
         client = distributed.Client(scheduler, timeout=5, set_as_default=False)
     except (OSError, ValueError) as error:
         kind = InputError if isinstance(error, ValueError) else PlannerError
-        raise kind(f"No Dask scheduler answers at {quoted(scheduler)}: {error}") from None
+        raise kind(say("No Dask scheduler answers at {}: {}", quoted(scheduler), error)) from None
     with client:
         if not client.nthreads():
             raise PlannerError(f"The scheduler has no workers. Start one with: dask worker {scheduler}")
@@ -178,4 +179,4 @@ def _on_cluster(
                     threading.Event().wait(_POLL_SECONDS)
                 heartbeat()
         except (OSError, distributed.KilledWorker, distributed.CancelledError) as error:
-            raise ClusterError(f"The cluster stopped before the work was done: {error}") from None
+            raise ClusterError(say("The cluster stopped before the work was done: {}", error)) from None

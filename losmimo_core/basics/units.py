@@ -5,8 +5,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import Length
 from losmimo_core.basics.places import degrees_of
 
 SPEED_OF_LIGHT = 299_792_458.0
@@ -236,11 +238,11 @@ def length_unit_for(metres: float) -> str:
 
 def format_length(metres: float, digits: int = 4) -> str:
     unit = length_unit_for(metres)
-    return f"{format_number(metres / METRES_PER_UNIT[unit], digits)} {unit}"
+    return Length(metres / METRES_PER_UNIT[unit], partial(format_number, digits=digits), unit)
 
 
 def format_height(metres: float) -> str:
-    """Return an antenna's height, without the "m", to the centimetre. A coarser one would be inches off in feet."""
+    """Return an antenna's height, without the "m", to the centimetre."""
     text = f"{metres:.2f}"
     return text.removesuffix("0") if metres >= 10 else text
 

@@ -18,7 +18,7 @@ from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.plans import has_changed, load_plan, save_plan
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
-from losmimo_core.plan.entries import RESULT, known_key, users_names
+from losmimo_core.plan.entries import RESULT, known_key
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.summary import json_text, result_document, shown_warnings, summary_rows
 from losmimo_core.world.layout import Layout
@@ -41,7 +41,7 @@ class ProgressLine:
 
 def note(text: str) -> None:
     _clear_progress()
-    print(text, file=sys.stderr)
+    print(LENGTHS.text(text), file=sys.stderr)
 
 
 def _clear_progress() -> None:
@@ -63,9 +63,7 @@ def settings(assignments: Sequence[str]) -> dict[str, object]:
 
 def plan_of(arguments: argparse.Namespace, **tolerance: object) -> Plan:
     given = {f"tolerance.{name}": value for name, value in tolerance.items() if value is not None}
-    plan = reported(load_plan(arguments.plan, settings(arguments.set) | given))
-    LENGTHS.names = users_names(plan.entries)
-    return plan
+    return reported(load_plan(arguments.plan, settings(arguments.set) | given))
 
 
 def reported(plan: Plan) -> Plan:
@@ -163,7 +161,7 @@ def warn_of(warnings: Iterable[Advice]) -> None:
         if advice.message not in _said:
             _said.add(advice.message)
             remedy = f" To design again, add --set {RESULT}=" if advice.fix == DESIGN_AGAIN else ""
-            note(f"warning: {LENGTHS.text(advice.message)}{remedy}")
+            note("warning: " + advice.message + remedy)
 
 
 def warning_records(warnings: Iterable[Advice]) -> list[dict[str, str]]:

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from losmimo_core.basics.messages import join, say
 from losmimo_core.cli.console import ProgressLine
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.pipeline.fixes import fixes
@@ -27,6 +28,6 @@ def fix_lines(records: list[dict[str, Any]]) -> str:
     lines = []
     for fix in records:
         flags = " ".join(f"--set {json.dumps(change, ensure_ascii=False)}" for change in fix["set"])
-        lines.append(f"{fix['label']} ({fix['code']}): {flags}")
-        lines += [f"  {replaced}" for replaced in fix["replaces"]]
-    return "\n".join(lines) or "No warning has a fix that works."
+        lines.append(say("{} ({}): {}", fix["label"], fix["code"], flags))
+        lines += [say("  {}", replaced) for replaced in fix["replaces"]]
+    return join("\n", lines) or "No warning has a fix that works."

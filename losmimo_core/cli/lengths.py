@@ -1,24 +1,18 @@
 """What `--feet` does to the text that a command prints."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from losmimo_core.basics.charts import Table
-from losmimo_core.showing.feet import columns_in_feet, text_in_feet, users_words
+from losmimo_core.basics.messages import render
+from losmimo_core.showing.feet import columns_in_feet, in_imperial
 
 
 @dataclass
 class Lengths:
-    """`names` are the user's own, and stay as they were typed."""
-
     in_feet: bool = False
-    names: list[str] = field(default_factory=list)
 
     def text(self, text: str) -> str:
-        if not self.in_feet:
-            return text
-        pieces = users_words([name for name in self.names if text_in_feet(name) != name]).split(text)
-        pieces[::2] = map(text_in_feet, pieces[::2])
-        return "".join(pieces)
+        return render(text, in_imperial) if self.in_feet else text
 
     def table(self, table: Table) -> Table:
         return columns_in_feet(table) if self.in_feet else table

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from losmimo_core import __version__
 from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.log import log_hard_crashes, start_log
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import has_stragglers
 from losmimo_core.cli.interrupts import leave_now, watch_for_interrupts
 from losmimo_core.cli.lengths import LENGTHS
@@ -45,7 +46,10 @@ def guarded(work: Callable[[], object]) -> int:
         _log.exception("Unexpected error")
         if os.environ.get("LOSMIMO_DEBUG"):
             raise
-        print(f"error: unexpected {type(error).__name__}: {error}. Set LOSMIMO_DEBUG=1 to see where.", file=sys.stderr)
+        print(
+            say("error: unexpected {}: {}. Set LOSMIMO_DEBUG=1 to see where.", type(error).__name__, error),
+            file=sys.stderr,
+        )
     else:
         return 0
     return 1

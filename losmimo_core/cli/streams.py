@@ -10,6 +10,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppres
 from typing import Any, TextIO, cast
 
 from losmimo_core.basics.errors import WriteError
+from losmimo_core.basics.messages import say
 
 _PLAIN_SIGNS = {"×": "x", "λ": "lambda", "°": " deg", "±": "+/-", "–": "-", "δ": "d", "Δ": "d", "σ": "sigma"}
 _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # the second is Windows' word for it
@@ -64,7 +65,7 @@ class _Watched:
             return
         if isinstance(error, BrokenPipeError) or error.errno in _CLOSED_PIPE:
             raise BrokenPipeError from None
-        raise WriteError(f"The output could not be written: {error.strerror or error}.") from None
+        raise WriteError(say("The output could not be written: {}.", error.strerror or error)) from None
 
 
 @contextmanager

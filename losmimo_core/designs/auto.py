@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from losmimo_core.basics.errors import InputError, NoDesignError, PlannerError
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.method import Method
 from losmimo_core.designs.search.problem import AS_GOOD, Problem
@@ -33,7 +34,7 @@ class _Contest:
     def run(self, method: Method, start: float, stop: float) -> None:
         def relay(step: Progress) -> None:
             fraction = start + (stop - start) * step.fraction
-            self._callback(Progress(fraction, f"Trying {method.name}"))
+            self._callback(Progress(fraction, say("Trying {}", MethodName(method.name))))
             if step.partial is not None:
                 self._enter(method, step.partial, fraction)
 
@@ -47,7 +48,7 @@ class _Contest:
         self._scores[method] = self._problem.score(self._problem.faces_of(layout))
         self._layouts[method] = layout
         news = None if self.winner() is before else self.winner()
-        self._callback(Progress(fraction, f"Trying {method.name}", news))
+        self._callback(Progress(fraction, say("Trying {}", MethodName(method.name)), news))
 
     def _may_win(self, layout: Layout) -> bool:
         # Sub-arrays of one antenna each are a free-form layout under a simpler name.

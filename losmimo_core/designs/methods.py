@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
+from losmimo_core.basics.messages import Key, MethodName, join, say
 from losmimo_core.basics.tasks import Callback, blas_threads_for, part_of
 from losmimo_core.designs.auto import auto, quickest_first
 from losmimo_core.designs.closed_form.independent import independent_subarrays
@@ -43,7 +44,12 @@ def _closed_form(
 def _fixed(problem: Problem, callback: Callback) -> Layout:
     for end in problem.free_ends:
         if problem.world.end(end).positions_m is None:
-            reason = f"fixed is for ends that are both given, by spacing or positions. Give {end}.spacing, or use auto."
+            reason = say(
+                "{} is for ends that are both given, by spacing or positions. Give {}, or use {}.",
+                MethodName("fixed"),
+                Key(f"{end}.spacing"),
+                MethodName("auto"),
+            )
             raise InputError(reason, "design.method", USE_AUTO)
     return problem.given
 
@@ -132,7 +138,7 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
     # A sweep applies a formula thousands of times, which would flood the log.
     level = logging.DEBUG if method.is_closed_form else logging.INFO
     if _log.isEnabledFor(level):
-        ends = ", ".join(f"{len(array)} antennas over {size_text(array.size)}" for array in layout.arrays)
+        ends = join(", ", (say("{} antennas over {}", len(array), size_text(array.size)) for array in layout.arrays))
         _log.log(level, "%s gave a %s layout in %.3f s: %s", name, layout.method, time.perf_counter() - started, ends)
     return layout
 
@@ -143,7 +149,11 @@ def _nothing_to_design(problem: Problem, name: str) -> Layout:
         return Layout(problem.given.tx, problem.given.rx, name)  # single antennas: there is one layout
     key = next((f"{end}.spacing" for end in ENDS[::-1] if world.end(end).spacing), None)
     raise InputError(
-        f"both ends are given, so {name} has nothing to design. Remove a spacing, or use fixed.",
+        say(
+            "both ends are given, so {} has nothing to design. Remove a spacing, or use {}.",
+            MethodName(name),
+            MethodName("fixed"),
+        ),
         "design.method",
         Fix("Design the spacing", {key: None}) if key else USE_AUTO,
     )

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Mapping
 
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
+from losmimo_core.basics.messages import Key, MethodName, say
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.evaluation.requirements import missed, reached, shortfall_text
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
-USE_AUTO = Fix("Use auto", {"design.method": "auto"})
+USE_AUTO = Fix(say("Use {}", MethodName("auto")), {"design.method": "auto"})
 
 _TRIES = 3
 _HIGHER = 1 + 2e-4
@@ -20,7 +21,12 @@ _NEAR_MISS = {"rank": 0.995, "capacity": 0.995, "throughput": 0.8}  # a modem's 
 def require_a_minimum(world: World) -> None:
     if world.design.objective == "size" and not world.design.minimums:
         rank = float(f"{max(0.95 * world.max_rank, 1):.3g}")
-        reason = "the smallest array needs something to reach. Give design.min_rank, min_capacity or min_throughput."
+        reason = say(
+            "the smallest array needs something to reach. Give {}, {} or {}.",
+            Key("design.min_rank"),
+            Key("design.min_capacity", "min_capacity"),
+            Key("design.min_throughput", "min_throughput"),
+        )
         raise InputError(reason, "design.objective", Fix(f"Ask for a rank of {rank:g}", {"design.min_rank": rank}))
 
 
@@ -48,7 +54,9 @@ def _out_of_reach(world: World, layout: Layout, figures: Mapping[str, float]) ->
     short = missed(world, figures)
     key, text = f"design.min_{next(iter(short))}", shortfall_text(world, figures)
     if world.design.method not in ("auto", "freeform"):
-        return NoDesignError(f"the best that {layout.method} reaches is {text}. Auto may do better.", key, USE_AUTO)
+        return NoDesignError(
+            say("the best that {} reaches is {}. Auto may do better.", MethodName(layout.method), text), key, USE_AUTO
+        )
     reason = f"the best layout found reaches {text}. Ask for less, or allow more room, antennas or power."
     return NoDesignError(reason, key, asking_for_less(short))
 

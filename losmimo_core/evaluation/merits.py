@@ -10,6 +10,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Reals
 from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.channel.effects.polarisation import Polarisation
 from losmimo_core.channel.propagation import Propagation
 from losmimo_core.evaluation import metrics
@@ -113,7 +114,7 @@ class Throughput(Merit):
             fix = Fix("Use 100 MHz", {"radio.bandwidth": "100 MHz"})
             raise InputError("a design for throughput needs the radio's bandwidth.", "radio.bandwidth", fix)
         self.modem, self.width = modem or modem_of(world.radio), world.radio.bandwidth
-        self.title, self.spans_band = f"{self.modem.label} (Gbit/s)", not self.modem.has_steps
+        self.title, self.spans_band = say("{} (Gbit/s)", self.modem.label), not self.modem.has_steps
         self.ceiling = world.max_rank * (self.modem.curve.most_bits or math.inf) * self.width
 
     def of(self, streams: Streams) -> Reals:

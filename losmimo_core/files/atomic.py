@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 from losmimo_core.basics.drafts import new_draft
 from losmimo_core.basics.errors import WriteError
+from losmimo_core.basics.messages import say
 
 WRITING = threading.Lock()
 """Held while drafts lie on the disk. Whoever ends the process by force takes it first."""
@@ -48,7 +49,9 @@ def _write_drafts_and_replace(contents: Mapping[Path, bytes]) -> None:
     except (OSError, ValueError) as error:
         hint = " Close it in any other program, or choose another place." if isinstance(error, PermissionError) else ""
         cause = getattr(error, "strerror", None) or error
-        raise WriteError(f"{path} could not be written: {cause}. Any older file is unchanged.{hint}") from None
+        raise WriteError(
+            say("{} could not be written: {}. Any older file is unchanged.{}", path, cause, hint)
+        ) from None
     finally:
         for draft in drafts.values():
             with suppress(OSError):

@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.files.plans import read_plan_file
 from losmimo_core.pipeline.downloading import fetch_missing
@@ -30,6 +31,10 @@ def download_terrain(
         fetched = fetched.with_sea()
     added = {**(changes or {}), **fetched.changes(entries, held.folder)}
     if fetched.absence:
-        ways = f"If it is sea, say so with the option sea (--sea). If not, try the source {fetched.other_source}."
-        raise InputError(f"{fetched.absence} {ways}", "site.terrain")
+        ways = say(
+            "If it is sea, say so with the option sea{}. If not, try the source {}.",
+            Either(" (--sea)"),
+            fetched.other_source,
+        )
+        raise InputError(say("{} {}", fetched.absence, ways), "site.terrain")
     return held.with_values(added) if isinstance(held, Plan) else held.plan(added)

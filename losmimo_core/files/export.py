@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.files.atomic import write_files
 from losmimo_core.files.exports import cad, drill, maps, simulators, workbook
 from losmimo_core.files.tables import antenna_table, csv_bytes
@@ -80,7 +81,9 @@ def format_for(path: Path, name: str | None = None) -> Format:
         fault = (
             f"The format {quoted(name)} is unknown" if name else f"The extension of {quoted(path.name)} names no format"
         )
-        raise InputError(f"{fault}. Use one of: {', '.join(FORMATS)} (as the extension, or with --format).")
+        raise InputError(
+            say("{}. Use one of: {}{}.", fault, ", ".join(FORMATS), Either(" (as the extension, or with --format)"))
+        )
     return found
 
 

@@ -5,6 +5,7 @@ import warnings
 from dataclasses import dataclass
 
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.doubts import Doubt
@@ -35,7 +36,7 @@ def drawing_layers(source: Plan | str | os.PathLike[str]) -> list[DrawingLayer]:
     """Return the layers of a DXF file, or of a plan's drawing. Walls are those that the plan or their names say."""
     layers = layers_of(source)
     for doubt in drawing_doubts(source):
-        warnings.warn(f"{doubt.code}: {doubt.message}", stacklevel=2)
+        warnings.warn(say("{}: {}", doubt.code, doubt.message), stacklevel=2)
     return layers
 
 

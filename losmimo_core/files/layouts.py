@@ -9,6 +9,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import frozen
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.pipeline.placing import in_link_frame, mounted
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.earth import check_line_of_sight, east_north_up, middle_of
@@ -55,13 +56,20 @@ def layout_from_points(
     for each in (points, rx_points):
         if each is not None and each.xyz is None:
             raise InputError(
-                f"{each.source} has coordinates on an array's face, which do not say where the array stands. "
-                "Give x, y and z, or use it as one array's own layout in a plan (--plan, or rx.layout)."
+                say(
+                    "{} has coordinates on an array's face, which do not say where the array stands. Give x, y "
+                    "and z, or use it as one array's own layout in a plan{}.",
+                    each.source,
+                    Either(" (--plan, or rx.layout)", ", with an end's Layout file"),
+                )
             )
     if rx_points and are_own_layouts(points, rx_points):
         raise InputError(
-            "The two files' arrays lie on top of each other, so each seems to have its own origin. "
-            "Use them as own layouts in a plan (--plan, or tx.layout and rx.layout), which says where they stand."
+            say(
+                "The two files' arrays lie on top of each other, so each seems to have its own origin. Use them "
+                "as own layouts in a plan{}, which says where they stand.",
+                Either(" (--plan, or tx.layout and rx.layout)", ", with an end's Layout file"),
+            )
         )
     both = in_link_frame(_joined(points, rx_points) if rx_points else points, plan)
     tx, rx = both.of_end("tx"), both.of_end("rx")

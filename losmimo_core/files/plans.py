@@ -10,6 +10,7 @@ from typing import Any
 
 from losmimo_core.basics.assets import bundled
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.backslashes import with_paths_escaped
 from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text
@@ -86,14 +87,18 @@ def read_plan_file(source: str | os.PathLike[str]) -> PlanFile:
             path = bundled("resources", "examples", f"{path.name.lower()}.toml")
         elif not os.path.exists(path):  # noqa: PTH110
             raise InputError(
-                f"{quoted(source)} is no file and no "
-                f"example.{suggestion(path.name, names)} `losmimo examples` lists them."
+                say(
+                    "{} is no file and no example.{}{}",
+                    quoted(source),
+                    suggestion(path.name, names),
+                    Either(" `losmimo examples` lists them."),
+                )
             )
     text = decode(read_bytes(path), path.name)
     try:
         text, written = _parsed(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path.name} is no valid plan file: {error}. {_hint(error)}") from None
+        raise InputError(say("{} is no valid plan file: {}. {}", path.name, error, _hint(error))) from None
     tables = {name.lower() if name.lower() in ("format", "result") else name: value for name, value in written.items()}
     version, saved = tables.pop("format", FORMAT), tables.pop("result", None)
     if not re.fullmatch("[1-9][0-9]{0,8}", str(version)):

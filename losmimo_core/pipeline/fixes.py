@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from losmimo_core.advice.advice import GRAVE, Advice
 from losmimo_core.basics.errors import Fix, PlannerError
+from losmimo_core.basics.messages import Typed, say
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
@@ -31,11 +32,11 @@ class Replaced:
 
     def __str__(self) -> str:
         after = "removed" if self.after is None else self._text(self.after)
-        return f"{caption(self.key)}: {self._text(self.before)} → {after}"
+        return say("{}: {} → {}", caption(self.key), self._text(self.before), after)
 
     def _text(self, raw: object) -> str:
         text = field_of(self.key).words.get(str(raw)) or shown_value(self.key, raw)
-        return text if len(text) <= _LONGEST_VALUE else f"{text[: _LONGEST_VALUE - 1]}…"
+        return Typed(text, self.key, raw) if len(text) <= _LONGEST_VALUE else f"{text[: _LONGEST_VALUE - 1]}…"
 
 
 def replaced_by(fix: Fix, entries: Entries) -> list[Replaced]:

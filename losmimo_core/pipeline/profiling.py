@@ -59,7 +59,8 @@ class PathProfile(SideView):
 
 def profile(plan: Plan, layout: Layout | None = None, callback: Callback = silent) -> PathProfile:
     """Return the path under `layout`, or under the plan's own design. The plan needs both ends' heights."""
-    check_open_air(plan, "a profile")
+    if plan.project.kind:  # with none stated, any link with heights has a profile
+        check_open_air(plan, "a profile")
     if plan.tx.height is None or plan.rx.height is None:
         raise InputError('missing. A profile needs both ends\' heights above the ground, such as "30 m".', "tx.height")
     if plan.world.missing:

@@ -9,6 +9,7 @@ import numpy as np
 from losmimo_core.advice.files import DESIGN_AGAIN
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes
+from losmimo_core.basics.messages import Either
 from losmimo_core.pipeline.edits.antennas import with_imported_link, with_own_layout
 from losmimo_core.plan.file_digests import DIGESTS, changed_files, file_digests, saved_digests
 from losmimo_core.plan.kinds import Coordinates
@@ -108,7 +109,10 @@ def saved_layout(plan: Plan) -> Layout | None:
         return replace(layout_of(method, *(_array(plan, record, end) for end in ENDS)), was_saved=True)
     except (InputError, KeyError, TypeError, ValueError, OverflowError):
         raise InputError(
-            "The plan's table [result] is damaged. Delete it from the file to have the layout designed again.",
+            Either(
+                "The plan's table [result] is damaged. Delete it from the file to have the layout designed again.",
+                "The layout saved with this plan is damaged.",
+            ),
             fix=DESIGN_AGAIN,
         ) from None
 

@@ -7,6 +7,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from losmimo_core.advice.files import file_advice
+from losmimo_core.basics.messages import say
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -21,7 +22,7 @@ def telling_of_files(function: Callable[Arguments, Result]) -> Callable[Argument
         result = function(*args, **kwargs)
         given = signature.bind(*args, **kwargs).arguments
         for advice in file_advice(given["plan"], given.get("layout")):
-            warnings.warn(f"{advice.code}: {advice.message}", stacklevel=2)
+            warnings.warn(say("{}: {}", advice.code, advice.message), stacklevel=2)
         return result
 
     telling.__module__ = "losmimo_core"  # where pickle finds it by its name

@@ -44,11 +44,6 @@ def shown_as(kind: Kind, raw: object) -> str:
     return as_text(raw).replace("lambda", "λ").replace("; ", " × " if isinstance(kind, Pair) else "; ")
 
 
-def users_names(entries: Entries) -> list[str]:
-    """Return the names and notes that the user wrote."""
-    return [raw for key, raw in entries.items() if isinstance(raw, str) and type(field_of(key).kind) is Text]
-
-
 def known_key(key: str) -> str:
     """Return the field that `key` names, in any letter case."""
     name = key.strip().lower().replace("-", "_")

@@ -10,6 +10,7 @@ from typing import Protocol
 from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Array, frozen
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import METRIC_UNITS, Length, say
 from losmimo_core.basics.places import read_coordinate
 from losmimo_core.basics.units import NUMBER, Dimension, parse_quantity, tidy
 
@@ -38,7 +39,9 @@ class Quantity:
     def parse(self, raw: object, wavelength: float | None) -> float:
         value = parse_quantity(raw, self.dimension, wavelength)
         if not self._range[0] <= value <= self._range[1]:
-            raise InputError(f"{quoted(raw)} is out of range. Use {self.least} to {self.most}.")
+            raise InputError(
+                say("{} is out of range. Use {} to {}.", quoted(raw), *map(_limit, (self.least, self.most)))
+            )
         return value
 
 
@@ -220,3 +223,8 @@ def as_stored(kind: Kind, raw: object) -> object:
         # A fingerprint ignores spaces, and would take "11 2" for "112".
         return str(read_coordinate(tidy(raw)) or raw)
     return raw
+
+
+def _limit(declared: str) -> str:
+    figure, _, unit = declared.partition(" ")
+    return Length(float(figure), lambda _: figure, unit) if unit in METRIC_UNITS else declared

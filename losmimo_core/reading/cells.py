@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import LENGTH, find_unit, split_quantity, tidy
 from losmimo_core.reading.text import decode
 
@@ -100,7 +101,7 @@ def _split(lines: list[str], separator: str, name: str, sampling: bool = False) 
                 start = reader.line_num + 1
         except csv.Error as error:
             if not sampling:
-                raise InputError(f"{name}, line {start}: {error}.") from None
+                raise InputError(say("{}, line {}: {}.", name, start, error)) from None
     rows = [Row(n, tuple(map(tidy, cells[: limits.FILE_COLUMNS])), n in comments) for n, cells in records]
     return [row for row in rows if any(row.cells)]
 

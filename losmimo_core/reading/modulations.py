@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import read_number, split_quantity
 from losmimo_core.reading.cells import Row, read_sheet
 from losmimo_core.reading.code_rates import are_before_code, code_rate, rate_column, rate_in
@@ -48,7 +49,7 @@ def read_modulations(path: Path) -> Read[tuple[Modulation, ...]]:
         table, doubts = _table(rows)
         return Read(table, tuple(Doubt(f"{path.name}: {doubt}") for doubt in doubts))
     except InputError as error:
-        raise InputError(f"{path.name}: {error.reason}") from None
+        raise InputError(say("{}: {}", path.name, error.reason)) from None
 
 
 def _rows(data: bytes, name: str) -> list[Row]:
@@ -61,7 +62,7 @@ def _rows(data: bytes, name: str) -> list[Row]:
     try:
         return read_sheet(data, name).rows
     except AmbiguityError as error:
-        raise InputError(f"{error.question} Save the table of modulations in a file of its own.") from None
+        raise InputError(say("{} Save the table of modulations in a file of its own.", error.question)) from None
 
 
 def _table(rows: list[Row]) -> tuple[tuple[Modulation, ...], list[str]]:

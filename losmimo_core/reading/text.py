@@ -6,6 +6,7 @@ from pathlib import Path
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,7 +22,7 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
+        raise InputError(say("{} cannot be read: {}.", path, getattr(error, "strerror", None) or error)) from None
     if len(data) > limits.FILE_BYTES:
         raise InputError(f"{path.name} is larger than the limit of {limits.FILE_BYTES // 10**6} MB.")
     return data

@@ -1,28 +1,24 @@
 """Lengths in feet and inches, for the eye. Results stay metric, and are converted only as they are shown."""
 
 import math
-import re
-from collections.abc import Collection
 from dataclasses import replace
 
 from losmimo_core.basics.charts import Cell, Table
-from losmimo_core.basics.units import LENGTH, format_number, to_base
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import METRIC_UNITS, Fixed, Length, LengthList, Typed, Unit, render, unit_of
+from losmimo_core.basics.units import LENGTH, format_number, number_and_unit, to_base
+from losmimo_core.plan.bare_numbers import dimension_of
+from losmimo_core.plan.entries import shown_value
+from losmimo_core.plan.kinds import as_text, items_of
+from losmimo_core.plan.sections import field_of
 
 IMPERIAL_UNITS = {"mm": "in", "cm": "in", "m": "ft", "km": "mi"}
 _INCH = 0.0254  # m
 _LEAST_DIGITS = 4  # "2 m" has lost its zeros, and is no rough figure
+_MOST_DIGITS = 9
+_DIGITS_OF_AN_ENTRY = 5
 _LONGEST_IN_INCHES = 1.0  # m
 _LONGEST_WITH_INCHES = 100.0  # m
-
-_NUMBER = r"[-−]?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
-_UNIT = r" (mm|cm|km|m)(?![\w/²³]|\.\w)"
-_LENGTH = re.compile(rf"(?<![\w.])(?<![0-9],)({_NUMBER}){_UNIT}")
-# The earlier numbers of "4 × 2.6 m", "120 to 560 m" and "30.1, 35.2 m".
-_BEFORE_A_SHARED_UNIT = re.compile(
-    rf"(?<![\w.])(?:{_NUMBER}(?=(?: [×x] | to ){_NUMBER}{_UNIT})"
-    rf"|[0-9]+\.[0-9]+(?=(?:, [0-9]+\.[0-9]+){{1,99}}{_UNIT}))"
-)
-_UNIT_OF_A_TITLE = re.compile(r"\((mm|cm|km|m)\)")
 
 
 def _imperial(metres: float, unit: str) -> float:
@@ -53,48 +49,58 @@ def imperial_length(number: float, unit: str, digits: int) -> str:
     return feet_and_inches(metres, 10.0 ** (math.floor(math.log10(abs(metres))) + 1 - digits))
 
 
-def _converted(match: re.Match[str], least_digits: int) -> str:
-    written = match[1].replace("−", "-")
-    digits = len(re.sub(r"e.*|[-.]", "", written).lstrip("0"))
-    if not 1e-15 < abs(float(written) or 1) < 1e15:
-        return match[0]
-    return imperial_length(float(written), match[2], min(max(digits, least_digits), 9))
+def in_imperial(part: str) -> str:
+    """The style for feet, inches and miles. It leaves each part that holds no length as it is."""
+    if isinstance(part, Length) and (part.metres == 0 or 1e-15 < abs(part.metres) < 1e15):
+        digits = min(max(part.digits, _LEAST_DIGITS), _MOST_DIGITS)
+        return imperial_length(part.metres / METRIC_UNITS[part.unit], part.unit, digits)
+    if isinstance(part, LengthList):
+        return part.between.join(map(in_imperial, part.lengths))
+    if isinstance(part, Typed):
+        return entry_in_feet(part.key, part.raw) or part
+    return IMPERIAL_UNITS[part] if isinstance(part, Unit) else part
 
 
-def text_in_feet(text: str, least_digits: int = _LEAST_DIGITS) -> str:
-    """Return text with every metric length, and every unit in a title, in feet, inches or miles."""
-    text = _BEFORE_A_SHARED_UNIT.sub(lambda match: f"{match[0]} {match[1] or match[2]}", text)
-    text = _LENGTH.sub(lambda match: _converted(match, least_digits), text)
-    return _UNIT_OF_A_TITLE.sub(lambda match: f"({IMPERIAL_UNITS[match[1]]})", text)
+def entry_in_feet(key: str, raw: object) -> str | None:
+    """Return a plan's value with its metric lengths converted; None if it is not made of lengths."""
+    if dimension_of(field_of(key).kind) is not LENGTH:
+        return None
+    try:
+        groups = [items_of(group) for group in as_text(raw).split("|")]
+        is_single = sum(map(len, groups)) == 1
+        return shown_value(key, [[_item_in_feet(item, is_single) for item in group] for group in groups])
+    except InputError:
+        return None
 
 
-def users_words(names: Collection[str]) -> re.Pattern[str]:
-    """Return a pattern that splits a text at what must stay as it is: these names, and all that is in quotes."""
-    patterns = [rf"(?<!\w){re.escape(name)}(?!\w)" for name in sorted(names, key=len, reverse=True)]
-    return re.compile("(" + "|".join([*patterns, r'"[^"\n]*"', "“[^”\n]*”"]) + ")")
+def _item_in_feet(raw: object, is_single: bool) -> object:
+    """Several lengths in one field take decimals, which are shorter than inches."""
+    number, unit = number_and_unit(raw, LENGTH)
+    if unit not in IMPERIAL_UNITS:
+        return raw
+    if is_single:
+        return imperial_length(number, unit, _DIGITS_OF_AN_ENTRY)
+    converted = round(number * imperial_scale(unit), 5 if unit == "km" else 3)
+    return f"{converted + 0.0:.12g} {IMPERIAL_UNITS[unit]}"
 
 
-def scale_of(title: str) -> float:
-    """Return what multiplies the numbers under a title such as "Height (m)", once it says "Height (ft)"."""
-    match = _UNIT_OF_A_TITLE.search(title)
-    return _imperial(to_base(1, match[1], LENGTH), IMPERIAL_UNITS[match[1]]) if match else 1.0
+def imperial_scale(unit: str | None) -> float:
+    """Return what multiplies numbers of a metric unit, once their title names the imperial one."""
+    return _imperial(METRIC_UNITS[unit], IMPERIAL_UNITS[unit]) if unit else 1.0
 
 
 def _scaled(cell: Cell, scale: float) -> Cell:
-    if cell is None or scale == 1:
-        return cell
-    if not isinstance(cell, str):
-        return cell * scale
-    if not re.fullmatch(_NUMBER, cell):
-        return cell
-    decimals = len(cell.partition(".")[2]) + (scale < 0.1)
-    return f"{round(float(cell) * scale, decimals) + 0.0:.{decimals}f}"
+    if isinstance(cell, Fixed):
+        return Fixed(cell.number * scale, cell.decimals + (scale < 0.1))
+    return cell if cell is None or isinstance(cell, str) or scale == 1 else cell * scale
 
 
 def columns_in_feet(table: Table) -> Table:
-    """Return a table with the columns converted whose titles name a metric unit."""
-    scales = [scale_of(title) for title in table.header]
-    if all(scale == 1 for scale in scales):
-        return table
-    rows = [[_scaled(cell, scale) for cell, scale in zip(row, scales, strict=True)] for row in table.rows]
-    return replace(table, header=[text_in_feet(title) for title in table.header], rows=rows)
+    """Return a table with the numbers converted whose column's title, or whose row's, names a metric unit."""
+    units = [unit_of(title) for title in table.header]
+    rows = []
+    for row in table.rows:
+        row_unit = unit_of(row[0]) if isinstance(row[0], str) else None
+        cells = zip(row, units or [None] * len(row), strict=True)
+        rows.append([_scaled(cell, imperial_scale(unit or row_unit)) for cell, unit in cells])
+    return replace(table, header=[render(title, in_imperial) for title in table.header], rows=rows)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.messages import Length, LengthList, join, say
 from losmimo_core.basics.units import format_bit_rate, format_height, format_length
 from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
@@ -187,7 +188,7 @@ def rate_figures(figures: Figures, modes: Modes) -> list[tuple[str, str]]:
 def tower_figure(figures: Figures, hop: Hop) -> tuple[str, str]:
     """Return how high each tower's top antenna stands above its ground, and the caption for that."""
     tops = [hop.tower(array.end).heights(array.positions).max() for array in figures.layout.arrays]
-    return ", ".join(f"{format_height(top)} m" for top in tops), "top antennas: Tx, Rx"
+    return join(", ", (Length(top, format_height) for top in tops)), "top antennas: Tx, Rx"
 
 
 def diffraction_text(layout: Layout, path: PathFigures) -> str:
@@ -209,12 +210,18 @@ def hop_rows(figures: Figures) -> list[tuple[str, str]]:
         rows.append(("Silent", f"{_some_of(silent)}: the modes give all the power to the others"))
     if path := figures.path:
         ground = "" if path.hop.is_surveyed else ", over smooth ground"
-        clearance = (
-            f"{format_length(path.clearance, 3)} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at)}, "
-            f"for the lowest pair{_at_k(figures)}{ground}"
+        clearance = say(
+            "{} ({:.2f} F1) at {}, for the lowest pair{}{}",
+            format_length(path.clearance, 3),
+            path.clearance_f1,
+            format_length(path.clearance_at),
+            _at_k(figures),
+            ground,
         )
         rows += [("Clearance", clearance), ("Diffraction loss", diffraction_text(figures.layout, path))]
-        rows.append(("Above the ground", "; ".join(_heights_text(path.hop, array) for array in figures.layout.arrays)))
+        rows.append(
+            ("Above the ground", join("; ", (_heights_text(path.hop, array) for array in figures.layout.arrays)))
+        )
     return rows
 
 
@@ -229,7 +236,9 @@ def _mode_text(modes: Modes, mode: Mode) -> str:
 
 
 def _heights_text(hop: Hop, array: AntennaArray) -> str:
-    heights = np.unique(hop.tower(array.end).heights(array.positions).round(2))
-    texts = [f"{height:.2f}" for height in heights]
-    listed = ", ".join(texts) if len(texts) <= _MOST_LISTED else f"{texts[0]} to {texts[-1]}"
-    return f"{array.end.capitalize()} {listed} m"
+    exact = hop.tower(array.end).heights(array.positions)
+    heights = exact[np.unique(exact.round(2), return_index=True)[1]]
+    between, listed = (", ", heights) if len(heights) <= _MOST_LISTED else (" to ", heights[[0, -1]])
+    return say(
+        "{} {}", array.end.capitalize(), LengthList(between, listed, lambda height: f"{np.round(height, 2):.2f}")
+    )

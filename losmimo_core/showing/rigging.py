@@ -3,6 +3,7 @@
 from dataclasses import asdict
 
 from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.messages import titled
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.pipeline.rigging import rigging
 from losmimo_core.showing.sheet import site_name
@@ -11,9 +12,9 @@ from losmimo_core.world.ends import ENDS
 _TITLES = {
     "site": "Site",
     "name": "Dish",
-    "height_m": "Above ground (m)",
-    "right_m": "To the right (m)",
-    "forward_m": "Ahead (m)",
+    "height_m": titled("Above ground"),
+    "right_m": titled("To the right"),
+    "forward_m": titled("Ahead"),
     "bearing_deg": "True bearing (°)",
     "elevation_deg": "Elevation (°)",
     "polarisation": "Polarisation",

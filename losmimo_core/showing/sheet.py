@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from losmimo_core.basics.charts import Cell, Chart, Table
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import format_frequency, format_length
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.pipeline.patterns import antenna_pattern
@@ -101,8 +102,8 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
         derived = "" if f"site.{end}_latitude" in plan.entries else ", from the bearing and distance"
         facts.append(("Place (WGS84)", f"{by_minutes}  ({latitude:.6f}, {longitude:.6f}){derived}"))
     if hop.is_surveyed or any(f"site.{end}_{key}" in plan.entries for key in ("ground", "altitude")):
-        facts.append(("Ground", f"{tower.ground:.1f} m above sea level"))
-    away = f"{site_name(result, other_end(end))}, {format_length(hop.profile.length, 5)} away along the ground"
+        facts.append(("Ground", say("{} above sea level", Length(tower.ground, ".1f"))))
+    away = say("{}, {} away along the ground", site_name(result, other_end(end)), format_length(hop.profile.length, 5))
     facts.append(("Far end", away))
     antenna = f"{plan.end(end).gain:g} dBi, pattern: {_one_line(antenna_pattern(result, end).source)}"
     facts.append(("Antennas", f"{len(rigged.dishes(end))} of {antenna}"))
@@ -113,11 +114,12 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
 def _signed(value: float, decimals: int, unit: str, words: tuple[str, str, str]) -> str:
     """Return a size with the word for negative or positive, or just that for zero: a sign is easily misread."""
     size = round(abs(value), decimals)
-    return f"{size:.{decimals}f}{unit} {words[2 if value > 0 else 0]}" if size else words[1]
+    amount = Length(abs(value), f".{decimals}f") if unit == "m" else f"{size:.{decimals}f}{unit}"
+    return say("{} {}", amount, words[2 if value > 0 else 0]) if size else words[1]
 
 
 def sideways_text(dish: RiggedDish) -> str:
-    return _signed(dish.right_m, 3, " m", ("left", "none", "right"))
+    return _signed(dish.right_m, 3, "m", ("left", "none", "right"))
 
 
 def bearing_text(bearing_deg: float) -> str:
@@ -128,7 +130,7 @@ def _polarisation(result: Evaluation, dish: RiggedDish) -> str:
     ports = " and ".join(port[0].upper() for port in result.world.radio.polarisations)
     if abs(dish.roll_deg) < _LEAST_ROLL_DEG:
         return ports
-    return f"{ports}, {_signed(dish.roll_deg, 1, '°', ('anticlockwise', '', 'clockwise'))}"
+    return say("{}, {}", ports, _signed(dish.roll_deg, 1, "°", ("anticlockwise", "", "clockwise")))
 
 
 def _level(dish: RiggedDish) -> str:
@@ -146,11 +148,11 @@ def _echo_swing(dish: RiggedDish) -> str:
 def _dish_table(result: Evaluation, dishes: list[RiggedDish]) -> Table:
     columns: dict[str, list[Cell]] = {
         "Dish": [dish.name for dish in dishes],
-        "Above ground": [f"{dish.height_m:.3f} m" for dish in dishes],
+        "Above ground": [Length(dish.height_m, ".3f") for dish in dishes],
         "Sideways": [sideways_text(dish) for dish in dishes],
     }
     if any(abs(dish.forward_m) >= _LEAST_FORWARD for dish in dishes):
-        columns["Along the path"] = [_signed(dish.forward_m, 3, " m", ("back", "none", "ahead")) for dish in dishes]
+        columns["Along the path"] = [_signed(dish.forward_m, 3, "m", ("back", "none", "ahead")) for dish in dishes]
     if dishes[0].bearing_deg is not None:
         columns["True bearing"] = [bearing_text(dish.bearing_deg or 0.0) for dish in dishes]
     columns["Elevation"] = [_signed(dish.elevation_deg, 2, "°", ("down", "level", "up")) for dish in dishes]

@@ -8,6 +8,7 @@ from typing import Any
 from losmimo_core.advice.advice import GRAVE, Advice
 from losmimo_core.basics.arrays import Vector, unit_vectors
 from losmimo_core.basics.geometry import angles_of
+from losmimo_core.basics.messages import Length, MethodName, join, say
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import END_TITLES, other_end
@@ -92,10 +93,12 @@ def describe_array(array: AntennaArray) -> str:
     if len(array) == 1:
         return "1 antenna"
     shape = (
-        f"spacing {size_text(array.spacing)}" if array.spacing else f"closest pair {format_length(array.closest[0])}"
+        say("spacing {}", size_text(array.spacing))
+        if array.spacing
+        else say("closest pair {}", format_length(array.closest[0]))
     )
     parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
-    return f"{len(array)} antennas{parts}, {size_text(array.size)}, {shape}"
+    return say("{} antennas{}, {}, {}", len(array), parts, size_text(array.size), shape)
 
 
 def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
@@ -105,8 +108,11 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         return "not defined" if value is None else f"{value:.2f} dB"
 
     rows = [
-        ("Link", f"{format_frequency(result.plan.link.frequency)} over {format_length(result.layout.distance, 6)}"),
-        ("Method", result.layout.method),
+        (
+            "Link",
+            say("{} over {}", format_frequency(result.plan.link.frequency), format_length(result.layout.distance, 6)),
+        ),
+        ("Method", MethodName(result.layout.method)),
         (
             "Effective rank",
             f"{result.effective_rank:.3f} of {result.max_rank} (by amplitudes {result.effective_rank_amplitude:.3f})",
@@ -160,7 +166,7 @@ def _up_or_down(elevation: float) -> str:
 
 def _coordinates(point: Vector) -> str:
     pairs = zip("xyz", point.tolist(), strict=True)
-    return ", ".join(f"{name} {round(value, 4) + 0.0:.10g} m" for name, value in pairs)
+    return join(", ", (say("{} {}", name, Length(round(value, 4) + 0.0, ".10g")) for name, value in pairs))
 
 
 def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, str]]:
@@ -191,7 +197,12 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
     if plan.map_frame:
         latitude, longitude, altitude = plan.map_frame.geodetic((array.centre - result.layout.tx.centre)[None])[0]
         bearing = math.degrees(plan.map_frame.bearing_at(array.centre, array.front_axes[2])) % 360
-        place = f"{math.degrees(latitude):.7f}°, {math.degrees(longitude):.7f}°, {altitude:.2f} m above the ellipsoid"
+        place = say(
+            "{:.7f}°, {:.7f}°, {} above the ellipsoid",
+            math.degrees(latitude),
+            math.degrees(longitude),
+            Length(altitude, ".2f"),
+        )
         rows += [("Centre on WGS84", place), ("Compass bearing of its face", f"{bearing:.2f}° from true north")]
     return rows
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.charts import Cell, Chart, Series, Spot, Table, Tone
+from losmimo_core.basics.messages import Key, MethodName, Typed, say, titled
 from losmimo_core.basics.units import format_length
 from losmimo_core.evaluation.merits import MERITS
 from losmimo_core.pipeline.evaluating import Evaluation
@@ -62,8 +63,8 @@ def options_table(designs: Sequence[Evaluation], formulas: Sequence[Evaluation])
     for name, result in zip(option_names(designs, formulas), results, strict=True):
         own = standing(result)
         rate = [(result.throughput_bps or 0.0) / 1e9] if has_rate else []
-        rows.append([name, own.size, own.rank, own.capacity, *rate, _purpose(result), result.layout.method])
-    header = ("Option", "Size (m)", "Rank", "bit/s/Hz", *(["Gbit/s"] if has_rate else []), "What it is", "Method")
+        rows.append([name, own.size, own.rank, own.capacity, *rate, _purpose(result), MethodName(result.layout.method)])
+    header = ("Option", titled("Size"), "Rank", "bit/s/Hz", *(["Gbit/s"] if has_rate else []), "What it is", "Method")
     at_worst = any(result.worst_case for result in results)
     return Table("Options, with rank and bit/s/Hz at their worst" if at_worst else "Options", header, rows)
 
@@ -88,7 +89,7 @@ def options_chart(
         tone: Tone = "warning" if results[row] is chosen else "accent" if is_design[row] else "faint"
         spots.append(Spot(sizes[row], values[row], names[row], tone, is_under=not is_design[row]))
     label = "Effective rank" if figure == "rank" else "Capacity (bit/s/Hz)"
-    return Chart(f"{label.split(' (')[0]} against size", "Size (m)", label, series, spots=spots)
+    return Chart(f"{label.split(' (')[0]} against size", titled("Size"), label, series, spots=spots)
 
 
 def _figures(result: Evaluation) -> dict[str, float | None]:
@@ -100,8 +101,8 @@ def _figures(result: Evaluation) -> dict[str, float | None]:
         "Worst capacity (bit/s/Hz)": worst.capacity_bps_hz if worst else None,
         "Throughput (Gbit/s)": None if result.throughput_bps is None else result.throughput_bps / 1e9,
         "Promised (Gbit/s)": promised.throughput_bps / 1e9 if promised else None,
-        "Transmitter's size (m)": math.hypot(*result.layout.tx.size),
-        "Receiver's size (m)": math.hypot(*result.layout.rx.size),
+        titled("Transmitter's size"): math.hypot(*result.layout.tx.size),
+        titled("Receiver's size"): math.hypot(*result.layout.rx.size),
         "Antennas": len(result.layout.tx) + len(result.layout.rx),
         "Power over one pair (dB)": result.received_power_db,
         "Warnings": len(result.warnings),
@@ -116,19 +117,21 @@ def side_by_side(pinned: Evaluation, present: Evaluation, names: tuple[str, str]
         other = after[label]
         if one is not None or other is not None:
             rows.append([label, one, other, None if one is None or other is None else other - one])
-    rows.append(["Method", pinned.layout.method, present.layout.method, None])
+    rows.append(["Method", MethodName(pinned.layout.method), MethodName(present.layout.method), None])
     before_keys, after_keys = pinned.plan.entries, present.plan.entries
     for key in sorted(before_keys.keys() | after_keys.keys()):
         if before_keys.get(key) != after_keys.get(key) and not key.startswith(("project.", "design.method")):
-            rows.append([key, _short(before_keys.get(key)), _short(after_keys.get(key)), None])
+            rows.append([Key(key), _short(key, before_keys.get(key)), _short(key, after_keys.get(key)), None])
     return Table("Side by side", ("Figure", *names, "Change"), rows)
 
 
-def _short(raw: object) -> str | None:
-    text = None if raw is None else printable(as_text(raw))
-    return text if text is None or len(text) <= 24 else f"{text[:23]}…"
+def _short(key: str, raw: object) -> str | None:
+    if raw is None:
+        return None
+    text = printable(as_text(raw))
+    return Typed(text, key, raw) if len(text) <= 24 else f"{text[:23]}…"
 
 
 def one_line(result: Evaluation) -> str:
     own = standing(result)
-    return f"rank {own.rank:.2f}, {own.capacity:.1f} bit/s/Hz, {format_length(own.size, 3)}"
+    return say("rank {:.2f}, {:.1f} bit/s/Hz, {}", own.rank, own.capacity, format_length(own.size, 3))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.errors import PlannerError
+from losmimo_core.basics.messages import MethodName, WarningName, join, titled
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.designs.methods import METHODS, solve
 from losmimo_core.designs.search.problem import Problem
@@ -26,12 +27,12 @@ def compare(plan: Plan, callback: Callback = silent) -> list[Candidate]:
     problem, names = Problem(plan.world), [name for name in METHODS if name != "auto"]
     rows: list[Candidate] = []
     for number, name in enumerate(names):
-        step = part_of(callback, number / len(names), (number + 1) / len(names), f"Trying {name}")
+        step = part_of(callback, number / len(names), (number + 1) / len(names), "Trying " + MethodName(name))
         try:
             rows.append(Candidate(name, evaluate(plan, solve(problem, name, step), step)))
         except PlannerError as error:
             rows.append(Candidate(name, unavailable=error.reason if error.key == "design.method" else str(error)))
-        callback(Progress((number + 1) / len(names), f"Tried {name}", list(rows)))
+        callback(Progress((number + 1) / len(names), "Tried " + MethodName(name), list(rows)))
     return rows
 
 
@@ -40,9 +41,9 @@ def comparison_table(rows: Sequence[Candidate]) -> Table:
         "Method",
         "Rank",
         "bit/s/Hz",
-        "Tx size (m)",
-        "Rx size (m)",
-        "Closest (m)",
+        titled("Tx size"),
+        titled("Rx size"),
+        titled("Closest"),
         "Power over one pair (dB)",
         "Remarks",
     )
@@ -51,8 +52,8 @@ def comparison_table(rows: Sequence[Candidate]) -> Table:
 
 def _cells(row: Candidate) -> list[Cell]:
     if (result := row.evaluation) is None:
-        return [row.method, *[None] * 6, row.unavailable]
+        return [MethodName(row.method), *[None] * 6, row.unavailable]
     tx, rx = result.layout.arrays
-    remarks = "; ".join(dict.fromkeys(advice.code.replace("_", " ") for advice in result.warnings))
+    remarks = join("; ", dict.fromkeys(WarningName(advice.code.replace("_", " ")) for advice in result.warnings))
     figures = [result.effective_rank, result.capacity_bps_hz, max(tx.size), max(rx.size)]
-    return [row.method, *figures, result.closest_designed_pair[0], result.received_power_db, remarks]
+    return [MethodName(row.method), *figures, result.closest_designed_pair[0], result.received_power_db, remarks]

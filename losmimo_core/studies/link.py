@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Reals, decibels
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.channel.effects.rain import Rain
@@ -64,7 +65,9 @@ def _rain_curve(result: Evaluation, callback: Callback) -> Chart:
     curves = [Series("Shannon's limit", rain, np.array([rates["shannon"] for rates in found]) / 1e9)]
     if result.modem.has_limits:
         curves.append(Series("Modem", rain, np.array([rates["throughput"] for rates in found]) / 1e9))
-    return Chart(f"{result.modem.label} in rain", "Rain on the whole path (mm/h)", "Bit rate (Gbit/s)", curves, marks)
+    return Chart(
+        say("{} in rain", result.modem.label), "Rain on the whole path (mm/h)", "Bit rate (Gbit/s)", curves, marks
+    )
 
 
 def _receivers(result: Evaluation) -> Table:

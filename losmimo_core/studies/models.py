@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.advice.formulas import PARAXIAL_LIMIT
 from losmimo_core.basics.charts import Chart, Series, Table
+from losmimo_core.basics.messages import say, titled
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.channel.gram import gram_gains, gram_matrix
@@ -33,7 +34,7 @@ def compare_models(plan: Plan, layout: Layout, callback: Callback = silent) -> M
         rows.append(
             (model, ranks[model], round(ranks[model] - ranks["exact"], 9), float(np.degrees(error).round(6)), verdict)
         )
-    title = f"In free space. Fraunhofer distance: {format_length(fraunhofer_distance(layout, plan.wavelength))}"
+    title = say("In free space. Fraunhofer distance: {}", format_length(fraunhofer_distance(layout, plan.wavelength)))
     table = Table(title, ("Model", "Effective rank", "Rank error", "Phase error (°)", "Holds"), rows)
 
     factors = np.linspace(0.5, 5, 19)
@@ -51,6 +52,6 @@ def compare_models(plan: Plan, layout: Layout, callback: Callback = silent) -> M
     ]
     curves.append(Series("limit", lengths, np.full(len(lengths), np.degrees(PARAXIAL_LIMIT)), "dashed"))
     chart = Chart(
-        "Phase error, cut at 180°", "Distance (m)", "Phase error (°)", curves, [(layout.distance, "this link")]
+        "Phase error, cut at 180°", titled("Distance"), "Phase error (°)", curves, [(layout.distance, "this link")]
     )
     return ModelComparison(table, chart)

@@ -10,6 +10,7 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.charts import Chart, Series
 from losmimo_core.basics.errors import InputError, NoDesignError, PlannerError
+from losmimo_core.basics.messages import MethodName, say, titled
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.search.area import default_size, search_mount
@@ -94,7 +95,8 @@ def size(
         largest = math.prod(counts[-1]) if counts else 0
         raise NoDesignError(
             f"No receiver of up to {largest} antennas reaches {target:g} within the limits; the best gave {best:.6g}. "
-            f"Lower the target, or allow more room{'' if plan.design.method == 'auto' else ', or use the method auto'}."
+            f"Lower the target, or allow more room"
+            + ("." if plan.design.method == "auto" else say(", or use the method {}.", MethodName("auto")))
         )
     while high - low > 1:
         low, high = (low, (low + high) // 2) if reaches((low + high) // 2) else ((low + high) // 2, high)
@@ -138,10 +140,13 @@ class TradeOff:
     def chart(self) -> Chart:
         name = "effective_rank" if self.objective == "rank" else "capacity_bps_hz"
         values = np.array([getattr(result, name) if result else np.nan for result in self.results])
-        notes = [result.layout.method if result else "the antennas do not fit" for result in self.results]
+        notes = [MethodName(result.layout.method) if result else "the antennas do not fit" for result in self.results]
         curve = Series("", np.array(self.sizes), values, notes=notes)
         return Chart(
-            "Best result against size", f"Longer side of the {self.end} mounting area (m)", SWEEP_FIGURES[name], [curve]
+            "Best result against size",
+            titled(f"Longer side of the {self.end} mounting area"),
+            SWEEP_FIGURES[name],
+            [curve],
         )
 
 
@@ -177,6 +182,6 @@ def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
         span = number / len(_TRADE_OFF_SHARES), (number + 1) / len(_TRADE_OFF_SHARES)
         trial = plan.with_values(_smaller_area(plan, end, share, whole) | {"design.method": "auto"})
         sizes.append(float(share * whole.max()))
-        results.append(_within_limits(trial, part_of(callback, *span, f"Trying {format_length(sizes[-1])}")))
+        results.append(_within_limits(trial, part_of(callback, *span, say("Trying {}", format_length(sizes[-1])))))
         callback(Progress(span[1], "", TradeOff(end, plan.design.objective, list(sizes), list(results))))
     return TradeOff(end, plan.design.objective, sizes, results)

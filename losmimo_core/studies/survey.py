@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Mask, Points, frozen
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say, titled
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.evaluation.judge import Judge
@@ -39,16 +40,25 @@ class Survey:
     def findings(self) -> list[str]:
         before, after, lengths = self.design, self.as_built, np.linalg.norm(self.deviations, axis=1)
         lines = [
-            f"Matched by {self.matched_by}. Largest deviation: {format_length(round(lengths.max(), 7))} at "
-            f"{self.names[lengths.argmax()]}; root mean square "
-            f"{format_length(round(np.sqrt((lengths**2).mean()), 7))}.",
+            say(
+                "Matched by {}. Largest deviation: {} at {}; root mean square {}.",
+                self.matched_by,
+                format_length(round(lengths.max(), 7)),
+                self.names[lengths.argmax()],
+                format_length(round(np.sqrt((lengths**2).mean()), 7)),
+            ),
             f"Effective rank {after.effective_rank:.3f} as built, {before.effective_rank:.3f} as designed. "
             f"Capacity {after.capacity_bps_hz:.2f} against {before.capacity_bps_hz:.2f} bit/s/Hz.",
         ]
         if before.throughput_bps is not None and after.throughput_bps is not None:
             label = before.modem.label
             lines.append(
-                f"{label} {format_bit_rate(after.throughput_bps)} against {format_bit_rate(before.throughput_bps)}."
+                say(
+                    "{} {} against {}.",
+                    label,
+                    format_bit_rate(after.throughput_bps),
+                    format_bit_rate(before.throughput_bps),
+                )
             )
         if self.missing:
             lines.append(f"Not in the survey, and counted as absent: {', '.join(self.missing[:20])}.")
@@ -65,7 +75,11 @@ class Survey:
     def table(self) -> Table:
         millimetres = (1e3 * np.column_stack([self.deviations, np.linalg.norm(self.deviations, axis=1)])).round(3) + 0.0
         rows = [(name, *values) for name, values in zip(self.names, millimetres.tolist(), strict=True)]
-        return Table("Deviations", ("Antenna", "Δu (mm)", "Δv (mm)", "Δdepth (mm)", "Total (mm)"), rows)
+        return Table(
+            "Deviations",
+            ("Antenna", titled("Δu", "mm"), titled("Δv", "mm"), titled("Δdepth", "mm"), titled("Total", "mm")),
+            rows,
+        )
 
 
 def survey(

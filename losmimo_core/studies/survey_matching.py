@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Indices, Mask, Points
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.geometry import rigid_fit
+from losmimo_core.basics.messages import Either, join, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.channel.exact import distances
 from losmimo_core.plan.sections import ENDS
@@ -16,9 +17,10 @@ from losmimo_core.reading.coordinates.titles import ANTENNA_NAME
 from losmimo_core.reading.doubts import Doubt
 from losmimo_core.world.layout import Layout
 
-_MIRRORED = (
-    "The survey is mirrored: northing and easting seem to be swapped, or the antennas are numbered from the other "
-    "side. Swap the two columns (--columns, or --format pnezd or penzd), and check again."
+_MIRRORED = say(
+    "The survey is mirrored: northing and easting seem to be swapped, or the antennas are numbered from the "
+    "other side. Swap the two columns{}, and check again.",
+    Either(" (--columns, or --format pnezd or penzd)", " under Columns or Surveyor's format"),
 )
 _UNIT_MIXUPS = {1000: "millimetres", 100: "centimetres", 1 / 0.3048: "feet", 1 / 0.0254: "inches"}
 _LARGEST_GRID_SCALE = 0.01
@@ -77,16 +79,18 @@ def faults_of_the_whole(found: Matching, points: FilePoints, layout: Layout, mat
     if has_both_ends:
         faults += _scale_faults(found, is_tx, points)
     if np.median(np.linalg.norm(offsets, axis=1)) > layout.distance / 4:
-        advice = "If it is in another frame, such as a national grid, ask for a best fit (--fit)."
+        advice = say("If it is in another frame, such as a national grid, ask for a best fit{}.", Either(" (--fit)"))
         causes = [fault.message for fault in faults] + ["Check its unit and the plan." if fit else advice]
-        raise InputError(f"{points.source} lies far from the design. {' '.join(causes)}")
+        raise InputError(say("{} lies far from the design. {}", points.source, join(" ", causes)))
     if not has_both_ends:
         raise InputError(f"{points.source} holds one end only. A survey needs antennas of both.")
     shift = float(np.linalg.norm(offsets.mean(axis=0)))
     if shift > max(0.1, 10 * np.linalg.norm(offsets.std(axis=0))):
-        message = (
-            f"The whole survey lies {format_length(shift)} from the design, as with another origin or height datum. "
-            "A best fit (--fit) takes that out."
+        message = say(
+            "The whole survey lies {} from the design, as with another origin or height datum. A best fit{} "
+            "takes that out.",
+            format_length(shift),
+            Either(" (--fit)"),
         )
         faults.append(Doubt(message, code="shifted"))
     return faults
@@ -112,10 +116,13 @@ def _scale_faults(found: Matching, is_tx: Mask, points: FilePoints) -> list[Doub
     if points.places is not None or not is_grid_scale:
         return []
     digits = 4 if abs(scale - 1) >= 2e-4 else 6
-    message = (
-        f"The survey's scale is {scale:.{digits}f}: its ends are {format_length(excess, 3)} "
-        f"{'further apart' if scale > 1 else 'closer together'} than designed. If it is in map coordinates, that is "
-        "the grid's doing and no error: name its map system (--crs)."
+    message = say(
+        "The survey's scale is {}: its ends are {} {} than designed. If it is in map coordinates, that is the"
+        " grid's doing and no error: name its map system{}.",
+        format(scale, f".{digits}f"),
+        format_length(excess, 3),
+        "further apart" if scale > 1 else "closer together",
+        Either(" (--crs)"),
     )
     return [Doubt(message, code="scale")]
 

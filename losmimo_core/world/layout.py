@@ -11,6 +11,7 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array, frozen, unit_vectors
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import closest_pair, fitted_axes, grid_steps
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.world.world import World
 
 
@@ -173,8 +174,12 @@ def layout_from_positions(tx: ArrayLike, rx: ArrayLike) -> Layout:
     link = points["rx"].mean(axis=0) - points["tx"].mean(axis=0)
     if np.linalg.norm(link) < 1e-3:
         raise InputError(
-            "Both arrays have the same centre, so there is no link between them. "
-            "If each file holds an array's own coordinates, give them in a plan as tx.layout and rx.layout."
+            say(
+                "Both arrays have the same centre, so there is no link between them. If each file holds an "
+                "array's own coordinates, give them in a plan as {} and {}.",
+                Key("tx.layout"),
+                Key("rx.layout"),
+            )
         )
     arrays = []
     for end, positions in points.items():

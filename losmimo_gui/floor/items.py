@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core import Plan
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import Length, LengthList, say
 from losmimo_core.pipeline.edits import furnishing, mounting
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.sections import END_TITLES
@@ -28,7 +29,9 @@ class EndItem:
 
     def description(self) -> str:
         x, y, z = self.mark.centre.round(3) + 0.0
-        return f"{END_TITLES[self.key].capitalize()} at {x:g}; {y:g}; {z:g} m. Drag it, or use the arrows."
+        return say(
+            "{} at {}. Drag it, or use the arrows.", END_TITLES[self.key].capitalize(), LengthList("; ", (x, y, z))
+        )
 
     def gap(self, point: Array) -> float:
         return float(np.linalg.norm(point - self.mark.centre[:2]))
@@ -52,7 +55,11 @@ class WallItem:
 
     def description(self) -> str:
         length = np.linalg.norm(self.handles[1] - self.handles[0])
-        return f"Wall {self.row + 1}, {length:.2f} m. Drag it or an end. Arrows move, Ctrl+arrows stretch."
+        return say(
+            "Wall {}, {}. Drag it or an end. Arrows move, Ctrl+arrows stretch.",
+            self.row + 1,
+            Length(float(length), ".2f"),
+        )
 
     def gap(self, point: Array) -> float:
         return nearest_on(self.handles[None], point)[2]
@@ -86,7 +93,11 @@ class ObstacleItem:
 
     def description(self) -> str:
         width, depth = self.box.size
-        return f"{self.box.name[:30]}, {width:g} × {depth:g} m. Drag it or a corner. Ctrl+arrows resize, [ and ] turn."
+        return say(
+            "{}, {}. Drag it or a corner. Ctrl+arrows resize, [ and ] turn.",
+            self.box.name[:30],
+            LengthList(" × ", (width, depth), "g"),
+        )
 
     def gap(self, point: Array) -> float:
         beyond = np.abs(self.box.axes @ (point - self.box.centre)) - self.box.size / 2

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import capitalised, say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import Room
@@ -33,16 +34,14 @@ def _read_backdrop(room: Room, folder: Path | None, callback: Callback) -> Backd
     try:
         building = building_of(room, folder)
     except InputError as error:
-        problems[error.key or "room.drawing"] = (
-            error.reason[:1].upper() + error.reason[1:] if error.key else error.reason
-        )
+        problems[error.key or "room.drawing"] = capitalised(error.reason) if error.key else error.reason
     if room.underlay and room.underlay_width is None:
         problems["room.underlay_width"] = "The underlay has no scale yet. Open it as a floor plan, or type its width."
     elif room.underlay:
         try:
             underlay = read_underlay(named_path(folder, room.underlay), room.underlay_page)
         except InputError as error:
-            problems["room.underlay"] = f"{error.reason} Its scale and the walls are kept."
+            problems["room.underlay"] = say("{} Its scale and the walls are kept.", error.reason)
     return Backdrop(building, underlay, problems)
 
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import Length, Unit, say
 from losmimo_core.showing.site.floor import Building, EndMark, Furniture, Link
 from losmimo_gui.drawing.axes import fitting, ticks
 from losmimo_gui.drawing.marks import (
@@ -83,7 +84,7 @@ def draw_grid(painter: QPainter, frame: Frame) -> None:
     (left, bottom), (right, top) = frame.point(frame.area.bottomLeft()), frame.point(frame.area.topRight())
     step, faint = round_length(56 / frame.scale), colours().faint
     columns, rows = (
-        ticks((low, high), (high - low) / step, title="(m)") for low, high in ((left, right), (bottom, top))
+        ticks((low, high), (high - low) / step, title=Unit("m")) for low, high in ((left, right), (bottom, top))
     )
     lines = [[(x, bottom), (x, top)] for x, _ in columns] + [[(left, y), (right, y)] for y, _ in rows]
     draw_lines(painter, frame, np.reshape(lines, (-1, 2, 2)), tinted(colours().grid, 130))
@@ -159,7 +160,11 @@ def draw_end(painter: QPainter, frame: Frame, name: str, end: EndMark, antennas:
     painter.drawEllipse(QPointF(*centre.tolist()), 6, 6)
     facing = "" if not is_level else ", facing down" if end.forward[2] < 0 else ", facing up"
     anchor = 0.5 if abs(way[0]) < 0.5 else float(way[0] > 0)
-    text = f"{name.capitalize()}, {end.centre[2]:.2f} m up{facing}" if end.centre[2] > 0 else name.capitalize() + facing
+    text = (
+        say("{}, {} up{}", name.capitalize(), Length(end.centre[2], ".2f"), facing)
+        if end.centre[2] > 0
+        else name.capitalize() + facing
+    )
     draw_label(painter, QPointF(*(centre - 15 * way).tolist()), text, colour.name(), anchor)
 
 

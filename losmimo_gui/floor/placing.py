@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import Length, LengthList
 from losmimo_core.pipeline.edits import furnishing, mounting
 from losmimo_core.plan.sections import END_TITLES
 from losmimo_core.showing.site.floor import nearest_on
@@ -63,7 +64,7 @@ class WallTool(_FromAPoint):
         if len(points) == 2:
             draw_lines(painter, frame, np.array([points]), colours().accent, 2)
             length = np.linalg.norm(points[1] - points[0])
-            draw_label(painter, frame.place(points[1]) + _BESIDE, f"{length:.2f} m", colours().ink, anchor=0)
+            draw_label(painter, frame.place(points[1]) + _BESIDE, Length(float(length), ".2f"), colours().ink, anchor=0)
         draw_handles(painter, frame, np.reshape(points, (-1, 2)))
 
 
@@ -95,7 +96,9 @@ class ObstacleTool(_FromAPoint):
             corners = np.array([start, (stop[0], start[1]), stop, (start[0], stop[1])])
             draw_polygon(painter, frame.pixels(corners), colours().accent, tinted(colours().accent, 50))
             width, depth = np.abs(stop - start)
-            draw_label(painter, frame.place(stop) + _BESIDE, f"{width:.2f} × {depth:.2f} m", colours().ink, anchor=0)
+            draw_label(
+                painter, frame.place(stop) + _BESIDE, LengthList(" × ", (width, depth), ".2f"), colours().ink, anchor=0
+            )
         draw_handles(painter, frame, stop[None])
 
 

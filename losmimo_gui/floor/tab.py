@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QGridLayout, QSizePolicy, QToolButton, QWidget
 
+from losmimo_core.basics.messages import join
 from losmimo_core.plan.sections import field_of
 from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.floor.model import FloorModel
@@ -136,7 +137,7 @@ class FloorTab(QWidget):
         tool, problems = self.view.tool, self.model.backdrop.problems
         self.hint.setText(self._hint())
         self._delete.setEnabled(isinstance(tool, SelectTool) and tool.is_under_way)
-        self.problem.setText(" ".join(problems.values()))
+        self.problem.setText(join(" ", problems.values()))
         self._problem_row.setVisible(bool(problems))
         self._find.setVisible(self._lost_key() is not None)
         set_out_of_date(self.view, self._session.document.plan is None)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter
 
 from losmimo_core import InputError
+from losmimo_core.basics.messages import say
 from losmimo_gui.floor.pdf_process import pdf_page
 
 MOST_BYTES = 100_000_000
@@ -42,7 +43,7 @@ def read_underlay(path: Path, page: int = 1) -> Underlay:
             raise InputError(f"{path.name} is larger than the limit of {MOST_BYTES // 10**6} MB. Save the plan alone.")
         return _read(path.resolve(), page, stamp.st_mtime_ns, stamp.st_size)
     except (OSError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
+        raise InputError(say("{} cannot be read: {}.", path, getattr(error, "strerror", None) or error)) from None
 
 
 @lru_cache(maxsize=2)

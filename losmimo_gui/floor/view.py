@@ -6,12 +6,14 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import Length, say
 from losmimo_gui.floor import painting
 from losmimo_gui.floor.model import FloorModel
 from losmimo_gui.floor.selecting import SelectTool
 from losmimo_gui.floor.sheet import Sheet
 from losmimo_gui.floor.tool import Bench, Tool
 from losmimo_gui.theme import colours
+from losmimo_gui.wording.shown import shown
 
 
 class FloorView(Sheet):
@@ -67,7 +69,7 @@ class FloorView(Sheet):
         if self.pointer is None:
             return ""
         x, y = self.tool.aim(self.pointer).round(3) + 0.0
-        return f"x {x:.3f} m   y {y:.3f} m".replace("-", "−")
+        return shown(say("x {}   y {}", Length(x, ".3f"), Length(y, ".3f"))).replace("-", "−")
 
     def key_step(self) -> float:
         """Whole steps of the grid, and enough of them to be seen."""

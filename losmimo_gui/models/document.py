@@ -22,7 +22,6 @@ from losmimo_core.world.layout import Layout
 from losmimo_gui.threads import off_thread
 from losmimo_gui.wording.shown import (
     shown,
-    spare_names_in,
 )
 
 _LAYOUTS_REMEMBERED = 40
@@ -178,7 +177,6 @@ class Document(QObject):
         self._attach_layout()
         self.last_good_plan = self.plan or self.last_good_plan
         self.outdated = _first_outdated(earlier, self.plan)
-        spare_names_in(self.entries)
         self.changing.emit()
         self.changed.emit()
 

@@ -17,7 +17,7 @@ SNAP_STEPS |= {"1/16 in": 0.0254 / 16, "1/4 in": 0.0254 / 4, "1 in": 0.0254}
 
 
 class Editor(QObject):
-    refused = Signal(str)
+    refused = Signal(object)  # a message, whose parts a Qt string would lose
 
     def __init__(self, document: Document, result: Result, selection: Selection) -> None:
         super().__init__(document)

@@ -13,6 +13,7 @@ from losmimo_core.plan.entries import changed
 from losmimo_core.plan.plan import make_plan
 from losmimo_gui.models.document import Document
 from losmimo_gui.models.result import Result
+from losmimo_gui.wording.shown import shown
 from losmimo_gui.worker import Runner
 
 _PAUSE_STEPS, _SECONDS_A_STEP = 8, 0.05
@@ -59,7 +60,7 @@ class Fixes(QObject):
         for tried in self._tried:
             if tried.fix == fix:
                 self._document.remember(tried.result.plan, tried.result.layout)
-        self._document.edit(fix.changes, fix.label.lower())
+        self._document.edit(fix.changes, shown(fix.label).lower())
 
     def _try_all(self) -> None:
         result, problem, plan = self._result.current, self._result.problem, self._document.plan

@@ -17,7 +17,7 @@ from losmimo_gui.worker import Jobs
 class Session(QObject):
     """Views talk to each other only through this."""
 
-    announced = Signal(str)
+    announced = Signal(object)  # a message, whose parts a Qt string would lose
     pinned_changed = Signal()
 
     def __init__(self, parent: QObject, settings: QSettings) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QMessageBox, QScrollArea, QSizePolicy, QTo
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.pipeline.fixes import replaced_by
 from losmimo_core.showing.hop import rate_figures, tower_figure
@@ -126,10 +127,12 @@ class Headline(QWidget):
         self._fit_figures()
         set_out_of_date(self._figures, result.is_out_of_date)
         if result.problem:
-            self._show_notices([self._notice(f"✕  {result.problem}", "error", result.problem.fix)])
+            self._show_notices([self._notice(say("✕  {}", result.problem), "error", result.problem.fix)])
         elif result.state is not State.COMPUTING:
             warnings = shown_warnings(result.evaluation) if result.evaluation else ()
-            self._show_notices([self._notice(f"⚠  {advice.message}", "warning", advice.fix) for advice in warnings])
+            self._show_notices(
+                [self._notice(say("⚠  {}", advice.message), "warning", advice.fix) for advice in warnings]
+            )
         self._notices.setEnabled(result.state is not State.COMPUTING)
 
     def _notice(self, text: str, tone: str, fix: Fix | None) -> tuple[str, str, Fix | None]:
@@ -137,7 +140,7 @@ class Headline(QWidget):
         if fix is None or not self._session.fixes.works(fix):
             return shown(text), tone, None
         if replaced := replaced_by(fix, self._session.document.entries):
-            text += f" The fix changes {'; '.join(map(str, replaced))}."
+            text += say(" The fix changes {}.", join("; ", map(str, replaced)))
         return shown(text), tone, fix
 
     def _apply(self, fix: Fix) -> None:

@@ -50,7 +50,7 @@ class FigureHost(pg.GraphicsView):  # type: ignore[misc]
     `pointed` carries the read-out. A subclass answers the pointer, and draws over the figure.
     """
 
-    pointed = Signal(str)
+    pointed = Signal(object)  # a message, whose parts a Qt string would lose
 
     def __init__(self) -> None:
         super().__init__(background=None)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.charts import Chart, HeatMap, Series, cell_text
+from losmimo_core.basics.messages import capitalised, say
 from losmimo_gui.drawing.axes import Axes
 from losmimo_gui.wording.shown import (
     shown,
@@ -32,10 +33,8 @@ def _read_map(figure: HeatMap, x: float, y: float) -> Reading | None:
     column, row = int(np.abs(figure.x - x).argmin()), int(np.abs(figure.y - y).argmin())
     x, y, value = float(figure.x[column]), float(figure.y[row]), float(figure.values[column, row])
     reason = "" if figure.gaps is None else figure.gaps[column, row]
-    said = (
-        f"{reason[0].upper()}{reason[1:]}" if reason else f"{figure.value_label} {_number(value, figure.value_label)}"
-    )
-    return Reading(column, x, y, f"{said} at {_number(x, figure.x_label)}, {_number(y, figure.y_label)}")
+    said = capitalised(reason) if reason else say("{} {}", figure.value_label, _number(value, figure.value_label))
+    return Reading(column, x, y, say("{} at {}, {}", said, _number(x, figure.x_label), _number(y, figure.y_label)))
 
 
 def _value_text(chart: Chart, curve: Series, index: int) -> str:

@@ -83,7 +83,7 @@ def draw_fitted(pages: Pages, marks: Marks, tallest: float) -> None:
 
 def write_notes(pages: Pages, drilling: Drilling) -> None:
     for warning in drilling.warnings:
-        pages.text(f"Warning: {warning}", colour=LIGHT.error)
+        pages.text("Warning: " + warning, colour=LIGHT.error)
     for note in drilling.notes:
         pages.text(note, 8)
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QRectF
 
 from losmimo_core import Evaluation, drilling
 from losmimo_core.basics.charts import Chart, Table
+from losmimo_core.basics.messages import Fixed, say, titled
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
 from losmimo_core.plan.entries import caption
@@ -88,7 +89,7 @@ def _tolerances(pages: Pages, result: Evaluation, callback: Callback) -> list[Ch
         pages.text("For arrays this large they take minutes. Use the Tolerance tab.")
         return []
     allowed = allowance(plan, layout, callback=part_of(callback, 0, 0.8))
-    pages.text(f"{allowed} Mounting limits and the antennas' own size may ask for more care than this.")
+    pages.text(str(allowed) + " Mounting limits and the antennas' own size may ask for more care than this.")
     pages.table(allowed.table(), (1, 1))
     if not plan.world.errors.names:
         return []
@@ -101,7 +102,7 @@ def _tolerances(pages: Pages, result: Evaluation, callback: Callback) -> list[Ch
 def _array(pages: Pages, result: Evaluation, array: AntennaArray) -> None:
     end, far = array.end, END_TITLES[other_end(array.end)]
     pages.new_page()
-    pages.heading(f"{END_TITLES[end].capitalize()}: {describe_array(array)}", 11)
+    pages.heading(say("{}: {}", END_TITLES[end].capitalize(), describe_array(array)), 11)
     pages.table(Table("", (), mounting_rows(result, array)), (1, 3), left_aligned=2)
     area = pages.room(130 if array.size[0] > 8 * array.size[1] else 340)
     pages.set_font(11)
@@ -124,13 +125,22 @@ def _array(pages: Pages, result: Evaluation, array: AntennaArray) -> None:
         pages.text("The area and the keep-outs bound the antennas' centres. Check that each body and its fixings fit.")
     has_depth = bool(np.abs(array.local[:, 2]).max() > 5e-6)
     forward = (array.positions - array.centre) @ array.front_axes[2]
-    header = ["Antenna", "Sub-array", "u (mm)", "v (mm)", *(["forward (mm)"] * has_depth), "x (m)", "y (m)", "z (m)"]
+    header = [
+        "Antenna",
+        "Sub-array",
+        titled("u", "mm"),
+        titled("v", "mm"),
+        *([titled("forward", "mm")] * has_depth),
+        titled("x"),
+        titled("y"),
+        titled("z"),
+    ]
     rows = [
         [
             array.label(row),
             str(array.groups[row]),
-            *(f"{round(1e3 * value, 2) + 0.0:.2f}" for value in [*array.face[row], *([forward[row]] * has_depth)]),
-            *(f"{round(value, 5) + 0.0:.5f}" for value in array.positions[row]),
+            *(Fixed(1e3 * value, 2) for value in [*array.face[row], *([forward[row]] * has_depth)]),
+            *(Fixed(value, 5) for value in array.positions[row]),
         ]
         for row in range(len(array))
     ]

@@ -42,7 +42,7 @@ def draw_sheet(pages: Pages, sheet: Sheet) -> None:
     pages.room(6)
     pages.table(Table("", (), sheet.facts), (1, 4), left_aligned=2)
     for message in sheet.warnings[_MOST_WARNINGS_AT_A_SITE:]:
-        pages.text(f"Warning: {message}", colour=LIGHT.error)
+        pages.text("Warning: " + message, colour=LIGHT.error)
     for table in sheet.tables:
         pages.heading(table.title, 9)
         pages.table(table, pages.widths_for(table))
@@ -54,7 +54,7 @@ def draw_sheet(pages: Pages, sheet: Sheet) -> None:
 def _site(pages: Pages, site: SitePage, warnings: list[str]) -> None:
     pages.text(f"Rigger's sheet: {site.title}", 16, bold=True)
     for message in warnings[:_MOST_WARNINGS_AT_A_SITE]:
-        pages.text(f"Warning: {message}", colour=LIGHT.error)
+        pages.text("Warning: " + message, colour=LIGHT.error)
     pages.table(Table("", (), site.facts), (1, 4), left_aligned=2, size=9)
     area = pages.room(300 if warnings or len(site.dishes) > 4 else 380)
     pages.set_font(10)

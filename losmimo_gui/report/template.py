@@ -9,6 +9,7 @@ from PySide6.QtGui import QPageSize, QPainter
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Table
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.drill.holes import drilling
@@ -25,10 +26,12 @@ _MM = 72 / 25.4  # points
 _SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 _WINDOW = QRectF(12 * _MM, 24 * _MM, *(_MM * (STEP + 2 * OVERLAP)))
 _MOST_NAMES = 6
-_HOW_TO = (
-    "Print at 100% (actual size), never fitted to the page, and check both scale bars on each sheet with a rule. "
-    "Place each sheet by its own square marks, measured from the corner 0; do not build on a neighbour's error. "
-    "Neighbours overlap by 20 mm and share two marks, as a check. Only the sheets that hold a hole are printed."
+_HOW_TO = say(
+    "Print at 100% (actual size), never fitted to the page, and check both scale bars on each sheet with a "
+    "rule. Place each sheet by its own square marks, measured from the corner 0; do not build on a "
+    "neighbour's error. Neighbours overlap by {} and share two marks, as a check. Only the sheets that hold a"
+    " hole are printed.",
+    Length(20, unit="mm"),
 )
 
 
@@ -54,7 +57,7 @@ def _overview(pages: Pages, sheets: Template) -> None:
     holes = sheets.drilling
     pages.text(f"1:1 template: {holes.title}", 14, bold=True)
     write_notes(pages, holes)
-    pages.text(f"The paper is {PAPERS[sheets.paper]}. {_HOW_TO}")
+    pages.text(say("The paper is {}. {}", PAPERS[sheets.paper], _HOW_TO))
     pages.set_font(7)
     _scale_bar(pages.painter, pages.room(26).topLeft() + QPointF(0, 12), 0, holes.rule)
     pages.heading("Where the sheets go (not full size)", 10)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
+from losmimo_core.basics.messages import Length, join, say
 from losmimo_core.showing.sheet import SitePage, bearing_text, sideways_text
 from losmimo_gui.drawing.axes import fitting
 from losmimo_gui.drawing.marks import draw_text, pen
@@ -49,7 +50,7 @@ class _Tower:
 
     def __init__(self, painter: QPainter, area: QRectF, site: SitePage) -> None:
         self._painter, self._area, self._site = painter, area, site
-        self._levels = sorted({round(dish.height_m, 3) for dish in site.dishes})
+        self._levels = sorted({round(dish.height_m, 3): dish.height_m for dish in site.dishes}.values())
         if len(self._levels) > _MOST_NAMED:
             self._levels = [self._levels[0], self._levels[-1]]
         self._top = max(site.usable[1] or 0.0, 1.06 * self._levels[-1], 1e-3)
@@ -84,8 +85,14 @@ class _Tower:
             return
         top, bottom = self._y(highest or self._top), self._y(lowest or 0.0)
         self._painter.fillRect(QRectF(self._axis - 20, top, 40, bottom - top), QColor(LIGHT.grid))
-        limits = [f"{word} {limit:g} m" for word, limit in (("from", lowest), ("up to", highest)) if limit is not None]
-        draw_text(self._painter, self._axis, self._area.top() + 8, f"Shaded: usable {' '.join(limits)}", LIGHT.faint)
+        limits = [
+            say("{} {}", word, Length(limit))
+            for word, limit in (("from", lowest), ("up to", highest))
+            if limit is not None
+        ]
+        draw_text(
+            self._painter, self._axis, self._area.top() + 8, say("Shaded: usable {}", join(" ", limits)), LIGHT.faint
+        )
 
     def _lattice(self) -> None:
         panels, (wide, narrow) = 16, _HALF_WIDTHS
@@ -107,7 +114,7 @@ class _Tower:
             _line(painter, rule - 8, label_y, rule - 2, y)
             _line(painter, rule - 2, y, self._area.right() - 62, y)
             _arrow_head(painter, QPointF(rule, y), QPointF(0, -1), LIGHT.ink)
-            draw_text(painter, rule - 8, label_y, f"{level:.3f} m", LIGHT.ink, anchor=1)
+            draw_text(painter, rule - 8, label_y, Length(level, ".3f"), LIGHT.ink, anchor=1)
 
     def _gaps(self) -> None:
         painter, rule = self._painter, self._area.right() - 66
@@ -119,7 +126,7 @@ class _Tower:
             if self._y(low) - self._y(high) > 10:
                 _arrow_head(painter, QPointF(rule, self._y(high)), QPointF(0, -1), LIGHT.ink)
                 _arrow_head(painter, QPointF(rule, self._y(low)), QPointF(0, 1), LIGHT.ink)
-            draw_text(painter, rule + 5, label_y, f"{high - low:.3f} m", LIGHT.ink, anchor=0)
+            draw_text(painter, rule + 5, label_y, Length(high - low, ".3f"), LIGHT.ink, anchor=0)
 
     def _dishes(self) -> None:
         painter, dishes = self._painter, self._site.dishes[::-1]
@@ -141,7 +148,7 @@ class _Tower:
             ys = _spread([centre.y() - _DISH_RADIUS - 7 for _, centre in here], self._foot - 7)
             for (dish, centre), y in zip(here, ys, strict=True):
                 is_beside = abs(dish.right_m) >= 5e-4
-                label = f"{dish.name}, {sideways_text(dish)}" if is_beside else dish.name
+                label = say("{}, {}", dish.name, sideways_text(dish)) if is_beside else dish.name
                 x = self._axis + side * max(abs(centre.x() - self._axis) - 50, 8 if is_beside else 21)
                 draw_text(painter, x, y, label, LIGHT.accent, anchor=float(side < 0), ground=LIGHT.paper)
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from losmimo_core.basics.arrays import Vector
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.plan.sections import END_TITLES, ENDS
 from losmimo_gui.drawing.marks import PICK_PIXELS, nearest
 from losmimo_gui.models.session import Session
@@ -14,6 +15,7 @@ from losmimo_gui.scene.faces.both import Pick
 from losmimo_gui.scene.legends import draw_handle, draw_tape
 from losmimo_gui.scene.tools import Move, Tape
 from losmimo_gui.scene.view3d import View3D
+from losmimo_gui.wording.shown import shown
 
 MEASURE = "measure"
 
@@ -153,7 +155,15 @@ class SiteView(View3D):
         if self.stage is None or self.stage.is_shortened or not self.stage.faces.solids:
             return ""
         x, y, z = pick.point.round(3) + 0.0
-        return f"<nobr>{html.escape(pick.name)}: x {x:.3f} m, y {y:.3f} m, z {z:.3f} m</nobr>"
+        return shown(
+            say(
+                "<nobr>{}: x {}, y {}, z {}</nobr>",
+                html.escape(pick.name),
+                Length(x, ".3f"),
+                Length(y, ".3f"),
+                Length(z, ".3f"),
+            )
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.tool:

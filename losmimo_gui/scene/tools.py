@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import Vector
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.pipeline.edits import mounting
 from losmimo_core.pipeline.edits.antennas import Changes
@@ -36,8 +37,10 @@ class Tape:
         if len(self._true) < 2:
             return ""
         offset = (self._true[1] - self._true[0]).round(6) + 0.0
-        parts = ", ".join(f"Δ{name} {format_length(abs(value))}" for name, value in zip("xyz", offset, strict=True))
-        return f"{format_length(float(np.linalg.norm(offset)), 5)}  ({parts})"
+        parts = join(
+            ", ", (say("Δ{} {}", name, format_length(abs(value))) for name, value in zip("xyz", offset, strict=True))
+        )
+        return say("{}  ({})", format_length(float(np.linalg.norm(offset)), 5), parts)
 
 
 class Move:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core import Evaluation, compare
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.studies.compare import Candidate, comparison_table
 from losmimo_gui.drawing.axes import fitting
@@ -50,7 +51,7 @@ class Strips(Canvas):
             9,
             fitting(
                 painter,
-                f"{end.capitalize()}, up to {format_length(2 * reach.max(), 3)}, at one scale",
+                say("{}, up to {}, at one scale", end.capitalize(), format_length(2 * reach.max(), 3)),
                 self.width() - 48,
             ),
             theme.faint,
@@ -90,10 +91,10 @@ class CompareTab(FollowingTab):
     def _adopt(self, number: int) -> None:
         row: Candidate = self.outcome[number]
         if row.evaluation is None:
-            self.say(f"{row.method}: {row.unavailable}", "warning")
+            self.say(say("{}: {}", MethodName(row.method), row.unavailable), "warning")
         elif self.is_current:
             self.adopt(
                 row.evaluation.plan.with_values({"design.method": row.method}),
                 row.evaluation.layout,
-                f"adopt {row.method}",
+                say("adopt {}", MethodName(row.method)),
             )

@@ -100,7 +100,7 @@ def _cover(result: Evaluation, step: str, height: str, rate: bool, callback: Cal
 class CoverageTab(_MapTab):
     def __init__(self, session: Session) -> None:
         self._figure = Combo((f"Rank and {name}" for name in _BESIDE_THE_RANK), "figure")
-        self._step = configured(UnitLine("m"), objectName="step", toolTip="Between places, such as 25 cm")
+        self._step = configured(UnitLine("m"), objectName="step", toolTip='Between places, such as "25 cm"')
         self._height = configured(
             UnitLine("m"), objectName="height", toolTip="Of the receiver's centre, above the floor"
         )

@@ -3,6 +3,7 @@
 from functools import partial
 
 from losmimo_core import Evaluation, options
+from losmimo_core.basics.messages import say
 from losmimo_core.showing.trades import one_line, option_names, options_chart, options_table, standing
 from losmimo_core.studies.options import Options
 from losmimo_gui.models.session import Session
@@ -106,7 +107,7 @@ class OptionsTab(FollowingTab):
 
     def _hint_now(self) -> str:
         if self.previewed:
-            return f"{self._name_of(self.previewed)}: {one_line(self.previewed)}. Click it again to adopt it."
+            return say("{}: {}. Click it again to adopt it.", self._name_of(self.previewed), one_line(self.previewed))
         if self._adopted in self._results():
             assert self._adopted is not None
             return f"Adopted {self._name_of(self._adopted)}. Undo brings the earlier layout back."

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from losmimo_core import Evaluation, InputError, size
 from losmimo_core.basics.charts import Table
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.units import NUMBER, parse_quantity
 from losmimo_core.showing.summary import summary_rows
 from losmimo_core.studies.sizing import TradeOff, trade_off
@@ -42,7 +43,7 @@ class SizingTab(StudyTab):
         try:
             target = parse_quantity(self._target.text(), NUMBER)
         except InputError as error:
-            self.say(f"The target: {error}", "error")
+            self.say(say("The target: {}", error), "error")
             return
         rank, capacity = (None, target) if self._kind.currentIndex() else (target, None)
         if plan := self.valid_plan():
@@ -60,7 +61,13 @@ class SizingTab(StudyTab):
         self._adopt.setEnabled(isinstance(outcome, Evaluation))
         if isinstance(outcome, Evaluation):
             self.figures.show_figures(Table("", ("Figure", "Value"), summary_rows(outcome)))
-            self.say(f"{len(outcome.layout.rx)} receive antennas reach the target, by {outcome.layout.method}.")
+            self.say(
+                say(
+                    "{} receive antennas reach the target, by {}.",
+                    len(outcome.layout.rx),
+                    MethodName(outcome.layout.method),
+                )
+            )
         else:
             self.figures.show_figures(outcome.chart())
             gaps = sum(result is None for result in outcome.results)

@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QPainter
 from PySide6.QtWidgets import QCheckBox
 
 from losmimo_core import Evaluation
+from losmimo_core.basics.messages import join
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.studies.survey import MATCHES, Survey, survey
@@ -110,4 +111,4 @@ class SurveyTab(FollowingTab):
         self._overlay.survey = outcome
         self._overlay.update()
         warnings = [note.message for note in outcome.warnings]
-        self.say("\n".join([*warnings, " ".join(outcome.findings())]), "warning" if warnings else "ink")
+        self.say(join("\n", [*warnings, join(" ", outcome.findings())]), "warning" if warnings else "ink")

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QPushButton, QWidget
 
 from losmimo_core import PlannerError
+from losmimo_core.basics.messages import Typed, say
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
@@ -61,7 +62,7 @@ class _Range(QWidget):
         if plan and key:
             dimension = dimension_of(field_of(key).kind)
             for line, text in zip(self._values, suggested_range(key, plan), strict=False):
-                line.setText(shown(text))
+                line.setText(shown(Typed(text, key, text)))
                 line.set_unit((dimension and unit_in(text, dimension)) or "")
             self._values[2].setText("21")
 
@@ -138,7 +139,7 @@ class SweepTab(StudyTab):
         self.figures.show_figures(*outcome.plots(list(SWEEP_FIGURES)[self._figure.currentIndex()]))
         gaps = outcome.reasons[outcome.reasons != ""]
         if len(gaps):
-            self.say(f"{len(gaps)} points have no design. The first: {gaps[0]}", "warning")
+            self.say(say("{} points have no design. The first: {}", len(gaps), gaps[0]), "warning")
         elif not outcome.is_complete and not self.runner.is_busy:
             self.say(f"Cancelled after {outcome.done.sum()} of {outcome.done.size} points.", "warning")
 

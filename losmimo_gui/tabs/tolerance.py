@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Table
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.evaluation.merits import Capacity, Rank
 from losmimo_core.plan.field import Stage
@@ -68,7 +69,10 @@ class ToleranceTab(StudyTab):
         if inverse or result.plan.world.errors.names:
             self.run(partial(_invert if inverse else _simulate, result, self.session.scheduler))
         else:
-            self.say("Every error is zero. Give at least one, such as a position of 1 mm.", "warning")
+            self.say(
+                say("Every error is zero. Give at least one, such as a position of {}.", Length(1, unit="mm")),
+                "warning",
+            )
 
     def display(self, outcome: tuple[MonteCarlo, Table] | Allowance) -> None:
         if isinstance(outcome, Allowance):

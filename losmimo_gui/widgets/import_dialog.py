@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import AmbiguityError, InputError
+from losmimo_core.basics.messages import Fixed, join, say, titled
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.tables import UNITS
 from losmimo_core.reading.coordinates.file_points import FilePoints
@@ -57,10 +58,10 @@ def _preview(points: FilePoints) -> Table:
         titles = ("East", "North", "Up")
     assert values is not None
     rows = [
-        (points.ends[n] or "", points.names[n], *(f"{v:z.4f}" for v in row))
+        (points.ends[n] or "", points.names[n], *(Fixed(v, 4) for v in row))
         for n, row in enumerate(values[:_PREVIEW_ROWS])
     ]
-    return Table("", ("End", "Name", *(f"{title} (m)" for title in titles)), rows)
+    return Table("", ("End", "Name", *(titled(title) for title in titles)), rows)
 
 
 class ImportDialog(QDialog):
@@ -157,14 +158,14 @@ class ImportDialog(QDialog):
         if isinstance(found, FilePoints):
             ends = ", ".join(f"{found.ends.count(end)} {end}" for end in ("tx", "rx") if end in found.ends)
             lines = [f"{len(found)} antennas read ({ends or 'the file names no end'})."]
-            self._say("\n".join(lines + [note.message for note in found.notes]), "warning" if found.notes else "ink")
+            self._say(join("\n", lines + [note.message for note in found.notes]), "warning" if found.notes else "ink")
         else:
             self._show_fault(found)
 
     def _show_fault(self, error: InputError) -> None:
         self._offer(error if isinstance(error, Question) else None)
         if isinstance(error, AmbiguityError):
-            self._say(f"{error.question} Answer below.", "warning")
+            self._say(say("{} Answer below.", error.question), "warning")
             {**self._choices, **self._typed}[error.option].setFocus()
         else:
             self._say(str(error), "error")

@@ -9,6 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from losmimo_core import Evaluation, PlannerError, export
+from losmimo_core.basics.messages import join
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.pipeline.edits.antennas import with_file_as_own_layout, with_imported_link
@@ -78,7 +79,7 @@ class Transfers(QObject):
         document.edit(with_imported_link(layout, document.plan), "import a link")
         previewed = {*points.notes, *(rx_points.notes if rx_points else ())}
         done = "Imported, with the transmitter's centre as the origin. Check the frequency in the panel."
-        self._session.announced.emit(" ".join([*(note.message for note in notes if note not in previewed), done]))
+        self._session.announced.emit(join(" ", [*(note.message for note in notes if note not in previewed), done]))
 
     def _when_current(self, action: Callable[[Evaluation], None]) -> None:
         self._files.commit_typed()

@@ -1,6 +1,8 @@
 """No flag, plan key or method's code name reaches the window, and lengths follow the choice of units."""
 
 import ast
+import copy
+import pickle
 import re
 from pathlib import Path
 
@@ -9,15 +11,19 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QTableView, QWidget
 
 import losmimo_core
-from losmimo_core.basics.units import LENGTH, parse_quantity
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Either, Fixed, Length, LengthList, MethodName, render, say, titled
+from losmimo_core.basics.units import LENGTH, format_length, parse_quantity
 from losmimo_core.plan.sections import FIELDS, LISTS, SECTIONS
-from losmimo_core.showing.feet import imperial_length, text_in_feet
+from losmimo_core.showing.feet import imperial_length, in_imperial
 from losmimo_gui.drawing.axes import ticks
 from losmimo_gui.report.pages import Pages
 from losmimo_gui.report.report import write_report
 from losmimo_gui.tabs.bar import TABS
 from losmimo_gui.widgets.fields.help import help_html
-from losmimo_gui.wording.shown import set_feet, shown, shown_entry, spare_names_in
+from losmimo_gui.wording.names import method_name
+from losmimo_gui.wording.shown import set_feet, shown, shown_entry, shown_table
 
 TABLES = "|".join([*SECTIONS, *LISTS])
 KEY_NAMES = "|".join({key.partition(".")[2] for key in FIELDS if "_" in key})
@@ -27,7 +33,7 @@ JARGON = re.compile(
 )
 METRIC = re.compile(r"[0-9] (?:m|mm|km)\b(?!/)|\((?:m|mm|km)\)")
 # These speak of a plan file's own text, or are reached only from the command line.
-NOT_FOR_THE_WINDOW = ("cli", "entries.py", "lists.py", "plan_text.py")
+NOT_FOR_THE_WINDOW = ("cli", "entries.py", "lists.py", "plan_text.py", "app.py")
 
 
 @pytest.fixture(autouse=True)
@@ -36,27 +42,61 @@ def _metric_again():
     set_feet(False)
 
 
-def sentences(node):
-    """Yield a syntax tree's sentences, with "tx" for what is filled in."""
-    if isinstance(node, ast.JoinedStr):
-        text = "".join(part.value if isinstance(part, ast.Constant) else "{}" for part in node.values)
-        yield re.sub(r"(?<=[a-z])\{\}", "", text).replace("{}", "tx")
+def plain_texts(node):
+    """Yield the texts of a syntax tree that are no part of a message, with "{}" for what is filled in."""
+    if isinstance(node, ast.Call) and ast.unparse(node.func) in ("Key", "MethodName", "Either"):
+        for in_window in node.args[1:] if node.func.id == "Either" else ():
+            yield from plain_texts(in_window)
+    elif isinstance(node, ast.JoinedStr):
+        yield "".join(part.value if isinstance(part, ast.Constant) else "{}" for part in node.values)
     elif isinstance(node, ast.Constant) and isinstance(node.value, str):
-        yield node.value
+        yield re.sub(r"\{:[^}]*\}", "{}", node.value)
     elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
         for child in ast.iter_child_nodes(node):
-            yield from sentences(child)
+            yield from plain_texts(child)
 
 
-def test_no_message_in_the_core_keeps_its_jargon():
-    spare_names_in({})
-    files = Path(losmimo_core.__file__).parent.rglob("*.py")
-    trees = [ast.parse(file.read_text("utf-8")) for file in files if not set(file.parts) & set(NOT_FOR_THE_WINDOW)]
-    messages = [text for tree in trees for text in sentences(tree) if re.search(r"\w \w.*[.?]$|^Use ", text)]
-    with_jargon = [text for text in messages if JARGON.search(text)]
-    assert len(with_jargon) > 40
-    left = [shown(text) for text in with_jargon if JARGON.search(shown(text))]
+@pytest.fixture(scope="module")
+def trees():
+    root = Path(losmimo_core.__file__).parent.parent
+    files = [file for package in ("losmimo_core", "losmimo_gui") for file in (root / package).rglob("*.py")]
+    return {file.relative_to(root): ast.parse(file.read_text("utf-8")) for file in files}
+
+
+def test_no_sentence_holds_jargon_outside_a_part(trees):
+    for_the_window = [tree for file, tree in trees.items() if not set(file.parts) & set(NOT_FOR_THE_WINDOW)]
+    texts = [re.sub(r"(?<=[a-z])\{\}", "", text) for tree in for_the_window for text in plain_texts(tree)]
+    texts = [text.replace("{}", "tx") for text in texts]
+    sentences = [text for text in texts if re.search(r"\w \w.*[.?]$|^Use ", text)]
+    assert len(sentences) > 400
+    left = [text for text in sentences if JARGON.search(text)]
     assert not left, "\n".join(left)
+
+
+def test_no_length_is_formatted_into_plain_text(trees):
+    length = re.compile(r"\{\} (?:mm|cm|km|m)(?![\w/²³])|\((?:mm|cm|km|m)\)$")
+    found = {file.name for file, tree in trees.items() for text in plain_texts(tree) if length.search(text)}
+    assert found == {"units.py", "raising.py", "heights.py"}  # they write a plan's values, which are no messages
+
+
+def holds_parts(node):
+    builders = {"say", "join", "titled", "format_length", "Length", "LengthList", "Key", "MethodName", "Either"}
+    return any(
+        (isinstance(each, ast.Call) and getattr(each.func, "id", "") in builders)
+        or (isinstance(each, ast.Attribute) and each.attr in ("reason", "message", "question"))
+        for each in ast.walk(node)
+    )
+
+
+def test_no_f_string_or_str_join_drops_a_message_s_parts(trees):
+    lost = [
+        f"{file}:{node.lineno}"
+        for file, tree in trees.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.JoinedStr) or (isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "join")
+        if holds_parts(node) and "shown(" not in ast.unparse(node) and "LENGTHS.text(" not in ast.unparse(node)
+    ]
+    assert not lost, "\n".join(lost)
 
 
 def texts_in(window):
@@ -105,20 +145,45 @@ def test_no_widget_shows_jargon(user, short_searches):
 
 
 @pytest.mark.parametrize(
-    ("metric", "imperial"),
+    ("message", "metric", "imperial"),
     [
-        ("3.048 m up", "10 ft up"),
-        ("25.4 mm, and 25 mm/h", "1 in, and 25 mm/h"),
-        ("1.609344 km", "1 mi"),
-        ("-3.2004 m", "-10 ft 6 in"),
-        ("3.657 m", "11 ft 11.98 in"),
-        ("Tx 30.48, 15.24 m", "Tx 100 ft, 50 ft"),
-        ("304.8 to 609.6 m", "1000 ft to 2000 ft"),
-        ("Height (m) of 4 masts in 5 m.csv", "Height (ft) of 4 masts in 5 m.csv"),
+        (Length(3.048) + " up", "3.048 m up", "10 ft up"),
+        (say("{}, and 25 mm/h", format_length(0.0254)), "25.4 mm, and 25 mm/h", "1 in, and 25 mm/h"),
+        (format_length(1609.344, 7), "1.609344 km", "1 mi"),
+        (Length(-3.2004), "-3.2004 m", "-10 ft 6 in"),
+        (Length(3.657), "3.657 m", "11 ft 11.98 in"),
+        ("Tx " + LengthList(", ", (30.48, 15.24)), "Tx 30.48, 15.24 m", "Tx 100 ft, 50 ft"),
+        (LengthList(" to ", (304.8, 609.6)), "304.8 to 609.6 m", "1000 ft to 2000 ft"),
+        ("between " + LengthList(" and ", (3, 5)), "between 3 and 5 m", "between 9 ft 10.11 in and 16 ft 4.85 in"),
+        (
+            titled("Height") + " of 4 masts in 5 m.csv",
+            "Height (m) of 4 masts in 5 m.csv",
+            "Height (ft) of 4 masts in 5 m.csv",
+        ),
+        (say("{}: {}", "Mast 30 m {0}", Length(30.48, ".0f")), "Mast 30 m {0}: 30 m", "Mast 30 m {0}: 100 ft"),
     ],
 )
-def test_lengths_in_text(metric, imperial):
-    assert text_in_feet(metric) == imperial
+def test_lengths_in_text(message, metric, imperial):
+    for each in (message, copy.deepcopy(message), pickle.loads(pickle.dumps(message))):
+        assert (each, render(each, in_imperial)) == (metric, imperial)
+
+
+def test_an_error_keeps_its_parts_and_a_name_is_never_reworded():
+    name = "use auto at tx.height (--fit), 30 m"
+    reason = say("{} is over {}{}. Use {}.", name, Length(3.048), Either(" (--crs)"), MethodName("auto"))
+    error = pickle.loads(pickle.dumps(InputError(reason, "link.distance")))
+    assert str(error) == f"link.distance: {name} is over 3.048 m (--crs). Use auto."
+    set_feet(True)
+    assert shown(str(error)) == f"Distance: {name} is over 10 ft. Use ‘{method_name('auto')}’."
+
+
+def test_a_table_s_numbers_follow_the_title_of_their_column_or_row():
+    set_feet(True)
+    columns = Table("", ("Mast (m)", titled("u", "mm"), titled("z")), [(30, Fixed(25.4, 2), 3.048)])
+    assert shown_table(columns).header == ["Mast (m)", "u (in)", "z (ft)"]
+    assert shown_table(columns).rows == [[30, "1.000", pytest.approx(10)]]
+    rows = Table("", ("Figure", "Now"), [(titled("Size"), 3.048), ("Rank", 4.0)])
+    assert shown_table(rows).rows == [["Size (ft)", pytest.approx(10)], ["Rank", 4.0]]
 
 
 def test_an_entry_is_shown_in_feet_however_it_was_typed():
@@ -152,7 +217,7 @@ def test_feet_reach_the_whole_window_and_no_file(open_window, tmp_path, monkeypa
     user.menu("Lengths in feet and inches")
     assert (user.find("link.distance").text(), table.index(0, 1).data()) == ("10 ft", "28 GHz over 10 ft")
     assert [label.text() for label in user.window.headline.values if METRIC.search(label.text())] == []
-    assert ticks((0, 3.048), 2, title="Height (m)")[-1] == (pytest.approx(3.048), "10")
+    assert ticks((0, 3.048), 2, title=titled("Height"))[-1] == (pytest.approx(3.048), "10")
     user.session.document.save(tmp_path / "after.toml")
     assert (tmp_path / "after.toml").read_text() == (tmp_path / "before.toml").read_text()
 
@@ -160,6 +225,8 @@ def test_feet_reach_the_whole_window_and_no_file(open_window, tmp_path, monkeypa
     monkeypatch.setattr(Pages, "_height", lambda pages, text, width: printed.append(text) or height(pages, text, width))
     write_report(user.result, tmp_path / "report.pdf", lambda progress: None)
     assert {text for text in printed if METRIC.search(text) or JARGON.search(text)} == {"Mast 30 m"}
+
+    assert f"{user.result.layout.rx.positions[0, 0] / 0.3048:z.5f}" in printed
 
     user.type("link.distance", "20")
     assert user.result.layout.distance == pytest.approx(6.096)

@@ -8,8 +8,9 @@ import pytest
 from pytest import approx
 
 import losmimo_core as lm
+from losmimo_core.basics.messages import render
 from losmimo_core.cli.main import main
-from losmimo_core.showing.feet import text_in_feet
+from losmimo_core.showing.feet import in_imperial
 from losmimo_core.showing.terrain.profile import profile_chart
 from tests.helpers import link
 from tests.hop.test_planned_hop import dishes, hop, over_profile, over_tile, write_tile
@@ -86,7 +87,7 @@ def test_the_echo_is_called_screened_only_if_no_pair_hears_it(ridge, words):
 
 def test_heights_on_the_profile_are_right_to_the_inch():
     label = profile_chart(lm.profile(hop(30, (79.66, 80)))).spots[0].label
-    assert text_in_feet(label) == "Tx: 261 ft 4 in"  # 79.66 m are 261 ft 4.2 in
+    assert render(label, in_imperial) == "Tx: 261 ft 4 in"  # 79.66 m are 261 ft 4.2 in
 
 
 def test_a_blocked_path_is_not_blamed_on_the_power():

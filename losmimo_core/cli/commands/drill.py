@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import join
 from losmimo_core.cli.console import designed, note, plan_of, records, show, warn, warning_records
 from losmimo_core.cli.figures import save_figure
 from losmimo_core.cli.lengths import LENGTHS
@@ -47,5 +48,5 @@ def drill_command(arguments: Namespace) -> None:
         "holes": records(holes.table(), ("hole", "x_mm", "y_mm", "diameter_mm")),
         "warnings": warning_records(result.warnings),
     }
-    show(arguments, document, ["\n".join([to_read.title, *to_read.notes]), to_read.table()])
+    show(arguments, document, [join("\n", [to_read.title, *to_read.notes]), to_read.table()])
     warn(result)

@@ -5,6 +5,7 @@ import re
 from argparse import Namespace
 
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.cli.console import ProgressLine, designed, plan_of, save, show_result
 from losmimo_core.pipeline.designing import design
@@ -73,5 +74,5 @@ def edit_command(arguments: Namespace) -> None:
     result = designed(plan)
     save(arguments, result.plan, result.layout)
     gaps = {names: _gap(names, result.layout) for names in arguments.measure}
-    lines = [f"{names}: {format_length(gap, 7)}" for names, gap in gaps.items()]
+    lines = [say("{}: {}", names, format_length(gap, 7)) for names, gap in gaps.items()]
     show_result(arguments, result, {"measured_m": gaps}, lines)

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.cli.console import ProgressLine, note, plan_of, save, show_result
 from losmimo_core.studies.path.heights import heights
@@ -15,5 +16,5 @@ def heights_command(arguments: Namespace) -> None:
         note(f"The plan asks for no minimum, so design.min_rank = {result.plan.design.min_rank:g} was used.")
     save(arguments, result.plan, result.layout)
     tx, rx = (format_length(result.plan.end(end).max_height or 0.0) for end in ENDS)
-    note(f"The lowest towers are {tx} and {rx} high.")
+    note(say("The lowest towers are {} and {} high.", tx, rx))
     show_result(arguments, result)

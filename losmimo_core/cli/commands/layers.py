@@ -36,4 +36,4 @@ def layers_command(arguments: Namespace) -> None:
     warnings = [{"code": doubt.code, "message": doubt.message} for doubt in doubts]
     show(arguments, document | {"warnings": warnings}, [table, f"{claim} {sizes} Set room.layers and room.unit."])
     for doubt in doubts:
-        note(f"warning: {doubt.message}")
+        note("warning: " + doubt.message)

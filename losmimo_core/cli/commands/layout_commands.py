@@ -8,6 +8,7 @@ from typing import Any
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import join
 from losmimo_core.cli.console import (
     ProgressLine,
     aligned,
@@ -152,7 +153,7 @@ def survey_command(arguments: Namespace) -> None:
         "design": result_document(before),
         "as_built": result_document(after),
     }
-    show(arguments, document, [found.table(), "\n".join(found.findings())])
+    show(arguments, document, [found.table(), join("\n", found.findings())])
     warn_of(Advice(each.code, each.message) for each in found.warnings)
 
 

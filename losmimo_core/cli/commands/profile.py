@@ -9,6 +9,7 @@ from pathlib import Path
 from losmimo_core.advice.files import file_advice
 from losmimo_core.basics.charts import Chart, HeatMap, Table
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.cli.console import (
     ProgressLine,
@@ -101,10 +102,12 @@ def _write(path: Path, figure: Chart | HeatMap, table: Callable[[], Table], dial
 def _rows(found: PathProfile) -> list[tuple[str, str]]:
     path, hop = found.path, found.hop
     ground = "" if hop.is_surveyed else ", over smooth ground"
-    clearance = f"{format_length(path.clearance, 3)} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at)}"
+    clearance = say(
+        "{} ({:.2f} F1) at {}", format_length(path.clearance, 3), path.clearance_f1, format_length(path.clearance_at)
+    )
     rows = [
-        ("Length", f"{format_length(hop.profile.length, 5)}{ground}"),
-        ("Clearance", f"{clearance}, for the lowest pair at k = {k_text(hop.k)}"),
+        ("Length", format_length(hop.profile.length, 5) + ground),
+        ("Clearance", say("{}, for the lowest pair at k = {}", clearance, k_text(hop.k))),
         ("Clearance rules", f"{'met' if path.rules.are_met else 'not met'} (ITU-R P.530)"),
         ("Diffraction loss", diffraction_text(found.layout, path)),
     ]
@@ -115,5 +118,5 @@ def _rows(found: PathProfile) -> list[tuple[str, str]]:
         bearing = "" if tower.bearing is None else f", bearing {math.degrees(tower.bearing):.2f}° true"
         elevation = math.degrees(path.elevations[end])
         name = " ".join(printable(found.site_name(end)).split())
-        rows.append((name, f"ground {tower.ground:.1f} m{bearing}, elevation {elevation:+.3f}°"))
+        rows.append((name, say("ground {}{}, elevation {:+.3f}°", Length(tower.ground, ".1f"), bearing, elevation)))
     return rows

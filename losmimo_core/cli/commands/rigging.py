@@ -6,6 +6,7 @@ from pathlib import Path
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import join
 from losmimo_core.cli.console import aligned, designed, note, plan_of, show, warn, warning_records
 from losmimo_core.cli.figures import PICTURE_SUFFIXES, save_figure
 from losmimo_core.files.atomic import write_file
@@ -91,7 +92,7 @@ def sheet_command(arguments: Namespace) -> None:
         parts += [
             f"{site.title}\n{aligned(site.facts)}",
             replace(site.table, title="From the top"),
-            "\n".join(site.notes),
+            join("\n", site.notes),
         ]
     dishes = {end: [asdict(dish) for dish in rigged.dishes(end)] for end in ENDS}
     warnings = warning_records(result.warnings)

@@ -8,6 +8,7 @@ from typing import Any
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, WriteError
+from losmimo_core.basics.messages import titled
 from losmimo_core.basics.tasks import ClusterError, Progress
 from losmimo_core.cli.console import (
     ProgressLine,
@@ -74,7 +75,7 @@ def sweep_command(arguments: Namespace) -> None:
         write_file(arguments.output, csv_bytes(table, arguments.dialect))
         note(f"Wrote {len(table.rows)} of {result.done.size} points to {arguments.output}")
     if gaps := [reason for reason in result.reasons.ravel() if reason]:
-        note(f"warning: {len(gaps)} points have no design. The first: {gaps[0]}")
+        note(f"warning: {len(gaps)} points have no design. The first: " + gaps[0])
     if arguments.json:
         show(arguments, {"points": records(table)}, [])
     elif not arguments.output:
@@ -96,7 +97,7 @@ def size_command(arguments: Namespace) -> None:
             for length, r in zip(found.sizes, found.results, strict=True)
         ]
         table = Table(
-            "Best result against size", (f"{found.end} area (m)", "Effective rank", "bit/s/Hz", "Method"), rows
+            "Best result against size", (titled(f"{found.end} area"), "Effective rank", "bit/s/Hz", "Method"), rows
         )
         return show(arguments, {"end": found.end, "points": points}, [table])
     result = size(plan, arguments.rank, arguments.capacity, arguments.most, ProgressLine())

@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import NoDesignError
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.units import format_number
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, split_roles
 from losmimo_core.designs.closed_form.splitting import planned_counts
@@ -32,10 +33,15 @@ class FacingLines:
         tiles = tile_line(self.halves, spacing, world.wavelength, world.distance)
         if tiles is None:
             raise NoDesignError(
-                f"no placing of sub-arrays of {list(self.halves)} antennas works with the {END_TITLES[self.anchor]}'s "
-                f"spacing of {format_number(spacing / world.wavelength)} λ: the "
-                "outer ones would stand endlessly far out. "
-                "Widen that spacing, give the outer sub-arrays more antennas, or use freeform.",
+                say(
+                    "no placing of sub-arrays of {} antennas works with the {}'s spacing of {} λ: the outer ones "
+                    "would stand endlessly far out. Widen that spacing, give the outer sub-arrays more antennas, "
+                    "or use {}.",
+                    list(self.halves),
+                    END_TITLES[self.anchor],
+                    format_number(spacing / world.wavelength),
+                    MethodName("freeform"),
+                ),
                 "design.split" if world.design.split else f"{self.anchor}.spacing",
                 USE_FREEFORM,
             )

@@ -7,12 +7,13 @@ import numpy as np
 from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.errors import Fix, NoDesignError
 from losmimo_core.basics.geometry import projection_factors
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.world.ends import ENDS, other_end
 from losmimo_core.world.layout import Layout, layout_of, uniform_array
 from losmimo_core.world.world import World
 
 EDGE_ON = 1e-6
-USE_FREEFORM = Fix("Use freeform", {"design.method": "freeform"})
+USE_FREEFORM = Fix(say("Use {}", MethodName("freeform")), {"design.method": "freeform"})
 FACE_EACH_OTHER = Fix(
     "Turn the arrays to face each other",
     {

@@ -4,6 +4,7 @@ import numpy as np
 
 from losmimo_core.basics.errors import Fix, NoDesignError
 from losmimo_core.basics.geometry import grid_steps
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.designs.closed_form.paraxial import EDGE_ON, FACE_EACH_OTHER, link_factors, require_grids
 from losmimo_core.world.ends import other_end
 from losmimo_core.world.layout import Layout, free_array, layout_of, uniform_array
@@ -13,9 +14,11 @@ from losmimo_core.world.world import World
 def skewed(world: World) -> Layout:
     require_grids(world)
     if min(*world.tx.elements, *world.rx.elements) == 1:
-        fix = Fix("Use paraxial", {"design.method": "paraxial"})
+        fix = Fix(say("Use {}", MethodName("paraxial")), {"design.method": "paraxial"})
         raise NoDesignError(
-            "a skewed lattice needs planar arrays at both ends. For a line, use paraxial.", "design.method", fix
+            say("a skewed lattice needs planar arrays at both ends. For a line, use {}.", MethodName("paraxial")),
+            "design.method",
+            fix,
         )
     end = "rx" if world.rx.is_free else "tx"
     anchor = other_end(end)

@@ -2,6 +2,7 @@
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.designs.closed_form.tiling import even_split
 from losmimo_core.world.world import World
 
@@ -23,12 +24,21 @@ def planned_counts(world: World, end: str) -> tuple[list[int], list[int]]:
     if design.split:
         fix = Fix("Split evenly", {"design.split": None})
         if not is_line:
-            raise InputError("a split is for a line. For a planar array give design.subarrays.", "design.split", fix)
+            raise InputError(
+                say("a split is for a line. For a planar array give {}.", Key("design.subarrays")), "design.split", fix
+            )
         if 2 * sum(design.split) != max(elements):
-            reason = f"twice {list(design.split)} is {2 * sum(design.split)} antennas, but {end} has {max(elements)}."
+            reason = say(
+                "twice {} is {} antennas, but {} has {}.", list(design.split), 2 * sum(design.split), end, max(elements)
+            )
             raise InputError(reason, "design.split", fix)
         if design.subarrays and 2 * len(design.split) != design.subarrays[elements[0] == 1]:
-            reason = f"it makes {2 * len(design.split)} sub-arrays, but design.subarrays is {max(design.subarrays)}."
+            reason = say(
+                "it makes {} sub-arrays, but {} is {}.",
+                2 * len(design.split),
+                Key("design.subarrays"),
+                max(design.subarrays),
+            )
             raise InputError(reason, "design.split", fix)
         line = [*design.split, *design.split[::-1]]
         return (line, [1]) if elements[0] > 1 else ([1], line)

@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Lengths, Reals
 from losmimo_core.basics.errors import NoDesignError
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM
 from losmimo_core.designs.search.problem import Problem
@@ -100,5 +101,8 @@ class Picker:
 
 
 def none_found() -> NoDesignError:
-    reason = "no layout of this kind was found that keeps the mounting limits. Freeform places each antenna alone."
+    reason = say(
+        "no layout of this kind was found that keeps the mounting limits. {} places each antenna alone.",
+        MethodName("Freeform"),
+    )
     return NoDesignError(reason, "design.method", USE_FREEFORM)

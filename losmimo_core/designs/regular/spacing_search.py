@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.designs.regular.family import Parameters, Picker, none_found
 from losmimo_core.designs.regular.fast_search import fast_search
@@ -40,7 +41,10 @@ def _grid(picker: Picker) -> tuple[Parameters, Parameters, tuple[int, ...]]:
     lower = _per_parameter(design.search_from, picker.family.lower, "design.search_from")
     upper = _per_parameter(design.search_to, picker.family.upper, "design.search_to")
     if (lower > upper).any():
-        raise InputError("the range ends before it starts. Raise it, or lower design.search_from.", "design.search_to")
+        raise InputError(
+            say("the range ends before it starts. Raise it, or lower {}.", Key("design.search_from")),
+            "design.search_to",
+        )
     # More than two spacings share the points that two would get.
     default_points = min(_DEFAULT_STEPS, int((_DEFAULT_STEPS**2) ** (1 / len(lower))))
     default_step = np.maximum((upper - lower) / max(default_points - 1, 1), 1e-12)

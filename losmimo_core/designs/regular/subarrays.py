@@ -4,6 +4,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.errors import Fix, NoDesignError
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.wavefronts import expanded_paths, expansion_centres
@@ -26,8 +27,10 @@ def subarrays(problem: Problem, callback: Callback) -> Layout:
 def subarrays_search(problem: Problem, callback: Callback) -> Layout:
     lines = facing_lines(problem.world)
     if lines is None:
-        reason = "it needs two parallel lines at broadside, with an even count. Use subarrays."
-        raise NoDesignError(reason, "design.method", Fix("Use subarrays", {"design.method": "subarrays"}))
+        reason = say("it needs two parallel lines at broadside, with an even count. Use {}.", MethodName("subarrays"))
+        raise NoDesignError(
+            reason, "design.method", Fix(say("Use {}", MethodName("subarrays")), {"design.method": "subarrays"})
+        )
     centres, spacings = _centres_and_spacings(lines)
     centres = problem.mounts[lines.end].snapped(centres)
     frame = lines.layout("", centres, np.zeros_like(spacings))

@@ -5,6 +5,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.geometry import grid_steps
+from losmimo_core.basics.messages import MethodName, say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.designs.closed_form.paraxial import USE_FREEFORM, nominal_spacings
 from losmimo_core.designs.regular.family import Family, Picker, slide_into
@@ -17,7 +18,9 @@ from losmimo_core.world.layout import AntennaArray, Layout, layout_of, split_arr
 def uniform_search(problem: Problem, callback: Callback) -> Layout:
     world = problem.world
     if any(world.end(end).pinned is not None for end in problem.free_ends):
-        raise NoDesignError("only freeform can work round pinned antennas.", "design.method", USE_FREEFORM)
+        raise NoDesignError(
+            say("only {} can work round pinned antennas.", MethodName("freeform")), "design.method", USE_FREEFORM
+        )
     unknowns = [(end, axis) for end in problem.free_ends for axis in (0, 1) if world.end(end).elements[axis] > 1]
     picker, nominal = Picker(problem, _family(problem, unknowns)), nominal_spacings(world)
     start = np.array([nominal[end][axis] for end, axis in unknowns])

@@ -4,6 +4,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths, Mask
 from losmimo_core.basics.errors import Fix, NoDesignError
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.designs.closed_form.tiling import even_split, tile_line
@@ -115,11 +116,11 @@ def _no_room(world: World, end: str, mount: Mount, held: int) -> NoDesignError:
     count, stated = world.end(end).count, world.end(end).mount
     lower, upper = stated.area_box()
     size = np.where(np.isfinite(upper - lower), upper - lower, mount.size + mount.body.size)
-    apart = f"at least {format_length(mount.min_spacing)} apart"
-    antennas = f"{count} antennas {apart if mount.body.is_point else 'of ' + size_text(mount.body.size)}"
-    reason = f"{antennas} do not fit in the free part of {size_text(size)}: room was found for {held}."
+    apart = say("at least {} apart", format_length(mount.min_spacing))
+    antennas = say("{} antennas {}", count, apart if mount.body.is_point else "of " + size_text(mount.body.size))
+    reason = say("{} do not fit in the free part of {}: room was found for {}.", antennas, size_text(size), held)
     needed = room_needed(stated, size, count)
     if needed is None:
-        return NoDesignError(f"{reason} Allow more room, or use fewer.", f"{end}.elements")
-    fix = Fix(f"Allow {size_text(needed)}", {f"{end}.max_size": [format_length(side) for side in needed]})
-    return NoDesignError(f"{reason} They need {size_text(needed)}.", f"{end}.max_size", fix)
+        return NoDesignError(say("{} Allow more room, or use fewer.", reason), f"{end}.elements")
+    fix = Fix(say("Allow {}", size_text(needed)), {f"{end}.max_size": [format_length(side) for side in needed]})
+    return NoDesignError(say("{} They need {}.", reason, size_text(needed)), f"{end}.max_size", fix)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from losmimo_core.basics.arrays import Levels, Reals
+from losmimo_core.basics.messages import Length, say
 
 _SHORTEST_FADING_PATH = 5e3
 _LONGEST_MEASURED_PATH = 185e3
@@ -160,7 +161,13 @@ def _multipath(revision: int, path: FadingPath, log_occurrence: float, year_shif
     lowest_frequency = 15e12 / path.length
     if path.length > _LONGEST_MEASURED_PATH or not lowest_frequency <= path.frequency <= _HIGHEST_FREQUENCY:
         cautions.append(
-            f"The multipath statistics of {source} hold up to {_LONGEST_MEASURED_PATH / 1e3:g} km, and on this path "
-            f"from {lowest_frequency / 1e9:.2g} to {_HIGHEST_FREQUENCY / 1e9:g} GHz. Here the availability is rough."
+            say(
+                "The multipath statistics of {} hold up to {}, and on this path from {:.2g} to {:g} GHz. Here the"
+                " availability is rough.",
+                source,
+                Length(_LONGEST_MEASURED_PATH / 1000.0, unit="km"),
+                lowest_frequency / 1000000000.0,
+                _HIGHEST_FREQUENCY / 1000000000.0,
+            )
         )
     return Multipath(revision, occurrence, year_shift_db, tuple(cautions))

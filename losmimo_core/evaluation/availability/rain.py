@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from losmimo_core.basics.arrays import Levels
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.channel.effects.rain import port_coefficients
 from losmimo_core.world.rays import Setting
 
@@ -47,7 +48,13 @@ class RainPath:
         if self.frequency <= 100e9 and self.length <= 60e3:
             return ()
         source = f"ITU-R P.530-{self.revision}"
-        return (f"The rain statistics of {source} hold up to 100 GHz and 60 km. Here the availability is rough.",)
+        return (
+            say(
+                "The rain statistics of {} hold up to 100 GHz and {}. Here the availability is rough.",
+                source,
+                Length(60, unit="km"),
+            ),
+        )
 
     @property
     def effective_length(self) -> float:

@@ -9,6 +9,7 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Directions
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import direction
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.lists import MOST_ITEMS
@@ -39,7 +40,7 @@ def wall_added(plan: Plan, start: ArrayLike, stop: ArrayLike) -> Changes:
 
 def wall_placed(row: int, start: ArrayLike, stop: ArrayLike) -> Changes:
     if np.linalg.norm(np.subtract(stop, start)) < LEAST_LENGTH:
-        raise InputError("A wall is at least 1 cm long.")
+        raise InputError(say("A wall is at least {} long.", Length(1, unit="cm")))
     return {f"wall.{row + 1}.start": as_lengths(start), f"wall.{row + 1}.stop": as_lengths(stop)}
 
 
@@ -67,7 +68,7 @@ def obstacle_turned(plan: Plan, row: int, angle: float) -> Changes:
 
 def _box(number: int, centre: ArrayLike, size: ArrayLike) -> Changes:
     if np.min(size) < LEAST_LENGTH - 1e-9:
-        raise InputError("An obstacle is at least 1 cm wide and deep.")
+        raise InputError(say("An obstacle is at least {} wide and deep.", Length(1, unit="cm")))
     return {f"obstacle.{number}.centre": as_lengths(centre), f"obstacle.{number}.size": as_lengths(size)}
 
 

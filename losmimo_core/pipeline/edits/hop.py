@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.edits.antennas import Changes, placed_by_hand
@@ -56,7 +57,7 @@ def why_stopped(plan: Plan, layout: Layout, end: str, rows: Sequence[int], rise:
     name, limit = ("Highest", plan.end(end).max_height) if rise > 0 else ("Lowest", plan.end(end).min_height)
     if limit is None:
         return "Stopped at the ground."
-    return f"Stopped at {format_length(limit)}. To go further, change the tower's {name} place."
+    return say("Stopped at {}. To go further, change the tower's {} place.", format_length(limit), name)
 
 
 def antennas_raised(plan: Plan, layout: Layout, end: str, rows: Sequence[int], rise: float) -> Changes:

@@ -10,6 +10,7 @@ from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Directions, Lengths, Vector
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.pipeline.edits.furnishing import as_lengths
@@ -53,7 +54,7 @@ def mounted_on_wall(plan: Plan, end: str, point: ArrayLike, side: ArrayLike | No
     room, place = _room_and_place(plan, point)
     gaps = wall_gaps(room.walls, place)
     if not len(gaps) or gaps.min() > REACH:
-        raise InputError(f"There is no wall within {REACH} m of that point.")
+        raise InputError(say("There is no wall within {} of that point.", Length(REACH, "")))
     row = int(gaps.argmin())
     towards = plan.centre(other_end(end)) - place if side is None else np.asarray(side, float)
     normal = room.walls.normals[row]

@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Lengths
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.plan.plan import Plan
@@ -129,5 +130,5 @@ def _checked(plan: Plan, key: str, value: object) -> Changes:
     try:
         field_of(key).kind.parse(value, plan.wavelength)
     except InputError as error:
-        raise InputError(f"Left as it was, since {error.reason}") from None
+        raise InputError(say("Left as it was, since {}", error.reason)) from None
     return {key: value}

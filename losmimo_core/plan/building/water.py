@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.reading.doubts import Doubt
 from losmimo_core.reading.terrain.judging import DEEPEST_POLDER
@@ -21,8 +22,12 @@ def water_doubts(hop: Hop, is_sea: bool, wavelength: float) -> Iterator[Doubt]:
     for end in ENDS:
         if is_sea and (depth := -hop.tower(end).ground) > DEEPEST_POLDER:
             yield Doubt(
-                f"The terrain puts the foot of the {end.capitalize()} tower {format_length(depth, 3)} under the sea, "
-                "and its heights count from there. Check its place."
+                say(
+                    "The terrain puts the foot of the {} tower {} under the sea, and its heights count from "
+                    "there. Check its place.",
+                    end.capitalize(),
+                    format_length(depth, 3),
+                )
             )
     if not _has_level_water(hop, is_sea, wavelength):
         yield Doubt(

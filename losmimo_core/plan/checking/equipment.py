@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.evaluation.radio.modulations import generic_modulations
 from losmimo_core.plan.datum import is_a_datum
@@ -46,7 +47,7 @@ def with_tower_height(name: str, end: End, entries: Entries) -> End:
     lowest, highest = end.min_height, end.max_height
     if lowest is not None and highest is not None:
         if lowest > highest:
-            raise InputError(f"it is above the highest place, {format_length(highest)}.", f"{name}.min_height")
+            raise InputError(say("it is above the highest place, {}.", format_length(highest)), f"{name}.min_height")
         if end.height is None:
             return replace(end, height=(lowest + highest) / 2)
     if end.height is None or (lowest or 0.0) <= end.height <= (highest or end.height):
@@ -54,7 +55,7 @@ def with_tower_height(name: str, end: End, entries: Entries) -> End:
     if is_a_datum(entries, name):  # nothing need stand there, and antennas off the tower are warned of
         return end
     nearest = min(max(end.height, lowest or 0.0), highest or max(end.height, lowest or 0.0))
-    fix = Fix(f"Use {format_length(nearest)}", {f"{name}.height": exact_metres(nearest)})
+    fix = Fix(say("Use {}", format_length(nearest)), {f"{name}.height": exact_metres(nearest)})
     raise InputError("it lies outside the usable part of the tower.", f"{name}.height", fix)
 
 
@@ -73,14 +74,22 @@ def modulations_of(radio: Radio, folder: Path | None) -> Read[tuple[Modulation, 
 
 def check_climate(entries: Entries, tx: End, radio: Radio, air: Environment) -> None:
     if tx.height is None and (keys := path_keys(entries) + height_limits(entries)):
-        raise InputError(f'missing. {keys[0]} needs it: give one such as "30 m".', "tx.height")
+        raise InputError(say('missing. {} needs it: give one such as "30 m".', Key(keys[0])), "tx.height")
     for pair in _PAIRED:
         absent = [name for name in pair if getattr(air, name) is None]
         if len(absent) == 1:
-            raise InputError(f"missing. Multipath needs both {pair[0]} and {pair[1]}.", f"environment.{absent[0]}")
+            both = [Key(f"environment.{name}", name) for name in pair]
+            raise InputError(say("missing. Multipath needs both {} and {}.", *both), f"environment.{absent[0]}")
     if air.dn1 is not None and air.geoclimatic_factor is not None:
         fix = Fix("Use revision 19", {"environment.dn1": None, "environment.terrain_roughness": None})
-        raise InputError("give this or geoclimatic_factor: they belong to different methods.", "environment.dn1", fix)
+        raise InputError(
+            say(
+                "give this or {}: they belong to different methods.",
+                Key("environment.geoclimatic_factor", "geoclimatic_factor"),
+            ),
+            "environment.dn1",
+            fix,
+        )
     if air.required_availability is not None and radio.bandwidth is None:
         raise InputError('missing. A promised rate needs it: give one such as "56 MHz".', "radio.bandwidth")
     if air.required_availability is not None and not air.has_climate:

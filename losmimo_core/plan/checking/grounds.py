@@ -10,6 +10,7 @@ import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import direction
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.plan.checking.placement import Placement, placement
 from losmimo_core.plan.entries import Entries
@@ -120,7 +121,9 @@ def placement_on(
     length = math.hypot(grounds.length, rise)
     placed = placement(entries, replace(link, distance=length), site, tx, rx, rise)
     if abs(placed.link.distance - length) > _PROFILE_SLACK * length and grounds.missing is None:
-        reason = f"it is {format_length(length)} long, but the places lie {format_length(placed.link.distance)} apart."
+        reason = say(
+            "it is {} long, but the places lie {} apart.", format_length(length), format_length(placed.link.distance)
+        )
         raise InputError(reason, "site.profile")
     return replace(placed, derived=placed.derived | {"link.distance"}), site, tx, rx
 
@@ -139,5 +142,5 @@ def _standing(name: str, site: Site, end: End, level: float, is_known: bool) -> 
     if end.height is not None:
         raise InputError("it follows from the ground and the height. Remove it.", key, Fix("Remove it", {key: None}))
     if altitude <= ground and is_known:
-        raise InputError(f"it lies {format_length(ground - altitude)} under the ground.", key)
+        raise InputError(say("it lies {} under the ground.", format_length(ground - altitude)), key)
     return site, replace(end, height=max(altitude - ground, 1e-3))

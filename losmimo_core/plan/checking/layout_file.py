@@ -5,6 +5,7 @@ from pathlib import Path
 
 from losmimo_core.basics.arrays import Points, Vector
 from losmimo_core.basics.errors import AmbiguityError, InputError
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import End
 from losmimo_core.reading.coordinates.facing import own_coordinates, own_layout_notes
@@ -40,10 +41,12 @@ def read_own_layout(name: str, end: End, folder: Path | None, wavelength: float,
         return own_coordinates(layout_file_points(end, folder, wavelength), name, ahead)
     except AmbiguityError as error:
         key = f"{name}.layout_{'columns' if error.option == 'format' else error.option}"
-        ways = f"--set {key}={_EXAMPLES.get(error.option, 'NAME')}"
+        answers = [_EXAMPLES.get(error.option, "NAME")]
         if isinstance(error, Question):
-            ways = " or ".join(f"--set {key}={value} ({meaning})" for meaning, value in error.answers.items())
-        raise InputError(f"{error.question} Say it with this key, or with {ways}.", key) from None
+            answers = [f"{value} ({meaning})" for meaning, value in error.answers.items()]
+        ways = " or ".join(f"--set {key}={answer}" for answer in answers)
+        how = Either(f"Say it with this key, or with {ways}", f"Answer in this field, such as: {' or '.join(answers)}")
+        raise InputError(say("{} {}.", error.question, how), key) from None
     except InputError as error:
         raise InputError(error.reason, f"{name}.layout") from None
 

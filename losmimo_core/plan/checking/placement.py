@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import angles_of, direction
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.sections import End, Link, Site
@@ -49,9 +50,10 @@ def _place_of(site: Site, end: str) -> Place | None:
     values = {part: getattr(site, f"{end}_{part}") for part in ("latitude", "longitude", "altitude")}
     missing = [part for part, value in values.items() if value is None]
     if missing == ["altitude"]:
-        reason = (
+        reason = say(
             "missing. Give the altitude, or else the ground under it: terrain files, a profile or its level. "
-            "With both heights given, the Profile tab or losmimo profile --download fetches terrain."
+            "With both heights given, the Profile tab{} fetches terrain.",
+            Either(" or losmimo profile --download"),
         )
         raise InputError(reason, f"site.{end}_altitude")
     if missing and len(missing) < 3:
@@ -84,9 +86,10 @@ def _refuse_a_path_through_the_earth(tx_place: Place, rx_place: Place) -> None:
     if (depth := _depth(tx_place, rx_place)) < _DEEPEST_PATH:
         return
     length = float(np.linalg.norm(offset_between(tx_place, rx_place)))
-    reason = (
-        f"there is no line of sight: the two places lie {format_length(length)} apart, "
-        f"and the path runs {format_length(depth, 3)} under the ground."
+    reason = say(
+        "there is no line of sight: the two places lie {} apart, and the path runs {} under the ground.",
+        format_length(length),
+        format_length(depth, 3),
     )
     latitude, longitude, altitude = rx_place
     slips = (
@@ -96,8 +99,8 @@ def _refuse_a_path_through_the_earth(tx_place: Place, rx_place: Place) -> None:
     )
     for key, meant, cause in slips:
         if abs(meant[0]) <= math.pi / 2 and np.linalg.norm(offset_between(tx_place, meant)) < length / 3:
-            raise InputError(f"{reason} The likely cause is {cause}.", key)
-    raise InputError(f"{reason} Check both places.", "site.rx_latitude")
+            raise InputError(say("{} The likely cause is {}.", reason, cause), key)
+    raise InputError(say("{} Check both places.", reason), "site.rx_latitude")
 
 
 def _with_rise(entries: Entries, link: Link, rise: float) -> Link:

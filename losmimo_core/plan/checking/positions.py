@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import angles_of
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.sections import ENDS
@@ -18,15 +19,17 @@ def _check_height(name: str, end: End) -> None:
     if end.position is None or end.height is None or abs(end.height - end.position[2]) <= 1e-6:
         return
     moved = [exact_metres(value) for value in (*end.position[:2], end.height)]
-    fix = Fix(f"Move it to {format_length(end.height)}", {f"{name}.position": moved, f"{name}.height": None})
-    reason = f"the position puts this end {format_length(end.position[2])} above the floor."
+    fix = Fix(say("Move it to {}", format_length(end.height)), {f"{name}.position": moved, f"{name}.height": None})
+    reason = say("the position puts this end {} above the floor.", format_length(end.position[2]))
     raise InputError(reason, f"{name}.height", fix)
 
 
 def apply_positions(entries: Entries, sections: dict[str, Any]) -> frozenset[str]:
     """Put into `sections` the link and the heights that the positions give. Return the keys that so follow."""
     if "room.drawing" in entries and "room.size" in entries:
-        raise InputError("give this or room.drawing, not both.", "room.size", Fix("Remove it", {"room.size": None}))
+        raise InputError(
+            say("give this or {}, not both.", Key("room.drawing")), "room.size", Fix("Remove it", {"room.size": None})
+        )
     placed = [end for end in ENDS if sections[end].position is not None]
     if any(key.startswith(("room.", "wall.")) for key in entries):
         for end in placed:
@@ -49,7 +52,7 @@ def apply_positions(entries: Entries, sections: dict[str, Any]) -> frozenset[str
     if distance < 1e-3:
         raise InputError("both ends stand in the same place.", "rx.position")
     if tx.height is not None and rx.height is not None and abs(rx.height - tx.height - offset[2]) > 1e-6:
-        reason = f"the two positions give {format_length(tx.height + offset[2])}. Remove it."
+        reason = say("the two positions give {}. Remove it.", format_length(tx.height + offset[2]))
         raise InputError(reason, "rx.height", Fix("Remove it", {"rx.height": None}))
     azimuth, elevation = angles_of(offset)
     sections["link"] = replace(sections["link"], distance=distance, azimuth=azimuth, elevation=elevation)

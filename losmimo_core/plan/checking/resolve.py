@@ -9,6 +9,7 @@ from typing import Any
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import direction
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
 from losmimo_core.plan.checking.equipment import check_climate, modulations_of, with_pattern_file, with_tower_height
 from losmimo_core.plan.checking.grounds import grounds_of, placement_on
@@ -112,14 +113,14 @@ def _items(entries: Entries, table: str, wavelength: float) -> tuple[Any, ...]:
         values = _values(entries, f"{table}.{number}", wavelength)
         for name, field in ITEM_FIELDS[table].items():
             if values[name] is None and field.blank == "required":
-                raise InputError(f"missing. {field.help}", f"{table}.{number}.{name}")
+                raise InputError(say("missing. {}", field.help), f"{table}.{number}.{name}")
         items.append(LISTS[table](**values))
     return tuple(items)
 
 
 def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) -> End:
     if end.layout is not None and end.positions_m is not None:
-        raise InputError(f"give this or {name}.positions_m, not both.", f"{name}.layout")
+        raise InputError(say("give this or {}, not both.", Key(f"{name}.positions_m")), f"{name}.layout")
     positions = end.positions_m if end.layout is None else read_own_layout(name, end, folder, wavelength)
     if positions is not None:
         if end.spacing is not None:
@@ -135,11 +136,14 @@ def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) ->
         raise InputError("zero would put antennas on one spot. Give a length above zero.", f"{name}.spacing")
     if end.pinned is not None and (positions is None or max(end.pinned, default=0) > end.count):
         raise InputError(
-            f"give {name}.positions_m or {name}.layout, and numbers from 1 to {end.count}.", f"{name}.pinned"
+            say(
+                "give {} or {}, and numbers from 1 to {}.", Key(f"{name}.positions_m"), Key(f"{name}.layout"), end.count
+            ),
+            f"{name}.pinned",
         )
     if end.outline and end.max_size:
         fix = Fix("Use the outline", {f"{name}.max_size": None})
-        raise InputError(f"give this or {name}.outline, not both.", f"{name}.max_size", fix)
+        raise InputError(say("give this or {}, not both.", Key(f"{name}.outline")), f"{name}.max_size", fix)
     if end.pattern == "dish" and end.gain < 10:
         raise InputError('a dish takes its beam from its gain. Give at least "10 dBi".', f"{name}.gain")
     return end
@@ -149,7 +153,7 @@ def _check_radio(entries: Entries, sections: dict[str, Any]) -> None:
     radio, frequency = sections["radio"], sections["link"].frequency
     if radio.tx_power is not None and "radio.snr" in entries:
         fix = Fix("Use the link budget", {"radio.snr": None})
-        raise InputError("give this or a link budget (radio.tx_power), not both.", "radio.snr", fix)
+        raise InputError(say("give this or a link budget ({}), not both.", Key("radio.tx_power")), "radio.snr", fix)
     if radio.tx_power is not None and radio.bandwidth is None:
         raise InputError(
             'missing. A link budget needs it for the noise: give one such as "250 MHz".', "radio.bandwidth"
@@ -172,4 +176,6 @@ def _check_surroundings(sections: dict[str, Any]) -> None:
     needed = {"left_wall": -x, "right_wall": x, "back_wall": -y, "far_wall": -y}
     for name, least in (needed | {"ceiling": max(tx.height or 0, rx.height or 0)}).items():
         if getattr(room, name) is not None and getattr(room, name) <= least:
-            raise InputError(f"it would cut the link. Give more than {format_length(least)}.", f"environment.{name}")
+            raise InputError(
+                say("it would cut the link. Give more than {}.", format_length(least)), f"environment.{name}"
+            )

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.evaluation.availability.rain import RAIN_REVISIONS
 from losmimo_core.plan.field import ON_A_HOP, Stage, declare
 from losmimo_core.plan.kinds import Choice, Kind, Quantity, Switch, Whole
@@ -118,7 +119,7 @@ class Environment:
     terrain_roughness: float | None = _multipath(
         Quantity(units.LENGTH, "0 m", "5 km"),
         "Area roughness",
-        "With dN1: the standard deviation of the terrain's height in a square of 110 km.",
+        say("With dN1: the standard deviation of the terrain's height in a square of {}.", Length(110, unit="km")),
         applies=lambda plan, air: air.dn1 is not None,
         idle="It needs the gradient dN1.",
     )

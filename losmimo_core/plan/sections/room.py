@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.plan.field import IN_A_ROOM, Stage, declare
 from losmimo_core.plan.kinds import Choice, Quantity, Several, Text, Whole
 from losmimo_core.plan.named_files import File
@@ -118,7 +119,7 @@ class Room:
     loss: float | None = declare(
         LOSS,
         "Walls' loss",
-        "Straight through one wall. Parallel lines up to 0.5 m apart are one wall.",
+        say("Straight through one wall. Parallel lines up to {} apart are one wall.", Length(0.5)),
         blank="opaque",
         applies=_has_walls,
         idle="It needs walls.",

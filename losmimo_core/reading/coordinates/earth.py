@@ -8,6 +8,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import Either, Length, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.reading.coordinates.options import PLAIN_LENGTHS, Question
 from losmimo_core.reading.doubts import Doubt
@@ -56,17 +57,26 @@ def places_of(system: MapSystem, points: Reals) -> tuple[Reals, list[Doubt]]:
     if not _in_area(system, places):
         swapped = _in_area(system, _transformed(system, points[:, [1, 0, 2]]))
         cause = (
-            "They would with x and y swapped: x is the easting or the longitude. Name the columns with --columns."
+            say(
+                "They would with x and y swapped: x is the easting or the longitude. Name the columns{}.",
+                Either(" with --columns", " under Columns"),
+            )
             if swapped
             else "Check the system's code and the unit."
         )
-        message = f"its points lie outside the area of {system.name}. {cause}"
+        message = say("its points lie outside the area of {}. {}", system.name, cause)
         if swapped or not _on_earth(places):
             raise InputError(message)
         notes.append(Doubt(message, code="outside-crs"))
     if places[:, 2].min() < _LOWEST_M or places[:, 2].max() > _HIGHEST_M:
         height = places[np.abs(places[:, 2]).argmax(), 2]
-        raise InputError(f"in {system.name} a point is {height / 1e3:.0f} km high. Check the system and the columns.")
+        raise InputError(
+            say(
+                "in {} a point is {} high. Check the system and the columns.",
+                system.name,
+                Length(height / 1000.0, ".0f", unit="km"),
+            )
+        )
     return places, notes
 
 
@@ -148,12 +158,16 @@ def check_line_of_sight(tx: Reals, rx: Reals, name: str) -> list[Doubt]:
     link = east_north_up(rx[None], tx)[0]
     heights = pymap3d.enu2geodetic(*(np.linspace(0, 1, 51)[:, None] * link).T, *tx)[2]
     depth = min(tx[2], rx[2], 0.0) - heights.min()
-    message = (
-        f"{name}: the ends are {format_length(float(np.linalg.norm(link)))} apart, and the straight path runs "
-        f"{format_length(depth, 3)} under the ground."
+    message = say(
+        "{}: the ends are {} apart, and the straight path runs {} under the ground.",
+        name,
+        format_length(float(np.linalg.norm(link))),
+        format_length(depth, 3),
     )
     if depth > _DEEPEST_PATH_M:
-        raise InputError(f"{message} There is no line of sight: a lost minus sign in a longitude is the likely cause.")
+        raise InputError(
+            say("{} There is no line of sight: a lost minus sign in a longitude is the likely cause.", message)
+        )
     return [Doubt(message, code="horizon")] if depth > 100 else []  # the sea lies up to 100 m under the ellipsoid
 
 
@@ -165,8 +179,10 @@ def looks_like_grid(xyz: Points) -> bool:
 def grid_note(xyz: Points) -> list[Doubt]:
     if not looks_like_grid(xyz):
         return []
-    message = (
-        "these look like map coordinates, and are taken as plain lengths. A grid's scale can be off by 1 m a km, "
-        "and its heights leave out the Earth's curve. Name the map system (--crs) to have both taken out."
+    message = say(
+        "these look like map coordinates, and are taken as plain lengths. A grid's scale can be off by {} a "
+        "km, and its heights leave out the Earth's curve. Name the map system{} to have both taken out.",
+        Length(1),
+        Either(" (--crs)"),
     )
     return [Doubt(message, code="no-crs")]

@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Points, Reals, frozen
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.reading.doubts import Doubt
 
 
@@ -44,8 +45,13 @@ class FilePoints:
             rows = list(range(len(self)))
         if not rows:
             raise InputError(
-                f"{self.source} has no antenna marked {end}. Give it a column `array` with tx or rx, or names such as "
-                "TX1 and RX1, or give a file an end with --tx and --rx."
+                say(
+                    "{} has no antenna marked {}. Give it a column `array` with tx or rx, or names such as TX1 "
+                    "and RX1{}.",
+                    self.source,
+                    end,
+                    Either(", or give a file an end with --tx and --rx", ", or choose its end under Use as"),
+                )
             )
         if len(rows) > limits.ANTENNAS_PER_END:
             raise InputError(f"{self.source} has {len(rows)} antennas; the limit is {limits.ANTENNAS_PER_END} an end.")

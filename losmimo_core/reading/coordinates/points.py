@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import LENGTH, find_unit
 from losmimo_core.reading.coordinates import earth
 from losmimo_core.reading.coordinates.columns import Columns, find_columns
@@ -36,12 +37,14 @@ def points_in(source: Source, name: str, options: ReadOptions, wavelength: float
     try:
         points = _points(source, name, options, wavelength)
     except Question as error:
-        raise Question(f"{name}: {error.question}", error.option, error.answers) from None
+        raise Question(say("{}: {}", name, error.question), error.option, error.answers) from None
     except AmbiguityError as error:
-        raise AmbiguityError(f"{name}: {error.question}", error.option, error.example) from None
+        raise AmbiguityError(say("{}: {}", name, error.question), error.option, error.example) from None
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    return replace(points, notes=tuple(replace(note, message=f"{name}: {note.message}") for note in points.notes))
+        raise InputError(say("{}: {}", name, error)) from None
+    return replace(
+        points, notes=tuple(replace(note, message=say("{}: {}", name, note.message)) for note in points.notes)
+    )
 
 
 def _points(source: Source, name: str, options: ReadOptions, wavelength: float | None) -> FilePoints:
@@ -151,7 +154,9 @@ def _on_the_map(
         raise InputError("a depth has no meaning in map coordinates. Give the height as z.")
     heights = values.get("z", np.zeros_like(x))
     if not heights.any():
-        notes.append(Doubt("it has no heights, so every antenna is taken to stand at 0 m.", code="no-heights"))
+        notes.append(
+            Doubt(say("it has no heights, so every antenna is taken to stand at {}.", Length(0)), code="no-heights")
+        )
     places, remarks = earth.places_of(system, np.column_stack([x, y, heights]))
     notes += remarks
     at_origin = places[np.array(ends) == "tx"] if "tx" in ends else places

@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.places import degrees_of
 from losmimo_core.basics.units import (
     LENGTH,
@@ -38,8 +39,12 @@ class Column:
             metres = to_base(value, own_unit or unit or "", LENGTH, wavelength)
             if not abs(metres) <= limits.COORDINATE_METRES:
                 raise InputError(
-                    f"{_place(row, self.number, self.role)}: {quoted(row.text(self.number))} "
-                    f"is past the limit of {limits.COORDINATE_METRES:g} m."
+                    say(
+                        "{}: {} is past the limit of {}.",
+                        _place(row, self.number, self.role),
+                        quoted(row.text(self.number)),
+                        Length(limits.COORDINATE_METRES),
+                    )
                 )
             lengths.append(metres)
         return np.array(lengths)

@@ -8,6 +8,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.errors import Fix, InputError, quoted
+from losmimo_core.basics.messages import LengthList, join, say
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.reading.doubts import Doubt
 from losmimo_core.reading.drawing.names import names_walls, short_name
@@ -123,14 +124,16 @@ class Drawing:
             doubt = f"{self.name} does not say that it is in {', '.join(DRAWING_UNITS[:-1])} or {DRAWING_UNITS[-1]}."
         else:
             claimed = self.size_in(layers, self.claimed_unit)
-            doubt = f"{self.name} says that it is in {self.claimed_unit}, but then its walls span {claimed}."
-        choices = "; ".join(f'"{unit}" gives {self.size_in(layers, unit)}' for unit in plausible or DRAWING_UNITS)
+            doubt = say("{} says that it is in {}, but then its walls span {}.", self.name, self.claimed_unit, claimed)
+        choices = join(
+            "; ", (say('"{}" gives {}', unit, self.size_in(layers, unit)) for unit in plausible or DRAWING_UNITS)
+        )
         fix = Fix(f"Read the drawing in {plausible[0]}", {"room.unit": plausible[0]}) if plausible else None
-        raise InputError(f"{doubt} State its unit: {choices}.", "room.unit", fix)
+        raise InputError(say("{} State its unit: {}.", doubt, choices), "room.unit", fix)
 
     def size_in(self, layers: Sequence[str], unit: str) -> str:
         width, depth = self.size(layers, unit)
-        return f"{width:.4g} × {depth:.4g} m"
+        return LengthList(" × ", (width, depth), ".4g")
 
 
 def _oddness(metres: float) -> float:

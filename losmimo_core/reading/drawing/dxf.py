@@ -9,6 +9,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import frozen
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.reading.doubts import Read
 from losmimo_core.reading.drawing.document import check_limit, open_document
 from losmimo_core.reading.drawing.drawing import Drawing, Layer, Omission
@@ -28,7 +29,7 @@ def read_drawing(path: str | Path) -> Drawing:
             )
         return _read(path.resolve(), stamp.st_mtime_ns, stamp.st_size)
     except (OSError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
+        raise InputError(say("{} cannot be read: {}.", path, getattr(error, "strerror", None) or error)) from None
 
 
 @lru_cache(maxsize=4)

@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.errors import Fix, InputError, quoted
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.drawing.drawing import Drawing, Segments
@@ -25,7 +26,7 @@ def read_walls(drawing: Drawing, stated: Sequence[str] | None) -> Read[Segments]
     doubts = wall_doubts(drawing, layers, is_settled=stated is not None)
     if not layers:
         ask = f"say which layers of {drawing.name} hold the walls. {drawing.listing()}"
-        raise InputError(" ".join([ask, *(doubt.message for doubt in doubts[:3])]), "room.layers")
+        raise InputError(join(" ", [ask, *(doubt.message for doubt in doubts[:3])]), "room.layers")
     segments = _distinct(drawing.segments(layers))
     if len(segments) > limits.WALLS:
         reason = f"these layers hold {len(segments)} lines, and the limit is {limits.WALLS}. Choose the walls alone."
@@ -119,10 +120,14 @@ def unit_doubts(drawing: Drawing, layers: Sequence[str], ends: Reals) -> tuple[D
             oddity = "the link reaches outside them"
         else:
             continue
-        message = (
-            f'{drawing.name} says that its unit is "{claimed}". Then its walls span '
-            f"{drawing.size_in(layers, claimed)}, and {oddity}. "
-            f'In "{unit}" they span {drawing.size_in(layers, unit)}. State the unit.'
+        message = say(
+            '{} says that its unit is "{}". Then its walls span {}, and {}. In "{}" they span {}. State the unit.',
+            drawing.name,
+            claimed,
+            drawing.size_in(layers, claimed),
+            oddity,
+            unit,
+            drawing.size_in(layers, unit),
         )
         return (Doubt(message, Fix(f"Read the drawing in {unit}", {"room.unit": unit})),)
     return ()

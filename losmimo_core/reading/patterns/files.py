@@ -5,6 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import tidy
 from losmimo_core.reading.patterns import msi, nsma
 from losmimo_core.reading.patterns.cuts import Line, PatternFile, is_row
@@ -29,7 +30,7 @@ def _pattern_in(data: bytes, name: str) -> PatternFile:
     try:
         return _read(lines)
     except InputError as error:
-        raise InputError(f"{name}: {error.reason}") from None
+        raise InputError(say("{}: {}", name, error.reason)) from None
 
 
 def _bare(line: str) -> str:

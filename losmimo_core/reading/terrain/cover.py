@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.reading.terrain.headings import Column
 from losmimo_core.reading.terrain.titles import is_above_ground, words_in
 
@@ -33,8 +34,13 @@ def joined_cover(columns: dict[Column, Lengths], ground: Lengths, doubts: list[s
             standing.append(column)
         if heights[column].min() < 0 or heights[column].max() > TALLEST_COVER:
             raise InputError(
-                f"the column {quoted(column.title)} is no height of cover, which lies between 0 m and "
-                f"{TALLEST_COVER:.0f} m above the ground. Does it hold a void, or is it in another unit?"
+                say(
+                    "the column {} is no height of cover, which lies between {} and {} above the ground. Does it "
+                    "hold a void, or is it in another unit?",
+                    quoted(column.title),
+                    Length(0),
+                    Length(TALLEST_COVER, ".0f"),
+                )
             )
     layers = [np.zeros_like(ground), *heights.values()]
     for upper, lower in permutations(standing, 2):

@@ -9,6 +9,7 @@ from typing import Any
 
 from losmimo_core.basics.drafts import new_draft
 from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.reading.terrain.sources import COPERNICUS, TileSource
 from losmimo_core.reading.terrain.terrain import Terrain
@@ -113,7 +114,7 @@ def _fetch(url: str, tile: str, target: Path, callback: Callback, timeout: float
             raise DownloadError(f"What the server sent is not the tile {tile}. Does this network need a login?")
         draft.replace(target)
     except OSError as error:
-        raise WriteError(f"{target} could not be written: {error.strerror or error}.") from None
+        raise WriteError(say("{} could not be written: {}.", target, error.strerror or error)) from None
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -8,6 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.reading.terrain.geotiff import GdalRaster, PictureError
 from losmimo_core.reading.terrain.hgt import open_hgt
 from losmimo_core.reading.terrain.names import is_derived_layer, is_read, may_hold_heights
@@ -40,7 +41,7 @@ def find_files(paths: Sequence[Path]) -> tuple[Stamp, ...]:
             else:
                 stamps.append(_stamp(path, is_named=True))
         except (OSError, ValueError) as error:
-            raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
+            raise InputError(say("{} cannot be read: {}.", path, getattr(error, "strerror", None) or error)) from None
     return tuple(stamps)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Indices, Lengths, Mask
 from losmimo_core.basics.errors import Fix
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.terrain.fills import Fill, fills_in
@@ -69,17 +70,21 @@ def _first_heights(layers: Sequence[Layer], count: int) -> tuple[Lengths, Indice
 
 def _stretch(distances: Lengths) -> str:
     near, far = format_length(distances[0], 3), format_length(distances[-1], 3)
-    return f"at {near}" if near == far else f"between {near} and {far}"
+    return say("at {}", near) if near == far else say("between {} and {}", near, far)
 
 
 def _void(layer: Layer, fill: Fill, distances: Lengths, is_mended: bool) -> Doubt:
-    found = (
-        f"{layer.raster.name} seems to have a void that it does not declare {_stretch(distances)}: "
-        f"it gives {fill.height:.0f} m there, which no ground does so abruptly."
+    found = say(
+        "{} seems to have a void that it does not declare {}: it gives {} there, which no ground does so abruptly.",
+        layer.raster.name,
+        _stretch(distances),
+        Length(fill.height, ".0f"),
     )
     if is_mended:
-        return Doubt(f"{found} The next terrain file fills it.")
-    return Doubt(f"{found} The figures take it as ground, and a hill may be missing. Add a file that covers the void.")
+        return Doubt(say("{} The next terrain file fills it.", found))
+    return Doubt(
+        say("{} The figures take it as ground, and a hill may be missing. Add a file that covers the void.", found)
+    )
 
 
 def _disagreements(layers: Sequence[Layer], sources: Indices, distances: Lengths) -> Iterator[Doubt]:
@@ -101,8 +106,15 @@ def _disagreements(layers: Sequence[Layer], sources: Indices, distances: Lengths
             if _differ(gaps, above[shared], taken.spacing, layer.raster.spacing):
                 place = format_length(distances[layer.points[shared][gaps.argmax()]], 3)
                 yield Doubt(
-                    f"{taken.name} and {layer.raster.name} differ by {format_length(gaps.max(), 3)} at {place}. "
-                    f"The figures rest on {taken.name}. If that is not the ground, take it out of the terrain."
+                    say(
+                        "{} and {} differ by {} at {}. The figures rest on {}. If that is not the ground, take it"
+                        " out of the terrain.",
+                        taken.name,
+                        layer.raster.name,
+                        format_length(gaps.max(), 3),
+                        place,
+                        taken.name,
+                    )
                 )
 
 
@@ -124,7 +136,14 @@ def _land_in_the_sea(layers: Sequence[Layer], sources: Indices, ground: Lengths,
             sign = "high ground reaches its edge"
         else:
             continue
-        yield Doubt(f"{layer.raster.name} is taken as open sea at 0 m, but {sign}. If it is land, add terrain for it.")
+        yield Doubt(
+            say(
+                "{} is taken as open sea at {}, but {}. If it is land, add terrain for it.",
+                layer.raster.name,
+                Length(0),
+                sign,
+            )
+        )
 
 
 def _beside(stretch: Mask, distances: Lengths, spacing: float) -> Mask:
@@ -136,9 +155,10 @@ def _depths(ground: Lengths, distances: Lengths) -> Iterator[Doubt]:
     """Some tiles hold the depths of the sea, over which a path would seem clearer than it is."""
     if (ground < -DEEPEST_POLDER).any():
         deepest = np.nanargmin(ground)
-        message = (
-            f"The terrain lies {format_length(-ground[deepest], 3)} under sea level at "
-            f"{format_length(distances[deepest])}. If that is the sea's floor, the path is "
-            "less clear than shown: make the ground sea-water."
+        message = say(
+            "The terrain lies {} under sea level at {}. If that is the sea's floor, the path is less clear "
+            "than shown: make the ground sea-water.",
+            format_length(-ground[deepest], 3),
+            format_length(distances[deepest]),
         )
         yield Doubt(message, Fix("It is the sea", {"environment.ground": "sea-water"}), BELOW_SEA_LEVEL)

@@ -10,6 +10,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import decimal_mark_of, read_number, split_quantity
 from losmimo_core.reading.cells import Row, read_sheet
 from losmimo_core.reading.doubts import Doubt, Read
@@ -35,15 +36,15 @@ def _profile_in(data: bytes, name: str) -> Read[Profile]:
     try:
         sheet = read_sheet(data, name)
     except AmbiguityError as error:
-        raise InputError(f"{error.question} Save the profile's sheet as a file of its own.") from None
+        raise InputError(say("{} Save the profile's sheet as a file of its own.", error.question)) from None
     except InputError as error:
         raise InputError(re.sub(r" The limit is \d+ antennas.*", "", error.reason)) from None
     try:
         headings = itu_headings(sheet.rows) or find_headings(sheet.rows)
         profile, doubts = _profile_of(headings, sheet.separator)
-        return Read(profile, tuple(Doubt(f"{name}: {doubt}") for doubt in doubts))
+        return Read(profile, tuple(Doubt(say("{}: {}", name, doubt)) for doubt in doubts))
     except InputError as error:
-        raise InputError(f"{name}: {error.reason}") from None
+        raise InputError(say("{}: {}", name, error.reason)) from None
 
 
 def _profile_of(headings: Headings, separator: str) -> tuple[Profile, list[str]]:
@@ -79,8 +80,12 @@ def _voids(rows: list[Row], distances: Lengths, ground: Lengths) -> list[str]:
     first, last = rows[sunk[0]].line, rows[sunk[-1]].line
     where = f"in line {first}" if first == last else f"between lines {first} and {last}"
     return [
-        f"it seems to have a void {where}: it gives {ground[sunk].min():.0f} m there, which no ground does so "
-        "abruptly. The figures take it as ground, and a hill may be missing. Enter the true heights."
+        say(
+            "it seems to have a void {}: it gives {} there, which no ground does so abruptly. The figures take it"
+            " as ground, and a hill may be missing. Enter the true heights.",
+            where,
+            Length(ground[sunk].min(), ".0f"),
+        )
     ]
 
 
@@ -144,8 +149,15 @@ class _Cells:
             lengths[index] = self._length(row, column, what)
             if not limits[0] <= lengths[index] <= limits[1]:
                 raise InputError(
-                    f"line {row.line}: {quoted(text)} under {quoted(column.title)} is no {what}: it is not between "
-                    f"{limits[0]:.0f} m and {limits[1]:.0f} m. Is it a void, or in another unit?"
+                    say(
+                        "line {}: {} under {} is no {}: it is not between {} and {}. Is it a void, or in another unit?",
+                        row.line,
+                        quoted(text),
+                        quoted(column.title),
+                        what,
+                        Length(limits[0], ".0f"),
+                        Length(limits[1], ".0f"),
+                    )
                 )
         return lengths
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from losmimo_core.basics.arrays import Lengths, Reals, frozen
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import METRES_PER_UNIT, format_length
 from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.terrain.finding import find_files, open_files
@@ -136,20 +137,26 @@ class Terrain:
             if distances is None:
                 return text
             near, far = format_length(distances[first]), format_length(distances[last])
-            return f"{near} along the path ({text})" if near == far else f"between {near} and {far} (first {text})"
+            return (
+                say("{} along the path ({})", near, text)
+                if near == far
+                else say("between {} and {} (first {})", near, far, text)
+            )
 
         tiles = tiles_at(latitudes[~is_void], longitudes[~is_void])
         sentences = []
         if tiles:
             needed = f"the tile {tiles[0]}" if len(tiles) == 1 else f"the tiles {', '.join(tiles)}"
-            sentences.append(f"No terrain file covers the ground {where(np.flatnonzero(~is_void).tolist())}.")
+            sentences.append(say("No terrain file covers the ground {}.", where(np.flatnonzero(~is_void).tolist())))
             sentences.append(f"Add or download {needed}.")
-            sentences += [f"Skipped: {file.reason}" for file in self._contents[1][:_MOST_SKIPPED_NAMED]]
+            sentences += [say("Skipped: {}", file.reason) for file in self._contents[1][:_MOST_SKIPPED_NAMED]]
         if holed:
             names = ", ".join(dict.fromkeys(raster.name for raster in holed))
-            sentences.append(f"There is a void, with no height, in {names} {where(np.flatnonzero(is_void).tolist())}.")
+            sentences.append(
+                say("There is a void, with no height, in {} {}.", names, where(np.flatnonzero(is_void).tolist()))
+            )
             sentences.append("Add a terrain file that fills it, or use a profile table.")
-        return MissingTerrainError(" ".join(sentences), tiles, tiles_at(latitudes[is_void], longitudes[is_void]))
+        return MissingTerrainError(join(" ", sentences), tiles, tiles_at(latitudes[is_void], longitudes[is_void]))
 
 
 _cached_profile = lru_cache(maxsize=16)(Terrain._profile)
@@ -175,9 +182,9 @@ def _left_out(skipped: Sequence[Skipped], tiles: Sequence[str]) -> Iterator[Doub
         return ".hgt" in name.lower() and corner is not None and tile_name(*corner) not in tiles
 
     reasons = list(dict.fromkeys(file.reason for file in skipped if not is_elsewhere(file.name)))
-    yield from (Doubt(f"Left out of the terrain: {reason}") for reason in reasons[:_MOST_SKIPPED_NAMED])
+    yield from (Doubt(say("Left out of the terrain: {}", reason)) for reason in reasons[:_MOST_SKIPPED_NAMED])
     if more := reasons[_MOST_SKIPPED_NAMED:]:
-        yield Doubt(f"Left out of the terrain: {len(more)} more. The next is this: {more[0]}")
+        yield Doubt(say("Left out of the terrain: {} more. The next is this: {}", len(more), more[0]))
 
 
 def _checked(latitudes: ArrayLike, longitudes: ArrayLike) -> tuple[Reals, Reals]:
@@ -196,7 +203,11 @@ def _far_end(start: Place, end: Place) -> tuple[float, float]:
     east, north = offset_of(end, start)
     if (length := math.hypot(east, north)) > LONGEST_PATH:
         raise InputError(
-            f"The two places are {format_length(length)} apart, and the limit is {format_length(LONGEST_PATH)}. "
-            "Check the signs and the order of latitude and longitude."
+            say(
+                "The two places are {} apart, and the limit is {}. Check the signs and the order of latitude and "
+                "longitude.",
+                format_length(length),
+                format_length(LONGEST_PATH),
+            )
         )
     return east, north

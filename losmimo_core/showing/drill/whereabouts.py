@@ -3,6 +3,7 @@
 import numpy as np
 
 from losmimo_core.basics.arrays import Directions, Lengths, Vector
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drill.rule import Rule
 from losmimo_core.world.ends import END_TITLES, other_end
@@ -38,8 +39,8 @@ def corner_notes(result: Evaluation, array: AntennaArray, corner: Lengths, name:
     if known := [fact for fact in facts if fact]:
         notes.append(f"The corner is {', and '.join(known)}.")
     if result.plan.tx.position or result.plan.rx.position:
-        x, y, z = (f"{round(value, 4) + 0.0:.10g} m" for value in (point + result.world.origin).tolist())
-        notes.append(f"In the site's frame it is at x = {x}, y = {y}, z = {z}, in the plane of the antennas.")
+        x, y, z = (Length(round(value, 4) + 0.0, ".10g") for value in (point + result.world.origin).tolist())
+        notes.append(say("In the site's frame it is at x = {}, y = {}, z = {}, in the plane of the antennas.", x, y, z))
     centre = -1e3 * corner * (array.u_sign, 1)
     return [*notes, f"The array's centre is at {rule.place(centre)}."]
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Indices, Lengths, Mask, Reals
 from losmimo_core.basics.charts import Area, Chart, Series, Spot, Table
+from losmimo_core.basics.messages import Length, LengthList, say, titled
 from losmimo_core.basics.units import format_height, format_length
 from losmimo_core.evaluation.profile import Reflection
 from losmimo_core.pipeline.profiling import PathProfile
@@ -61,9 +62,9 @@ def profile_chart(profile: PathProfile, is_close_up: bool = False) -> Chart:
         series.append(Series("Without the bulge", across, level, "dashed", tone="faint"))
     names = " to ".join(profile.site_name(end) for end in ENDS)
     return Chart(
-        title=f"{names}: {format_length(hop.profile.length, 4)} at k = {k_text(hop.k)}",
-        x_label=f"Distance ({'km' if unit > 1 else 'm'})",
-        y_label="Above sea level (m)" if profile.plan.grounds or profile.plan.map_frame else "Height (m)",
+        title=say("{}: {} at k = {}", names, format_length(hop.profile.length, 4), k_text(hop.k)),
+        x_label=titled("Distance", "km" if unit > 1 else "m"),
+        y_label=titled("Above sea level") if profile.plan.grounds or profile.plan.map_frame else titled("Height"),
         series=series,
         areas=areas,
         spots=[*_site_labels(profile), *_reflection_spot(profile), *verdict, *_cover_names(profile)],
@@ -138,9 +139,9 @@ def _site_labels(profile: PathProfile) -> list[Spot]:
         heights = profile.heights(end)
         levels = _levels(heights)
         between = ", " if len(levels) == len(np.unique(heights.round(4))) else " to "
-        listed = between.join(dict.fromkeys(map(format_height, levels)))
+        listed = LengthList(between, {format_height(level): level for level in levels}.values(), format_height)
         top = float(profile.altitudes(end).max())
-        spots.append(Spot(place_of(profile, end), top, f"{profile.site_name(end)}: {listed} m"))
+        spots.append(Spot(place_of(profile, end), top, say("{}: {}", profile.site_name(end), listed)))
     return spots
 
 
@@ -152,8 +153,8 @@ def _top_at(profile: PathProfile, distance: float) -> float:
 def _tightest(profile: PathProfile) -> Spot:
     path = profile.path
     gap = format_length(abs(path.clearance), 3)
-    verdict = f"Clears by {gap}" if path.clearance >= 0 else f"Blocked by {gap}"
-    label = f"{verdict} ({path.clearance_f1:.2f} F1) at {format_length(path.clearance_at)}"
+    verdict = say("Clears by {}", gap) if path.clearance >= 0 else say("Blocked by {}", gap)
+    label = say("{} ({:.2f} F1) at {}", verdict, path.clearance_f1, format_length(path.clearance_at))
     place = path.clearance_at / metres_across(profile), _top_at(profile, path.clearance_at)
     if path.clearance < 0:
         return Spot(*place, label, "error", is_under=True)
@@ -170,13 +171,13 @@ def _clear_of_the_rays(tightest: Spot, clearance: float) -> list[Spot]:
 
 def echo_place(reflection: Reflection) -> str:
     pairs = ", for some pairs" if reflection.is_partly_hidden else ""
-    return f"at {format_length(reflection.distance)}{pairs}"
+    return say("at {}{}", format_length(reflection.distance), pairs)
 
 
 def _reflection_spot(profile: PathProfile) -> list[Spot]:
     if (reflection := profile.reflection) is None:
         return []
-    label = "No echo: it is screened" if reflection.is_hidden else f"Echo {echo_place(reflection)}"
+    label = "No echo: it is screened" if reflection.is_hidden else say("Echo {}", echo_place(reflection))
     height = reflection.level + float(profile.bulge(reflection.distance))
     return [Spot(reflection.distance / metres_across(profile), height, label, is_under=True)]
 
@@ -219,9 +220,16 @@ def profile_reading(profile: PathProfile, distance: float) -> str:
     ground, cover = (np.interp(distance, profile.distances_m, each) for each in (profile.ground_m, profile.cover_m))
     clearance = float(profile.lowest_ray(distance)) - _top_at(profile, distance)
     radius = float(profile.fresnel_radius(np.array(distance)))
-    covered = f", cover {cover:.1f} m" if cover else ""
+    covered = say(", cover {}", Length(cover, ".1f")) if cover else ""
     radii = f" ({clearance / radius:.2f} F1)" if radius else ""
-    return f"{format_length(distance, 4)}: ground {ground:.1f} m{covered}, clearance {clearance:.1f} m{radii}"
+    return say(
+        "{}: ground {}{}, clearance {}{}",
+        format_length(distance, 4),
+        Length(ground, ".1f"),
+        covered,
+        Length(clearance, ".1f"),
+        radii,
+    )
 
 
 def profile_table(profile: PathProfile) -> Table:

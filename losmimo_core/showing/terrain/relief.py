@@ -8,6 +8,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.charts import HeatMap, Series, Spot
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Length, LengthList, say, titled
 from losmimo_core.pipeline.profiling import site_name, terrain_credits
 from losmimo_core.plan.checking.grounds import terrain_of
 from losmimo_core.plan.plan import Plan
@@ -43,7 +44,8 @@ class ReliefMap:
         figure = self.figure
         height = figure.values[np.abs(figure.x - east).argmin(), np.abs(figure.y - north).argmin()]
         latitude, longitude = self.place_at(east, north)
-        return f"{f'{height:.0f} m' if np.isfinite(height) else 'No terrain'} at {latitude:.4f}°, {longitude:.4f}°"
+        ground = Length(height, ".0f") if np.isfinite(height) else "No terrain"
+        return say("{} at {:.4f}°, {:.4f}°", ground, latitude, longitude)
 
 
 def map_key(plan: Plan) -> object:
@@ -61,13 +63,13 @@ def relief_map(plan: Plan) -> ReliefMap:
     relief = terrain_of(plan.site, plan.folder).relief(start, stop, _NODES, _MARGIN)
     heights = np.maximum(relief.heights, 0) if plan.environment.ground == "sea-water" else relief.heights
     known = heights[np.isfinite(heights)]
-    span = f"{known.min():.0f} to {known.max():.0f} m".replace("-", "−") if len(known) else "unknown"
+    span = LengthList(" to ", (known.min(), known.max()), _whole) if len(known) else "unknown"
     easts, norths = np.array([(0.0, 0.0), relief.far_end]).T / 1000
     figure = HeatMap(
         title="Map",
-        x_label="East (km)",
-        y_label="North (km)",
-        value_label=f"Ground: {span}",
+        x_label=titled("East", "km"),
+        y_label=titled("North", "km"),
+        value_label=say("Ground: {}", span),
         x=relief.easts / 1000,
         y=relief.norths / 1000,
         values=heights.T,
@@ -90,3 +92,7 @@ def _shades(heights: Lengths, cell: float) -> Reals:
     steepening = float(np.clip(_USUAL_SLOPE / max(usual, 1e-9), 1, _MOST_STEEPENING))
     normals = np.dstack([-steepening * eastward, -steepening * northward, np.ones_like(heights)])
     return np.asarray(np.clip(normals @ _SUN / np.linalg.norm(normals, axis=-1), 0, 1))
+
+
+def _whole(number: float) -> str:
+    return f"{number:.0f}".replace("-", "−")

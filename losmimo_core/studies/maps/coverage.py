@@ -7,6 +7,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array, Indices, Lengths, Points, Reals
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, Progress, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, exact_metres, format_length
 from losmimo_core.plan.kinds import Quantity
@@ -75,7 +76,7 @@ def _length(name: str, given: str | float, kind: Quantity, world: World) -> floa
     try:
         return kind.parse(given if isinstance(given, str) else exact_metres(given), world.wavelength)
     except InputError as error:
-        raise InputError(f"The {name}: {error.reason}") from None
+        raise InputError(say("The {}: {}", name, error.reason)) from None
 
 
 def _receiver_at(plan: Plan, layout: Layout, z: float) -> MovingReceiver:
@@ -90,8 +91,12 @@ def _refuse_an_impossible_height(receiver: MovingReceiver, height: float) -> Non
     for plane in receiver.world.bounds:
         if abs(plane.normal[2]) == 1 and (depth := -plane.clearance(receiver.layout.rx.positions).min()) > 0:
             raise InputError(
-                f"At a height of {format_length(height)} the receiver reaches {format_length(depth)} "
-                f"beyond the {plane.name}. Choose another height."
+                say(
+                    "At a height of {} the receiver reaches {} beyond the {}. Choose another height.",
+                    format_length(height),
+                    format_length(depth),
+                    plane.name,
+                )
             )
 
 

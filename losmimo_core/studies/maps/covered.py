@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Array, Lengths, Mask, Reals
 from losmimo_core.basics.charts import Cell, HeatMap, Table
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Key, say, titled
 from losmimo_core.basics.units import format_length
 from losmimo_core.plan.kinds import Choice
 from losmimo_core.showing.site.sections import FLOOR_PLAN, end_marks, footprints
@@ -74,20 +75,20 @@ class Coverage:
     def map(self, name: str = "rank") -> HeatMap:
         """Return a figure over the floor plan. While it is unfinished, each cell shows the nearest finished one."""
         if (name := Choice(tuple(FIGURES)).parse(name, None)) not in self.figures:
-            raise InputError("There is no rate without a bandwidth. Give radio.bandwidth.")
+            raise InputError(say("There is no rate without a bandwidth. Give {}.", Key("radio.bandwidth")))
         values, reasons, done = self.figures[name] / (1e9 if name == "rate" else 1), self.unavailable, self.done(name)
-        height = f"{format_length(self.height_m)} high" if self.height_m else "at z = 0"
-        title = f"{FIGURES[name]}, receiver {height}"
+        height = say("{} high", format_length(self.height_m)) if self.height_m else "at z = 0"
+        title = say("{}, receiver {}", FIGURES[name], height)
         if not done.all():
-            title = f"{title} (unfinished: {done.mean():.0%})"
+            title = say("{} (unfinished: {:.0%})", title, done.mean())
             reasons = _from_the_nearest(reasons, self.done("rank"))
             values = np.where(reasons == "", _from_the_nearest(values, np.isfinite(values)), np.nan)
         top = self.world.max_rank if name == "rank" else float(np.nan_to_num(values).max())
         lines, spots = end_marks(self.layout, FLOOR_PLAN.shifted(-self.world.origin))
         return HeatMap(
             title,
-            "x (m)",
-            "y (m)",
+            titled("x"),
+            titled("y"),
             FIGURES[name],
             self.x_m,
             self.y_m,

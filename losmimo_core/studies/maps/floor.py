@@ -8,6 +8,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array, Lengths, Points, Reals
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.room.parts import TOUCHING
@@ -51,14 +52,22 @@ def grid_lines(area: Reals, step: float) -> tuple[Lengths, Lengths]:
     margin = min(TOUCHING, step / 2)
     first, last = np.ceil((area[0] + margin) / step), np.floor((area[1] - margin) / step)
     counts = last - first + 1
-    size = " × ".join(format_length(side) for side in np.ptp(area, axis=0))
+    size = join(" × ", (format_length(side) for side in np.ptp(area, axis=0)))
     if counts.min() < 1:
-        raise InputError(f"A step of {format_length(step)} is too long for an area of {size}. Use a shorter one.")
+        raise InputError(
+            say("A step of {} is too long for an area of {}. Use a shorter one.", format_length(step), size)
+        )
     if counts.prod() > limits.MAP_CELLS:
         enough = format_length(usual_step(area, math.isqrt(limits.MAP_CELLS) - 1))
         raise InputError(
-            f"A step of {format_length(step)} cuts {size} into {counts.prod():.0f} cells, "
-            f"and the limit is {limits.MAP_CELLS}. Use a longer step, such as {enough}."
+            say(
+                "A step of {} cuts {} into {:.0f} cells, and the limit is {}. Use a longer step, such as {}.",
+                format_length(step),
+                size,
+                counts.prod(),
+                limits.MAP_CELLS,
+                enough,
+            )
         )
     x, y = ((np.arange(start, stop + 1) * step).round(9) for start, stop in zip(first, last, strict=True))
     return x, y

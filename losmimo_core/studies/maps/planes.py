@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Directions, Reals, unit_vectors
+from losmimo_core.basics.messages import titled
 from losmimo_core.showing.site.sections import Sheet
 from losmimo_core.studies.maps.floor import floor_area, floor_level
 from losmimo_core.world.layout import Layout
@@ -50,7 +51,7 @@ def view_of(world: World, layout: Layout, plane: str) -> View:
     if plane == "across":
         reach = max(_reach(world, layout, way) for way in (left, up))
         sheet = Sheet(layout.rx.centre, np.array([-left, up, along]))
-        labels = "Right of the receiver, seen from the transmitter (m)", "Above it (m)"
+        labels = titled("Right of the receiver, seen from the transmitter"), titled("Above it")
         return View(sheet, np.array([[-reach, -reach], [reach, reach]]), labels, True)
     is_among_walls = world.room and world.kind is not LinkKind.HOP
     if is_among_walls and abs(along[2]) < _STEEPEST_SINE and (view := _in_a_room(world, layout, plane)):
@@ -59,7 +60,7 @@ def view_of(world: World, layout: Layout, plane: str) -> View:
     reach = _reach(world, layout, way)
     behind = min(float(((layout.tx.positions - start) @ along).min()), 0.0)
     area = np.array([[behind, -reach], [(1 + _BEYOND_THE_RECEIVER) * distance, reach]])
-    labels = "Along the link (m)", "To its left (m)" if plane == "top" else "Above it (m)"
+    labels = titled("Along the link"), titled("To its left") if plane == "top" else titled("Above it")
     return View(Sheet(start, np.array([along, way, other])), area, labels, False)
 
 
@@ -93,7 +94,7 @@ def _in_a_room(world: World, layout: Layout, plane: str) -> View | None:
         slopes = layout.direction[2] * ahead[:2] / (ahead @ ahead)
         axes = np.array([[1, 0, slopes[0]], [0, 1, slopes[1]], _UP])
         origin = start - (start + world.origin)[:2] @ axes[:2]
-        return View(Sheet(origin, axes), area + world.origin[:2], ("x (m)", "y (m)"), True)
+        return View(Sheet(origin, axes), area + world.origin[:2], (titled("x"), titled("y")), True)
     if not np.isfinite(room.ceiling):
         return None
     ahead, floor = unit_vectors(ahead), floor_level(world)
@@ -101,4 +102,4 @@ def _in_a_room(world: World, layout: Layout, plane: str) -> View | None:
     exits = np.sort((area - start[:2])[:, is_moving] / ahead[:2][is_moving], axis=0)
     sheet = Sheet(np.append(start[:2], floor), np.array([ahead, _UP, np.cross(ahead, _UP)]))
     section = np.array([[exits[0].max(), 0.0], [exits[1].min(), room.ceiling - floor]])
-    return View(sheet, section, ("From the transmitter (m)", "Height (m)"), True)
+    return View(sheet, section, (titled("From the transmitter"), titled("Height")), True)

@@ -8,6 +8,7 @@ import numpy as np
 from losmimo_core.advice.raising import standing_at
 from losmimo_core.basics.arrays import FacePoints
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.towers.design import MOST_DISHES, can_be_tabulated
@@ -55,7 +56,7 @@ def heights(plan: Plan, callback: Callback = silent) -> Evaluation:
         found, layout = _lowest(plan, dict.fromkeys(ENDS), callback)
         tx, rx = (format_length(found.end(end).max_height or 0.0) for end in ENDS)
         fix = Fix("Allow them", {f"{end}.max_height": found.entries[f"{end}.max_height"] for end in ENDS})
-        too_low = TowersTooLowError(f"{refusal.reason} It takes towers of {tx} and {rx}.", fix=fix)
+        too_low = TowersTooLowError(say("{} It takes towers of {} and {}.", refusal.reason, tx, rx), fix=fix)
         too_low.taller = evaluate(with_saved_layout(found, layout), layout, callback)
         raise too_low from None
     return evaluate(with_saved_layout(found, layout), layout, callback)
@@ -167,8 +168,13 @@ def _moved(plan: Plan, faces: Mapping[str, FacePoints]) -> tuple[Plan, Layout]:
 
 def _why_not(plan: Plan, limits: Mapping[str, Stretch], shortfall: float, share: float) -> str:
     tx, rx = (format_length(limits[end][1]) for end in ENDS)
-    lack = f"the path lacks {format_length(shortfall, 3)} of clearance" if shortfall > 0.1 else ""
+    lack = say("the path lacks {} of clearance", format_length(shortfall, 3)) if shortfall > 0.1 else ""
     is_rank = plan.design.min_rank is not None and len(plan.world.design.minimums) == 1
     asked = f"rank {plan.design.min_rank:g}" if is_rank else "what is asked"
     miss = f"the best layout reaches {100 * share:.1f} % of {asked}" if share < 1 else ""
-    return f"On towers of up to {tx} and {rx}, {' and '.join(filter(None, (lack, miss))) or 'the path only grazes'}."
+    return say(
+        "On towers of up to {} and {}, {}.",
+        tx,
+        rx,
+        join(" and ", filter(None, (lack, miss))) or "the path only grazes",
+    )

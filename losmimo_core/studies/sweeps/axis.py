@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import Either, say, titled
 from losmimo_core.basics.units import (
     ANGLE,
     FREQUENCY,
@@ -35,7 +36,7 @@ class Axis:
 
     @property
     def label(self) -> str:
-        return f"{caption(self.key)} ({self.unit.replace('lambda', 'λ')})" if self.unit else caption(self.key)
+        return titled(caption(self.key), self.unit.replace("lambda", "λ")) if self.unit else caption(self.key)
 
     def typed(self, index: int) -> str:
         return f"{float(self.values[index])!r} {self.unit}".strip()
@@ -61,7 +62,16 @@ def parse_axis(text: str, plan: Plan) -> Axis:
     """Return the axis for KEY=START:STOP:COUNT, such as "link.distance=50m:2km:40"."""
     name, _, span = text.partition("=")
     if span.count(":") != 2:
-        raise InputError(f'{quoted(text)} is no range. Write KEY=START:STOP:COUNT, such as "link.distance=2m:4m:21".')
+        raise InputError(
+            say(
+                "{} is no range. {}",
+                quoted(text),
+                Either(
+                    'Write KEY=START:STOP:COUNT, such as "link.distance=2m:4m:21".',
+                    "Give a start, a stop and a number of steps.",
+                ),
+            )
+        )
     key, (start, stop, count) = known_key(name), span.split(":")
     kind = numeric_kind(key)
     if kind is None:
@@ -69,7 +79,7 @@ def parse_axis(text: str, plan: Plan) -> Axis:
     try:
         points = Whole(1, limits.SWEEP_POINTS).parse(count, None)
     except InputError as error:
-        raise InputError(f"the number of points: {error.reason}", key) from None
+        raise InputError(say("the number of points: {}", error.reason), key) from None
     try:
         first, last = (kind.parse(end, plan.wavelength) for end in (start, stop))
     except InputError as error:

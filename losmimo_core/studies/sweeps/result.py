@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Cell, Chart, HeatMap, Series, Table
+from losmimo_core.basics.messages import MethodName, say, titled
 from losmimo_core.evaluation.radio.modems import throughput_label
 from losmimo_core.studies.sweeps.axis import Axis
 
@@ -21,9 +22,9 @@ SWEEP_FIGURES = {
     "throughput_bps": "Modem's or Shannon's rate (bit/s)",
     "gas_loss_db": "Gas loss (dB)",
     "rain_loss_db": "Rain loss (dB)",
-    "tx_size_m": "Transmitter size (m)",
-    "rx_size_m": "Receiver size (m)",
-    "min_spacing_m": "Closest pair (m)",
+    "tx_size_m": titled("Transmitter size"),
+    "rx_size_m": titled("Receiver size"),
+    "min_spacing_m": titled("Closest pair"),
 }
 
 
@@ -82,11 +83,12 @@ class Sweep:
         title = "layout frozen" if self.is_frozen else "designed anew at each point"
         if len(self.axes) == 1:
             curves = [
-                Series(m, x.values, values[n], notes=self.reasons[n].tolist()) for n, m in enumerate(self.methods)
+                Series(MethodName(m), x.values, values[n], notes=self.reasons[n].tolist())
+                for n, m in enumerate(self.methods)
             ]
             return [Chart(title.capitalize(), x.label, label, curves)]
         y = self.axes[1]
         return [
-            HeatMap(f"{m}, {title}", x.label, y.label, label, x.values, y.values, values[n])
+            HeatMap(say("{}, {}", MethodName(m), title), x.label, y.label, label, x.values, y.values, values[n])
             for n, m in enumerate(self.methods)
         ]

@@ -11,6 +11,7 @@ import numpy as np
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import Cancelled, InputError, PlannerError
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.basics.tasks import Callback, ClusterError, Progress, part_of, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, exact_metres, number_and_unit
 from losmimo_core.designs.warm_start import can_start_warm
@@ -96,7 +97,9 @@ def sweep(
 def _checked_axes(plan: Plan, vary: Sequence[str], frozen: bool, curves: int) -> tuple[Axis, ...]:
     axes = tuple(parse_axis(text, plan) for text in vary[:3])
     if len(axes) not in (1, 2) or len({axis.key for axis in axes}) != len(axes):
-        raise InputError("Vary one key, or two different keys for a map.")
+        raise InputError(
+            say("Vary {} for a map.", Either("one key, or two different keys", "one value, or two different ones"))
+        )
     points = curves * math.prod(len(axis.values) for axis in axes)
     if points > limits.SWEEP_POINTS:
         raise InputError(f"The sweep has {points} points; the limit is {limits.SWEEP_POINTS}.")

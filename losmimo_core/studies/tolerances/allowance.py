@@ -8,6 +8,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.charts import Table
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_length, format_number
 from losmimo_core.evaluation.judge import Judge
@@ -53,7 +54,7 @@ class Allowance:
             (self.distance, _FINEST_DISTANCE, format_length),
             (self.aim, _FINEST_AIM, _degrees),
         ]
-        return [f"± {text(span)}" if span >= finest else f"under {text(finest)}" for span, finest, text in spans]
+        return ["± " + text(span) if span >= finest else "under " + text(finest) for span, finest, text in spans]
 
     def table(self) -> Table:
         names = ("Each antenna, along each axis", "The link's length", "Each array's rotation, and its tilt")
@@ -61,12 +62,13 @@ class Allowance:
         return Table("Installation tolerances", ("What", "Within two standard deviations"), rows)
 
     def __str__(self) -> str:
-        position, distance, aim = self._spans()
         rate = "modem's throughput" if self.has_modem else "capacity"
         fade = f" in fades of up to {self.fade_margin:.0f} dB" if self.fade_margin >= 1 else ""
         advice = "" if self.is_buildable else " Nobody can build to that: ask to keep less, or choose another layout."
-        return (
-            f"Hold positions to {position}, the distance to {distance} and the aim to {aim}, all at once "
+        position, distance, aim = self._spans()
+        return say(
+            "Hold positions to {}, the distance to {} and the aim to {}, all at once ", position, distance, aim
+        ) + (
             f"(± is two standard deviations). Then {100 * self.confidence:g} installations of 100 keep "
             f"{100 * self.keep:g} % of the effective rank, and of the {rate}{fade}.{advice}"
         )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Lengths
+from losmimo_core.basics.messages import join
 from losmimo_core.basics.units import format_length
 from losmimo_core.world.mounts.mount import Mount
 
@@ -105,4 +106,4 @@ def room_needed(mount: Mount, shape: Lengths, count: int) -> tuple[float, float]
 
 
 def size_text(size: Lengths | tuple[float, float]) -> str:
-    return " × ".join(format_length(float(side)) for side in size if side > 1e-12) or "0 m"
+    return join(" × ", (format_length(float(side)) for side in size if side > 1e-12)) or "0 m"

@@ -9,6 +9,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Lengths, Mask
 from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.world.mounts.body import ROUNDING, Body
 from losmimo_core.world.mounts.mount import Mount, mirror
 
@@ -108,7 +109,9 @@ def polygon_of(corners: FacePoints) -> "BaseGeometry":
         raise InputError("an outline needs at least three different corners.")
     polygon = shapely.Polygon(corners)
     if polygon.convex_hull.area <= 1e-12 * np.ptp(corners, axis=0).max() ** 2:
-        raise InputError("the corners lie on one line. For a rail, give max_size with one side 0.")
+        raise InputError(
+            say("the corners lie on one line. For a rail, give {} with one side 0.", Either("max_size", "an area"))
+        )
     if not polygon.is_valid:
         raise InputError("the outline crosses or touches itself. List the corners in order, once round the edge.")
     return polygon

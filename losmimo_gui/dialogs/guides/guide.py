@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLayout, QWidget
 
 from losmimo_core import InputError, PlannerError
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed
@@ -99,7 +100,7 @@ class Guide(QDialog):
         self.status.set_tone(tone)
 
     def _on_progress(self, progress: Progress) -> None:
-        self._say(f"{progress.text} ({100 * progress.fraction:.0f} %)", "ink")
+        self._say(say("{} ({:.0f} %)", progress.text, 100 * progress.fraction), "ink")
 
     def _on_success(self, entries: Entries) -> None:
         if self._is_finishing:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFileDialog, QStackedWidget, QWidget
 
 from losmimo_core import InputError, PlannerError
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.plans import relocated
 from losmimo_core.pipeline.edits.antennas import Changes
@@ -145,4 +146,4 @@ def _parsed(key: str, text: str) -> object:
     try:
         return field_of(key).kind.parse(text, None)
     except InputError as error:
-        raise InputError(f"{caption(key)}: {error.reason}") from None
+        raise InputError(say("{}: {}", caption(key), error.reason)) from None

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from losmimo_core import Plan
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.pipeline.edits.furnishing import ends_brought_in
@@ -52,7 +53,7 @@ class FloorPlanDialog(QDialog):
     def _show_size(self) -> None:
         self._runner.abandon()
         self.ok.setEnabled(bool(self.chooser.size_shown))
-        self.ok.setText(shown(f"Use it at {self.chooser.size_shown}") if self.chooser.size_shown else "Use it")
+        self.ok.setText(shown(say("Use it at {}", self.chooser.size_shown)) if self.chooser.size_shown else "Use it")
 
     def _use(self) -> None:
         self._runner.start(partial(_with_ends, self._session.document.plan, self.chooser.changes()))

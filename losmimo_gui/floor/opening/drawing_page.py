@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QButtonGroup, QListWidget, QListWidgetItem, QRadio
 from losmimo_core import InputError
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import Length, join
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.pipeline.edits.antennas import Changes
 from losmimo_core.reading.drawing.drawing import DRAWING_UNITS, Drawing
@@ -19,6 +20,7 @@ from losmimo_core.showing.summary import printable
 from losmimo_gui.floor import painting
 from losmimo_gui.floor.sheet import Sheet
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, configured
+from losmimo_gui.wording.shown import shown
 
 _UNIT_NAMES = {"mm": "millimetres", "cm": "centimetres", "m": "metres", "in": "inches", "ft": "feet"}
 _MOST_DOUBTS = 4
@@ -26,7 +28,7 @@ _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
 def size_text(size: Iterable[float]) -> str:
-    return " × ".join(f"{side:.0f} m" if side >= 1000 else f"{side:.3g} m" for side in size)
+    return join(" × ", (Length(side, ".0f") if side >= 1000 else Length(side, ".3g") for side in size))
 
 
 class _Preview(Sheet):
@@ -97,7 +99,7 @@ class DrawingPage(QWidget):
         measured = ticked or [layer.name for layer in drawing.layers]
         likely, claimed = drawing.plausible_units(measured), drawing.claimed_unit
         for unit, choice in zip(DRAWING_UNITS, self._units.buttons(), strict=True):
-            choice.setText(f"{size_text(drawing.size(measured, unit))}, in {_UNIT_NAMES[unit]}")
+            choice.setText(f"{shown(size_text(drawing.size(measured, unit)))}, in {_UNIT_NAMES[unit]}")
         if not self._is_unit_chosen:
             self._units.button(DRAWING_UNITS.index(likely[0] if likely else claimed or "m")).setChecked(True)
         claim = f"The file says {_UNIT_NAMES[claimed]}" if claimed else "The file names no unit"
@@ -106,7 +108,7 @@ class DrawingPage(QWidget):
         self.claim.set_tone("faint" if claimed in likely else "warning")
         doubts = [doubt.message for doubt in wall_doubts(drawing, ticked, is_settled=False)]
         more = [f"And {len(doubts) - _MOST_DOUBTS} more."] if len(doubts) > _MOST_DOUBTS else []
-        self.doubts.setText("\n".join([*doubts[:_MOST_DOUBTS], *more]))
+        self.doubts.setText(join("\n", [*doubts[:_MOST_DOUBTS], *more]))
         self.doubts.setVisible(bool(doubts))
         walls, metres = drawing.segments(ticked)[: limits.WALLS], METRES_PER_UNIT[self._unit]
         self.preview.building = Building(walls * metres, other_lines(drawing, ticked) * metres)

@@ -40,7 +40,7 @@ class DownloadBar(QWidget):
         self._browse = button("Find the files…", self._find)
         self._start = button("Download terrain", self._fetch)
         self._sea = button("It is open sea", self._take_as_sea)
-        self._sea.setToolTip("Take the tiles that the source does not have as 0 m.")
+        self._sea.setToolTip("Take the tiles that the source does not have as sea level.")
         self._cancel = button("Cancel download", self._fetcher.abandon)
         box(ACROSS, (self.words, 1), self.progress, self._sea, self._browse, self._start, self._cancel, parent=self)
         self._finder.succeeded.connect(self._offer)

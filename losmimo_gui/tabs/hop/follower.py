@@ -17,7 +17,7 @@ class Follower(QObject):
     """
 
     arrived = Signal(object)
-    failed = Signal(str)
+    failed = Signal(object)  # a message, whose parts a Qt string would lose
 
     def __init__(self, runner: Runner, pane: QWidget) -> None:
         super().__init__(pane)

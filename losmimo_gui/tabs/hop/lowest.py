@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QMessageBox, QPushButton
 
 from losmimo_core import Evaluation, PlannerError, heights
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.studies.path.heights import TowersTooLowError
 from losmimo_core.world.ends import ENDS
@@ -40,7 +41,7 @@ class LowestTowersButton(QPushButton):
     def _adopt(self, result: Evaluation) -> None:
         self._document.adopt(result.plan, result.layout, "use the lowest towers")
         tx, rx = (format_length(result.plan.end(end).max_height or 0.0) for end in ENDS)
-        self._announced.emit(f"The lowest towers are {tx} and {rx}, at rank {result.effective_rank:.2f}.")
+        self._announced.emit(say("The lowest towers are {} and {}, at rank {:.2f}.", tx, rx, result.effective_rank))
 
     def _offer(self, refusal: TowersTooLowError) -> None:
         question = message_box(self, QMessageBox.Icon.Question, str(refusal))

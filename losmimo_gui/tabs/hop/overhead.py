@@ -6,6 +6,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core import Plan
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import Length, say
 from losmimo_core.pipeline.edits.hop import site_moved
 from losmimo_core.showing.terrain.relief import ReliefMap
 from losmimo_core.world.ends import ENDS
@@ -21,7 +22,11 @@ _WAYS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (0, 1),
     Qt.Key.Key_Down: (0, -1),
 }
-_TIP = "Drag a site. Space picks the other one; the arrow keys move it by 10 m, or 100 m with Shift. The wheel zooms."
+_TIP = say(
+    "Drag a site. Space picks the other one; the arrow keys move it by {}, or {} with Shift. The wheel zooms.",
+    Length(10),
+    Length(100),
+)
 
 
 class MapCanvas(GripCanvas):

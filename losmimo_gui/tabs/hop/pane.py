@@ -14,6 +14,7 @@ from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.plots.host import FigureHost
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured, plain_tip
+from losmimo_gui.wording.shown import shown
 
 _CLICK_PIXELS = 3
 
@@ -23,7 +24,7 @@ class GripCanvas(FigureHost):
 
     def __init__(self, name: str, tip: str) -> None:
         super().__init__()
-        configured(self, objectName=name, accessibleName=name, statusTip=tip, accessibleDescription=tip)
+        configured(self, objectName=name, accessibleName=name, statusTip=shown(tip), accessibleDescription=shown(tip))
         self.setMinimumSize(110, 100)
         self._grip: tuple[QPointF, Axes] | None = None
         self._is_pulling = False

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core import InputError, Layout, Plan
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.pipeline.edits import hop as hop_editing
 from losmimo_core.pipeline.profiling import PathProfile
@@ -101,8 +102,8 @@ class SideCanvas(GripCanvas):
         if grip and self.profile:
             rows = grip.rows or range(len(self.profile.heights(grip.end)))
             self._session.selection.select((grip.end, row) for row in rows)
-            what = ", ".join(map(self.profile.layout.end(grip.end).label, grip.rows[:4])) or "the whole array"
-            self.pointed.emit(f"{self.profile.site_name(grip.end)}: {what}")
+            what = join(", ", map(self.profile.layout.end(grip.end).label, grip.rows[:4])) or "the whole array"
+            self.pointed.emit(say("{}: {}", self.profile.site_name(grip.end), what))
         self.update()
 
     def _standing(self) -> tuple[Plan, Layout] | None:
@@ -144,7 +145,7 @@ class SideCanvas(GripCanvas):
         if self.profile:
             self._choose(None)
             self.marked = float(np.clip(x * metres_across(self.profile), 0, self.profile.hop.profile.length))
-            self.pointed.emit(f"Marked for cover: {format_length(self.marked)}")
+            self.pointed.emit(say("Marked for cover: {}", format_length(self.marked)))
 
     def reading(self, x: float, y: float) -> str:
         return profile_reading(self.profile, x * metres_across(self.profile)) if self.profile else ""

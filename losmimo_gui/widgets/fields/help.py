@@ -38,7 +38,7 @@ class Tips(QObject):
 
     def watch(self, widget: QWidget, key: str) -> None:
         widget.setProperty("field", key)
-        widget.setToolTip(field_of(key).help)
+        widget.setToolTip(shown(field_of(key).help))
         widget.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -8,6 +8,7 @@ import zlib
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.messages import say
 from losmimo_core.reading.cells import is_numeric, read_sheet
 from losmimo_core.reading.coordinates.sources import maps
 from losmimo_core.reading.coordinates.sources.drawings import dxf_source
@@ -78,7 +79,7 @@ def _xml_source(text: str, name: str) -> Source:
         if maps.tag_of(root) in ("kml", "Document"):
             return maps.kml_source(root, name)
     except (ElementTree.ParseError, ValueError, RecursionError) as error:
-        raise InputError(f"{name} is no readable XML ({str(error)[:80]}). {_READ}.") from None
+        raise InputError(say("{} is no readable XML ({}). {}.", name, str(error)[:80], _READ)) from None
     if maps.tag_of(root) == "gpx":
         return maps.gpx_source(root, name)
     raise InputError(f"{name} is XML of the kind {quoted(maps.tag_of(root))}, a format that is not read. {_READ}.")
@@ -88,7 +89,7 @@ def _json_source(text: str, name: str) -> Source:
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name} is no readable JSON ({str(error)[:80]}). {_READ}.") from None
+        raise InputError(say("{} is no readable JSON ({}). {}.", name, str(error)[:80], _READ)) from None
     if isinstance(document, dict) and "type" in document:
         return maps.geojson_source(document, name)
     if isinstance(document, dict) and isinstance(document.get("tx"), dict) and "uv_m" in document["tx"]:
