@@ -32,15 +32,20 @@ UNSET: dict[str, Any] = {
 class Method:
     """`solver` takes a `Problem`. `keys` are the [design] keys that it reads, besides the ranges.
 
-    `title` is in a planner's words, with the paper's name in brackets.
+    `plain_name` is in a planner's words, and `in_the_paper` is what the paper calls it.
     """
 
     name: str
-    title: str
+    plain_name: str
     summary: str
     solver: Callable[[Any, Callback], Layout]
     keys: tuple[str, ...] = ()
     is_closed_form: bool = False
+    in_the_paper: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.plain_name} ({self.in_the_paper})" if self.in_the_paper else self.plain_name
 
     def keys_read(self, search: str, is_worst_case: bool) -> set[str]:
         """Return the keys that act with that kind of `search`. A form shows just these."""

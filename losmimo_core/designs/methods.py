@@ -36,9 +36,14 @@ _SPACING_SEARCH_KEYS = (*_SEARCH_KEYS, "search", *GRID_KEYS)
 
 
 def _closed_form(
-    name: str, title: str, summary: str, formula: Callable[[World], Layout], keys: tuple[str, ...] = ()
+    name: str,
+    title: str,
+    summary: str,
+    formula: Callable[[World], Layout],
+    keys: tuple[str, ...] = (),
+    in_the_paper: str = "",
 ) -> Method:
-    return Method(name, title, summary, lambda problem, callback: formula(problem.world), keys, is_closed_form=True)
+    return Method(name, title, summary, lambda problem, callback: formula(problem.world), keys, True, in_the_paper)
 
 
 def _fixed(problem: Problem, callback: Callback) -> Layout:
@@ -70,10 +75,11 @@ def _auto(problem: Problem, callback: Callback) -> Layout:
 DESIGNERS = (
     _closed_form(
         "paraxial",
-        "Even spacing by formula (Design 4)",
+        "Even spacing by formula",
         "Uniform arrays by the paraxial formula (Design 4).",
         paraxial,
         ("order",),
+        "Design 4",
     ),
     Method(
         "uniform-search",
@@ -85,17 +91,19 @@ DESIGNERS = (
     _closed_form("skewed", "Skewed lattice", "A sheared lattice, for planes turned on two axes.", skewed),
     Method(
         "subarrays",
-        "Sub-arrays by formula (Design 3)",
+        "Sub-arrays by formula",
         "Sub-arrays, each with its own spacing (Design 3).",
         subarrays,
         ("subarrays", "split", *_SEARCH_KEYS),
+        in_the_paper="Design 3",
     ),
     Method(
         "subarrays-search",
-        "Sub-arrays by search (Designs 1, 2)",
+        "Sub-arrays by search",
         "Design 3's centres with searched spacings (Designs 1 and 2).",
         subarrays_search,
         ("subarrays", "split", "model", *_SPACING_SEARCH_KEYS),
+        in_the_paper="Designs 1, 2",
     ),
     _closed_form(
         "independent-subarrays",

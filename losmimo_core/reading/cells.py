@@ -67,9 +67,7 @@ def read_sheet(data: bytes, name: str, sheet_name: str | None = None) -> Sheet:
 
 
 def _too_many_rows(name: str) -> InputError:
-    return InputError(
-        f"{name} has more than {limits.FILE_ROWS} rows. The limit is {limits.ANTENNAS_PER_END} antennas an end."
-    )
+    return InputError(f"{name} has more than {limits.FILE_ROWS} rows, which is the limit.")
 
 
 def _score(lines: list[str], separator: str, name: str) -> tuple[int, int]:

@@ -9,7 +9,6 @@ import numpy as np
 from losmimo_core.basics.charts import Cell, Chart, Series, Spot, Table, Tone
 from losmimo_core.basics.messages import Key, MethodName, Typed, say, titled
 from losmimo_core.basics.units import format_length
-from losmimo_core.evaluation.merits import MERITS
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.kinds import as_text
 from losmimo_core.showing.summary import printable
@@ -52,7 +51,7 @@ def _purpose(result: Evaluation) -> str:
     if design.method != "auto":
         broken = any(mask.any() for mask in result.breaks_limits.values())
         return "a formula; breaks the limits" if broken else "a formula"
-    aim = MERITS[design.objective].aim.partition(" (")[0].lower() if design.objective in MERITS else "smallest"
+    aim = {"rank": "most streams", "size": "smallest"}.get(design.objective, f"most {design.objective}")
     return f"{aim} for rank {design.min_rank:g}" if design.min_rank and design.objective != "rank" else aim
 
 

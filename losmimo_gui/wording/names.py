@@ -26,7 +26,7 @@ WARNING_TITLES = {
 
 def method_name(name: str) -> str:
     """Return a method's title without the paper's name, for a sentence or a narrow place."""
-    return METHODS[name].title.partition(" (")[0]
+    return METHODS[name].plain_name
 
 
 def option_words(key: str, option: str) -> str:

@@ -37,8 +37,6 @@ def _profile_in(data: bytes, name: str) -> Read[Profile]:
         sheet = read_sheet(data, name)
     except AmbiguityError as error:
         raise InputError(say("{} Save the profile's sheet as a file of its own.", error.question)) from None
-    except InputError as error:
-        raise InputError(re.sub(r" The limit is \d+ antennas.*", "", error.reason)) from None
     try:
         headings = itu_headings(sheet.rows) or find_headings(sheet.rows)
         profile, doubts = _profile_of(headings, sheet.separator)
