@@ -8,32 +8,32 @@ export(result, "layout.csv")
 __version__ = "1.0.0"
 
 from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
-from losmimo_core.files.downloads import download_terrain
+from losmimo_core.editing.mounting import mount
 from losmimo_core.files.export import export
-from losmimo_core.files.layers import drawing_layers
+from losmimo_core.files.floor_plan import drawing_layers
 from losmimo_core.files.layouts import read_layout
 from losmimo_core.files.plans import examples, load_plan, save_plan
+from losmimo_core.files.terrain import download_terrain
 from losmimo_core.pipeline.designing import design
-from losmimo_core.pipeline.edits.mounting import mount
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix, evaluate, evaluate_positions
+from losmimo_core.pipeline.file_warnings import telling_of_files
 from losmimo_core.pipeline.fixes import fixes
-from losmimo_core.pipeline.orthogonality import paraxial_correlation, subarray_correlation
-from losmimo_core.pipeline.patterns import antenna_pattern
-from losmimo_core.pipeline.profiling import profile
-from losmimo_core.pipeline.rigging import rigging
-from losmimo_core.pipeline.telling import telling_of_files
 from losmimo_core.plan.plan import Plan, make_plan
-from losmimo_core.showing.drill.holes import drilling
+from losmimo_core.showing.drilling.holes import drilling
+from losmimo_core.showing.patterns import antenna_pattern
+from losmimo_core.showing.rigging.dishes import rigging
+from losmimo_core.showing.terrain.profile import profile
 from losmimo_core.showing.trades import side_by_side
 from losmimo_core.studies.compare import compare
+from losmimo_core.studies.hop.heights import heights
+from losmimo_core.studies.hop.refraction import streams_over_k
 from losmimo_core.studies.maps.beams import beams
 from losmimo_core.studies.maps.coverage import coverage
 from losmimo_core.studies.options import options
-from losmimo_core.studies.path.heights import heights
-from losmimo_core.studies.path.refraction import streams_over_k
+from losmimo_core.studies.orthogonality import paraxial_correlation, subarray_correlation
 from losmimo_core.studies.sizing import size
 from losmimo_core.studies.sweeps.run import sweep
-from losmimo_core.studies.tolerances.monte_carlo import tolerance
+from losmimo_core.studies.tolerance.monte_carlo import tolerance
 from losmimo_core.world.layout import Layout
 
 # What these return has no `warnings`.

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
-from losmimo_core.showing.drill.template import Template
-from losmimo_core.showing.sheet import Sheet
+from losmimo_core.showing.drilling.template import Template
+from losmimo_core.showing.rigging.sheet import RiggerSheet
 from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import picture_bytes
-from losmimo_gui.report.sheet import sheet_bytes
-from losmimo_gui.report.template import template_bytes
+from losmimo_gui.report.drilling.template import template_bytes
+from losmimo_gui.report.rigging.sheet import sheet_bytes
 from losmimo_gui.wording.shown import (
     set_feet,
 )
@@ -24,7 +24,7 @@ def main(source: str, picture: str, units: str = "") -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QGuiApplication([])
     figure = pickle.loads(Path(source).read_bytes())
-    if isinstance(figure, Sheet):
+    if isinstance(figure, RiggerSheet):
         data = sheet_bytes(figure)
     elif isinstance(figure, Template):
         data = template_bytes(figure)

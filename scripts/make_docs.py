@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 
 from losmimo_core import examples
 from losmimo_core.plan.entries import shown_as
-from losmimo_core.plan.field import fields_of
-from losmimo_core.plan.kinds import Choice, Kind, Pair, Quantity, Several, Switch, Whole
+from losmimo_core.plan.fields.field import fields_of
+from losmimo_core.plan.fields.kinds import Choice, Kind, Pair, Quantity, Several, Switch, Whole
 from losmimo_core.plan.sections import ITEM_FIELDS, SECTIONS
 
 DOCS = Path(__file__).parents[1] / "docs"

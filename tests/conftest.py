@@ -1,13 +1,22 @@
 import json
 import os
 import sys
+import threading
+from functools import partial
+from http.server import HTTPServer
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
 
+import losmimo_core as lm
 from losmimo_core.cli.main import main
 from losmimo_core.designs.search import effort
+from losmimo_core.reading.terrain.download import download_tiles
+from tests.support.hops import NO_GROUND
+from tests.support.terrain import TIFF, Handler
+from tests.support.terrain_files import tile_heights, write_copernicus, write_hgt
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LOSMIMO_DEBUG"] = "1"
@@ -45,3 +54,37 @@ def cli(capsys):
         return SimpleNamespace(code=code, out=out, err=err, json=document)
 
     return run
+
+
+HGT = "/N10/N10E020.hgt.gz"
+
+
+@pytest.fixture
+def hall_example():
+    return lm.load_plan("hall")
+
+
+@pytest.fixture
+def _no_proxy(monkeypatch):
+    monkeypatch.setenv("no_proxy", "*")
+
+
+@pytest.fixture
+def server(tmp_path, _no_proxy):
+    tiff = write_copernicus(tmp_path / "a.tif", 10, 20).read_bytes()
+    hgt = write_hgt(tmp_path / "a.gz", tile_heights(10, 20)).read_bytes()
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.asked, server.answers = [], {TIFF: (200, tiff, len(tiff)), HGT: (200, hgt, None)}
+        server.cache = tmp_path / "cache"
+        server.fetch = partial(download_tiles, address=f"http://127.0.0.1:{server.server_port}", folder=server.cache)
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def mirror(server, monkeypatch):
+    monkeypatch.setenv("LOSMIMO_TERRAIN_ADDRESS", f"http://127.0.0.1:{server.server_port}")
+    monkeypatch.setattr("losmimo_core.reading.terrain.download.cache_folder", lambda: server.cache)
+    Path("plan.toml").write_text(NO_GROUND)
+    return server

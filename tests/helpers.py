@@ -1,9 +1,12 @@
 """Plans and plain reference computations for the tests. The references share no code with the core."""
 
+from pathlib import Path
+
 import numpy as np
 
 import losmimo_core as lm
 
+ROOT = Path(__file__).parents[1]
 C = 299_792_458.0
 WAVELENGTH = C / 28e9
 

@@ -7,8 +7,8 @@ from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.messages import capitalised, say
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.entries import RESULT
-from losmimo_core.plan.file_digests import changed_files
-from losmimo_core.plan.named_files import bare_names
+from losmimo_core.plan.files.digests import changed_files
+from losmimo_core.plan.files.names import bare_names
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World

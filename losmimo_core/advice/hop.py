@@ -14,10 +14,10 @@ from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import ENDS
-from losmimo_core.world.geoid import geoid_heights
 from losmimo_core.world.hop.clearance import MEDIAN_K, RuleCheck, bulge
 from losmimo_core.world.hop.ground_echo import GroundEcho
 from losmimo_core.world.hop.hop import Hop
+from losmimo_core.world.map_frame import geoid_heights
 
 _RAIN_MATTERS = 8e9  # Hz and up
 _FADING, _FADING_BELOW = 5e3, 15e9  # m and Hz; higher up, rain takes far more from a path that short

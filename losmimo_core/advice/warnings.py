@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import brief, facing, files, formulas, holes, hop, limits, room, streams, surroundings, towers
+from losmimo_core.advice import design as brief
+from losmimo_core.advice import design as formulas
+from losmimo_core.advice import drilling as holes
+from losmimo_core.advice import facing, files, hop, limits, room, streams, surroundings, towers
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan

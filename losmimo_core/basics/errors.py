@@ -1,9 +1,12 @@
-"""What can go wrong, each with a message written for the planner."""
+"""What can go wrong, and what is in doubt about a file, each with a message written for the planner."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
 
 from losmimo_core.basics.messages import Either, Key, say
+
+Content = TypeVar("Content")
 
 
 @dataclass(frozen=True)
@@ -64,3 +67,35 @@ def quoted(value: object) -> str:
     """Return a user's value for a message: in quotes, on one line and short."""
     text = "".join(letter if letter.isprintable() else " " for letter in str(value)[:61])
     return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """One thing that the user should know about a file. It names the file, and becomes a warning with this `code`."""
+
+    message: str
+    fix: Fix | None = None
+    code: str = "file-doubt"
+
+
+@dataclass(frozen=True, eq=False)
+class Read(Generic[Content]):
+    """A reader's result. There is no default for `doubts`: a reader must say that it has none.
+
+    Coordinate files differ: `read_points` carries its doubts in its own result, as `notes`.
+    """
+
+    taken: Content
+    doubts: tuple[Doubt, ...]
+
+
+@dataclass
+class Doubts:
+    """Gathers the doubts of the files that a world is built from."""
+
+    found: list[Doubt] = field(default_factory=list)
+
+    def take(self, read: Read[Content]) -> Content:
+        """Return what was read, and keep its doubts. A file that serves twice is doubted once."""
+        self.found += [doubt for doubt in read.doubts if doubt not in self.found]
+        return read.taken

@@ -9,8 +9,7 @@ from losmimo_core.basics.arrays import ChannelMatrix, Gains, Phasors, Points
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.channel.exact import free_space_gains, spherical_waves
 from losmimo_core.channel.gram import gram_gains, gram_matrix
-from losmimo_core.world.effect import Effect, Factor
-from losmimo_core.world.rays import Echo, Rays, Reflector, Setting
+from losmimo_core.world.rays import Echo, Effect, Factor, Rays, Reflector, Setting
 from losmimo_core.world.world import World
 
 _BLOCK_ENTRIES = 1 << 16

@@ -3,8 +3,10 @@
 import argparse
 import sys
 import time
+from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import fields
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -20,6 +22,9 @@ from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.entries import RESULT, known_key
 from losmimo_core.plan.plan import Plan
+from losmimo_core.reading.coordinates.file_points import FilePoints
+from losmimo_core.reading.coordinates.options import ReadOptions
+from losmimo_core.reading.coordinates.points import read_points
 from losmimo_core.showing.summary import json_text, result_document, shown_warnings, summary_rows
 from losmimo_core.world.layout import Layout
 
@@ -166,3 +171,8 @@ def warn_of(warnings: Iterable[Advice]) -> None:
 
 def warning_records(warnings: Iterable[Advice]) -> list[dict[str, str]]:
     return [{"code": advice.code, "message": advice.message} for advice in warnings]
+
+
+def points_of(arguments: Namespace, path: Path, plan: Plan) -> FilePoints:
+    options = ReadOptions(**{option.name: getattr(arguments, option.name) for option in fields(ReadOptions)})
+    return read_points(path, options, plan.wavelength)

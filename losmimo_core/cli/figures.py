@@ -10,8 +10,8 @@ from losmimo_core.basics.charts import Chart, HeatMap
 from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
 from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.atomic import scratch_folder, write_file
-from losmimo_core.showing.drill.template import Template
-from losmimo_core.showing.sheet import Sheet
+from losmimo_core.showing.drilling.template import Template
+from losmimo_core.showing.rigging.sheet import RiggerSheet
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 # A bundle has no Python to hand a module to. Its programs draw when this is their first argument.
@@ -25,7 +25,7 @@ def picture_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def save_figure(figure: Chart | HeatMap | Sheet | Template, path: Path) -> None:
+def save_figure(figure: Chart | HeatMap | RiggerSheet | Template, path: Path) -> None:
     """Write the figure as PNG, SVG or PDF, by the file's extension. Pages to print are PDF. It needs no display."""
     suffix = picture_suffix(path)
     renderer = [RENDER_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", "losmimo_gui.render"]
@@ -45,3 +45,10 @@ def save_figure(figure: Chart | HeatMap | Sheet | Template, path: Path) -> None:
             said = child.stderr.decode(errors="replace").strip().splitlines() or ["Qt stopped"]
             raise PlannerError(f"{path} could not be drawn: {said[-1]}")
         write_file(path, picture.read_bytes())
+
+
+def output_suffix(path: Path | None, allowed: tuple[str, ...]) -> str:
+    """Refuse a bad name before a long search."""
+    if path and path.suffix.lower() not in allowed:
+        raise InputError(f"{quoted(path.name)} cannot be written. End it in {', '.join(allowed)}.")
+    return path.suffix.lower() if path else ""

@@ -13,7 +13,7 @@ from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import has_stragglers
 from losmimo_core.cli.interrupts import leave_now, watch_for_interrupts
 from losmimo_core.cli.lengths import LENGTHS
-from losmimo_core.cli.streams import prepare_streams, watched_streams
+from losmimo_core.cli.pipes import prepare_streams, watched_streams
 
 _log = logging.getLogger(__name__)
 

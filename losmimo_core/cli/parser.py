@@ -9,20 +9,22 @@ from typing import Any
 
 from losmimo_core import __version__
 from losmimo_core.cli.commands import layout_commands, study_commands
-from losmimo_core.cli.commands.drill import add_drill_flags, drill_command
+from losmimo_core.cli.commands.drilling import add_drill_flags, drill_command
 from losmimo_core.cli.commands.edit import edit_command
-from losmimo_core.cli.commands.heights import heights_command
-from losmimo_core.cli.commands.layers import layers_command
+from losmimo_core.cli.commands.floor_plan import layers_command
 from losmimo_core.cli.commands.maps import add_map_commands
 from losmimo_core.cli.commands.options import add_option_commands
-from losmimo_core.cli.commands.profile import add_profile_flags, profile_command
-from losmimo_core.cli.commands.rigging import add_pattern_flags, add_sheet_flags, pattern_command, sheet_command
+from losmimo_core.cli.commands.patterns import add_pattern_flags, pattern_command
+from losmimo_core.cli.commands.rigging import add_sheet_flags, sheet_command
+from losmimo_core.cli.commands.survey import survey_command
+from losmimo_core.cli.commands.terrain import add_profile_flags, heights_command, profile_command
+from losmimo_core.cli.commands.tolerance import tolerance_command
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.plan.sections import ENDS, FIELDS
 from losmimo_core.studies.paper import PAPER_FIGURES
-from losmimo_core.studies.survey import MATCHES
-from losmimo_core.world.errors import ERRORS
+from losmimo_core.studies.survey.overlay import MATCHES
+from losmimo_core.world.tolerance import ERRORS
 
 Parser = argparse.ArgumentParser
 
@@ -144,7 +146,7 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
     for add in (add_set_flag, _add_reading, _add_save):
         add(check)
 
-    survey = command("survey", layout_commands.survey_command, "lay as-built coordinates over a design")
+    survey = command("survey", survey_command, "lay as-built coordinates over a design")
     survey.add_argument("file", type=Path, metavar="FILE", help="the surveyed coordinates")
     survey.add_argument("--match", choices=MATCHES, default="auto", help="auto is by name where every antenna has one")
     survey.add_argument("--fit", action="store_true", help="first turn and shift the survey onto the design")
@@ -211,7 +213,7 @@ def _add_study_commands(command: Callable[..., Parser]) -> None:
     )
     _add_save(size)
 
-    tolerance = command("tolerance", study_commands.tolerance_command, "simulate installation errors")
+    tolerance = command("tolerance", tolerance_command, "simulate installation errors")
     for name in (*ERRORS, "trials", "seed", "keep", "confidence"):
         declared = FIELDS[f"tolerance.{name}"]
         tolerance.add_argument(f"--{name}", help=f"{declared.help} Default: {declared.default}".replace("%", "%%"))

@@ -18,8 +18,8 @@ from losmimo_core.evaluation.ensemble.installations import Installations, instal
 from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.evaluation.ensemble.scan import FOR_MODES, Scan, Thoroughness
 from losmimo_core.evaluation.merits import Merit
-from losmimo_core.world.errors import Errors
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.tolerance import Errors
 from losmimo_core.world.world import World
 
 ByMerit = dict[str, Reals]

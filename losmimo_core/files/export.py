@@ -8,7 +8,8 @@ from pathlib import Path
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import Either, say
 from losmimo_core.files.atomic import write_files
-from losmimo_core.files.exports import cad, drill, maps, simulators, workbook
+from losmimo_core.files.exports import cad, maps, simulators, workbook
+from losmimo_core.files.exports import drilling as drill
 from losmimo_core.files.tables import antenna_table, csv_bytes
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import ENDS

@@ -8,16 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from losmimo_core.basics.arrays import frozen
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import Doubt, InputError
 from losmimo_core.basics.messages import Either, say
-from losmimo_core.pipeline.placing import in_link_frame, mounted
+from losmimo_core.plan.files.coordinates import in_link_frame, mounted
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.earth import check_line_of_sight, east_north_up, middle_of
 from losmimo_core.reading.coordinates.facing import axes_facing, axes_from_face
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import read_points
-from losmimo_core.reading.doubts import Doubt
 from losmimo_core.world.layout import Layout, layout_from_positions, layout_of
 
 

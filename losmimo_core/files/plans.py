@@ -12,17 +12,18 @@ from losmimo_core.basics.assets import bundled
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import Either, say
 from losmimo_core.files.atomic import write_file
-from losmimo_core.files.backslashes import with_paths_escaped
-from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text
-from losmimo_core.files.upgrades import with_layout_files_settled
+from losmimo_core.files.plan_text import FORMAT, comments_in, plan_text, with_paths_escaped
 from losmimo_core.pipeline.saved import holding
 from losmimo_core.plan.entries import Entries, changed, drops_result, flatten
-from losmimo_core.plan.kinds import suggestion
-from losmimo_core.plan.named_files import own_files, with_files_renamed
+from losmimo_core.plan.fields.kinds import suggestion
+from losmimo_core.plan.files.names import own_files, with_files_renamed
 from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.sections import field_of
 from losmimo_core.reading.text import decode, read_bytes
+from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout
+
+Saved = Mapping[str, object]
 
 
 @dataclass(frozen=True)
@@ -177,3 +178,26 @@ def named_from_within(entries: Entries, folder: Path) -> Entries:
         return (name.relative_to(folder) if name.is_relative_to(folder) else name).as_posix()
 
     return {key: with_files_renamed(field_of(key).kind, raw, shortened) for key, raw in entries.items()}
+
+
+def with_layout_files_settled(entries: Entries, saved: Saved, folder: Path) -> tuple[Entries, Saved]:
+    """Version 1.0 guessed how some layout files stand. Its result holds the positions that the user then accepted.
+
+    Where such a file is now asked about, those positions take its place, so that no coordinate moves.
+    """
+    settled = entries
+    for _ in range(len(ENDS) + 1):
+        try:
+            plan = make_plan(settled, folder)
+        except InputError as error:
+            end, _, name = (error.key or "").partition(".")
+            positions = saved.get(f"{end}_positions_m")
+            if not name.startswith("layout_") or positions is None:
+                break
+            settled = changed(settled, {f"{end}.positions_m": positions, f"{end}.pinned": entries.get(f"{end}.pinned")})
+        else:
+            was_saved_so = replace(plan, entries=entries).fingerprint() == saved.get("fingerprint")
+            if settled is entries or not was_saved_so:
+                break
+            return settled, {**saved, "fingerprint": plan.fingerprint()}
+    return entries, saved

@@ -1,11 +1,14 @@
 """From a plan to its layout."""
 
+from dataclasses import replace
+
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.designs.methods import solve
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.pipeline.saved import saved_layout
 from losmimo_core.plan.plan import Plan
-from losmimo_core.world.layout import Layout
+from losmimo_core.world.ends import ENDS
+from losmimo_core.world.layout import Layout, layout_from_positions
 
 
 def design(plan: Plan, callback: Callback = silent) -> Layout:
@@ -18,3 +21,13 @@ def design(plan: Plan, callback: Callback = silent) -> Layout:
     if plan.world.missing:  # a layout found without the site's files would not suit the site
         raise plan.world.missing[0]
     return solve(Problem(plan.world), plan.design.method, callback)
+
+
+def standing_layout(plan: Plan, earlier: Layout | None) -> Layout:
+    """Return a layout at once: a fixed plan's own, or else the `earlier` arrays on its towers, or else the centres."""
+    if plan.design.method == "fixed" and not plan.free_ends:
+        return design(plan)
+    if earlier is None:
+        return layout_from_positions(*(plan.centre(end)[None] for end in ENDS))
+    tx, rx = (array.moved_to(plan.centre(array.end), plan.axes(array.end)) for array in earlier.arrays)
+    return replace(earlier, tx=tx, rx=rx)

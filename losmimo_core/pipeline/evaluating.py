@@ -16,7 +16,7 @@ from losmimo_core.channel.wavefronts import MODELS, model_channel
 from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.figures import Figures, figures_of
 from losmimo_core.evaluation.worst_case import WorstCase, worst_case
-from losmimo_core.plan.kinds import Choice
+from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.world.layout import Layout, layout_from_positions
 

@@ -9,8 +9,8 @@ from losmimo_core.basics.errors import Cancelled, Fix, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.first_guess import first_guess
 from losmimo_core.designs.methods import METHODS
+from losmimo_core.editing.antennas import placed_by_hand
 from losmimo_core.evaluation.ensemble.ranges import has_range
-from losmimo_core.pipeline.edits.antennas import placed_by_hand
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, evaluate_as_planned
 from losmimo_core.pipeline.saved import saved_layout
 from losmimo_core.plan.plan import Plan

@@ -10,10 +10,10 @@ from losmimo_core.advice.files import DESIGN_AGAIN
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes
 from losmimo_core.basics.messages import Either
-from losmimo_core.pipeline.edits.antennas import with_imported_link, with_own_layout
-from losmimo_core.plan.file_digests import DIGESTS, changed_files, file_digests, saved_digests
-from losmimo_core.plan.kinds import Coordinates
-from losmimo_core.plan.named_files import own_files
+from losmimo_core.editing.antennas import with_imported_link, with_own_layout
+from losmimo_core.plan.fields.kinds import Coordinates
+from losmimo_core.plan.files.digests import DIGESTS, changed_files, file_digests, saved_digests
+from losmimo_core.plan.files.names import own_files
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS, METHOD_NAMES, field_of
 from losmimo_core.world.layout import (

@@ -11,9 +11,9 @@ from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.places import split_place
 from losmimo_core.basics.units import tidy
 from losmimo_core.plan.datum import heights_kept
-from losmimo_core.plan.kinds import LATITUDE, Kind, Pair, Text, as_text, suggestion
+from losmimo_core.plan.fields.kinds import LATITUDE, Kind, Pair, Text, as_text, suggestion
+from losmimo_core.plan.files.names import Files
 from losmimo_core.plan.lists import check_numbers, item_of, renumbered
-from losmimo_core.plan.named_files import Files
 from losmimo_core.plan.sections import ENDS, FIELDS, ITEM_FIELDS, LISTS, SECTIONS, field_of
 
 Entries = Mapping[str, object]

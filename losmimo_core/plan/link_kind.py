@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from losmimo_core.basics.errors import Fix, InputError
-from losmimo_core.plan.kinds import Choice
+from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.world.link_kind import LinkKind
 
 if TYPE_CHECKING:

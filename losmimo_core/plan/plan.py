@@ -15,13 +15,13 @@ from losmimo_core.basics.geometry import array_axes, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.evaluation.availability.modes import MOST_STREAMS
 from losmimo_core.plan.building.world import build_world
-from losmimo_core.plan.checking.grounds import Grounds
 from losmimo_core.plan.checking.resolve import resolve
+from losmimo_core.plan.checking.terrain import Grounds
 from losmimo_core.plan.entries import Entries, changed, drops_result
-from losmimo_core.plan.field import Stage
-from losmimo_core.plan.kinds import as_text
+from losmimo_core.plan.fields.field import Stage
+from losmimo_core.plan.fields.kinds import as_text
+from losmimo_core.plan.files.names import File, Files, bare_names
 from losmimo_core.plan.link_kind import kind_of
-from losmimo_core.plan.named_files import File, Files, bare_names
 from losmimo_core.plan.sections import (
     ENDS,
     LISTS,

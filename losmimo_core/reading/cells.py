@@ -39,7 +39,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Cells:
     rows: list[Row]
     separator: str = ""
 
@@ -52,9 +52,9 @@ def is_numeric(value: Value) -> bool:
     return parts is not None and parts[0][-1] != "," and (not parts[1] or find_unit(parts[1], LENGTH) is not None)
 
 
-def read_sheet(data: bytes, name: str, sheet_name: str | None = None) -> Sheet:
+def read_sheet(data: bytes, name: str, sheet_name: str | None = None) -> Cells:
     if data.startswith(b"PK\x03\x04"):
-        return Sheet(_workbook_rows(data, name, sheet_name))
+        return Cells(_workbook_rows(data, name, sheet_name))
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old or password-protected Excel file. Save it as xlsx or CSV.")
     text = decode(data, name)
@@ -63,7 +63,7 @@ def read_sheet(data: bytes, name: str, sheet_name: str | None = None) -> Sheet:
     lines = text.split("\n")
     sample = [line[:2000] for line in lines if line.strip() and not _COMMENT.match(line)][:_SAMPLE_LINES]
     separator = max(_SEPARATORS, key=lambda candidate: _score(sample, candidate, name))
-    return Sheet(_split(lines, separator, name), separator)
+    return Cells(_split(lines, separator, name), separator)
 
 
 def _too_many_rows(name: str) -> InputError:

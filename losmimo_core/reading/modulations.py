@@ -1,17 +1,17 @@
 """Reads a modem's table of modulations: a name, the bits a symbol and the SNR needed, in text or a workbook."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.errors import AmbiguityError, Doubt, InputError, Read, quoted
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import read_number, split_quantity
 from losmimo_core.reading.cells import Row, read_sheet
 from losmimo_core.reading.code_rates import are_before_code, code_rate, rate_column, rate_in
-from losmimo_core.reading.doubts import Doubt, Read
 from losmimo_core.reading.text import decode, read_bytes
+from losmimo_core.world.radio import Modulation
 
 MOST_MODULATIONS = 200
 
@@ -31,15 +31,6 @@ _HARMLESS = re.compile(
 )
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _ADVICE = "The first row must hold the titles name, bits and snr_db."
-
-
-@dataclass(frozen=True)
-class Modulation:
-    """A stream carries `bits` a symbol while its SNR is at least `snr_db`."""
-
-    name: str
-    bits: float
-    snr_db: float
 
 
 def read_modulations(path: Path) -> Read[tuple[Modulation, ...]]:

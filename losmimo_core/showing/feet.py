@@ -7,9 +7,9 @@ from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import METRIC_UNITS, Fixed, Length, LengthList, Typed, Unit, render, unit_of
 from losmimo_core.basics.units import LENGTH, format_number, number_and_unit, to_base
-from losmimo_core.plan.bare_numbers import dimension_of
 from losmimo_core.plan.entries import shown_value
-from losmimo_core.plan.kinds import as_text, items_of
+from losmimo_core.plan.fields.bare_numbers import dimension_of
+from losmimo_core.plan.fields.kinds import as_text, items_of
 from losmimo_core.plan.sections import field_of
 
 IMPERIAL_UNITS = {"mm": "in", "cm": "in", "m": "ft", "km": "mi"}

@@ -11,7 +11,7 @@ from losmimo_core.basics.units import format_bit_rate, format_height, format_len
 from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.path import PathFigures
-from losmimo_core.showing.terrain.profile import k_text
+from losmimo_core.showing.terrain.chart import k_text
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray, Layout

@@ -10,7 +10,7 @@ from losmimo_core.basics.charts import Cell, Chart, Series, Spot, Table, Tone
 from losmimo_core.basics.messages import Key, MethodName, Typed, say, titled
 from losmimo_core.basics.units import format_length
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.plan.kinds import as_text
+from losmimo_core.plan.fields.kinds import as_text
 from losmimo_core.showing.summary import printable
 
 _SAME_FIGURE = 2e-4

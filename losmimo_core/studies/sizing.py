@@ -14,9 +14,9 @@ from losmimo_core.basics.messages import MethodName, say, titled
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.search.area import default_size, search_mount
+from losmimo_core.editing.antennas import Changes
+from losmimo_core.editing.shaping import Shape, with_shape
 from losmimo_core.pipeline.designing import design
-from losmimo_core.pipeline.edits.antennas import Changes
-from losmimo_core.pipeline.edits.shaping import Shape, with_shape
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES

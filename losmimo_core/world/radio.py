@@ -2,7 +2,14 @@
 
 from dataclasses import dataclass
 
-from losmimo_core.reading.modulations import Modulation
+
+@dataclass(frozen=True)
+class Modulation:
+    """A stream carries `bits` a symbol while its SNR is at least `snr_db`."""
+
+    name: str
+    bits: float
+    snr_db: float
 
 
 @dataclass(frozen=True)

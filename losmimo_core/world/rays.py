@@ -1,10 +1,10 @@
-"""The paths between two arrays: the straight one, and what an echo has in common with it."""
+"""The paths between two arrays, straight or echoed, and what every effect on them offers."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from losmimo_core.basics.arrays import Axes, Directions, Lengths, Phasors, Point
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.world.patterns.element import Element
 from losmimo_core.world.surfaces.materials import Material
+
+Factor = Phasors | Reals
+"""Broadcasts to (..., M, L, receive ports, transmit ports)."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,3 +126,25 @@ class Reflector(ABC):
 
     @abstractmethod
     def materials(self) -> Sequence[Material]: ...
+
+
+class Effect(ABC):
+    """A factor on every path, with its row in the budget and its range of validity."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def factor(self, rays: Rays) -> Factor:
+        """Return the factor on each ray's field, leaving out the `loss` that the budget holds."""
+
+    def loss(self, setting: Setting) -> float | None:
+        """Return the budget's row [dB], for one antenna pair at the link's distance; None for no row."""
+        return None
+
+    def around(self, tx: Points, rx: Points) -> "Effect":
+        """Return this effect for one known layout (N, 3), if its row in the budget depends on that."""
+        return self
+
+    def caution(self, setting: Setting) -> str | None:
+        """Return a sentence for the planner if the model is used outside its range."""
+        return None

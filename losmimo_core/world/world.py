@@ -5,22 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Directions, Points, Vector, unit_vectors
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import Doubt, InputError
 from losmimo_core.basics.units import SPEED_OF_LIGHT
-from losmimo_core.reading.doubts import Doubt
 from losmimo_core.world.brief import Brief
-from losmimo_core.world.climate import Climate
-from losmimo_core.world.effect import Effect
 from losmimo_core.world.ends import ENDS, End
-from losmimo_core.world.errors import Errors
 from losmimo_core.world.hop.clearance import MEDIAN_K
+from losmimo_core.world.hop.climate import Climate
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.map_frame import MapFrame
 from losmimo_core.world.radio import Radio
-from losmimo_core.world.rays import Reflector, Setting
+from losmimo_core.world.rays import Effect, Reflector, Setting
 from losmimo_core.world.room.room import Room
 from losmimo_core.world.surfaces.plane import Plane
+from losmimo_core.world.tolerance import Errors
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,9 @@
 """The manual, read from the pages in docs, with a search."""
 
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
@@ -8,7 +11,6 @@ from PySide6.QtGui import QColor, QImage, QTextBlock, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTextEdit, QWidget
 
 from losmimo_core.basics.assets import bundled
-from losmimo_gui.dialogs.manual_index import Section, search, slug
 from losmimo_gui.theme import LIGHT
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, configured
 from losmimo_gui.widgets.icons import icon_button
@@ -16,6 +18,59 @@ from losmimo_gui.widgets.icons import icon_button
 _PICTURE_WIDTH = 720
 _LIST_WIDTH = 230
 _MOST_MARKS = 200
+
+
+@dataclass(frozen=True)
+class Section:
+    page: str
+    page_title: str
+    heading: str
+    text: str
+
+    @property
+    def address(self) -> str:
+        return f"{self.page}#{slug(self.heading)}"
+
+    @property
+    def title(self) -> str:
+        return self.heading if self.heading == self.page_title else f"{self.page_title}: {self.heading}"
+
+
+def slug(heading: str) -> str:
+    """Return a heading as it stands after the # of a link."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).strip().replace(" ", "-")
+
+
+def _sections_of(page: str, text: str) -> list[Section]:
+    parts: list[tuple[str, list[str]]] = []
+    is_code = False
+    for line in text.splitlines():
+        is_code ^= line.startswith("```")
+        if not is_code and re.match(r"#+ ", line):
+            parts.append((line.lstrip("# ").replace("`", ""), []))
+        elif parts:
+            parts[-1][1].append(line)
+    return [Section(page, parts[0][0], heading, " ".join(lines)) for heading, lines in parts]
+
+
+@cache
+def sections() -> list[Section]:
+    pages = sorted(bundled("docs").glob("*.md"))
+    return [section for page in pages for section in _sections_of(page.name, page.read_text("utf-8"))]
+
+
+def search(query: str) -> list[Section]:
+    """Return the sections that hold every word, those with them in the heading first."""
+    words = query.casefold().split()
+    if not words:
+        return []
+
+    def score(section: Section) -> tuple[int, int]:
+        in_heading = sum(word in section.heading.casefold() for word in words)
+        return in_heading, sum(section.text.casefold().count(word) for word in words)
+
+    found = [each for each in sections() if all(word in f"{each.heading} {each.text}".casefold() for word in words)]
+    return sorted(found, key=score, reverse=True)
 
 
 class _Browser(QTextBrowser):

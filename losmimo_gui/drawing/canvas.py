@@ -1,13 +1,21 @@
-"""A widget that is painted by hand."""
+"""A widget that is painted by hand, and the keys that move and zoom in every one."""
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from losmimo_gui.drawing.buttons import PaneTools
 from losmimo_gui.drawing.page import Drawing, prepare
-from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.theme import colours
-from losmimo_gui.widgets.room import filling, pane_of
+from losmimo_gui.widgets.panes import filling, pane_of
+
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 
 
 class Canvas(QWidget):

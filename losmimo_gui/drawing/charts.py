@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Area, Chart, HeatMap, Series
-from losmimo_gui.drawing import curves, heat, relief
+from losmimo_gui.drawing import curves, heat
+from losmimo_gui.drawing import terrain as relief
 from losmimo_gui.drawing.axes import LINE, Axes, Span, draw_axes, fitting, lay_out, span_of, step_of
 from losmimo_gui.drawing.marks import draw_text, pen
 from losmimo_gui.drawing.page import Drawing

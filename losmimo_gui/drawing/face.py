@@ -10,9 +10,9 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 from losmimo_core import Evaluation
 from losmimo_core.basics.arrays import Array
 from losmimo_core.world.layout import AntennaArray
-from losmimo_core.world.mounts.fixings import fixings_of
+from losmimo_core.world.mounts.drilling import fixings_of
 from losmimo_core.world.mounts.mount import Shape
-from losmimo_gui.drawing.face_words import MOST_LABELS, draw_captions, draw_numbers
+from losmimo_gui.drawing.face_parts import MOST_LABELS, draw_bodies, draw_captions, draw_holes, draw_numbers
 from losmimo_gui.drawing.marks import (
     draw_antennas,
     draw_dots,
@@ -24,7 +24,6 @@ from losmimo_gui.drawing.marks import (
     pen,
     text_box,
 )
-from losmimo_gui.drawing.mounts import draw_bodies, draw_holes
 from losmimo_gui.theme import Colours
 from losmimo_gui.wording.shown import (
     shown_length,

@@ -15,7 +15,7 @@ from losmimo_core.files.plans import PlanFile, has_changed, named_from_within, r
 from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed, drops_result
-from losmimo_core.plan.field import Stage
+from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.sections import field_of
 from losmimo_core.world.layout import Layout

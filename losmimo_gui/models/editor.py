@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import InputError, Layout, Plan, design
-from losmimo_core.pipeline.edits import antennas as editing
+from losmimo_core.editing import antennas as editing
 from losmimo_core.plan.sections import ENDS
 from losmimo_gui.models.document import Document
 from losmimo_gui.models.result import Result, State

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.pipeline.previewing import Previews, marked_as_stopped, needs_search
-from losmimo_core.plan.field import Stage
+from losmimo_core.plan.fields.field import Stage
 from losmimo_gui.models.document import Document
 from losmimo_gui.worker import Runner
 

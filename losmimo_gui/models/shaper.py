@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import FacePoints, Lengths
-from losmimo_core.pipeline.edits.antennas import Changes
-from losmimo_core.pipeline.edits.shaping import Shape, rectangle, shapes_of, with_shape, without_shape
+from losmimo_core.editing.antennas import Changes
+from losmimo_core.editing.shaping import Shape, rectangle, shapes_of, with_shape, without_shape
 from losmimo_gui.models.session import Session
 from losmimo_gui.wording.shown import shown_length
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from losmimo_core import InputError
 from losmimo_core.basics.charts import Table, cell_text
 from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, split_quantity
-from losmimo_core.plan.kinds import Quantity
+from losmimo_core.plan.fields.kinds import Quantity
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import colours

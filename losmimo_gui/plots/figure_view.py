@@ -8,11 +8,11 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from losmimo_core.basics.charts import Figure, Table, aligned_text, shared_decimals
+from losmimo_gui.drawing.buttons import PaneTools
 from losmimo_gui.drawing.page import Drawing
-from losmimo_gui.drawing.tools import PaneTools
 from losmimo_gui.models.tables import Index, Role, TableModel
 from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured, plain_tip
-from losmimo_gui.widgets.room import filling, mark_as_pane, set_wanted
+from losmimo_gui.widgets.panes import filling, mark_as_pane, set_wanted
 from losmimo_gui.wording.shown import (
     shown_table,
 )

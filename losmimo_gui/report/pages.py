@@ -1,4 +1,4 @@
-"""Lays text and tables down the pages. Lengths are in points."""
+"""Lays text, tables and charts down the pages. Lengths are in points."""
 
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -7,8 +7,10 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPageSize, QPainter, QPdfWriter
 
 from losmimo_core import __version__
-from losmimo_core.basics.charts import Table, aligned_text, shared_decimals
+from losmimo_core.basics.charts import Chart, HeatMap, Table, aligned_text, shared_decimals
 from losmimo_core.showing.summary import printable
+from losmimo_gui.drawing.charts import draw_titled
+from losmimo_gui.drawing.page import TEXT_PIXELS, prepare
 from losmimo_gui.theme import LIGHT
 from losmimo_gui.wording.shown import (
     shown,
@@ -19,6 +21,8 @@ LEFT, WIDTH, TOP, BOTTOM = 48.0, 499.0, 46.0, 792.0
 _A4_HEIGHT = 842
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _WIDEST_CELL = 190
+
+_SCALE = 7 / TEXT_PIXELS
 
 
 def _texts(table: Table) -> list[list[str]]:
@@ -144,3 +148,13 @@ def pdf_bytes(
     finally:
         pages.painter.end()
     return bytes(buffer.data().data())
+
+
+def draw_chart(painter: QPainter, area: QRectF, chart: Chart | HeatMap) -> None:
+    """Fill `area` [points] with a figure whose text is 7 points high."""
+    painter.save()
+    painter.translate(area.topLeft())
+    painter.scale(_SCALE, _SCALE)
+    prepare(painter, is_scaled=True)
+    draw_titled(painter, QRectF(0, 0, area.width() / _SCALE, area.height() / _SCALE), chart)
+    painter.restore()

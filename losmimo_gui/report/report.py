@@ -17,18 +17,17 @@ from losmimo_core.plan.sections import END_TITLES, FIELDS, other_end
 from losmimo_core.showing import streams
 from losmimo_core.showing.hop import mode_tables
 from losmimo_core.showing.patterns import pattern_charts
-from losmimo_core.showing.sheet import rigger_sheet, title_of
+from losmimo_core.showing.rigging.sheet import rigger_sheet, title_of
 from losmimo_core.showing.summary import describe_array, mounting_rows, shown_warnings, summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
-from losmimo_core.studies.tolerances.allowance import allowance
-from losmimo_core.studies.tolerances.monte_carlo import tolerance
+from losmimo_core.studies.tolerance.allowance import allowance
+from losmimo_core.studies.tolerance.monte_carlo import tolerance
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.face import draw_face, fitted_frame
-from losmimo_gui.report.charts import draw_chart
-from losmimo_gui.report.drill import draw_drill_sheet
-from losmimo_gui.report.floor import draw_floor_plan
-from losmimo_gui.report.pages import Pages, pdf_bytes
-from losmimo_gui.report.sheet import draw_sheet
+from losmimo_gui.report.drilling.sheet import draw_drill_sheet
+from losmimo_gui.report.floor_plan import draw_floor_plan
+from losmimo_gui.report.pages import Pages, draw_chart, pdf_bytes
+from losmimo_gui.report.rigging.sheet import draw_sheet
 from losmimo_gui.theme import LIGHT
 from losmimo_gui.wording.shown import (
     in_feet,

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS
 from losmimo_gui.scene.site_view import MEASURE, SiteView
-from losmimo_gui.widgets.basics import ACROSS, DOWN, box, configured
-from losmimo_gui.widgets.wrapping import WrappingRow
+from losmimo_gui.widgets.basics import ACROSS, DOWN, WrappingRow, box, configured
 
 _TOOLS = {
     MEASURE: ("Measure", "Click two points to read their distance"),

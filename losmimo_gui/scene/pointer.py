@@ -8,8 +8,6 @@ from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.models.selection import Antenna, describe
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import configured
-from losmimo_gui.widgets.keys import ARROWS as ARROWS
-from losmimo_gui.widgets.keys import ZOOM_KEYS as ZOOM_KEYS
 
 _CLICK_PIXELS = 4
 

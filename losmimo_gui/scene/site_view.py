@@ -11,8 +11,8 @@ from losmimo_core.basics.messages import Length, say
 from losmimo_core.plan.sections import END_TITLES, ENDS
 from losmimo_gui.drawing.marks import PICK_PIXELS, nearest
 from losmimo_gui.models.session import Session
-from losmimo_gui.scene.faces.both import Pick
 from losmimo_gui.scene.legends import draw_handle, draw_tape
+from losmimo_gui.scene.shading import Pick
 from losmimo_gui.scene.tools import Move, Tape
 from losmimo_gui.scene.view3d import View3D
 from losmimo_gui.wording.shown import shown

@@ -10,13 +10,12 @@ import numpy as np
 from losmimo_core import Evaluation
 from losmimo_core.basics.arrays import Points
 from losmimo_core.evaluation.blockage import BlockedRays, blocked_rays
-from losmimo_core.showing.site.scenery import Outline, outlines
-from losmimo_core.showing.site.site_solids import site_solids
+from losmimo_core.showing.site.scenery import Outline, outlines, site_solids
 from losmimo_core.showing.site.solids import Solids
 from losmimo_core.showing.terrain.solids import Landscape, hop_solids, relief_height
 from losmimo_core.world.mounts.body import box_border
 from losmimo_gui.drawing.marks import round_length
-from losmimo_gui.scene.faces.both import Faces
+from losmimo_gui.scene.shading import Faces
 
 _RANGE_IN_SIZES = 2.5
 _LONGEST_TRUE_RANGE = 100.0  # metres, where there are obstacles to be seen in their true shape

@@ -9,11 +9,11 @@ from losmimo_core import InputError, Plan
 from losmimo_core.basics.arrays import Vector
 from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_length
-from losmimo_core.pipeline.edits import mounting
-from losmimo_core.pipeline.edits.antennas import Changes
+from losmimo_core.editing import mounting
+from losmimo_core.editing.antennas import Changes
 from losmimo_core.plan.sections import END_TITLES
 from losmimo_gui.models.session import Session
-from losmimo_gui.scene.faces.both import Pick
+from losmimo_gui.scene.shading import Pick
 
 
 class Tape:

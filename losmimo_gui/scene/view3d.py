@@ -5,17 +5,18 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
 from losmimo_core.basics.arrays import Array
-from losmimo_core.pipeline.profiling import site_name
+from losmimo_core.showing.terrain.profile import site_name
+from losmimo_gui.drawing.canvas import ARROWS, ZOOM_KEYS
 from losmimo_gui.drawing.charts import draw_credit
 from losmimo_gui.drawing.marks import draw_antennas, draw_segments, draw_text, nearest, pen
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS, Camera
-from losmimo_gui.scene.land import Land
 from losmimo_gui.scene.legends import STROKES, draw_blocked_rays, draw_legends
-from losmimo_gui.scene.pointer import ARROWS, ZOOM_KEYS, AntennaCanvas
+from losmimo_gui.scene.pointer import AntennaCanvas
 from losmimo_gui.scene.shading import draw_floor, draw_solids
 from losmimo_gui.scene.stage import Stage
+from losmimo_gui.scene.terrain import Land
 from losmimo_gui.theme import colours
 
 _LONGEST_NAME = 30

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
 from losmimo_core import InputError, Plan
 from losmimo_core.basics.errors import quoted
-from losmimo_core.pipeline.downloading import asks_for_ground
+from losmimo_core.files.terrain import asks_for_ground
 from losmimo_core.world.link_kind import LinkKind
-from losmimo_gui.floor.tab import FloorTab
+from losmimo_gui.floor_plan.tab import FloorTab
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.antennas import AntennasTab
 from losmimo_gui.tabs.compare import CompareTab
@@ -25,13 +25,13 @@ from losmimo_gui.tabs.survey import SurveyTab
 from losmimo_gui.tabs.sweep import SweepTab
 from losmimo_gui.tabs.tolerance import ToleranceTab
 from losmimo_gui.widgets.basics import configured
-from losmimo_gui.widgets.room import Slot, filling
+from losmimo_gui.widgets.panes import Slot, filling
 
 _SITE_KEYS = ("site.", "room.", "obstacle")
 
 
 def _profile_tab(session: Session) -> QWidget:
-    from losmimo_gui.tabs.hop.tab import ProfileTab  # it loads pyqtgraph, which would slow every start
+    from losmimo_gui.tabs.terrain.tab import ProfileTab  # it loads pyqtgraph, which would slow every start
 
     return ProfileTab(session)
 

@@ -4,7 +4,7 @@ from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Chart, Table
 from losmimo_core.showing.hop import mode_tables
 from losmimo_core.showing.patterns import pattern_charts
-from losmimo_core.showing.rigging import rigging_table
+from losmimo_core.showing.rigging.table import rigging_table
 from losmimo_gui.tabs.study import FollowingTab
 from losmimo_gui.worker import Job
 

@@ -10,7 +10,7 @@ from losmimo_core.basics.charts import Figure, Table
 from losmimo_core.showing import streams
 from losmimo_core.showing.summary import summary_rows
 from losmimo_core.studies.link import LinkStudy, study_link
-from losmimo_core.studies.models import ModelComparison, compare_models
+from losmimo_core.studies.wavefronts import ModelComparison, compare_models
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow

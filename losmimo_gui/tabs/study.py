@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from losmimo_core import Evaluation, Layout, Plan, PlannerError
 from losmimo_core.basics.tasks import Progress
-from losmimo_core.plan.field import Stage
+from losmimo_core.plan.fields.field import Stage
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box

@@ -9,7 +9,7 @@ from losmimo_core import Evaluation
 from losmimo_core.basics.messages import join
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.studies.survey import MATCHES, Survey, survey
+from losmimo_core.studies.survey.overlay import MATCHES, Survey, survey
 from losmimo_gui.drawing.canvas import Canvas
 from losmimo_gui.drawing.marks import draw_dots, draw_segments, draw_text, pen, round_step
 from losmimo_gui.models.session import Session

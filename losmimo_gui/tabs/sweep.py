@@ -10,8 +10,8 @@ from losmimo_core.basics.messages import Typed, say
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
-from losmimo_core.plan.bare_numbers import dimension_of, unit_in
 from losmimo_core.plan.entries import caption
+from losmimo_core.plan.fields.bare_numbers import dimension_of, unit_in
 from losmimo_core.plan.sections import field_of
 from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, suggested_range
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep

@@ -9,11 +9,11 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.evaluation.merits import Capacity, Rank
-from losmimo_core.plan.field import Stage
+from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.sections import FIELDS
-from losmimo_core.studies.tolerances.allowance import Allowance, allowance
-from losmimo_core.studies.tolerances.monte_carlo import MonteCarlo, rank_errors, tolerance
-from losmimo_core.world.errors import ERRORS
+from losmimo_core.studies.tolerance.allowance import Allowance, allowance
+from losmimo_core.studies.tolerance.monte_carlo import MonteCarlo, rank_errors, tolerance
+from losmimo_core.world.tolerance import ERRORS
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab

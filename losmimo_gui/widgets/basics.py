@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -161,3 +161,21 @@ def ask_save_path(parent: QWidget, title: str, suggested: Path) -> Path | None:
         question.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
         return path if question.exec() == QMessageBox.StandardButton.Yes else None
     return path
+
+
+class WrappingRow(QWidget):
+    """Two groups of controls: at both ends of one line, or one above the other."""
+
+    def __init__(self, first: QLayout, second: QLayout) -> None:
+        super().__init__()
+        self._groups = first, second
+        self._box = box(ACROSS, (box(ACROSS, first, None), 1), box(ACROSS, second, None), parent=self)
+        self._box.setSpacing(0)
+        self._box.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(max(group.minimumSize().width() for group in self._groups), self._box.minimumSize().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        one_line = sum(group.sizeHint().width() for group in self._groups)
+        self._box.setDirection(ACROSS if self.width() >= one_line else DOWN)

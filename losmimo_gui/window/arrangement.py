@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QWidget
 
 from losmimo_gui.tabs.bar import TABS, Tabs
 from losmimo_gui.widgets.basics import configured
-from losmimo_gui.widgets.room import Slot, filling, pane_of, slot_of, toggle_floating
+from losmimo_gui.widgets.panes import Slot, filling, pane_of, slot_of, toggle_floating
 
 _FIRST_SIZE = QSize(1366, 768)
 _FRAME = QSize(16, 44)  # the title bar and the borders, which a window's size leaves out

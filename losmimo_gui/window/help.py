@@ -8,7 +8,7 @@ from losmimo_core.basics.log import log_path
 from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS
 from losmimo_gui.tabs.bar import TABS, Tabs
 from losmimo_gui.widgets.basics import show_error
-from losmimo_gui.widgets.room import ancestry, slot_of
+from losmimo_gui.widgets.panes import ancestry, slot_of
 
 
 def topic_for(focused: QWidget | None) -> tuple[str, str]:

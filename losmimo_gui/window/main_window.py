@@ -17,7 +17,7 @@ from losmimo_gui.scene.faces.pane import FacePane
 from losmimo_gui.scene.pane import ScenePane
 from losmimo_gui.tabs.bar import Tabs
 from losmimo_gui.widgets.basics import DOWN, box, configured
-from losmimo_gui.widgets.room import Slot, filling
+from losmimo_gui.widgets.panes import Slot, filling
 from losmimo_gui.widgets.veil import set_out_of_date, set_provisional
 from losmimo_gui.window.arrangement import Arrangement, Splitter
 from losmimo_gui.window.menus import Menus

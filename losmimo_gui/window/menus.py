@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QMenu, QMessa
 from losmimo_core import __version__, examples
 from losmimo_gui.dialogs.manual import ManualDialog
 from losmimo_gui.dialogs.paper import PaperDialog
-from losmimo_gui.floor.opening.dialog import ask_floor_plan
+from losmimo_gui.floor_plan.opening.dialog import ask_floor_plan
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import THEMES, apply_theme
 from losmimo_gui.widgets.basics import configured, message_box
 from losmimo_gui.widgets.icons import icon
-from losmimo_gui.widgets.room import filling
+from losmimo_gui.widgets.panes import filling
 from losmimo_gui.window.help import open_log, topic_for
 from losmimo_gui.window.plan_files import PlanFiles
 from losmimo_gui.wording.shown import (

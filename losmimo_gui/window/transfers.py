@@ -10,19 +10,19 @@ from PySide6.QtWidgets import QWidget
 
 from losmimo_core import Evaluation, PlannerError, export
 from losmimo_core.basics.messages import join
+from losmimo_core.editing.antennas import with_file_as_own_layout, with_imported_link
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.layouts import layout_from_points
-from losmimo_core.pipeline.edits.antennas import with_file_as_own_layout, with_imported_link
-from losmimo_core.pipeline.rigging import check_heights
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
+from losmimo_core.showing.rigging.dishes import check_heights
+from losmimo_gui.dialogs.drilling import TemplateDialog
 from losmimo_gui.dialogs.export import ExportDialog
-from losmimo_gui.dialogs.template import TemplateDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
+from losmimo_gui.report.drilling.template import write_template
 from losmimo_gui.report.report import write_report
-from losmimo_gui.report.sheet import write_sheet
-from losmimo_gui.report.template import write_template
+from losmimo_gui.report.rigging.sheet import write_sheet
 from losmimo_gui.widgets.basics import ask_save_path, show_error
 from losmimo_gui.widgets.import_dialog import ImportDialog
 from losmimo_gui.window.plan_files import PlanFiles

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout, QScrollArea,
 
 from losmimo_core import examples
 from losmimo_core.basics.assets import bundled
-from losmimo_gui.dialogs.starts import GUIDED_STARTS, Start
+from losmimo_gui.dialogs.guides.starts import GUIDED_STARTS, Start
 from losmimo_gui.drawing.marks import pen
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import LIGHT, colours

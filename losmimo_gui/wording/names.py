@@ -3,7 +3,7 @@
 from losmimo_core.basics.messages import Either, Key, MethodName, WarningName, render
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.entries import caption
-from losmimo_core.plan.kinds import Choice
+from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.plan.sections import field_of
 
 _UNITS = ("m", "cm", "mm", "km", "in", "ft", "usft", "yd", "mi", "nmi", "um")

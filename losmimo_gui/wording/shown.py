@@ -7,7 +7,7 @@ from losmimo_core.basics.messages import MethodName, render, unit_of
 from losmimo_core.basics.units import METRES_PER_UNIT, format_length, length_unit_for
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.entries import shown_value
-from losmimo_core.plan.kinds import Choice, Switch, as_text
+from losmimo_core.plan.fields.kinds import Choice, Switch, as_text
 from losmimo_core.plan.sections import field_of
 from losmimo_core.showing.feet import columns_in_feet, entry_in_feet, imperial_length, imperial_scale, in_imperial
 from losmimo_gui.wording.names import in_planners_words, option_words

@@ -40,7 +40,7 @@ def _self_test() -> None:
     with rasterio.open("heights.tif") as raster:
         assert (raster.crs.to_epsg(), raster.read(1)[0, 0]) == (32631, 412)
     save_figure(Chart("Test", "x", "y", [Series("", np.arange(3.0), np.arange(3.0))]), Path("chart.pdf"))
-    assert importlib.import_module("losmimo_gui.floor.underlay").read_underlay(Path("chart.pdf")).pages == 1
+    assert importlib.import_module("losmimo_gui.floor_plan.underlay").read_underlay(Path("chart.pdf")).pages == 1
 
 
 def prepare() -> None:
@@ -53,7 +53,7 @@ def prepare() -> None:
         main(*sys.argv[2:])
         sys.exit()
     if sys.argv[1:2] == ["--draw-pdf-page"]:  # pdf_process.PDF_FLAG, whose module would load Qt
-        importlib.import_module("losmimo_gui.floor.pdf_page").main(*sys.argv[2:])
+        importlib.import_module("losmimo_gui.floor_plan.pdf_page").main(*sys.argv[2:])
         sys.exit()
     if sys.argv[1:] == [SELF_TEST_FLAG]:
         _self_test()

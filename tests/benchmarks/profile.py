@@ -5,11 +5,11 @@ from functools import partial
 from pathlib import Path
 
 import losmimo_core as lm
-from losmimo_core.showing.terrain.profile import profile_chart
+from losmimo_core.showing.terrain.chart import profile_chart
 from losmimo_core.showing.terrain.relief import relief_map
 from tests.benchmarks.measure import Line, seconds
 from tests.benchmarks.terrain import WITHIN_ONE_TILE, hills
-from tests.terrain_files import write_hgt
+from tests.support.terrain_files import write_hgt
 
 DISHES = {"link.frequency": "7.5 GHz"} | {
     f"{end}.{key}": value

@@ -10,7 +10,7 @@ import numpy as np
 
 from losmimo_core.reading.terrain.terrain import Terrain
 from tests.benchmarks.measure import Line, seconds
-from tests.terrain_files import write_hgt, write_tiff
+from tests.support.terrain_files import write_hgt, write_tiff
 
 ACROSS_THREE_TILES = (10.6, 20.7), (11.24, 21.345)
 WITHIN_ONE_TILE = (10.1, 20.1), (10.74, 20.745)

@@ -2,8 +2,9 @@ from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from losmimo_gui.plots.figure_view import FigureView
 from losmimo_gui.theme import apply_theme
 from losmimo_gui.window.main_window import MainWindow
 from tests.gui.driver import Driver
@@ -53,3 +54,19 @@ def open_window(qtbot, tmp_path, answers):
 @pytest.fixture
 def user(open_window):
     return open_window()
+
+
+@pytest.fixture
+def figure_shown(qtbot):
+    apply_theme("light")
+    view = FigureView()
+    qtbot.addWidget(view)
+    view.resize(600, 400)
+
+    def show(figure):
+        view.show_figure(figure)
+        view.show()
+        QApplication.processEvents()
+        return view
+
+    return show

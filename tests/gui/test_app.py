@@ -12,9 +12,8 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
 import losmimo_core as lm
-from tests.helpers import plain_rank
+from tests.helpers import ROOT, plain_rank
 
-ROOT = Path(__file__).parents[2]
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="about X11")
 # Starts the real program, and runs `then` inside it once the first result is on screen.
 LIVE = """

@@ -6,8 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Levels
 from losmimo_core.basics.units import format_frequency
-from losmimo_core.world.effect import Effect, Factor
-from losmimo_core.world.rays import Rays, Setting
+from losmimo_core.world.rays import Effect, Factor, Rays, Setting
 
 MODEL_RANGE_HZ = (1e9, 1e12)
 _LARGEST_EXCESS_DB = 200.0  # keeps a link that is lost in the air within floating point

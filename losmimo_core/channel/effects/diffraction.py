@@ -10,11 +10,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from losmimo_core.basics.arrays import Lengths, Levels, Points, Reals
-from losmimo_core.channel.hop.diffraction import diffraction_loss
-from losmimo_core.world.effect import Effect, Factor
+from losmimo_core.channel.diffraction import diffraction_loss
 from losmimo_core.world.hop.clearance import tightest_point
 from losmimo_core.world.hop.hop import Hop
-from losmimo_core.world.rays import Rays, Setting
+from losmimo_core.world.rays import Effect, Factor, Rays, Setting
 
 _LOSSLESS_RADII = 0.6
 _LARGEST_EXCESS_DB = 200.0

@@ -1,12 +1,11 @@
-"""Polarisation that is fixed to each antenna, and what a bounce does to it."""
+"""Polarisation that is fixed to each antenna, and what a bounce does to it or to a scalar channel."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Directions, Phasors, Reals, cross, unit_vectors
-from losmimo_core.world.effect import Effect, Factor
-from losmimo_core.world.rays import Echo, Rays
+from losmimo_core.world.rays import Echo, Effect, Factor, Rays
 
 # Ludwig's third definition spins about the direction straight behind, which would pass for extra streams.
 # Beyond 120° off boresight it is therefore taken about the rear axis.
@@ -67,3 +66,15 @@ def _over_a_bounce(echo: Echo, heard: Reals, sent: Reals) -> Phasors:
 
 def _dot(first: Reals, second: Reals) -> Reals:
     return np.asarray(np.einsum("...i,...i", first, second)[..., None])
+
+
+class ScalarReflection(Effect):
+    """The field counts as vertical: in the plane of incidence on a floor or a ceiling, and across it on a wall."""
+
+    name = "Reflection"
+
+    def factor(self, rays: Rays) -> Factor:
+        if not isinstance(rays, Echo):
+            return np.ones(1)
+        is_level = abs(rays.normal[2]) > 0.5
+        return rays.material.reflection(rays.cosines, rays.setting.frequency, in_plane=is_level)[..., None, None]

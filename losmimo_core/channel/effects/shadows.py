@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.world.effect import Effect, Factor
-from losmimo_core.world.rays import Rays
+from losmimo_core.world.rays import Effect, Factor, Rays
 from losmimo_core.world.room.box_shadows import box_factors
 from losmimo_core.world.room.echoes import WallEcho
 from losmimo_core.world.room.room import Room

@@ -8,10 +8,10 @@ from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.cli.console import ProgressLine, designed, plan_of, save, show_result
+from losmimo_core.editing import antennas as editing
+from losmimo_core.editing.mounting import mount
 from losmimo_core.pipeline.designing import design
-from losmimo_core.pipeline.edits import antennas as editing
-from losmimo_core.pipeline.edits.mounting import mount
-from losmimo_core.plan.kinds import Several
+from losmimo_core.plan.fields.kinds import Several
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS, OFFSET
 from losmimo_core.plan.sections.room import COORDINATE

@@ -1,49 +1,39 @@
-"""The commands that are about one layout: design, check, survey, edit, models and examples."""
+"""The commands that are about one layout: design, check, models and examples."""
 
+import json
 from argparse import Namespace
-from dataclasses import asdict, fields, replace
-from pathlib import Path
+from dataclasses import asdict, replace
 from typing import Any
 
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.charts import Table
-from losmimo_core.basics.errors import InputError
-from losmimo_core.basics.messages import join
+from losmimo_core.basics.errors import Doubt, InputError
+from losmimo_core.basics.messages import join, say
 from losmimo_core.cli.console import (
     ProgressLine,
     aligned,
     designed,
     note,
     plan_of,
+    points_of,
     records,
     save,
     settings,
     show,
     show_result,
-    warn_of,
 )
-from losmimo_core.cli.fixes import fix_lines, tried_fixes
+from losmimo_core.editing.antennas import with_file_as_own_layout
 from losmimo_core.files.export import export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
-from losmimo_core.pipeline.edits.antennas import with_file_as_own_layout
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_positions
-from losmimo_core.plan.plan import Plan, make_plan
+from losmimo_core.pipeline.fixes import fixes
+from losmimo_core.plan.fields.kinds import as_text
+from losmimo_core.plan.plan import make_plan
 from losmimo_core.reading.coordinates.facing import own_layout_notes
-from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.reading.coordinates.options import ReadOptions
-from losmimo_core.reading.coordinates.points import read_points
-from losmimo_core.reading.doubts import Doubt
 from losmimo_core.showing.hop import mode_tables
-from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.link import study_link
-from losmimo_core.studies.models import compare_models
-from losmimo_core.studies.survey import survey
-
-
-def _read(arguments: Namespace, path: Path, plan: Plan) -> FilePoints:
-    options = ReadOptions(**{option.name: getattr(arguments, option.name) for option in fields(ReadOptions)})
-    return read_points(path, options, plan.wavelength)
+from losmimo_core.studies.wavefronts import compare_models
 
 
 def _show_with_link(arguments: Namespace, result: Evaluation, fixes: list[dict[str, Any]] | None = None) -> None:
@@ -110,7 +100,7 @@ def check_command(arguments: Namespace) -> None:
         raise InputError("Give the carrier with --frequency, such as --frequency 28GHz, or a plan with --plan.")
     bare = {"link.distance": "1 m", "tx.elements": 1, "rx.elements": 1, "link.frequency": changes.get("link.frequency")}
     plan = load_plan(arguments.plan, changes) if arguments.plan else make_plan(bare)
-    points = {end: _read(arguments, path, plan) for end, path in (files or {"both": arguments.file}).items()}
+    points = {end: points_of(arguments, path, plan) for end, path in (files or {"both": arguments.file}).items()}
     if (
         files
         and arguments.plan
@@ -133,30 +123,6 @@ def _with_notes(result: Evaluation, notes: list[Doubt]) -> Evaluation:
     return replace(result, warnings=(*(Advice(each.code, each.message) for each in notes), *result.warnings))
 
 
-def survey_command(arguments: Namespace) -> None:
-    plan = plan_of(arguments)
-    points = _read(arguments, arguments.file, plan)
-    found = survey(designed(plan), points, arguments.match, arguments.fit, ProgressLine())
-    before, after = found.design, found.as_built
-    document = {
-        "matched_by": found.matched_by,
-        "effective_rank_lost": before.effective_rank - after.effective_rank,
-        "capacity_lost_bps_hz": before.capacity_bps_hz - after.capacity_bps_hz,
-        "throughput_lost_bps": None
-        if before.throughput_bps is None
-        else before.throughput_bps - (after.throughput_bps or 0),
-        "worth_moving": found.worth_moving,
-        "capacity_regained_bps_hz": found.capacity_regained_bps_hz,
-        "missing": found.missing,
-        "warnings": [asdict(each) for each in found.warnings],
-        "deviations": records(found.table(), ("antenna", "u_mm", "v_mm", "depth_mm", "total_mm")),
-        "design": result_document(before),
-        "as_built": result_document(after),
-    }
-    show(arguments, document, [found.table(), join("\n", found.findings())])
-    warn_of(Advice(each.code, each.message) for each in found.warnings)
-
-
 def models_command(arguments: Namespace) -> None:
     result = designed(plan_of(arguments))
     table = compare_models(result.plan, result.layout, ProgressLine()).table
@@ -174,3 +140,26 @@ def examples_command(arguments: Namespace) -> None:
         {"examples": [{"name": name, "title": title} for name, title in found.items()]},
         [aligned(list(found.items()))],
     )
+
+
+def tried_fixes(result: Evaluation) -> list[dict[str, Any]]:
+    """Return the JSON of each fix that ends its warning."""
+    return [
+        {
+            "code": tried.code,
+            "label": tried.label,
+            "set": [f"{key}={as_text(value)}" for key, value in tried.fix.changes.items()],
+            "replaces": [str(each) for each in tried.replaces],
+            "changes_a_limit": tried.changes_a_limit,
+        }
+        for tried in fixes(result, ProgressLine())
+    ]
+
+
+def fix_lines(records: list[dict[str, Any]]) -> str:
+    lines = []
+    for fix in records:
+        flags = " ".join(f"--set {json.dumps(change, ensure_ascii=False)}" for change in fix["set"])
+        lines.append(say("{} ({}): {}", fix["label"], fix["code"], flags))
+        lines += [say("  {}", replaced) for replaced in fix["replaces"]]
+    return join("\n", lines) or "No warning has a fix that works."

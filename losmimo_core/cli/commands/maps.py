@@ -12,7 +12,7 @@ from losmimo_core.cli.figures import PICTURE_SUFFIXES, save_figure
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import DIALECTS, csv_bytes
 from losmimo_core.pipeline.designing import design
-from losmimo_core.plan.kinds import Whole
+from losmimo_core.plan.fields.kinds import Whole
 from losmimo_core.studies.maps.beams import MOST_STREAMS, beams
 from losmimo_core.studies.maps.coverage import checked_grid, coverage
 from losmimo_core.studies.maps.covered import FIGURES

@@ -1,10 +1,8 @@
-"""The commands that run a study: compare, sweep, size, tolerance and paper."""
+"""The commands that run a study: compare, sweep, size and paper."""
 
-import math
 import sys
 import time
 from argparse import Namespace
-from typing import Any
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, WriteError
@@ -12,14 +10,12 @@ from losmimo_core.basics.messages import titled
 from losmimo_core.basics.tasks import ClusterError, Progress
 from losmimo_core.cli.console import (
     ProgressLine,
-    designed,
     note,
     plan_of,
     records,
     save,
     show,
     show_result,
-    warn,
 )
 from losmimo_core.files.atomic import write_file, write_files
 from losmimo_core.files.tables import csv_bytes
@@ -29,9 +25,6 @@ from losmimo_core.studies.paper import TABLE_NOTE, paper_figures
 from losmimo_core.studies.sizing import size, trade_off
 from losmimo_core.studies.sweeps.result import Sweep
 from losmimo_core.studies.sweeps.run import sweep
-from losmimo_core.studies.tolerances.allowance import allowance
-from losmimo_core.studies.tolerances.monte_carlo import rank_errors, tolerance
-from losmimo_core.world.errors import ERRORS
 
 _SECONDS_BETWEEN_SAVES = 2.0
 
@@ -103,38 +96,6 @@ def size_command(arguments: Namespace) -> None:
     result = size(plan, arguments.rank, arguments.capacity, arguments.most, ProgressLine())
     save(arguments, result.plan, result.layout)
     return show_result(arguments, result)
-
-
-def tolerance_command(arguments: Namespace) -> None:
-    flags = {name: getattr(arguments, name) for name in (*ERRORS, "trials", "seed", "keep", "confidence")}
-    if any(flags[name] for name in ERRORS):  # the flags then replace all of the plan's errors
-        flags |= {name: flags[name] or "" for name in ERRORS}
-    plan = plan_of(arguments, **flags)
-    if arguments.rank_errors and not plan.world.errors.names:
-        raise InputError("There is no error to rank. Give some, such as --position 1mm --rotation 0.5deg.")
-    design = designed(plan)
-    spread = tolerance(plan, design.layout, arguments.scheduler, ProgressLine())
-    document: dict[str, Any] = {
-        "trials": spread.trials,
-        **{name: spread.statistics(name) for name in spread.titles},
-    }
-    parts: list[Table | str] = [spread.table()] if plan.world.errors.names or not arguments.inverse else []
-    if arguments.rank_errors:
-        ranking = rank_errors(plan, design.layout, arguments.scheduler, ProgressLine())
-        document["errors"] = records(ranking, ("error", "capacity_lost_bps_hz", "effective_rank_lost"))
-        parts.append(ranking)
-    if arguments.inverse:
-        found = allowance(plan, design.layout, arguments.scheduler, ProgressLine())
-        spans = {
-            "position_m": found.position,
-            "distance_m": found.distance,
-            "aim_deg": round(math.degrees(found.aim), 12),
-        }
-        document["allowed"] = {**spans, "standard_deviations": 2, "keep": found.keep, "confidence": found.confidence}
-        document["allowed"] |= {"fade_margin_db": round(found.fade_margin, 1), "buildable": found.is_buildable}
-        parts.append(str(found))
-    show(arguments, document, parts)
-    warn(design)
 
 
 def paper_command(arguments: Namespace) -> None:

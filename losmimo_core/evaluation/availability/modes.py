@@ -19,8 +19,8 @@ from losmimo_core.evaluation.radio.modulations import (
     stream_modulations,
 )
 from losmimo_core.evaluation.radio.receivers import sender_rows
-from losmimo_core.reading.modulations import Modulation
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.radio import Modulation
 from losmimo_core.world.world import World
 
 Bound = Literal["at least", "at most"] | None

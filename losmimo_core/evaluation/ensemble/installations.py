@@ -9,9 +9,9 @@ from losmimo_core.basics.arrays import Points, Vector
 from losmimo_core.basics.geometry import array_axes, rotation_and_tilt
 from losmimo_core.evaluation.ensemble.case import Case
 from losmimo_core.evaluation.radio.streams import Streams
-from losmimo_core.world.errors import Errors
 from losmimo_core.world.layout import AntennaArray, Layout
 from losmimo_core.world.patterns.element import Element
+from losmimo_core.world.tolerance import Errors
 
 _BATCH_ENTRIES = 200_000
 

@@ -16,8 +16,7 @@ from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.radio.modulations import generic_modulations, link_modes, stream_bits
 from losmimo_core.evaluation.radio.receivers import alike_snrs
 from losmimo_core.evaluation.radio.streams import Streams
-from losmimo_core.reading.modulations import Modulation
-from losmimo_core.world.radio import Radio
+from losmimo_core.world.radio import Modulation, Radio
 
 _DEEPEST_FADE_DB = 200.0
 _WORTH_OF_MARGIN = 0.1

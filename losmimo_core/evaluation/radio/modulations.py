@@ -11,7 +11,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Gains, GramMatrix, Indices, Reals, decibels
 from losmimo_core.evaluation.radio.receivers import fade_margins
-from losmimo_core.reading.modulations import Modulation
+from losmimo_core.world.radio import Modulation
 
 _CODED_GAP_DB = 4.0
 _GENERIC_MOST_BITS = 12

@@ -10,8 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.files.tables import export_unit
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.summary import printable
-from losmimo_core.world.geoid import geoid_heights
-from losmimo_core.world.map_frame import MapFrame
+from losmimo_core.world.map_frame import MapFrame, geoid_heights
 
 
 def _frame(result: Evaluation) -> MapFrame:

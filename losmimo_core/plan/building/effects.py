@@ -7,12 +7,11 @@ import numpy as np
 
 from losmimo_core.channel.effects.diffraction import Diffraction
 from losmimo_core.channel.effects.gas import Gas, water_vapour_density
-from losmimo_core.channel.effects.pattern import Patterns
-from losmimo_core.channel.effects.polarisation import Polarisation
+from losmimo_core.channel.effects.patterns import Patterns
+from losmimo_core.channel.effects.polarisation import Polarisation, ScalarReflection
 from losmimo_core.channel.effects.rain import Rain
-from losmimo_core.channel.effects.reflection import ScalarReflection
 from losmimo_core.channel.effects.shadows import Shadows
-from losmimo_core.world.effect import Effect
+from losmimo_core.world.rays import Effect
 from losmimo_core.world.world import World
 
 if TYPE_CHECKING:

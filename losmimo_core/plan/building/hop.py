@@ -1,34 +1,39 @@
 """The hop between two towers: its profile, and the stretch of it that reflects."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from losmimo_core.basics.errors import InputError
-from losmimo_core.plan.building.water import water_doubts
-from losmimo_core.plan.checking.grounds import terrain_of
-from losmimo_core.plan.named_files import named_path
+from losmimo_core.basics.errors import Doubt, Doubts, InputError, Read
+from losmimo_core.basics.messages import say
+from losmimo_core.basics.units import format_length
+from losmimo_core.plan.checking.terrain import terrain_of
+from losmimo_core.plan.files.names import named_path
 from losmimo_core.plan.sections.site import Cover
-from losmimo_core.reading.doubts import Doubts, Read
+from losmimo_core.reading.terrain.doubts import BELOW_SEA_LEVEL, DEEPEST_POLDER
 from losmimo_core.reading.terrain.geodesics import offset_of
-from losmimo_core.reading.terrain.judging import BELOW_SEA_LEVEL
-from losmimo_core.reading.terrain.profile import Profile
-from losmimo_core.reading.terrain.table import read_profile
-from losmimo_core.world.ends import End
-from losmimo_core.world.geoid import geoid_height
+from losmimo_core.reading.terrain.tables.table import read_profile
+from losmimo_core.world.ends import ENDS, End
 from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.hop.hop import Hop, Tower
 from losmimo_core.world.hop.reflecting_surface import ReflectingSurface, reflecting_surface
+from losmimo_core.world.hop.terrain import Profile
 from losmimo_core.world.hop.water import SALINITIES, Water
+from losmimo_core.world.map_frame import geoid_height
 from losmimo_core.world.surfaces.materials import Material
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
+
 _SMOOTH_POINTS = 401
 _AT_SEA_LEVEL = 0.5  # m
+
+_NEAR_SURFACE = 2.0  # m
+_LEVEL_WITHIN = 0.3  # m; terrain files give a water's surface one height
+_LEAST_LEVEL_SHARE = 0.6
 
 
 def hop_of(plan: "Plan", tx: End, rx: End, doubts: Doubts) -> Hop:
@@ -118,7 +123,42 @@ def round_ground(plan: "Plan", hop: Hop) -> RoundGround | None:
         return None
     distances, ground, _ = hop.terrain
     length = hop.profile.length
-    surface: ReflectingSurface | None = ReflectingSurface(length, hop.tx.ground, hop.rx.ground, 0.0, length, 1.0)
+    surface: ReflectingSurface | None = ReflectingSurface(length, hop.tx.ground, hop.rx.ground, 0.0, length)
     if hop.is_surveyed:
         surface = reflecting_surface(distances, ground, hop.tx.altitude, hop.rx.altitude, plan.wavelength)
     return RoundGround(hop, surface, material, plan.environment.roughness) if surface else None
+
+
+def water_doubts(hop: Hop, is_sea: bool, wavelength: float) -> Iterator[Doubt]:
+    """The hop's profile comes from terrain files, in equal steps. If `is_sea`, it is flooded already."""
+    for end in ENDS:
+        if is_sea and (depth := -hop.tower(end).ground) > DEEPEST_POLDER:
+            yield Doubt(
+                say(
+                    "The terrain puts the foot of the {} tower {} under the sea, and its heights count from "
+                    "there. Check its place.",
+                    end.capitalize(),
+                    format_length(depth, 3),
+                )
+            )
+    if not _has_level_water(hop, is_sea, wavelength):
+        yield Doubt(
+            "The ground is said to be water, but the terrain is not level where the echo falls. Some files, such as "
+            "Skadi's tiles, hold a lake's floor: the path is then less clear than shown, and the echo is wrong. "
+            "Use terrain with the water's surface, such as Copernicus, or a profile table."
+        )
+
+
+def _has_level_water(hop: Hop, is_sea: bool, wavelength: float) -> bool:
+    distances, ground, _ = hop.terrain
+    surface = reflecting_surface(distances, ground, hop.tx.altitude, hop.rx.altitude, wavelength)
+    if surface is None:
+        return False
+    is_near = np.abs(ground - surface.level(distances)) <= _NEAR_SURFACE
+    in_zone = is_near & (distances >= surface.start) & (distances <= surface.stop)
+    level = float(np.median(ground[in_zone])) if in_zone.any() else float(surface.level(surface.start))
+    is_level = np.abs(ground - level) <= _LEVEL_WITHIN
+    if is_sea and abs(level) <= _LEVEL_WITHIN:
+        return True
+    # A floor is level only at its lowest, and leaves that height slowly.
+    return bool(is_level.sum() >= _LEAST_LEVEL_SHARE * is_near.sum())

@@ -8,14 +8,13 @@ import numpy as np
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Vector
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import Doubts, InputError, Read
 from losmimo_core.basics.units import METRES_PER_UNIT
-from losmimo_core.plan.named_files import named_path
+from losmimo_core.plan.files.names import named_path
 from losmimo_core.plan.sections import room as stated
-from losmimo_core.reading.doubts import Doubts, Read
-from losmimo_core.reading.drawing.drawing import Drawing, Segments
-from losmimo_core.reading.drawing.dxf import read_drawing
-from losmimo_core.reading.drawing.walls import crossing_doubts, read_walls, unit_doubts
+from losmimo_core.reading.floor_plan.drawing import Drawing, Segments
+from losmimo_core.reading.floor_plan.dxf import read_drawing
+from losmimo_core.reading.floor_plan.walls import crossing_doubts, read_walls, unit_doubts
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.room.echoes import WallMirrors
 from losmimo_core.world.room.joining import joined

@@ -5,24 +5,23 @@ from dataclasses import fields, replace
 from typing import TYPE_CHECKING
 
 from losmimo_core.basics.arrays import Axes, Vector
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import Doubts, InputError
 from losmimo_core.designs.towers.sliding import with_lifts
 from losmimo_core.plan.building.effects import effects_of
-from losmimo_core.plan.building.elements import element_of
 from losmimo_core.plan.building.hop import hop_of
 from losmimo_core.plan.building.mounts import cut_to_surfaces, mount_of, with_room_for
+from losmimo_core.plan.building.patterns import element_of
 from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
 from losmimo_core.plan.checking.equipment import modulations_of
 from losmimo_core.plan.checking.layout_file import layout_file_doubts
 from losmimo_core.plan.datum import is_a_datum
-from losmimo_core.reading.doubts import Doubts
 from losmimo_core.world.brief import Brief
-from losmimo_core.world.climate import Climate
 from losmimo_core.world.ends import End, other_end
-from losmimo_core.world.errors import Errors
+from losmimo_core.world.hop.climate import Climate
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.radio import Radio
+from losmimo_core.world.tolerance import Errors
 from losmimo_core.world.world import World
 
 if TYPE_CHECKING:

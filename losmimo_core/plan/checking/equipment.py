@@ -5,18 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.basics.errors import Fix, InputError, Read
 from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import exact_metres, format_length
 from losmimo_core.evaluation.radio.modulations import generic_modulations
 from losmimo_core.plan.datum import is_a_datum
 from losmimo_core.plan.entries import Entries
+from losmimo_core.plan.files.names import named_path
 from losmimo_core.plan.link_kind import height_limits, path_keys
-from losmimo_core.plan.named_files import named_path
 from losmimo_core.plan.sections import End, Environment, Radio
-from losmimo_core.reading.doubts import Read
-from losmimo_core.reading.modulations import Modulation, read_modulations
-from losmimo_core.world.patterns.measured import Measured, read_pattern
+from losmimo_core.reading.modulations import read_modulations
+from losmimo_core.reading.patterns.files import read_pattern
+from losmimo_core.world.patterns.measured import Measured
+from losmimo_core.world.radio import Modulation
 
 _PAIRED = (("dn1", "terrain_roughness"), ("geoclimatic_factor", "dn75"))
 

@@ -4,15 +4,14 @@ from functools import lru_cache
 from pathlib import Path
 
 from losmimo_core.basics.arrays import Points, Vector
-from losmimo_core.basics.errors import AmbiguityError, InputError
+from losmimo_core.basics.errors import AmbiguityError, Doubt, InputError
 from losmimo_core.basics.messages import Either, say
-from losmimo_core.plan.named_files import named_path
+from losmimo_core.plan.files.names import named_path
 from losmimo_core.plan.sections import End
 from losmimo_core.reading.coordinates.facing import own_coordinates, own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.coordinates.options import Question, ReadOptions
 from losmimo_core.reading.coordinates.points import parse_points
-from losmimo_core.reading.doubts import Doubt
 from losmimo_core.reading.text import read_bytes
 
 _EXAMPLES = {"unit": "m", "decimal": "comma", "format": "pnezd", "columns": "name,x,y,z"}

@@ -12,13 +12,13 @@ from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
 from losmimo_core.plan.checking.equipment import check_climate, modulations_of, with_pattern_file, with_tower_height
-from losmimo_core.plan.checking.grounds import grounds_of, placement_on
 from losmimo_core.plan.checking.layout_file import read_own_layout
 from losmimo_core.plan.checking.placement import placement, with_both_heights
 from losmimo_core.plan.checking.positions import apply_positions
+from losmimo_core.plan.checking.terrain import grounds_of, placement_on
 from losmimo_core.plan.entries import Entries
-from losmimo_core.plan.field import fields_of
-from losmimo_core.plan.kinds import as_stored
+from losmimo_core.plan.fields.field import fields_of
+from losmimo_core.plan.fields.kinds import as_stored
 from losmimo_core.plan.link_kind import check_stated_kind
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, field_of

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from losmimo_core.plan.field import Field, fields_of
+from losmimo_core.plan.fields.field import Field, fields_of
 from losmimo_core.plan.sections.design import METHOD_NAMES, Design
 from losmimo_core.plan.sections.ends import End
 from losmimo_core.plan.sections.environment import Environment

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from losmimo_core.basics import limits, units
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.evaluation.merits import MERITS, Needs
-from losmimo_core.plan.field import ALWAYS, IN_A_STUDY, Condition, Stage, declare
-from losmimo_core.plan.kinds import Choice, Pair, Quantity, Several, Switch, Whole
+from losmimo_core.plan.fields.field import ALWAYS, IN_A_STUDY, Condition, Stage, declare
+from losmimo_core.plan.fields.kinds import Choice, Pair, Quantity, Several, Switch, Whole
 from losmimo_core.plan.sections.quantities import (
     COUNT,
     GAP,

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Reals
-from losmimo_core.plan.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, ON_A_HOP, Stage, declare
-from losmimo_core.plan.holes import Holes
-from losmimo_core.plan.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
-from losmimo_core.plan.named_files import File
-from losmimo_core.plan.outline import Corners
+from losmimo_core.plan.fields.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, ON_A_HOP, Stage, declare
+from losmimo_core.plan.fields.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
+from losmimo_core.plan.fields.shapes import Corners, Holes
+from losmimo_core.plan.files.names import File
 from losmimo_core.plan.sections.design import with_power
 from losmimo_core.plan.sections.quantities import (
     COUNT,

@@ -7,8 +7,8 @@ from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.evaluation.availability.rain import RAIN_REVISIONS
-from losmimo_core.plan.field import ON_A_HOP, Stage, declare
-from losmimo_core.plan.kinds import Choice, Kind, Quantity, Switch, Whole
+from losmimo_core.plan.fields.field import ON_A_HOP, Stage, declare
+from losmimo_core.plan.fields.kinds import Choice, Kind, Quantity, Switch, Whole
 from losmimo_core.plan.link_kind import kind_of
 from losmimo_core.plan.sections.quantities import (
     GAP,

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics import units
-from losmimo_core.plan.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, Stage, declare
-from losmimo_core.plan.kinds import Quantity, Text
+from losmimo_core.plan.fields.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, Stage, declare
+from losmimo_core.plan.fields.kinds import Quantity, Text
 from losmimo_core.plan.link_kind import KINDS, worked_out_kind
 from losmimo_core.plan.sections.quantities import QUARTER, RANGE, TURN
 

@@ -1,7 +1,7 @@
 """The kinds and ranges that several tables use."""
 
 from losmimo_core.basics import limits, units
-from losmimo_core.plan.kinds import Choice, Quantity, Whole
+from losmimo_core.plan.fields.kinds import Choice, Quantity, Whole
 from losmimo_core.world.surfaces.materials import material_names
 
 OFFSET = Quantity(units.LENGTH, "-1000 km", "1000 km")

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from losmimo_core.basics import units
 from losmimo_core.evaluation.radio.receivers import RECEIVERS
-from losmimo_core.plan.field import ALWAYS, IN_A_ROOM, ON_A_HOP, declare
-from losmimo_core.plan.kinds import Choice, Quantity
-from losmimo_core.plan.named_files import File
+from losmimo_core.plan.fields.field import ALWAYS, IN_A_ROOM, ON_A_HOP, declare
+from losmimo_core.plan.fields.kinds import Choice, Quantity
+from losmimo_core.plan.files.names import File
 from losmimo_core.plan.sections.design import with_modem, with_power
 from losmimo_core.plan.sections.quantities import (
     LOSS,

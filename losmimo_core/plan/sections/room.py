@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, ClassVar
 from losmimo_core.basics import units
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import Length, say
-from losmimo_core.plan.field import IN_A_ROOM, Stage, declare
-from losmimo_core.plan.kinds import Choice, Quantity, Several, Text, Whole
-from losmimo_core.plan.named_files import File
+from losmimo_core.plan.fields.field import IN_A_ROOM, Stage, declare
+from losmimo_core.plan.fields.kinds import Choice, Quantity, Several, Text, Whole
+from losmimo_core.plan.files.names import File
 from losmimo_core.plan.sections.quantities import GAP, LOSS, MATERIAL, TURN
-from losmimo_core.reading.drawing.drawing import DRAWING_UNITS
+from losmimo_core.reading.floor_plan.drawing import DRAWING_UNITS
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan

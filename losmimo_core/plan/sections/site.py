@@ -5,17 +5,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from losmimo_core.basics import units
-from losmimo_core.plan.field import ON_A_HOP, Condition, Stage, declare
-from losmimo_core.plan.kinds import (
-    LATITUDE,
-    LONGITUDE,
-    Choice,
-    Quantity,
-    Ratio,
-    Several,
-    Text,
-)
-from losmimo_core.plan.named_files import File, Files
+from losmimo_core.plan.fields.field import ON_A_HOP, Condition, Stage, declare
+from losmimo_core.plan.fields.kinds import LATITUDE, LONGITUDE, Choice, Quantity, Ratio, Several, Text
+from losmimo_core.plan.files.names import File, Files
 from losmimo_core.plan.sections.quantities import (
     SPAN,
     TURN,

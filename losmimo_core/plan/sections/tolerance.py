@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics import limits, units
-from losmimo_core.plan.field import Stage, declare
-from losmimo_core.plan.kinds import Quantity, Whole
+from losmimo_core.plan.fields.field import Stage, declare
+from losmimo_core.plan.fields.kinds import Quantity, Whole
 from losmimo_core.plan.sections.quantities import (
     SEED,
     SPAN,

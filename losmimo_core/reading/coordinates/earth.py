@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
-from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.errors import Doubt, InputError, quoted
 from losmimo_core.basics.messages import Either, Length, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.reading.coordinates.options import PLAIN_LENGTHS, Question
-from losmimo_core.reading.doubts import Doubt
 
 WGS84 = "EPSG:4326"
 _AREA_MARGIN_DEG = 3.0

@@ -3,10 +3,10 @@
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, FacePoints, Points, Reals, Vector, frozen, unit_vectors
+from losmimo_core.basics.errors import Doubt
 from losmimo_core.basics.geometry import angles_of, array_axes, fitted_axes, rotation_and_tilt
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.coordinates.options import Question
-from losmimo_core.reading.doubts import Doubt
 
 _AHEAD = frozen([0.0, 1.0, 0.0])
 _THIN = 0.1

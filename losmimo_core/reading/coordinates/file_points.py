@@ -6,9 +6,8 @@ import numpy as np
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Points, Reals, frozen
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import Doubt, InputError
 from losmimo_core.basics.messages import Either, say
-from losmimo_core.reading.doubts import Doubt
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
-from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
+from losmimo_core.basics.errors import AmbiguityError, Doubt, InputError, quoted
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import LENGTH, find_unit
 from losmimo_core.reading.coordinates import earth
@@ -18,7 +18,6 @@ from losmimo_core.reading.coordinates.sources.detect import read_source
 from losmimo_core.reading.coordinates.sources.source import Source
 from losmimo_core.reading.coordinates.titles import DEGREES, words_of
 from losmimo_core.reading.coordinates.values import Column, decimal_mark, read_column
-from losmimo_core.reading.doubts import Doubt
 from losmimo_core.reading.text import read_bytes
 
 _EAST = {"e", "east", "easting", "rechtswert", "ost"}

@@ -2,13 +2,12 @@
 
 import re
 
-from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.errors import Doubt, InputError, quoted
 from losmimo_core.reading.cells import Row, is_numeric
 from losmimo_core.reading.coordinates.columns import Columns
 from losmimo_core.reading.coordinates.matrices import width_of
 from losmimo_core.reading.coordinates.options import listed, unknown_columns
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named, is_about_errors, units_in_line
-from losmimo_core.reading.doubts import Doubt
 
 
 def holds_antenna(row: Row, columns: Columns) -> bool:

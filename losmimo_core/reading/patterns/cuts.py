@@ -1,7 +1,7 @@
 """What a pattern file holds, whatever its format, and the reading of its numbers."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Levels, Reals, frozen
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import read_number
+from losmimo_core.world.patterns.measured import Cut
 
 Line = tuple[int, str]
 """A line's number and its text."""
@@ -20,32 +21,7 @@ _HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 _FREQUENCY = re.compile(r"([0-9]{1,3}(?:[., ][0-9]{3}){2,}(?![0-9]))|[0-9]+(?:[.,][0-9]+)?(?:e\+?[0-9]{1,2})?")
 _GAINS_DBI = (-30.0, 90.0)
 
-
-@dataclass(frozen=True, eq=False)
-class Cut:
-    """`levels` [dB] below the peak, at `degrees` that rise within ±180 and may repeat at a step.
-
-    Azimuth runs clockwise, seen from above. Elevation runs up, and beyond ±90 lies behind the antenna.
-    """
-
-    degrees: Reals
-    levels: Levels
-
-    def at(self, degrees: Reals | float) -> Levels:
-        """Return the levels at angles within ±180, linear in dB between the points and round the back."""
-        around = np.concatenate([self.degrees[-1:] - 360, self.degrees, self.degrees[:1] + 360])
-        levels = np.concatenate([self.levels[-1:], self.levels, self.levels[:1]])
-        return np.asarray(np.interp(degrees, around, levels))
-
-    def peak_near(self, degrees: float, reach: float) -> float:
-        """Return the highest level within `reach` degrees of an angle."""
-        offsets = np.abs((self.degrees - degrees + 180) % 360 - 180)
-        return float(self.levels[offsets <= reach].max(initial=self.at(degrees)))
-
-    def beams_towards(self, degrees: float) -> bool:
-        """Whether the main beam lies about this angle, and nothing near as strong lies about 0."""
-        peak = float(self.levels.max())
-        return self.peak_near(degrees, 25) >= peak - 1 and self.peak_near(0, 15) < peak - 6
+_COULD_MATTER = re.compile("GAIN|FREQ|UNIT|SCALE|DIRECTION|SENSE|CLOCKWISE")
 
 
 @dataclass(frozen=True)
@@ -145,3 +121,19 @@ def frequencies_in(text: str) -> list[float]:
         unstated = "ghz" if number < 87 else "mhz" if number < 1e6 else "khz" if number < 1e8 else "hz"
         frequencies.append(number * _HERTZ[units[0] if units else unstated])
     return [frequency for frequency in frequencies if frequency > 0]
+
+
+def doubted_keys(entries: list[tuple[str, Line]], read: Collection[str], harmless: re.Pattern[str]) -> list[str]:
+    """Return doubts on keys that are unknown and hold a number, and on keys that are read and say two things."""
+    doubts, unknown = [], []
+    first: dict[str, Line] = {}
+    for key, (number, text) in entries:
+        earlier = first.setdefault(key, (number, text))
+        if key in read:
+            if earlier[1] != text:
+                doubts.append(f"gives {key} again in line {number}. That of line {earlier[0]} is used.")
+        elif text and not harmless.search(key) and (is_row(text) or _COULD_MATTER.search(key)):
+            unknown.append(f"{quoted(key)} in line {number}")
+    if unknown:
+        doubts.append(f"has entries that are not read: {', '.join(unknown[:6])}. Check that they change no gain.")
+    return doubts[-6:]

@@ -5,19 +5,19 @@ import re
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.reading.patterns.cuts import (
     DBD_IN_DBI,
-    Cut,
     Line,
     Measurement,
     PatternFile,
     angles_and_values,
     below_peak,
     checked_gain,
+    doubted_keys,
     first_number,
     frequencies_in,
     is_row,
     make_cut,
 )
-from losmimo_core.reading.patterns.keys import doubted_keys
+from losmimo_core.world.patterns.measured import Cut
 
 CUT_TITLE = re.compile(
     r"(?i)(horizontal|vertical)(?:[ _](?:pattern|cut|plane))?[\s:=,;]*"

@@ -15,12 +15,12 @@ from losmimo_core.reading.patterns.cuts import (
     angles_and_values,
     below_peak,
     checked_gain,
+    doubted_keys,
     first_number,
     frequencies_in,
     is_row,
     make_cut,
 )
-from losmimo_core.reading.patterns.keys import doubted_keys
 
 ENTRY = re.compile(r"([A-Za-z][A-Za-z0-9]{5})\s*:[\s,;|]*(.*)")
 _PLANES = {"AZ": "horizontal", "H": "horizontal", "EL": "vertical", "V": "vertical"}

@@ -11,9 +11,8 @@ from losmimo_core.basics.drafts import new_draft
 from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
-from losmimo_core.reading.terrain.sources import COPERNICUS, TileSource
 from losmimo_core.reading.terrain.terrain import Terrain
-from losmimo_core.reading.terrain.tiles import MissingTerrainError, corner_of
+from losmimo_core.reading.terrain.tiles import COPERNICUS, MissingTerrainError, TileSource, corner_of
 
 ADDRESS_VARIABLE = "LOSMIMO_TERRAIN_ADDRESS"
 TILES_AT_ONCE = 40

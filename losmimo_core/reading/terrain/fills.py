@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from losmimo_core.basics.arrays import Lengths, Mask
-from losmimo_core.reading.terrain.mosaic import Layer
+from losmimo_core.reading.terrain.rasters.mosaic import Layer
 
 # Metres from one sample to the next. Sea cliffs and the sides of fjords stay under them.
 _ANY_STEP = 500.0

@@ -9,18 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from losmimo_core.basics.arrays import Lengths, Reals, frozen
-from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.basics.errors import Doubt, InputError, Read, quoted
 from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import METRES_PER_UNIT, format_length
-from losmimo_core.reading.doubts import Doubt, Read
-from losmimo_core.reading.terrain.finding import find_files, open_files
+from losmimo_core.reading.terrain.doubts import judged_ground
 from losmimo_core.reading.terrain.geodesics import Place, offset_of, places_at
-from losmimo_core.reading.terrain.judging import judged_ground
-from losmimo_core.reading.terrain.mosaic import Geoid, Layer, Mosaic
-from losmimo_core.reading.terrain.profile import Profile, Relief
-from losmimo_core.reading.terrain.raster import Raster, Skipped, WorkLimitError
-from losmimo_core.reading.terrain.sea import SeaTile
+from losmimo_core.reading.terrain.rasters.finding import find_files, open_files
+from losmimo_core.reading.terrain.rasters.mosaic import Geoid, Layer, Mosaic
+from losmimo_core.reading.terrain.rasters.raster import Raster, SeaTile, Skipped, WorkLimitError
 from losmimo_core.reading.terrain.tiles import MissingTerrainError, tile_corner, tile_name, tiles_at
+from losmimo_core.world.hop.terrain import Profile, Relief
 
 LONGEST_PATH = 1_000_000.0
 _LONGEST_STEP = 5.0  # steps as long as SRTM's own 90 m pass more than a metre below a ridge

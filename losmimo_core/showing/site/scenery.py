@@ -1,23 +1,34 @@
-"""What there is to draw besides the antennas: limits, surfaces, echoes and the first Fresnel zone."""
+"""What there is to draw besides the antennas: limits, surfaces, echoes, the first Fresnel zone, and solids."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Array, Points
 from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.plan.plan import Plan
-from losmimo_core.showing.site.room import echo_paths
+from losmimo_core.showing.site import solids
+from losmimo_core.showing.site.solids import Solids, plates
 from losmimo_core.showing.terrain.solids import ground_echo_paths, path_on_the_ground
 from losmimo_core.world.hop.clearance import fresnel_radius
 from losmimo_core.world.layout import AntennaArray, Layout
+from losmimo_core.world.room.parts import Boxes
+from losmimo_core.world.room.room import Room
 from losmimo_core.world.surfaces.plane import Mirror
+from losmimo_core.world.world import World
 
 Role = Literal["frame", "grid", "area", "keep-out", "surface", "echo", "fresnel", "link"]
 
 _MOST_GRID_STEPS = 15
 _CORNERS = [[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]
+
+_MOST_BODIES = 1024  # at one end; more would not be told apart, and would slow the view
+
+_PIECES_ACROSS = 16
+_LEAST_DRAWN_HEIGHT = 3.0
+_LOW_WALL_THICKNESS = 0.04
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,3 +107,45 @@ def _fresnel_zone(plan: Plan, layout: Layout) -> list[Outline]:
         Outline("fresnel", middle - np.cos(turn) * axes[first] + np.sin(turn) * axes[second])
         for first, second in ((0, 1), (2, 1), (0, 2))
     ]
+
+
+def site_solids(world: World, layout: Layout) -> list[Solids]:
+    return [*(room_solids(world.room, layout) if world.room else ()), *_bodies(world, layout)]
+
+
+def _bodies(world: World, layout: Layout) -> Iterator[Solids]:
+    """Yield each end's antennas as plates of their true size, each facing the way that it is aimed."""
+    for array in layout.arrays:
+        end = world.end(array.end)
+        body = end.mount.body
+        if not body.is_point and len(array) <= _MOST_BODIES:
+            outline = body.border()[: -1 : 2 if body.is_round else 1]
+            names = [array.label(row) for row in range(len(array))]
+            yield plates("antenna", names, array.positions, end.element.frames(array.positions), outline)
+
+
+def room_solids(room: Room, layout: Layout) -> list[Solids]:
+    """Return the walls and obstacles in the link frame. Walls with no top are drawn to above the antennas."""
+    found = [solids.boxes("obstacle", list(room.boxes.names), room.boxes.corners)]
+    if not len(room.walls):
+        return found
+    highest = max(array.positions[:, 2].max() for array in layout.arrays)
+    top = room.ceiling if np.isfinite(room.ceiling) else max(highest + 0.5, room.floor + _LEAST_DRAWN_HEIGHT)
+    full, low = room.walls.take(np.isinf(room.walls.tops)), room.walls.take(np.isfinite(room.walls.tops))
+    longest = float(np.ptp(room.walls.ends, axis=(0, 1)).max()) / _PIECES_ACROSS
+    centres = np.column_stack([low.ends.mean(axis=1), (low.tops + room.floor) / 2])
+    sizes = np.column_stack([low.lengths, np.full(len(low), _LOW_WALL_THICKNESS), low.tops - room.floor])
+    slabs = Boxes(low.names, low.losses, centres, sizes, np.arctan2(low.runs[:, 1], low.runs[:, 0]))
+    return [
+        *found,
+        solids.sheets("wall", list(full.names), full.ends, room.floor, top, longest),
+        solids.boxes("wall", list(low.names), slabs.corners),
+    ]
+
+
+def echo_paths(world: World, layout: Layout) -> list[Points]:
+    """Return the path (3, 3) between the arrays' centres of each echo that nothing blocks."""
+    start, stop = layout.tx.centre, layout.rx.centre
+    echoes = [echo for mirror in world.reflectors for echo in mirror.echoes(world.setting, start[None], stop[None])]
+    paths = [np.array([start, echo.bounces[0, 0], stop]) for echo in echoes]
+    return [path for path in paths if not world.room or (world.room.first_hits(path[:-1], path[1:])[0] < 0).all()]

@@ -15,7 +15,7 @@ _BOX_FACES = np.array([[0, 1, 2, 3], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class ViewPlane:
     """The plane of the points `origin` + a · `axes[0]` + b · `axes[1]`, in the link frame [m].
 
     What lies off it is seen along `axes[2]`. The axes need be neither square to each other nor of length 1.
@@ -28,7 +28,7 @@ class Sheet:
     def normal(self) -> Directions:
         return unit_vectors(np.cross(self.axes[0], self.axes[1]))
 
-    def shifted(self, offset: Vector) -> "Sheet":
+    def shifted(self, offset: Vector) -> "ViewPlane":
         return replace(self, origin=self.origin + offset)
 
     def points(self, places: Reals) -> Points:
@@ -40,7 +40,7 @@ class Sheet:
         return np.asarray(((points - self.origin) @ np.linalg.inv(self.axes))[..., :2])
 
 
-FLOOR_PLAN = Sheet(np.zeros(3), np.eye(3))
+FLOOR_PLAN = ViewPlane(np.zeros(3), np.eye(3))
 
 
 def _strokes(paths: Reals) -> list[Series]:
@@ -57,7 +57,7 @@ def footprints(world: World) -> list[Series]:
     return [*_strokes(room.walls.ends + shift), *_strokes(room.boxes.corners[:, [0, 1, 2, 3, 0], :2] + shift)]
 
 
-def end_marks(layout: Layout, sheet: Sheet, area: Reals | None = None) -> tuple[list[Series], list[Spot]]:
+def end_marks(layout: Layout, sheet: ViewPlane, area: Reals | None = None) -> tuple[list[Series], list[Spot]]:
     """Return both ends' antennas as points, and their names. An `area` (2, 2) leaves out the antennas beyond it."""
     antennas = np.unique(sheet.places(np.concatenate([array.positions for array in layout.arrays])).round(9), axis=0)
     if area is not None:
@@ -67,7 +67,7 @@ def end_marks(layout: Layout, sheet: Sheet, area: Reals | None = None) -> tuple[
     return [Series("", antennas[:, 0], antennas[:, 1], "points", tone="ink")], names
 
 
-def cuts(room: Room, sheet: Sheet, area: Reals) -> list[Series]:
+def cuts(room: Room, sheet: ViewPlane, area: Reals) -> list[Series]:
     """Return the lines in which the sheet cuts the walls and the obstacles, inside its `area` (2, 2)."""
     import shapely
 

@@ -9,10 +9,10 @@ from losmimo_core.basics.arrays import Lengths, Reals
 from losmimo_core.basics.charts import HeatMap, Series, Spot
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import Length, LengthList, say, titled
-from losmimo_core.pipeline.profiling import site_name, terrain_credits
-from losmimo_core.plan.checking.grounds import terrain_of
+from losmimo_core.plan.checking.terrain import terrain_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.terrain.geodesics import Place, offset_of, places_at
+from losmimo_core.showing.terrain.profile import site_name, terrain_credits
 from losmimo_core.world.ends import ENDS
 
 _NODES, _MARGIN = 384, 0.3

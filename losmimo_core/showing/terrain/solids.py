@@ -6,11 +6,11 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Lengths, Mask, Points, Reals, unit_vectors
 from losmimo_core.evaluation.profile import reflection_of
-from losmimo_core.plan.checking.grounds import terrain_of
+from losmimo_core.plan.checking.terrain import terrain_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.terrain.geodesics import offset_of, places_at
 from losmimo_core.showing.site.solids import Solids, boxes, mesh
-from losmimo_core.showing.terrain.profile import is_water
+from losmimo_core.showing.terrain.chart import is_water
 from losmimo_core.world.hop.clearance import bulge
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import Layout

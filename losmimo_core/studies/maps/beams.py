@@ -13,7 +13,7 @@ from losmimo_core.basics.charts import Cell, HeatMap, Table
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.tasks import Callback, Progress, part_of, run_tasks, silent
 from losmimo_core.channel.propagation import propagation_of
-from losmimo_core.plan.kinds import Choice
+from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.site.sections import cuts, end_marks
 from losmimo_core.studies.maps.coverage import SECONDS_BETWEEN_PICTURES

@@ -10,7 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, Progress, run_tasks, silent
 from losmimo_core.basics.units import LENGTH, exact_metres, format_length
-from losmimo_core.plan.kinds import Quantity
+from losmimo_core.plan.fields.kinds import Quantity
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.studies.maps.floor import floor_area, floor_level, grid_lines, usual_step

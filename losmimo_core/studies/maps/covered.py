@@ -9,7 +9,7 @@ from losmimo_core.basics.charts import Cell, HeatMap, Table
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import Key, say, titled
 from losmimo_core.basics.units import format_length
-from losmimo_core.plan.kinds import Choice
+from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.showing.site.sections import FLOOR_PLAN, end_marks, footprints
 from losmimo_core.studies.maps.moving import has_budget
 from losmimo_core.world.layout import Layout

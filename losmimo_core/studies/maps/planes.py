@@ -6,7 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Directions, Reals, unit_vectors
 from losmimo_core.basics.messages import titled
-from losmimo_core.showing.site.sections import Sheet
+from losmimo_core.showing.site.sections import ViewPlane
 from losmimo_core.studies.maps.floor import floor_area, floor_level
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.link_kind import LinkKind
@@ -25,7 +25,7 @@ _WIDEST = 1.5  # of the distance: a wider view would shrink the beams to lines
 class View:
     """`area` (2, 2) holds the least and the largest place [m] on the sheet."""
 
-    sheet: Sheet
+    sheet: ViewPlane
     area: Reals
     labels: tuple[str, str]
     is_to_scale: bool
@@ -50,7 +50,7 @@ def view_of(world: World, layout: Layout, plane: str) -> View:
     distance, start = layout.distance, layout.tx.centre
     if plane == "across":
         reach = max(_reach(world, layout, way) for way in (left, up))
-        sheet = Sheet(layout.rx.centre, np.array([-left, up, along]))
+        sheet = ViewPlane(layout.rx.centre, np.array([-left, up, along]))
         labels = titled("Right of the receiver, seen from the transmitter"), titled("Above it")
         return View(sheet, np.array([[-reach, -reach], [reach, reach]]), labels, True)
     is_among_walls = world.room and world.kind is not LinkKind.HOP
@@ -61,7 +61,7 @@ def view_of(world: World, layout: Layout, plane: str) -> View:
     behind = min(float(((layout.tx.positions - start) @ along).min()), 0.0)
     area = np.array([[behind, -reach], [(1 + _BEYOND_THE_RECEIVER) * distance, reach]])
     labels = titled("Along the link"), titled("To its left") if plane == "top" else titled("Above it")
-    return View(Sheet(start, np.array([along, way, other])), area, labels, False)
+    return View(ViewPlane(start, np.array([along, way, other])), area, labels, False)
 
 
 def _reach(world: World, layout: Layout, way: Directions) -> float:
@@ -94,12 +94,12 @@ def _in_a_room(world: World, layout: Layout, plane: str) -> View | None:
         slopes = layout.direction[2] * ahead[:2] / (ahead @ ahead)
         axes = np.array([[1, 0, slopes[0]], [0, 1, slopes[1]], _UP])
         origin = start - (start + world.origin)[:2] @ axes[:2]
-        return View(Sheet(origin, axes), area + world.origin[:2], (titled("x"), titled("y")), True)
+        return View(ViewPlane(origin, axes), area + world.origin[:2], (titled("x"), titled("y")), True)
     if not np.isfinite(room.ceiling):
         return None
     ahead, floor = unit_vectors(ahead), floor_level(world)
     is_moving = np.abs(ahead[:2]) > 1e-9
     exits = np.sort((area - start[:2])[:, is_moving] / ahead[:2][is_moving], axis=0)
-    sheet = Sheet(np.append(start[:2], floor), np.array([ahead, _UP, np.cross(ahead, _UP)]))
+    sheet = ViewPlane(np.append(start[:2], floor), np.array([ahead, _UP, np.cross(ahead, _UP)]))
     section = np.array([[exits[0].max(), 0.0], [exits[1].min(), room.ceiling - floor]])
     return View(sheet, section, (titled("From the transmitter"), titled("Height")), True)

@@ -19,8 +19,8 @@ from losmimo_core.basics.units import (
     to_base,
 )
 from losmimo_core.plan.entries import caption, known_key
-from losmimo_core.plan.field import Stage
-from losmimo_core.plan.kinds import Pair, Quantity, Whole, items_of
+from losmimo_core.plan.fields.field import Stage
+from losmimo_core.plan.fields.kinds import Pair, Quantity, Whole, items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS, field_of
 

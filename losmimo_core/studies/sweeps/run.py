@@ -17,7 +17,7 @@ from losmimo_core.basics.units import LENGTH, WAVELENGTH_UNIT, exact_metres, num
 from losmimo_core.designs.warm_start import can_start_warm
 from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.pipeline.designing import design
-from losmimo_core.plan.kinds import items_of
+from losmimo_core.plan.fields.kinds import items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.studies.sweeps.axis import Axis, numeric_kind, parse_axis, shapes_the_layout

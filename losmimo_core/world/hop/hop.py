@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from losmimo_core.basics.arrays import Lengths, Points, Vector
-from losmimo_core.reading.terrain.profile import Profile
 from losmimo_core.world.hop.clearance import ClearanceRules, clearance_rules
+from losmimo_core.world.hop.terrain import Profile
 
 _OUTLINE_POINTS = 401
 _OUTLINE_MARGIN = 0.3  # m

@@ -25,7 +25,7 @@ class ReflectingSurface:
     """An even surface that follows the Earth's curve, and may slope.
 
     Carried on to the ends of a path of `length`, it lies `tx_level` and `rx_level` above sea level. All are metres.
-    It makes up `even_share` of the echo's first Fresnel zone, which runs from `start` to `stop`.
+    The echo's first Fresnel zone runs from `start` to `stop`.
     """
 
     length: float
@@ -33,7 +33,6 @@ class ReflectingSurface:
     rx_level: float
     start: float
     stop: float
-    even_share: float
 
     def level(self, distances: ArrayLike) -> Lengths:
         """Return the surface's height above sea level."""
@@ -80,7 +79,7 @@ def reflecting_surface(
     zone = np.flatnonzero(zones[best])
     tx_level, rx_level = ends[best].tolist()
     start, stop = float(borders[zone[0]]), float(borders[zone[-1] + 1])
-    return ReflectingSurface(length, tx_level, rx_level, start, stop, float(even_shares[best]))
+    return ReflectingSurface(length, tx_level, rx_level, start, stop)
 
 
 def _first_guesses(shares: Reals, heights: Lengths) -> Lengths:

@@ -1,22 +1,42 @@
 """A maker's pattern: the field in every direction, from a horizontal and a vertical cut."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from pathlib import Path
+from functools import cached_property
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Directions, Levels, Reals, frozen
-from losmimo_core.basics.units import format_frequency
-from losmimo_core.reading.doubts import Doubt, Read
-from losmimo_core.reading.patterns.cuts import Cut, Measurement, PatternFile
-from losmimo_core.reading.patterns.files import read_pattern_file
 
-_PENCIL_DEGREES = 30.0
+PENCIL_DEGREES = 30.0
 _AGREEMENT_DB = 0.5  # two cuts that differ by less where they cross differ only by measurement
 _BEAM_DEPTH_DB = 10.0
-_BAND_SLACK = 0.05
-_STEPS_IN_BEAM = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """`levels` [dB] below the peak, at `degrees` that rise within ±180 and may repeat at a step.
+
+    Azimuth runs clockwise, seen from above. Elevation runs up, and beyond ±90 lies behind the antenna.
+    """
+
+    degrees: Reals
+    levels: Levels
+
+    def at(self, degrees: Reals | float) -> Levels:
+        """Return the levels at angles within ±180, linear in dB between the points and round the back."""
+        around = np.concatenate([self.degrees[-1:] - 360, self.degrees, self.degrees[:1] + 360])
+        levels = np.concatenate([self.levels[-1:], self.levels, self.levels[:1]])
+        return np.asarray(np.interp(degrees, around, levels))
+
+    def peak_near(self, degrees: float, reach: float) -> float:
+        """Return the highest level within `reach` degrees of an angle."""
+        offsets = np.abs((self.degrees - degrees + 180) % 360 - 180)
+        return float(self.levels[offsets <= reach].max(initial=self.at(degrees)))
+
+    def beams_towards(self, degrees: float) -> bool:
+        """Whether the main beam lies about this angle, and nothing near as strong lies about 0."""
+        peak = float(self.levels.max())
+        return self.peak_near(degrees, 25) >= peak - 1 and self.peak_near(0, 15) < peak - 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +58,7 @@ class Measured:
 
     @cached_property
     def is_pencil(self) -> bool:
-        return all(_is_narrow(cut) for cut in (self.horizontal, self.vertical))
+        return all(is_narrow(cut) for cut in (self.horizontal, self.vertical))
 
     @cached_property
     def _cuts_meet_in_beam(self) -> bool:
@@ -62,7 +82,7 @@ class Measured:
             if self.is_pencil or abs(level - self.vertical.at(angle)) <= _AGREEMENT_DB:
                 others = degrees != angle
                 degrees, levels = np.append(degrees[others], angle), np.append(levels[others], level)
-        return _sorted(degrees, levels)
+        return sorted_cut(degrees, levels)
 
     def _around_boresight(self, right: Reals, up: Reals, forward: Reals) -> Levels:
         """A dish's side lobes are rings. Adding its two cuts would count them twice between the planes."""
@@ -92,90 +112,12 @@ class Measured:
         return np.asarray(np.clip(levels, min(self.horizontal.levels.min() + horizon, vertical.levels.min()), 0))
 
 
-def read_pattern(path: str | Path, frequency: float, polarisation: str | None = None) -> Read[Measured]:
-    """Return a file's co-polar pattern nearest to `frequency` [Hz]. `polarisation` is "h", "v", or None for any."""
-    port = polarisation and polarisation[0].lower()
-    return _chosen(read_pattern_file(path), Path(path).name, frequency, port)
-
-
-@lru_cache(maxsize=8)
-def _chosen(file: PatternFile, name: str, frequency: float, polarisation: str | None) -> Read[Measured]:
-    def misfit(found: Measurement) -> tuple[float, bool, bool]:
-        offset = abs((found.frequency or frequency) - frequency)
-        lacks_cut = found.horizontal is None or found.vertical is None
-        return offset, polarisation is not None and found.polarisation != polarisation, lacks_cut
-
-    chosen = min(file.measurements, key=misfit)
-    given = [cut for cut in (chosen.horizontal, chosen.vertical) if cut is not None]
-    horizontal, vertical = given[0], given[-1]
-    if _is_narrow(horizontal) and _is_narrow(vertical):
-        horizontal, vertical = _extended(horizontal, vertical), _extended(vertical, horizontal)
-    cautions = _frequency_cautions(file, frequency) + _cut_cautions(given, horizontal)
-    if polarisation and chosen.polarisation in ("h", "v") and chosen.polarisation != polarisation:
-        cautions.append(f"has no cuts for {polarisation.upper()} polarisation, so the other's are used.")
-    doubts = [Doubt(f"{name} {caution}", code="outside_model_range") for caution in cautions]
-    doubts += [Doubt(f"{name} {doubt}") for doubt in (*file.doubts, *_vertical_doubts(chosen.vertical))]
-    model, gain = file.model or Path(name).stem, _gain_at(frequency, file, chosen)
-    return Read(Measured(model, horizontal, vertical, gain, chosen.frequency, chosen.polarisation), tuple(doubts))
-
-
-def _gain_at(frequency: float, file: PatternFile, chosen: Measurement) -> float | None:
-    """Return the peak gain [dBi]: linear between those stated across the band, and level beyond its edges."""
-    if not file.gains:
-        return chosen.gain_dbi
-    frequencies, gains = zip(*file.gains, strict=True)
-    stated = float(np.interp(frequency, frequencies, gains))
-    if not chosen.is_gain_measured or chosen.gain_dbi is None:
-        return stated
-    return chosen.gain_dbi + stated - float(np.interp(chosen.frequency or frequency, frequencies, gains))
-
-
-def _vertical_doubts(cut: Cut | None) -> list[str]:
-    for degrees, way in ((-90, "down"), (90, "up")):
-        if cut is not None and cut.beams_towards(degrees):
-            advice = "If its angles count from the zenith, the gain towards the horizon is far too low."
-            return [f"has a vertical cut that beams straight {way}, and is taken so. {advice}"]
-    return []
-
-
-def _frequency_cautions(file: PatternFile, frequency: float) -> list[str]:
-    stated = [*(file.band or ()), *(found.frequency for found in file.measurements if found.frequency)]
-    if not stated:
-        return []
-    low, high = min(stated), max(stated)
-    slack = _BAND_SLACK if low == high else 0.0
-    if low * (1 - slack) <= frequency <= high * (1 + slack):
-        return []
-    band = format_frequency(low) if low == high else f"{format_frequency(low)} to {format_frequency(high)}"
-    return [f"is for {band}, but the link is at {format_frequency(frequency)}. Its gain and beam will differ there."]
-
-
-def _cut_cautions(given: list[Cut], horizontal: Cut) -> list[str]:
-    cautions = []
-    if len(given) == 1:
-        cautions.append("has a cut in one plane only, which is used for both.")
-    if np.ptp(horizontal.degrees) < 270:
-        cautions.append(f"ends at {np.abs(horizontal.degrees).max():g}°. Its last level is used beyond that.")
-    for cut in given:
-        width, step = _main_beam(cut)
-        if width < min(_STEPS_IN_BEAM * step, _PENCIL_DEGREES) and not _is_envelope(cut):
-            advice = "Ask the maker for a finer file, such as NSMA."
-            return [*cautions, f"has steps of {step:.2g}°, too coarse for its beam of {width:.2g}°. {advice}"]
-    return cautions
-
-
-def _is_envelope(cut: Cut) -> bool:
-    """Uneven steps were chosen by the maker, to draw the curve with straight lines."""
-    steps = np.diff(np.unique(cut.degrees))
-    return bool(steps.max() > 2.5 * steps.min())
-
-
 def _peak_angle(cut: Cut) -> float:
     """Of equal peaks, return the one nearest to straight ahead."""
     return float(cut.degrees[np.lexsort((np.abs(cut.degrees), -cut.levels))[0]])
 
 
-def _main_beam(cut: Cut) -> tuple[float, float]:
+def main_beam(cut: Cut) -> tuple[float, float]:
     """Return the width between the half-power points and the step beside the peak, in degrees."""
     peak = _peak_angle(cut)
     offsets = np.geomspace(1e-3, 180, 4000)
@@ -186,17 +128,11 @@ def _main_beam(cut: Cut) -> tuple[float, float]:
     return width, float(np.abs(cut.degrees[cut.degrees != peak] - peak).min())
 
 
-def _is_narrow(cut: Cut) -> bool:
+def is_narrow(cut: Cut) -> bool:
     """Whether the cut is one narrow beam, straight ahead."""
-    return bool(cut.at(0) >= -_AGREEMENT_DB) and _main_beam(cut)[0] < _PENCIL_DEGREES
+    return bool(cut.at(0) >= -_AGREEMENT_DB) and main_beam(cut)[0] < PENCIL_DEGREES
 
 
-def _extended(cut: Cut, other: Cut) -> Cut:
-    """A dish's elevation cut often ends a few degrees out. A round dish goes on as in azimuth."""
-    beyond = (other.degrees < cut.degrees[0]) | (other.degrees > cut.degrees[-1])
-    return _sorted(np.append(cut.degrees, other.degrees[beyond]), np.append(cut.levels, other.levels[beyond]))
-
-
-def _sorted(degrees: Reals, levels: Levels) -> Cut:
+def sorted_cut(degrees: Reals, levels: Levels) -> Cut:
     order = np.argsort(degrees, kind="stable")
     return Cut(frozen(degrees[order]), frozen(levels[order]))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.pipeline.downloading import SOURCES, fetch_missing, missing_tiles
+from losmimo_core.files.terrain import SOURCES, fetch_missing, missing_tiles
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.sections import END_TITLES, ENDS
 from losmimo_core.world.link_kind import LinkKind

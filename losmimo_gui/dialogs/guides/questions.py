@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from losmimo_core import InputError
 from losmimo_core.basics.places import split_place
 from losmimo_core.basics.units import tidy
-from losmimo_core.plan.kinds import LATITUDE
+from losmimo_core.plan.fields.kinds import LATITUDE
 from losmimo_gui.widgets.basics import Label
 from losmimo_gui.widgets.fields.editors import LineEditor
 from losmimo_gui.widgets.fields.help import Tips

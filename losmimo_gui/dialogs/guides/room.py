@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.pipeline.edits.furnishing import ends_brought_in
+from losmimo_core.editing.floor_plan import ends_brought_in
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.plan import make_plan
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
 from losmimo_gui.dialogs.guides.questions import Question, Questions
-from losmimo_gui.floor.opening.chooser import FloorPlanChooser
+from losmimo_gui.floor_plan.opening.chooser import FloorPlanChooser
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
 from losmimo_gui.worker import Job

@@ -5,11 +5,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core.basics.arrays import Lengths, Reals
-from losmimo_core.pipeline.edits.shaping import Shape
+from losmimo_core.editing.shaping import Shape
 from losmimo_core.world.mounts.mount import Shape as Border
 from losmimo_gui.drawing.face import FaceFrame
+from losmimo_gui.drawing.face_parts import draw_handles
 from losmimo_gui.drawing.marks import draw_text, nearest
-from losmimo_gui.drawing.mounts import draw_handles
 from losmimo_gui.models.shaper import KEEP_OUT, OUTLINE, Shaper, place_text
 from losmimo_gui.theme import colours
 

@@ -6,6 +6,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheel
 
 from losmimo_core import Layout, Plan
 from losmimo_core.basics.arrays import FacePoints
+from losmimo_gui.drawing.canvas import ARROWS, ZOOM_KEYS
 from losmimo_gui.drawing.face import FaceFrame, draw_face, fitted_frame
 from losmimo_gui.drawing.marks import inside, nearest, pen
 from losmimo_gui.models.selection import Antenna
@@ -20,7 +21,7 @@ from losmimo_gui.scene.faces.shape_input import (
     side_gaps,
     take_key,
 )
-from losmimo_gui.scene.pointer import ARROWS, ZOOM_KEYS, AntennaCanvas, extends_selection
+from losmimo_gui.scene.pointer import AntennaCanvas, extends_selection
 from losmimo_gui.theme import colours
 
 

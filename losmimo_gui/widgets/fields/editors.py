@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.designs.methods import METHODS
-from losmimo_core.plan.bare_numbers import dimension_of, is_bare, unit_in, usual_unit, with_unit
-from losmimo_core.plan.kinds import Choice, Switch, as_text
-from losmimo_core.plan.named_files import File, Files
+from losmimo_core.plan.fields.bare_numbers import dimension_of, is_bare, unit_in, usual_unit, with_unit
+from losmimo_core.plan.fields.kinds import Choice, Switch, as_text
+from losmimo_core.plan.files.names import File, Files
 from losmimo_core.plan.sections import field_of
 from losmimo_core.showing.feet import IMPERIAL_UNITS
 from losmimo_gui.theme import colours

@@ -6,8 +6,8 @@ from functools import cache
 from PySide6.QtCore import QBuffer, QEvent, QIODevice, QObject
 from PySide6.QtWidgets import QWidget
 
-from losmimo_core.plan.bare_numbers import dimension_of
 from losmimo_core.plan.entries import caption
+from losmimo_core.plan.fields.bare_numbers import dimension_of
 from losmimo_core.plan.sections import field_of
 from losmimo_gui.theme import Colours, colours
 from losmimo_gui.widgets.fields.diagrams import HEIGHT, WIDTH, diagram

@@ -6,10 +6,9 @@ from pathlib import Path
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from losmimo_core.plan.holes import Holes
-from losmimo_core.plan.kinds import Choice, Rectangles
-from losmimo_core.plan.named_files import Files
-from losmimo_core.plan.outline import Corners
+from losmimo_core.plan.fields.kinds import Choice, Rectangles
+from losmimo_core.plan.fields.shapes import Corners, Holes
+from losmimo_core.plan.files.names import Files
 from losmimo_core.plan.sections import field_of
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import ACROSS, Label, box

@@ -9,7 +9,7 @@ from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.reading.coordinates.options import Question, listed
 from losmimo_core.reading.coordinates.sources.source import Mark, Source, left_out, sheet_of
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named
-from losmimo_core.reading.drawing.document import open_document
+from losmimo_core.reading.floor_plan.document import open_document
 
 DXF_UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7, "um": 13, "usft": 21}
 DRILL_SHEET_TAG = "LoS MIMO drill sheet"

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import Doubt, InputError
 from losmimo_core.reading.cells import Value
 from losmimo_core.reading.coordinates.earth import WGS84
 from losmimo_core.reading.coordinates.sources.source import Mark, Source, left_out, sheet_of
 from losmimo_core.reading.coordinates.titles import ROLE_OF, end_named
-from losmimo_core.reading.doubts import Doubt
 
 _IN_DEGREES = ("longitude", "latitude", "height_m")
 _KML_SHAPES = ("LineString", "Polygon", "Track", "Model")

@@ -1,1 +1,0 @@
-"""What the terrain of an outdoor hop does to the signal."""

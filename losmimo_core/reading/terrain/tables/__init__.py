@@ -1,0 +1,1 @@
+"""A path profile from a table."""

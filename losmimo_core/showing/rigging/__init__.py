@@ -1,0 +1,1 @@
+"""What a rigger needs: each dish's figures, and the sheet that holds them."""

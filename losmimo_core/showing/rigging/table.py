@@ -1,0 +1,42 @@
+"""Every dish of both sites in one table of numbers, for the window and for a spreadsheet."""
+
+from dataclasses import asdict
+
+from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.messages import titled
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.rigging.dishes import rigging
+from losmimo_core.showing.rigging.sheet import site_name
+from losmimo_core.world.ends import ENDS
+
+_TITLES = {
+    "site": "Site",
+    "name": "Dish",
+    "height_m": titled("Above ground"),
+    "right_m": titled("To the right"),
+    "forward_m": titled("Ahead"),
+    "bearing_deg": "True bearing (°)",
+    "elevation_deg": "Elevation (°)",
+    "polarisation": "Polarisation",
+    "roll_deg": "Turned (°)",
+    "level_dbm": "Level (dBm)",
+    "partner": "From",
+    "port_power_dbm": "Sending (dBm)",
+}
+
+
+def rigging_table(result: Evaluation, for_reading: bool = False) -> Table:
+    """The columns have the names of the JSON, unless they are `for_reading`."""
+    rigged = rigging(result)
+    ports = "+".join(port[0].upper() for port in result.world.radio.polarisations)
+    rows = []
+    for end in ENDS:
+        shared = {"site": site_name(result, end), "polarisation": ports, "port_power_dbm": rigged.port_power_dbm}
+        for dish in rigged.dishes(end):
+            cells = asdict(dish) | shared | ({"port_power_dbm": None} if dish.is_silent else {})
+            rows.append([_rounded(cells[name], name) for name in _TITLES])
+    return Table("Dishes, seen from behind", list(_TITLES.values() if for_reading else _TITLES), rows)
+
+
+def _rounded(cell: Cell, column: str) -> Cell:
+    return round(cell, 2 if column.endswith("dbm") else 3) + 0.0 if isinstance(cell, float) else cell

@@ -1,0 +1,1 @@
+"""As-built coordinates against the design."""

@@ -1,0 +1,1 @@
+"""The drill sheet and the full-size template on paper."""

@@ -1,0 +1,1 @@
+"""The rigger's sheet on paper."""

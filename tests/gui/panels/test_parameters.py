@@ -1,0 +1,142 @@
+"""The panel shows what the job needs, finds the rest, and takes values as people type them."""
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QAbstractButton, QFileDialog
+
+from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS
+from losmimo_gui.models import result
+from losmimo_gui.panels.order import TITLES, labels_in
+from losmimo_gui.widgets.fields.diagrams import DIAGRAMS
+from losmimo_gui.widgets.fields.help import help_html
+from tests.support.window import wheel
+
+
+def sections(user):
+    headers = [each for each in user.window.findChildren(QAbstractButton) if each.objectName().startswith("section.")]
+    shown = sorted((each for each in headers if each.isVisible()), key=lambda each: each.parentWidget().y())
+    return [each.objectName().removeprefix("section.") for each in shown]
+
+
+def test_every_field_has_one_place_and_help():
+    placed = [key for section in TITLES for key in labels_in(section)]
+    assert sorted(placed) == sorted(key for key in FIELDS if not key.endswith("positions_m"))
+    fields = [*FIELDS.values(), *(field for table in ITEM_FIELDS.values() for field in table.values())]
+    assert all(field.help for field in fields)
+    assert {field.diagram for field in fields} == {"", *DIAGRAMS}
+
+
+def test_the_sections_follow_the_job(user):
+    assert sections(user) == ["link", "tx", "rx", "design", "radio", "project"]
+    assert "<img" in help_html("tx.tilt")
+    assert not user.find("tx.height").isVisible()
+    user.click("more.tx")
+    assert user.find("tx.height").isVisible()
+    user.click("more.tx")
+    user.load("microwave-hop")
+    assert sections(user)[:5] == ["link", "tx", "rx", "terrain", "cover"]
+    assert all(user.find(key).isVisible() for key in ("site.rx_latitude", "rx.height", "rx.gain", "site.terrain"))
+    assert not user.find("tx.tilt").isVisible()
+
+
+def test_a_search_finds_hidden_fields_and_says_why_they_are_idle(user):
+    user.type("find a field", "rain", enter=False)
+    assert "terrain" not in sections(user)
+    user.type("find a field", "noise figure", enter=False)
+    assert sections(user) == ["radio"]
+    assert (user.find("radio.noise_figure").isVisible(), user.find("radio.snr").isVisible()) == (True, False)
+    assert user.find("radio.noise_figure.fault").text() == "No effect here. It needs a total power."
+    user.type("radio.noise_figure", "7")
+    user.type("find a field", "", enter=False)
+    assert user.find("radio.noise_figure.fault").isVisible()
+
+
+def test_a_bare_number_takes_the_unit_shown(user):
+    typed = [
+        ("link.distance", "300", "300 lambda"),
+        ("link.distance", "2,5 m", "2,5 m"),
+        ("link.distance", "3 furlongs", "3 furlongs"),
+        ("link.distance", "3", "3 m"),
+        ("link.frequency", "60", "60 GHz"),
+        ("link.elevation", "-5", "-5 deg"),
+        ("radio.bandwidth", "100", "100 MHz"),
+        ("rx.max_size", "9 x 2.5", ["9 m", "2.5 m"]),
+        ("rx.elements", "24", 24),
+    ]
+    for key, text, stored in typed:
+        user.type(key, text)
+        assert user.session.document.entries[key] == stored
+    assert user.result.plan.link.distance == 3
+
+
+def test_browsing_names_a_file_from_the_plans_folder(user, answers, tmp_path, monkeypatch):
+    user.session.document.save(tmp_path / "link.toml")
+    answers.file = tmp_path / "own.csv"
+    answers.file.write_text("u_m,v_m\n0,0\n0.3,0\n")
+    user.click("tx.layout.browse")
+    assert (user.session.document.entries["tx.layout"], user.session.document.plan.tx.count) == ("own.csv", 2)
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: ("", ""))
+    user.click("tx.layout.browse")
+    assert user.session.document.entries["tx.layout"] == "own.csv"
+
+
+def test_only_a_change_that_can_affect_a_study_outdates_it(user, short_searches):
+    user.load("paper-ula", {"tx.elements": 2, "rx.elements": 4, "design.method": "paraxial", "tolerance.trials": 5})
+    sizing, edit = user.tab("Sizing"), user.session.document.edit
+    user.type("target", "1.5")
+    user.settle()
+    edit({"tolerance.position": "1 mm"}, "")
+    assert not user.session.jobs.is_busy
+    spread = user.tab("Tolerance")
+    user.click("Simulate")
+    user.settle()
+    edit({"project.name": "Ours"}, "")
+    assert (sizing.is_current, spread.is_current, user.session.jobs.is_busy) == (True, True, False)
+    assert user.session.result.current.plan.project.name == "Ours"
+    edit({"tolerance.position": "2 mm"}, "")
+    assert (sizing.is_current, spread.is_current) == (True, False)
+    user.click("Adopt")
+    assert (user.result.plan.project.name, user.result.plan.tolerance.position) == ("Ours", 0.002)
+    edit({"radio.snr": "3 dB"}, "")
+    assert not sizing.is_current
+
+
+def test_a_name_typed_during_a_search_does_not_restart_it(user, monkeypatch):
+    designs, design = [], result.design
+    monkeypatch.setattr(result, "design", lambda *given: designs.append(1) or design(*given))
+    user.session.document.edit({"link.distance": "3 m"}, "")
+    user.session.document.edit({"project.name": "Ours"}, "")
+    assert (user.result.plan.project.name, user.result.layout.distance, len(designs)) == ("Ours", 3, 1)
+    user.session.document.edit({"design.method": "skewed"}, "")
+    user.settle()
+    user.session.document.edit({"project.name": "Theirs"}, "")
+    user.settle()
+    assert (len(designs), user.session.result.problem.key) == (2, "design.method")
+
+
+def test_a_new_plan_states_its_kind_and_the_panel_changes_it(user):
+    user.session.document.undo_stack.setClean()
+    user.menu("New")
+    user.settle()
+    assert user.session.document.entries["project.kind"] == "study"
+    user.choose("project.kind", "Hop between towers")
+    user.settle()
+    assert "A hop needs its height" in user.find("tx.height.fault").text()
+    user.type("tx.height", "20 m")
+    user.settle()
+    assert user.result.path is not None
+
+
+def test_a_pasted_place_fills_both_fields(user):
+    user.load("microwave-hop")
+    user.type("site.tx_latitude", "47.5, -3.25")
+    user.settle()
+    assert [user.find(f"site.tx_{part}").text() for part in ("latitude", "longitude")] == ["47.5", "-3.25"]
+
+
+def test_only_the_fields_that_apply_are_shown(user):
+    assert (user.find("design.subarrays").isVisible(), user.find("design.order").isVisible()) == (True, False)
+    user.choose("design.method", "paraxial")
+    user.click("more.design")
+    assert (user.find("design.split").isVisible(), user.find("design.order").isVisible()) == (False, True)
+    wheel(user.find("design.method"), QPoint(5, 5), -1)
+    assert user.result.layout.method == "paraxial"
