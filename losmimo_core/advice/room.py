@@ -65,4 +65,4 @@ def _fix(plan: Plan, blocked_share: float) -> Fix | None:
         return USE_AUTO
     # A spare antenna in a shadow costs no rank, so only a search that counts power brings it out.
     is_partly_blocked = 0 < round(blocked_share, 6) < 1
-    return _FOR_CAPACITY if is_partly_blocked and plan.design.objective == "rank" else None
+    return _FOR_CAPACITY if is_partly_blocked and plan.objective == "rank" else None

@@ -61,7 +61,7 @@ def _remedy(plan: Plan, figures: Figures) -> tuple[str, Fix]:
     if plan.radio.xpd is not None and plan.radio.ports == 2:
         fix = Fix("Use 25 dB between them", {"radio.xpd": "25 dB"})
         return "The two polarisations leak into each other.", fix
-    fix = Fix("Design for rank", {"design.objective": None} | auto)
+    fix = Fix("Design for rank", {"design.objective": "rank"} | auto)
     return "The design was made for another aim, or the link has no room for more.", fix
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
+from losmimo_core.advice import as_built, facing, files, hop, limits, room, streams, surroundings, towers
 from losmimo_core.advice import design as brief
 from losmimo_core.advice import design as formulas
 from losmimo_core.advice import drilling as holes
-from losmimo_core.advice import facing, files, hop, limits, room, streams, surroundings, towers
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
@@ -27,6 +27,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     formulas.antenna_count,
     surroundings.fresnel_zone,
     towers.short_towers,
+    as_built.fragile,
     streams.low_rank,
     streams.off_centre,
     brief.large_array,

@@ -83,6 +83,14 @@ def free_space_gains(tx: Array, rx: Array, wavelength: float, reference: float) 
     return np.sort(np.concatenate(gains, axis=-1))[..., ::-1]
 
 
+def phasors(phases: Array) -> Array:
+    """Return exp(−j · phases), in their own precision. A cosine and a sine are quicker than NumPy's exponential."""
+    turned = np.empty(phases.shape, np.complex64 if phases.dtype == np.float32 else complex)
+    np.cos(phases, out=turned.real)
+    np.sin(-phases, out=turned.imag)
+    return turned
+
+
 def mirror_halves(tx: Points, rx: Points, slack: float) -> Halves | None:
     """Return the halves of a link that is its own image within `slack` [m], or None."""
     senders, receivers = tx.shape[-2], rx.shape[-2]

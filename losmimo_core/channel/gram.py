@@ -36,3 +36,21 @@ def gram_matrix(channel: Array) -> Array:
 def gram_gains(gram: Array) -> Array:
     """Return the eigenvalues of Gram matrices, largest first and clamped at zero."""
     return np.asarray(np.maximum(np.linalg.eigvalsh(gram)[..., ::-1], 0.0))
+
+
+def gains_by_port(by_pair: Array) -> Array:
+    """Return the eigenvalues, largest first, of fields (..., M, L, ports) whose polarisations do not mix."""
+    if by_pair.shape[-2] > by_pair.shape[-3]:
+        by_pair = by_pair.swapaxes(-2, -3)
+    if by_pair.shape[-2] == 2:  # the usual hop, in closed form
+        rows = [(by_pair[..., row, 0, :], by_pair[..., row, 1, :]) for row in range(by_pair.shape[-3])]
+        first, second = (sum(pair[side].real ** 2 + pair[side].imag ** 2 for pair in rows) for side in (0, 1))
+        overlap = sum(left.conj() * right for left, right in rows)
+        coupling = np.real(overlap) ** 2 + np.imag(overlap) ** 2
+        mean, spread = (first + second) / 2, np.sqrt(((first - second) / 2) ** 2 + coupling)
+        # The streams stay apart in memory, since whoever takes them works on each alone.
+        by_stream = np.moveaxis(np.array([mean + spread, np.maximum(mean - spread, 0)]), -1, 1)
+        gains = np.moveaxis(by_stream.reshape(-1, *by_stream.shape[2:]), 0, -1)
+    else:
+        gains = gram_gains(gram_matrix(np.moveaxis(by_pair, -1, -3))).reshape(*by_pair.shape[:-3], -1)
+    return np.asarray(gains if by_pair.shape[-1] == 1 else -np.sort(-gains))

@@ -1,12 +1,10 @@
 """The whole channel: a sum of paths, each a spherical wave times the world's effects."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from losmimo_core.basics.arrays import ChannelMatrix, Gains, Phasors, Points
-from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.channel.exact import free_space_gains, spherical_waves
 from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.world.rays import Echo, Effect, Factor, Rays, Reflector, Setting
@@ -76,17 +74,6 @@ class Propagation:
             for rays in self.paths(tx, rx[..., block, :]):
                 by_pair[..., block, :, :, :] += self.waves(rays) * self.envelope(rays)
         return channel.reshape(*batch, receivers * self.ports, senders * self.ports)
-
-    def across_band(self, tx: Points, rx: Points, frequencies: Sequence[float]) -> Iterator[ChannelMatrix]:
-        """Yield the channel at the carrier, and then at nearby `frequencies`, where only each path's phase differs."""
-        if self.is_free_space or not len(frequencies):
-            yield from (self.at_frequency(each).matrix(tx, rx) for each in (self.setting.frequency, *frequencies))
-            return
-        paths = self.by_path(tx, rx)
-        for frequency in (self.setting.frequency, *frequencies):
-            per_metre = -2j * np.pi * (frequency - self.setting.frequency) / SPEED_OF_LIGHT
-            by_pair = sum(field * np.exp(per_metre * rays.lengths)[..., None, None] for rays, field in paths)
-            yield as_matrix(np.asarray(by_pair), self.ports)
 
     def by_path(self, tx: Points, rx: Points) -> list[tuple[Rays, Phasors]]:
         """Return each path's rays, with its share (M, L, receive ports, transmit ports) of the channel."""

@@ -66,9 +66,8 @@ def settings(assignments: Sequence[str]) -> dict[str, object]:
     return changes
 
 
-def plan_of(arguments: argparse.Namespace, **tolerance: object) -> Plan:
-    given = {f"tolerance.{name}": value for name, value in tolerance.items() if value is not None}
-    return reported(load_plan(arguments.plan, settings(arguments.set) | given))
+def plan_of(arguments: argparse.Namespace) -> Plan:
+    return reported(load_plan(arguments.plan, settings(arguments.set)))
 
 
 def reported(plan: Plan) -> Plan:

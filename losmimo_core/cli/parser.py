@@ -216,7 +216,9 @@ def _add_study_commands(command: Callable[..., Parser]) -> None:
     tolerance = command("tolerance", tolerance_command, "simulate installation errors")
     for name in (*ERRORS, "trials", "seed", "keep", "confidence"):
         declared = FIELDS[f"tolerance.{name}"]
-        tolerance.add_argument(f"--{name}", help=f"{declared.help} Default: {declared.default}".replace("%", "%%"))
+        tolerance.add_argument(
+            f"--{name}", help=f"{declared.help} Default: {declared.default or declared.blank}".replace("%", "%%")
+        )
     tolerance.add_argument("--rank-errors", action="store_true", help="also show which error matters most")
     tolerance.add_argument("--inverse", action="store_true", help="find how exactly the installer must work")
     _add_scheduler(tolerance)

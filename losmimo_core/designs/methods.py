@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 
@@ -21,6 +21,7 @@ from losmimo_core.designs.method import GRID_KEYS, Method
 from losmimo_core.designs.minimums import USE_AUTO, meeting_minimums, require_a_minimum
 from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
 from losmimo_core.designs.regular.uniform_search import uniform_search
+from losmimo_core.designs.rivals import best_of_rivals
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import LARGEST_COORDINATE
 from losmimo_core.designs.towers.design import CHOOSING, has_heights_to_choose, heights_on_towers
@@ -59,16 +60,21 @@ def _fixed(problem: Problem, callback: Callback) -> Layout:
     return problem.given
 
 
+def _worth_trying(problem: Problem, methods: Sequence[Method]) -> list[Method]:
+    """Where there are layouts to start from, sub-arrays have had their turn already."""
+    return [method for method in methods if "split" not in method.keys or not problem.starts]
+
+
 def _free_places_or_heights(problem: Problem, callback: Callback) -> Layout:
     if has_heights_to_choose(problem):
         return heights_on_towers(problem, callback)
-    return freeform(problem, callback, quickest_first(DESIGNERS[:-1]))
+    return freeform(problem, callback, _worth_trying(problem, quickest_first(DESIGNERS[:-1])))
 
 
 def _auto(problem: Problem, callback: Callback) -> Layout:
     if has_heights_to_choose(problem):  # that search holds every uniform layout, and prefers a small one by itself
         return auto(problem, lambda step: callback(replace(step, text=CHOOSING)), (DESIGNERS[0], DESIGNERS[-1]))
-    best = auto(problem, callback, DESIGNERS)
+    best = auto(problem, callback, [*_worth_trying(problem, DESIGNERS[:-1]), DESIGNERS[-1]])
     return shrunk(problem, best, part_of(callback, 1, 1)) if best.method == "freeform" else best
 
 
@@ -139,7 +145,7 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
         if method is _FIXED or not problem.free_ends:  # there is nothing to choose: its evaluation warns of a miss
             layout = problem.solve(method, callback)
         else:
-            layout = meeting_minimums(problem, lambda asked: asked.solve(method, callback), callback)
+            layout = meeting_minimums(problem, lambda asked: best_of_rivals(asked, method, callback), callback)
     if method is not _FIXED and max(np.abs(array.local).max() for array in layout.arrays) > LARGEST_COORDINATE:
         reason = "the array would be larger than the Earth. Widen the given spacing, or shorten the link."
         raise NoDesignError(reason, "design.method")

@@ -14,8 +14,9 @@ from losmimo_core.world.world import World
 USE_AUTO = Fix(say("Use {}", MethodName("auto")), {"design.method": "auto"})
 
 _TRIES = 3
-_HIGHER = 1 + 2e-4
+_HIGHER, _HIGHER_AS_BUILT = 1 + 2e-4, 1.01
 _NEAR_MISS = {"rank": 0.995, "capacity": 0.995, "throughput": 0.8}  # a modem's rate falls in steps
+_NEAR_MISS_AS_BUILT = 0.8  # a search fits its own draws
 
 
 def require_a_minimum(world: World) -> None:
@@ -42,11 +43,13 @@ def meeting_minimums(problem: Problem, search: Callable[[Problem], Layout], call
             return layout
         shares = {name: figure / stated[name] for name, figure in short.items()}
         misses.append((min(shares.values()), layout, figures))
-        if any(share < _NEAR_MISS[name] for name, share in shares.items()):
+        near = dict.fromkeys(shares, _NEAR_MISS_AS_BUILT) if world.requires_as_built else _NEAR_MISS
+        if any(share < near[name] for name, share in shares.items()):
             break
         # A search looks less closely than an evaluation does, so it may succeed by aiming as much higher.
+        higher = _HIGHER_AS_BUILT if world.requires_as_built else _HIGHER
         aimed = asked.world.design.minimums
-        asked = asked.asking({name: _HIGHER * aimed[name] / share for name, share in shares.items()})
+        asked = asked.asking({name: higher * aimed[name] / share for name, share in shares.items()})
     raise _out_of_reach(world, *max(misses, key=lambda miss: miss[0])[1:])
 
 

@@ -11,6 +11,7 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
 from losmimo_core.evaluation import metrics
+from losmimo_core.evaluation.as_built import AsBuilt, as_built
 from losmimo_core.evaluation.availability.modes import Modes, modes_of
 from losmimo_core.evaluation.availability.multipath import Multipath
 from losmimo_core.evaluation.availability.outage import multipath_of
@@ -21,6 +22,7 @@ from losmimo_core.evaluation.merits import Throughput
 from losmimo_core.evaluation.path import PathFigures, path_figures
 from losmimo_core.evaluation.radio.budget import BudgetLine, budget_lines, reference_snr
 from losmimo_core.evaluation.radio.modems import CurveModem, Modem, modem_of
+from losmimo_core.evaluation.worst_case import WorstCase, worst_case
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -70,6 +72,8 @@ class Figures:
     budget: tuple[BudgetLine, ...]
     path: PathFigures | None
     modes: Modes | None
+    worst_case: WorstCase | None
+    as_built: AsBuilt | None
     multipath: Multipath | None
 
     @property
@@ -93,15 +97,18 @@ class Figures:
         return np.asarray(self.stream_powers * self.stream_gains)
 
 
-def figures_of(world: World, layout: Layout, callback: Callback = silent, with_modes: bool = True) -> Figures:
-    """The modes need a scan of a hop's range of k, which takes far longer than all the rest."""
+def figures_of(world: World, layout: Layout, callback: Callback = silent, in_full: bool = True) -> Figures:
+    """Unless `in_full`, the worst case, the modes and the figures as built are left out: they take far longer."""
     rates = rates_of(world, layout, part_of(callback, 0, 0.4))
     own, *others = (_figures_in(reading, layout, rates, part_of(callback, 0.4, 1)) for reading in readings(world))
     for even in others:
         for leader, *followers in _TAKEN_TOGETHER:
             if getattr(even, leader) < getattr(own, leader):
                 own = replace(own, **{name: getattr(even, name) for name in (leader, *followers)})
-    return replace(own, modes=modes_of(world, layout, callback) if with_modes else None)
+    if not in_full:
+        return own
+    judge, worst = Judge(world, callback), worst_case(world, layout, callback)
+    return replace(own, worst_case=worst, modes=modes_of(judge, layout), as_built=as_built(judge, layout))
 
 
 class _ShannonLimit(Throughput):
@@ -157,7 +164,9 @@ def _figures_in(world: World, layout: Layout, rates: Mapping[str, float], callba
         budget=(*budget, *(blockage_lines(budget[-1], blockage) if world.room else ())),
         path=path_figures(world, layout),
         modes=None,
-        multipath=multipath_of(world, layout),
+        worst_case=None,
+        as_built=None,
+        multipath=multipath_of(world, layout.tx.positions, layout.rx.positions),
     )
 
 

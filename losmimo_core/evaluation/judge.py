@@ -3,8 +3,9 @@
 Antennas are (..., N, 3) [m]. Each method gives its figures by the name of their merit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property, partial, reduce
 
@@ -12,19 +13,24 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress, run_tasks, silent
+from losmimo_core.channel.effects.rain import Rain
+from losmimo_core.channel.propagation import as_matrix
 from losmimo_core.evaluation.ensemble.band import band_frequencies, most_slices
-from losmimo_core.evaluation.ensemble.case import Case, case_of, readings, states
-from losmimo_core.evaluation.ensemble.installations import Installations, installations
+from losmimo_core.evaluation.ensemble.case import Case, case_of, readings, states, states_as_built
+from losmimo_core.evaluation.ensemble.draws import Draws, low_side
+from losmimo_core.evaluation.ensemble.installations import Installations, installations, seconds_an_installation
 from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.evaluation.ensemble.scan import FOR_MODES, Scan, Thoroughness
 from losmimo_core.evaluation.merits import Merit
+from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.world.layout import Layout
-from losmimo_core.world.tolerance import Errors
 from losmimo_core.world.world import World
 
 ByMerit = dict[str, Reals]
 Merits = Sequence[Merit]
-_MOST_SLICES_AS_BUILT = 33
+_SECONDS_AS_BUILT = 0.25
+_FEWEST_TRIALS, _USUAL_TRIALS = 20, 256
+_MOST_SECONDS_AS_BUILT = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +48,7 @@ class Judge:
     def __init__(self, world: World, callback: Callback = silent) -> None:
         self.world, self._callback = world, callback
         self._slices: dict[Case, list[Case]] = {}
+        self._sample: tuple[Layout, list[Installations]] | None = None
 
     @cached_property
     def states(self) -> list[Ranges]:
@@ -51,6 +58,11 @@ class Judge:
     @cached_property
     def readings(self) -> list[Case]:
         return [case_of(reading) for reading in readings(self.world)]
+
+    def dry(self) -> "Judge":
+        """Return the judge of the same link without any rain that the plan states."""
+        effects = tuple(effect for effect in self.world.effects if effect.name != Rain.name)
+        return self if effects == self.world.effects else Judge(replace(self.world, effects=effects), self._callback)
 
     def frequencies(self, pairs: int) -> Reals:
         """Return the frequencies over which a rate of so many antenna pairs is averaged."""
@@ -115,7 +127,7 @@ class Judge:
         return Scan(ranges, tx, rx, effort, partial(self._callback, Progress(1.0, "Finding the worst case")))
 
     def fading_cases(self, tx: Points, rx: Points) -> list[Case]:
-        """Return the dry cases from which a fade margin counts: the readings, then a hop's hardest values of k."""
+        """Return the cases from which a fade margin counts: the readings, then a hop's hardest values of k."""
         cases, world = list(self.readings), self.world
         if world.hop and world.hop.k_range:
             over_k = replace(world, design=replace(world.design, distance_range=None, band=None))
@@ -124,43 +136,68 @@ class Judge:
                 at_ends = [ranges.nominal.at_k(k) for k in world.hop.k_range]
                 cases += map(ranges.case, dips)
                 cases += [Case(world.radio, each) for each in (*at_ends, at_ends[0].without_echoes())]
-        return [case.dry() for case in cases]
+        return cases
 
-    def installed(self, merits: Merits, layout: Layout, errors: Errors, scheduler: str | None = None) -> ByMerit:
-        """Return the figures (trials) of installations with random `errors`."""
-        pairs = len(layout.tx) * len(layout.rx)
-        band: list[float] = []
-        if any(merit.spans_band for merit in merits):
-            most = min(most_slices(pairs), _MOST_SLICES_AS_BUILT)
-            band = band_frequencies(self.world, self.world.radio.bandwidth or 0.0, most).tolist()
-        batches, found = installations(layout, errors), dict[int, ByMerit]()
+    def installed(self, merits: Merits, layout: Layout, scheduler: str | None = None) -> ByMerit:
+        """Return the figures of each of the world's trials, at that installation's worst."""
+        trials = self.world.errors.trials
+        batches, found = installations(self.world, layout, trials), dict[int, ByMerit]()
 
         def report() -> None:
             finished = sum(batches[number].count for number in found)
-            self._callback(Progress(finished / errors.trials, f"Trial {finished} of {errors.trials}"))
+            self._callback(Progress(finished / trials, f"Trial {finished} of {trials}"))
 
-        work = partial(_as_installed, merits, self.readings, band)
-        with closing(run_tasks(work, batches, report, scheduler)) as outcomes:
+        with closing(run_tasks(partial(_of_batch, merits), batches, report, scheduler)) as outcomes:
             for number, figures in outcomes:
                 found[number] = figures
         return {merit.name: np.concatenate([found[n][merit.name] for n in sorted(found)]) for merit in merits}
 
+    def as_built(self, merits: Merits, layout: Layout) -> ByMerit:
+        """Return the figures that the plan's share of installations reach, on as many trials as a moment allows."""
+        found = [batch.figures(merits, self._tick) for batch in self._sample_of(layout)]
+        return {merit.name: self._reached([each[merit.name] for each in found]) for merit in merits}
 
-def _as_installed(
-    merits: Merits, cases: Sequence[Case], band: Sequence[float], batch: Installations, callback: Callback
-) -> ByMerit:
-    by_case = []
-    for case in cases:
-        across = batch.streams(case, band)
-        at_carrier = next(across)
-        figures = {merit.name: np.zeros(batch.count) if merit.spans_band else merit.of(at_carrier) for merit in merits}
-        for streams in across:
-            callback(Progress(0.0))
-            for merit in merits:
-                if merit.spans_band:
-                    figures[merit.name] += merit.of(streams) / len(band)
-        by_case.append(figures)
-    return _lowest_of(by_case)
+    def measure_as_built(self, measure: Callable[[Streams], Reals], layout: Layout) -> Reals:
+        """Return the same for any measure, which may add an axis of its own."""
+        return self._reached([batch.lowest(measure, self._tick) for batch in self._sample_of(layout)])
+
+    def _reached(self, batches: Sequence[Reals]) -> Reals:
+        """It is one installation's figure, so a rate is one that the modem has."""
+        return np.asarray(
+            np.quantile(np.concatenate(batches), 1 - self.world.errors.confidence, axis=0, method="lower")
+        )
+
+    def _sample_of(self, layout: Layout) -> list[Installations]:
+        if self._sample is None or self._sample[0] is not layout:
+            seconds = seconds_an_installation(self.world, layout)
+            usual = np.clip(_MOST_SECONDS_AS_BUILT / seconds, _FEWEST_TRIALS, _USUAL_TRIALS)
+            trials = int(max(usual, _SECONDS_AS_BUILT / seconds // _USUAL_TRIALS * _USUAL_TRIALS))
+            self._sample = layout, installations(self.world, layout, min(trials, max(self.world.errors.trials, 200)))
+        return self._sample[1]
+
+    def _tick(self) -> None:
+        self._callback(Progress(1.0, "Simulating installations"))
+
+    def on_draws(self, merits: Merits, tx: Points, rx: Points, draws: Draws) -> ByMerit:
+        """Return a smooth stand-in for each merit's guide as built, from a search's own few `draws` and cases."""
+        batch = np.broadcast_shapes(tx.shape[:-2], rx.shape[:-2])
+        tx, rx = (np.broadcast_to(end, (*batch, *end.shape[-2:])) for end in (tx, rx))
+        by_case = []
+        for case in self.cases_for_draws:
+            paths = case.propagation.by_path(tx, rx + case.shift)
+            by_pair = np.sum([field * draws.turns(rays)[..., None, None] for rays, field in paths], axis=0)
+            gains = Streams(case.radio, as_matrix(by_pair, case.radio.ports), case.snr).gains
+            by_case.append({merit.name: merit.guide(gains) for merit in merits})
+        return {name: low_side(each, self.world.errors.confidence)[0] for name, each in _lowest_of(by_case).items()}
+
+    @cached_property
+    def cases_for_draws(self) -> list[Case]:
+        every = map(Ranges, states_as_built(self.world))
+        return [ranges.case(shares) for ranges in every for shares in ranges.few_cases]
+
+
+def _of_batch(merits: Merits, batch: Installations, callback: Callback) -> ByMerit:
+    return copy(batch).figures(merits, partial(callback, Progress(0.0)))  # the copy's rays go when it is done
 
 
 def _lowest_of(figures: Sequence[ByMerit]) -> ByMerit:

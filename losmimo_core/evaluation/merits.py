@@ -12,9 +12,11 @@ from losmimo_core.basics.arrays import Gains, Reals
 from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.messages import say
 from losmimo_core.channel.effects.polarisation import Polarisation
-from losmimo_core.channel.propagation import Propagation
+from losmimo_core.channel.effects.rain import Rain
+from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.radio.modems import Modem, modem_of
+from losmimo_core.evaluation.availability.outage import needed_margin
+from losmimo_core.evaluation.radio.modems import Modem, TableModem, modem_of
 from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.world.world import World
 
@@ -65,9 +67,10 @@ class Merit(ABC):
         return self.smooth(gains)
 
     def slopes(self, gains: Gains) -> Reals:
-        """Return the guide's derivative by each of one channel's gains."""
-        steps = _NUDGE * np.maximum(gains, 1e-6 * gains[0] + 1e-100)
-        return np.asarray((self.guide(gains + np.diag(steps)) - self.guide(gains)) / steps)
+        """Return the guide's derivative by each gain."""
+        steps = _NUDGE * np.maximum(gains, 1e-6 * gains[..., :1] + 1e-100)
+        nudged = gains[..., None, :] + steps[..., None] * np.eye(gains.shape[-1])
+        return np.asarray((self.guide(nudged) - self.guide(gains)[..., None]) / steps)
 
 
 class Rank(Merit):
@@ -127,7 +130,28 @@ class Throughput(Merit):
         return self.modem.guide(gains) * self.width
 
 
-MERITS: dict[str, type[Merit]] = {merit.name: merit for merit in (Rank, Capacity, Throughput)}
+class Promised(Throughput):
+    """The rate that the fade of the required availability leaves; with none required, that in clear air."""
+
+    name, key, aim = "promised", "promised_throughput_bps", "Highest promised rate"
+
+    def __init__(self, world: World) -> None:
+        super().__init__(world, TableModem(modem_of(world.radio).table, world.radio.receiver))
+        self.title = "Promised rate (Gbit/s)"
+        in_the_channel = propagation_of(world).losses.get(Rain.name, 0.0)
+        self._left = 10 ** ((in_the_channel - needed_margin(world)) / 10)
+
+    def of(self, streams: Streams) -> Reals:
+        return super().of(Streams(streams.radio, streams.channel, streams.snr * self._left))
+
+    def smooth(self, gains: Gains) -> Reals:
+        return super().smooth(gains * self._left)
+
+    def guide(self, gains: Gains) -> Reals:
+        return super().guide(gains * self._left)
+
+
+MERITS: dict[str, type[Merit]] = {merit.name: merit for merit in (Rank, Capacity, Throughput, Promised)}
 
 
 def merits_of(world: World) -> list[Merit]:

@@ -25,8 +25,8 @@ def effective_rank(gains: Array) -> Array:
 
 def effective_rank_slopes(gains: Array) -> Array:
     """Return the derivative of the effective rank by each eigenvalue."""
-    rank = effective_rank(gains)
-    return np.asarray(-rank * np.log(np.maximum(_shares(gains), 1e-18) * max(rank, 1)) / max(gains.sum(), _TINY))
+    rank, power = effective_rank(gains)[..., None], np.maximum(gains.sum(axis=-1, keepdims=True), _TINY)
+    return np.asarray(-rank * np.log(np.maximum(_shares(gains), 1e-18) * np.maximum(rank, 1)) / power)
 
 
 def water_filling(gains: Array) -> Array:

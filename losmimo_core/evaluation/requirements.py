@@ -20,8 +20,13 @@ def reached(world: World, layout: Layout, callback: Callback = silent) -> dict[s
     tx, rx = layout.tx.positions, layout.rx.positions
     world = world.around(tx, rx)
     merits = [MERITS[name](world) for name in world.design.minimums]
-    lowest = Judge(world, callback).lowest(merits, tx, rx, FOR_A_RESULT)
-    return {name: float(figure) for name, figure in lowest.figures.items()}
+    judge = Judge(world, callback)
+    found = (
+        judge.as_built(merits, layout)
+        if world.requires_as_built
+        else judge.lowest(merits, tx, rx, FOR_A_RESULT).figures
+    )
+    return {name: float(figure) for name, figure in found.items()}
 
 
 def missed(world: World, figures: Mapping[str, float]) -> dict[str, float]:
@@ -39,7 +44,7 @@ def shortfall_text(world: World, figures: Mapping[str, float]) -> str:
         required = f" ({_amount(name, least, digits)} is required)" if name in short else ""
         parts.append(f"a {name} of {_amount(name, figure, digits)}{required}")
     is_worst_case = has_range(world) or without_ground_echo(world)
-    return " and ".join(parts) + (" at worst" if is_worst_case else "")
+    return " and ".join(parts) + (" as built" if world.requires_as_built else " at worst" if is_worst_case else "")
 
 
 def _amount(name: str, figure: float, digits: int) -> str:

@@ -1,6 +1,6 @@
 """From a plan and a layout to its figures, and to the advice on them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,48 +9,50 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.advice.limits import breaking_limits
 from losmimo_core.advice.warnings import advice_for
 from losmimo_core.basics.arrays import ChannelMatrix, Mask, frozen
-from losmimo_core.basics.tasks import Callback, part_of, silent
+from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.channel.wavefronts import MODELS, model_channel
 from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.figures import Figures, figures_of
-from losmimo_core.evaluation.worst_case import WorstCase, worst_case
 from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.world.layout import Layout, layout_from_positions
+from losmimo_core.world.world import World
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation(Figures):
     """A layout's figures, with the plan that they answer and the warnings on them.
 
-    `breaks_limits` says for each end which antennas break a limit of the plan. `worst_case` is None with no range.
+    `breaks_limits` says for each end which antennas break a limit of the plan.
     """
 
     plan: Plan
-    worst_case: WorstCase | None
     breaks_limits: dict[str, Mask]
     warnings: tuple[Advice, ...]
 
 
 def evaluate(plan: Plan, layout: Layout, callback: Callback = silent) -> Evaluation:
     """Return the figures of `layout` under the frequency, radio and surroundings of `plan`."""
-    result = _without_worst_case(plan, layout, callback, with_modes=True)
-    return replace(result, worst_case=worst_case(result.world, layout, part_of(callback, 1, 1)))
+    return _evaluated(plan, layout, callback, in_full=True)
 
 
 def evaluate_as_planned(plan: Plan, layout: Layout, callback: Callback) -> Evaluation:
-    """Return all that needs no scan of the plan's ranges, which may take much longer. With no range, that is all."""
-    return _without_worst_case(plan, layout, callback, with_modes=not has_range(plan.world))
+    """Return all that needs no scan of the plan's ranges or errors. Unless that `takes_long`, it is all."""
+    return _evaluated(plan, layout, callback, in_full=not takes_long(plan.world))
 
 
-def _without_worst_case(plan: Plan, layout: Layout, callback: Callback, with_modes: bool) -> Evaluation:
+def takes_long(world: World) -> bool:
+    return has_range(world) or bool(world.errors.names or world.reflectors)
+
+
+def _evaluated(plan: Plan, layout: Layout, callback: Callback, in_full: bool) -> Evaluation:
     world = plan.world_for(layout)
-    figures = figures_of(world, layout, callback, with_modes)
+    figures = figures_of(world, layout, callback, in_full)
     broken = {array.end: frozen(breaking_limits(world, array), bool) for array in layout.arrays}
     warnings = advice_for(plan, figures)
-    return Evaluation(**vars(figures), plan=plan, worst_case=None, breaks_limits=broken, warnings=warnings)
+    return Evaluation(**vars(figures), plan=plan, breaks_limits=broken, warnings=warnings)
 
 
 def channel_matrix(plan: Plan, layout: Layout, model: str = "exact") -> ChannelMatrix:

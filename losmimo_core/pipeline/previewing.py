@@ -10,8 +10,7 @@ from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.first_guess import first_guess
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.editing.antennas import placed_by_hand
-from losmimo_core.evaluation.ensemble.ranges import has_range
-from losmimo_core.pipeline.evaluating import Evaluation, evaluate, evaluate_as_planned
+from losmimo_core.pipeline.evaluating import Evaluation, evaluate, evaluate_as_planned, takes_long
 from losmimo_core.pipeline.saved import saved_layout
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import Layout
@@ -39,7 +38,7 @@ class Previews:
 
     def begin(self) -> None:
         """A search over a range may take long even for its first step."""
-        if self._may_guess and has_range(self._plan.world):
+        if self._may_guess and takes_long(self._plan.world):
             self._guess()
             self(Progress(0.0))
 
@@ -69,7 +68,7 @@ class Previews:
         return self._in_full(layout, self)
 
     def _in_full(self, layout: Layout, callback: Callback) -> Evaluation:
-        return evaluate(self._plan, layout, callback) if has_range(self._plan.world) else self._as_planned(layout)
+        return evaluate(self._plan, layout, callback) if takes_long(self._plan.world) else self._as_planned(layout)
 
     def best_so_far(self) -> Evaluation | None:
         """Return the best layout of a search that was stopped, with as much as can be worked out at once."""
@@ -92,6 +91,6 @@ def marked_as_stopped(result: Evaluation) -> Evaluation:
     """The warning goes wherever the result does: the headline, the report and the exports."""
     keep = Fix("Keep this layout", placed_by_hand(result.plan, result.layout, {}))
     message = "The search was stopped early, so a better layout may exist. This one is not saved unless you keep it."
-    if result.worst_case is None and has_range(result.world):
-        message += " Its worst case over the ranges, and any modes, have not been worked out."
+    if result.worst_case is None and result.as_built is None and takes_long(result.world):
+        message += " Its worst case, its figures as built and any modes have not been worked out."
     return replace(result, warnings=(Advice("stopped", message, keep), *result.warnings))

@@ -11,6 +11,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes
 from losmimo_core.basics.messages import Either
 from losmimo_core.editing.antennas import with_imported_link, with_own_layout
+from losmimo_core.plan.aims import AIM_DIGEST, aim_digest
 from losmimo_core.plan.fields.kinds import Coordinates
 from losmimo_core.plan.files.digests import DIGESTS, changed_files, file_digests, saved_digests
 from losmimo_core.plan.files.names import own_files
@@ -67,6 +68,8 @@ def with_saved_layout(plan: Plan, layout: Layout) -> Plan:
             record[f"{array.end}_subarrays_m"] = [[*b.counts, *b.centre, *b.spacing] for b in array.subarrays]
         else:
             record[f"{array.end}_positions_m"] = array.local.tolist()
+    if not layout.was_saved or AIM_DIGEST in (plan.result or {}):  # an older layout was shaped by none of them
+        record[AIM_DIGEST] = aim_digest(plan)
     record |= _files_record(plan, layout)
     if (
         _has_idle_azimuth(plan)

@@ -14,6 +14,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.evaluation.availability.modes import MOST_STREAMS
+from losmimo_core.plan.aims import AIM_DIGEST, aim_digest
 from losmimo_core.plan.building.world import build_world
 from losmimo_core.plan.checking.resolve import resolve
 from losmimo_core.plan.checking.terrain import Grounds
@@ -91,8 +92,10 @@ class Plan:
 
     @property
     def result(self) -> Mapping[str, object] | None:
-        """The saved layout, if it counts."""
-        return self.saved if self.saved and self.saved.get("fingerprint") == self.fingerprint() else None
+        """The saved layout, if it counts. One with no digest of its aims holds whatever these are."""
+        if not self.saved or self.saved.get("fingerprint") != self.fingerprint():
+            return None
+        return self.saved if self.saved.get(AIM_DIGEST) in (None, aim_digest(self)) else None
 
     @cached_property
     def kind(self) -> LinkKind:
@@ -103,6 +106,19 @@ class Plan:
         """A hop has modes, and so has any link with a table of modulations or a required availability."""
         is_wanted = self.radio.modulations or self.kind is LinkKind.HOP or self.environment.required_availability
         return bool(is_wanted) and self.radio.bandwidth is not None and self.max_rank <= MOST_STREAMS
+
+    @property
+    def has_echo(self) -> bool:
+        """Whether the plan names anything that reflects."""
+        air, room = self.environment, self.room
+        materials = [air.ground, room.material, room.floor_material, room.ceiling_material]
+        return air.has_walls or any(materials) or any(wall.material for wall in self.lists["wall"])
+
+    @property
+    def objective(self) -> str:
+        """What a search aims at. By default, what the user buys: with a modem the promised rate, else the rank."""
+        has_modem = self.radio.modulations or self.environment.required_availability
+        return self.design.objective or ("promised" if has_modem else "rank")
 
     @property
     def wavelength(self) -> float:

@@ -12,6 +12,7 @@ from losmimo_core.basics.messages import Length, MethodName, join, say
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import END_TITLES, other_end
+from losmimo_core.showing.as_built import as_built_rows
 from losmimo_core.showing.hop import hop_document, hop_rows
 from losmimo_core.showing.horizon import local_elevation
 from losmimo_core.world.hop.hop import Hop
@@ -64,6 +65,7 @@ def result_document(result: Evaluation) -> dict[str, Any]:
         "frequency_hz": result.plan.link.frequency,
         "distance_m": result.layout.distance,
         "worst_case": result.worst_case and _without_nulls(asdict(result.worst_case)),
+        "as_built": result.as_built and asdict(result.as_built),
         "eigenvalues": result.eigenvalues.tolist(),
         "stream_power_shares": result.stream_powers.tolist(),
         "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
@@ -129,7 +131,10 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         *hop_rows(result),
         *((END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays),
     ]
-    return [*rows[:4], *_throughput_rows(result), *rows[4:]]
+    drawn = [*rows[2:4], *_throughput_rows(result)]
+    if result.as_built:
+        drawn = [(say("{} as drawn", label), text) for label, text in drawn]
+    return [*rows[:2], *as_built_rows(result), *drawn, *rows[4:]]
 
 
 def _throughput_rows(result: Evaluation) -> list[tuple[str, str]]:

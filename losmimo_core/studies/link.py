@@ -11,7 +11,7 @@ from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.availability.outage import RainAvailability, rain_availability
+from losmimo_core.evaluation.availability.in_rain import RainAvailability, rain_availability
 from losmimo_core.evaluation.ensemble.case import case_of
 from losmimo_core.evaluation.figures import rates_of
 from losmimo_core.evaluation.judge import Judge

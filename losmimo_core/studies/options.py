@@ -66,7 +66,7 @@ def options(plan: Plan, callback: Callback = silent) -> Options:
     """
     _require_a_choice(plan)
     found = _Collector(plan, callback)
-    highest = found.design({"design.objective": None}).rank
+    highest = found.design({"design.objective": "rank"}).rank
     found.attempt({"design.objective": "capacity"})
     lowest = min(plan.radio.ports + _LOWEST_SHARE * (highest - plan.radio.ports), highest)
     if plan.world.design.minimums and (smallest := found.attempt({"design.objective": "size"})):

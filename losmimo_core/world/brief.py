@@ -18,6 +18,7 @@ class Brief:
     search_to: tuple[float, ...] | None
     search_step: tuple[float, ...] | None
     objective: str
+    robust: bool | None
     least: tuple[tuple[str, float], ...]
     distance_range: tuple[float, float] | None
     band: float | None

@@ -116,6 +116,16 @@ class Echo(Rays, ABC):
     def bounces(self) -> Points:
         """Where each ray meets the surface, shape (..., M, L, 3)."""
 
+    @property
+    @abstractmethod
+    def surface(self) -> tuple[float, ...]:
+        """Numbers that tell this surface from the others."""
+
+    @property
+    @abstractmethod
+    def detour_slopes(self) -> Sequence[Reals]:
+        """For each way in which the surface may be out of place, by how much a metre of that lengthens each ray."""
+
 
 class Reflector(ABC):
     """Something that adds echoes to the channel."""

@@ -2,23 +2,29 @@
 
 from dataclasses import dataclass, replace
 
-ERRORS = ("position", "rotation", "tilt", "distance", "failures")
+ERRORS = ("position", "rotation", "tilt", "roll", "distance", "surfaces", "failures")
+TYPICAL_ON_A_HOP = {"position": 0.05, "surfaces": 1.5}
+TYPICAL_ELSEWHERE = {"position": 0.001, "surfaces": 0.02}
+"""What is assumed [m] for a link with an echo, where the plan states nothing."""
 
 
 @dataclass(frozen=True)
 class Errors:
     """Each is one standard deviation, in metres or radians; `failures` is the chance that an antenna is dead.
 
-    `trials` installations are drawn from `seed`.
+    `trials` installations are drawn from `seed`. The share `confidence` of them reach a figure as built.
     """
 
     position: float = 0.0
     rotation: float = 0.0
     tilt: float = 0.0
+    roll: float = 0.0
     distance: float = 0.0
+    surfaces: float = 0.0
     failures: float = 0.0
     trials: int = 1
     seed: int = 0
+    confidence: float = 0.95
 
     @property
     def names(self) -> list[str]:
@@ -27,4 +33,4 @@ class Errors:
 
     def only(self, **errors: float) -> "Errors":
         """Return the same draws with these errors, and no other."""
-        return replace(Errors(trials=self.trials, seed=self.seed), **errors)  # type: ignore[arg-type]
+        return replace(self, **dict.fromkeys(ERRORS, 0.0) | errors)  # type: ignore[arg-type]

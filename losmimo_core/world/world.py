@@ -67,6 +67,17 @@ class World:
         return tuple(end for end in ENDS if self.end(end).is_free)
 
     @property
+    def aims_as_built(self) -> bool:
+        """Whether a search aims at its figure as built."""
+        is_wanted = bool(self.reflectors) if self.design.robust is None else self.design.robust
+        return is_wanted and bool(self.errors.names) and self.design.objective != "size"
+
+    @property
+    def requires_as_built(self) -> bool:
+        """Whether the minimums count the figures as built."""
+        return bool(self.design.robust and self.errors.names and self.design.least)
+
+    @property
     def max_rank(self) -> int:
         return min(self.tx.count, self.rx.count) * self.radio.ports
 

@@ -36,13 +36,18 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
     def report(step: Progress) -> None:
         callback(replace(step, fraction=_SHARE_FOR_OTHERS + (1 - _SHARE_FOR_OTHERS) * step.fraction))
 
-    run = Run(problem, report, problem.effort.freeform_steps // (_LESS_IF_KNOWN if problem.known else 1))
+    run = Run(
+        problem,
+        report,
+        problem.effort.freeform_steps
+        // (_LESS_IF_KNOWN if problem.known else 2 if problem.starts and not problem.effort.is_costly else 1),
+    )
     starts, rivals = _own_starts(run), []
     for layout in _layouts_of(others, problem, part_of(callback, 0, _SHARE_FOR_OTHERS)):
         rivals.append(layout)
         starts.append(run.pick(problem.faces_of(layout)))
         run.offer(starts[-1])
-    for layout in problem.known:
+    for layout in (*problem.known, *problem.starts):
         starts.append(run.pick(problem.faces_of(layout)))
         run.offer(starts[-1])
     starts = [run.centred(points) for points in starts]

@@ -16,7 +16,7 @@ _WORTH_TAKING = 1.01
 def shrunk(problem: Problem, layout: Layout, callback: Callback) -> Layout:
     """Return the smallest free-form layout near this one that is as good."""
     brief, steps = problem.world.design, problem.effort.shrinking_steps
-    if brief.objective == "size" or not steps:
+    if brief.objective == "size" or not steps or problem.objective.goal.built:
         return layout
     faces = problem.faces_of(layout)
     least = max(_KEPT * problem.figures(faces)[brief.objective], brief.minimums.get(brief.objective, 0.0))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from losmimo_core.designs.search.objective import Objective
+from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.evaluation.ensemble.scan import FOR_A_SEARCH, affordable_steps
 
 MOST_LAYOUTS = 4500
@@ -35,14 +36,24 @@ class Effort:
         self._objective, self._antennas = objective, sum(world.end(end).count for end in world.free_ends)
         self.seconds, self.scan_seconds = few * a_case, 0.0
         self.gradient_seconds = (few * 2e-4 + 3 * self.seconds) * (1 if ranges.nominal.is_free_space else 4)
-        if ranges.axes:
+        if objective.has_range:
             # Echoes make even two single antennas need many cases.
             needed = ranges.steps_needed(world.tx.centre[None], world.rx.centre[None])
             steps = affordable_steps(ranges, needed, a_case, FOR_A_SEARCH.seconds)
             self.seconds = 2 * float(np.prod(steps + 1)) * (a_case + 2e-6)
             self.gradient_seconds = max(self.gradient_seconds, 2 * ranges.seconds_a_scan(ranges.least_steps, a_case))
             self.scan_seconds = 3 * ranges.seconds_a_scan(steps, a_case)
-        for merit in objective.goal.merits.values():
+        if objective.goal.built:
+            cases, on_draws = (
+                len(judge.cases_for_draws),
+                objective.draws * seconds_a_draw(ranges, world.tx.count, world.rx.count),
+            )
+            self.seconds = self.seconds * bool(objective.goal.drawn) + cases * (a_case + on_draws)
+            tracing = (2e-4 + 3 * a_case) * (1 if ranges.nominal.is_free_space else 4)
+            self.gradient_seconds = self.gradient_seconds * bool(objective.goal.drawn) + cases * (
+                tracing + 4 * on_draws
+            )
+        for merit in objective.goal.drawn.values():
             if not merit.is_smooth:
                 self.seconds += (len(judge.slices(merit, ranges.planned, pairs)) + few) * a_case
         crowding = _SECONDS_AN_ANTENNA * max(self._antennas - _FEW_ANTENNAS, 0)
@@ -112,3 +123,8 @@ class Effort:
     def antennas_to_exchange(self) -> int:
         """Return how many antennas one round of exchanges may try, each in about 40 places."""
         return min(int(0.25 / (40 * self.seconds)), self._scans_in(0.25))
+
+
+def seconds_a_draw(ranges: Ranges, senders: int, receivers: int) -> float:
+    streams, paths = min(senders, receivers) * ranges.ports, 1 + 2 * len(ranges.nominal.reflectors)
+    return senders * receivers * (5e-8 * paths + 2e-10 * streams) + streams**2 * (1.5e-7 + 5e-10 * streams)

@@ -6,7 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
 from losmimo_core.designs.search.shade import lit_rank
-from losmimo_core.evaluation.merits import MERITS
+from losmimo_core.evaluation.merits import MERITS, Merit
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.world import World
 
@@ -17,13 +17,23 @@ _ROUNDING = 1e-12
 
 
 class Goal:
-    """`merits` are the figures that count, by name."""
+    """`merits` are the figures that count: those of the `drawn` link, and those as `built`, whose names say so."""
 
     def __init__(self, world: World, least_snr: float) -> None:
-        self._world = world
-        self.aim, self.minimums = world.design.objective, world.design.minimums
-        names = [name for name in dict.fromkeys([self.aim, *self.minimums]) if name != "size"] or ["rank"]
-        self.merits = {name: (name == "rank" and lit_rank(world, least_snr)) or MERITS[name](world) for name in names}
+        self._world, brief = world, world.design
+        self.drawn: dict[str, Merit] = {}
+        self.built: dict[str, Merit] = {}
+
+        def counted(name: str, is_as_built: bool) -> str:
+            key, group = (f"{name} as built", self.built) if is_as_built else (name, self.drawn)
+            group[key] = group.get(key) or (name == "rank" and lit_rank(world, least_snr)) or MERITS[name](world)
+            return key
+
+        self.aim = "size" if brief.objective == "size" else counted(brief.objective, world.aims_as_built)
+        self.minimums = {counted(name, world.requires_as_built): least for name, least in brief.least}
+        if self.aim == "size" and not self.minimums:
+            counted("rank", False)
+        self.merits = self.drawn | self.built
         self.is_plain = self.aim != "size" and not self.minimums
 
     def score(self, figures: Mapping[str, Reals], sizes: Reals | float) -> Reals:

@@ -1,21 +1,25 @@
 """What a search makes largest: the goal's score on the link's own channel, at its worst over the ranges."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Gains, Points, Reals
 from losmimo_core.designs.search.goal import Goal
-from losmimo_core.designs.search.slopes import Blend, blended
+from losmimo_core.designs.search.slopes import Blend, Slopes
 from losmimo_core.evaluation.ensemble.case import Case
+from losmimo_core.evaluation.ensemble.draws import Draws
 from losmimo_core.evaluation.ensemble.ranges import Ranges, Shares, even_shares
-from losmimo_core.evaluation.ensemble.scan import FOR_A_SEARCH, Scan, affordable_steps
+from losmimo_core.evaluation.ensemble.scan import FOR_A_SEARCH, Scan, Thoroughness, affordable_steps
 from losmimo_core.evaluation.judge import Judge, Lowest
 from losmimo_core.world.world import World
 
 _STILL_COUNTS = 1.04
 _SCANS_A_BATCH = 3
 _TIE_BREAK = 1e-5
+_DRAWS, _DRAWS_AMONG_SHADOWS = 24, 48  # tracing shadows takes longer than any draws
+_OWN_DRAWS = 1 << 20  # no batch of a result has this number, so a search never sees the draws that judge it
 
 
 class Objective:
@@ -25,9 +29,15 @@ class Objective:
         self.judge = Judge(world)
         self._ranges = ranges = self.judge.states[0]
         self.goal = Goal(world, min(ranges.case(shares).snr for shares in ranges.few_cases))
-        self._merits = list(self.goal.merits.values())
-        self.has_range = ranges.axes > 0
-        self.ceiling = self.goal.merits[self.goal.aim].ceiling if self.goal.aim in self.goal.merits else np.inf
+        self._merits = list(self.goal.drawn.values())
+        if ranges.axes and not world.reflectors:  # the draws' few cases would miss a dip that no echo blurs
+            self._merits += [merit for merit in self.goal.built.values() if merit.name not in self.goal.drawn]
+        self.has_range = ranges.axes > 0 and bool(self._merits)
+        self.draws = _DRAWS_AMONG_SHADOWS if world.room and world.room.names else _DRAWS
+        self._draws = draws_for_a_search(world, self.draws) if self.goal.built else None
+        aim = self.goal.merits.get(self.goal.aim)
+        # As built a rate is scored by its guide, which passes the modem's highest.
+        self.ceiling = aim.ceiling if aim and (aim.is_smooth or self.goal.aim in self.goal.drawn) else np.inf
         tx_ways, rx_ways = (end.axes[: 2 if end.is_free else 0] for end in (world.tx, world.rx))
         self._ways = tx_ways, rx_ways
 
@@ -36,7 +46,9 @@ class Objective:
 
         The objective "size" needs the layouts' `goal.sizes`. A throughput is taken as its smooth stand-in.
         """
-        return self.goal.score({merit.name: merit.guide(snrs).min(axis=-1) for merit in self._merits}, sizes)
+        return self.goal.score(
+            {name: merit.guide(snrs).min(axis=-1) for name, merit in self.goal.merits.items()}, sizes
+        )
 
     def of_gains(self, gains: Gains, sizes: Reals | float = 1.0) -> Reals:
         """Return the same for eigenvalues relative to one antenna pair, where there is no range."""
@@ -44,15 +56,27 @@ class Objective:
 
     def value(self, tx: Points, rx: Points) -> float:
         """Return one layout's score."""
-        return float(self._scores(self.judge.lowest(self._merits, tx, rx, FOR_A_SEARCH), tx, rx))
+        return float(self._scores(self._lowest(tx, rx, FOR_A_SEARCH), tx, rx))
 
     def estimates(self, tx: Points, rx: Points) -> Reals:
         """Return the scores on a few cases alone: exact with no range, and otherwise never too low."""
-        return self._scores(self.judge.lowest(self._merits, tx, rx), tx, rx)
+        return self._scores(self._lowest(tx, rx), tx, rx)
+
+    def _lowest(self, tx: Points, rx: Points, effort: Thoroughness | None = None) -> Lowest:
+        lowest = self.judge.lowest(self._merits, tx, rx, effort) if self._merits else Lowest({}, {})
+        if self._draws is None:
+            return lowest
+        found = self.judge.on_draws(list(self.goal.built.values()), tx, rx, self._draws)
+        is_capped = not self.judge.world.reflectors
+        built = {
+            name: np.minimum(found[merit.name], lowest.guides.get(merit.name, np.inf) if is_capped else np.inf)
+            for name, merit in self.goal.built.items()
+        }
+        return replace(lowest, figures=lowest.figures | built)
 
     def _scores(self, lowest: Lowest, tx: Points, rx: Points) -> Reals:
         scores = self.goal.score(lowest.figures, self.goal.sizes(tx, rx))
-        for name in (merit.name for merit in self._merits if not merit.is_smooth):
+        for name in (name for name, merit in self.goal.drawn.items() if not merit.is_smooth):
             # Of two layouts on the same step of a modem's staircase, the one nearer to the next is the better.
             scores = scores * (
                 1 + _TIE_BREAK * lowest.guides[name] / (lowest.guides[name] + lowest.figures[name] + 1e-30)
@@ -61,11 +85,11 @@ class Objective:
 
     def figures(self, tx: Points, rx: Points) -> dict[str, Reals]:
         """Return one layout's figures that count, each at its worst."""
-        return self.judge.lowest(self._merits, tx, rx, FOR_A_SEARCH).figures
+        return self._lowest(tx, rx, FOR_A_SEARCH).figures
 
     def rough_figures(self, tx: Points, rx: Points) -> dict[str, Reals]:
         """Return the same for a batch, on a few cases alone."""
-        return self.judge.lowest(self._merits, tx, rx).figures
+        return self._lowest(tx, rx).figures
 
     def values(self, tx: Points, rx: Points, to_beat: float = -np.inf) -> Reals:
         """Return the scores of a batch of layouts. The best is exact if it passes `to_beat`; the rest may be high."""
@@ -117,11 +141,18 @@ class Objective:
     ) -> tuple[float, Reals, Reals]:
         """Return one layout's smoothed lowest figure in `cases`, or a `blend` of all that count, and its derivatives
         (L, 3) and (M, 3) by position."""
-        planned, *others = self.judge.states
-        lowest = self._lowest_cases(planned, tx, rx, planned.few_cases if cases is None else cases)
-        for ranges in others:
-            lowest += self._lowest_cases(ranges, tx, rx, ranges.few_cases)
-        return blended(self.goal.merits, blend or _first_figure, lowest, tx, rx, self._ways)
+        slopes = Slopes(tx, rx, self._ways)
+        if self.goal.drawn:
+            planned, *others = self.judge.states
+            lowest = self._lowest_cases(planned, tx, rx, planned.few_cases if cases is None else cases)
+            for ranges in others:
+                lowest += self._lowest_cases(ranges, tx, rx, ranges.few_cases)
+            slopes.add_lowest(self.goal.drawn, lowest)
+        if self._draws:
+            slopes.add_as_built(
+                self.goal.built, self.judge.cases_for_draws, self._draws, self.judge.world.errors.confidence
+            )
+        return slopes.blended(blend or _first_figure)
 
     def _lowest_cases(self, ranges: Ranges, tx: Points, rx: Points, cases: Shares) -> list[Case]:
         if len(cases) > 1:
@@ -129,6 +160,10 @@ class Objective:
             figures = np.array([merit.guide(snrs) for merit in self._merits])
             cases = cases[(figures <= _STILL_COUNTS * figures.min(axis=1, keepdims=True)).any(axis=0)]
         return [ranges.case(shares) for shares in cases]
+
+
+def draws_for_a_search(world: World, count: int, number: int = 0) -> Draws:
+    return Draws(world, (world.tx.count, world.rx.count), count, (world.design.seed, _OWN_DRAWS + number))
 
 
 def _first_figure(figures: Mapping[str, float]) -> tuple[float, dict[str, float]]:

@@ -32,13 +32,16 @@ AS_GOOD = 0.999
 class Problem:
     """Holds the rules, the objective and each method's answer, so that `auto` and `compare` work them out once.
 
-    `known` are layouts for freeform to start from, besides its own. It then needs less of a search. Where there are
+    `known` are layouts for freeform to start from, besides its own. It then needs less of a search; with
+    `starts` it does not. Where there are
     `near` layouts, a search of spacings looks only round these.
     """
 
     def __init__(self, world: World, known: Sequence[Layout] = ()) -> None:
         self.world, self.known = world, known
         self.near: Sequence[Faces] = ()
+        self.starts: Sequence[Layout] = ()
+        self._related: dict[object, Problem] = {}
         self.free_ends = world.free_ends
         self.given = layout_of("fixed", *(given_array(world, end) for end in ENDS))
         self.rules = Rules(world, self.given)
@@ -73,6 +76,10 @@ class Problem:
         )
         return Problem(replace(self.world, design=brief), self.known)
 
+    def related(self, world: World) -> "Problem":
+        """Return the problem of this link with fewer echoes or another brief, with the answers that it has had."""
+        return self._related.setdefault((len(world.reflectors), world.design), Problem(world))
+
     def solve(self, method: Method, callback: Callback) -> Layout:
         """Return a method's layout. It is shown only the [design] keys that it reads, so that no hidden one acts."""
         brief = method.brief_from(self.world)
@@ -93,6 +100,10 @@ class Problem:
             _log.debug("%s has no layout: %s", method.name, error)
             return error
         _log.debug("%s took %.3f s", method.name, time.perf_counter() - started)
+        return self.with_lifts(layout)
+
+    def with_lifts(self, layout: Layout) -> Layout:
+        """Return a method's layout with each given array where it has slid to."""
         arrays = [self.given.end(array.end) if self.world.end(array.end).lift else array for array in layout.arrays]
         return layout_of(layout.method, *arrays)
 

@@ -31,9 +31,9 @@ class LitRank(Rank):
         return np.asarray(metrics.effective_rank(snrs) * light * (2 - light))
 
     def slopes(self, snrs: Gains) -> Reals:
-        light = max(float(self._light(snrs)), 1e-30)
-        by_power = (1 - light) / (light * self.enough)
-        return metrics.effective_rank_slopes(snrs) * light * (2 - light) + metrics.effective_rank(snrs) * by_power
+        light = np.maximum(self._light(snrs), 1e-30)[..., None]
+        by_power = metrics.effective_rank(snrs)[..., None] * (1 - light) / (light * self.enough)
+        return np.asarray(metrics.effective_rank_slopes(snrs) * light * (2 - light) + by_power)
 
 
 def lit_rank(world: World, snr: float) -> LitRank | None:

@@ -1,14 +1,18 @@
 """The search that `freeform` runs on towers: all dishes' heights, for clearance, the streams and the worst k."""
 
+from functools import partial
+
 import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Lengths, Points, Reals
 from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.search.problem import Problem
-from losmimo_core.designs.towers.evolve import evolve
+from losmimo_core.designs.towers.evolve import evolve, refined
 from losmimo_core.designs.towers.rows import Rows, faces_of
-from losmimo_core.evaluation.ensemble.height_table import ChannelTable
+from losmimo_core.designs.towers.steering import TableLook, table_look
+from losmimo_core.evaluation.ensemble.case import with_even_diffraction
+from losmimo_core.evaluation.ensemble.height_table import HeightTable
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.layout import Layout
@@ -21,7 +25,9 @@ FORBIDDEN = 1e3
 
 _RUNS = 5
 _RUNS_IF_KNOWN = 2
-_SECONDS_A_RUN = 0.45
+_SECONDS_A_RUN = 0.2
+_SECONDS_TO_SETTLE = 0.25
+_TRIES = (600, 8000)
 _TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
 
 
@@ -32,7 +38,7 @@ def has_heights_to_choose(problem: Problem) -> bool:
         return False
     if any(world.end(end).positions_m is not None for end in problem.free_ends):
         return False
-    heights_matter = world.reflectors or world.hop.k_range or problem.rules.may_climb
+    heights_matter = world.reflectors or world.hop.k_range or problem.rules.may_climb or with_even_diffraction(world)
     return bool(heights_matter) and all((_rows(problem, end).slack >= -1e-9).all() for end in problem.free_ends)
 
 
@@ -41,13 +47,6 @@ def can_be_tabulated(world: World) -> bool:
     is_upright = all(world.axes(end)[1, 2] > 0.9 for end in ENDS)
     is_small = max(world.tx.count, world.rx.count) <= MOST_DISHES
     return is_open_air and is_upright and is_small and world.design.distance_range is None
-
-
-def evaluations_in(seconds: float, world: World, table: ChannelTable) -> int:
-    """Return how many layouts a run may try. It is a fixed estimate, so that results repeat."""
-    pairs, streams = world.tx.count * world.rx.count, min(world.tx.count, world.rx.count)
-    a_case = world.radio.ports * (2.5e-7 + 5e-8 * pairs + (streams > 2) * 5e-7 * streams**2)
-    return int(np.clip(seconds / (4e-5 + table.cases * a_case), 600, 8000))
 
 
 def span_of(positions: Points) -> tuple[float, float]:
@@ -68,27 +67,44 @@ class _Search:
         self._shapes = {end: _rows(problem, end) for end in problem.free_ends}
         self.progress = Progress(0.0, CHOOSING)
         tx, rx = problem.rules.positions({end: shape.box[:, None] for end, shape in self._shapes.items()})
-        self._table = ChannelTable(problem.world, {"tx": span_of(tx), "rx": span_of(rx)}, self._tick)
+        self._table = HeightTable(problem.objective.judge.world, {"tx": span_of(tx), "rx": span_of(rx)}, self._tick)
 
     def _tick(self) -> None:
         self._callback(self.progress)
 
-    def run(self, number: int) -> tuple[float, dict[str, FacePoints]]:
-        """Return the cost and the arrays that one search from its own seed ends on."""
-        unknowns = sum(shape.unknowns for shape in self._shapes.values())
-        evaluations = evaluations_in(_SECONDS_A_RUN, self._problem.world, self._table)
-        shares = evolve(self._cost, unknowns, evaluations, (self._problem.world.design.seed, number))
-        faces = self._faces(shares[None])
-        return float(self._cost(shares[None])[0]), {end: face[0] for end, face in faces.items()}
+    def roam(self, number: int) -> Reals:
+        """Return the shares that one search from its own seed ends on."""
+        look, unknowns = self._look(number), sum(shape.unknowns for shape in self._shapes.values())
+        evaluations = int(np.clip(look.evaluations_in(_SECONDS_A_RUN), *_TRIES))
+        return evolve(partial(self._cost, look), unknowns, evaluations, (self._problem.world.design.seed, number))
+
+    def settle(self, found: Reals) -> Reals:
+        """Return the runs' shares, the best first. A run fits its own few draws, so the best are tried on many."""
+        look = self._look(None)
+        cost = partial(self._cost, look)
+        if look.draws:
+            leaders = found[cost(found).argsort(kind="stable")[:2]]
+            tries = look.evaluations_in(_SECONDS_TO_SETTLE / 2)
+            found = np.concatenate([found, [refined(cost, shares, tries) for shares in leaders]])
+        return np.asarray(found[cost(found).argsort(kind="stable")])
+
+    def layout(self, shares: Reals) -> Layout | None:
+        faces = {end: face[0] for end, face in self._faces(shares[None]).items()}
+        return self._problem.layout(faces, "freeform") if self._problem.rules.allows(faces) else None
+
+    def _look(self, run: int | None) -> TableLook:
+        return table_look(self._problem.world, self._table, bool(self._problem.objective.goal.built), run)
 
     def _faces(self, shares: Reals) -> dict[str, FacePoints]:
         return {end: self._problem.mounts[end].snapped(faces) for end, faces in faces_of(self._shapes, shares).items()}
 
-    def _cost(self, shares: Reals) -> Reals:
+    def _cost(self, look: TableLook, shares: Reals) -> Reals:
         self._tick()
         problem, faces = self._problem, self._faces(shares)
         tx, rx = (np.broadcast_to(end, (len(shares), *end.shape[-2:])) for end in problem.rules.positions(faces))
-        scores = problem.objective.of_cases(self._table.snrs(tx, rx), problem.objective.goal.sizes(tx, rx))
+        goal = problem.objective.goal
+        drawn, built = ({name: merit.guide for name, merit in group.items()} for group in (goal.drawn, goal.built))
+        scores = goal.score(look.figures(drawn, built, tx, rx), goal.sizes(tx, rx))
         broken = sum(problem.mounts[end].blocked(face).sum(axis=1) for end, face in faces.items())
         lacking = np.maximum(problem.rules.shortfall(tx, rx), 0)
         if problem.rules.must_clear:
@@ -105,15 +121,13 @@ class _Search:
 
 def heights_on_towers(problem: Problem, callback: Callback) -> Layout:
     search = _Search(problem, callback)
-    best: tuple[float, Layout] | None = None
-    runs = _RUNS_IF_KNOWN if problem.known else _RUNS
+    runs, found = _RUNS_IF_KNOWN if problem.known else _RUNS, []
     for number in range(runs):
         search.progress = Progress(number / runs, search.progress.text)
-        cost, faces = search.run(number)
-        if problem.rules.allows(faces) and (best is None or cost < best[0]):
-            is_first, best = best is None, (cost, problem.layout(faces, "freeform"))
-            if is_first:  # something to look at meanwhile
-                callback(Progress(1 / runs, search.progress.text, best[1]))
-    if best is None:
-        raise NoDesignError("No rows of dishes were found that keep the towers' limits. Allow more room.")
-    return best[1]
+        found.append(search.roam(number))
+        if not number:  # something to look at meanwhile
+            callback(Progress(1 / runs, search.progress.text, search.layout(found[0])))
+    for shares in search.settle(np.array(found)):
+        if layout := search.layout(shares):
+            return layout
+    raise NoDesignError("No rows of dishes were found that keep the towers' limits. Allow more room.")

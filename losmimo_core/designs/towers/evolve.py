@@ -13,6 +13,7 @@ Cost = Callable[[Reals], Reals]
 _POPULATION = 48
 _SAMPLED_SHARE = 0.3
 _BATCH = 192
+_NUDGES = (0.03, 0.02, 0.01, 0.005, 0.002)
 
 
 def evolve(cost: Cost, unknowns: int, evaluations: int, seed: tuple[int, ...], start: Reals | None = None) -> Reals:
@@ -41,3 +42,13 @@ def evolve(cost: Cost, unknowns: int, evaluations: int, seed: tuple[int, ...], s
         vectorized=True,
     )
     return np.asarray(found.x)
+
+
+def refined(cost: Cost, start: Reals, evaluations: int) -> Reals:
+    """Return the cheapest shares found near `start`, in rounds of ever smaller nudges."""
+    random, best = np.random.default_rng(0), start
+    for reach in _NUDGES:
+        nudges = reach * random.normal(size=(int(np.clip(evaluations // len(_NUDGES), 4, _POPULATION)), len(start)))
+        tried = np.clip(np.vstack([best, best + nudges]), 0, 1)
+        best = tried[cost(tried).argmin()]
+    return best

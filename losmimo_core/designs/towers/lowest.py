@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import FacePoints, Gains, Lengths, Points, Reals
+from losmimo_core.basics.arrays import FacePoints, Lengths, Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.designs.search.area import default_size
-from losmimo_core.designs.towers.design import FORBIDDEN, evaluations_in, span_of
+from losmimo_core.designs.towers.design import FORBIDDEN, span_of
 from losmimo_core.designs.towers.evolve import evolve
 from losmimo_core.designs.towers.rows import Rigid, Rows, Shape, faces_of
-from losmimo_core.evaluation.ensemble.height_table import ChannelTable
+from losmimo_core.designs.towers.steering import table_look
+from losmimo_core.evaluation.ensemble.height_table import HeightTable
 from losmimo_core.evaluation.merits import MERITS
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.hop import Hop
@@ -33,12 +34,6 @@ class Margins:
 
     share: float = 0.0
     clearance: float = 0.0
-
-
-def least_share(world: World, snrs: Gains) -> Reals:
-    """Return the least share (...) of a minimum that the streams' SNRs (..., streams) reach; 1 with no minimum."""
-    shares = [MERITS[name](world).smooth(snrs) / least for name, least in world.design.minimums.items()]
-    return np.asarray(np.min(shares, axis=0)) if shares else np.ones(snrs.shape[:-1])
 
 
 def ample_height(world: World, hop: Hop, lowest: float) -> float:
@@ -63,7 +58,8 @@ class LowestTowers:
         self._world, self._hop, self._callback = world, hop, callback
         self._shapes = {end: self._shape(end, stretches[end]) for end in ENDS}
         spans = {end: span_of(_at_heights(hop, end, np.array(stretches[end]))) for end in ENDS}
-        self._table = ChannelTable(world, spans, self._tick)
+        self._look = table_look(world, HeightTable(world, spans, self._tick), world.requires_as_built, None)
+        self._figures = {name: MERITS[name](world).smooth for name in world.design.minimums}
         self._margins = Margins()
 
     def _tick(self) -> None:
@@ -84,7 +80,7 @@ class LowestTowers:
         """Return each end's u and v [m] from its present centre. They miss the minimums if nothing reaches them."""
         self._margins = margins
         unknowns = sum(shape.unknowns for shape in self._shapes.values())
-        evaluations = evaluations_in(_SECONDS_A_RUN, self._world, self._table)
+        evaluations = int(np.clip(self._look.evaluations_in(_SECONDS_A_RUN), 1200, 8000))
         found = np.array([evolve(self._cost, unknowns, evaluations, (self._world.design.seed, n)) for n in range(runs)])
         shares = found[self._cost(found).argmin()]
         return {end: faces[0] for end, faces in faces_of(self._shapes, shares[None]).items()}
@@ -93,7 +89,11 @@ class LowestTowers:
         self._tick()
         world, faces = self._world, faces_of(self._shapes, shares)
         tx, rx = (world.centre(end) + faces[end] @ world.axes(end)[:2] for end in ENDS)
-        reached = least_share(world, self._table.snrs(tx, rx)).min(axis=-1) if world.design.minimums else 1.0
+        drawn, built = ({}, self._figures) if world.requires_as_built else (self._figures, {})
+        figures = self._look.figures(drawn, built, tx, rx)
+        reached = np.min(
+            [figures[name] / least for name, least in world.design.least] or 1.0, axis=0 if figures else None
+        )
         missing = np.maximum(1 + self._margins.share - reached, 0) * bool(world.design.minimums)
         lacking = np.maximum(self._hop.quick_shortfall(tx, rx, world.wavelength) + self._margins.clearance, 0)
         sizes = {end: np.ptp(faces[end], axis=1) for end in ENDS}

@@ -6,8 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Indices, Levels, decibels
-from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.basics.arrays import Indices, Levels, Reals, decibels
 from losmimo_core.evaluation.availability.multipath import Multipath
 from losmimo_core.evaluation.availability.outage import multipath_of, rain_outage
 from losmimo_core.evaluation.judge import Judge
@@ -15,6 +14,7 @@ from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.evaluation.radio.modulations import (
     LinkMode,
     link_modes,
+    rate_margins,
     stream_bits,
     stream_modulations,
 )
@@ -77,18 +77,24 @@ class Modes:
         return "; ".join(f"{cause}: ITU-R P.530-{revision}" for cause, revision in revisions.items() if revision)
 
 
-def modes_of(world: World, layout: Layout, callback: Callback = silent) -> Modes | None:
+def modes_of(judge: Judge, layout: Layout) -> Modes | None:
     """Return the link's modes, if it has any. Margins count from dry weather.
 
-    Each margin is the least of that in the link as planned and in the worst of its range of k.
+    Each margin is the least of that in the link as planned and in the worst of its range of k. With errors, it is
+    the margin as built.
     """
-    radio, climate = world.radio, world.climate
+    world, radio, climate = judge.world, judge.world.radio, judge.world.climate
     if not world.has_modes:
         return None
-    judge, tx, rx = Judge(world, callback), layout.tx.positions, layout.rx.positions
+    judge, tx, rx = judge.dry(), layout.tx.positions, layout.rx.positions
     streams = [case.streams(tx, rx) for case in judge.fading_cases(tx, rx)]
-    table, multipath = modem_of(radio).table, multipath_of(world, layout)
-    steps = link_modes(np.array([each.gram for each in streams]), radio.receiver, table)
+    table, multipath = modem_of(radio).table, multipath_of(world, tx, rx)
+
+    def as_built(rates: Reals) -> Levels:
+        return judge.measure_as_built(lambda built: rate_margins(built.gram, radio.receiver, table, rates), layout)
+
+    grams = np.array([each.gram for each in streams])
+    steps = link_modes(grams, radio.receiver, table, as_built if world.errors.names else None)
     modes = tuple(_mode(world, step, multipath) for step in steps)
     as_planned = [each.received for each in streams[: len(judge.readings)]]
     snrs = min(as_planned, key=lambda received: float(stream_bits(received, table).sum()))

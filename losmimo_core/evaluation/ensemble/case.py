@@ -7,7 +7,6 @@ import numpy as np
 
 from losmimo_core.basics.arrays import ChannelMatrix, Gains, Points, Vector
 from losmimo_core.channel.effects.diffraction import Diffraction
-from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.evaluation.radio.budget import reference_snr
 from losmimo_core.evaluation.radio.streams import Streams
@@ -31,9 +30,6 @@ class Case:
 
     def at_frequency(self, frequency: float) -> "Case":
         return replace(self, propagation=self.propagation.at_frequency(frequency))
-
-    def dry(self) -> "Case":
-        return replace(self, propagation=self.propagation.without(Rain.name))
 
     def streams(self, tx: Points, rx: Points) -> Streams:
         """Return the streams of antennas at (..., N, 3) [m]."""
@@ -85,3 +81,9 @@ def readings(world: World) -> list[World]:
 def states(world: World) -> list[World]:
     """Return all that a design must hold in: each reading, with and without a hop's echo."""
     return [state for reading in readings(world) for state in (reading, without_ground_echo(reading)) if state]
+
+
+def states_as_built(world: World) -> list[World]:
+    """Return the states that each installation is judged in. One echo's many phases say all that its readings would."""
+    calm = without_ground_echo(world)
+    return [world, *readings(calm)] if calm else readings(world)

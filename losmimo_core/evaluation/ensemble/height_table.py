@@ -8,92 +8,121 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Array, ChannelMatrix, Gains, Lengths, Points, Reals
+from losmimo_core.basics.arrays import Array, Gains, Indices, Lengths, Phasors, Points, Reals
 from losmimo_core.channel.effects.diffraction import Diffraction
-from losmimo_core.channel.exact import distances
-from losmimo_core.channel.gram import gram_gains, gram_matrix
+from losmimo_core.channel.exact import distances, phasors
+from losmimo_core.channel.gram import gains_by_port
 from losmimo_core.evaluation.ensemble.case import Case
+from losmimo_core.evaluation.ensemble.draws import Draws
 from losmimo_core.evaluation.ensemble.ranges import Ranges, even_shares
 from losmimo_core.world.ends import ENDS
+from losmimo_core.world.rays import Echo
 from losmimo_core.world.world import World
 
 _NODES = 11
 _MOST_CASES = 130
+_MOST_K_STEPS = 12
 _SNR_RANGE = (1e-15, 1e15)  # its squares must fit in single precision
 
 
-class ChannelTable:
+class HeightTable:
     """`spans` hold each end's lowest and highest z [m] in the link frame."""
 
     def __init__(self, world: World, spans: Mapping[str, tuple[float, float]], tick: Callable[[], None]) -> None:
         self._levels = {end: np.linspace(spans[end][0] - 1e-3, spans[end][1] + 1e-3, _NODES) for end in ENDS}
         tx, rx = (self._nodes(world, end) for end in ENDS)
-        cases = _cases(Ranges(world), tx, rx)
-        self._wavenumbers = np.array([2 * np.pi / case.propagation.setting.wavelength for case in cases], np.float32)
+        ranges = Ranges(world)
+        steps = ranges.steps_needed(tx, rx) if ranges.axes else ranges.least_steps
+        while np.prod(steps + 1) > _MOST_CASES:
+            steps[steps.argmax()] //= 2
+        traced = np.where(np.arange(ranges.axes) == ranges.k_axis, np.minimum(steps, _MOST_K_STEPS), steps)
         columns = []
-        for case in cases:
+        for shares in even_shares(traced):
             tick()
-            columns.append(_tabulated(case, tx, rx))
-        snrs, echoes, detours = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
-        # Each has a row for each pair of nodes, and the cases along its last axis.
-        self._log_fields = (np.log(np.clip(snrs, *_SNR_RANGE)) / 2).astype(np.float32)
-        self._detours = detours.astype(np.float32)
-        self._echoes = echoes.astype(np.complex64)
-        self._has_echo = bool(echoes.any())
-        self.cases = len(cases)
+            columns.append(_tabulated(ranges.case(shares), tx, rx))
+        # Each has a row for each pair of nodes, then an axis of ports, and the cases last.
+        tables = [_refined(np.stack(part, axis=-1), traced, steps) for part in zip(*columns, strict=True)]
+        self._log_fields, self._lags, self._tx_slopes, self._rx_slopes = (
+            part.astype(np.float32) for part in tables[:4]
+        )
+        self._echoes, self._wavenumbers = tables[4].astype(np.complex64), tables[5].astype(np.float32)
+        self._has_band, self._has_echo = ranges.band_axis is not None, bool(self._echoes.any())
+        self.cases = len(self._wavenumbers)
 
     def _nodes(self, world: World, end: str) -> Points:
         points = np.tile(world.centre(end), (_NODES, 1))
         points[:, 2] = self._levels[end]
         return points
 
-    def snrs(self, tx: Points, rx: Points) -> Gains:
-        """Return the streams' SNRs (B, cases, streams) of B layouts. The last cases are those without the echo."""
-        lengths = distances(tx, rx)
-        # A length that is common to a row or a column changes no eigenvalue, and would be lost in single precision.
-        lengths = lengths - lengths[:, :1]
-        lengths = (lengths - lengths[:, :, :1]).astype(np.float32)
-        direct = _phasors(lengths[..., None, None] * self._wavenumbers)
+    def snrs(self, tx: Points, rx: Points, draws: Draws | None = None, stride: int = 1) -> Gains:
+        """Return the streams' SNRs (draws or 1, B, cases, streams) of B layouts, in their hardest cases.
+
+        Those of the range come first, looked at in steps of `stride`. Draws count the last polarisation for both.
+        """
+        cases, ports = slice(None, None, stride), slice(None if draws is None else -1, None)
         weights = self._weights(tx[:, :, 2], rx[:, :, 2])
-        fields = np.exp(_looked_up(weights, self._log_fields))
+
+        def looked_up(table: Array) -> Array:
+            return _looked_up(weights, table[:, ports, cases])
+
+        built_tx, built_rx = (tx[None], rx[None]) if draws is None else (draws.placed("tx", tx), draws.placed("rx", rx))
+        waves = phasors(_shaping_lengths(built_tx, built_rx) * self._wavenumbers[cases if self._has_band else slice(1)])
+        fields = np.exp(looked_up(self._log_fields))
         ends_of_range = [0, -1]
+        calm_waves, calm_fields = waves[..., ends_of_range], fields[..., ends_of_range]
         # Unequal losses must not add a stream, so the strongest pair's field on all of them is a case too.
-        even = direct[..., ends_of_range] * fields[..., ends_of_range].max(axis=(1, 2), keepdims=True)
-        direct = direct * fields
-        if not self._has_echo:
-            return _streams(np.concatenate([direct, even], axis=-1))
-        lag = _phasors(_looked_up(weights, self._detours) * self._wavenumbers)
-        with_echo = direct * (1 + _looked_up(weights, self._echoes) * lag)
-        return _streams(np.concatenate([with_echo, direct[..., ends_of_range], even], axis=-1))
+        calm = np.concatenate([calm_waves * calm_fields, calm_waves * calm_fields.max(axis=(0, 1))], axis=-1)
+        if self._has_echo:
+            lags = looked_up(self._lags)
+            if draws:
+                tx_offsets, rx_offsets = draws.surface_offsets(())[..., None, None]
+                tx_rises = np.moveaxis(built_tx[..., 2] - tx[..., 2] + tx_offsets, -1, 0)[None, ..., None, None]
+                rx_rises = np.moveaxis(built_rx[..., 2] - rx[..., 2] + rx_offsets, -1, 0)[:, None, ..., None, None]
+                lags = looked_up(self._tx_slopes) * tx_rises.astype(np.float32) + lags
+                lags += looked_up(self._rx_slopes) * rx_rises.astype(np.float32)
+            channel = phasors(lags) * (looked_up(self._echoes) * fields)
+            channel += fields
+            channel *= waves
+        else:
+            channel = waves * fields
+        gains = np.concatenate([_hardest(_gains(channel)), _gains(calm)], axis=-2, dtype=float)
+        return gains if draws is None else np.repeat(gains, self._log_fields.shape[1], axis=-1)
 
     def _weights(self, tx_levels: Lengths, rx_levels: Lengths) -> Reals:
-        """Return each antenna pair's bilinear weights (B, M, L, pairs of nodes)."""
-        tx, rx = (_hats(levels, self._levels[end]) for end, levels in zip(ENDS, (tx_levels, rx_levels), strict=True))
-        weights = rx[:, :, None, :, None] * tx[:, None, :, None, :]
+        """Return each antenna pair's bilinear weights (M, L, B, pairs of nodes)."""
+        tx, rx = (_hats(levels.T, self._levels[end]) for end, levels in zip(ENDS, (tx_levels, rx_levels), strict=True))
+        weights = rx[:, None, :, :, None] * tx[None, :, :, None, :]
         return weights.reshape(*weights.shape[:3], -1)
 
 
-def _cases(ranges: Ranges, tx: Points, rx: Points) -> list[Case]:
-    steps = ranges.steps_needed(tx, rx) if ranges.axes else ranges.least_steps
-    while np.prod(steps + 1) > _MOST_CASES:
-        steps[steps.argmax()] //= 2
-    return [ranges.case(shares) for shares in even_shares(steps)]
-
-
-def _tabulated(case: Case, tx: Points, rx: Points) -> tuple[Gains, ChannelMatrix, Lengths]:
-    """Return, by pair of nodes and port: one pair's SNR, the echo over the direct wave, and the echo's detour [m]."""
+def _tabulated(case: Case, tx: Points, rx: Points) -> tuple[Array, ...]:
+    """Return, by pair of nodes and port: the logarithm of the direct field, the echo's lag [rad], that lag's slopes by
+    each end's height, and the echo over the direct wave. The wavenumber comes last."""
     whole, ports = case.propagation, np.arange(case.propagation.ports)
+    wavenumber = 2 * np.pi / whole.setting.wavelength
     senders, receivers = np.tile(tx, (len(rx), 1))[:, None], np.repeat(rx, len(tx), axis=0)[:, None]
     direct = whole.without_echoes().matrix(senders, receivers)[:, ports, ports]
-    echoes = whole.echoes(senders, receivers)
-    if not echoes:
-        return case.snr * np.abs(direct) ** 2, np.zeros_like(direct), np.zeros((len(direct), 1))
-    clear = whole.without(Diffraction.name)
-    both, alone = (each.matrix(senders, receivers)[:, ports, ports] for each in (clear, clear.without_echoes()))
-    detours = echoes[0].detours[:, 0]
-    lag = np.exp(-2j * np.pi * detours / whole.setting.wavelength)
-    echo = np.divide(both - alone, alone * lag, out=np.zeros_like(both), where=alone != 0)
-    return case.snr * np.abs(direct) ** 2, echo, detours
+    log_fields = np.log(np.clip(case.snr * np.abs(direct) ** 2, *_SNR_RANGE)) / 2
+    lags, echo = [np.zeros((len(direct), 1))] * 3, np.zeros_like(direct)
+    (_, alone), *bounced = whole.without(Diffraction.name).by_path(senders, receivers)
+    for rays, field in bounced:
+        assert isinstance(rays, Echo)
+        lags = [wavenumber * lengths[:, 0] for lengths in (rays.detours, *rays.detour_slopes)]
+        own, straight = (
+            np.broadcast_to(each, (len(direct), 1, 1, len(ports), len(ports)))[:, 0, 0, ports, ports]
+            for each in (field, alone)
+        )
+        echo = np.divide(own, straight * phasors(lags[0]), out=echo, where=straight != 0)
+    return log_fields, *lags, echo, np.array(wavenumber)
+
+
+def _refined(table: Array, traced: Indices, steps: Indices) -> Array:
+    """Return a table (..., cases) with finer steps along k, which is the last of the ranges."""
+    if (traced == steps).all():
+        return table
+    by_k = table.reshape(*table.shape[:-1], -1, traced[-1] + 1)
+    weights = _hats(np.linspace(0, 1, steps[-1] + 1), np.linspace(0, 1, traced[-1] + 1))
+    return np.asarray(by_k @ weights.T).reshape(*table.shape[:-1], -1)
 
 
 def _hats(levels: Lengths, nodes: Lengths) -> Reals:
@@ -103,30 +132,35 @@ def _hats(levels: Lengths, nodes: Lengths) -> Reals:
 
 
 def _looked_up(weights: Reals, table: Array) -> Array:
-    """Return the table's values (..., ports, cases) at these weights."""
+    """Return the table's values (M, L, 1, B, ports, cases) at these weights."""
     as_reals = np.ascontiguousarray(table.reshape(len(table), -1)).view(np.float32)
     values = weights.reshape(-1, len(table)) @ as_reals
-    return np.asarray(values.view(table.dtype).reshape(*weights.shape[:-1], *table.shape[1:]))
+    return np.asarray(values.view(table.dtype).reshape(*weights.shape[:-1], *table.shape[1:])[:, :, None])
 
 
-def _phasors(phases: Reals) -> ChannelMatrix:
-    phasors = np.empty(phases.shape, np.complex64)
-    phasors.real, phasors.imag = np.cos(phases), -np.sin(phases)
-    return phasors
+def _shaping_lengths(tx: Points, rx: Points) -> Lengths:
+    """Return the rays' lengths (M, L, draws, B, 1, 1) less what is common to a row or a column.
+
+    That changes no eigenvalue, and would be lost in single precision.
+    """
+    lengths = np.moveaxis(distances(tx, rx), (-2, -1), (0, 1))
+    lengths = lengths - lengths[:1]
+    return np.ascontiguousarray(lengths - lengths[:, :1], np.float32)[..., None, None]
 
 
-def _streams(channel: ChannelMatrix) -> Gains:
-    """Return the SNRs (B, cases, streams), largest first, for a channel (B, M, L, ports, cases)."""
-    if channel.shape[2] > channel.shape[1]:
-        channel = channel.swapaxes(1, 2)
-    if channel.shape[2] == 2:  # the usual hop, in closed form
-        first, second = (np.abs(channel) ** 2).sum(axis=1).swapaxes(0, 1)
-        coupling = np.abs((channel[:, :, 0].conj() * channel[:, :, 1]).sum(axis=1))
-        mean, spread = (first + second) / 2, np.hypot((first - second) / 2, coupling)
-        gains = np.stack([mean + spread, np.maximum(mean - spread, 0)], axis=-1)
-    else:
-        gains = gram_gains(gram_matrix(np.moveaxis(channel, (1, 2), (-2, -1))))
-    by_port = gains.astype(float)
-    if by_port.shape[1] == 1:
-        return np.asarray(by_port[:, 0])
-    return np.sort(np.concatenate([by_port[:, 0], by_port[:, 1]], axis=-1))[..., ::-1]
+def _gains(channel: Phasors) -> Gains:
+    """Return the SNRs (draws, B, cases, streams) of a channel (M, L, draws, B, ports, cases)."""
+    return gains_by_port(channel.transpose(2, 3, 5, 0, 1, 4))
+
+
+def _hardest(gains: Gains) -> Gains:
+    """Of many cases (..., cases, 2), keep those worst for the rank, the capacity and the weaker stream."""
+    if gains.shape[-1] != 2 or gains.shape[-2] <= 3:
+        return gains
+    strong, weak = gains[..., 0], gains[..., 1]
+    rows = [
+        (weak / (strong + 1e-30)).argmin(axis=-1),
+        ((strong + 2) * (weak + 2)).argmin(axis=-1),
+        weak.argmin(axis=-1),
+    ]
+    return np.take_along_axis(gains, np.stack(rows, axis=-1)[..., None], axis=-2)

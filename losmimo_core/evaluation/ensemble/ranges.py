@@ -47,13 +47,15 @@ class Ranges:
     """All that the plan varies. With no range it has no axes, and its one case is the link as planned."""
 
     def __init__(self, world: World) -> None:
-        self._world = world
+        self.world = world
         self._variations = _variations(world)
         self._distance_axes = int(world.design.distance_range is not None)
         self._in_setting = lru_cache(maxsize=2048)(self._varied)
         self.planned = case_of(world)
         self.nominal = self.planned.propagation
         self.axes = self._distance_axes + len(self._variations)
+        self.band_axis = self._distance_axes if world.design.band else None
+        self.k_axis = self.axes - 1 if world.hop and world.hop.k_range else None
         self.is_distance = np.arange(self.axes) < self._distance_axes
         self.least_steps: Indices = np.where(self.is_distance, 12, 6 if self.axes == 1 else 2)
         self.few_cases = even_shares(self.least_steps)
@@ -65,7 +67,7 @@ class Ranges:
         """Return a fixed estimate. There is no clock, so that the same plan always gets the same answer."""
         entries, streams = tx_count * rx_count * self.ports**2, min(tx_count, rx_count) * self.ports
         per_entry = 1e-8 if self.nominal.is_free_space else 1.5e-7 * (1 + len(self.nominal.reflectors))
-        shadows = shadow_seconds(self._world, tx_count * rx_count)
+        shadows = shadow_seconds(self.world, tx_count * rx_count)
         return entries * (per_entry + 2e-10 * streams) + streams**2 * (1e-7 + 5e-10 * streams) + shadows
 
     def seconds_a_scan(self, steps: Indices, seconds_a_case: float) -> float:
@@ -75,14 +77,14 @@ class Ranges:
 
     def case(self, shares: Shares) -> Case:
         case = self._in_setting(tuple(shares[self._distance_axes :]))
-        return replace(case, shift=self._shifts(shares[None])[0]) if self._distance_axes else case
+        return replace(case, shift=self.shifts(shares[None])[0]) if self._distance_axes else case
 
     def snrs(self, tx: Points, rx: Points, shares: Shares, tick: Callable[[], None] = lambda: None) -> Gains:
         """Return the streams' SNRs (cases, ..., streams) in each case of `shares` (cases, axes)."""
         batch = np.broadcast_shapes(tx.shape[:-2], rx.shape[:-2])
         senders, receivers = tx.shape[-2], rx.shape[-2]
         snrs = np.empty((len(shares), *batch, min(senders, receivers) * self.ports))
-        shifts = self._shifts(shares).reshape(-1, *[1] * len(batch), 1, 3)
+        shifts = self.shifts(shares).reshape(-1, *[1] * len(batch), 1, 3)
         at_once = max(1, _BATCH_ENTRIES // (int(np.prod(batch)) * senders * receivers))
         # Cases that differ only in distance are worked out together.
         by_setting: dict[tuple[float, ...], list[int]] = {}
@@ -108,15 +110,15 @@ class Ranges:
         propagation = self.nominal
         for vary, share in zip(self._variations, shares, strict=True):
             propagation = vary(propagation, share)
-        return Case(self._world.radio, propagation)
+        return Case(self.world.radio, propagation)
 
-    def _shifts(self, shares: Shares) -> Points:
+    def shifts(self, shares: Shares) -> Points:
         """The phases between antennas go with 1/distance, so the shares run evenly in that, from far to near."""
-        if self._world.design.distance_range is None:
-            return np.zeros((len(shares), 3))
-        near, far = sorted(self._world.design.distance_range)
-        lengths = 1 / (1 / far + shares[:, :1] * (1 / near - 1 / far))
-        return np.asarray((lengths - self._world.distance) * self._world.direction)
+        if self.world.design.distance_range is None:
+            return np.zeros((*shares.shape[:-1], 3))
+        near, far = sorted(self.world.design.distance_range)
+        lengths = 1 / (1 / far + shares[..., :1] * (1 / near - 1 / far))
+        return np.asarray((lengths - self.world.distance) * self.world.direction)
 
     def _phase_swing(self, tx: Points, rx: Points, axis: int) -> Reals:
         """Return how far [rad] the fastest phase that shapes the streams would turn over one whole range."""

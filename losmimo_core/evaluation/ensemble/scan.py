@@ -61,7 +61,7 @@ class Scan:
         # On a very large array fewer dips are refined, and less far.
         looks = int(self._effort.seconds / (self._seconds_a_case * len(moves)))
         count = int(np.clip(looks // self._effort.halvings, 1, self._effort.dips))
-        rows = _deepest_dips(sampled.reshape(self._steps + 1))[:count]
+        rows = deepest_dips(sampled, self._steps)[:count]
         values, places = sampled[rows], self._shares[rows]
         followed = np.arange(len(rows))
         for halving in range(1, min(self._effort.halvings, looks) + 1):
@@ -80,11 +80,16 @@ class Scan:
         return values, places
 
 
-def _deepest_dips(grid: Reals) -> Indices:
-    """Return the flat indices of the samples that no neighbour undercuts, the lowest first."""
+def deepest_dips(sampled: Reals, steps: Indices) -> Indices:
+    """Return the rows of the samples (cases, ...) that no neighbour undercuts, the lowest first.
+
+    With more axes than that of the cases, all columns are as long as the longest, and end on their lowest dip again.
+    """
+    grid = sampled.reshape(*(steps + 1), *sampled.shape[1:])
     is_dip = np.ones(grid.shape, bool)
-    for axis in range(grid.ndim):
+    for axis in range(len(steps)):
         is_dip &= np.diff(grid, axis=axis, prepend=np.inf) <= 0
         is_dip &= np.diff(grid, axis=axis, append=np.inf) >= 0
-    rows = np.flatnonzero(is_dip)
-    return rows[grid.ravel()[rows].argsort(kind="stable")]
+    is_dip = is_dip.reshape(sampled.shape)
+    rows = np.where(is_dip, sampled, np.inf).argsort(axis=0, kind="stable")[: is_dip.sum(axis=0).max()]
+    return np.where(np.take_along_axis(is_dip, rows, axis=0), rows, rows[:1])

@@ -3,17 +3,16 @@
 `gains` (..., n) are each stream's SNR at the whole transmit power, largest first.
 """
 
-import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import ClassVar
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Gains, Reals
+from losmimo_core.basics.arrays import Gains, Levels, Reals
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.radio.modulations import generic_modulations, link_modes, stream_bits
+from losmimo_core.evaluation.radio.modulations import generic_modulations, rate_margins, stream_bits
 from losmimo_core.evaluation.radio.receivers import alike_snrs
 from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.world.radio import Modulation, Radio
@@ -53,6 +52,10 @@ class Modem(ABC):
 
         Each polarisation takes its one of `shares` of the fade. Modes count all of it on every stream.
         """
+
+    @abstractmethod
+    def margins(self, streams: Streams, efficiencies: Reals) -> Levels:
+        """Return the same (..., efficiencies) for many channels at one frequency, faded alike in both polarisations."""
 
     @abstractmethod
     def _evened(self, gains: Gains) -> Gains: ...
@@ -105,19 +108,15 @@ class CurveModem(Modem):
         return np.asarray(np.clip(_water_level(floors, depths) - floors, 0.0, depths))
 
     def margin(self, slices: Sequence[Streams], efficiency: float, shares: Sequence[float] = ()) -> float:
-        def left_after(fade: float) -> float:
-            return float(self.smooth(np.array([streams.faded_gains(fade, shares) for streams in slices])).mean())
+        def left_after(fade: Levels) -> Reals:
+            return np.asarray(self.smooth(np.array([each.faded_gains(float(fade), shares) for each in slices])).mean())
 
-        if left_after(0.0) < efficiency:
-            return -math.inf
-        survived, too_deep = 0.0, _DEEPEST_FADE_DB
-        while too_deep - survived > 1e-4:
-            middle = (survived + too_deep) / 2
-            if left_after(middle) >= efficiency:
-                survived = middle
-            else:
-                too_deep = middle
-        return survived
+        return float(_deepest_fade(left_after, np.array(efficiency)))
+
+    def margins(self, streams: Streams, efficiencies: Reals) -> Levels:
+        gains = streams.gains[..., None, :]
+        wanted = np.broadcast_to(efficiencies, (*gains.shape[:-2], len(efficiencies)))
+        return _deepest_fade(lambda fades: self.smooth(gains * 10 ** (-fades[..., None] / 10)), wanted)
 
     def _evened(self, gains: Gains) -> Gains:
         """Powers shared to suit the modem even the streams out, just as zero forcing does."""
@@ -147,8 +146,10 @@ class TableModem(Modem):
         return self.curve.at(self._evened(gains))
 
     def margin(self, slices: Sequence[Streams], efficiency: float, shares: Sequence[float] = ()) -> float:
-        modes = link_modes(np.array([streams.gram for streams in slices]), self._receiver, self.table)
-        return max((mode.fade_margin_db for mode in modes if mode.bits >= efficiency - 1e-9), default=-math.inf)
+        return min(float(self.margins(streams, np.array([efficiency]))[0]) for streams in slices)
+
+    def margins(self, streams: Streams, efficiencies: Reals) -> Levels:
+        return rate_margins(streams.gram, self._receiver, self.table, efficiencies)
 
     def _evened(self, gains: Gains) -> Gains:
         return alike_snrs(self._receiver, gains)
@@ -164,6 +165,15 @@ def modem_of(radio: Radio) -> Modem:
 def throughput_label(has_modem: bool) -> str:
     """Return the name of a bit rate. With no modem described it is a bound that no radio reaches."""
     return "Modem throughput" if has_modem else "Shannon's limit"
+
+
+def _deepest_fade(left_after: Callable[[Levels], Reals], wanted: Reals) -> Levels:
+    survived, too_deep = np.zeros(wanted.shape), np.full(wanted.shape, _DEEPEST_FADE_DB)
+    for _ in range(21):
+        middle = (survived + too_deep) / 2
+        holds = left_after(middle) >= wanted
+        survived, too_deep = np.where(holds, middle, survived), np.where(holds, too_deep, middle)
+    return np.where(left_after(np.zeros(wanted.shape)) >= wanted, survived, -_DEEPEST_FADE_DB)
 
 
 def _water_level(floors: Reals, depths: Reals) -> Reals:

@@ -4,12 +4,12 @@
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Gains, GramMatrix, Indices, Reals, decibels
+from losmimo_core.basics.arrays import Gains, GramMatrix, Indices, Levels, Reals, decibels
 from losmimo_core.evaluation.radio.receivers import fade_margins
 from losmimo_core.world.radio import Modulation
 
@@ -62,32 +62,45 @@ def stream_bits(snrs: Gains, table: Sequence[Modulation]) -> Reals:
     return np.asarray(np.array([0.0, *(step.bits for step in ladder)])[reached])
 
 
-def link_modes(gram: GramMatrix, receiver: str, table: Sequence[Modulation]) -> list[LinkMode]:
-    """Return the distinct total rates from clear air down, as all of the channel fades alike. A dead link has none.
+def _stairs(gram: GramMatrix, receiver: str, ladder: Sequence[Modulation]) -> tuple[Levels, Levels, Reals]:
+    """Return each stream's margins (cases, n, ladder), and each case's staircase of margins and bits.
 
-    Leading axes of `gram` are cases, such as values of k. Each rate then has its margin in the case worst for it.
+    From the deepest fade up, every threshold that a stream passes adds its bits.
     """
-    ladder = _ladder(table)
     margins = fade_margins(gram, receiver, [step.snr_db for step in ladder])
     margins = margins.reshape(-1, *margins.shape[-2:])
-    added_bits = np.diff([step.bits for step in ladder], prepend=0.0)
-
-    # Each case is a staircase: from the deepest fade up, every threshold that a stream passes adds its bits.
     flat = margins.reshape(len(margins), -1)
     order = np.argsort(-flat, axis=-1, kind="stable")
-    stair_margins = np.take_along_axis(flat, order, axis=-1)
-    stair_bits = added_bits[order % len(ladder)].cumsum(axis=-1).round(6)
-    rates = np.unique(stair_bits)[::-1]
-    stairs = np.array([np.searchsorted(bits, rates) for bits in stair_bits]).clip(max=flat.shape[-1] - 1)
-    rate_margins = np.take_along_axis(stair_margins, stairs, axis=-1)
+    added_bits = np.diff([step.bits for step in ladder], prepend=0.0)
+    return margins, np.take_along_axis(flat, order, axis=-1), added_bits[order % len(ladder)].cumsum(axis=-1).round(6)
 
+
+def rate_margins(gram: GramMatrix, receiver: str, table: Sequence[Modulation], rates: Reals) -> Levels:
+    """Return the fade (..., rates) that leaves each total of bits a symbol; far below 0 for one past the table."""
+    _, margins, bits = _stairs(gram, receiver, _ladder(table))
+    stairs = np.array([np.searchsorted(row, rates - 1e-9) for row in bits])
+    found = np.take_along_axis(np.pad(margins, ((0, 0), (0, 1)), constant_values=-1e3), stairs, axis=-1)
+    return found.reshape(*gram.shape[:-2], len(rates))
+
+
+def link_modes(
+    gram: GramMatrix, receiver: str, table: Sequence[Modulation], as_built: Callable[[Reals], Levels] | None = None
+) -> list[LinkMode]:
+    """Return the distinct total rates from clear air down, as all of the channel fades alike. A dead link has none.
+
+    Leading axes of `gram` are cases, such as values of k. Each rate has its margin in the case worst for it, unless
+    `as_built` gives the margins for rates.
+    """
+    ladder = _ladder(table)
+    margins, _, bits = _stairs(gram, receiver, ladder)
+    rates = np.unique(bits)[::-1]
+    drawn = rate_margins(gram, receiver, table, rates).reshape(-1, len(rates))
     modes: list[LinkMode] = []
     least_margin = 0.0
-    for margin, bits in zip(rate_margins.min(axis=0), rates, strict=True):
+    for rate, by_case, margin in zip(rates, drawn.T, as_built(rates) if as_built else drawn.min(axis=0), strict=True):
         if margin >= least_margin:
-            reached = margins >= margin
-            worst_case = (reached.sum(axis=1) @ added_bits).argmin()
-            modes.append(LinkMode(_tally(reached[worst_case].sum(axis=-1), ladder), float(bits), float(margin)))
+            reached = margins[by_case.argmin()] >= by_case.min()
+            modes.append(LinkMode(_tally(reached.sum(axis=-1), ladder), float(rate), float(margin)))
             least_margin = margin + _NARROWEST_MODE_DB
     return modes
 

@@ -29,7 +29,7 @@ def _polarisation(plan: "Plan", world: World) -> Effect | None:
     if world.reflectors:
         return ScalarReflection() if is_scalar else Polarisation()
     is_aimed = world.tx.element.target is not None or world.rx.element.target is not None
-    loses_nothing = not is_aimed and np.array_equal(world.tx.axes, world.rx.axes)
+    loses_nothing = not is_aimed and not world.errors.roll and np.array_equal(world.tx.axes, world.rx.axes)
     return None if is_scalar or loses_nothing else Polarisation()
 
 

@@ -21,7 +21,7 @@ from losmimo_core.world.ends import End, other_end
 from losmimo_core.world.hop.climate import Climate
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.radio import Radio
-from losmimo_core.world.tolerance import Errors
+from losmimo_core.world.tolerance import TYPICAL_ELSEWHERE, TYPICAL_ON_A_HOP, Errors
 from losmimo_core.world.world import World
 
 if TYPE_CHECKING:
@@ -39,6 +39,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         except InputError as error:
             missing = (error,)
     bounds, reflectors = surfaces_of(plan, tx, rx, hop)
+    settings = {setting.name: getattr(plan.design, setting.name) for setting in fields(Brief)}
     bare = World(
         kind=plan.kind,
         has_modes=plan.has_modes,
@@ -47,9 +48,9 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         tx=tx,
         rx=rx,
         radio=_radio(plan, doubts),
-        design=Brief(**{setting.name: getattr(plan.design, setting.name) for setting in fields(Brief)}),
+        design=Brief(**settings | {"objective": plan.objective}),
         climate=Climate(**{figure.name: getattr(plan.environment, figure.name) for figure in fields(Climate)}),
-        errors=Errors(**{error.name: getattr(plan.tolerance, error.name) for error in fields(Errors)}),
+        errors=Errors(),
         hop=hop,
         bounds=bounds,
         reflectors=reflectors,
@@ -60,7 +61,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         missing=missing,
     )
     bare = cut_to_surfaces(plan, with_room(plan, bare, doubts))
-    bare = replace(bare, doubts=tuple(doubts.found))
+    bare = replace(bare, errors=_errors(plan, bare), doubts=tuple(doubts.found))
     bare = with_lifts(bare, [end for end in ("tx", "rx") if _may_slide(plan, end)])
     return bare.with_effects(*effects_of(plan, bare))
 
@@ -74,6 +75,14 @@ def _may_slide(plan: "Plan", name: str) -> bool:
     has_height = f"{name}.height" in entries or f"site.{name}_altitude" in entries or end.position is not None
     is_open = not (end.is_free or has_height or is_a_datum(entries, name))
     return is_open and bool(plan.free_ends) and None not in (end.min_height, end.max_height)
+
+
+def _errors(plan: "Plan", world: World) -> Errors:
+    stated = {error.name: getattr(plan.tolerance, error.name) for error in fields(Errors)}
+    stated = {name: value for name, value in stated.items() if value is not None}
+    if not world.reflectors:
+        return Errors(**stated | {"surfaces": 0.0})
+    return Errors(**(TYPICAL_ON_A_HOP if world.kind is LinkKind.HOP else TYPICAL_ELSEWHERE) | stated)
 
 
 def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, doubts: Doubts) -> End:

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from losmimo_core.plan.aims import aiming_keys
 from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.files.names import own_files
 from losmimo_core.plan.plan import Plan
@@ -63,7 +64,7 @@ CONTENTS: dict[str, Callable[[World], list[ArrayLike]]] = {
 def file_digests(plan: Plan) -> dict[str, str]:
     """Return a digest for each key whose files shape the layout, and could be read."""
     named = [key for key in CONTENTS if key in plan.entries and own_files(field_of(key).kind, plan.entries[key])]
-    shaping = [key for key in named if field_of(key).stage(plan) is Stage.LAYOUT]
+    shaping = [key for key in named if field_of(key).stage(plan) is Stage.LAYOUT or key in aiming_keys(plan)]
     readable = [key for key in shaping if all(error.key != key for error in plan.world.missing)]
     return {key: _digest(CONTENTS[key](plan.world)) for key in readable}
 

@@ -17,6 +17,7 @@ from losmimo_core.plan.sections.quantities import (
     SEED,
     WIDTH,
 )
+from losmimo_core.world.tolerance import ERRORS
 
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
@@ -144,16 +145,27 @@ class Design:
         shapes_layout=True,
         idle=_NOT_READ,
     )
-    objective: str = declare(
+    objective: str | None = declare(
         Choice((*MERITS, "size")),
         "Objective",
-        "What a search aims for. The smallest arrays are those that just reach the least rank, capacity or throughput.",
-        "rank",
+        "What a search aims for. The smallest arrays are those that just reach the least rank, capacity or throughput. "
+        "Left out, it is the promised rate with modulations or a needed availability, and otherwise the rank.",
+        blank="promised rate, or rank",
         applies=_if_read("objective"),
         shapes_layout=True,
         idle=_NOT_READ,
         essential=ALWAYS,
         words={name: merit.aim for name, merit in MERITS.items()} | {"size": "Smallest arrays that suffice"},
+    )
+    robust: bool | None = declare(
+        Switch(),
+        "Design as built",
+        "Yes: the objective and the minimums count the figures as built. No: those of the drawing. Left out, a plan "
+        "with an echo aims at the figure as built, and its minimums count the drawing.",
+        blank="with an echo",
+        applies=lambda plan, design: plan.has_echo or any(getattr(plan.tolerance, name) for name in ERRORS),
+        shapes_layout=True,
+        idle="It needs an echo, or an error under Tolerances.",
     )
     min_rank: float | None = declare(
         Quantity(units.NUMBER, "1", "8192"),

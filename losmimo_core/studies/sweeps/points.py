@@ -87,7 +87,7 @@ def run_points(task: Task, callback: Callback) -> Outcome:
             continue
         try:
             layout = layout.mounted_as(plan.world) if task.layout else layout
-            result = figures_of(plan.world_for(layout), layout, callback, with_modes=False)
+            result = figures_of(plan.world_for(layout), layout, callback, in_full=False)
         except PlannerError as error:
             reasons[row] = str(error)
         else:

@@ -146,7 +146,7 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
         errors = replace(world.errors.only(position=position, distance=distance, rotation=aim, tilt=aim), trials=trials)
         done = min(runs / 50, 0.99)
         progress = part_of(callback, done, done, "Finding the tolerances")
-        kept = Judge(world, progress).installed([target], layout, errors, scheduler)[target.name]
+        kept = Judge(replace(world, errors=errors), progress).installed([target], layout, scheduler)[target.name]
         return bool(np.quantile(kept, quantile) >= share)
 
     misses, third = 1 - wanted.confidence, 1 - (1 - wanted.keep) / 3

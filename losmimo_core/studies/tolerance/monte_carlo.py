@@ -1,17 +1,18 @@
 """Monte Carlo over installation errors, on a layout that stays as designed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
 from losmimo_core.basics.tasks import Callback, part_of, silent
+from losmimo_core.evaluation.ensemble.ranges import has_range
+from losmimo_core.evaluation.ensemble.scan import FOR_A_RESULT
 from losmimo_core.evaluation.judge import Judge, Merits
-from losmimo_core.evaluation.merits import Capacity, Rank, merits_of
+from losmimo_core.evaluation.merits import Capacity, Promised, Rank, merits_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import Layout
-from losmimo_core.world.tolerance import Errors
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,12 +60,16 @@ class MonteCarlo:
 def tolerance(plan: Plan, layout: Layout, scheduler: str | None = None, callback: Callback = silent) -> MonteCarlo:
     """Return the spread of rank, capacity and any rate under the errors, trials and seed of the plan's [tolerance]."""
     world = plan.world_for(layout)
-    return _simulated(Judge(world, callback), merits_of(world), layout, world.errors, scheduler)
+    promised = [Promised(world)] if world.climate.required_availability else []
+    return _simulated(Judge(world, callback), [*merits_of(world), *promised], layout, scheduler)
 
 
-def _simulated(judge: Judge, merits: Merits, layout: Layout, errors: Errors, scheduler: str | None) -> MonteCarlo:
-    nominal = Judge(judge.world).planned(merits, layout.tx.positions, layout.rx.positions)
-    samples = judge.installed(merits, layout, errors, scheduler)
+def _simulated(judge: Judge, merits: Merits, layout: Layout, scheduler: str | None) -> MonteCarlo:
+    drawn, tx, rx = Judge(judge.world), layout.tx.positions, layout.rx.positions
+    nominal = (
+        drawn.lowest(merits, tx, rx, FOR_A_RESULT).figures if has_range(drawn.world) else drawn.planned(merits, tx, rx)
+    )
+    samples = judge.installed(merits, layout, scheduler)
     return MonteCarlo(
         {merit.key: merit.title for merit in merits},
         {merit.key: merit.unit for merit in merits},
@@ -78,8 +83,9 @@ def rank_errors(plan: Plan, layout: Layout, scheduler: str | None = None, callba
     world, rows = plan.world_for(layout), []
     names, merits = world.errors.names, [Rank(world), Capacity(world)]
     for number, name in enumerate(names):
-        judge = Judge(world, part_of(callback, number / len(names), (number + 1) / len(names)))
-        result = _simulated(judge, merits, layout, world.errors.only(**{name: getattr(world.errors, name)}), scheduler)
+        alone = replace(world, errors=world.errors.only(**{name: getattr(world.errors, name)}))
+        judge = Judge(alone, part_of(callback, number / len(names), (number + 1) / len(names)))
+        result = _simulated(judge, merits, layout, scheduler)
         rank, capacity = (result.nominal[merit.key] - result.statistics(merit.key)["p05"] for merit in merits)
         rows.append((name, round(capacity, 6), round(rank, 6)))
     header = ("Error alone", "Capacity lost (bit/s/Hz)", "Rank lost")

@@ -94,6 +94,15 @@ class GroundEcho(Echo):
         return np.where(self.is_hidden, 0.0, amplitude * np.exp(-2j * np.pi * self.detours / wavelength))
 
     @property
+    def surface(self) -> tuple[float, ...]:
+        return ()
+
+    @property
+    def detour_slopes(self) -> Sequence[Reals]:
+        """Each tower may stand higher or lower above the surface than the plan says."""
+        return [np.sin(self.geometry.below_tx), np.sin(self.geometry.below_rx)]
+
+    @property
     def bounces(self) -> Points:
         share = self.geometry.point / self.ground.surface.length
         tx, rx = self._altitudes

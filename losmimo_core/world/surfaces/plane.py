@@ -61,6 +61,14 @@ class PlaneEcho(Echo):
     def bounces(self) -> Points:
         return self.plane.bounce_points(self.tx[..., None, :, :], self.rx[..., :, None, :])
 
+    @property
+    def surface(self) -> tuple[float, ...]:
+        return (*self.plane.point.tolist(), *self.plane.normal.tolist())
+
+    @property
+    def detour_slopes(self) -> Sequence[Reals]:
+        return [2 * self.cosines]
+
     def by_tx(self, by_sources: Reals) -> Reals:
         return self.plane.reflected(by_sources)
 

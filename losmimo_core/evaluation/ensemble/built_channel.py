@@ -1,0 +1,141 @@
+"""The channel of many installations of one layout, each anywhere in the plan's ranges.
+
+Rays are traced once for each distance, and at a few values of k. Between those, and across a band, only each path's
+phase changes quickly: its length and the rest of its field are interpolated, and the phase is worked out anew.
+"""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Angles, Array, ChannelMatrix, Gains, Lengths, Phasors, Points, Reals
+from losmimo_core.basics.units import SPEED_OF_LIGHT
+from losmimo_core.channel.exact import phasors
+from losmimo_core.channel.gram import gains_by_port
+from losmimo_core.channel.propagation import Propagation, as_matrix
+from losmimo_core.evaluation.ensemble.case import Case
+from losmimo_core.evaluation.ensemble.draws import Draws
+from losmimo_core.evaluation.ensemble.ranges import Ranges, Shares
+from losmimo_core.evaluation.radio.streams import Streams
+from losmimo_core.world.layout import Layout
+
+_K_NODES = 9
+_BAND_NODES = 9
+
+
+class BuiltChannel:
+    """`shares` (S, draws or 1, axes) say where in the ranges each installation is, in each of S cases."""
+
+    def __init__(self, ranges: Ranges, layout: Layout, draws: Draws) -> None:
+        self._ranges, self._draws = ranges, draws
+        self._tx, self._rx = draws.placed("tx", layout.tx.positions), draws.placed("rx", layout.rx.positions)
+
+    def as_planned(self, frequency: float | None = None) -> Streams:
+        """Return the streams (draws) at the planned distance and k, and at the carrier or another `frequency`."""
+        case = self._ranges.planned
+        if case.propagation.is_free_space or (frequency is None and not case.propagation.reflectors):
+            case = case if frequency is None else case.at_frequency(frequency)
+            return self._streams(self._turned(case).matrix(self._tx, self._rx), case.snr)
+        case = case if frequency is None else case.at_frequency(frequency)
+        fields, lengths = self._planned_paths
+        by_pair = _summed(fields, lengths * (2 * np.pi / case.propagation.setting.wavelength))
+        return self._streams(as_matrix(by_pair, self._ranges.ports), case.snr)
+
+    def streams(self, shares: Shares) -> Streams:
+        return self._streams(as_matrix(self._by_pair(shares, is_rough=False), self._ranges.ports), self._snr)
+
+    def rough_gains(self, shares: Shares) -> Gains:
+        """Return SNRs that are good enough to find a dip: the polarisations do not mix, and no antenna is dead."""
+        return gains_by_port(self._by_pair(shares, is_rough=True)[..., 0]).astype(float) * self._snr
+
+    @property
+    def _snr(self) -> float:
+        return self._ranges.planned.snr
+
+    def _streams(self, channel: ChannelMatrix, snr: float) -> Streams:
+        is_alive = self._draws.is_alive
+        return Streams(self._ranges.world.radio, channel if is_alive is None else channel * is_alive, snr)
+
+    def _turned(self, case: Case) -> Propagation:
+        setting, draws = case.propagation.setting, self._draws
+        tx, rx = draws.element("tx", setting.tx_element), draws.element("rx", setting.rx_element)
+        return replace(case.propagation, setting=replace(setting, tx_element=tx, rx_element=rx))
+
+    def _traced(self, case: Case, rx: Points) -> tuple[Phasors, Lengths]:
+        """Return each path's field without its phase (paths, ..., M, L, ports, ports), and its length [m]."""
+        propagation, tx = self._turned(case), np.broadcast_to(self._tx, (*rx.shape[:-2], *self._tx.shape[-2:]))
+        paths = propagation.by_path(tx, rx)
+        wavenumber, level = 2 * np.pi / propagation.setting.wavelength, math.sqrt(case.snr / self._snr)
+        shape = (*paths[0][0].lengths.shape, propagation.ports, propagation.ports)
+        fields = [field * (level * phasors(-wavenumber * rays.lengths))[..., None, None] for rays, field in paths]
+        # A length that is common to all paths and pairs changes nothing, and would be lost in single precision.
+        common = paths[0][0].lengths[..., :1, :1]
+        lengths = [rays.lengths - common + self._draws.detours(rays, after=2) for rays, _ in paths]
+        return np.array([np.broadcast_to(field, shape) for field in fields]), np.array(lengths)
+
+    @cached_property
+    def _planned_paths(self) -> tuple[Phasors, Lengths]:
+        return self._traced(self._ranges.planned, self._rx)
+
+    def _at_nodes(self, rx: Points) -> tuple[Phasors, Lengths]:
+        """Return the paths at each node of k, which is the second axis."""
+        ranges = self._ranges
+        cases = [ranges.planned]
+        if ranges.k_axis is not None:
+            shares = np.full((_K_NODES, ranges.axes), 0.5)  # the middle of a band is the carrier
+            shares[:, ranges.k_axis] = np.linspace(0, 1, _K_NODES)
+            cases = [ranges.case(node) for node in shares]
+        fields, lengths = zip(*(self._traced(case, rx) for case in cases), strict=True)
+        return np.stack(fields, axis=1), np.stack(lengths, axis=1)
+
+    @cached_property
+    def _at_planned_distance(self) -> dict[bool, tuple[Phasors, Lengths]]:
+        paths = self._at_nodes(self._rx[None])
+        return {False: paths, True: _roughened(*paths)}
+
+    def _by_pair(self, shares: Shares, is_rough: bool) -> Phasors:
+        ranges = self._ranges
+        if ranges.is_distance.any():
+            fields, lengths = self._at_nodes(self._rx + ranges.shifts(shares)[..., None, :])
+            fields, lengths = _roughened(fields, lengths) if is_rough else (fields, lengths)
+        else:
+            fields, lengths = self._at_planned_distance[is_rough]
+        steps = np.zeros((1, 1)) if ranges.k_axis is None else shares[..., ranges.k_axis] * (_K_NODES - 1)
+        fields, lengths = _between_nodes(fields, steps), _between_nodes(lengths, steps)
+        wavenumbers, levels = self._across_band(shares)
+        by_pair = _summed(fields, lengths * wavenumbers.astype(lengths.dtype)[..., None, None])
+        return (
+            by_pair if ranges.band_axis is None else by_pair * levels.astype(lengths.dtype)[..., None, None, None, None]
+        )
+
+    def _across_band(self, shares: Shares) -> tuple[Reals, Reals]:
+        """Return the wavenumber in each case, and the field over that at the carrier."""
+        ranges, world = self._ranges, self._ranges.world
+        if ranges.band_axis is None:
+            return np.array(2 * np.pi / world.wavelength), np.ones(())
+        nodes, own = np.linspace(0, 1, _BAND_NODES), shares[..., ranges.band_axis]
+        frequencies = world.frequency + (nodes - 0.5) * (world.design.band or 0.0)
+        levels = np.sqrt([ranges.planned.at_frequency(frequency).snr / self._snr for frequency in frequencies])
+        return np.interp(own, nodes, 2 * np.pi * frequencies / SPEED_OF_LIGHT), np.interp(own, nodes, levels)
+
+
+def _summed(fields: Phasors, phases: Angles) -> Phasors:
+    return np.asarray((fields * phasors(phases)[..., None, None]).sum(axis=0))
+
+
+def _roughened(fields: Phasors, lengths: Lengths) -> tuple[Phasors, Lengths]:
+    """Return each port's field into itself alone, in single precision."""
+    return np.diagonal(fields, axis1=-2, axis2=-1)[..., None].astype(np.complex64), lengths.astype(np.float32)
+
+
+def _between_nodes(values: Array, steps: Reals) -> Array:
+    """Return values (paths, nodes, S or 1, draws, ...) at fractional nodes (S, draws or 1), less the nodes' axis."""
+    if values.shape[1] == 1:
+        return np.asarray(values[:, 0])
+    below = np.minimum(steps.astype(int), values.shape[1] - 2)
+    cases, draws = np.arange(values.shape[2])[:, None], np.arange(values.shape[3])
+    first, second = values[:, below, cases, draws], values[:, below + 1, cases, draws]
+    weights = (steps - below).astype(values.real.dtype).reshape(*steps.shape, *[1] * (values.ndim - 4))
+    return np.asarray(first + weights * (second - first))

@@ -1,0 +1,41 @@
+"""The keys that shape a layout only through what its search aims at: the errors, the climate and the modem.
+
+The fingerprint was fixed before they did, so a saved layout holds a second digest of them.
+"""
+
+import hashlib
+from typing import TYPE_CHECKING
+
+from losmimo_core.designs.methods import METHODS
+from losmimo_core.plan.fields.kinds import as_text
+from losmimo_core.plan.files.names import bare_names
+from losmimo_core.world.tolerance import ERRORS
+
+if TYPE_CHECKING:
+    from losmimo_core.plan.plan import Plan
+
+AIM_DIGEST = "aim_digest"
+_OF_THE_ERRORS = tuple(f"tolerance.{name}" for name in (*ERRORS, "confidence"))
+_OF_A_PROMISE = (
+    *(f"radio.{name}" for name in ("snr", "tx_power", "bandwidth", "noise_figure", "modem_gap", "max_bits")),
+    *(f"environment.{name}" for name in ("rain_revision", "dn1", "terrain_roughness", "geoclimatic_factor", "dn75")),
+    *("radio.modulations", "radio.receiver", "tx.feeder_loss", "rx.feeder_loss", "environment.required_availability"),
+)
+
+
+def aiming_keys(plan: "Plan") -> list[str]:
+    """Return those that shape this plan's layout. A formula heeds none of them."""
+    if not plan.free_ends or METHODS[plan.design.method].is_closed_form:
+        return []
+    robust = plan.design.robust
+    is_robust = plan.has_echo and plan.objective != "size" if robust is None else robust
+    keys = (*(_OF_THE_ERRORS if is_robust else ()), *(_OF_A_PROMISE if plan.objective == "promised" else ()))
+    return [key for key in keys if key in plan.entries]
+
+
+def aim_digest(plan: "Plan") -> str:
+    digest = hashlib.sha256()
+    for key in aiming_keys(plan):
+        raw = bare_names(plan.entries[key]) if key == "radio.modulations" else plan.entries[key]
+        digest.update("".join(f"{key}={as_text(raw)};".lower().split()).encode())
+    return digest.hexdigest()[:16]
