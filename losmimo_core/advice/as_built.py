@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
-from losmimo_core.designs.methods import METHODS
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.aims import AIM_DIGEST
 from losmimo_core.plan.entries import RESULT
@@ -32,7 +31,7 @@ def fragile(plan: Plan, figures: Figures) -> Iterator[Advice]:
 
 
 def _was_designed_as_built(plan: Plan, layout: Layout) -> bool:
-    is_searched = bool(plan.free_ends) and not METHODS[plan.design.method].is_closed_form and layout.method != "fixed"
+    is_searched = plan.is_searched and layout.method != "fixed"
     is_older = layout.was_saved and AIM_DIGEST not in (plan.result or {})
     return (plan.world.aims_as_built or plan.world.requires_as_built) and is_searched and not is_older
 
@@ -41,7 +40,7 @@ def _fix(plan: Plan) -> Fix | None:
     if not plan.free_ends:
         return None
     changes: dict[str, object] = {RESULT: None}
-    if METHODS[plan.design.method].is_closed_form:
+    if not plan.is_searched:
         changes["design.method"] = "auto"
     if not plan.world.aims_as_built:
         changes["design.robust"] = True

@@ -8,7 +8,6 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Cancelled, Fix, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.first_guess import first_guess
-from losmimo_core.designs.methods import METHODS
 from losmimo_core.editing.antennas import placed_by_hand
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, evaluate_as_planned, takes_long
 from losmimo_core.pipeline.saved import saved_layout
@@ -22,7 +21,7 @@ _MOST_PAIRS_FOR_A_GUESS = 1 << 18
 
 
 def needs_search(plan: Plan) -> bool:
-    return bool(plan.free_ends) and not METHODS[plan.design.method].is_closed_form and not saved_layout(plan)
+    return plan.is_searched and not saved_layout(plan)
 
 
 class Previews:

@@ -6,7 +6,6 @@ The fingerprint was fixed before they did, so a saved layout holds a second dige
 import hashlib
 from typing import TYPE_CHECKING
 
-from losmimo_core.designs.methods import METHODS
 from losmimo_core.plan.fields.kinds import as_text
 from losmimo_core.plan.files.names import bare_names
 from losmimo_core.world.tolerance import ERRORS
@@ -25,7 +24,7 @@ _OF_A_PROMISE = (
 
 def aiming_keys(plan: "Plan") -> list[str]:
     """Return those that shape this plan's layout. A formula heeds none of them."""
-    if not plan.free_ends or METHODS[plan.design.method].is_closed_form:
+    if not plan.is_searched:
         return []
     robust = plan.design.robust
     is_robust = plan.has_echo and plan.objective != "size" if robust is None else robust

@@ -13,6 +13,7 @@ from losmimo_core.basics.arrays import Axes, Directions, Vector
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT
+from losmimo_core.designs.methods import METHODS
 from losmimo_core.evaluation.availability.modes import MOST_STREAMS
 from losmimo_core.plan.aims import AIM_DIGEST, aim_digest
 from losmimo_core.plan.building.world import build_world
@@ -113,6 +114,11 @@ class Plan:
         air, room = self.environment, self.room
         materials = [air.ground, room.material, room.floor_material, room.ceiling_material]
         return air.has_walls or any(materials) or any(wall.material for wall in self.lists["wall"])
+
+    @property
+    def is_searched(self) -> bool:
+        """Whether the method may search, which no formula does."""
+        return bool(self.free_ends) and not METHODS[self.design.method].is_closed_form
 
     @property
     def objective(self) -> str:

@@ -9,7 +9,7 @@ from losmimo_core.world.link_kind import LinkKind
 
 
 def errors_text(result: Evaluation) -> str:
-    """Return such as "each antenna off by 1 mm (typical) and each surface by 20 mm"."""
+    """Return such as "each antenna's place 1 mm (assumed), roll 2°"."""
     errors, is_hop = result.world.errors, result.world.kind is LinkKind.HOP
     lengths = {
         "position": "each antenna's place",
@@ -30,7 +30,7 @@ def errors_text(result: Evaluation) -> str:
 
 def as_built_meaning(result: Evaluation) -> str:
     share = 100 * result.world.errors.confidence
-    return say("what {:g} % of installations reach, with errors (σ) of: {}", share, errors_text(result))
+    return say("what {:g} % of installations reach. Errors (σ): {}", share, errors_text(result))
 
 
 def as_built_rows(result: Evaluation) -> list[tuple[str, str]]:

@@ -47,12 +47,14 @@ def option_names(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) 
 
 
 def _purpose(result: Evaluation) -> str:
-    design = result.plan.design
+    design, objective = result.plan.design, result.plan.objective
     if design.method != "auto":
         broken = any(mask.any() for mask in result.breaks_limits.values())
         return "a formula; breaks the limits" if broken else "a formula"
-    aim = {"rank": "most streams", "size": "smallest"}.get(design.objective, f"most {design.objective}")
-    return f"{aim} for rank {design.min_rank:g}" if design.min_rank and design.objective != "rank" else aim
+    aim = {"rank": "most streams", "size": "smallest", "promised": "best promised rate"}.get(
+        objective, f"most {objective}"
+    )
+    return f"{aim} for rank {design.min_rank:g}" if design.min_rank and objective != "rank" else aim
 
 
 def options_table(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) -> Table:

@@ -173,7 +173,7 @@ def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
         raise InputError("both ends are given, so their size is settled. Remove a spacing.", "rx.spacing")
     # The curve shows what each size gives, which a minimum would cut short.
     unasked = dict.fromkeys(f"design.min_{name}" for name in plan.world.design.minimums)
-    aim = "rank" if plan.design.objective in ("rank", "size") else "capacity"
+    aim = "rank" if plan.objective in ("rank", "size") else "capacity"
     plan = plan.with_values(unasked | ({"design.objective": aim} if aim != plan.design.objective else {}))
     whole = _whole_size(plan, end)
     sizes: list[float] = []
@@ -183,5 +183,5 @@ def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
         trial = plan.with_values(_smaller_area(plan, end, share, whole) | {"design.method": "auto"})
         sizes.append(float(share * whole.max()))
         results.append(_within_limits(trial, part_of(callback, *span, say("Trying {}", format_length(sizes[-1])))))
-        callback(Progress(span[1], "", TradeOff(end, plan.design.objective, list(sizes), list(results))))
-    return TradeOff(end, plan.design.objective, sizes, results)
+        callback(Progress(span[1], "", TradeOff(end, plan.objective, list(sizes), list(results))))
+    return TradeOff(end, plan.objective, sizes, results)

@@ -3,9 +3,6 @@
 from dataclasses import dataclass, replace
 
 ERRORS = ("position", "rotation", "tilt", "roll", "distance", "surfaces", "failures")
-TYPICAL_ON_A_HOP = {"position": 0.05, "surfaces": 1.5}
-TYPICAL_ELSEWHERE = {"position": 0.001, "surfaces": 0.02}
-"""What is assumed [m] for a link with an echo, where the plan states nothing."""
 
 
 @dataclass(frozen=True)
@@ -34,3 +31,8 @@ class Errors:
     def only(self, **errors: float) -> "Errors":
         """Return the same draws with these errors, and no other."""
         return replace(self, **dict.fromkeys(ERRORS, 0.0) | errors)  # type: ignore[arg-type]
+
+
+TYPICAL_ON_A_HOP = Errors(position=0.05, surfaces=1.5)
+TYPICAL_ELSEWHERE = Errors(position=0.001, surfaces=0.02)
+"""What is assumed for a link with an echo, where the plan states nothing."""

@@ -19,6 +19,7 @@ class Session(QObject):
 
     announced = Signal(object)  # a message, whose parts a Qt string would lose
     pinned_changed = Signal()
+    section_wanted = Signal(str)  # of the parameter panel
 
     def __init__(self, parent: QObject, settings: QSettings) -> None:
         super().__init__(parent)

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QFrame, QMessageBox, QScrollArea, QSizePolicy, QTo
 from losmimo_core import Evaluation
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.messages import join, say
-from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.pipeline.fixes import replaced_by
-from losmimo_core.showing.hop import rate_figures, tower_figure
+from losmimo_core.showing.as_built import as_built_meaning
+from losmimo_core.showing.headline import efficiency_figures, one_rate_figures, rank_figure
+from losmimo_core.showing.hop import tower_figure
 from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
@@ -37,29 +38,21 @@ _MOST_NOTICE_HEIGHT = 76
 _MOST_SHARE_OF_WINDOW = 0.45
 
 
-def _rate(result: Evaluation) -> list[tuple[str, str]]:
-    """A link that has modes shows one of their rates, and no other."""
-    if result.modes:
-        return rate_figures(result, result.modes)
-    caption = "modem throughput" if result.modem.has_limits else "Shannon's limit"
-    return [] if result.throughput_bps is None else [(format_bit_rate(result.throughput_bps), caption)]
-
-
 def _figures(result: Evaluation) -> list[tuple[str, str]]:
     layout, hop = result.layout, result.world.hop
     gap, end = result.closest_designed_pair
-    rank = f"{result.effective_rank:.2f} of {result.max_rank}", "streams" if hop else "effective rank"
-    efficiency = [] if result.modes else [(f"{result.capacity_bps_hz:.1f}", "bit/s/Hz")]
-    worst = [(f"{result.worst_case.effective_rank:.2f}", "worst rank in range")] if result.worst_case else []
+    rank, efficiency, rate = rank_figure(result), efficiency_figures(result), one_rate_figures(result)
+    worst_case = None if result.as_built else result.worst_case  # the figure as built counts the range too
+    worst = [(f"{worst_case.effective_rank:.2f}", "worst rank in range")] if worst_case else []
     sizes = [(shown_length(max(array.size), 3), f"{array.end.capitalize()} size") for array in layout.arrays]
     method = (
         method_name(layout.method),
         "method, chosen automatically" if result.plan.design.method == "auto" else "method",
     )
     if hop:
-        return [rank, *efficiency, *_rate(result), tower_figure(result, hop), *worst, *sizes, method]
+        return [*rate, rank, *efficiency, tower_figure(result, hop), *worst, *sizes, method]
     closest = [(shown_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []
-    return [rank, *worst, *efficiency, *_rate(result), *sizes, *closest, method]
+    return [rank, *worst, *efficiency, *rate, *sizes, *closest, method]
 
 
 class Headline(QWidget):
@@ -87,7 +80,11 @@ class Headline(QWidget):
         self._all.toggled.connect(self._fit_notices)
         notices = box(ACROSS, (self._notices, 1), self._all)
         notices.setAlignment(self._all, Qt.AlignmentFlag.AlignTop)
-        box(DOWN, box(ACROSS, (self._figures, 1), self.state), notices, parent=self, margin=4)
+        self.errors = Label(tone="faint", wrap=True)
+        self._edit_errors = configured(QToolButton(autoRaise=True, text="Edit errors"), objectName="Edit errors")
+        self._edit_errors.clicked.connect(partial(session.section_wanted.emit, "tolerance"))
+        errors = box(ACROSS, (self.errors, 1), self._edit_errors)
+        box(DOWN, box(ACROSS, (self._figures, 1), self.state), errors, notices, parent=self, margin=4).setSpacing(2)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         session.result.evaluated.connect(self._show_figures)
         session.result.state_changed.connect(self._show_state)
@@ -99,6 +96,10 @@ class Headline(QWidget):
         for number, labels in enumerate(zip(self.values, self._captions, strict=True)):
             for label, text in zip(labels, figures[number] if number < len(figures) else ("", ""), strict=True):
                 label.setText(text)
+        meaning = say("As built: {}", as_built_meaning(result)) if result and result.as_built else ""
+        self.errors.setText(shown(meaning))
+        for widget in (self.errors, self._edit_errors):
+            widget.setVisible(bool(meaning))
         rows = summary_rows(result) if result else []
         self._figures.setToolTip(plain_tip("\n".join(f"{label}: {shown(text)}" for label, text in rows)))
 
@@ -125,7 +126,8 @@ class Headline(QWidget):
         self.state.setText(_STATES[result.state][0])
         self.state.set_tone(_STATES[result.state][1])
         self._fit_figures()
-        set_out_of_date(self._figures, result.is_out_of_date)
+        for widget in (self._figures, self.errors):
+            set_out_of_date(widget, result.is_out_of_date)
         if result.problem:
             self._show_notices([self._notice(say("✕  {}", result.problem), "error", result.problem.fix)])
         elif result.state is not State.COMPUTING:

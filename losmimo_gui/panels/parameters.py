@@ -1,8 +1,9 @@
 """The parameter panel: the sections that the plan's kind needs, under a search for any field."""
 
+from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QToolButton, QWidget
 
@@ -44,6 +45,7 @@ class ParameterPanel(QWidget):
             section.grown.connect(self._chain_focus)
         session.result.state_changed.connect(self._refresh)
         session.document.replaced.connect(self._start_afresh)
+        session.section_wanted.connect(self._reveal)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -52,6 +54,13 @@ class ParameterPanel(QWidget):
         self._kind = None
         self._search.clear()
         self._scroll.verticalScrollBar().setValue(0)
+
+    def _reveal(self, name: str) -> None:
+        self._search.clear()
+        section = self._sections[name]
+        section.unfold()
+        self._refresh()
+        QTimer.singleShot(0, self, partial(self._scroll.ensureWidgetVisible, section))  # once it is laid out
 
     def _start_search(self) -> None:
         self._search.setFocus()
@@ -83,7 +92,9 @@ class ParameterPanel(QWidget):
         if (kind := kind_of(document.entries, document.last_good_plan)) != self._kind:
             self._arrange(kind)
         for name, section in self._sections.items():
-            is_wanted = name in SECTIONS_FOR[kind] or section.is_in_use or self._others.isChecked()
+            is_wanted = (
+                name in SECTIONS_FOR[kind] or section.is_in_use or section.was_asked_for or self._others.isChecked()
+            )
             section.refresh()
             section.setVisible(section.has_finds if is_searching else is_wanted)
         self._nothing.setVisible(is_searching and not any(section.has_finds for section in self._ordered))

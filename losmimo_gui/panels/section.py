@@ -24,6 +24,7 @@ class Section(QWidget):
         super().__init__()
         self._session, self._name, self._labels = session, name, labels_in(name)
         self._kind, self._is_open = LinkKind.STUDY, False
+        self.was_asked_for = False
         self._found: set[str] | None = None
         self._form: Form | ItemForm | None = None
         self._header = configured(QToolButton(autoRaise=True), objectName=f"section.{name}")
@@ -56,12 +57,15 @@ class Section(QWidget):
         return len(items_in(entries, self._name) if self._name in LISTS else self._labels.keys() & entries.keys())
 
     def set_kind(self, kind: LinkKind) -> None:
-        self._kind = kind
+        self._kind, self.was_asked_for = kind, False
         is_wanted = self._name in SECTIONS_FOR[kind] or self.is_in_use
         self._is_open = is_wanted and self._name not in FOLDED
 
     def search(self, query: str) -> None:
         self._found = found_keys(self._name, query) if query else None
+
+    def unfold(self) -> None:
+        self._is_open = self.was_asked_for = True
 
     def _fold(self) -> None:
         self._is_open = not self._is_open

@@ -43,7 +43,7 @@ class ToleranceTab(StudyTab):
         labels = {}
         for name in (*ERRORS, "trials", "keep", "confidence", "seed"):
             label = _SHORT_LABELS.get(name, FIELDS[f"tolerance.{name}"].label)
-            labels[f"tolerance.{name}"] = f"{label} σ" if name in ERRORS[:4] else label
+            labels[f"tolerance.{name}"] = f"{label} σ" if name in ERRORS and name != "failures" else label
         self._form, self._figure = Form(session, labels, columns=2), Combo((Rank.title, Capacity.title), "figure")
         self._figure.setCurrentIndex(1)
         self._figure.activated.connect(self.redisplay)

@@ -71,7 +71,7 @@ def _make_folder(folder: Path) -> None:
 def _entry(result: Evaluation, name: str, folder: Path | None, file_name: str) -> dict[str, Any]:
     if folder:
         export(result, folder / file_name)
-    aim = {"objective": result.plan.design.objective, "min_rank": result.plan.design.min_rank}
+    aim = {"objective": result.plan.objective, "min_rank": result.plan.design.min_rank}
     return {"name": name, **result_document(result), **aim, "file": file_name if folder else None}
 
 

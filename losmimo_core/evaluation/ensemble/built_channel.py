@@ -48,7 +48,8 @@ class BuiltChannel:
 
     def rough_gains(self, shares: Shares) -> Gains:
         """Return SNRs that are good enough to find a dip: the polarisations do not mix, and no antenna is dead."""
-        return gains_by_port(self._by_pair(shares, is_rough=True)[..., 0]).astype(float) * self._snr
+        gains: Gains = gains_by_port(self._by_pair(shares, is_rough=True)[..., 0]).astype(float)
+        return gains * self._snr
 
     @property
     def _snr(self) -> float:

@@ -40,6 +40,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
             missing = (error,)
     bounds, reflectors = surfaces_of(plan, tx, rx, hop)
     settings = {setting.name: getattr(plan.design, setting.name) for setting in fields(Brief)}
+    settings["objective"] = plan.objective
     bare = World(
         kind=plan.kind,
         has_modes=plan.has_modes,
@@ -48,7 +49,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         tx=tx,
         rx=rx,
         radio=_radio(plan, doubts),
-        design=Brief(**settings | {"objective": plan.objective}),
+        design=Brief(**settings),
         climate=Climate(**{figure.name: getattr(plan.environment, figure.name) for figure in fields(Climate)}),
         errors=Errors(),
         hop=hop,
@@ -81,8 +82,8 @@ def _errors(plan: "Plan", world: World) -> Errors:
     stated = {error.name: getattr(plan.tolerance, error.name) for error in fields(Errors)}
     stated = {name: value for name, value in stated.items() if value is not None}
     if not world.reflectors:
-        return Errors(**stated | {"surfaces": 0.0})
-    return Errors(**(TYPICAL_ON_A_HOP if world.kind is LinkKind.HOP else TYPICAL_ELSEWHERE) | stated)
+        return replace(Errors(**stated), surfaces=0.0)
+    return replace(TYPICAL_ON_A_HOP if world.kind is LinkKind.HOP else TYPICAL_ELSEWHERE, **stated)
 
 
 def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, doubts: Doubts) -> End:

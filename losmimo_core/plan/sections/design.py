@@ -37,7 +37,7 @@ def _if_read(key: str) -> Condition:
 
 
 def _outdated_by(needs: Needs, plan: "Plan") -> Stage:
-    counted = [name for name in (plan.design.objective, *dict(plan.design.least)) if name in MERITS]
+    counted = [name for name in (plan.objective, *dict(plan.design.least)) if name in MERITS]
     return Stage.LAYOUT if any(MERITS[name].needs >= needs for name in counted) else Stage.FIGURES
 
 

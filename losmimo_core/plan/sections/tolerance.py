@@ -23,7 +23,7 @@ class Tolerance:
         "Position",
         say(
             "One standard deviation on each axis, for every antenna. With an echo, {} is assumed on a hop, else {}.",
-            *(format_length(typical["position"]) for typical in (TYPICAL_ON_A_HOP, TYPICAL_ELSEWHERE)),
+            *(format_length(typical.position) for typical in (TYPICAL_ON_A_HOP, TYPICAL_ELSEWHERE)),
         ),
         blank="typical",
         unit="mm",
@@ -51,7 +51,7 @@ class Tolerance:
         say(
             "One standard deviation of the place of each reflecting wall, floor and ceiling: {} is assumed. On a hop, "
             "of each tower's height over the water or the ground: {} is assumed.",
-            *(format_length(typical["surfaces"]) for typical in (TYPICAL_ELSEWHERE, TYPICAL_ON_A_HOP)),
+            *(format_length(typical.surfaces) for typical in (TYPICAL_ELSEWHERE, TYPICAL_ON_A_HOP)),
         ),
         blank="typical",
         applies=lambda plan, errors: plan.has_echo,

@@ -76,6 +76,7 @@ def test_a_stopped_search_is_saved_only_if_it_is_kept(user, answers):
     user.press(Qt.Key.Key_S)
     assert lm.load_plan("plan.toml").saved is None
 
+    user.settle(with_fixes=True)
     user.click("Keep this layout")
     user.settle()
     user.press(Qt.Key.Key_S)
@@ -105,6 +106,7 @@ def test_a_stale_layout_is_designed_again_by_its_button(user):
     user.press(Qt.Key.Key_S)
     user.load("plan.toml")
     before = user.result.layout.rx.size[1]
+    user.settle(with_fixes=True)
     next(each for each in user.window.findChildren(QAbstractButton) if each.text() == "Design again").click()
     user.settle()
     assert user.result.layout.rx.size[1] == pytest.approx(2 * before)

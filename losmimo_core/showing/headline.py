@@ -1,0 +1,35 @@
+"""The few figures that answer a plan, each as a value and its caption."""
+
+from losmimo_core.basics.units import format_bit_rate
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.hop import rate_figures
+
+Figure = tuple[str, str]
+
+
+def rank_figure(result: Evaluation) -> Figure:
+    name = "streams" if result.world.hop else "effective rank"
+    if (built := result.as_built) is None:
+        return f"{result.effective_rank:.2f} of {result.max_rank}", name
+    return f"{built.effective_rank:.2f} of {result.max_rank}", f"{name} as built ({result.effective_rank:.2f} drawn)"
+
+
+def efficiency_figures(result: Evaluation) -> list[Figure]:
+    """A link that has modes is bought by their rate."""
+    if result.modes:
+        return []
+    if (built := result.as_built) is None:
+        return [(f"{result.capacity_bps_hz:.1f}", "bit/s/Hz")]
+    return [(f"{built.capacity_bps_hz:.1f}", f"bit/s/Hz as built ({result.capacity_bps_hz:.1f} drawn)")]
+
+
+def one_rate_figures(result: Evaluation) -> list[Figure]:
+    """A link that has modes shows one of their rates, and no other."""
+    if result.modes:
+        return rate_figures(result, result.modes)
+    if result.throughput_bps is None:
+        return []
+    caption = "modem throughput" if result.modem.has_limits else "Shannon's limit"
+    if result.as_built and result.as_built.throughput_bps is not None:
+        return [(format_bit_rate(result.as_built.throughput_bps), f"{caption} as built")]
+    return [(format_bit_rate(result.throughput_bps), caption)]
