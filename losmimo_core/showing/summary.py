@@ -17,6 +17,7 @@ from losmimo_core.showing.hop import hop_document, hop_rows
 from losmimo_core.showing.horizon import local_elevation
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.mounts.packing import size_text
 
 _SCALARS = (
@@ -188,7 +189,8 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
     lean = _up_or_down(local_elevation(plan, result.layout, array.end, array.front_axes[2], k_factor))
     over_level_ground = local_elevation(plan, result.layout, array.end, unit_vectors(far), k_factor)
     sight = _up_or_down(result.path.elevations[array.end] if result.path else over_level_ground)
-    horizon = "" if result.world.room else f", from the horizon here, with refraction (k = {k_factor:.3g})"
+    is_indoors = result.world.room is not None and plan.kind is not LinkKind.HOP
+    horizon = "" if is_indoors else f", from the horizon here, with refraction (k = {k_factor:.3g})"
     rows = [
         ("Centre", _coordinates(array.centre)),
         ("Seen from above, it faces", facing),

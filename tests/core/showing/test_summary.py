@@ -65,3 +65,9 @@ def test_the_report_places_an_end_on_the_floor_plan():
     result = lm.evaluate(box_room(), lm.design(box_room()))
     rows = dict(mounting_rows(result, result.layout.rx))
     assert (rows["Centre on the floor plan"], rows["Aim at the far end"]) == ("x 4 m, y 7 m, z 1.5 m", "level")
+
+
+def test_a_hop_with_an_obstacle_is_still_aimed_from_the_horizon():
+    mast = {"obstacle.1.centre": ["5 m", "30 m", "0 m"], "obstacle.1.size": ["1 m"] * 3}
+    result = solved(link(link__distance="10 km", tx__height="60 m", rx__height="60 m").with_values(mast))
+    assert "from the horizon" in dict(mounting_rows(result, result.layout.tx))["Aim at the far end"]
