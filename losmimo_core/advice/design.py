@@ -80,21 +80,16 @@ def paraxial(plan: Plan, figures: Figures) -> Iterator[Advice]:
         return
     tau = np.abs(link_factors(plan.world))
     if min(*plan.tx.elements, *plan.rx.elements) > 1 and min(tau[0, 1], tau[1, 0]) > 1e-3:
-        message = (
-            "No rectangular grid is orthogonal at this orientation. Use the skewed "
-            "method, or turn the arrays to face each other."
+        remedy = say(
+            "Use {}, or turn the arrays to face each other.", Either("the skewed method", MethodName("skewed"))
         )
-        yield Advice(
-            "no_rectangular_grid", message, Fix(say("Use {}", MethodName("skewed")), {"design.method": "skewed"})
-        )
+        fix = Fix(say("Use {}", MethodName("skewed")), {"design.method": "skewed"})
+        yield Advice("no_rectangular_grid", "No rectangular grid is orthogonal at this orientation. " + remedy, fix)
     streams, most = int(np.minimum(plan.tx.elements, plan.rx.elements).prod()), min(plan.tx.count, plan.rx.count)
     if method == "paraxial" and streams < most:
         message = f"Too few antennas face each other axis by axis: these shapes separate {streams} of {most} streams."
-        yield Advice(
-            "too_few_antennas",
-            say("{} Give both ends the same shape, or use {}.", message, MethodName("freeform")),
-            USE_FREEFORM,
-        )
+        message += say(" Give both ends the same shape, or use {}.", MethodName("freeform"))
+        yield Advice("too_few_antennas", message, USE_FREEFORM)
 
 
 def antenna_count(plan: Plan, figures: Figures) -> Iterator[Advice]:

@@ -18,6 +18,9 @@ from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.packing import size_text
 from losmimo_core.world.world import World
 
+_OR_AUTO = say(", or use {}.", MethodName("auto"))
+_WIDEN = " Widen the spacing" + _OR_AUTO
+
 
 def breaking_limits(world: World, array: AntennaArray) -> Mask:
     """Return, for each antenna, whether it breaks a limit that the plan states."""
@@ -58,25 +61,17 @@ def _crowding(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Ad
     gap, first, second = array.closest
     pair = f"{array.label(min(first, second))} and {array.label(max(first, second))}"
     if gap < 1e-6 * world.wavelength:
-        message = say(
-            "{} coincide: they stand on one spot. Change the counts or the spacing, or use {}.",
-            pair,
-            MethodName("auto"),
-        )
-        yield Advice("antennas_coincide", message, fix)
+        message = f"{pair} coincide: they stand on one spot. Change the counts or the spacing"
+        yield Advice("antennas_coincide", message + _OR_AUTO, fix)
     elif mount.too_close(gap):
-        message = say(
-            "{} are too close: {} apart, where {} is the least gap.",
-            pair,
-            format_length(gap),
-            format_length(float(mount.pitch.min())),
-        )
-        yield Advice("antennas_too_close", say("{} Widen the spacing, or use {}.", message, MethodName("auto")), fix)
+        apart, least = format_length(gap), format_length(float(mount.pitch.min()))
+        message = say("{} are too close: {} apart, where {} is the least gap.", pair, apart, least)
+        yield Advice("antennas_too_close", message + _WIDEN, fix)
     elif len(rows := np.flatnonzero(_bodies_overlap(mount, array))):
-        message = say(
-            "{} too close for antennas of {}: they overlap.", who_stands(array, rows), size_text(mount.body.size)
+        who, size = who_stands(array, rows), size_text(mount.body.size)
+        yield Advice(
+            "antennas_too_close", say("{} too close for antennas of {}: they overlap.{}", who, size, _WIDEN), fix
         )
-        yield Advice("antennas_too_close", say("{} Widen the spacing, or use {}.", message, MethodName("auto")), fix)
 
 
 def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
@@ -86,20 +81,16 @@ def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Ite
         message = f"{who_stands(array, rows)} beyond the edge of the {title}'s mounting area."
         if np.isfinite(room).all() and (taken > room).any():
             message = say("The {} ({}) does not fit its mounting area ({}).", title, size_text(taken), size_text(room))
-        yield Advice("exceeds_mounting_area", say("{} Allow more room, or use {}.", message, MethodName("auto")), fix)
+        yield Advice("exceeds_mounting_area", say("{} Allow more room{}", message, _OR_AUTO), fix)
     for code, broken, where in (
         ("in_keep_out", mount.kept_out, "in a keep-out"),
         ("off_grid", mount.off_grid, "off the mounting grid"),
     ):
         if len(rows := np.flatnonzero(broken(array.face))):
-            yield Advice(
-                code, say("{} {}. Move them, or use {}.", who_stands(array, rows), where, MethodName("auto")), fix
-            )
+            yield Advice(code, f"{who_stands(array, rows)} {where}. Move them" + _OR_AUTO, fix)
     for plane in world.bounds:
         if len(rows := np.flatnonzero(plane.clearance(array.positions) < 0)):
-            message = say(
-                "{} beyond the {}. Move the array, or use {}.", who_stands(array, rows), plane.name, MethodName("auto")
-            )
+            message = f"{who_stands(array, rows)} beyond the {plane.name}. Move the array" + _OR_AUTO
             yield Advice("behind_surface", message, fix)
 
 

@@ -2,10 +2,19 @@
 
 from collections.abc import Callable, Iterator
 
-from losmimo_core.advice import as_built, facing, files, hop, limits, room, streams, surroundings, towers
-from losmimo_core.advice import design as brief
-from losmimo_core.advice import design as formulas
-from losmimo_core.advice import drilling as holes
+from losmimo_core.advice import (
+    as_built,
+    design,
+    drilling,
+    facing,
+    files,
+    hop,
+    limits,
+    room,
+    streams,
+    surroundings,
+    towers,
+)
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
@@ -18,19 +27,19 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     room.blockage,
     hop.obstruction,
     hop.horizon,
-    brief.minimums,
+    design.minimums,
     limits.limits,
-    holes.holes,
+    drilling.holes,
     facing.edge_on,
     facing.near_field,
-    formulas.paraxial,
-    formulas.antenna_count,
+    design.paraxial,
+    design.antenna_count,
     surroundings.fresnel_zone,
     towers.short_towers,
     as_built.fragile,
     streams.low_rank,
     streams.off_centre,
-    brief.large_array,
+    design.large_array,
     hop.availability,
     hop.partial_availability,
     towers.unjudged_echo,
