@@ -89,8 +89,8 @@ def options_chart(
     for row in np.flatnonzero(is_shown):
         tone: Tone = "warning" if results[row] is chosen else "accent" if is_design[row] else "faint"
         spots.append(Spot(sizes[row], values[row], names[row], tone, is_under=not is_design[row]))
-    label = "Effective rank" if figure == "rank" else "Capacity (bit/s/Hz)"
-    return Chart(f"{label.split(' (')[0]} against size", titled("Size"), label, series, spots=spots)
+    name, unit = ("Effective rank", "") if figure == "rank" else ("Capacity", " (bit/s/Hz)")
+    return Chart(f"{name} against size", titled("Size"), name + unit, series, spots=spots)
 
 
 def _figures(result: Evaluation) -> dict[str, float | None]:

@@ -50,15 +50,8 @@ class Survey:
             f"Capacity {after.capacity_bps_hz:.2f} against {before.capacity_bps_hz:.2f} bit/s/Hz.",
         ]
         if before.throughput_bps is not None and after.throughput_bps is not None:
-            label = before.modem.label
-            lines.append(
-                say(
-                    "{} {} against {}.",
-                    label,
-                    format_bit_rate(after.throughput_bps),
-                    format_bit_rate(before.throughput_bps),
-                )
-            )
+            built, designed = format_bit_rate(after.throughput_bps), format_bit_rate(before.throughput_bps)
+            lines.append(say("{} {} against {}.", before.modem.label, built, designed))
         if self.missing:
             lines.append(f"Not in the survey, and counted as absent: {', '.join(self.missing[:20])}.")
         if any(note.code == "mirrored" for note in self.warnings):

@@ -58,7 +58,7 @@ class Outcome:
     layout: Layout | None = None
 
 
-def is_batched(plan: Plan, layout: Layout, axes: Sequence[Axis]) -> bool:
+def is_batched(plan: Plan, axes: Sequence[Axis]) -> bool:
     """Whether the points differ only in free-space geometry, and so need no plan each."""
     is_placed = plan.tx.height is not None or plan.map_frame is not None
     keys = {axis.key for axis in axes}
@@ -77,7 +77,7 @@ def _sizes(layout: Layout) -> dict[str, float]:
 
 def run_points(task: Task, callback: Callback) -> Outcome:
     reasons, winners = [""] * len(task.points), [task.layout.method if task.layout else ""] * len(task.points)
-    if task.layout is not None and is_batched(task.plan, task.layout, task.axes):
+    if task.layout is not None and is_batched(task.plan, task.axes):
         return Outcome(_run_batch(task, task.layout), reasons, winners)
     values = np.full((len(task.points), len(SWEEP_FIGURES)), np.nan)
     points = _designed(task, callback)

@@ -129,13 +129,8 @@ def _tasks(plan: Plan, method: int, frozen: bool, result: Sweep, callback: Callb
     if layout is None and (numbers := _points_to_search(plan, result.axes)):
         return [Task(plan, None, result.axes, method, range(number, number + 1)) for number in numbers]
     if layout is not None:
-        size = int(
-            np.clip(
-                _BATCH_ENTRIES // (plan.tx.count * plan.rx.count),
-                1,
-                512 if is_batched(plan, layout, result.axes) else 8,
-            )
-        )
+        most = 512 if is_batched(plan, result.axes) else 8
+        size = int(np.clip(_BATCH_ENTRIES // (plan.tx.count * plan.rx.count), 1, most))
     size = max(size, total // _MOST_TASKS)
     return [
         Task(plan, layout, result.axes, method, range(first, min(first + size, total)))

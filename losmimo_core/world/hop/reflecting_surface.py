@@ -45,7 +45,7 @@ class ReflectingSurface:
 
 
 def reflecting_surface(
-    distances: Lengths, ground: Lengths, tx_height: float, rx_height: float, wavelength: float, k: float = MEDIAN_K
+    distances: Lengths, ground: Lengths, tx_height: float, rx_height: float, wavelength: float
 ) -> ReflectingSurface | None:
     """Return the surface with the most even ground where its own echo falls; None in terrain too broken to reflect.
 
@@ -57,7 +57,7 @@ def reflecting_surface(
     borders = length * (1 - np.cos(np.linspace(0, np.pi, _SAMPLES + 1))) / 2
     places, widths = (borders[:-1] + borders[1:]) / 2, np.diff(borders)
     heights, shares = np.interp(places, distances, ground), places / length
-    ray = tx_height + (rx_height - tx_height) * shares - bulge(places, length, k)
+    ray = tx_height + (rx_height - tx_height) * shares - bulge(places, length, MEDIAN_K)
     radii = fresnel_radius(places, length, wavelength)
 
     ends = _first_guesses(shares, heights)

@@ -26,9 +26,9 @@ class Profile:
     def length(self) -> float:
         return float(self.distances[-1])
 
-    def flooded(self, level: float = 0.0) -> "Profile":
-        """Return the profile with water up to `level` [m], for terrain that holds the depths of the sea."""
-        return Profile(self.distances, np.maximum(self.ground, level), self.cover)
+    def flooded(self) -> "Profile":
+        """Return the profile with water up to sea level, for terrain that holds the depths of the sea."""
+        return Profile(self.distances, np.maximum(self.ground, 0.0), self.cover)
 
 
 @dataclass(frozen=True, eq=False)
