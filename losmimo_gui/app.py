@@ -15,6 +15,7 @@ from losmimo_core import PlannerError, __version__
 from losmimo_core.cli.console import note, settings
 from losmimo_core.cli.figures import picture_suffix
 from losmimo_core.cli.interrupts import leave_now, watch_for_interrupts
+from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.cli.main import begin, guarded
 from losmimo_core.cli.parser import add_export_flags, add_feet_flag, add_set_flag
 from losmimo_core.files.export import format_for
@@ -180,12 +181,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.plan = _FIRST_EXAMPLE
     has_job = arguments.export or arguments.screenshot or arguments.report or arguments.figure
     owns_process = argv is None
+    LENGTHS.in_feet = arguments.feet
     if owns_process and has_job:
         watch_for_interrupts()
     try:
         code = guarded(lambda: _do_job(arguments) if has_job else _interact(arguments, has_console))
     finally:
-        sys.excepthook = sys.__excepthook__
+        sys.excepthook, LENGTHS.in_feet = sys.__excepthook__, False
     threads = sys.modules.get("losmimo_gui.threads")  # not there if Qt could not be loaded
     if owns_process and threads and threads.any_running():
         leave_now(code)

@@ -58,7 +58,9 @@ def _out_of_reach(world: World, layout: Layout, figures: Mapping[str, float]) ->
     key, text = f"design.min_{next(iter(short))}", shortfall_text(world, figures)
     if world.design.method not in ("auto", "freeform"):
         return NoDesignError(
-            say("the best that {} reaches is {}. Auto may do better.", MethodName(layout.method), text), key, USE_AUTO
+            say("the best that {} reaches is {}. Try {}.", MethodName(layout.method), text, MethodName("auto")),
+            key,
+            USE_AUTO,
         )
     reason = f"the best layout found reaches {text}. Ask for less, or allow more room, antennas or power."
     return NoDesignError(reason, key, asking_for_less(short))

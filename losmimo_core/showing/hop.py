@@ -79,13 +79,17 @@ def _mode_document(mode: Mode) -> dict[str, Any]:
     }
 
 
+def cut_percent(percent: float, decimals: int = 4) -> float:
+    """An availability is never rounded up."""
+    return float(min(math.floor(round(percent * 10**decimals, 6)) / 10**decimals, 99.9999))
+
+
 def _share_text(percent: float | None, bound: Bound = None) -> str:
     if percent is None:
         return ""
     decimals = 2 if percent < 99 else 4
-    cut = min(math.floor(round(percent * 10**decimals, 6)) / 10**decimals, 99.9999)
     sign = {"at least": "≥ ", "at most": "≤ ", None: ""}[bound]
-    return f"{sign}{cut:.{decimals}f} %"
+    return f"{sign}{cut_percent(percent, decimals):.{decimals}f} %"
 
 
 def availability_text(mode: Mode) -> str:

@@ -16,6 +16,7 @@ from losmimo_core.evaluation.ensemble.case import case_of
 from losmimo_core.evaluation.figures import rates_of
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.hop import cut_percent
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
 
@@ -52,7 +53,7 @@ def _in_words(result: Evaluation, found: RainAvailability) -> str:
     bound = "" if result.modem.has_limits else ", by Shannon's limit"
     return (
         f"Availability in rain alone (ITU-R P.530-{result.world.climate.rain_revision}){bound}: "
-        f"at least {format_bit_rate(found.required)} for {words}{found.percent:.6g} % of the year{edge}."
+        f"at least {format_bit_rate(found.required)} for {words}{cut_percent(found.percent):.6g} % of the year{edge}."
     )
 
 

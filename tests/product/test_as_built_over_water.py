@@ -1,10 +1,10 @@
 """A hop as built, against a plain simulation of P.530's echo that shares only the sea's permittivity with the core."""
 
 import numpy as np
+import pytest
 
-import losmimo_core as lm
 from losmimo_core.world.hop.water import water_permittivity
-from tests.helpers import C
+from tests.helpers import C, both, codes, over_water, solved
 
 
 def simulated(tx, rx, km, ghz, trials=600, tide=1.5):
@@ -44,4 +44,37 @@ def simulated(tx, rx, km, ghz, trials=600, tide=1.5):
 
 
 def heights(result):
-    return [lm.profile(result.plan, result.layout).heights(end) for end in ("tx", "rx")]
+    return [result.world.hop.tower(array.end).heights(array.positions) for array in result.layout.arrays]
+
+
+@pytest.mark.parametrize(
+    ("km", "ghz", "lowest", "highest", "floor"), [(30, 7.5, 50, 100, 15.4), (22, 11, 35, 80, 13.0)]
+)
+def test_a_hop_over_water_holds_through_the_tide(km, ghz, lowest, highest, floor):
+    towers = both(min_height=f"{lowest} m", max_height=f"{highest} m", min_spacing="1.5 m")
+    result = solved(over_water(link__distance=f"{km} km", link__frequency=f"{ghz} GHz", **towers))
+    outside = simulated(*heights(result), km, ghz)
+    assert outside >= floor
+    assert result.as_built.capacity_bps_hz == pytest.approx(outside, rel=0.03)
+    assert "fragile" not in codes(result)
+
+
+def test_the_formula_over_water_is_judged_as_the_simulation_judges_it():
+    result = solved(over_water(design__method="paraxial"))
+    assert result.as_built.capacity_bps_hz == pytest.approx(simulated(*heights(result), 30, 7.5), rel=0.04)
+
+
+def test_a_modem_aims_at_the_promised_rate_and_not_at_the_rank():
+    radio = {
+        "radio__snr": None,
+        "radio__tx_power": "5 dBm",
+        "radio__bandwidth": "56 MHz",
+        "radio__noise_figure": "5 dB",
+    }
+    short = both(min_height="5 m", max_height="42 m", gain="36 dBi")
+    dry = {"environment__ground": None, "radio__modulations": "generic", "design__objective": None}
+    plan = over_water(**radio | short | dry, site__k_range=["2/3", "4/3"])
+    by_default, for_rank = solved(plan), solved(plan.with_values({"design.method": "paraxial"}))
+    assert plan.objective == "promised"
+    assert for_rank.effective_rank > by_default.effective_rank
+    assert by_default.worst_case.throughput_bps > 4 * for_rank.worst_case.throughput_bps

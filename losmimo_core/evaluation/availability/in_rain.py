@@ -39,7 +39,7 @@ def rain_availability(world: World, layout: Layout, callback: Callback = silent)
         return RainAvailability(100 - commonest, "<", required)
     if outage.percent <= rarest:
         return RainAvailability(100 - rarest, ">", required)
-    return RainAvailability(round(100 - outage.percent, 4), "=", required)
+    return RainAvailability(100 - outage.percent, "=", required)
 
 
 def _margin(judge: Judge, merit: Throughput, layout: Layout, efficiency: float) -> float:

@@ -75,7 +75,8 @@ def modulations_of(radio: Radio, folder: Path | None) -> Read[tuple[Modulation, 
 
 def check_climate(entries: Entries, tx: End, radio: Radio, air: Environment) -> None:
     if tx.height is None and (keys := path_keys(entries) + height_limits(entries)):
-        raise InputError(say('missing. {} needs it: give one such as "30 m".', Key(keys[0])), "tx.height")
+        reason = say("missing. {} counts from the ground: give the transmitter's height above it.", Key(keys[0]))
+        raise InputError(reason, "tx.height")
     for pair in _PAIRED:
         absent = [name for name in pair if getattr(air, name) is None]
         if len(absent) == 1:

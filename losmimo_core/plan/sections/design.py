@@ -36,6 +36,11 @@ def _if_read(key: str) -> Condition:
     return applies
 
 
+def _can_count_errors(plan: "Plan", design: "Design") -> bool:
+    has_errors = plan.has_echo or any(getattr(plan.tolerance, name) for name in ERRORS)
+    return has_errors and (plan.is_searched or bool(design.least))
+
+
 def _outdated_by(needs: Needs, plan: "Plan") -> Stage:
     counted = [name for name in (plan.objective, *dict(plan.design.least)) if name in MERITS]
     return Stage.LAYOUT if any(MERITS[name].needs >= needs for name in counted) else Stage.FIGURES
@@ -163,9 +168,9 @@ class Design:
         "Yes: the objective and the minimums count the figures as built. No: those of the drawing. Left out, a plan "
         "with an echo aims at the figure as built, and its minimums count the drawing.",
         blank="with an echo",
-        applies=lambda plan, design: plan.has_echo or any(getattr(plan.tolerance, name) for name in ERRORS),
+        applies=_can_count_errors,
         shapes_layout=True,
-        idle="It needs an echo, or an error under Tolerances.",
+        idle="It needs an echo or an installation error, and a search or a minimum.",
     )
     min_rank: float | None = declare(
         Quantity(units.NUMBER, "1", "8192"),

@@ -76,9 +76,11 @@ def test_on_random_sites_every_method_gives_a_sound_result_or_a_reason(seed, sho
             for end in free:
                 assert_limits_kept(plan, result.layout.end(end))
         if not any(result.breaks_limits[end].any() or not plan.end(end).max_size for end in free):
-            buildable[name] = result.effective_rank if plan.design.objective == "rank" else result.capacity_bps_hz
+            aimed = result.as_built if plan.world.aims_as_built else result
+            buildable[name] = aimed.effective_rank if plan.objective == "rank" else aimed.capacity_bps_hz
     if free and buildable and not plan.design.symmetric:
-        assert buildable["freeform"] >= max(buildable.values()) * (1 - 1e-8)
+        chance = 0.01 if plan.world.aims_as_built else 1e-8
+        assert buildable["freeform"] >= max(buildable.values()) * (1 - chance)
 
 
 def test_the_same_seed_gives_the_same_layout(short_searches):

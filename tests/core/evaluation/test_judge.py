@@ -14,7 +14,11 @@ from losmimo_core.cli.main import main
 from losmimo_core.designs.methods import solve
 from losmimo_core.designs.search.objective import Objective
 from losmimo_core.designs.search.problem import Problem
+from losmimo_core.evaluation.ensemble.built_channel import BuiltChannel
+from losmimo_core.evaluation.ensemble.draws import Draws
+from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.evaluation.merits import MERITS, Merit, Needs
+from losmimo_core.world.tolerance import Errors
 from tests.helpers import both, keys, link, solved
 
 BUDGET = keys(radio__tx_power="10 dBm", radio__bandwidth="200 MHz", radio__noise_figure="7 dB")
@@ -76,10 +80,12 @@ def test_turning_each_paths_phase_gives_the_channel_across_the_band(seed):
     plan = random_link(seed, keys(room__material="concrete", room__floor_material="concrete", tx__pattern="cos"))
     layout, frequencies = lm.design(plan), [27.9e9, 28.07e9]
     propagation, tx, rx = propagation_of(plan.world), layout.tx.positions, layout.rx.positions
-    _, *quick = propagation.across_band(tx, rx, frequencies)
-    assert np.array(quick) == approx(
-        np.array([propagation.at_frequency(f).matrix(tx, rx) for f in frequencies]), abs=2e-3
-    )
+    draws = Draws(replace(plan.world, errors=Errors()), (len(tx), len(rx)), 1, [0])
+    built = BuiltChannel(Ranges(plan.world), layout, draws)
+    for frequency in frequencies:
+        quick, plain = built.as_planned(frequency).channel[0], propagation.at_frequency(frequency).matrix(tx, rx)
+        common_phase = np.exp(1j * np.angle(np.vdot(quick, plain)))  # no figure depends on it
+        assert quick * common_phase == approx(plain, abs=2e-3)
 
 
 def test_a_new_merit_is_a_new_objective(monkeypatch):

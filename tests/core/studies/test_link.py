@@ -10,6 +10,7 @@ from losmimo_core.evaluation.availability.rain import rain_paths
 from losmimo_core.evaluation.figures import rates_of
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.tolerance.allowance import Target
+from losmimo_core.world.tolerance import ERRORS
 from tests.helpers import link, solved
 
 
@@ -20,7 +21,7 @@ def test_the_fade_margin_is_where_the_needed_throughput_is_left():
 
 
 def test_a_link_that_just_survives_the_stated_rain_is_there_99_99_percent_of_the_year():
-    plan = lm.load_plan("e-band-8x8")
+    plan = lm.load_plan("e-band-8x8", {f"tolerance.{name}": None for name in ERRORS})
 
     class Fade(Rain):
         def losses(self, setting):

@@ -8,7 +8,7 @@ from tests.support.hops import CLEAR, heights_of, over_a_ridge, over_a_wood
 
 def test_over_water_the_design_beats_the_textbook_spacing_at_its_worst_k():
     assert solved(over_water(design__method="paraxial")).worst_case.capacity_bps_hz == approx(9.05, abs=0.1)
-    result = solved(over_water())
+    result = solved(over_water(design__robust=False))
     assert result.worst_case.capacity_bps_hz >= 16.7
     assert all(((end >= 50) & (end <= 100)).all() for end in heights_of(result))
     calm = lm.evaluate(result.plan.with_values({"environment.ground": None}), result.layout)

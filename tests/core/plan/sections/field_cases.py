@@ -121,6 +121,7 @@ VALUES = {
     "design.search_to": ["21 mm"],
     "design.search_step": ["0.12 m"],
     "design.objective": ["capacity"],
+    "design.robust": [False, True],
     "design.min_rank": [100],
     "design.min_capacity": [1000],
     "design.min_throughput": ["900 Gbit/s"],
@@ -186,6 +187,8 @@ VALUES = {
     "tolerance.position": ["3 mm"],
     "tolerance.rotation": ["3 deg"],
     "tolerance.tilt": ["3 deg"],
+    "tolerance.roll": ["9 deg"],
+    "tolerance.surfaces": ["0.1 mm"],
     "tolerance.distance": ["0.2 m"],
     "tolerance.failures": ["30 %"],
     "tolerance.trials": [7],
@@ -340,4 +343,5 @@ COMPANY = [
         [key for key in VALUES if key.startswith("tolerance.")],
         _with("bare", {"tolerance.position": "1 mm", "tolerance.keep": "99.9 %"}),
     ),
+    (["tolerance.surfaces"], _with("bare", {"environment.left_wall": "1 m", "tolerance.position": "0.01 mm"})),
 ]

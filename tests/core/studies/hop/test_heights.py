@@ -13,7 +13,7 @@ def test_margins_are_those_of_the_worst_k_and_one_k_alone_is_warned_of():
     plan = over_water(design__method="paraxial", radio__bandwidth="1 MHz", radio__snr="60 dB")
     worst, at_one_k = solved(plan), solved(plan.with_values({"site.k_range": None}))
     assert worst.modes.modes[0].throughput_bps < at_one_k.modes.modes[0].throughput_bps
-    assert codes(at_one_k) - codes(worst) == {"one-k"}
+    assert codes(at_one_k) - codes(worst) == {"one-k", "fragile"}
 
 
 def test_the_lowest_towers_hold_the_spacing_that_the_rank_needs(cli):

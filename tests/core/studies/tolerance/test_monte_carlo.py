@@ -12,7 +12,17 @@ from tests.support.plans import PAIRS, two_by_two_rank
 @pytest.mark.parametrize("name", ["paper-ula", "e-band-8x8", "humid-140ghz"])
 def test_no_error_gives_the_nominal_result(name):
     plan = lm.load_plan(
-        name, {"tolerance": {"position": None, "rotation": None, "tilt": None, "distance": None, "trials": 5}}
+        name,
+        {
+            "tolerance": {
+                "position": "0 m",
+                "surfaces": "0 m",
+                "rotation": None,
+                "tilt": None,
+                "distance": None,
+                "trials": 5,
+            }
+        },
     )
     nominal = solved(plan)
     spread = lm.tolerance(plan, nominal.layout)
