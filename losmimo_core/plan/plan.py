@@ -200,6 +200,8 @@ class Plan:
         files = [key for key in keys if isinstance(field_of(key).kind, File | Files)]
         # A digest knows a file by its name alone, and another folder may hold another of that name.
         moved = [field_of(key).stage(self) for key in files if self.entries.get(key) != earlier.entries.get(key)]
+        if aim_digest(self) != aim_digest(earlier):
+            return Stage.LAYOUT
         differing = (stage for stage in Stage if self.digest(stage) != earlier.digest(stage))
         return min([next(differing, Stage.TEXT), *moved])
 

@@ -80,8 +80,10 @@ class Headline(QWidget):
         self._all.toggled.connect(self._fit_notices)
         notices = box(ACROSS, (self._notices, 1), self._all)
         notices.setAlignment(self._all, Qt.AlignmentFlag.AlignTop)
-        self.errors = Label(tone="faint", wrap=True)
-        self._edit_errors = configured(QToolButton(autoRaise=True, text="Edit errors"), objectName="Edit errors")
+        self.errors = Label(tone="faint")
+        self.errors.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._edit_errors = configured(QToolButton(autoRaise=True), text="Edit errors", objectName="Edit errors")
+        self._edit_errors.setFixedHeight(self.fontMetrics().height() + 2)
         self._edit_errors.clicked.connect(partial(session.section_wanted.emit, "tolerance"))
         errors = box(ACROSS, (self.errors, 1), self._edit_errors)
         box(DOWN, box(ACROSS, (self._figures, 1), self.state), errors, notices, parent=self, margin=4).setSpacing(2)
@@ -98,6 +100,7 @@ class Headline(QWidget):
                 label.setText(text)
         meaning = say("As built: {}", as_built_meaning(result)) if result and result.as_built else ""
         self.errors.setText(shown(meaning))
+        self.errors.setToolTip(plain_tip(shown(meaning)))
         for widget in (self.errors, self._edit_errors):
             widget.setVisible(bool(meaning))
         rows = summary_rows(result) if result else []

@@ -24,7 +24,7 @@ class AntennaCanvas(Canvas):
         self.pressed_at: QPointF | None = None
         self.is_dragging = False
         self._last = QPointF()
-        self.setMinimumSize(170, 130)
+        self.setMinimumSize(170, 100)
         session.selection.changed.connect(self.update)
 
     def antenna_at(self, place: QPointF) -> Antenna | None:

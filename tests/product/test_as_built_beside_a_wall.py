@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
+from losmimo_core.plan.fields.field import Stage
 from tests.helpers import WAVELENGTH, both, codes, link, plain_rank, solved
 
 WALL = 1.5
@@ -80,3 +81,9 @@ def test_a_saved_layout_goes_when_an_error_that_shaped_it_changes(tmp_path, for_
     assert lm.load_plan(path, other_errors).result is None
     lm.save_plan(for_the_drawing.plan, path, for_the_drawing.layout)
     assert lm.load_plan(path, other_errors).result is not None
+
+
+def test_an_edit_of_an_error_outdates_only_a_layout_that_it_shaped():
+    for robust, stage in ((None, Stage.LAYOUT), (False, Stage.FIGURES)):
+        plan = beside_a_wall(design__robust=robust)
+        assert plan.with_values({"tolerance.surfaces": "5 mm"}).first_outdated(plan) is stage

@@ -39,3 +39,11 @@ def test_the_valley_has_an_echo_from_its_lake_and_a_rate_to_promise():
     reflection = lm.profile(plan, result.layout).reflection
     assert (reflection.level, reflection.is_hidden) == (pytest.approx(520, abs=0.1), False)
     assert result.modes.promised and result.warnings == ()
+
+
+def test_the_layout_that_an_example_holds_is_used():
+    assert lm.design(lm.load_plan("valley-hop")).was_saved
+
+
+def test_a_default_aim_leaves_the_released_fingerprint_alone():
+    assert lm.load_plan("valley-hop").fingerprint() == "907fd4b134e5921c518fe416"

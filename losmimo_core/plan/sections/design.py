@@ -42,7 +42,8 @@ def _can_count_errors(plan: "Plan", design: "Design") -> bool:
 
 
 def _outdated_by(needs: Needs, plan: "Plan") -> Stage:
-    counted = [name for name in (plan.objective, *dict(plan.design.least)) if name in MERITS]
+    """Only a stated objective counts, as the fingerprint follows from this. `plan/aims.py` covers the default one."""
+    counted = [name for name in (plan.design.objective, *dict(plan.design.least)) if name in MERITS]
     return Stage.LAYOUT if any(MERITS[name].needs >= needs for name in counted) else Stage.FIGURES
 
 

@@ -50,7 +50,7 @@ def test_the_headline_gives_one_rate_and_the_sheet_is_written(user, answers, tmp
     result = user.load("microwave-hop", {"environment.required_availability": "99.99 %", "tx.spacing": "8 m"})
     promised = result.modes.promised
     shown = [label.text() for label in user.window.headline.values]
-    assert shown[1:3] == [format_bit_rate(promised.throughput_bps), availability_text(promised)]
+    assert shown[:2] == [format_bit_rate(promised.throughput_bps), availability_text(promised)]
     assert shown[3].startswith("39.0 m, ") and sum("bit/s" in text for text in shown) == 1
     for name, title in (("Modes", "In clear air"), ("Patterns", "Tx main lobe"), ("Rigging", "Dishes")):
         tab = user.tab(name)

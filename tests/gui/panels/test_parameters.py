@@ -82,9 +82,10 @@ def test_browsing_names_a_file_from_the_plans_folder(user, answers, tmp_path, mo
 def test_only_a_change_that_can_affect_a_study_outdates_it(user, short_searches):
     user.load("paper-ula", {"tx.elements": 2, "rx.elements": 4, "design.method": "paraxial", "tolerance.trials": 5})
     sizing, edit = user.tab("Sizing"), user.session.document.edit
+    edit({"tolerance.position": "1 mm"}, "")
     user.type("target", "1.5")
     user.settle()
-    edit({"tolerance.position": "1 mm"}, "")
+    edit({"tolerance.keep": "90 %"}, "")
     assert not user.session.jobs.is_busy
     spread = user.tab("Tolerance")
     user.click("Simulate")
@@ -92,10 +93,10 @@ def test_only_a_change_that_can_affect_a_study_outdates_it(user, short_searches)
     edit({"project.name": "Ours"}, "")
     assert (sizing.is_current, spread.is_current, user.session.jobs.is_busy) == (True, True, False)
     assert user.session.result.current.plan.project.name == "Ours"
-    edit({"tolerance.position": "2 mm"}, "")
+    edit({"tolerance.keep": "80 %"}, "")
     assert (sizing.is_current, spread.is_current) == (True, False)
     user.click("Adopt")
-    assert (user.result.plan.project.name, user.result.plan.tolerance.position) == ("Ours", 0.002)
+    assert (user.result.plan.project.name, user.result.plan.tolerance.keep) == ("Ours", 0.8)
     edit({"radio.snr": "3 dB"}, "")
     assert not sizing.is_current
 
