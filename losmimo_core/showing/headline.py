@@ -11,7 +11,8 @@ def rank_figure(result: Evaluation) -> Figure:
     name = "streams" if result.world.hop else "effective rank"
     if (built := result.as_built) is None:
         return f"{result.effective_rank:.2f} of {result.max_rank}", name
-    return f"{built.effective_rank:.2f} of {result.max_rank}", f"{name} as built ({result.effective_rank:.2f} drawn)"
+    caption = f"{name.removeprefix('effective ')} as built ({result.effective_rank:.2f} drawn)"
+    return f"{built.effective_rank:.2f} of {result.max_rank}", caption
 
 
 def efficiency_figures(result: Evaluation) -> list[Figure]:
@@ -20,7 +21,7 @@ def efficiency_figures(result: Evaluation) -> list[Figure]:
         return []
     if (built := result.as_built) is None:
         return [(f"{result.capacity_bps_hz:.1f}", "bit/s/Hz")]
-    return [(f"{built.capacity_bps_hz:.1f}", f"bit/s/Hz as built ({result.capacity_bps_hz:.1f} drawn)")]
+    return [(f"{built.capacity_bps_hz:.1f}", f"bit/s/Hz ({result.capacity_bps_hz:.1f} drawn)")]
 
 
 def one_rate_figures(result: Evaluation) -> list[Figure]:
@@ -30,6 +31,4 @@ def one_rate_figures(result: Evaluation) -> list[Figure]:
     if result.throughput_bps is None:
         return []
     caption = "modem throughput" if result.modem.has_limits else "Shannon's limit"
-    if result.as_built and result.as_built.throughput_bps is not None:
-        return [(format_bit_rate(result.as_built.throughput_bps), f"{caption} as built")]
-    return [(format_bit_rate(result.throughput_bps), caption)]
+    return [(format_bit_rate((result.as_built or result).throughput_bps or 0.0), caption)]
