@@ -53,4 +53,17 @@ def gains_by_port(by_pair: Array) -> Array:
         gains = np.moveaxis(by_stream.reshape(-1, *by_stream.shape[2:]), 0, -1)
     else:
         gains = gram_gains(gram_matrix(np.moveaxis(by_pair, -1, -3))).reshape(*by_pair.shape[:-3], -1)
+    if by_pair.shape[-2:] == (2, 2):
+        return _merged(gains)
     return np.asarray(gains if by_pair.shape[-1] == 1 else -np.sort(-gains))
+
+
+def _merged(gains: Array) -> Array:
+    """Return two ports' strong gains, then their weak ones (..., 4), as one falling list.
+
+    Sorting so many short rows takes far longer.
+    """
+    strong, other_strong, weak, other_weak = np.moveaxis(gains, -1, 0)
+    middle = np.minimum(strong, other_strong), np.maximum(weak, other_weak)
+    falling = [np.maximum(strong, other_strong), np.maximum(*middle), np.minimum(*middle), np.minimum(weak, other_weak)]
+    return np.moveaxis(np.array(falling), 0, -1)

@@ -62,7 +62,7 @@ def _fixed(problem: Problem, callback: Callback) -> Layout:
 
 def _worth_trying(problem: Problem, methods: Sequence[Method]) -> list[Method]:
     """Where there are layouts to start from, sub-arrays have had their turn already."""
-    return [method for method in methods if "split" not in method.keys or not problem.starts]
+    return [method for method in methods if "split" not in method.keys or not (problem.starts or problem.known)]
 
 
 def _free_places_or_heights(problem: Problem, callback: Callback) -> Layout:

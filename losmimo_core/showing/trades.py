@@ -27,18 +27,29 @@ class Standing:
     rank: float
     capacity: float
     size: float
+    promised: float = 0.0
+    """The rate [bit/s] at the required availability; with none required, that of the modem's fastest mode."""
 
     def is_about_as_good_as(self, other: "Standing") -> bool:
         keeps_rank = self.rank >= other.rank * (1 - _SAME_FIGURE)
         keeps_capacity = self.capacity >= other.capacity * (1 - _SAME_FIGURE)
-        return keeps_rank and keeps_capacity and self.size <= other.size * (1 + _SAME_SIZE)
+        keeps_rate = self.promised >= other.promised
+        return keeps_rank and keeps_capacity and keeps_rate and self.size <= other.size * (1 + _SAME_SIZE)
 
 
 def standing(result: Evaluation) -> Standing:
     figures = result.worst_case or result
     ends = result.world.free_ends or ("tx", "rx")
     size = max(math.hypot(*result.layout.end(end).size) for end in ends)
-    return Standing(figures.effective_rank, figures.capacity_bps_hz, size)
+    return Standing(figures.effective_rank, figures.capacity_bps_hz, size, _promised(result))
+
+
+def _promised(result: Evaluation) -> float:
+    if not result.modes or not result.modes.modes:
+        return 0.0
+    is_required = result.world.climate.required_availability is not None
+    mode = result.modes.promised if is_required else result.modes.modes[0]
+    return mode.throughput_bps if mode else 0.0
 
 
 def option_names(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) -> list[str]:
@@ -51,21 +62,23 @@ def _purpose(result: Evaluation) -> str:
     if design.method != "auto":
         broken = any(mask.any() for mask in result.breaks_limits.values())
         return "a formula; breaks the limits" if broken else "a formula"
-    aim = {"rank": "most streams", "size": "smallest", "promised": "best promised rate"}.get(
-        objective, f"most {objective}"
-    )
+    aims = {"rank": "most streams", "size": "smallest", "promised": "highest promised rate"}
+    aim = aims.get(objective, f"most {objective}")
     return f"{aim} for rank {design.min_rank:g}" if design.min_rank and objective != "rank" else aim
 
 
 def options_table(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) -> Table:
     results = [*designs, *formulas]
     has_rate = any(result.throughput_bps is not None for result in results)
+    has_promise = has_rate and any(result.world.climate.required_availability for result in results)
     rows: list[list[Cell]] = []
     for name, result in zip(option_names(designs, formulas), results, strict=True):
         own = standing(result)
         rate = [(result.throughput_bps or 0.0) / 1e9] if has_rate else []
+        rate += [own.promised / 1e9] if has_promise else []
         rows.append([name, own.size, own.rank, own.capacity, *rate, _purpose(result), MethodName(result.layout.method)])
-    header = ("Option", titled("Size"), "Rank", "bit/s/Hz", *(["Gbit/s"] if has_rate else []), "What it is", "Method")
+    rates = ["Gbit/s"] * has_rate + ["Promised"] * has_promise
+    header = ("Option", titled("Size"), "Rank", "bit/s/Hz", *rates, "What it is", "Method")
     at_worst = any(result.worst_case for result in results)
     return Table("Options, with rank and bit/s/Hz at their worst" if at_worst else "Options", header, rows)
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.designs.closed_form.facing_lines import facing_lines
@@ -38,23 +40,30 @@ class _Collector:
     def __init__(self, plan: Plan, callback: Callback) -> None:
         self._plan, self._callback = plan, callback
         self._known: list[Layout] = []
+        self._first = Problem(plan.world)
         self.options = Options(formulas=_formulas(plan, part_of(callback, 0, 0)))
 
-    def design(self, changes: Mapping[str, object]) -> Standing:
-        """Design the plan with these changes, and add the result if it is worth having."""
+    def design(self, changes: Mapping[str, object], in_full: bool = False) -> Standing:
+        """Design the plan with these changes, and add the result if it is worth having.
+
+        Searches `in_full` share the answers of their rivals. The others start from the layouts so far.
+        """
         done = min(len(self._known) / (len(_USUAL_AIMS) + 2), 0.95)
         step = part_of(self._callback, done, min(done + 1 / (len(_USUAL_AIMS) + 2), 0.95), "Finding options")
         plan = self._plan.with_values({"design.method": None, **changes})
-        layout = solve(Problem(plan.world, tuple(self._known)), "auto", step)
-        result = evaluate(with_saved_layout(plan, layout), layout, part_of(step, 1, 1))
+        problem = self._first.related(plan.world) if in_full else Problem(plan.world, tuple(self._known))
+        layout = solve(problem, "auto", step)
         self._known.append(layout)
+        if result := _result_of(layout, self.options.designs):
+            return standing(result)
+        result = evaluate(with_saved_layout(plan, layout), layout, part_of(step, 1, 1))
         self.options = replace(self.options, designs=_unbeaten([*self.options.designs, result]))
         self._callback(Progress(done, "Finding options", self.options))
         return standing(result)
 
-    def attempt(self, changes: Mapping[str, object]) -> Standing | None:
+    def attempt(self, changes: Mapping[str, object], in_full: bool = False) -> Standing | None:
         try:
-            return self.design(changes)
+            return self.design(changes, in_full)
         except NoDesignError:
             return None
 
@@ -66,7 +75,9 @@ def options(plan: Plan, callback: Callback = silent) -> Options:
     """
     _require_a_choice(plan)
     found = _Collector(plan, callback)
-    highest = found.design({"design.objective": "rank"}).rank
+    highest = found.design({"design.objective": "rank"}, in_full=True).rank
+    if plan.with_values({"design.objective": None}).objective == "promised" and plan.radio.bandwidth:
+        found.attempt({"design.objective": "promised"}, in_full=True)
     found.attempt({"design.objective": "capacity"})
     lowest = min(plan.radio.ports + _LOWEST_SHARE * (highest - plan.radio.ports), highest)
     if plan.world.design.minimums and (smallest := found.attempt({"design.objective": "size"})):
@@ -80,6 +91,15 @@ def options(plan: Plan, callback: Callback = silent) -> Options:
             tried.add((aim, rank))
             found.attempt({"design.objective": aim, "design.min_rank": rank})
     return found.options
+
+
+def _result_of(layout: Layout, results: Sequence[Evaluation]) -> Evaluation | None:
+    """Return the result that has these very places, if there is one: it need not be worked out again."""
+    for result in results:
+        pairs = zip(layout.arrays, result.layout.arrays, strict=True)
+        if all(np.array_equal(own.positions, other.positions) for own, other in pairs):
+            return result
+    return None
 
 
 def _require_a_choice(plan: Plan) -> None:
@@ -116,13 +136,14 @@ def _has_design_3(plan: Plan) -> bool:
 def _formulas(plan: Plan, callback: Callback) -> tuple[Evaluation, ...]:
     """Return the closed forms that exist for this link, whether or not they keep its limits and minimums."""
     no_demands = dict.fromkeys(f"design.{key}" for key in ("objective", "min_rank", "min_capacity", "min_throughput"))
-    results = []
+    results: list[Evaluation] = []
     for name, method in METHODS.items():
         try:
             if (name == "subarrays" and _has_design_3(plan)) or (method.is_closed_form and name != "fixed"):
                 own = plan.with_values({"design.method": name, **no_demands})
                 layout = solve(Problem(own.world), name, callback)
-                results.append(evaluate(with_saved_layout(own, layout), layout, callback))
+                if not _result_of(layout, results):
+                    results.append(evaluate(with_saved_layout(own, layout), layout, callback))
         except PlannerError:
             continue
     distinct: dict[tuple[float, float], Evaluation] = {}

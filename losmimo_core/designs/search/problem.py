@@ -78,7 +78,9 @@ class Problem:
 
     def related(self, world: World) -> "Problem":
         """Return the problem of this link with fewer echoes or another brief, with the answers that it has had."""
-        return self._related.setdefault((len(world.reflectors), world.design), Problem(world))
+        problem = self._related.setdefault((len(world.reflectors), world.design), Problem(world))
+        problem._related = self._related
+        return problem
 
     def solve(self, method: Method, callback: Callback) -> Layout:
         """Return a method's layout. It is shown only the [design] keys that it reads, so that no hidden one acts."""

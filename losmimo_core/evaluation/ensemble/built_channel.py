@@ -17,6 +17,7 @@ from losmimo_core.channel.gram import gains_by_port
 from losmimo_core.channel.propagation import Propagation, as_matrix
 from losmimo_core.evaluation.ensemble.case import Case
 from losmimo_core.evaluation.ensemble.draws import Draws
+from losmimo_core.evaluation.ensemble.over_k import paths_over_k
 from losmimo_core.evaluation.ensemble.ranges import Ranges, Shares
 from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.world.layout import Layout
@@ -64,32 +65,34 @@ class BuiltChannel:
         tx, rx = draws.element("tx", setting.tx_element), draws.element("rx", setting.rx_element)
         return replace(case.propagation, setting=replace(setting, tx_element=tx, rx_element=rx))
 
-    def _traced(self, case: Case, rx: Points) -> tuple[Phasors, Lengths]:
-        """Return each path's field without its phase (paths, ..., M, L, ports, ports), and its length [m]."""
-        propagation, tx = self._turned(case), np.broadcast_to(self._tx, (*rx.shape[:-2], *self._tx.shape[-2:]))
-        paths = propagation.by_path(tx, rx)
-        wavenumber, level = 2 * np.pi / propagation.setting.wavelength, math.sqrt(case.snr / self._snr)
-        shape = (*paths[0][0].lengths.shape, propagation.ports, propagation.ports)
+    def _traced(self, ks: Reals, rx: Points) -> tuple[Phasors, Lengths]:
+        """Return each path's field without its phase (paths, ks, ..., M, L, ports, ports), and its length [m]."""
+        case = self._ranges.planned
+        paths = paths_over_k(replace(case, propagation=self._turned(case)), ks, self._tx, rx)
+        wavenumber, level = 2 * np.pi / case.propagation.setting.wavelength, 1 / math.sqrt(self._snr)
+        direct, ports = paths[0][0].lengths, self._ranges.ports
+        shape = (len(ks), *direct.shape)
         fields = [field * (level * phasors(-wavenumber * rays.lengths))[..., None, None] for rays, field in paths]
         # A length that is common to all paths and pairs changes nothing, and would be lost in single precision.
-        common = paths[0][0].lengths[..., :1, :1]
-        lengths = [rays.lengths - common + self._draws.detours(rays, after=2) for rays, _ in paths]
-        return np.array([np.broadcast_to(field, shape) for field in fields]), np.array(lengths)
+        lengths = [rays.lengths - direct[..., :1, :1] + self._draws.detours(rays, after=2) for rays, _ in paths]
+        return (
+            np.array([np.broadcast_to(field, (*shape, ports, ports)) for field in fields]),
+            np.array([np.broadcast_to(length, shape) for length in lengths]),
+        )
+
+    @property
+    def _planned_k(self) -> Reals:
+        return np.array([self._ranges.nominal.setting.k])
 
     @cached_property
     def _planned_paths(self) -> tuple[Phasors, Lengths]:
-        return self._traced(self._ranges.planned, self._rx)
+        fields, lengths = self._traced(self._planned_k, self._rx)
+        return fields[:, 0], lengths[:, 0]
 
     def _at_nodes(self, rx: Points) -> tuple[Phasors, Lengths]:
         """Return the paths at each node of k, which is the second axis."""
         ranges = self._ranges
-        cases = [ranges.planned]
-        if ranges.k_axis is not None:
-            shares = np.full((_K_NODES, ranges.axes), 0.5)  # the middle of a band is the carrier
-            shares[:, ranges.k_axis] = np.linspace(0, 1, _K_NODES)
-            cases = [ranges.case(node) for node in shares]
-        fields, lengths = zip(*(self._traced(case, rx) for case in cases), strict=True)
-        return np.stack(fields, axis=1), np.stack(lengths, axis=1)
+        return self._traced(self._planned_k if ranges.k_axis is None else ranges.ks(np.linspace(0, 1, _K_NODES)), rx)
 
     @cached_property
     def _at_planned_distance(self) -> dict[bool, tuple[Phasors, Lengths]]:
@@ -128,7 +131,9 @@ def _summed(fields: Phasors, phases: Angles) -> Phasors:
 
 def _roughened(fields: Phasors, lengths: Lengths) -> tuple[Phasors, Lengths]:
     """Return each port's field into itself alone, in single precision."""
-    return np.diagonal(fields, axis1=-2, axis2=-1)[..., None].astype(np.complex64), lengths.astype(np.float32)
+    return np.diagonal(fields, axis1=-2, axis2=-1)[..., None].astype(np.complex64, order="C"), lengths.astype(
+        np.float32
+    )
 
 
 def _between_nodes(values: Array, steps: Reals) -> Array:
@@ -136,7 +141,10 @@ def _between_nodes(values: Array, steps: Reals) -> Array:
     if values.shape[1] == 1:
         return np.asarray(values[:, 0])
     below = np.minimum(steps.astype(int), values.shape[1] - 2)
-    cases, draws = np.arange(values.shape[2])[:, None], np.arange(values.shape[3])
-    first, second = values[:, below, cases, draws], values[:, below + 1, cases, draws]
+    cases, draws = values.shape[2:4]
+    # Taking rows along one axis is several times as quick as indexing three.
+    rows = (below * cases + np.arange(cases)[:, None]) * draws + np.arange(draws)
+    by_row = values.reshape(len(values), -1, *values.shape[4:])
+    first, second = by_row.take(rows, axis=1), by_row.take(rows + cases * draws, axis=1)
     weights = (steps - below).astype(values.real.dtype).reshape(*steps.shape, *[1] * (values.ndim - 4))
     return np.asarray(first + weights * (second - first))

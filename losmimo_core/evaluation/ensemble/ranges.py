@@ -1,6 +1,6 @@
 """The states of the link over which a worst case is taken: ranges of distance, frequency and k."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
@@ -12,6 +12,7 @@ from losmimo_core.channel.exact import distances
 from losmimo_core.channel.propagation import Propagation
 from losmimo_core.evaluation.blockage import shadow_seconds
 from losmimo_core.evaluation.ensemble.case import Case, case_of
+from losmimo_core.evaluation.ensemble.over_k import snrs_over_k
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.world import World
 
@@ -25,6 +26,7 @@ _PHASE_STEP = 0.4
 _PROBES = 5
 _PROBED_ANTENNAS = 128
 _BATCH_ENTRIES = 1 << 17
+_COST_OF_A_HOP = 128  # each of its rays is held against the terrain
 
 
 def _variations(world: World) -> list[Variation]:
@@ -33,10 +35,15 @@ def _variations(world: World) -> list[Variation]:
     if band := world.design.band:
         variations.append(lambda link, share: link.at_frequency(world.frequency + (share - 0.5) * band))
     if world.hop and world.hop.k_range:
-        # The Earth's bulge, and with it an echo's phase, goes with 1/k.
-        most, least = (1 / k for k in world.hop.k_range)
-        variations.append(lambda link, share: link.at_k(1 / (most + share * (least - most))))
+        variations.append(lambda link, share: link.at_k(float(_k_at(world, share))))
     return variations
+
+
+def _k_at(world: World, shares: Reals | float) -> Reals | float:
+    """The Earth's bulge, and with it an echo's phase, goes with 1/k."""
+    assert world.hop and world.hop.k_range
+    most, least = (1 / k for k in world.hop.k_range)
+    return 1 / (most + shares * (least - most))
 
 
 def has_range(world: World) -> bool:
@@ -86,6 +93,11 @@ class Ranges:
         snrs = np.empty((len(shares), *batch, min(senders, receivers) * self.ports))
         shifts = self.shifts(shares).reshape(-1, *[1] * len(batch), 1, 3)
         at_once = max(1, _BATCH_ENTRIES // (int(np.prod(batch)) * senders * receivers))
+        if self.k_axis is not None and not self._distance_axes and at_once >= _COST_OF_A_HOP:
+            for some in self._alike_but_for_k(shares, at_once // _COST_OF_A_HOP):
+                tick()
+                snrs[some] = snrs_over_k(self.case(shares[some[0]]), self.ks(shares[some, self.k_axis]), tx, rx)
+            return snrs
         # Cases that differ only in distance are worked out together.
         by_setting: dict[tuple[float, ...], list[int]] = {}
         for row, setting in enumerate(shares[:, self._distance_axes :].tolist()):
@@ -98,6 +110,17 @@ class Ranges:
                 moved = rx + shifts[some]
                 snrs[some] = _gains_of_batch(case.propagation, tx, moved) * case.snr
         return snrs
+
+    def ks(self, shares: Reals) -> Reals:
+        """Return k at these shares of its range."""
+        return np.asarray(_k_at(self.world, shares))
+
+    def _alike_but_for_k(self, shares: Shares, most: int) -> Iterator[Indices]:
+        """Yield the rows of `shares` in groups of at `most` so many, each at one frequency."""
+        in_band = np.zeros(len(shares)) if self.band_axis is None else shares[:, self.band_axis]
+        for share in np.unique(in_band):
+            rows = np.flatnonzero(in_band == share)
+            yield from (rows[first : first + most] for first in range(0, len(rows), most))
 
     def steps_needed(self, tx: Points, rx: Points) -> Indices:
         """Return into how many steps (..., axes) each range must be cut, for no dip to lie unseen between two."""

@@ -24,6 +24,8 @@ class RoundGround(Reflector):
     surface: ReflectingSurface
     material: Material
     roughness: float
+    ks: Reals | None = None
+    """A k for each layout of a batch (..., 1, 1), in the place of the setting's."""
 
     def echoes(self, setting: Setting, tx: Points, rx: Points) -> Sequence[Echo]:
         return [GroundEcho(setting, tx, rx, self.material, _UP, self)]
@@ -37,6 +39,10 @@ class GroundEcho(Echo):
     """A sphere has no image, so the wave is the direct one, and `strengths` hold the detour's phase and spreading."""
 
     ground: RoundGround
+
+    @property
+    def _k(self) -> Reals | float:
+        return self.setting.k if self.ground.ks is None else self.ground.ks
 
     @cached_property
     def _direct(self) -> Rays:
@@ -54,12 +60,12 @@ class GroundEcho(Echo):
         between_antennas = np.linalg.norm(self._direct.spans[..., :2], axis=-1)
         along_the_ground = np.maximum(surface.length + between_antennas - between_centres, 1e-3)
         tx, rx = self._altitudes
-        return echo_on_sphere(along_the_ground, tx - surface.tx_level, rx - surface.rx_level, self.setting.k)
+        return echo_on_sphere(along_the_ground, tx - surface.tx_level, rx - surface.rx_level, self._k)
 
     @cached_property
     def is_hidden(self) -> Mask:
         """Whether the horizon, the terrain or its cover takes each pair's echo away."""
-        return echo_is_hidden(*self.ground.hop.outline, self.ground.surface, *self._altitudes, self.setting.k)
+        return echo_is_hidden(*self.ground.hop.outline, self.ground.surface, *self._altitudes, self._k)
 
     @property
     def detours(self) -> Lengths:

@@ -119,6 +119,13 @@ def _best_fitting(misfits: Lengths, zones: Mask) -> Mask:
     return np.asarray(even & (misfits <= 4 * median + _ROUNDING))
 
 
+def _lowest_ray(from_antenna: Lengths, reaches: Lengths, heights: Lengths, k: ArrayLike) -> Lengths:
+    """Return a height [m] over the surface that none of these rays is under, on its way down to its reflection."""
+    height = heights.min()
+    straight = np.minimum(height, height * np.maximum(1 - from_antenna / reaches.min(), 0))
+    return np.asarray(straight - bulge(from_antenna, reaches.max(), np.min(k)) - _ROUNDING)
+
+
 def echo_is_hidden(
     distances: Lengths,
     ground: Lengths,
@@ -140,8 +147,10 @@ def echo_is_hidden(
 
     def is_blocked(from_antenna: Lengths, reach: Lengths, antenna_height: Lengths) -> Mask:
         reach = np.maximum(along_path(reach), _ROUNDING)
+        may_block = (from_antenna <= reach.max()) & (_lowest_ray(from_antenna, reach, antenna_height, k) < tops)
+        from_antenna = from_antenna[may_block]
         ray = along_path(antenna_height) * (1 - from_antenna / reach) - bulge(from_antenna, reach, along_path(k))
-        return np.asarray(((from_antenna <= reach) & (ray < tops)).any(axis=-1))
+        return np.asarray(((from_antenna <= reach) & (ray < tops[may_block])).any(axis=-1))
 
     from_tx = is_blocked(places, echo.point, np.subtract(tx_height, surface.tx_level))
     from_rx = is_blocked(surface.length - places, surface.length - echo.point, np.subtract(rx_height, surface.rx_level))

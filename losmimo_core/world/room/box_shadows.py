@@ -2,34 +2,42 @@
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Mask, Phasors, Points, Reals, unit_vectors
+from losmimo_core.basics.arrays import Mask, Phasors, Points, Reals
 from losmimo_core.world.room.fresnel import FAR, edge_parameter, field_between
-from losmimo_core.world.room.parts import OPAQUE_DB, TOUCHING, cross
+from losmimo_core.world.room.parts import OPAQUE_DB, TOUCHING
 from losmimo_core.world.room.room import Room
 
 _EDGES = np.array([(i, (i + 1) % 4) for i in range(4)] + [(i + 4, (i + 1) % 4 + 4) for i in range(4)])
 _EDGES = np.concatenate([_EDGES, [(i, i + 4) for i in range(4)]])
 _STEEP_COSINE = 0.5  # a steeper ray looks down on a box, and sees all of its outline
 _END_SHARE = 1e-9
+_BLOCK_RAYS = 2048  # so many stay in the processor's cache
 
 
 def box_factors(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Return the obstacles' factor (N,) on the rays from `starts` to `stops` (N, 3)."""
     factors = np.ones(len(starts), complex)
-    if not len(room.boxes):
-        return factors
-    lengths = np.maximum(np.linalg.norm(stops - starts, axis=1), 1e-9)
-    axes = _ray_axes(stops - starts)
-    origins = np.einsum("aij,ij->ai", axes, starts)
-    is_gentle = axes[2, :, 2] > _STEEP_COSINE
+    for first in range(0, len(starts) if len(room.boxes) else 0, _BLOCK_RAYS):
+        block = slice(first, first + _BLOCK_RAYS)
+        factors[block] = _of_block(room, starts[block], stops[block], wavelength)
+    return factors
+
+
+def _of_block(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
+    factors = np.ones(len(starts), complex)
+    spans = np.ascontiguousarray((stops - starts).T)
+    lengths = np.maximum(np.sqrt((spans**2).sum(axis=0)), 1e-9)
+    axes = _ray_axes(spans / lengths)
+    origins = (axes * starts.T).sum(axis=1)
+    is_gentle = axes[2, 2] > _STEEP_COSINE
     boxes = room.boxes
     stands, hangs = boxes.bottoms < room.floor + TOUCHING, boxes.tops > room.ceiling - TOUCHING
     for corners, loss, on_floor, at_ceiling in zip(boxes.corners, boxes.losses, stands, hangs, strict=True):
-        seen = corners @ axes.swapaxes(1, 2) - origins[:, None]  # along, beside and above; by corner; by ray
+        seen = corners @ axes - origins[:, None]  # along, beside and above; by corner; by ray
         if not ((seen[0].max(axis=0) > 0) & (seen[0].min(axis=0) < lengths)).any():
             continue
         if on_floor or at_ceiling:
-            _slide_to_the_ray(seen, axes[..., 2], is_gentle, on_floor, at_ceiling)
+            _slide_to_the_ray(seen, axes[:, 2], is_gentle, on_floor, at_ceiling)
         seen[0] /= lengths
         least, largest = _silhouette(seen, lengths, wavelength)
         least[1, is_gentle & on_floor] = -FAR
@@ -39,14 +47,15 @@ def box_factors(room: Room, starts: Points, stops: Points, wavelength: float) ->
     return factors
 
 
-def _ray_axes(spans: Points) -> Reals:
-    """Return the unit vectors along, level across, and upwards across each ray, shape (3, N, 3)."""
-    along = unit_vectors(spans)
-    across = np.stack([along[:, 1], -along[:, 0], np.zeros(len(along))], axis=1)
-    across[np.abs(across).max(axis=1) < 1e-9] = (1, 0, 0)
-    across = unit_vectors(across)
-    upwards = np.column_stack([across[:, 1] * along[:, 2], -across[:, 0] * along[:, 2], cross(across, along)])
-    return np.stack([along, across, upwards])
+def _ray_axes(along: Reals) -> Reals:
+    """Return the unit vectors along (3, N), level across, and upwards across each ray, shape (3, 3, N)."""
+    x, y, z = along
+    level = np.sqrt(x**2 + y**2)
+    is_upright = level < 1e-9
+    level[is_upright] = 1
+    across_x, across_y = np.where(is_upright, 1, y / level), np.where(is_upright, 0, -x / level)
+    upwards = [across_y * z, -across_x * z, across_x * y - across_y * x]
+    return np.array([along, [across_x, across_y, np.zeros_like(x)], upwards])
 
 
 def _slide_to_the_ray(seen: Reals, upright: Reals, is_gentle: Mask, on_floor: bool, at_ceiling: bool) -> None:

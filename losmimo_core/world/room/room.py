@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from losmimo_core.basics.arrays import Indices, Mask, Points, Reals, unit_vectors
+from losmimo_core.world.room.cells import Cell, cells_of
 from losmimo_core.world.room.parts import TOUCHING, Boxes, Walls, cross
 from losmimo_core.world.surfaces.plane import Plane
 
@@ -124,6 +125,16 @@ class Room:
         sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)[:, None]
         misfits = [np.abs(sides - ends).max(axis=(2, 3)) for ends in (self.walls.ends, self.walls.ends[:, ::-1])]
         return bool((np.minimum(*misfits).min(axis=1) < MOUNT_DEPTH).all())
+
+    @cached_property
+    def _cells(self) -> list[Cell]:
+        return cells_of(self.walls)
+
+    def share_a_cell(self, tx: Points, rx: Points) -> Mask:
+        """Return whether each pair (..., M, L) stands in the empty, convex space around the transmitter's middle."""
+        middle = tx.reshape(-1, 3).mean(axis=0)
+        cell = next((cell for cell in self._cells if cell.holds(middle)), None)
+        return np.zeros((1, 1), bool) if cell is None else cell.holds(rx)[..., :, None] & cell.holds(tx)[..., None, :]
 
     def is_open_between(self, tx: Points, rx: Points) -> bool:
         """Whether no wall can shadow these antennas' rays or the room's own echoes: so it is in a plain box."""
