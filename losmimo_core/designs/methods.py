@@ -62,6 +62,8 @@ def _fixed(problem: Problem, callback: Callback) -> Layout:
 
 def _worth_trying(problem: Problem, methods: Sequence[Method]) -> list[Method]:
     """Where there are layouts to start from, sub-arrays have had their turn already."""
+    if problem.needs_one_climb:
+        return [method for method in methods if method.is_closed_form]
     return [method for method in methods if "split" not in method.keys or not (problem.starts or problem.known)]
 
 

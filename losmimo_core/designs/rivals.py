@@ -38,12 +38,15 @@ def best_of_rivals(problem: Problem, method: Method, callback: Callback) -> Layo
             rivals.append(simpler.solve(method, _stretch(callback, done, done + _SHARE_FOR_A_RIVAL)))
         done += _SHARE_FOR_A_RIVAL
     check = part_of(callback, 1, 1)
+    rivals = [one for number, one in enumerate(rivals) if not any(map(one.has_places_of, rivals[:number]))]
     rivals = [layout for layout in rivals if not missed(world, reached(world, layout, check))]
     standings = [_standing(world, layout, check) for layout in rivals]
     if not any(_is_unbeatable(world, standing) for standing in standings):
         from_rivals = copy.copy(problem)
         from_rivals.starts = rivals
         rivals.append(from_rivals.solve(method, _stretch(callback, done, 1)))
+        if len(rivals) == 1:
+            return rivals[0]
         standings.append(_standing(world, rivals[-1], check))
     return rivals[standings.index(max(standings))]
 

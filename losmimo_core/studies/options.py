@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.designs.closed_form.facing_lines import facing_lines
@@ -96,8 +94,7 @@ def options(plan: Plan, callback: Callback = silent) -> Options:
 def _result_of(layout: Layout, results: Sequence[Evaluation]) -> Evaluation | None:
     """Return the result that has these very places, if there is one: it need not be worked out again."""
     for result in results:
-        pairs = zip(layout.arrays, result.layout.arrays, strict=True)
-        if all(np.array_equal(own.positions, other.positions) for own, other in pairs):
+        if layout.has_places_of(result.layout):
             return result
     return None
 

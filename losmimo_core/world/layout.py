@@ -108,6 +108,11 @@ class Layout:
     method: str
     was_saved: bool = False
 
+    def has_places_of(self, other: "Layout") -> bool:
+        """Whether each antenna stands within a nanometre of where it does in another layout of the same link."""
+        pairs = zip(self.arrays, other.arrays, strict=True)
+        return all(np.allclose(own.positions, theirs.positions, rtol=0, atol=1e-9) for own, theirs in pairs)
+
     def end(self, name: str) -> AntennaArray:
         return self.tx if name == "tx" else self.rx
 

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import compute, maps, memory, profile, scene, terrain, towers, trades, waiting, window
+from tests.benchmarks import compute, maps, memory, profile, release, scene, terrain, towers, trades, waiting, window
 
 PARTS = {
     part.__name__: part
@@ -24,6 +24,7 @@ PARTS = {
         waiting.waiting,
         waiting.stopping,
         scene.scene,
+        release.against_release,
     )
 }
 

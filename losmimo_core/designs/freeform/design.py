@@ -132,6 +132,8 @@ def _explore(run: Run, starts: Sequence[Faces]) -> None:
         number += 1
         if run.best_score > before * (1 + _SAME_HILL / 10):
             last_gain = number
+        if run.problem.needs_one_climb:
+            return
 
 
 def _climb_and_offer(run: Run, points: Faces) -> float:

@@ -8,6 +8,7 @@ from losmimo_core.designs.search.rules import Faces
 _ROUNDS = 3
 _LAST_ROUNDS = 6
 _HALVINGS = 9
+_AT_REST = 5e-4  # one of several designs of a link does not wait for less than this share
 
 
 def steered_climb(run: Run, points: Faces) -> float:
@@ -45,5 +46,8 @@ def _settle(run: Run, points: Faces, rounds: int) -> Faces:
         points = run.climbed(points, max(min(STEPS_A_CLIMB, run.budget // 3) // 3, 5), FIRM)
         legal = run.legal(points)
         run.steering.learn(run.problem.figures(run.whole(legal or points)))
+        before = run.best_score
         run.offer(points)
+        if run.problem.known and abs(run.problem.worth(run.whole(points)) - before) < _AT_REST * before:
+            break
     return points

@@ -68,6 +68,14 @@ class Problem:
     def effort(self) -> Effort:
         return self._effort()
 
+    @property
+    def needs_one_climb(self) -> bool:
+        """In free space and on plain mounts, the best of the `known` layouts stands on about the highest hill."""
+        if not self.known or any(layout.method != "freeform" for layout in self.known):
+            return False
+        is_smooth = not (self.world.effects or self.world.reflectors or self.objective.has_range)
+        return is_smooth and all(self.mounts[end].is_plain for end in self.free_ends)
+
     def asking(self, minimums: Mapping[str, float], objective: str | None = None) -> "Problem":
         """Return the same link with further or other minimums, and perhaps another objective."""
         brief = self.world.design
