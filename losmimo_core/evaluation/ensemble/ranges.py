@@ -94,9 +94,9 @@ class Ranges:
         shifts = self.shifts(shares).reshape(-1, *[1] * len(batch), 1, 3)
         at_once = max(1, _BATCH_ENTRIES // (int(np.prod(batch)) * senders * receivers))
         if self.k_axis is not None and not self._distance_axes and at_once >= _COST_OF_A_HOP:
-            for some in self._alike_but_for_k(shares, at_once // _COST_OF_A_HOP):
+            for alike in self._alike_but_for_k(shares, at_once // _COST_OF_A_HOP):
                 tick()
-                snrs[some] = snrs_over_k(self.case(shares[some[0]]), self.ks(shares[some, self.k_axis]), tx, rx)
+                snrs[alike] = snrs_over_k(self.case(shares[alike[0]]), self.ks(shares[alike, self.k_axis]), tx, rx)
             return snrs
         # Cases that differ only in distance are worked out together.
         by_setting: dict[tuple[float, ...], list[int]] = {}
