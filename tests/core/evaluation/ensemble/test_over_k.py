@@ -9,7 +9,8 @@ from losmimo_core.world.hop import reflecting_surface
 
 
 def _dishes(world, random, batch):
-    return [world.centre(end) + random.uniform(-14, 10, (*batch, 2, 1)) * (0, 0, 1) for end in ("tx", "rx")]
+    """They are low enough for the ground to take something at a small k."""
+    return [world.centre(end) + random.uniform(-29, -15, (*batch, 2, 1)) * (0, 0, 1) for end in ("tx", "rx")]
 
 
 @pytest.mark.parametrize(
