@@ -14,6 +14,7 @@ from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
 from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.patterns.formulas import Horn
 from losmimo_core.world.world import World
 
 _EDGE_ON_DEGREES = 15.0
@@ -63,13 +64,17 @@ def _turned(array: AntennaArray, far: AntennaArray) -> Fix:
 
 def near_field(plan: Plan, figures: Figures) -> Iterator[Advice]:
     world = figures.world
-    diameter = max(world.end(end).element.diameter for end in ENDS)
+    widest = max((world.end(end).element for end in ENDS), key=lambda element: element.diameter)
+    diameter = widest.diameter
+    one, several = ("horn", "horns") if isinstance(widest.pattern, Horn) else ("dish", "dishes")
     far_field = 2 * diameter**2 / world.wavelength
     if figures.layout.distance < far_field:
         message = say(
-            "A dish of this gain is about {} wide, and has that gain only from {} on. The link is shorter, so"
-            " its level is overstated. Use smaller dishes.",
+            "A {} of this gain is about {} wide, and has that gain only from {} on. The link is shorter, so"
+            " its level is overstated. Use smaller {}.",
+            one,
             format_length(diameter, 2),
             format_length(far_field, 3),
+            several,
         )
         yield Advice("near-field", message)

@@ -22,6 +22,7 @@ from losmimo_core.designs.minimums import USE_AUTO, meeting_minimums, require_a_
 from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
 from losmimo_core.designs.regular.uniform_search import uniform_search
 from losmimo_core.designs.rivals import best_of_rivals
+from losmimo_core.designs.rounding.layout import rounded
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import LARGEST_COORDINATE
 from losmimo_core.designs.towers.design import CHOOSING, has_heights_to_choose, heights_on_towers
@@ -148,6 +149,8 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
             layout = problem.solve(method, callback)
         else:
             layout = meeting_minimums(problem, lambda asked: best_of_rivals(asked, method, callback), callback)
+            if _is_searched(layout, method, world):
+                layout = rounded(problem, layout, part_of(callback, 1, 1))
     if method is not _FIXED and max(np.abs(array.local).max() for array in layout.arrays) > LARGEST_COORDINATE:
         reason = "the array would be larger than the Earth. Widen the given spacing, or shorten the link."
         raise NoDesignError(reason, "design.method")
@@ -157,6 +160,12 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
         ends = join(", ", (say("{} antennas over {}", len(array), size_text(array.size)) for array in layout.arrays))
         _log.log(level, "%s gave a %s layout in %.3f s: %s", name, layout.method, time.perf_counter() - started, ends)
     return layout
+
+
+def _is_searched(layout: Layout, method: Method, world: World) -> bool:
+    """A formula's places stay exact. So do the paper's searches: Designs 1 and 2, and those on a typed grid."""
+    is_search = layout.method == "freeform" or "search" in METHODS[layout.method].keys
+    return is_search and not method.in_the_paper and method.brief_from(world).search != "grid"
 
 
 def _nothing_to_design(problem: Problem, name: str) -> Layout:

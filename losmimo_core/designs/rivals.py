@@ -40,14 +40,14 @@ def best_of_rivals(problem: Problem, method: Method, callback: Callback) -> Layo
     check = part_of(callback, 1, 1)
     rivals = [one for number, one in enumerate(rivals) if not any(map(one.has_places_of, rivals[:number]))]
     rivals = [layout for layout in rivals if not missed(world, reached(world, layout, check))]
-    standings = [_standing(world, layout, check) for layout in rivals]
+    standings = [standing_of(world, layout, check) for layout in rivals]
     if not any(_is_unbeatable(world, standing) for standing in standings):
         from_rivals = copy.copy(problem)
         from_rivals.starts = rivals
         rivals.append(from_rivals.solve(method, _stretch(callback, done, 1)))
         if len(rivals) == 1:
             return rivals[0]
-        standings.append(_standing(world, rivals[-1], check))
+        standings.append(standing_of(world, rivals[-1], check))
     return rivals[standings.index(max(standings))]
 
 
@@ -81,7 +81,7 @@ def _simpler_problems(problem: Problem) -> list[Problem]:
     return simpler
 
 
-def _standing(world: World, layout: Layout, callback: Callback) -> tuple[float, ...]:
+def standing_of(world: World, layout: Layout, callback: Callback) -> tuple[float, ...]:
     """Return the figures that decide, the first before the second."""
     tx, rx = layout.tx.positions, layout.rx.positions
     judge, name = Judge(world.around(tx, rx), callback), world.design.objective

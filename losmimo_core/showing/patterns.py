@@ -12,6 +12,7 @@ from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.patterns.element import Element
+from losmimo_core.world.patterns.formulas import Horn
 from losmimo_core.world.patterns.measured import Measured
 
 _FORMULAS = {"dish": "ITU-R F.699-8", "3gpp": "3GPP TR 38.901"}
@@ -67,6 +68,9 @@ def antenna_pattern(result: Evaluation, end: str) -> AntennaPattern:
     source = _FORMULAS.get(stated.pattern, stated.pattern)
     if isinstance(element.pattern, Measured):
         source = element.pattern.model
+    elif isinstance(element.pattern, Horn):
+        widths = dict.fromkeys(f"{np.degrees(width):.3g}°" for width in element.pattern.beamwidths)
+        source = f"horn, {' × '.join(widths)}"
     elif stated.pattern == "cos":
         source = f"cos^{stated.pattern_exponent:g}"
     return AntennaPattern(end, source, element, _echo_angles(result, end))

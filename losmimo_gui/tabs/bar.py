@@ -66,8 +66,8 @@ def _is_designed(plan: Plan) -> bool:
     return plan.design.method != "fixed"
 
 
-def _has_a_dish_or_file(plan: Plan) -> bool:
-    return any(end.pattern_file or end.pattern == "dish" for end in (plan.tx, plan.rx))
+def _has_a_beam_or_file(plan: Plan) -> bool:
+    return any(end.pattern_file or end.pattern in ("dish", "horn") for end in (plan.tx, plan.rx))
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ TABS: dict[str, Tab] = {
     "Coverage": Tab(CoverageTab, "The built receiver, moved over the floor", "coverage.md", _has_a_room),
     "Beams": Tab(BeamsTab, "Where each stream's field goes", "coverage.md#beams"),
     "Budget": Tab(BudgetTab, "Power, losses and throughput", "link.md"),
-    "Patterns": Tab(PatternsTab, "Both ends' antenna patterns", "link.md#antennas", _has_a_dish_or_file),
+    "Patterns": Tab(PatternsTab, "Both ends' antenna patterns", "link.md#antennas", _has_a_beam_or_file),
     "Tolerance": Tab(ToleranceTab, "How exactly the installer must work", "window.md#studies"),
     "Survey": Tab(SurveyTab, "The link as built against the design", "survey.md"),
     "Rigging": Tab(RiggingTab, "Each dish's height, aim and level", "backhaul.md", _is_a_hop),

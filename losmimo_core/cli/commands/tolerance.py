@@ -46,8 +46,11 @@ def tolerance_command(arguments: Namespace) -> None:
             "distance_m": found.distance,
             "aim_deg": round(math.degrees(found.aim), 12),
         }
+        for name, turn in zip(("rotation", "tilt", "roll"), found.turns, strict=True):
+            spans[f"{name}_deg"] = round(math.degrees(turn), 12)
         document["allowed"] = {**spans, "standard_deviations": 2, "keep": found.keep, "confidence": found.confidence}
         document["allowed"] |= {"fade_margin_db": round(found.fade_margin, 1), "buildable": found.is_buildable}
+        document["allowed"]["distance_range_m"] = found.distance_range
         parts.append(str(found))
     show(arguments, document, parts)
     warn(result)

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from losmimo_core.basics.arrays import FacePoints, Lengths, Points, Reals
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
+from losmimo_core.designs.rounding.ruler import Ruler
 from losmimo_core.designs.search.area import default_size
 from losmimo_core.designs.towers.design import FORBIDDEN, span_of
 from losmimo_core.designs.towers.evolve import evolve
@@ -26,6 +28,8 @@ Stretch = tuple[float, float]
 _SECONDS_A_RUN = 0.5
 _SHORTER_TOWERS_WEIGHT = 0.01  # the taller tower comes first
 _WIDTHS_WEIGHT = 0.002
+_STEPS = (0.05, 0.01)  # m
+_NUDGES = list(product((0.0, 0.5, 1.0, 1.5), (0.0, 0.5, 1.0, -0.5)))
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,7 @@ class LowestTowers:
 
     def __init__(self, world: World, hop: Hop, stretches: Mapping[str, Stretch], callback: Callback) -> None:
         self._world, self._hop, self._callback = world, hop, callback
+        self._stretches = stretches
         self._shapes = {end: self._shape(end, stretches[end]) for end in ENDS}
         spans = {end: span_of(_at_heights(hop, end, np.array(stretches[end]))) for end in ENDS}
         self._look = table_look(world, HeightTable(world, spans, self._tick), world.requires_as_built, None)
@@ -83,11 +88,34 @@ class LowestTowers:
         evaluations = int(np.clip(self._look.evaluations_in(_SECONDS_A_RUN), 1200, 8000))
         found = np.array([evolve(self._cost, unknowns, evaluations, (self._world.design.seed, n)) for n in range(runs)])
         shares = found[self._cost(found).argmin()]
-        return {end: faces[0] for end, faces in faces_of(self._shapes, shares[None]).items()}
+        return self._rounded({end: faces[0] for end, faces in faces_of(self._shapes, shares[None]).items()})
+
+    def _rounded(self, exact: dict[str, FacePoints]) -> dict[str, FacePoints]:
+        """Return the best round heights nearby. They may take two steps more of tower."""
+        cost = self._cost_of({end: face[None] for end, face in exact.items()})[0]
+        for step in _STEPS:
+            pairs = list(product(*(self._faces_near(end, exact[end], step) for end in ENDS)))
+            if pairs:
+                faces = dict(zip(ENDS, map(np.array, zip(*pairs, strict=True)), strict=True))
+                costs = self._cost_of(faces)
+                if costs.min() <= cost + 2 * step:
+                    return {end: faces[end][costs.argmin()] for end in ENDS}
+        return exact
+
+    def _faces_near(self, name: str, exact: FacePoints, step: float) -> list[FacePoints]:
+        end, (lowest, highest) = self._world.end(name), self._stretches[name]
+        ruler = Ruler(self._world, name, step, centred=np.array([True, False]))
+        faces = np.unique([(ruler.free if end.is_free else ruler.rigid)(exact, nudge) for nudge in _NUDGES], axis=0)
+        heights = self._hop.tower(name).height + faces[..., 1] * end.axes[1, 2]
+        fits = (heights.min(axis=1) >= lowest - 1e-9) & (heights.max(axis=1) <= highest + 1e-9)
+        return [face for face in faces[fits] if not (end.is_free and end.mount.crowded(face).any())]
 
     def _cost(self, shares: Reals) -> Reals:
+        return self._cost_of(faces_of(self._shapes, shares))
+
+    def _cost_of(self, faces: Mapping[str, FacePoints]) -> Reals:
         self._tick()
-        world, faces = self._world, faces_of(self._shapes, shares)
+        world = self._world
         tx, rx = (world.centre(end) + faces[end] @ world.axes(end)[:2] for end in ENDS)
         drawn, built = ({}, self._figures) if world.requires_as_built else (self._figures, {})
         figures = self._look.figures(drawn, built, tx, rx)

@@ -16,9 +16,12 @@ from losmimo_core.plan.link_kind import height_limits, path_keys
 from losmimo_core.plan.sections import End, Environment, Radio
 from losmimo_core.reading.modulations import read_modulations
 from losmimo_core.reading.patterns.files import read_pattern
+from losmimo_core.world.patterns.formulas import horn_gain
 from losmimo_core.world.patterns.measured import Measured
 from losmimo_core.world.radio import Modulation
 
+_LEAST_HORN_GAIN = 5  # dBi
+_MOST_OVER_A_HORN = 3.0  # dB; the beam would hold far more than all the power
 _PAIRED = (("dn1", "terrain_roughness"), ("geoclimatic_factor", "dn75"))
 
 
@@ -41,6 +44,25 @@ def with_pattern_file(name: str, end: End, entries: Entries, sections: Mapping[s
             raise InputError("missing. The pattern file gives no gain, and the link budget needs one.", f"{name}.gain")
         end = replace(end, gain=pattern.gain_dbi or 0.0)
     return replace(end, aim=end.aim or ("far-end" if pattern.is_pencil else "normal"))
+
+
+def with_horn(name: str, end: End, entries: Entries) -> End:
+    """Return the end with the gain of its horn's beam, unless the plan states a gain that such a beam can have."""
+    if end.pattern != "horn" or end.pattern_file:
+        return end
+    key = f"{name}.gain"
+    if end.beamwidth is None:
+        if end.gain < _LEAST_HORN_GAIN:
+            reason = say('a horn needs a gain of at least "{} dBi", or {}.', _LEAST_HORN_GAIN, Key(f"{name}.beamwidth"))
+            raise InputError(reason, key, Fix("Use 25 dBi", {key: "25 dBi"}))
+        return end
+    usual = horn_gain(end.beamwidth)
+    if key not in entries:
+        return replace(end, gain=usual)
+    if end.gain > usual + _MOST_OVER_A_HORN:
+        reason = say("a horn of that {} has about {} dBi, and no more.", Key(f"{name}.beamwidth"), f"{usual:.1f}")
+        raise InputError(reason, key, Fix("Take the gain from the beamwidth", {key: None}))
+    return end
 
 
 def with_tower_height(name: str, end: End, entries: Entries) -> End:

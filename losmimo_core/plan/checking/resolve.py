@@ -11,7 +11,13 @@ from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
-from losmimo_core.plan.checking.equipment import check_climate, modulations_of, with_pattern_file, with_tower_height
+from losmimo_core.plan.checking.equipment import (
+    check_climate,
+    modulations_of,
+    with_horn,
+    with_pattern_file,
+    with_tower_height,
+)
 from losmimo_core.plan.checking.layout_file import read_own_layout
 from losmimo_core.plan.checking.placement import placement, with_both_heights
 from losmimo_core.plan.checking.positions import apply_positions
@@ -64,7 +70,7 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
     lists = {table: _items(entries, table, wavelength) for table in LISTS}
     sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
     for name in ENDS:
-        end = _checked_end(name, sections[name], folder, wavelength)
+        end = with_horn(name, _checked_end(name, sections[name], folder, wavelength), entries)
         sections[name] = with_tower_height(name, with_pattern_file(name, end, entries, sections, folder), entries)
     from_positions = apply_positions(entries, sections)
     link, site, tx, rx = (sections[name] for name in ("link", "site", "tx", "rx"))

@@ -20,7 +20,7 @@ from losmimo_core.plan.sections.quantities import (
 from losmimo_core.plan.sections.room import COORDINATE
 
 _PATTERNS = Choice(
-    ("isotropic", "cos", "3gpp", "dish"),
+    ("isotropic", "cos", "3gpp", "dish", "horn"),
     {"cos^q": "cos", "cosq": "cos", "cosine": "cos", "38.901": "3gpp", "tr38901": "3gpp", "3gpp-38.901": "3gpp"},
 )
 _LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet", "layout_crs")
@@ -208,17 +208,17 @@ class End:
     gain: float = declare(
         Quantity(units.GAIN, "-50 dBi", "90 dBi"),
         "gain",
-        "One element's peak gain. It counts in a link budget, and sets a dish's beam.",
+        "One element's peak gain. It counts in a link budget, and sets a dish's or a horn's beam.",
         "0 dBi",
         group="elements",
-        applies=lambda plan, end: plan.radio.tx_power is not None or end.pattern == "dish",
+        applies=lambda plan, end: plan.radio.tx_power is not None or end.has_beam_by_gain,
         essential=ON_A_HOP,
-        idle="It needs a dish, or a total power under Radio.",
+        idle="It needs a dish, a horn with no beamwidth, or a total power under Radio.",
     )
     pattern: str = declare(
         _PATTERNS,
         "pattern",
-        "The shape of one element's pattern. A dish follows ITU-R F.699.",
+        "The shape of one element's pattern. A dish follows ITU-R F.699. A horn takes a gain or a beamwidth.",
         "isotropic",
         group="elements",
         applies=lambda plan, end: not end.pattern_file,
@@ -232,7 +232,7 @@ class End:
         "pattern file",
         "A maker's MSI, NSMA or .ant file. It gives the gain too, unless the plan does.",
         group="elements",
-        replaces=("pattern", "pattern_exponent"),
+        replaces=("pattern", "pattern_exponent", "beamwidth"),
     )
     pattern_exponent: float = declare(
         Quantity(units.NUMBER, "0", "1000"),
@@ -243,6 +243,16 @@ class End:
         applies=lambda plan, end: end.pattern == "cos",
         essential=ALWAYS,
         idle="It needs the cosine pattern.",
+    )
+    beamwidth: tuple[float, float] | None = declare(
+        Pair(Quantity(units.ANGLE, "0.1 deg", "120 deg")),
+        "beamwidth",
+        "A horn's, between the half-power points: one angle, or azimuth and elevation. It sets a gain left out.",
+        group="elements",
+        blank="by gain",
+        applies=lambda plan, end: end.pattern == "horn",
+        essential=ALWAYS,
+        idle="It needs the horn pattern.",
     )
     aim: str | None = declare(
         Choice(("normal", "far-end")),
@@ -313,6 +323,10 @@ class End:
     @property
     def is_directional(self) -> bool:
         return self.pattern != "isotropic" or self.pattern_file is not None
+
+    @property
+    def has_beam_by_gain(self) -> bool:
+        return self.pattern == "dish" or (self.pattern == "horn" and self.beamwidth is None)
 
     @property
     def aims_at_far_end(self) -> bool:

@@ -105,7 +105,7 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
         facts.append(("Ground", say("{} above sea level", Length(tower.ground, ".1f"))))
     away = say("{}, {} away along the ground", site_name(result, other_end(end)), format_length(hop.profile.length, 5))
     facts.append(("Far end", away))
-    antenna = f"{plan.end(end).gain:g} dBi, pattern: {_one_line(antenna_pattern(result, end).source)}"
+    antenna = f"{round(plan.end(end).gain, 2):g} dBi, pattern: {_one_line(antenna_pattern(result, end).source)}"
     facts.append(("Antennas", f"{len(rigged.dishes(end))} of {antenna}"))
     channel = f", {format_frequency(plan.radio.bandwidth)} wide" if plan.radio.bandwidth else ""
     return [*facts, ("Carrier", format_frequency(plan.link.frequency) + channel)]
@@ -119,7 +119,7 @@ def _signed(value: float, decimals: int, unit: str, words: tuple[str, str, str])
 
 
 def sideways_text(dish: RiggedDish) -> str:
-    return _signed(dish.right_m, 3, "m", ("left", "none", "right"))
+    return _signed(dish.right_m, _decimals(dish.right_m), "m", ("left", "none", "right"))
 
 
 def bearing_text(bearing_deg: float) -> str:
@@ -145,10 +145,20 @@ def _echo_swing(dish: RiggedDish) -> str:
     return f"{20 * math.log10(1 - dish.echo_share):.1f} to {most}" if dish.echo_share < 0.99 else f"a null to {most}"
 
 
+def height_form(dishes: list[RiggedDish]) -> str:
+    """Return the format of one tower's heights: to the centimetre, unless one of them needs the millimetre."""
+    return f".{max(_decimals(dish.height_m) for dish in dishes)}f"
+
+
+def _decimals(metres: float) -> int:
+    return 3 if round(metres * 1e3) % 10 else 2
+
+
 def _dish_table(result: Evaluation, dishes: list[RiggedDish]) -> Table:
+    form = height_form(dishes)
     columns: dict[str, list[Cell]] = {
         "Dish": [dish.name for dish in dishes],
-        "Above ground": [Length(dish.height_m, ".3f") for dish in dishes],
+        "Above ground": [Length(dish.height_m, form) for dish in dishes],
         "Sideways": [sideways_text(dish) for dish in dishes],
     }
     if any(abs(dish.forward_m) >= _LEAST_FORWARD for dish in dishes):

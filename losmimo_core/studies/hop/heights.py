@@ -152,8 +152,9 @@ def _moved(plan: Plan, faces: Mapping[str, FacePoints]) -> tuple[Plan, Layout]:
         height, rise = plan.end(end).height or 0.0, float(plan.axes(end)[1, 2])
         own = face if plan.end(end).is_free else given_array(plan.world, end).face
         lift = face[:, 1].mean() - (0.0 if plan.end(end).is_free else own[:, 1].mean())
-        centre = math.ceil((height + lift * rise) * 1e3) / 1e3
-        centred[end] = face - (0, lift)
+        centre = math.ceil((height + lift * rise) * 1e3 - 1e-3) / 1e3
+        # Designed antennas keep their round heights, wherever the centre is put.
+        centred[end] = face - (0, (centre - height) / rise if plan.end(end).is_free else lift)
         top = centre + (centred[end][:, 1].max() + plan.world.end(end).mount.body.half[1]) * rise
         changes |= standing_at(plan, end, centre) | {f"{end}.max_height": f"{math.ceil(top * 1e2 + 0.1) / 1e2} m"}
     moved = plan.with_values(changes | {"design.method": "auto" if plan.free_ends else plan.design.method})

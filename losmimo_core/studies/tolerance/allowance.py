@@ -6,55 +6,28 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Gains, Reals
+from losmimo_core.basics.arrays import Reals
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_length, format_number
-from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.ensemble.case import case_of
+from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.judge import Judge
-from losmimo_core.evaluation.merits import Merit
 from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.tolerance.target import Target, counted_errors
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.tolerance import Errors
 from losmimo_core.world.world import World
 
-_FADES_TRIED = 6
-
+_HELD = ("position", "distance", "rotation", "tilt", "roll")
+_SOUGHT_AS = [0, 1, 2, 2, 2]  # the three angles are widened together
 _ROUGH_TRIALS = 250
 _SAFETY_SIGMAS = 3.0
 # The widest ± that is offered: ordinary workmanship does better, whatever the link would forgive.
 _WIDEST_POSITION, _WIDEST_DISTANCE, _WIDEST_AIM = 0.1, 50.0, math.radians(2)
 # The finest ± that anyone can hold on a site.
 _FINEST_POSITION, _FINEST_DISTANCE, _FINEST_AIM = 2e-5, 1e-4, math.radians(0.005)
-
-
-class Target(Merit):
-    """The least share of any of these figures that an installation keeps of the drawn layout's."""
-
-    name = "kept"
-
-    def __init__(self, world: World, layout: Layout) -> None:
-        super().__init__(world)
-        self._curve = modem_of(world.radio).curve
-        drawn = case_of(world).streams(layout.tx.positions, layout.rx.positions)
-        full = float(self._curve.efficiency(drawn))
-        needed, width = world.climate.required_throughput, world.radio.bandwidth
-        # By default half of the throughput is needed, as for the availability.
-        least = needed / width if needed and width and world.climate.rain_rate_001 is not None else full / 2
-        self.fade_margin = max(self._curve.margin([drawn], least), 0.0)
-        # A modem is touchiest where its highest modulation only just holds.
-        touchiest = np.clip(self._curve.margin([drawn], 0.999 * full), 0, self.fade_margin)
-        self._fades = np.union1d(np.linspace(0, self.fade_margin, _FADES_TRIED), touchiest)
-        self._designed = np.maximum(self._figures(drawn.gains[None]), 1e-300)
-
-    def smooth(self, gains: Gains) -> Reals:
-        return np.asarray((self._figures(gains) / self._designed).min(axis=0))
-
-    def _figures(self, gains: Gains) -> Reals:
-        rates = [self._curve.smooth(gains * 10 ** (-fade / 10)) for fade in self._fades]
-        return np.array([metrics.effective_rank(gains), metrics.capacity(gains), *rates])
 
 
 def _degrees(angle: float) -> str:
@@ -75,10 +48,17 @@ class Allowance:
     confidence: float
     fade_margin: float
     has_modem: bool
+    turns: tuple[float, float, float]
+    """The rotation, the tilt and the roll, each of which is `aim` unless the plan's own error is wider."""
+    distance_range: tuple[float, float] | None
+    """Of a layout with a range [m], which may reach further to one side than `distance`."""
+    basis: str
+    """The figure that `keep` is a share of, where that is not the drawing's."""
 
     @property
     def is_buildable(self) -> bool:
-        return self.position >= _FINEST_POSITION and self.distance >= _FINEST_DISTANCE and self.aim >= _FINEST_AIM
+        has_distance = self.distance >= _FINEST_DISTANCE or self.distance_range is not None
+        return self.position >= _FINEST_POSITION and has_distance and self.aim >= _FINEST_AIM
 
     def _spans(self) -> list[str]:
         spans: list[tuple[float, float, Callable[[float], str]]] = [
@@ -86,23 +66,32 @@ class Allowance:
             (self.distance, _FINEST_DISTANCE, format_length),
             (self.aim, _FINEST_AIM, _degrees),
         ]
-        return ["± " + text(span) if span >= finest else "under " + text(finest) for span, finest, text in spans]
+        position, distance, aim = (
+            "± " + text(span) if span >= finest else "under " + text(finest) for span, finest, text in spans
+        )
+        if self.distance_range:
+            distance = say("between {} and {}", *(format_length(each, 6) for each in self.distance_range))
+        turns = zip(_HELD[2:], self.turns, strict=True)
+        if wider := [f"{name} ± {_degrees(turn)}" for name, turn in turns if turn > 1.001 * self.aim]:
+            aim += f" ({', '.join(wider)})"
+        return [position, distance, aim]
 
     def table(self) -> Table:
-        names = ("Each antenna, along each axis", "The link's length", "Each array's rotation, and its tilt")
+        names = ("Each antenna, along each axis", "The link's length", "Each array's rotation, tilt and roll")
         rows = list(zip(names, self._spans(), strict=True))
         return Table("Installation tolerances", ("What", "Within two standard deviations"), rows)
 
     def __str__(self) -> str:
         rate = "modem's throughput" if self.has_modem else "capacity"
         fade = f" in fades of up to {self.fade_margin:.0f} dB" if self.fade_margin >= 1 else ""
+        basis = f", {self.basis}" if self.basis else ""
         advice = "" if self.is_buildable else " Nobody can build to that: ask to keep less, or choose another layout."
         position, distance, aim = self._spans()
         return say(
-            "Hold positions to {}, the distance to {} and the aim to {}, all at once ", position, distance, aim
+            "Hold positions to {}, the distance to {} and the aim and roll to {}, all at once ", position, distance, aim
         ) + (
             f"(± is two standard deviations). Then {100 * self.confidence:g} installations of 100 keep "
-            f"{100 * self.keep:g} % of the effective rank, and of the {rate}{fade}.{advice}"
+            f"{100 * self.keep:g} % of the effective rank, and of the {rate}{fade}{basis}.{advice}"
         )
 
 
@@ -130,46 +119,95 @@ def _widest_sigmas(plan: Plan, layout: Layout) -> Reals:
     return np.array([position / 2, distance / 2, _WIDEST_AIM / 2])
 
 
+class _Trials:
+    """Simulates installations with the deviations of `_HELD`, on the same draws each time."""
+
+    def __init__(self, world: World, layout: Layout, scheduler: str | None, callback: Callback) -> None:
+        self._world = replace(world, errors=counted_errors(world))
+        self._layout, self._scheduler, self._callback, self._runs = layout, scheduler, callback, 0
+        self.target = Target(self._world, layout, scheduler, part_of(callback, 0, 0))
+        self.counted = _sigmas(self._world.errors)
+        self._own: dict[tuple[int, float], float] = {}
+
+    def kept(self, sigmas: Reals, trials: int, quantile: float) -> float:
+        """Return the share of the target that all but the `quantile` of installations keep."""
+        if not self._world.errors.names:
+            return self._reached(sigmas, trials, quantile)
+        if (trials, quantile) not in self._own:  # like is held against like, so that the luck of the draw cancels
+            self._own[trials, quantile] = max(self._reached(self.counted, trials, quantile), 1e-300)
+        own = self._own[trials, quantile]
+        return 1.0 if (sigmas == self.counted).all() else self._reached(sigmas, trials, quantile) / own
+
+    def _reached(self, sigmas: Reals, trials: int, quantile: float) -> float:
+        self._runs += 1
+        errors = replace(self._world.errors, trials=trials, **dict(zip(_HELD, sigmas.tolist(), strict=True)))
+        done = min(self._runs / 50, 0.99)
+        judge = Judge(
+            replace(self._world, errors=errors), part_of(self._callback, done, done, "Finding the tolerances")
+        )
+        kept = judge.installed([self.target], self._layout, self._scheduler)[self.target.name]
+        return float(np.quantile(kept, quantile))
+
+
+def _sigmas(errors: Errors) -> Reals:
+    return np.array([getattr(errors, name) for name in _HELD])
+
+
 def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback: Callback = silent) -> Allowance:
     """Return errors that together keep `tolerance.keep` of the `Target`, in `tolerance.confidence` of installations.
 
     Position, distance and aim each get an equal share of the loss; then all three are scaled to meet the target.
+    None is tighter than the plan's own errors where the layout holds with those, nor than its range of distances.
     """
-    world = plan.world_for(layout)
-    wanted, target, largest = plan.tolerance, Target(world, layout), _widest_sigmas(plan, layout)
-    runs = 0
-
-    def keeps(sigmas: list[float], share: float, trials: int, quantile: float) -> bool:
-        nonlocal runs
-        runs += 1
-        position, distance, aim = sigmas
-        errors = replace(world.errors.only(position=position, distance=distance, rotation=aim, tilt=aim), trials=trials)
-        done = min(runs / 50, 0.99)
-        progress = part_of(callback, done, done, "Finding the tolerances")
-        kept = Judge(replace(world, errors=errors), progress).installed([target], layout, scheduler)[target.name]
-        return bool(np.quantile(kept, quantile) >= share)
-
+    world, wanted, largest = plan.world_for(layout), plan.tolerance, _widest_sigmas(plan, layout)
+    simulated = _Trials(world, layout, scheduler, callback)
     misses, third = 1 - wanted.confidence, 1 - (1 - wanted.keep) / 3
-
-    def alone(axis: int) -> float:
-        return _largest(lambda share: keeps((share * largest * np.eye(3)[axis]).tolist(), third, _ROUGH_TRIALS, misses))
-
-    shares = np.array([alone(axis) for axis in range(3)])
+    least, stated = simulated.counted, _sigmas(world.errors)
     # A margin for the luck of the draw, so that a fresh simulation meets the target too.
     trials = max(wanted.trials, round(100 / misses))
     strict = misses - _SAFETY_SIGMAS * math.sqrt(misses * (1 - misses) / trials)
+    if (stated > least).any() and simulated.kept(stated, trials, misses) >= wanted.keep:
+        least = stated
+    near, far = sorted(world.design.distance_range or (world.distance, world.distance))
+    in_range = max(round(min(world.distance - near, far - world.distance), 9), 0.0)
+    if in_range >= 2 * largest[1]:  # every installation is judged over the whole range already
+        largest[1] = 0.0
 
-    def scaled(factor: float) -> list[float]:
-        return [float(sigma) for sigma in np.minimum(3 * factor * shares, 1) * largest]
+    def widened(shares: Reals) -> Reals:
+        return np.asarray(np.maximum((np.minimum(shares, 1) * largest)[_SOUGHT_AS], least))
 
-    position, distance, aim = scaled(_largest(lambda f: f < 0.01 or keeps(scaled(f), wanted.keep, trials, strict)))
-    degrees = _rounded_down(math.degrees(2 * aim))
+    def alone(axis: int) -> float:
+        only = np.eye(3)[axis]
+        start = simulated.kept(least, _ROUGH_TRIALS, misses) if least.any() else 1.0
+
+        def holds(share: float) -> bool:
+            sigmas = widened(share * only)
+            return bool((sigmas == least).all()) or simulated.kept(sigmas, _ROUGH_TRIALS, misses) >= third * start
+
+        return _largest(holds)
+
+    shares = 3 * np.array([alone(axis) for axis in range(3)])
+    factor = _largest(lambda f: f < 0.01 or simulated.kept(widened(f * shares), trials, strict) >= wanted.keep)
+    spans = 2 * widened(factor * shares)
+    as_read = [*map(_rounded_down, spans[:2]), *np.radians([_rounded_down(angle) for angle in np.degrees(spans[2:])])]
+    position, distance, rotation, tilt, roll = np.maximum(as_read, 2 * least).tolist()
     return Allowance(
-        _rounded_down(2 * position),
-        _rounded_down(2 * distance),
-        math.radians(degrees),
+        position,
+        max(distance, in_range),
+        min(rotation, tilt, roll),
         wanted.keep,
         wanted.confidence,
-        target.fade_margin,
+        simulated.target.fade_margin,
         modem_of(world.radio).has_limits,
+        turns=(rotation, tilt, roll),
+        distance_range=(min(near, world.distance - distance), max(far, world.distance + distance))
+        if far > near
+        else None,
+        basis=_basis(world),
     )
+
+
+def _basis(world: World) -> str:
+    if counted_errors(world).names:
+        return "as built"
+    return "at worst over the plan's ranges" if has_range(world) else ""

@@ -27,7 +27,7 @@ class Element:
     frame: Axes
     target: Vector | None
     diameter: float = 0.0
-    """Of a dish's aperture [m]; 0 for other antennas."""
+    """Of a dish's or a horn's aperture [m]; 0 for other antennas."""
 
     def aimed_at(self, far: Points) -> "Element":
         """Return the element aimed at the middle of the `far` antennas (..., N, 3), if it is one that is aimed."""

@@ -1,4 +1,4 @@
-"""Patterns that a formula gives: a cosine, a sector, and a dish of a given gain by ITU-R F.699."""
+"""Patterns that a formula gives: a cosine, a sector, a horn, and a dish of a given gain by ITU-R F.699."""
 
 import math
 from dataclasses import dataclass
@@ -9,6 +9,10 @@ from numpy.typing import ArrayLike
 from losmimo_core.basics.arrays import Directions, Levels, Reals
 
 _BACK_FIELD = 1e-3  # no real antenna is deaf behind, and a true zero would leave no channel to judge
+
+# Gain times both beamwidths [rad²]: of a usual horn, and of a Gaussian beam that holds all the power.
+_HORN_PRODUCT = 31_000 * math.radians(1) ** 2
+_GAUSSIAN_PRODUCT = 16 * math.log(2)
 
 _LEAST_GAIN_DB = 20.0
 _LARGE_DIAMETER = 100.0  # wavelengths
@@ -38,6 +42,34 @@ class Sector:
         elevation = np.degrees(np.arcsin(np.clip(directions[..., 1], -1, 1)))
         loss_db = np.minimum(12 * (azimuth**2 + elevation**2) / 65**2, 30)
         return np.asarray(10 ** (-loss_db / 20))
+
+
+def horn_gain(beamwidths: tuple[float, float]) -> float:
+    """Return the gain [dBi] of a horn with these half-power beamwidths [rad]."""
+    return 10 * math.log10(_HORN_PRODUCT / math.prod(beamwidths))
+
+
+def horn_beamwidth(gain_db: float) -> float:
+    """Return the half-power beamwidth [rad] of a horn of this gain [dBi] with a round beam."""
+    return math.sqrt(_HORN_PRODUCT / 10 ** (gain_db / 10))
+
+
+@dataclass(frozen=True)
+class Horn:
+    """A Gaussian beam of these half-power `beamwidths` [rad], in azimuth and in elevation.
+
+    The power that the beam leaves is spread evenly all round, so that the pattern integrates to `horn_gain`.
+    """
+
+    beamwidths: tuple[float, float]
+
+    def field(self, directions: Directions) -> Reals:
+        right, up, forward = np.moveaxis(directions, -1, 0)
+        off_axis, round_axis = np.arctan2(np.hypot(right, up), forward), np.arctan2(up, right)
+        across, upwards = self.beamwidths
+        widths_squared = off_axis**2 * ((np.cos(round_axis) / across) ** 2 + (np.sin(round_axis) / upwards) ** 2)
+        floor = (1 - _HORN_PRODUCT / _GAUSSIAN_PRODUCT) / 10 ** (horn_gain(self.beamwidths) / 10)
+        return np.asarray(np.sqrt(np.maximum(0.5 ** (4 * widths_squared), floor)))
 
 
 def dish_diameter(gain_db: float, wavelength: float) -> float:

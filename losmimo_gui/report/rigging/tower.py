@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from losmimo_core.basics.messages import Length, join, say
-from losmimo_core.showing.rigging.sheet import SitePage, bearing_text, sideways_text
+from losmimo_core.showing.rigging.sheet import SitePage, bearing_text, height_form, sideways_text
 from losmimo_gui.drawing.axes import fitting
 from losmimo_gui.drawing.marks import draw_text, pen
 from losmimo_gui.theme import LIGHT
@@ -114,7 +114,7 @@ class _Tower:
             _line(painter, rule - 8, label_y, rule - 2, y)
             _line(painter, rule - 2, y, self._area.right() - 62, y)
             _arrow_head(painter, QPointF(rule, y), QPointF(0, -1), LIGHT.ink)
-            draw_text(painter, rule - 8, label_y, Length(level, ".3f"), LIGHT.ink, anchor=1)
+            draw_text(painter, rule - 8, label_y, Length(level, height_form(self._site.dishes)), LIGHT.ink, anchor=1)
 
     def _gaps(self) -> None:
         painter, rule = self._painter, self._area.right() - 66
@@ -126,7 +126,9 @@ class _Tower:
             if self._y(low) - self._y(high) > 10:
                 _arrow_head(painter, QPointF(rule, self._y(high)), QPointF(0, -1), LIGHT.ink)
                 _arrow_head(painter, QPointF(rule, self._y(low)), QPointF(0, 1), LIGHT.ink)
-            draw_text(painter, rule + 5, label_y, Length(high - low, ".3f"), LIGHT.ink, anchor=0)
+            draw_text(
+                painter, rule + 5, label_y, Length(high - low, height_form(self._site.dishes)), LIGHT.ink, anchor=0
+            )
 
     def _dishes(self) -> None:
         painter, dishes = self._painter, self._site.dishes[::-1]

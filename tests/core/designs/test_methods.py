@@ -79,7 +79,7 @@ def test_on_random_sites_every_method_gives_a_sound_result_or_a_reason(seed, sho
             aimed = result.as_built if plan.world.aims_as_built else result
             buildable[name] = aimed.effective_rank if plan.objective == "rank" else aimed.capacity_bps_hz
     if free and buildable and not plan.design.symmetric:
-        chance = 0.01 if plan.world.aims_as_built else 1e-8
+        chance = 0.01 if plan.world.aims_as_built else 1e-3  # what rounding may cost
         assert buildable["freeform"] >= max(buildable.values()) * (1 - chance)
 
 

@@ -9,7 +9,7 @@ from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.evaluation.availability.rain import rain_paths
 from losmimo_core.evaluation.figures import rates_of
 from losmimo_core.studies.link import study_link
-from losmimo_core.studies.tolerance.allowance import Target
+from losmimo_core.studies.tolerance.target import Target
 from losmimo_core.world.tolerance import ERRORS
 from tests.helpers import link, solved
 

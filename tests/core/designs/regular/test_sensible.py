@@ -19,4 +19,4 @@ def test_a_limited_end_is_used_whole_and_small_changes_flip_nothing(short_search
     changes = {"environment.rain_rate": rain, "link.distance": f"{kilometres} km", "radio.snr": "50 dB"}
     layout = lm.design(hop(changes, tx__max_size="6 m", design__objective=objective))
     assert layout.tx.size[0] == pytest.approx(6)
-    assert layout.rx.size[0] == pytest.approx(PRODUCT / 6 * kilometres / 18, rel=1e-3)
+    assert layout.rx.size[0] == pytest.approx(PRODUCT / 6 * kilometres / 18, abs=0.1)  # each antenna on a 0.1 m step

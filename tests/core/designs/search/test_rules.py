@@ -53,7 +53,7 @@ def test_optimising_the_rest_does_not_slide_the_array(pins):
         plan.with_values(editing.rest_optimised(plan, lm.design(plan.with_values({"design.method": "fixed"}))))
     )
     assert not np.allclose(after.rx.face, face)
-    assert np.abs(after.rx.face.mean(axis=0)).max() < 1e-9
+    assert np.abs(after.rx.face.mean(axis=0)).max() < (5e-4 if pins else 1e-9)  # a pin is not rounded
 
 
 @pytest.mark.parametrize("method", ["auto", "freeform", "uniform-search"])

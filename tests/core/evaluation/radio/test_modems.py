@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 
 from losmimo_core.evaluation.radio.modems import CurveModem
 from losmimo_core.studies.link import study_link
-from losmimo_core.studies.tolerance.allowance import Target
+from losmimo_core.studies.tolerance.target import Target
 from tests.helpers import WAVELENGTH, link, plain_channel, solved
 from tests.support.plans import TWO_AN_END
 

@@ -46,6 +46,15 @@ PLANS = {
         "environment.gas": True,
         "environment.left_wall": "1 m",
     },
+    "horns": {
+        **LINK,
+        **GIVEN,
+        "link.distance": "5 m",
+        "tx.pattern": "horn",
+        "tx.beamwidth": "9 deg",
+        "rx.pattern": "horn",
+        "rx.gain": "20 dBi",
+    },
     "room": {
         **LINK,
         **GIVEN,
@@ -95,6 +104,7 @@ _AT_EACH_END = {
     "pattern": ["3gpp"],
     "pattern_file": ["pattern.msi"],
     "pattern_exponent": [50],
+    "beamwidth": ["4 deg"],
     "aim": ["normal", "far-end"],
     "feeder_loss": ["3 dB"],
     "height": ["1.2 m"],
@@ -279,8 +289,15 @@ COMPANY = [
     (["design.subarrays", "design.split", "design.model"], _with("bare", _SEARCH)),
     (["design.search", "design.search_from", "design.search_to", "design.search_step"], _with("bare", _GRID)),
     (["design.subarray_pitch"], _with("bare", {**_LINES, "design.method": "independent-subarrays"})),
+    # Seeds that find the same optimum give the same round places, so this link has many.
     (
-        ["design.objective", "design.symmetric", "design.seed"],
+        ["design.seed"],
+        _with(
+            "bare", {"tx.elements": [3, 2], "rx.elements": [4, 2], "rx.max_size": "0.4 m", "design.method": "freeform"}
+        ),
+    ),
+    (
+        ["design.objective", "design.symmetric"],
         _with(
             "bare",
             {

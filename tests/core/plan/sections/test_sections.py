@@ -107,6 +107,7 @@ def keys_to_try(name, plan):
     left_out = {
         "bare": (),
         "corridor": ("rx.layout_", "tx.layout_", "room."),
+        "horns": ("link.", "radio.", "environment.", "site.", "design.", "room.", "tx.layout", "rx.layout"),
         "room": shared,
         "hop": (*shared, "room."),
     }[name]

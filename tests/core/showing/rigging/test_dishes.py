@@ -54,7 +54,7 @@ def test_right_is_that_of_someone_who_looks_at_the_far_end():
         east = result.layout.end(end).positions[:, 0]
         assert [dish.right_m for dish in rigged.dishes(end)] == pytest.approx(sign * east)
     assert [dish.bearing_deg for dish in rigged.tx] == pytest.approx([0.0258, 359.9742], abs=1e-4)
-    assert [row[2] for row in rigger_sheet(result).sites[0].table.rows] == ["4.500 m left", "4.500 m right"]
+    assert [row[2] for row in rigger_sheet(result).sites[0].table.rows] == ["4.50 m left", "4.50 m right"]
 
 
 def test_a_dish_on_a_leaning_frame_has_its_polarisation_turned():

@@ -1,0 +1,1 @@
+"""Rounds the places that a search finds to numbers that a person can set out."""
