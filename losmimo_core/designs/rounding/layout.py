@@ -20,6 +20,7 @@ _FEWEST_STEPS_ACROSS = 10
 _NUDGES: list[Nudge] = list(product((0.0, 0.6, -0.6), (0.0, 0.6, -0.6, 1.2)))
 _MOST_PAIRS_FOR_ALL_NUDGES, _FEW_NUDGES = 1024, 3
 _LOSS, _LOSS_AT_WORST, _LOSS_OF_A_SIZE = 2e-4, 1 - AS_GOOD, 5e-3
+_KEPT_AS_BUILT = 0.995
 _EASY_ON_A_TOWER, _EASY_ELSEWHERE = 0.05, 1e-3  # m
 
 
@@ -103,16 +104,19 @@ def _array_on(problem: Problem, ruler: Ruler, array: AntennaArray, nudge: Nudge)
 
 
 class _FinalCheck:
-    """Looks as closely as a result does where a hair decides: at a minimum, and at the step of a modem's rate."""
+    """Looks as closely as a result does where a hair decides: at a minimum, at the step of a modem's rate, and in
+    the narrow dips that an echo makes as built, which a search's few draws can miss.
+    """
 
     def __init__(self, world: World, exact: Layout, callback: Callback) -> None:
         self._world, self._callback = world, callback
         has_steps = world.design.objective in ("throughput", "promised")
-        self._standing = standing_of(world, exact, callback) if has_steps else ()
+        self._standing = standing_of(world, exact, callback) if has_steps or world.aims_as_built else ()
+        self._share_kept = _KEPT_AS_BUILT if world.aims_as_built else AS_GOOD
 
     def passes(self, layout: Layout) -> bool:
         world = self._world
         if world.design.minimums and missed(world, reached(world, layout, self._callback)):
             return False
         standing = standing_of(world, layout, self._callback) if self._standing else ()
-        return all(now >= AS_GOOD * before for now, before in zip(standing, self._standing, strict=True))
+        return all(now >= self._share_kept * before for now, before in zip(standing, self._standing, strict=True))
