@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from losmimo_core.basics.errors import Fix, InputError, NoDesignError
 from losmimo_core.basics.messages import Key, MethodName, join, say
 from losmimo_core.basics.tasks import Callback, blas_threads_for, part_of
 from losmimo_core.designs.auto import auto, quickest_first
+from losmimo_core.designs.clear_view import out_of_shadows
 from losmimo_core.designs.closed_form.independent import independent_subarrays
 from losmimo_core.designs.closed_form.paraxial import paraxial
 from losmimo_core.designs.closed_form.skewed import skewed
@@ -148,7 +150,7 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
         if method is _FIXED or not problem.free_ends:  # there is nothing to choose: its evaluation warns of a miss
             layout = problem.solve(method, callback)
         else:
-            layout = meeting_minimums(problem, lambda asked: best_of_rivals(asked, method, callback), callback)
+            layout = meeting_minimums(problem, partial(_layout_of, method, callback), callback)
             if _is_searched(layout, method, world):
                 layout = rounded(problem, layout, part_of(callback, 1, 1))
     if method is not _FIXED and max(np.abs(array.local).max() for array in layout.arrays) > LARGEST_COORDINATE:
@@ -166,6 +168,10 @@ def _is_searched(layout: Layout, method: Method, world: World) -> bool:
     """A formula's places stay exact. So do the paper's searches: Designs 1 and 2, and those on a typed grid."""
     is_search = layout.method == "freeform" or "search" in METHODS[layout.method].keys
     return is_search and not method.in_the_paper and method.brief_from(world).search != "grid"
+
+
+def _layout_of(method: Method, callback: Callback, problem: Problem) -> Layout:
+    return out_of_shadows(problem, method, best_of_rivals(problem, method, callback), part_of(callback, 1, 1))
 
 
 def _nothing_to_design(problem: Problem, name: str) -> Layout:

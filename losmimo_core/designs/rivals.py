@@ -23,7 +23,7 @@ from losmimo_core.evaluation.requirements import missed, reached
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
-_HOLD_THE_FORMULA = ("auto", "freeform", "uniform-search")
+HOLD_THE_FORMULA = ("auto", "freeform", "uniform-search")
 _SHARE_FOR_A_RIVAL = 0.25
 
 
@@ -56,7 +56,7 @@ def _stretch(callback: Callback, start: float, stop: float) -> Callback:
 
 
 def _by_formula(problem: Problem, method: Method) -> list[Layout]:
-    if method.name not in _HOLD_THE_FORMULA or any(problem.world.end(end).pinned for end in problem.free_ends):
+    if method.name not in HOLD_THE_FORMULA or any(problem.world.end(end).pinned for end in problem.free_ends):
         return []
     try:
         layout = problem.with_lifts(paraxial(problem.world))

@@ -2,7 +2,20 @@
 
 import sys
 
-from tests.benchmarks import compute, maps, memory, profile, release, scene, terrain, towers, trades, waiting, window
+from tests.benchmarks import (
+    annealing,
+    compute,
+    maps,
+    memory,
+    profile,
+    release,
+    scene,
+    terrain,
+    towers,
+    trades,
+    waiting,
+    window,
+)
 
 PARTS = {
     part.__name__: part
@@ -12,6 +25,7 @@ PARTS = {
         compute.searches,
         compute.warm_sweeps,
         compute.echoing_room,
+        annealing.annealing,
         trades.trades,
         trades.large_searches,
         maps.maps,

@@ -10,6 +10,7 @@ from losmimo_core.basics.arrays import FacePoints
 from losmimo_core.basics.errors import NoDesignError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
+from losmimo_core.designs.freeform.hopping import hop, hops_for
 from losmimo_core.designs.freeform.movers import ALLOW_ANY_LAYOUT
 from losmimo_core.designs.freeform.run import STEPS_A_CLIMB, Run
 from losmimo_core.designs.freeform.steered import steered_climb, steered_polish
@@ -36,12 +37,8 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
     def report(step: Progress) -> None:
         callback(replace(step, fraction=_SHARE_FOR_OTHERS + (1 - _SHARE_FOR_OTHERS) * step.fraction))
 
-    run = Run(
-        problem,
-        report,
-        problem.effort.freeform_steps
-        // (_LESS_IF_KNOWN if problem.known else 2 if problem.starts and not problem.effort.is_costly else 1),
-    )
+    run = Run(problem, report, _climbing_steps(problem))
+    run.hops = hops_for(problem)
     starts, rivals = _own_starts(run), []
     for layout in _layouts_of(others, problem, part_of(callback, 0, _SHARE_FOR_OTHERS)):
         rivals.append(layout)
@@ -59,8 +56,17 @@ def freeform(problem: Problem, callback: Callback, others: Sequence[Method]) -> 
         _climb_once(run, starts)
     else:
         _explore(run, starts)
+        hop(run, rivals)
         _polish(run)
     return numbered_layout(problem, _better_rival(run, rivals) or _best_faces(run))
+
+
+def _climbing_steps(problem: Problem) -> int:
+    """On a grid a climb only finds the lie of the land, and leaves its time to the hops."""
+    steps = problem.effort.freeform_steps
+    if problem.known or hops_for(problem):
+        return steps // _LESS_IF_KNOWN
+    return steps // 2 if problem.starts and not problem.effort.is_costly else steps
 
 
 def numbered_layout(problem: Problem, faces: Faces) -> Layout:

@@ -30,6 +30,7 @@ class Run:
         self.best: Faces | None = None
         self.best_score = -np.inf
         self.budget = budget
+        self.hops = 0  # steps of annealing, besides the budget
         self.spent = 0
         self.steering = Steering(problem.objective.goal, room)
 
@@ -43,7 +44,7 @@ class Run:
 
     def tick(self, partial: Layout | None = None) -> None:
         self.spent += 1
-        self._callback(Progress(min(self.spent / self.budget, 1.0), "Placing antennas", partial))
+        self._callback(Progress(min(self.spent / (self.budget + self.hops), 1.0), "Placing antennas", partial))
 
     def pick(self, faces: Faces) -> dict[str, FacePoints]:
         return {end: self.movers[end].pick(face) for end, face in faces.items()}

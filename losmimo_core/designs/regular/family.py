@@ -25,7 +25,8 @@ SEARCHING = "Searching spacings"
 class Family:
     """Each end's u and v are `base` (N, 2) plus the parameters times `basis` (P, N, 2).
 
-    An end that has a box (2, 2) in `slides` is then slid as little as brings it inside that.
+    An end is then slid as little as brings it onto its `grids` (2: the pitch along each axis, or 0 for none), and
+    inside its box (2, 2) in `slides`.
     """
 
     base: Faces
@@ -33,25 +34,42 @@ class Family:
     lower: Parameters
     upper: Parameters
     slides: Mapping[str, Lengths] = field(default_factory=dict)
+    grids: Mapping[str, Lengths] = field(default_factory=dict)
 
     def faces(self, parameters: Parameters) -> dict[str, FacePoints]:
         faces = {end: self.base[end] + np.tensordot(parameters, basis, 1) for end, basis in self.basis.items()}
+        for end, pitches in self.grids.items():
+            faces[end] = faces[end] + _slide_onto(pitches, faces[end])[..., None, :]
         for end, box in self.slides.items():
-            faces[end] = faces[end] + slide_into(box, faces[end])[..., None, :]
+            faces[end] = faces[end] + _slide_into(box, faces[end])[..., None, :]
         return faces
 
-    def on_grid(self, problem: Problem, parameters: Parameters) -> Parameters:
-        """Round the parameters so that every antenna falls on its mount's grid."""
+    def steps(self, problem: Problem) -> Parameters:
+        """Return the step of each parameter that keeps every antenna on its mount's grid; 0 where there is none."""
+        steps = np.zeros(len(self.lower))
         for end, basis in self.basis.items():
             if grid := problem.mounts[end].grid:
-                moves_this_end = basis.any(axis=(1, 2))
-                moves_by_halves = (basis % 1).any(axis=(1, 2))
-                quantum = grid * np.where(moves_by_halves, 2, 1)
-                parameters = np.where(moves_this_end, np.rint(parameters / quantum) * quantum, parameters)
-        return parameters
+                is_held = self.grids.get(end, np.zeros(2)) == 0
+                moves_by_halves = (basis % 1 * is_held).any(axis=(1, 2))
+                steps = np.where(basis.any(axis=(1, 2)), grid * np.where(moves_by_halves, 2, 1), steps)
+        return steps
+
+    def on_grid(self, problem: Problem, parameters: Parameters) -> Parameters:
+        """Return the distinct points (K, P) that are left, in order, once they are rounded to their `steps`."""
+        steps = self.steps(problem)
+        if not steps.any():
+            return parameters
+        rounded = np.where(steps > 0, np.rint(parameters / np.where(steps > 0, steps, 1)) * steps, parameters)
+        return np.asarray(rounded[np.sort(np.unique(rounded, axis=0, return_index=True)[1])])
 
 
-def slide_into(box: Lengths, face: FacePoints) -> Lengths:
+def _slide_onto(pitches: Lengths, face: FacePoints) -> Lengths:
+    """Return the least shift (..., 2) that brings an even array onto a grid. Half a pitch always goes the same way."""
+    in_pitches = face[..., 0, :] / np.where(pitches > 0, pitches, 1)
+    return np.asarray((np.rint(in_pitches + 1e-6) - in_pitches) * pitches)
+
+
+def _slide_into(box: Lengths, face: FacePoints) -> Lengths:
     """Return the least shift (..., 2) that brings an array (..., N, 2) inside a box, if it is small enough."""
     return np.asarray(np.clip(0.0, box[0] - face.min(axis=-2), box[1] - face.max(axis=-2)))
 

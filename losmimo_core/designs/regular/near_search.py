@@ -13,8 +13,13 @@ _MOST_ROUNDS = 12
 
 def near_search(picker: Picker, callback: Callback) -> Parameters:
     """Return the top of the hill on which the problem's `near` layouts stand."""
+    return top_near(picker, np.array([_nearest(picker.family, faces) for faces in picker.problem.near]), callback)
+
+
+def top_near(picker: Picker, starts: Parameters, callback: Callback) -> Parameters:
+    """Return the top of the hill on which the best of `starts` (K, P) stands."""
     family = picker.family
-    found, scores = picker.best(np.array([_nearest(family, faces) for faces in picker.problem.near]), callback)
+    found, scores = picker.best(starts, callback)
     if not len(found):
         raise none_found()
     best, score, step = found[0], scores[0], _FIRST_STEP

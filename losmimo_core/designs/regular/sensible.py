@@ -26,7 +26,7 @@ def sensible_spacings(
 ) -> Parameters:
     """Return the best spacings [m], or tidier ones that are as good. `formula` are the paraxial ones."""
     objective, at_the_end = picker.problem.objective, part_of(callback, 1, 1)
-    allowed, scores = picker.best(_split(picker, unknowns, formula[None]), part_of(callback, 0, 0))
+    allowed, scores = picker.best(evenly_split(picker, unknowns, formula[None]), part_of(callback, 0, 0))
     if len(allowed) and scores[0] >= _PERFECT * objective.ceiling:
         return np.asarray(allowed[0])
     found = search_spacings(picker, formula, callback)
@@ -52,7 +52,7 @@ def _rescaled(
     best: list[tuple[Parameters, float]] = []
     for reach in _DOWN_TO_AN_EDGE if is_for_size else _NEAR_A_PEAK:
         scales = np.exp(reach * np.linspace(-1, 1, count))
-        points = _split(picker, unknowns, start * _powers(unknowns, scales))
+        points = evenly_split(picker, unknowns, start * _powers(unknowns, scales))
         allowed, scores = picker.best(points, callback, to_beat=-np.inf if is_for_size else to_beat)
         if not len(allowed):
             break
@@ -73,7 +73,7 @@ def _powers(unknowns: Sequence[Unknown], scales: Reals) -> Reals:
     return np.asarray(scales[:, None] ** exponents)
 
 
-def _split(picker: Picker, unknowns: Sequence[Unknown], points: Parameters) -> Parameters:
+def evenly_split(picker: Picker, unknowns: Sequence[Unknown], points: Parameters) -> Parameters:
     """Only the product of two facing spacings counts for much: split it as evenly as the mounts allow.
 
     Even means equal spacings, as in the formula; where size is the objective, it means equal lengths.

@@ -20,6 +20,10 @@ _COSTLY_STEPS = 130
 _COSTLY_SECONDS = 0.02
 _SHRINKING_SECONDS = 0.5
 _MOST_SHRINKING_STEPS = 1000
+_HOPPING_SECONDS = 3.0
+_CASES_A_HOP = 2
+_MOST_HOPS, _MOST_HOPPING_LAYOUTS = 1440, 64
+_LEAST_HOPS_AN_ANTENNA, _MOST_HOPS_AN_ANTENNA = 12, 90
 _BATCH_ENTRIES = 1 << 17
 # In a crowd, keeping the antennas apart and on their mount costs more than the channel does.
 _FEW_ANTENNAS = 512
@@ -56,6 +60,8 @@ class Effort:
         for merit in objective.goal.drawn.values():
             if not merit.is_smooth:
                 self.seconds += (len(judge.slices(merit, ranges.planned, pairs)) + few) * a_case
+        is_watched = objective.has_range and not objective.goal.built
+        self._hop_seconds = _CASES_A_HOP * a_case if is_watched else self.seconds
         crowding = _SECONDS_AN_ANTENNA * max(self._antennas - _FEW_ANTENNAS, 0)
         self.seconds += crowding
         self.gradient_seconds += 4 * crowding
@@ -118,6 +124,14 @@ class Effort:
     @property
     def subarray_steps(self) -> int:
         return int(np.clip(SUBARRAY_SECONDS / self.gradient_seconds, 12, 3000))
+
+    @property
+    def hopping(self) -> tuple[int, int]:
+        """Return how many layouts are annealed together, and in how many steps; none where too few are affordable."""
+        hops = _HOPPING_SECONDS / self._hop_seconds
+        layouts = int(np.clip(hops / _MOST_HOPS, 4, _MOST_HOPPING_LAYOUTS))
+        steps = int(min(hops / layouts, _MOST_HOPS, _MOST_HOPS_AN_ANTENNA * self._antennas))
+        return layouts, steps if steps >= _LEAST_HOPS_AN_ANTENNA * self._antennas else 0
 
     @property
     def antennas_to_exchange(self) -> int:
