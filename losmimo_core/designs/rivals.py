@@ -7,12 +7,14 @@ layouts promise the same rate, of which the one with the most rank is wanted.
 import copy
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from losmimo_core.basics.errors import NoDesignError, PlannerError
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.channel.effects.polarisation import ScalarReflection
 from losmimo_core.designs.closed_form.paraxial import paraxial
 from losmimo_core.designs.method import Method
+from losmimo_core.designs.minimums import meeting_minimums
 from losmimo_core.designs.search.problem import AS_GOOD, Problem
 from losmimo_core.designs.search.shade import lit_rank
 from losmimo_core.evaluation.ensemble.case import case_of
@@ -44,10 +46,13 @@ def best_of_rivals(problem: Problem, method: Method, callback: Callback) -> Layo
     if not any(_is_unbeatable(world, standing) for standing in standings):
         from_rivals = copy.copy(problem)
         from_rivals.starts = rivals
-        rivals.append(from_rivals.solve(method, _stretch(callback, done, 1)))
-        if len(rivals) == 1:
-            return rivals[0]
-        standings.append(standing_of(world, rivals[-1], check))
+        search = partial(Problem.solve, method=method, callback=_stretch(callback, done, 1))
+        if not rivals:
+            return search(from_rivals)
+        # The rivals meet the minimums, so a search that cannot must not push them out.
+        with suppress(NoDesignError):
+            rivals.append(meeting_minimums(from_rivals, search, check))
+            standings.append(standing_of(world, rivals[-1], check))
     return rivals[standings.index(max(standings))]
 
 
