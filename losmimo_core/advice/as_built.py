@@ -24,7 +24,7 @@ def fragile(plan: Plan, figures: Figures) -> Iterator[Advice]:
     if built.capacity_bps_hz >= (1 - _MOST_LOST) * drawn:
         return
     message = (
-        f"This layout hangs on its echoes: as drawn it has {drawn:.1f} bit/s/Hz, "
+        f"This layout holds on paper only: as drawn it has {drawn:.1f} bit/s/Hz, "
         f"but as built {built.capacity_bps_hz:.1f}. A design for the real site would do better."
     )
     yield Advice("fragile", message, _fix(plan))

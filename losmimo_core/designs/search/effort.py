@@ -48,15 +48,13 @@ class Effort:
             self.gradient_seconds = max(self.gradient_seconds, 2 * ranges.seconds_a_scan(ranges.least_steps, a_case))
             self.scan_seconds = 3 * ranges.seconds_a_scan(steps, a_case)
         if objective.goal.built:
-            cases, on_draws = (
-                len(judge.cases_for_draws),
-                objective.draws * seconds_a_draw(ranges, world.tx.count, world.rx.count),
-            )
-            self.seconds = self.seconds * bool(objective.goal.drawn) + cases * (a_case + on_draws)
+            if not objective.goal.drawn:
+                self.seconds = self.gradient_seconds = 0.0
+            cases = len(judge.cases_for_draws)
+            on_draws = objective.draws * _seconds_a_draw(ranges, world.tx.count, world.rx.count)
             tracing = (2e-4 + 3 * a_case) * (1 if ranges.nominal.is_free_space else 4)
-            self.gradient_seconds = self.gradient_seconds * bool(objective.goal.drawn) + cases * (
-                tracing + 4 * on_draws
-            )
+            self.seconds += cases * (a_case + on_draws)
+            self.gradient_seconds += cases * (tracing + 4 * on_draws)
         for merit in objective.goal.drawn.values():
             if not merit.is_smooth:
                 self.seconds += (len(judge.slices(merit, ranges.planned, pairs)) + few) * a_case
@@ -139,6 +137,6 @@ class Effort:
         return min(int(0.25 / (40 * self.seconds)), self._scans_in(0.25))
 
 
-def seconds_a_draw(ranges: Ranges, senders: int, receivers: int) -> float:
+def _seconds_a_draw(ranges: Ranges, senders: int, receivers: int) -> float:
     streams, paths = min(senders, receivers) * ranges.ports, 1 + 2 * len(ranges.nominal.reflectors)
     return senders * receivers * (5e-8 * paths + 2e-10 * streams) + streams**2 * (1.5e-7 + 5e-10 * streams)

@@ -32,9 +32,8 @@ AS_GOOD = 0.999
 class Problem:
     """Holds the rules, the objective and each method's answer, so that `auto` and `compare` work them out once.
 
-    `known` are layouts for freeform to start from, besides its own. It then needs less of a search; with
-    `starts` it does not. Where there are
-    `near` layouts, a search of spacings looks only round these.
+    Freeform also starts from the `known` layouts, which are other designs of this link and spare it most of its
+    search, and from `starts`, which are its rivals. A search of spacings looks only round any `near` layouts.
     """
 
     def __init__(self, world: World, known: Sequence[Layout] = ()) -> None:

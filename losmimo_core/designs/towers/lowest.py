@@ -119,10 +119,8 @@ class LowestTowers:
         tx, rx = (world.centre(end) + faces[end] @ world.axes(end)[:2] for end in ENDS)
         drawn, built = ({}, self._figures) if world.requires_as_built else (self._figures, {})
         figures = self._look.figures(drawn, built, tx, rx)
-        reached = np.min(
-            [figures[name] / least for name, least in world.design.least] or 1.0, axis=0 if figures else None
-        )
-        missing = np.maximum(1 + self._margins.share - reached, 0) * bool(world.design.minimums)
+        shares = [figures[name] / least for name, least in world.design.least]
+        missing = np.maximum(1 + self._margins.share - np.min(shares, axis=0), 0) if shares else 0.0
         lacking = np.maximum(self._hop.quick_shortfall(tx, rx, world.wavelength) + self._margins.clearance, 0)
         sizes = {end: np.ptp(faces[end], axis=1) for end in ENDS}
         too_long = sum(np.maximum(sizes[end][:, 1] - _longest(world, end), 0) for end in world.free_ends)

@@ -35,11 +35,10 @@ class BuiltChannel:
 
     def as_planned(self, frequency: float | None = None) -> Streams:
         """Return the streams (draws) at the planned distance and k, and at the carrier or another `frequency`."""
-        case = self._ranges.planned
+        planned = self._ranges.planned
+        case = planned if frequency is None else planned.at_frequency(frequency)
         if case.propagation.is_free_space or (frequency is None and not case.propagation.reflectors):
-            case = case if frequency is None else case.at_frequency(frequency)
             return self._streams(self._turned(case).matrix(self._tx, self._rx), case.snr)
-        case = case if frequency is None else case.at_frequency(frequency)
         fields, lengths = self._planned_paths
         by_pair = _summed(fields, lengths * (2 * np.pi / case.propagation.setting.wavelength))
         return self._streams(as_matrix(by_pair, self._ranges.ports), case.snr)
@@ -131,9 +130,8 @@ def _summed(fields: Phasors, phases: Angles) -> Phasors:
 
 def _roughened(fields: Phasors, lengths: Lengths) -> tuple[Phasors, Lengths]:
     """Return each port's field into itself alone, in single precision."""
-    return np.diagonal(fields, axis1=-2, axis2=-1)[..., None].astype(np.complex64, order="C"), lengths.astype(
-        np.float32
-    )
+    own = np.diagonal(fields, axis1=-2, axis2=-1)[..., None]
+    return own.astype(np.complex64, order="C"), lengths.astype(np.float32)
 
 
 def _between_nodes(values: Array, steps: Reals) -> Array:
