@@ -23,9 +23,10 @@ def fragile(plan: Plan, figures: Figures) -> Iterator[Advice]:
     drawn = min(figures.capacity_bps_hz, figures.worst_case.capacity_bps_hz if figures.worst_case else math.inf)
     if built.capacity_bps_hz >= (1 - _MOST_LOST) * drawn:
         return
+    at_worst = " at its worst" if figures.worst_case else ""
     message = (
-        f"This layout holds on paper only: as drawn it has {drawn:.1f} bit/s/Hz, "
-        f"but as built {built.capacity_bps_hz:.1f}. A design for the real site would do better."
+        f"This layout holds on paper only: as drawn it has {drawn:.1f} bit/s/Hz{at_worst}, "
+        f"but as built {built.capacity_bps_hz:.1f}. A design for the real site is likely to do better."
     )
     yield Advice("fragile", message, _fix(plan))
 

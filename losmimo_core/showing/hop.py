@@ -156,7 +156,8 @@ def streams_table(figures: Figures, modes: Modes) -> Table:
         [name, round(snr, 1) if snr > _NO_SIGNAL_DB else None, modulation.name if modulation else "none"]
         for name, snr, modulation in zip(names, modes.stream_snrs_db.tolist(), modes.streams, strict=True)
     ]
-    return Table(f"In clear air{_at_k(figures)} ({radio.receiver})", ("Stream", "SNR (dB)", "Mode"), rows)
+    drawn = ", as drawn" if figures.world.errors.names else ""
+    return Table(f"In clear air{_at_k(figures)}{drawn} ({radio.receiver})", ("Stream", "SNR (dB)", "Mode"), rows)
 
 
 def mode_tables(figures: Figures) -> list[Table]:

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from losmimo_core.advice.raising import standing_at
 from losmimo_core.basics.arrays import FacePoints
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
-from losmimo_core.basics.messages import join, say
+from losmimo_core.basics.messages import Key, join, say
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.towers.design import MOST_DISHES, can_be_tabulated
@@ -26,12 +28,14 @@ from losmimo_core.world.link_kind import LinkKind
 DEFAULT_RANK_SHARE = 0.975
 RANK_SHARE_UNDER_A_MOVING_ECHO = 0.95  # no heights escape the echo at every k
 
+_UP = np.array([0.0, 0.0, 1.0])
 _LOWEST_PLACE = 1.0  # m above the ground, where the plan gives none
 _TALLER = 1.25  # than towers that were found too low
 _ROUNDS = 6
 _NEARBY = 3.0  # m; how far a later round looks round the last layout
 _CLOSE_ENOUGH = 0.02  # m of clearance to spare
 _SEARCH_ROOM = 0.02  # m
+_TOWER_STEP = 0.05  # m
 
 
 class TowersTooLowError(NoDesignError):
@@ -49,17 +53,28 @@ def heights(plan: Plan, callback: Callback = silent) -> Evaluation:
     plan = _as_asked(plan)
     stated_tops = {end: plan.end(end).max_height for end in ENDS}
     try:
-        found, layout = _lowest(plan, stated_tops, callback)
-    except NoDesignError as refusal:
-        if not any(stated_tops.values()):
-            raise
+        return _evaluated(*_lowest(plan, stated_tops, callback), callback)
+    except NoDesignError as error:
+        refusal = error
+    if not any(stated_tops.values()):
+        raise refusal
+    try:
         found, layout = _lowest(plan, dict.fromkeys(ENDS), callback)
-        tx, rx = (format_length(found.end(end).max_height or 0.0) for end in ENDS)
-        fix = Fix("Allow them", {f"{end}.max_height": found.entries[f"{end}.max_height"] for end in ENDS})
-        too_low = TowersTooLowError(say("{} It takes towers of {} and {}.", refusal.reason, tx, rx), fix=fix)
-        too_low.taller = evaluate(with_saved_layout(found, layout), layout, callback)
-        raise too_low from None
-    return evaluate(with_saved_layout(found, layout), layout, callback)
+    except NoDesignError:
+        raise refusal from None
+    if all((found.end(end).max_height or 0.0) <= (stated_tops[end] or math.inf) for end in ENDS):
+        return _evaluated(found, layout, callback)  # the first search missed it
+    tx, rx = (format_length(found.end(end).max_height or 0.0) for end in ENDS)
+    fix = Fix("Allow them", {f"{end}.max_height": found.entries[f"{end}.max_height"] for end in ENDS})
+    too_low = TowersTooLowError(say("{} It takes towers of {} and {}.", refusal.reason, tx, rx), fix=fix)
+    too_low.taller = _evaluated(found, layout, callback)
+    raise too_low
+
+
+def _evaluated(plan: Plan, layout: Layout, callback: Callback) -> Evaluation:
+    """Only with `design.robust` did the errors shape the layout. Without, it may be fragile, as an older one may."""
+    layout = replace(layout, was_saved=not plan.world.requires_as_built)
+    return evaluate(with_saved_layout(replace(plan, saved=None), layout), layout, callback)
 
 
 def _as_asked(plan: Plan) -> Plan:
@@ -89,8 +104,20 @@ def _as_asked(plan: Plan) -> Plan:
 
 
 def _lowest(plan: Plan, tops: Mapping[str, float | None], callback: Callback) -> tuple[Plan, Layout]:
-    """Search widely on a table of the channel, then nearby, until the whole model agrees."""
+    """Try ample towers before very tall ones: under an echo, more room hides the narrow good places."""
     limits = {end: _limits(plan, end, tops[end]) for end in ENDS}
+    ample = _ample(plan)
+    if plan.world.reflectors and any(highest > _TALLER * ample for _, highest in limits.values()):
+        lower = {end: (lowest, max(min(highest, ample), lowest)) for end, (lowest, highest) in limits.items()}
+        with suppress(NoDesignError):
+            return _lowest_within(plan, lower, tops, part_of(callback, 0, 0))
+    return _lowest_within(plan, limits, tops, callback)
+
+
+def _lowest_within(
+    plan: Plan, limits: dict[str, Stretch], tops: Mapping[str, float | None], callback: Callback
+) -> tuple[Plan, Layout]:
+    """Search widely on a table of the channel, then nearby, until the whole model agrees."""
     stretches, margins = limits, Margins()
     best: tuple[Plan, Layout] | None = None
     for number in range(_ROUNDS):
@@ -111,7 +138,7 @@ def _lowest(plan: Plan, tops: Mapping[str, float | None], callback: Callback) ->
         margins = Margins(margins.share + extra + 1e-5, table_error + 0.002 * (number + 1))
         stretches = {end: _near(_hop(plan).tower(end).heights(layout.end(end).positions), limits[end]) for end in ENDS}
     if best is None:
-        raise NoDesignError(_why_not(plan, limits, shortfall, share))
+        raise _refusal(plan, limits, shortfall, share)
     return _with_room_to_design(*best, tops), best[1]
 
 
@@ -121,8 +148,12 @@ def _with_room_to_design(plan: Plan, layout: Layout, tops: Mapping[str, float | 
         return plan
     lack = float(_hop(plan).quick_shortfall(layout.tx.positions, layout.rx.positions, plan.wavelength))
     room = max(lack, 0.0) + _SEARCH_ROOM
-    wanted = {end: round((plan.end(end).max_height or 0.0) + room, 2) for end in ENDS}
+    wanted = {end: _rounded_up((plan.end(end).max_height or 0.0) + room) for end in ENDS}
     return plan.with_values({f"{end}.max_height": f"{min(wanted[end], tops[end] or math.inf)} m" for end in ENDS})
+
+
+def _rounded_up(height: float) -> float:
+    return round(math.ceil(height / _TOWER_STEP - 1e-6) * _TOWER_STEP, 2)
 
 
 def _hop(plan: Plan) -> Hop:
@@ -135,9 +166,13 @@ def _limits(plan: Plan, end: str, top: float | None) -> Stretch:
     lowest = (_LOWEST_PLACE if given.min_height is None else given.min_height) + half_body
     if top is not None:
         return lowest, max(top - half_body, lowest)
-    floors = [plan.end(each).min_height or _LOWEST_PLACE for each in ENDS]
-    ample = ample_height(plan.world, _hop(plan), max(floors))
-    return lowest, max(ample, _TALLER * (given.max_height or 0.0))
+    top_of_area = (given.height or 0.0) + given.max_size[1] / 2 if given.max_size else 0.0
+    return lowest, max(_ample(plan), top_of_area, _TALLER * (given.max_height or 0.0))
+
+
+def _ample(plan: Plan) -> float:
+    floors = [plan.end(end).min_height or _LOWEST_PLACE for end in ENDS]
+    return ample_height(plan.world, _hop(plan), max(floors))
 
 
 def _near(heights_now: FacePoints, limits: Stretch) -> Stretch:
@@ -167,15 +202,20 @@ def _moved(plan: Plan, faces: Mapping[str, FacePoints]) -> tuple[Plan, Layout]:
     return moved, layout_of("freeform" if plan.free_ends else "fixed", *arrays)
 
 
-def _why_not(plan: Plan, limits: Mapping[str, Stretch], shortfall: float, share: float) -> str:
+def _refusal(plan: Plan, limits: Mapping[str, Stretch], shortfall: float, share: float) -> NoDesignError:
     tx, rx = (format_length(limits[end][1]) for end in ENDS)
-    lack = say("the path lacks {} of clearance", format_length(shortfall, 3)) if shortfall > 0.1 else ""
-    is_rank = plan.design.min_rank is not None and len(plan.world.design.minimums) == 1
-    asked = f"rank {plan.design.min_rank:g}" if is_rank else "what is asked"
+    hop, least_rank = _hop(plan), plan.design.min_rank if len(plan.world.design.minimums) == 1 else None
+    # A search that cannot reach the minimum may give up clearance for it, which is no fault of the towers.
+    at_the_top = [hop.tower(end).centre + _UP * (limits[end][1] - hop.tower(end).height) for end in ENDS]
+    tops_lack = float(hop.rules(at_the_top[0][None], at_the_top[1][None], plan.wavelength).shortfall)
+    is_blocked = shortfall > 0.1 and (share >= 1 or tops_lack > 0)
+    lack = say("the path lacks {} of clearance", format_length(shortfall, 3)) if is_blocked else ""
+    asked = f"rank {least_rank:g}" if least_rank else "what is asked"
     miss = f"the best layout reaches {100 * share:.1f} % of {asked}" if share < 1 else ""
-    return say(
-        "On towers of up to {} and {}, {}.",
-        tx,
-        rx,
-        join(" and ", filter(None, (lack, miss))) or "the path only grazes",
-    )
+    cause = join(" and ", filter(None, (lack, miss))) or "the path only grazes"
+    reason, fix = say("On towers of up to {} and {}, {}.", tx, rx, cause), None
+    if least_rank and miss and not lack:
+        reason = say("{} A lower {} asks for less.", reason, Key("design.min_rank"))
+        less = max(math.floor(0.98 * share * least_rank * 10) / 10, 1.0)
+        fix = Fix(f"Ask for a rank of {less:g}", {"design.min_rank": less})
+    return NoDesignError(reason, fix=fix)

@@ -203,11 +203,11 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
         distance_range=(min(near, world.distance - distance), max(far, world.distance + distance))
         if far > near
         else None,
-        basis=_basis(world),
+        basis=_basis(world, simulated.target.designed_rank),
     )
 
 
-def _basis(world: World) -> str:
+def _basis(world: World, rank: float) -> str:
     if counted_errors(world).names:
-        return "as built"
-    return "at worst over the plan's ranges" if has_range(world) else ""
+        return f"as built, where the rank is {rank:.2f}"
+    return f"at worst over the plan's ranges, where the rank is {rank:.2f}" if has_range(world) else ""

@@ -47,6 +47,7 @@ class Target(Merit):
             built = Judge(replace(world, errors=errors), callback).installed(parts, layout, scheduler)
             designed = np.quantile([built[part.name] for part in parts], 1 - errors.confidence, axis=1)
         self._designed = np.maximum(designed, 1e-300)
+        self.designed_rank = float(designed[0])
 
     def smooth(self, gains: Gains) -> Reals:
         return np.asarray((self.figures(gains) / self._designed).min(axis=-1))

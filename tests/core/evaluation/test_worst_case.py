@@ -41,7 +41,9 @@ def test_the_best_pair_for_a_tenfold_range():
     # The far end's angle is a tenth of the near end's, and both lie as far from a dip: π/11 and 10π/11.
     result = solved(link().with_values(PAIRS_AT_60_GHZ | RANGE | {"design.method": "uniform-search"}))
     spacing = math.sqrt(C / 60e9 * 100 / 11)
-    assert [array.spacing[0] for array in result.layout.arrays] == pytest.approx([spacing] * 2, rel=2e-3)
+    tx, rx = (array.spacing[0] for array in result.layout.arrays)
+    assert math.sqrt(tx * rx) == pytest.approx(spacing, rel=2e-3)
+    assert abs(tx - rx) < 0.0021  # each antenna stands on a whole millimetre
     assert result.worst_case.effective_rank == pytest.approx(rank_of_pairs(math.pi / 11), abs=1e-3)
 
 

@@ -360,5 +360,6 @@ COMPANY = [
         [key for key in VALUES if key.startswith("tolerance.")],
         _with("bare", {"tolerance.position": "1 mm", "tolerance.keep": "99.9 %"}),
     ),
+    (["design.robust"], _with("bare", {**_LINES, "environment.left_wall": "1 m", "design.method": "uniform-search"})),
     (["tolerance.surfaces"], _with("bare", {"environment.left_wall": "1 m", "tolerance.position": "0.01 mm"})),
 ]

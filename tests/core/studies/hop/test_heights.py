@@ -51,3 +51,26 @@ def test_the_lowest_towers_reach_a_rate_that_lies_between_two_modes():
     result = lm.heights(plan)
     assert 0.9e9 <= result.throughput_bps < 1.1e9
     assert "below-minimum" not in codes(result)
+
+
+def over_a_lake(**values):
+    link = {
+        "link__frequency": "11 GHz",
+        "link__distance": "18 km",
+        "site__k_range": [0.8, 3],
+        "design__objective": None,
+        "radio__polarisation": "dual",
+    }
+    return over_water(**link | both(gain="38 dBi", height="40 m", min_height=None, max_height=None) | values)
+
+
+def test_more_room_on_the_towers_gives_no_taller_answer_and_a_fragile_one_says_so():
+    free = lm.heights(over_a_lake(design__min_rank=3.2))
+    roomy = lm.heights(over_a_lake(design__min_rank=3.2, **both(max_height="90 m")))
+    assert (
+        max(roomy.plan.tx.max_height, roomy.plan.rx.max_height)
+        <= max(free.plan.tx.max_height, free.plan.rx.max_height) + 0.1
+    )
+    assert round(20 * free.plan.tx.max_height, 6) % 1 == 0
+    assert free.as_built.capacity_bps_hz < 0.9 * free.worst_case.capacity_bps_hz
+    assert "fragile" in codes(free)
