@@ -108,7 +108,7 @@ def _application(arguments: argparse.Namespace, has_job: bool) -> "QApplication"
 
 
 def _open_plan(window: "MainWindow", arguments: argparse.Namespace) -> None:
-    from losmimo_gui.tabs.bar import tab_named
+    from losmimo_gui.tabs.views import tab_named
     from losmimo_gui.window.menus import show_feet
 
     if arguments.feet:

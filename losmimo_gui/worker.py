@@ -32,6 +32,8 @@ class Runner(QObject):
         self.threads: list[JobThread] = []
         self._newest: JobThread | None = None
         self.is_held = False
+        self.is_in_background = False
+        self.started = 0.0
         self._patience = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_STOP)
         self._patience.timeout.connect(self._give_up)
 
@@ -41,7 +43,7 @@ class Runner(QObject):
 
     def start(self, job: Job) -> None:
         self._forget()
-        self._newest = JobThread(job)
+        self._newest, self.started = JobThread(job), time.monotonic()
         self._newest.progressed.connect(self._on_progress)
         self._newest.finished.connect(self._on_finished)
         self._launch()
@@ -120,9 +122,10 @@ class Jobs(QObject):
         self._collector = QTimer(self, interval=500)
         self._collector.timeout.connect(lambda: gc.collect(1))
 
-    def runner(self) -> Runner:
+    def runner(self, is_in_background: bool = False) -> Runner:
         runner = Runner(self)
-        runner.progressed.connect(self.progressed)
+        runner.is_in_background = is_in_background
+        runner.progressed.connect(lambda step: self.progressed.emit(step) if runner is self.foremost else None)
         runner.busy_changed.connect(self._on_busy_changed)
         self._runners.append(runner)
         return runner
@@ -169,8 +172,15 @@ class Jobs(QObject):
     def has_threads(self) -> bool:
         return any(runner.threads for runner in self._runners)
 
+    @property
+    def foremost(self) -> Runner | None:
+        """The one whose progress is shown: the last that was started, and work that nobody asked for only if alone."""
+        busy = [runner for runner in self._runners if runner.is_busy]
+        return max(busy, key=lambda runner: (not runner.is_in_background, runner.started), default=None)
+
     def cancel(self) -> None:
-        for runner in self._runners:
+        """Stop the work whose progress is shown, and no other."""
+        if runner := self.foremost:
             runner.cancel()
 
     def shut_down(self) -> None:

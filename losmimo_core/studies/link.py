@@ -32,11 +32,14 @@ class LinkStudy:
     remark: str = ""
 
 
+def budget_table(result: Evaluation) -> Table:
+    rows = [(line.label, round(line.value, 2) + 0.0, line.unit) for line in result.budget]
+    return Table("Link budget", ("Item", "Value", "Unit"), rows)
+
+
 def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool = True) -> LinkStudy:
     plan = result.plan
-    budget = Table(
-        "Link budget", ("Item", "Value", "Unit"), [(b.label, round(b.value, 2) + 0.0, b.unit) for b in result.budget]
-    )
+    budget = budget_table(result)
     receivers = _receivers(result)
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)

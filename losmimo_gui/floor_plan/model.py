@@ -67,7 +67,7 @@ class FloorModel(QObject):
         self.backdrop = Backdrop()
         self._link: Link | None = None
         self._source: object = None
-        self._runner = session.jobs.runner()
+        self._runner = session.jobs.runner(is_in_background=True)
         self._runner.succeeded.connect(self._show)
         session.document.replaced.connect(self._forget)
         session.document.changed.connect(self._follow)

@@ -8,6 +8,7 @@ from losmimo_gui.models.editor import Editor
 from losmimo_gui.models.fixes import Fixes
 from losmimo_gui.models.result import Result
 from losmimo_gui.models.selection import Selection
+from losmimo_gui.models.steps import Step
 from losmimo_gui.wording.shown import (
     set_feet,
 )
@@ -19,6 +20,7 @@ class Session(QObject):
 
     announced = Signal(object)  # a message, whose parts a Qt string would lose
     pinned_changed = Signal()
+    step_changed = Signal()
     section_wanted = Signal(str)  # of the parameter panel
 
     def __init__(self, parent: QObject, settings: QSettings) -> None:
@@ -27,13 +29,19 @@ class Session(QObject):
         set_feet(bool(settings.value("feet", False, bool)))
         self.scheduler: str | None = None
         self.pinned: Evaluation | None = None
+        self.step = Step.SITE
         self.jobs = Jobs(self)
         self.document = Document(self)
         self.result = Result(self.document, self.jobs.runner())
-        self.fixes = Fixes(self.document, self.result, self.jobs.runner())
+        self.fixes = Fixes(self.document, self.result, self.jobs.runner(is_in_background=True))
         self.selection = Selection(self.result)
         self.editor = Editor(self.document, self.result, self.selection)
         self.editor.refused.connect(self.announced)
+
+    def go_to(self, step: Step) -> None:
+        if step is not self.step:
+            self.step = step
+            self.step_changed.emit()
 
     def pin(self, result: Evaluation | None) -> None:
         """Keep a result to compare later ones with, even those of another plan."""

@@ -15,7 +15,7 @@ class Land(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.credit = ""
-        self._runner = session.jobs.runner()
+        self._runner = session.jobs.runner(is_in_background=True)
         self._key: object = None
         self._landscape: Landscape | None = None
         self._runner.succeeded.connect(self._on_success)

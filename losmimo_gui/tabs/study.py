@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -11,7 +11,7 @@ from losmimo_core.basics.tasks import Progress
 from losmimo_core.plan.fields.field import Stage
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.worker import Job
 
@@ -36,7 +36,13 @@ class StudyTab(QWidget):
         # The figures take the height that there is, and not the one that they would like.
         self.body.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self.body.setMinimumHeight(_LEAST_FIGURE_HEIGHT)
-        self._column = box(DOWN, self.controls, self.status, (self.body, 1000), STRETCH)
+        self._stop_button = button("Stop this study", self.runner.cancel)
+        self._stop_button.hide()
+        self._stop_delay = QTimer(self, singleShot=True, interval=400)  # work that ends within a blink shows none
+        self._stop_delay.timeout.connect(lambda: self._stop_button.setVisible(self.runner.is_busy))
+        self.runner.busy_changed.connect(self._offer_stop)
+        self._status_row = box(ACROSS, (self.status, 1), self._stop_button)
+        self._column = box(DOWN, self.controls, self._status_row, (self.body, 1000), STRETCH)
         self._column.setSpacing(2)
         self._row = box(ACROSS, (self._column, 1), parent=self, margin=4)
         self.body.hide()
@@ -71,7 +77,13 @@ class StudyTab(QWidget):
         """With no figures yet, the words stand in the middle of the empty pane."""
         is_empty = self.body.isHidden()
         self.status.setAlignment(Qt.AlignmentFlag.AlignCenter if is_empty else Qt.AlignmentFlag.AlignLeft)
-        self._column.setStretchFactor(self.status, 1000 if is_empty else 0)
+        self._column.setStretchFactor(self._status_row, 1000 if is_empty else 0)
+
+    def _offer_stop(self) -> None:
+        if not self.runner.is_busy:
+            self._stop_button.hide()
+        elif not self._stop_delay.isActive():
+            self._stop_delay.start()
 
     def run(self, job: Job) -> None:
         self._set_current(False)

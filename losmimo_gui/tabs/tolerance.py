@@ -1,5 +1,6 @@
 """Installation errors: their effect, and how large they may be."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -28,57 +29,53 @@ def _simulate(result: Evaluation, scheduler: str | None, callback: Callback) -> 
     return spread, rank_errors(result.plan, result.layout, scheduler, part_of(callback, 0.3, 1))
 
 
-def _invert(result: Evaluation, scheduler: str | None, callback: Callback) -> Allowance:
-    return allowance(result.plan, result.layout, scheduler, callback)
+class _ErrorStudy(StudyTab):
+    """A study of the finished design, with its fields beside it."""
 
-
-class ToleranceTab(StudyTab):
     depends_on = Stage.TOLERANCES
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(
-            session,
-            "Give each error as one standard deviation (σ), then Simulate. Or ask how exactly the installer must work.",
-        )
+    def __init__(self, session: Session, hint: str, names: Sequence[str], *controls: QWidget) -> None:
+        super().__init__(session, hint)
         labels = {}
-        for name in (*ERRORS, "trials", "keep", "confidence", "seed"):
+        for name in names:
             label = _SHORT_LABELS.get(name, FIELDS[f"tolerance.{name}"].label)
             labels[f"tolerance.{name}"] = f"{label} σ" if name in ERRORS and name != "failures" else label
-        self._form, self._figure = Form(session, labels, columns=2), Combo((Rank.title, Capacity.title), "figure")
-        self._figure.setCurrentIndex(1)
-        self._figure.activated.connect(self.redisplay)
+        self._form, self._waiter = Form(session, labels, columns=2), Waiter(session.result, self)
         settings = QWidget()
         settings.setFixedWidth(330)
-        buttons = box(
-            ACROSS, button("Simulate", partial(self._start, False)), button("How exactly?", partial(self._start, True))
-        )
-        box(DOWN, self._form, self._figure, buttons, STRETCH, parent=settings).setSpacing(3)
+        box(DOWN, self._form, box(ACROSS, *controls), STRETCH, parent=settings).setSpacing(3)
         self.put_beside(settings)
-        self._waiter = Waiter(session.result, self)
 
     def start_as_set(self) -> None:
-        self._start(inverse=False)
-
-    def _start(self, inverse: bool) -> None:
         self._form.commit_typed()
-        self._waiter.then(partial(self._run_study, inverse))
+        self._waiter.then(self._run_on_result)
 
-    def _run_study(self, inverse: bool) -> None:
-        if (result := self.current_result()) is None:
-            return
-        if inverse or result.plan.world.errors.names:
-            self.run(partial(_invert if inverse else _simulate, result, self.session.scheduler))
+    def _run_on_result(self) -> None:
+        if result := self.current_result():
+            self.study(result)
+
+    def study(self, result: Evaluation) -> None:
+        raise NotImplementedError
+
+
+class ToleranceTab(_ErrorStudy):
+    def __init__(self, session: Session) -> None:
+        hint = "Give each error as one standard deviation (σ), then Simulate."
+        figure = Combo((Rank.title, Capacity.title), "figure")
+        simulate = button("Simulate", lambda: self.start_as_set())
+        super().__init__(session, hint, (*ERRORS, "trials", "confidence", "seed"), figure, simulate)
+        self._figure = figure
+        self._figure.setCurrentIndex(1)
+        self._figure.activated.connect(self.redisplay)
+
+    def study(self, result: Evaluation) -> None:
+        if result.plan.world.errors.names:
+            self.run(partial(_simulate, result, self.session.scheduler))
         else:
-            self.say(
-                say("Every error is zero. Give at least one, such as a position of {}.", Length(1, unit="mm")),
-                "warning",
-            )
+            example = Length(1, unit="mm")
+            self.say(say("Every error is zero. Give at least one, such as a position of {}.", example), "warning")
 
-    def display(self, outcome: tuple[MonteCarlo, Table] | Allowance) -> None:
-        if isinstance(outcome, Allowance):
-            self.figures.show_figures(outcome.table())
-            self.say(str(outcome), "ink" if outcome.is_buildable else "warning")
-            return
+    def display(self, outcome: tuple[MonteCarlo, Table]) -> None:
         spread, ranking = outcome
         chosen = min(self._figure.currentIndex(), len(spread.titles) - 1)
         self._figure.clear()
@@ -92,3 +89,16 @@ class ToleranceTab(StudyTab):
             f"{spread.titles[name]} in {spread.trials} installations: {figures['nominal']:.2f} with no "
             f"error; mean {figures['mean']:.2f}; percentiles {levels}."
         )
+
+
+class AllowanceTab(_ErrorStudy):
+    def __init__(self, session: Session) -> None:
+        hint = "Find how exactly the installer must work, for the link to keep this share of its figures."
+        super().__init__(session, hint, ("keep", "confidence"), button("How exactly?", lambda: self.start_as_set()))
+
+    def study(self, result: Evaluation) -> None:
+        self.run(partial(allowance, result.plan, result.layout, self.session.scheduler))
+
+    def display(self, outcome: Allowance) -> None:
+        self.figures.show_figures(outcome.table())
+        self.say(str(outcome), "ink" if outcome.is_buildable else "warning")

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QWidget
 
-from losmimo_gui.tabs.bar import TABS, Tabs
+from losmimo_gui.tabs.bar import Tabs
+from losmimo_gui.tabs.views import TABS
 from losmimo_gui.widgets.basics import configured
 from losmimo_gui.widgets.panes import Slot, filling, pane_of, slot_of, toggle_floating
 

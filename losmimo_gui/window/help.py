@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from losmimo_core.basics.log import log_path
 from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS
-from losmimo_gui.tabs.bar import TABS, Tabs
+from losmimo_gui.tabs.bar import Tabs
+from losmimo_gui.tabs.views import TABS
 from losmimo_gui.widgets.basics import show_error
 from losmimo_gui.widgets.panes import ancestry, slot_of
 

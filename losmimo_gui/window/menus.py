@@ -13,6 +13,8 @@ from losmimo_gui.dialogs.manual import ManualDialog
 from losmimo_gui.dialogs.paper import PaperDialog
 from losmimo_gui.floor_plan.opening.dialog import ask_floor_plan
 from losmimo_gui.models.session import Session
+from losmimo_gui.models.steps import Step
+from losmimo_gui.tabs.views import TABS
 from losmimo_gui.theme import THEMES, apply_theme
 from losmimo_gui.widgets.basics import configured, message_box
 from losmimo_gui.widgets.icons import icon
@@ -129,10 +131,21 @@ class Menus:
         self._window.tabs.open_tab("Floor plan")
         ask_floor_plan(self._session, self._window)
 
+    def _open_view(self, name: str) -> None:
+        self._window.tabs.open_tab(name).setFocus()
+
     def _view_menu(self, menu: QMenu) -> None:
         arrangement = self._window.arrangement
+        for number, step in enumerate(Step, 1):
+            go = partial(self._open_view, step.value)
+            self.for_plan.append(_add(menu, f"&{number} {step.value}", go, f"Ctrl+{number}"))
+        views = menu.addMenu("&Any view")
+        for name, tab in TABS.items():
+            action = _add(views, f"{tab.step.value}: {tab.view} – {tab.title}", partial(self._open_view, name))
+            action.setObjectName(name)
         self.for_plan += [
-            _add(menu, "Floor &plan", lambda: self._window.tabs.open_tab("Floor plan").setFocus()),
+            views.menuAction(),
+            menu.addSeparator(),
             _add(menu, "&Fill the window, or go back", arrangement.fill_with_focused, "F11"),
             _add(menu, "Float in a &window, or go back", arrangement.float_focused, "Shift+F11"),
         ]

@@ -19,7 +19,7 @@ class StatusBar(QStatusBar):
         self.selection.setIndent(16)  # apart from a long message, which is cut off there
         self._bar = configured(QProgressBar(maximum=1000, textVisible=False), maximumWidth=160, maximumHeight=14)
         self.cancel = button(
-            "Cancel", session.jobs.cancel, "Stop the work in progress (Esc). A search keeps its best layout."
+            "Cancel", session.jobs.cancel, "Stop this work (Esc); any other goes on. A search keeps its best layout."
         )
         self.cancel.setMaximumHeight(20)
         self._progress = QWidget(visible=False)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from losmimo_gui.tabs.bar import TABS
+from losmimo_gui.tabs.views import TABS
 
 LEFT, CONTROL, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.NoModifier
 
@@ -74,14 +74,18 @@ class Driver:
         self.window.findChild(QAction, name).trigger()
 
     def tab(self, name):
-        bar = self.window.tabs.tabBar()
-        place = bar.tabRect(list(TABS).index(name)).center()
-        if name in self.window.tabs.shown_names() and bar.rect().contains(place) and not bar.childAt(place):
-            QTest.mouseClick(bar, LEFT, pos=place)
-        else:  # it is under More, or scrolled out of sight
-            self.window.tabs.open_tab(name)
+        tabs, wanted = self.window.tabs, TABS[name]
+        self.click(wanted.step.value, tabs)
+        if name in tabs.shown_names():
+            bar = tabs.header.views
+            number = [bar.tabText(each) for each in range(bar.count())].index(wanted.view)
+            QTest.mouseClick(bar, LEFT, pos=bar.tabRect(number).center())
+            if tabs.current_name != name and tabs.header.pages.findData(name) >= 0:
+                self.choose("page of the view", name)
+        if tabs.current_name != name:  # it does not suit the plan, or is scrolled out of sight
+            self.menu(name)
         QApplication.processEvents()
-        return self.window.tabs.currentWidget().content
+        return tabs.built(tabs.current_name)
 
     def drag(self, widget, start, stop, button=LEFT):
         QTest.mousePress(widget, button, pos=start)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 import losmimo_core as lm
 from losmimo_core.designs.methods import METHODS
-from losmimo_gui.tabs.bar import TABS
+from losmimo_gui.tabs.views import TABS
 
 STEPS = int(os.environ.get("LOSMIMO_SOAK_STEPS", "240"))
 TYPED = {

@@ -65,9 +65,9 @@ class ProfileTab(QWidget):
         controls = box(ACROSS, self._k, (self.slider, 1), close_up, *self._adders, lowest, (self.status, 2))
         box(DOWN, controls, self.download, (figures, 1), parent=self, margin=4).setSpacing(2)
 
-        self._for_side = Follower(session.jobs.runner(), self.side_pane)
-        self._for_streams = Follower(session.jobs.runner(), self.streams_pane)
-        self._for_map = Follower(session.jobs.runner(), self.map_pane)
+        self._for_side = Follower(session.jobs.runner(is_in_background=True), self.side_pane)
+        self._for_streams = Follower(session.jobs.runner(is_in_background=True), self.streams_pane)
+        self._for_map = Follower(session.jobs.runner(is_in_background=True), self.map_pane)
         self._for_side.arrived.connect(self._show_profile)
         self._for_side.failed.connect(self._show_instead)
         self._for_streams.arrived.connect(self._show_streams)

@@ -6,6 +6,7 @@ def test_tolerance_and_its_inverse(user):
     user.settle()
     assert tab.outcome[1].rows[0][0] == "position"
     assert "percentiles 5 %" in tab.status.text()
+    tab = user.tab("Tolerances")
     user.click("How exactly?")
     user.settle()
     assert "± is two standard deviations" in tab.status.text()

@@ -13,7 +13,7 @@ from losmimo_core.basics import log
 from losmimo_core.cli.main import main
 from losmimo_gui.dialogs.crash import show_unexpected
 from losmimo_gui.dialogs.manual import ManualDialog, sections
-from losmimo_gui.tabs.bar import TABS
+from losmimo_gui.tabs.views import TABS
 from tests.gui.driver import PLAIN
 
 

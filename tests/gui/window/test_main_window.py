@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 import losmimo_core as lm
 from losmimo_gui.dialogs.manual import ManualDialog
 from losmimo_gui.drawing.canvas import Canvas
-from losmimo_gui.tabs.bar import TABS
+from losmimo_gui.tabs.views import TABS
 from losmimo_gui.widgets.veil import is_out_of_date
 from tests.gui.driver import point
 

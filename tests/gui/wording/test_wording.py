@@ -20,7 +20,7 @@ from losmimo_core.showing.feet import imperial_length, in_imperial
 from losmimo_gui.drawing.axes import ticks
 from losmimo_gui.report.pages import Pages
 from losmimo_gui.report.report import write_report
-from losmimo_gui.tabs.bar import TABS
+from losmimo_gui.tabs.views import TABS
 from losmimo_gui.widgets.fields.help import help_html
 from losmimo_gui.wording.names import method_name
 from losmimo_gui.wording.shown import set_feet, shown, shown_entry, shown_table
