@@ -21,7 +21,7 @@ def test_f1_opens_the_page_for_what_has_the_focus(user):
     for widget, page, line in (
         (user.find("rx.spacing"), "keys.md", "spacing"),
         (user.window.scene.view, "window.md", "Views"),
-        (user.tab("Sweep").findChild(QLineEdit), "window.md", "Studies"),
+        (user.tab("Sweep").findChild(QLineEdit), "check.md", "3 Check: will it hold?"),
     ):
         widget.setFocus()
         user.press(Qt.Key.Key_F1, PLAIN)
