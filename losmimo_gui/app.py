@@ -59,6 +59,10 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help="for --figure: 3d, tx, rx, or the number of one of the tab's plots",
     )
+    parser.add_argument("--title", metavar="TEXT", help="for --figure: its title")
+    parser.add_argument(
+        "--legend", action="append", metavar="TEXT", help="for --figure: once for each entry of its legend, in order"
+    )
     parser.add_argument("--theme", choices=("system", "light", "dark"))
     parser.add_argument("--tab", metavar="NAME", help="open this tab, such as Budget")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
@@ -175,8 +179,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(argv)
     if not arguments.plan and (arguments.export or arguments.report):
         parser.error("--export and --report need a PLAN")
-    if arguments.view and not arguments.figure:
-        parser.error("--view needs --figure")
+    for flag in ("view", "title", "legend"):
+        if getattr(arguments, flag) is not None and not arguments.figure:
+            parser.error(f"--{flag} needs --figure")
     if not arguments.plan and (arguments.set or arguments.tab or arguments.figure):
         arguments.plan = _FIRST_EXAMPLE
     has_job = arguments.export or arguments.screenshot or arguments.report or arguments.figure

@@ -1,17 +1,18 @@
 """Layouts against each other: by size, streams and rate."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from losmimo_core.basics.charts import Cell, Chart, Series, Spot, Table, Tone
-from losmimo_core.basics.messages import Key, MethodName, Typed, say, titled
-from losmimo_core.basics.units import format_length
+from losmimo_core.basics.messages import Key, MethodName, Typed, WarningName, join, titled
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.fields.kinds import as_text
 from losmimo_core.showing.summary import printable
+
+Column = Sequence[Cell]
 
 _SAME_FIGURE = 2e-4
 _SAME_SIZE = 0.01
@@ -57,39 +58,81 @@ def option_names(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) 
     return [*_LETTERS[: len(designs)], *(_FORMULA_NAMES.get(method, method) for method in methods)]
 
 
-def _purpose(result: Evaluation) -> str:
+def purpose(result: Evaluation) -> str:
     design, objective = result.plan.design, result.plan.objective
     if design.method != "auto":
-        broken = any(mask.any() for mask in result.breaks_limits.values())
-        return "a formula; breaks the limits" if broken else "a formula"
+        return "a formula; breaks the limits" if breaks_limits(result) else "a formula"
     aims = {"rank": "most streams", "size": "smallest", "promised": "highest promised rate"}
     aim = aims.get(objective, f"most {objective}")
     return f"{aim} for rank {design.min_rank:g}" if design.min_rank and objective != "rank" else aim
 
 
+def breaks_limits(result: Evaluation) -> bool:
+    return any(mask.any() for mask in result.breaks_limits.values())
+
+
+def has_promise(result: Evaluation) -> bool:
+    return result.modes is not None and result.world.climate.required_availability is not None
+
+
+def _remarks(result: Evaluation) -> str:
+    return join("; ", dict.fromkeys(WarningName(advice.code.replace("_", " ")) for advice in result.warnings))
+
+
+def _three_ways(results: Sequence[Evaluation], name: str, key: str) -> dict[str, Column]:
+    """Return a figure as drawn and, where any plan has them, at its worst and as built."""
+    others = {
+        f"{name} worst": [result.worst_case and getattr(result.worst_case, key) for result in results],
+        f"{name} as built": [result.as_built and getattr(result.as_built, key) for result in results],
+    }
+    known = {title: cells for title, cells in others.items() if any(cell is not None for cell in cells)}
+    return {f"{name} drawn" if known else name: [getattr(result, key) for result in results], **known}
+
+
+def detail_columns(results: Sequence[Evaluation]) -> dict[str, Column]:
+    return {
+        titled("Tx size"): [max(result.layout.tx.size) for result in results],
+        titled("Rx size"): [max(result.layout.rx.size) for result in results],
+        titled("Closest"): [result.closest_designed_pair[0] for result in results],
+        "Power over one pair (dB)": [result.received_power_db for result in results],
+        "Remarks": [_remarks(result) for result in results],
+    }
+
+
+def figure_columns(results: Sequence[Evaluation]) -> dict[str, dict[str, Column]]:
+    """Return the columns of the "rank", the "capacity" and the "promised" rate, each by its title."""
+    rates: dict[str, Column] = {}
+    if any(map(has_promise, results)):
+        rates["Promised Gbit/s"] = [_promised(result) / 1e9 if has_promise(result) else None for result in results]
+    if any(result.throughput_bps is not None for result in results):
+        rates["Gbit/s"] = [result.throughput_bps and result.throughput_bps / 1e9 for result in results]
+    return {
+        "rank": _three_ways(results, "Rank", "effective_rank"),
+        "capacity": _three_ways(results, "bit/s/Hz", "capacity_bps_hz"),
+        "promised": rates,
+    }
+
+
+def table_of(title: str, columns: Mapping[str, Column]) -> Table:
+    return Table(title, tuple(columns), [list(row) for row in zip(*columns.values(), strict=True)])
+
+
 def options_table(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) -> Table:
     results = [*designs, *formulas]
-    has_rate = any(result.throughput_bps is not None for result in results)
-    has_promise = has_rate and any(result.world.climate.required_availability for result in results)
-    rows: list[list[Cell]] = []
-    for name, result in zip(option_names(designs, formulas), results, strict=True):
-        own = standing(result)
-        rate = [(result.throughput_bps or 0.0) / 1e9] if has_rate else []
-        rate += [own.promised / 1e9] if has_promise else []
-        rows.append([name, own.size, own.rank, own.capacity, *rate, _purpose(result), MethodName(result.layout.method)])
-    rates = ["Gbit/s"] * has_rate + ["Promised"] * has_promise
-    header = ("Option", titled("Size"), "Rank", "bit/s/Hz", *rates, "What it is", "Method")
-    at_worst = any(result.worst_case for result in results)
-    return Table("Options, with rank and bit/s/Hz at their worst" if at_worst else "Options", header, rows)
+    columns: dict[str, Column] = {"Option": option_names(designs, formulas)}
+    columns[titled("Size")] = [standing(result).size for result in results]
+    for group in figure_columns(results).values():
+        columns |= group
+    columns["What it is"] = [purpose(result) for result in results]
+    columns["Method"] = [MethodName(result.layout.method) for result in results]
+    return table_of("Options", columns)
 
 
-def options_chart(
-    designs: Sequence[Evaluation], formulas: Sequence[Evaluation], figure: str, chosen: Evaluation | None = None
-) -> Chart:
-    """Return the "rank" or the "capacity" against the size."""
+def options_chart(designs: Sequence[Evaluation], formulas: Sequence[Evaluation]) -> Chart:
+    """Return the rank, at its worst, against the size."""
     results = [*designs, *formulas]
     sizes = np.array([standing(result).size for result in results])
-    values = np.array([getattr(standing(result), figure) for result in results])
+    values = np.array([standing(result).rank for result in results])
     is_design = np.arange(len(results)) < len(designs)
     is_shown = sizes <= _FARTHEST_SHOWN * (sizes[is_design].max() if designs else np.inf)
     names = option_names(designs, formulas)
@@ -100,19 +143,20 @@ def options_chart(
     ]
     spots = []
     for row in np.flatnonzero(is_shown):
-        tone: Tone = "warning" if results[row] is chosen else "accent" if is_design[row] else "faint"
+        tone: Tone = "accent" if is_design[row] else "faint"
         spots.append(Spot(sizes[row], values[row], names[row], tone, is_under=not is_design[row]))
-    name, unit = ("Effective rank", "") if figure == "rank" else ("Capacity", " (bit/s/Hz)")
-    return Chart(f"{name} against size", titled("Size"), name + unit, series, spots=spots)
+    return Chart("Effective rank against size", titled("Size"), "Effective rank", series, spots=spots)
 
 
 def _figures(result: Evaluation) -> dict[str, float | None]:
-    worst, promised = result.worst_case, result.modes and result.modes.promised
+    worst, built, promised = result.worst_case, result.as_built, result.modes and result.modes.promised
     return {
         "Effective rank": result.effective_rank,
         "Capacity (bit/s/Hz)": result.capacity_bps_hz,
         "Worst rank": worst.effective_rank if worst else None,
         "Worst capacity (bit/s/Hz)": worst.capacity_bps_hz if worst else None,
+        "Rank as built": built.effective_rank if built else None,
+        "Capacity as built (bit/s/Hz)": built.capacity_bps_hz if built else None,
         "Throughput (Gbit/s)": None if result.throughput_bps is None else result.throughput_bps / 1e9,
         "Promised (Gbit/s)": promised.throughput_bps / 1e9 if promised else None,
         titled("Transmitter's size"): math.hypot(*result.layout.tx.size),
@@ -144,8 +188,3 @@ def _short(key: str, raw: object) -> str | None:
         return None
     text = printable(as_text(raw))
     return Typed(text, key, raw) if len(text) <= 24 else f"{text[:23]}…"
-
-
-def one_line(result: Evaluation) -> str:
-    own = standing(result)
-    return say("rank {:.2f}, {:.1f} bit/s/Hz, {}", own.rank, own.capacity, format_length(own.size, 3))

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.errors import PlannerError
-from losmimo_core.basics.messages import MethodName, WarningName, join, titled
+from losmimo_core.basics.messages import MethodName
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
 from losmimo_core.designs.methods import METHODS, solve
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
+from losmimo_core.showing.trades import Column, detail_columns, figure_columns
 
 
 @dataclass(frozen=True)
@@ -37,23 +38,13 @@ def compare(plan: Plan, callback: Callback = silent) -> list[Candidate]:
 
 
 def comparison_table(rows: Sequence[Candidate]) -> Table:
-    header = (
-        "Method",
-        "Rank",
-        "bit/s/Hz",
-        titled("Tx size"),
-        titled("Rx size"),
-        titled("Closest"),
-        "Power over one pair (dB)",
-        "Remarks",
-    )
-    return Table("Methods", header, [_cells(row) for row in rows])
-
-
-def _cells(row: Candidate) -> list[Cell]:
-    if (result := row.evaluation) is None:
-        return [MethodName(row.method), *[None] * 6, row.unavailable]
-    tx, rx = result.layout.arrays
-    remarks = join("; ", dict.fromkeys(WarningName(advice.code.replace("_", " ")) for advice in result.warnings))
-    figures = [result.effective_rank, result.capacity_bps_hz, max(tx.size), max(rx.size)]
-    return [MethodName(row.method), *figures, result.closest_designed_pair[0], result.received_power_db, remarks]
+    results = [row.evaluation for row in rows if row.evaluation]
+    columns: dict[str, Column] = {}
+    for group in (*figure_columns(results).values(), detail_columns(results)):
+        columns |= group
+    figures = iter(zip(*columns.values(), strict=True))
+    blanks: list[Cell] = [None] * (len(columns) - 1)
+    cells = [
+        [MethodName(row.method), *(next(figures) if row.evaluation else [*blanks, row.unavailable])] for row in rows
+    ]
+    return Table("Methods", ("Method", *columns), cells)

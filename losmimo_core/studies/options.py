@@ -1,7 +1,8 @@
 """The trade between size, streams and rate: a handful of layouts, none of which another beats on all three."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError, PlannerError
@@ -130,19 +131,22 @@ def _has_design_3(plan: Plan) -> bool:
     return lines is not None and max(lines.halves) > 1
 
 
-def _formulas(plan: Plan, callback: Callback) -> tuple[Evaluation, ...]:
-    """Return the closed forms that exist for this link, whether or not they keep its limits and minimums."""
+def formula_layouts(plan: Plan, callback: Callback) -> Iterator[tuple[Plan, Layout]]:
+    """Yield each closed form that exists for this link, with the plan that asks for it. It may break the limits."""
     no_demands = dict.fromkeys(f"design.{key}" for key in ("objective", "min_rank", "min_capacity", "min_throughput"))
-    results: list[Evaluation] = []
     for name, method in METHODS.items():
-        try:
+        with suppress(PlannerError):
             if (name == "subarrays" and _has_design_3(plan)) or (method.is_closed_form and name != "fixed"):
                 own = plan.with_values({"design.method": name, **no_demands})
-                layout = solve(Problem(own.world), name, callback)
-                if not _result_of(layout, results):
-                    results.append(evaluate(with_saved_layout(own, layout), layout, callback))
-        except PlannerError:
-            continue
+                yield own, solve(Problem(own.world), name, callback)
+
+
+def _formulas(plan: Plan, callback: Callback) -> tuple[Evaluation, ...]:
+    results: list[Evaluation] = []
+    for own, layout in formula_layouts(plan, callback):
+        with suppress(PlannerError):
+            if not _result_of(layout, results):
+                results.append(evaluate(with_saved_layout(own, layout), layout, callback))
     distinct: dict[tuple[float, float], Evaluation] = {}
     for result in results:
         distinct.setdefault((round(result.effective_rank, 6), round(standing(result).size, 6)), result)

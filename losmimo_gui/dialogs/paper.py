@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from losmimo_core.basics.charts import Figure
 from losmimo_core.basics.tasks import Progress
+from losmimo_core.showing.paper_designs import designs_explained
 from losmimo_core.studies.paper import PAPER_FIGURES, TABLE_NOTE, paper_figures
 from losmimo_gui.models.session import Session
 from losmimo_gui.plots.figure_view import FigureRow
@@ -32,13 +33,14 @@ class PaperDialog(QDialog):
         self._rows = {title: FigureRow() for title in _PAGES}
         for title, row in self._rows.items():
             self.pages.addTab(row, title)
-        box(DOWN, (self.pages, 1), Label(TABLE_NOTE, wrap=True), self._status, parent=self, margin=8)
+        notes = Label(designs_explained(), wrap=True), Label(TABLE_NOTE, tone="faint", wrap=True)
+        box(DOWN, (self.pages, 1), *notes, self._status, parent=self, margin=8)
         self._runner.progressed.connect(self._on_progress)
         self._runner.succeeded.connect(
             lambda _: self._status.setText("Computed on the exact channel, at 28 GHz over 256 λ.")
         )
         self._runner.failed.connect(lambda _: self._status.setText("Stopped. Open this window again to go on."))
-        self.resize(QSize(1180, 470).boundedTo(self.screen().availableSize() * 0.95))
+        self.resize(QSize(1180, 540).boundedTo(self.screen().availableSize() * 0.95))
 
     def showEvent(self, event: QShowEvent) -> None:
         if missing := [name for name in PAPER_FIGURES if name not in self.figures]:

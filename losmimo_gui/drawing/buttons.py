@@ -15,6 +15,7 @@ from losmimo_core import PlannerError
 from losmimo_core.basics.charts import Table
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
+from losmimo_gui.drawing.captions import CaptionDialog
 from losmimo_gui.drawing.page import Drawing, picture_bytes, picture_image, png_bytes
 from losmimo_gui.threads import off_thread
 from losmimo_gui.widgets.basics import ACROSS, ask_save_path, box, show_error
@@ -69,6 +70,8 @@ class PaneTools(QWidget):
         kinds = (_PICTURES if self.drawing() else {}) | (_NUMBERS if self._table() else {})
         for suffix, kind in kinds.items():
             self.menu.addAction(f"Save as {kind}…", partial(self.save, suffix))
+        if self.drawing():
+            self.menu.addAction("Edit the title and legend, and save…", self.edit_and_save)
         self.menu.addSeparator()
         for suffix, kind in kinds.items():
             self.menu.addAction(f"Copy as {kind.removesuffix(' (CSV)')}", partial(self.copy, suffix))
@@ -88,8 +91,17 @@ class PaneTools(QWidget):
         return subject
 
     def save(self, suffix: str) -> None:
-        if (subject := self._current(suffix)) is None:
-            return
+        if subject := self._current(suffix):
+            self._write(subject, suffix)
+
+    def edit_and_save(self) -> None:
+        if isinstance(drawing := self._current(".png"), Drawing):
+            dialog = CaptionDialog(self.window(), drawing, _PICTURES)
+            dialog.accepted.connect(lambda: self._write(dialog.edited(), dialog.kind.currentData()))
+            dialog.finished.connect(dialog.deleteLater)
+            dialog.open()
+
+    def _write(self, subject: Drawing | Table, suffix: str) -> None:
         content = _content_of(subject, suffix)
         name = "-".join(re.findall(r"\w+", subject.title.lower()))[:60] or "figure"
         try:

@@ -1,5 +1,7 @@
 """Draws the core's charts and maps. The window, saved pictures and the report all use this."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,6 +19,7 @@ from losmimo_gui.theme import LIGHT, Colours
 
 Spans = tuple[Span, Span]
 
+TITLE_HEIGHT = 20
 _PAGE = QSize(600, 380)
 _PAGE_SHARPNESS = 3.0
 _SAMPLE_WIDTH = 18
@@ -74,10 +77,13 @@ def _draw_sample(painter: QPainter, middle: QPointF, item: Series | Area, number
         curves.draw_markers(painter, np.array([[middle.x(), middle.y()]]), colour, number)
 
 
+def _legend_items(figure: Chart | HeatMap) -> list[Series | Area]:
+    return [*figure.series, *figure.areas] if isinstance(figure, Chart) else [*figure.outlines]
+
+
 def _draw_legend(painter: QPainter, area: QRectF, figure: Chart | HeatMap, colours: Colours) -> float:
     """Draw the legend in rows of its own, where it covers no data. Return its height."""
-    items: list[Series | Area] = [*figure.series, *figure.areas] if isinstance(figure, Chart) else [*figure.outlines]
-    named = [(number, item) for number, item in enumerate(items) if item.name]
+    named = [(number, item) for number, item in enumerate(_legend_items(figure)) if item.name]
     start = area.left() + 24
     x, row = start, 0
     for number, item in named:
@@ -162,19 +168,34 @@ def draw_figure(
     return axes
 
 
+def draw_title(painter: QPainter, area: QRectF, title: str) -> None:
+    painter.save()
+    font = painter.font()
+    font.setBold(True)
+    painter.setFont(font)
+    draw_text(painter, area.center().x(), area.top() + 10, fitting(painter, title, area.width() - 12), LIGHT.ink)
+    painter.restore()
+
+
 def draw_titled(painter: QPainter, area: QRectF, figure: Chart | HeatMap, spans: Spans | None = None) -> None:
     """Draw a figure for the page, under its title."""
     if figure.title:
-        painter.save()
-        font = painter.font()
-        font.setBold(True)
-        painter.setFont(font)
-        title = fitting(painter, figure.title, area.width() - 12)
-        draw_text(painter, area.center().x(), area.top() + 10, title, LIGHT.ink)
-        painter.restore()
-    draw_figure(painter, area.adjusted(0, 20 if figure.title else 0, 0, 0), figure, LIGHT, spans)
+        draw_title(painter, area, figure.title)
+    draw_figure(painter, area.adjusted(0, TITLE_HEIGHT if figure.title else 0, 0, 0), figure, LIGHT, spans)
+
+
+def _reworded(figure: Chart | HeatMap, spans: Spans | None, title: str | None, legend: Sequence[str]) -> Drawing:
+    names, title = iter(legend), figure.title if title is None else title
+    items = [replace(item, name=next(names)) if item.name else item for item in _legend_items(figure)]
+    lines = [item for item in items if isinstance(item, Series)]
+    if isinstance(figure, HeatMap):
+        return figure_drawing(replace(figure, title=title, outlines=lines), spans)
+    areas = [item for item in items if isinstance(item, Area)]
+    return figure_drawing(replace(figure, title=title, series=lines, areas=areas), spans)
 
 
 def figure_drawing(figure: Chart | HeatMap, spans: Spans | None = None) -> Drawing:
     area = QRectF(6, 6, _PAGE.width() - 12, _PAGE.height() - 12)
-    return Drawing(figure.title or figure.x_label, _PAGE, partial(draw_titled, area=area, figure=figure, spans=spans))
+    draw = partial(draw_titled, area=area, figure=figure, spans=spans)
+    legend = [item.name for item in _legend_items(figure) if item.name]
+    return Drawing(figure.title or figure.x_label, _PAGE, draw, legend, partial(_reworded, figure, spans))

@@ -1,6 +1,6 @@
 """A drawing on a page of its own: light, with no buttons, as SVG, PDF or a large PNG."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
@@ -18,11 +18,16 @@ _PNG_DOTS_PER_METRE = 11811  # 300 an inch
 
 @dataclass(frozen=True)
 class Drawing:
-    """`draw` paints from (0, 0) to `size`, in units in which text is `TEXT_PIXELS` high."""
+    """`draw` paints from (0, 0) to `size`, in units in which text is `TEXT_PIXELS` high.
+
+    A plot can be `reworded` with another title (None for its own) and other texts for its `legend`.
+    """
 
     title: str
     size: QSize
     draw: Callable[[QPainter], object]
+    legend: Sequence[str] = ()
+    reworded: Callable[[str | None, Sequence[str]], "Drawing"] | None = None
 
 
 def prepare(painter: QPainter, is_scaled: bool) -> None:

@@ -19,7 +19,7 @@ class Session(QObject):
     """Views talk to each other only through this."""
 
     announced = Signal(object)  # a message, whose parts a Qt string would lose
-    pinned_changed = Signal()
+    kept_changed = Signal()
     step_changed = Signal()
     section_wanted = Signal(str)  # of the parameter panel
 
@@ -28,7 +28,7 @@ class Session(QObject):
         self.settings = settings
         set_feet(bool(settings.value("feet", False, bool)))
         self.scheduler: str | None = None
-        self.pinned: Evaluation | None = None
+        self.kept: Evaluation | None = None
         self.step = Step.SITE
         self.jobs = Jobs(self)
         self.document = Document(self)
@@ -43,13 +43,13 @@ class Session(QObject):
             self.step = step
             self.step_changed.emit()
 
-    def pin(self, result: Evaluation | None) -> None:
+    def keep(self, result: Evaluation | None) -> None:
         """Keep a result to compare later ones with, even those of another plan."""
-        self.pinned = result
-        self.pinned_changed.emit()
+        self.kept = result
+        self.kept_changed.emit()
 
-    def pin_result(self) -> None:
+    def keep_result(self) -> None:
         if self.result.current:
-            self.pin(self.result.current)
+            self.keep(self.result.current)
         else:
-            self.announced.emit("There is no finished design to pin yet.")
+            self.announced.emit("There is no finished design to keep yet.")

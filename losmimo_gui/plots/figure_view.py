@@ -58,6 +58,7 @@ class FigureView(QWidget):
 
     picked = Signal(int)
     chosen = Signal(float, float)
+    row_reached = Signal(int)  # by the keys too
 
     def __init__(self) -> None:
         super().__init__()
@@ -66,6 +67,9 @@ class FigureView(QWidget):
         self.table: QTableView | None = None
         self._model = _AlignedModel(self)
         self._first_column_width = 0
+        self._is_selecting = False
+        self.widest_column: int | None = None  # pixels, for all but the first
+        self.name_share = 1.0  # the most of the width that the first column takes
         self.caption = ElidedLabel()
         self.tools = PaneTools(self, self._drawing, lambda: self.figure.table() if self.figure else None)
         self._column = box(DOWN, box(ACROSS, (self.caption, 1), self.tools), parent=self)
@@ -99,6 +103,9 @@ class FigureView(QWidget):
         self._model.show(table)
         view.horizontalHeader().setStretchLastSection(any(isinstance(row[last], str) for row in table.rows))
         view.resizeColumnsToContents()
+        for number in range(1, last + 1):
+            if self.widest_column and view.columnWidth(number) > self.widest_column:
+                view.setColumnWidth(number, self.widest_column)
         self._first_column_width = view.columnWidth(0)
         self._fit_columns()
         # A row with no figures, only the reason why, gets the whole width for that reason.
@@ -117,7 +124,22 @@ class FigureView(QWidget):
             others = sum(max(view.sizeHintForColumn(n), header.sectionSizeHint(n)) for n in columns)
             room = self.width() - view.verticalScrollBar().sizeHint().width() - 2 * view.frameWidth() - others
             would_help = room >= _LEAST_NAME_WIDTH
-            view.setColumnWidth(0, min(self._first_column_width, room) if would_help else self._first_column_width)
+            widest = room if would_help else round(self.name_share * self.width())
+            view.setColumnWidth(0, min(self._first_column_width, max(widest, _LEAST_NAME_WIDTH)))
+
+    def select_row(self, number: int | None) -> None:
+        """Mark a row of the table, or none, without a signal."""
+        if self.table:
+            self._is_selecting = True
+            if number is None:
+                self.table.clearSelection()
+            else:
+                self.table.selectRow(number)
+            self._is_selecting = False
+
+    def _on_row_change(self, index: Index) -> None:
+        if index.isValid() and not self._is_selecting:
+            self.row_reached.emit(index.row())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_columns()
@@ -126,6 +148,7 @@ class FigureView(QWidget):
         if self.table is None:
             self.table = table_view()
             self.table.setModel(self._model)
+            self.table.selectionModel().currentRowChanged.connect(self._on_row_change)
             self.table.clicked.connect(lambda index: self.picked.emit(index.row()))
             self.table.activated.connect(lambda index: self.picked.emit(index.row()))
             self._column.addWidget(self.table, 1)

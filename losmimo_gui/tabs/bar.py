@@ -12,7 +12,7 @@ from losmimo_gui.tabs.views import TABS, has_a_room, pages_of
 from losmimo_gui.widgets.basics import DOWN, box
 from losmimo_gui.widgets.panes import Slot, filling
 
-_FIRST_PAGE = "Streams"
+_FIRST_PAGE = "Layouts"
 
 
 class Tabs(QWidget):
@@ -37,7 +37,7 @@ class Tabs(QWidget):
         self.header.page_chosen.connect(self.open_tab)
         session.document.replaced.connect(self._on_replaced)
         session.document.changed.connect(self._follow_plan)
-        session.pinned_changed.connect(lambda: self.open_tab("Pinned"))
+        session.kept_changed.connect(lambda: self.open_tab("Layouts"))
         self._front(_FIRST_PAGE)
 
     def shown_names(self) -> list[str]:

@@ -12,13 +12,10 @@ from losmimo_gui.floor_plan.tab import FloorTab
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.steps import Step
 from losmimo_gui.tabs.antennas import AntennasTab
-from losmimo_gui.tabs.compare import CompareTab
 from losmimo_gui.tabs.equipment import ModesTab, PatternsTab, RiggingTab
+from losmimo_gui.tabs.layouts import LayoutsTab
 from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
-from losmimo_gui.tabs.options import OptionsTab
-from losmimo_gui.tabs.pinned import PinnedTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
-from losmimo_gui.tabs.sizing import SizingTab
 from losmimo_gui.tabs.survey import SurveyTab
 from losmimo_gui.tabs.sweep import SweepTab
 from losmimo_gui.tabs.tolerance import AllowanceTab, ToleranceTab
@@ -81,10 +78,7 @@ TABS: dict[str, Tab] = {
         _has_floor_plan,
     ),
     "Patterns": Tab(_SITE, "Patterns", PatternsTab, "Both ends' antenna patterns", "link.md#antennas", _has_a_pattern),
-    "Options": Tab(_DESIGN, "Layouts", OptionsTab, "Options", "design.md#options"),
-    "Compare": Tab(_DESIGN, "Layouts", CompareTab, "Methods", "methods.md"),
-    "Sizing": Tab(_DESIGN, "Layouts", SizingTab, "Sizing", "check.md"),
-    "Pinned": Tab(_DESIGN, "Layouts", PinnedTab, "Pinned", "design.md#side-by-side"),
+    "Layouts": Tab(_DESIGN, "Layouts", LayoutsTab, "Every layout, by what holds", "design.md#layouts"),
     "Streams": Tab(_CHECK, "Streams", streams_tab, "Each stream's power", "conventions.md"),
     "Orthogonality": Tab(_CHECK, "Streams", orthogonality_tab, "Orthogonality", "conventions.md"),
     "Models": Tab(_CHECK, "Streams", ModelsTab, "Wavefront models", "methods.md"),
@@ -99,12 +93,13 @@ TABS: dict[str, Tab] = {
     "Tolerances": Tab(_INSTALL, "Tolerances", AllowanceTab, "How exactly to work", "as-built.md#tolerances"),
     "Survey": Tab(_INSTALL, "Survey", SurveyTab, "The link as built against the design", "survey.md"),
 }
+_IN_LAYOUTS = ("Options", "Compare", "Sizing", "Pinned")  # released names of what is now that one view
 
 
 def tab_named(name: str) -> str:
     """Return the name of a page, a view or a step as the table spells it."""
     known = list(dict.fromkeys([*(step.value for step in Step), *TABS, *(tab.view for tab in TABS.values())]))
-    for each in known:
+    for each in (*known, *_IN_LAYOUTS):
         if each.lower() == name.lower().replace("-", " "):
             return each
     raise InputError(f"There is no tab {quoted(name)}. Use one of: {', '.join(known)}.")
@@ -112,4 +107,5 @@ def tab_named(name: str) -> str:
 
 def pages_of(name: str) -> list[str]:
     """Return the pages that a name stands for: itself, or those of the view or the step of that name."""
+    name = "Layouts" if name in _IN_LAYOUTS else name
     return [name] if name in TABS else [page for page, tab in TABS.items() if name in (tab.view, tab.step.value)]

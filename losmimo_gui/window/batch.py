@@ -8,17 +8,23 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from losmimo_core import InputError
+from losmimo_core import Evaluation, InputError, compare, options
 from losmimo_core.basics.errors import quoted
 from losmimo_core.cli.console import note, warn
 from losmimo_core.cli.figures import picture_suffix
 from losmimo_core.files.atomic import scratch_folder, write_file
+from losmimo_core.showing.trades import options_chart
+from losmimo_core.studies.sizing import trade_off
 from losmimo_gui.drawing.canvas import Canvas
+from losmimo_gui.drawing.captions import recaptioned
+from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import Drawing, picture_bytes, png_bytes
 from losmimo_gui.plots.host import FigureHost
+from losmimo_gui.tabs.strips import Strips
 from losmimo_gui.tabs.study import StudyTab
 from losmimo_gui.theme import apply_theme
 from losmimo_gui.window.main_window import MainWindow
+from losmimo_gui.wording.names import method_name
 
 
 def drawings_in(widget: QWidget) -> list[Drawing]:
@@ -27,6 +33,25 @@ def drawings_in(widget: QWidget) -> list[Drawing]:
     shown = [each for each in everything if isinstance(each, Canvas | FigureHost) and each.isVisible()]
     shown.sort(key=lambda canvas: canvas.mapTo(widget.window(), canvas.rect().topLeft()).x())
     return [drawing for canvas in shown if (drawing := canvas.drawing())]
+
+
+def _strips(results: dict[str, Evaluation]) -> list[Drawing]:
+    strips = Strips()
+    strips.resize(400, 300)
+    strips.show_named(results)
+    return [drawing] if (drawing := strips.drawing()) else []
+
+
+def _released_drawings(tab: str, result: Evaluation) -> list[Drawing] | None:
+    """Return the plots that go by the name of one study of the Layouts view, or None for any other name."""
+    if tab == "options":
+        found = options(result.plan)
+        return [figure_drawing(options_chart(found.designs, found.formulas)), *_strips({"Now": result})]
+    if tab == "compare":
+        return _strips({method_name(row.method): row.evaluation for row in compare(result.plan) if row.evaluation})
+    if tab == "sizing":
+        return [figure_drawing(trade_off(result.plan).chart())]
+    return None
 
 
 class _Batch:
@@ -48,7 +73,7 @@ class _Batch:
         for failure in [*self._failures, *filter(None, [self._window.session.result.problem])]:
             raise failure
 
-    def _drawing(self, view: str) -> Drawing:
+    def _drawing(self, view: str, asked_tab: str) -> Drawing:
         window = self._window
         views: dict[str, QWidget] = {"3d": window.scene, **window.faces.views}
         if view in views:
@@ -58,7 +83,10 @@ class _Batch:
         if isinstance(tab, StudyTab) and tab.outcome is None:
             tab.start_as_set()
             self._finish()
-        numbered = {str(number): drawing for number, drawing in enumerate(drawings_in(tab), 1)}
+        result = window.session.result.current
+        drawings = _released_drawings(asked_tab, result) if result else None
+        drawings = drawings_in(tab) if drawings is None else drawings
+        numbered = {str(number): drawing for number, drawing in enumerate(drawings, 1)}
         if not numbered:
             said = tab.status.text() if isinstance(tab, StudyTab) else ""
             raise InputError(f"The {name} tab has no plot for this plan. {said}".strip())
@@ -67,19 +95,22 @@ class _Batch:
         return numbered[view]
 
     def run(self, arguments: argparse.Namespace) -> None:
+        if arguments.figure and not arguments.tab and self._window.tabs.current_name == "Layouts":
+            self._window.tabs.open_tab("Streams")  # what --figure alone has always drawn
         self._finish()
         window, result = self._window, self._window.session.result.current
         pictures: dict[Path, bytes] = {}
         if arguments.figure:
-            drawing = self._drawing(arguments.view or "1")
+            drawing = self._drawing(arguments.view or "1", (arguments.tab or "").lower())
+            drawing = recaptioned(drawing, arguments.title, arguments.legend)
             pictures[arguments.figure] = picture_bytes(drawing, picture_suffix(arguments.figure))
         if arguments.screenshot:
             pictures[arguments.screenshot] = png_bytes(window.grab().toImage())
         if result:
             warn(result)
         if result and arguments.export:
-            options = {name: getattr(arguments, name) for name in ("format", "unit", "dialect", "end")}
-            window.transfers.export(result, arguments.export, **options)
+            choices = {name: getattr(arguments, name) for name in ("format", "unit", "dialect", "end")}
+            window.transfers.export(result, arguments.export, **choices)
             self._finish()
         if result and arguments.report:
             window.transfers.report(result, arguments.report)

@@ -218,7 +218,7 @@ def _edit_menu(menu: QMenu, session: Session) -> list[QAction]:
         _add(menu, "&Optimise the rest", editor.optimise_rest),
         menu.addSeparator(),
         _add(menu, "Design &again", session.document.design_again, "F5"),
-        _add(menu, "Pin this result to co&mpare", session.pin_result),
+        _add(menu, "Keep to co&mpare", session.keep_result),
     ]
     _add(menu, "Cancel the &work in progress", partial(_escape, session), "Esc")
     _add(menu, "Use a c&luster…", partial(_ask_scheduler, menu.window(), session))

@@ -40,9 +40,38 @@ def test_the_command_line_saves_a_tabs_plot_even_where_the_plan_hides_the_tab(jo
     assert any(text.startswith("Distance") for text in svg_texts(Path("a.svg").read_bytes()))
 
 
+SMALL = "paper-ula --set tx.elements=2 --set rx.elements=2 --set design.method=paraxial"
+
+
+@pytest.mark.parametrize(
+    ("flags", "text"),
+    [
+        ("", "Stream"),
+        ("--tab Options", "A"),
+        ("--tab Compare", "Free placement"),
+        ("--tab Sizing", "Best result against size"),
+        ("--view rx --title Wall", "Wall"),
+    ],
+)
+def test_a_figure_by_a_released_name(job, short_searches, flags, text):
+    assert job(f"{SMALL} {flags} --figure a.svg") == 0
+    assert text in svg_texts(Path("a.svg").read_bytes())
+
+
+def test_flags_give_a_figure_its_title_and_legend(job):
+    assert job(f"{SMALL} --tab Streams --view 3 --figure a.svg") == 0
+    before = set(svg_texts(Path("a.svg").read_bytes()))
+    legend = "--legend One --legend Two"
+    assert job(f"{SMALL} --tab Streams --view 3 --figure a.svg --title <Ours> {legend}") == 0
+    after = set(svg_texts(Path("a.svg").read_bytes()))
+    assert after - before == {"<Ours>", "One", "Two"}
+    assert len(before - after) == 3
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
+        ("--figure a.png --view 3d --legend Ours", "no legend"),
         ("--figure a.gif", "no kind of picture"),
         ("--figure a.png --tab Antennas", "no plot"),
         ("--figure a.png --view 9", "3d, tx, rx, 1"),

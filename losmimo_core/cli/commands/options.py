@@ -5,12 +5,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, WriteError, quoted
 from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, records, reported, save, settings, show
 from losmimo_core.cli.figures import picture_suffix, save_figure
 from losmimo_core.files.export import export
 from losmimo_core.files.plans import load_plan
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.paper_designs import designs_explained
 from losmimo_core.showing.summary import result_document
 from losmimo_core.showing.trades import option_names, options_chart, options_table, side_by_side
 from losmimo_core.studies.options import options
@@ -51,14 +53,17 @@ def options_command(arguments: Namespace) -> None:
     if arguments.output:
         note(f"Wrote {len(designs) + len(formulas)} layouts to {arguments.output}")
     if arguments.plot:
-        save_figure(options_chart(found.designs, found.formulas, "rank"), arguments.plot)
+        save_figure(options_chart(found.designs, found.formulas), arguments.plot)
         note(f"Wrote {arguments.plot}")
     if arguments.adopt:
         by_letter = dict(zip(names, found.designs, strict=False))
         if (chosen := by_letter.get(arguments.adopt.upper())) is None:
             raise InputError(f"There is no option {quoted(arguments.adopt)}. Use one of: {', '.join(by_letter)}.")
         save(arguments, chosen.plan, chosen.layout)
-    show(arguments, {"designs": designs, "formulas": formulas}, [options_table(found.designs, found.formulas)])
+    shown: list[Table | str] = [options_table(found.designs, found.formulas)]
+    if explanation := designs_explained(names):
+        shown.append(explanation)
+    show(arguments, {"designs": designs, "formulas": formulas}, shown)
 
 
 def _make_folder(folder: Path) -> None:

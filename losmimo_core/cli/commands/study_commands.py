@@ -19,6 +19,7 @@ from losmimo_core.cli.console import (
 )
 from losmimo_core.files.atomic import write_file, write_files
 from losmimo_core.files.tables import csv_bytes
+from losmimo_core.showing.paper_designs import designs_explained
 from losmimo_core.showing.summary import result_document
 from losmimo_core.studies.compare import compare, comparison_table
 from losmimo_core.studies.paper import TABLE_NOTE, paper_figures
@@ -110,5 +111,5 @@ def paper_command(arguments: Namespace) -> None:
         note(f"Wrote {len(tables)} CSV files to {arguments.output}")
     shown: list[Table | str] = [table for name, table in tables.items() if not arguments.output or name == "table_2"]
     if "table_2" in tables:
-        shown.insert(shown.index(tables["table_2"]) + 1, TABLE_NOTE)
+        shown.insert(shown.index(tables["table_2"]) + 1, f"{designs_explained()}\n{TABLE_NOTE}")
     show(arguments, {name: records(table) for name, table in tables.items()}, shown)

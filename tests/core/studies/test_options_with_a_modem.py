@@ -14,7 +14,7 @@ def test_the_options_hold_the_best_promised_rate(short_searches):
     best = solved(plan).modes.promised.throughput_bps
     assert max(standing(result).promised for result in found.designs) >= best > 0
     table = options_table(found.designs, found.formulas)
-    assert max(row[table.header.index("Promised")] for row in table.rows) >= best / 1e9
+    assert max(row[table.header.index("Promised Gbit/s")] for row in table.rows) >= best / 1e9
 
 
 def test_no_layout_beats_one_that_promises_more():

@@ -81,7 +81,7 @@ def test_browsing_names_a_file_from_the_plans_folder(user, answers, tmp_path, mo
 
 def test_only_a_change_that_can_affect_a_study_outdates_it(user, short_searches):
     user.load("paper-ula", {"tx.elements": 2, "rx.elements": 4, "design.method": "paraxial", "tolerance.trials": 5})
-    sizing, edit = user.tab("Sizing"), user.session.document.edit
+    sizing, edit = user.tab("Layouts"), user.session.document.edit
     edit({"tolerance.position": "1 mm"}, "")
     user.type("target", "1.5")
     user.settle()
