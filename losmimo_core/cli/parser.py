@@ -24,6 +24,7 @@ from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.plan.sections import ENDS, FIELDS
 from losmimo_core.studies.paper import PAPER_FIGURES
 from losmimo_core.studies.survey.overlay import MATCHES
+from losmimo_core.world.frames import Frame
 from losmimo_core.world.tolerance import ERRORS
 
 Parser = argparse.ArgumentParser
@@ -48,6 +49,11 @@ def add_feet_flag(parser: Parser) -> None:
 def add_export_flags(parser: Parser) -> None:
     parser.add_argument("--format", metavar="NAME", help=f"where the extension does not say it: {', '.join(FORMATS)}")
     parser.add_argument("--unit", help=f"of the exported lengths: {', '.join(UNITS)} (default: m)")
+    parser.add_argument(
+        "--frame",
+        choices=[frame.value for frame in Frame],
+        help="of csv, xlsx and dxf: heights above a hop's ground, a room's x, y and z, the link's (default), or u, v",
+    )
     parser.add_argument("--end", choices=ENDS, help="for drill, hfss and cst: write this end alone")
     _add_dialect(parser)
 

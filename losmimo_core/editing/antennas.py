@@ -13,6 +13,7 @@ from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.coordinates.facing import own_coordinates
 from losmimo_core.reading.coordinates.file_points import FilePoints
+from losmimo_core.world.frames import HEIGHT, UPRIGHT_RISE, Frame, coordinates
 from losmimo_core.world.layout import AntennaArray, Layout
 
 Changes = dict[str, object]
@@ -44,15 +45,22 @@ def moved(plan: Plan, layout: Layout, end: str, rows: Sequence[int], shift: Sequ
     return placed_by_hand(plan, layout, {end: local})
 
 
-def with_coordinate(plan: Plan, layout: Layout, end: str, row: int, name: str, metres: float) -> Changes:
-    """Set one antenna's u, v, x, y or z."""
+def with_coordinate(
+    plan: Plan, layout: Layout, end: str, row: int, name: str, metres: float, frame: Frame = Frame.LINK
+) -> Changes:
+    """Set one of an antenna's `coordinates` in that frame. A height slides it along its face, if that is upright."""
     array = layout.end(end)
     local = np.array(array.local)
-    if name in "uv":
+    if name in ("u", "v"):
         local[row, "uv".index(name)] = metres
+        return placed_by_hand(plan, layout, {end: local})
+    if name == HEIGHT and metres < 0:
+        raise InputError("A height above the ground cannot be negative.")
+    shift, rise = metres - coordinates(plan.world, array, frame)[name][row], array.axes[1, 2]
+    if name == HEIGHT and rise > UPRIGHT_RISE:
+        local[row, 1] += shift / rise
     else:
-        axis = "xyz".index(name)
-        local[row] += (metres - array.positions[row, axis]) * array.axes[:, axis]
+        local[row] += shift * array.axes[:, "xyz".index("z" if name == HEIGHT else name)]
     return placed_by_hand(plan, layout, {end: local})
 
 

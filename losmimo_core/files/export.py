@@ -13,6 +13,8 @@ from losmimo_core.files.exports import drilling as drill
 from losmimo_core.files.tables import antenna_table, csv_bytes
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import ENDS
+from losmimo_core.world.frames import Frame, frames_of
+from losmimo_core.world.world import World
 
 
 @dataclass(frozen=True)
@@ -21,36 +23,47 @@ class Request:
     unit: str
     dialect: str
     end: str
+    frame: Frame
 
 
 @dataclass(frozen=True)
 class Format:
     """`options` names those of "unit", "dialect" and "end" that the writer heeds.
 
-    With "end" it writes a file an end.
+    With "end" it writes a file an end. `frames` are those that it can be asked for; with none it has its own.
     """
 
     title: str
     suffix: str
     write: Callable[[Request], bytes]
     options: tuple[str, ...] = ()
+    frames: tuple[Frame, ...] = ()
 
 
 FORMATS = {
     "csv": Format(
         "Coordinates (CSV)",
         ".csv",
-        lambda r: csv_bytes(antenna_table(r.result, r.unit), r.dialect),
+        lambda r: csv_bytes(antenna_table(r.result, r.unit, r.frame), r.dialect),
         ("unit", "dialect"),
+        tuple(Frame),
     ),
     "site": Format(
         "Coordinates in the site's frame (CSV)",
         ".csv",
-        lambda r: csv_bytes(antenna_table(r.result, r.unit, on_site=True), r.dialect),
+        lambda r: csv_bytes(antenna_table(r.result, r.unit, Frame.BUILDING), r.dialect),
         ("unit", "dialect"),
     ),
-    "xlsx": Format("Excel workbook", ".xlsx", lambda r: workbook.xlsx_bytes(r.result, r.unit), ("unit",)),
-    "dxf": Format("CAD drawing (DXF)", ".dxf", lambda r: cad.dxf_bytes(r.result, r.unit), ("unit",)),
+    "xlsx": Format(
+        "Excel workbook", ".xlsx", lambda r: workbook.xlsx_bytes(r.result, r.unit, r.frame), ("unit",), tuple(Frame)
+    ),
+    "dxf": Format(
+        "CAD drawing (DXF)",
+        ".dxf",
+        lambda r: cad.dxf_bytes(r.result, r.unit, r.frame),
+        ("unit",),
+        (Frame.BUILDING, Frame.LINK),
+    ),
     "drill": Format("Drill sheets (flat DXF)", ".dxf", lambda r: drill.drill_bytes(r.result, r.end), ("end",)),
     "json": Format("Results and coordinates (JSON)", ".json", lambda r: simulators.json_bytes(r.result)),
     "mat": Format("MATLAB", ".mat", lambda r: simulators.mat_bytes(r.result)),
@@ -88,6 +101,20 @@ def format_for(path: Path, name: str | None = None) -> Format:
     return found
 
 
+def check_frame(chosen: Format, frame: str | None, world: World) -> Frame:
+    """Return the frame of that name, if the format and the link have it. With no name it is the link's."""
+    if frame is None:
+        return Frame.LINK
+    if not chosen.frames:
+        raise InputError(f"{chosen.title} has a frame of its own. Leave the frame out.")
+    offered = [each for each in frames_of(world) if each in chosen.frames]
+    if frame not in offered:
+        raise InputError(
+            f"{chosen.title} has no frame {quoted(frame)} for this link. Use one of: {', '.join(offered)}."
+        )
+    return Frame(frame)
+
+
 def export(
     result: Evaluation,
     path: str | os.PathLike[str],
@@ -95,8 +122,12 @@ def export(
     unit: str | None = None,
     dialect: str = "comma",
     end: str | None = None,
+    frame: str | None = None,
 ) -> list[Path]:
-    """Write the layout, and return the files written. A format of one end gives NAME-tx and NAME-rx, or `end`."""
+    """Write the layout, and return the files written. A format of one end gives NAME-tx and NAME-rx, or `end`.
+
+    `frame` is "link" (the default), "ground" on a hop, "building" in a room, or "face".
+    """
     target = Path(path)
     chosen = format_for(target, format)
     if unit and "unit" not in chosen.options:
@@ -106,5 +137,7 @@ def export(
     targets = {target: end or ""}
     if "end" in chosen.options and end is None:
         targets = {target.with_name(f"{target.stem}-{name}{target.suffix}"): name for name in ENDS}
-    write_files({file: chosen.write(Request(result, unit or "m", dialect, name)) for file, name in targets.items()})
+    in_frame = check_frame(chosen, frame, result.world)
+    requests = {file: Request(result, unit or "m", dialect, name, in_frame) for file, name in targets.items()}
+    write_files({file: chosen.write(request) for file, request in requests.items()})
     return list(targets)

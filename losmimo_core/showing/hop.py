@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.charts import Cell, Table
-from losmimo_core.basics.messages import Length, LengthList, join, say
-from losmimo_core.basics.units import format_bit_rate, format_height, format_length
+from losmimo_core.basics.messages import LengthList, join, say
+from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.path import PathFigures
@@ -188,12 +188,6 @@ def rate_figures(figures: Figures, modes: Modes) -> list[tuple[str, str]]:
     causes = "" if len(revisions) > 1 else f"{next(iter(revisions))} alone, "
     numbers = ", -".join(map(str, dict.fromkeys(revisions.values())))
     return [rate, (availability_text(mode), f"of the year ({causes}P.530-{numbers})")]
-
-
-def tower_figure(figures: Figures, hop: Hop) -> tuple[str, str]:
-    """Return how high each tower's top antenna stands above its ground, and the caption for that."""
-    tops = [hop.tower(array.end).heights(array.positions).max() for array in figures.layout.arrays]
-    return join(", ", (Length(top, format_height) for top in tops)), "top antennas: Tx, Rx"
 
 
 def diffraction_text(layout: Layout, path: PathFigures) -> str:

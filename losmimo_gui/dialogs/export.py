@@ -1,4 +1,4 @@
-"""Asks for an export's format, unit, dialect and end."""
+"""Asks for an export's format, frame, unit, dialect and end."""
 
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
@@ -6,16 +6,20 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 from losmimo_core.files.export import FORMATS
 from losmimo_core.files.tables import DIALECTS, UNITS
 from losmimo_core.world.ends import END_TITLES
+from losmimo_core.world.frames import FRAME_TITLES, Frame
 from losmimo_gui.widgets.basics import Combo, configured
 
 
 class ExportDialog(QDialog):
-    def __init__(self, settings: QSettings, parent: QWidget) -> None:
+    def __init__(self, settings: QSettings, frames: list[Frame], parent: QWidget) -> None:
+        """`frames` are the link's, the likeliest first."""
         super().__init__(parent)
         configured(self, windowTitle="Export")
-        self._settings = settings
+        self._settings, self._frames = settings, frames
         self._combos = {name: Combo(name=name) for name in ("format", "unit", "dialect", "end")}
-        formats, units = {name: each.title for name, each in FORMATS.items()}, dict(zip(UNITS, UNITS, strict=True))
+        # The format "site" is the CSV in the building's frame.
+        formats = {name: each.title for name, each in FORMATS.items() if name != "site"}
+        units = dict(zip(UNITS, UNITS, strict=True))
         choices = (formats, units, DIALECTS, {"": "both, a file each", **END_TITLES})
         form = QFormLayout(self)
         for (name, combo), titles in zip(self._combos.items(), choices, strict=True):
@@ -23,6 +27,9 @@ class ExportDialog(QDialog):
                 combo.addItem(title, value)
             combo.setCurrentIndex(max(combo.findData(settings.value(f"export/{name}")), 0))
             form.addRow(name.capitalize(), combo)
+        self._frame = Combo(name="frame")
+        self._frame.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToContents)
+        form.insertRow(1, "Frame", self._frame)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -31,12 +38,21 @@ class ExportDialog(QDialog):
         self._enable_options()
 
     def _enable_options(self) -> None:
+        chosen = FORMATS[self._combos["format"].currentData()]
         for name in ("unit", "dialect", "end"):
-            self._combos[name].setEnabled(name in FORMATS[self._combos["format"].currentData()].options)
+            self._combos[name].setEnabled(name in chosen.options)
+        titles = {frame.value: FRAME_TITLES[frame] for frame in self._frames if frame in chosen.frames}
+        before = self._frame.currentData() if self._frame.currentIndex() > 0 else None
+        self._frame.clear()
+        for value, title in (titles or {"": "The format's own"}).items():
+            self._frame.addItem(title, value)
+        self._frame.setCurrentIndex(max(self._frame.findData(before), 0))
+        self._frame.setEnabled(bool(titles))
 
     def choices(self) -> dict[str, str]:
-        """Return the arguments for `export`, and remember them."""
+        """Return the arguments for `export`, and remember all but the frame, which depends on the link."""
         chosen = {name: combo.currentData() for name, combo in self._combos.items() if combo.isEnabled()}
         for name, value in chosen.items():
             self._settings.setValue(f"export/{name}", value)
+        chosen["frame"] = self._frame.currentData()
         return {name: value for name, value in chosen.items() if value}

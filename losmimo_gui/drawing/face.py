@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from losmimo_core import Evaluation
-from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.arrays import Array, Mask
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.drilling import fixings_of
 from losmimo_core.world.mounts.mount import Shape
@@ -67,18 +67,26 @@ def fitted_frame(result: Evaluation, end: str, area: QRectF, also: Sequence[Arra
 
 
 def draw_face(
+    painter: QPainter, area: QRectF, frame: FaceFrame, result: Evaluation, end: str, colours: Colours
+) -> None:
+    draw_array(painter, area.adjusted(0, 34, 0, -18), frame, result, end, colours, (), None, result.breaks_limits[end])
+    draw_captions(painter, area, result.layout.end(end), colours)
+
+
+def draw_array(
     painter: QPainter,
-    area: QRectF,
+    body: QRectF,
     frame: FaceFrame,
     result: Evaluation,
     end: str,
     colours: Colours,
-    selected: Sequence[int] = (),
-    shapes: Sequence[Shape] | None = None,
+    selected: Sequence[int],
+    shapes: Sequence[Shape] | None,
+    broken: Mask,
 ) -> None:
     """`shapes` take the place of the result's own area and keep-outs, while those are being edited."""
     array, mount = result.layout.end(end), result.world.end(end).mount
-    points, body = frame.pixels(array.face), area.adjusted(0, 34, 0, -18)
+    points = frame.pixels(array.face)
     painter.save()
     painter.setClipRect(body)
     _draw_grid(painter, body, frame, mount.grid, colours)
@@ -86,16 +94,16 @@ def draw_face(
     gap = abs(frame.scale[0]) * array.closest[0]
     radius = float(np.clip(0.42 * gap, 2.5 if len(array) <= 100 else 1, 5))
     own_radius = abs(frame.scale[0]) * mount.min_spacing / 2
-    if radius + 1 < own_radius < area.width():  # the least gap, as discs that may touch but not overlap
+    if radius + 1 < own_radius < body.width():  # the least gap, as discs that may touch but not overlap
         draw_dots(painter, points[inside(points, body)][:MOST_LABELS], QColor(colours.grid), own_radius, quickly=False)
     half = abs(frame.scale[0]) * mount.body.half
-    draw_bodies(painter, body, points, half, mount.body.is_round, result.breaks_limits[end], colours)
+    draw_bodies(painter, body, points, half, mount.body.is_round, broken, colours)
     if half.min() > 2.5:  # the dot must not hide the body
         radius = min(radius, max(half.min() / 2.5, 2.0))
     cross = frame.origin + 9 * np.array([[[-1, 0], [1, 0]], [[0, -1], [0, 1]]])
     draw_segments(painter, body, cross, pen(colours.faint))
     _draw_dimensions(painter, body, points, half, array, colours)
-    draw_antennas(painter, body, points, array, colours, radius, selected, result.breaks_limits[end])
+    draw_antennas(painter, body, points, array, colours, radius, selected, broken)
     _draw_fixings(painter, body, frame, result, array, colours)
     painter.setPen(pen(colours.ink, 1.2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -103,7 +111,6 @@ def draw_face(
         painter.drawRect(QRectF(x - radius - 2, y - radius - 2, 2 * radius + 4, 2 * radius + 4))
     draw_numbers(painter, body, points, max(radius, half[1]), colours)
     painter.restore()
-    draw_captions(painter, area, array, colours)
 
 
 def _draw_fixings(

@@ -9,7 +9,7 @@ from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.marks import draw_path, draw_text, inside, pen, text_box
 from losmimo_gui.theme import Colours
-from losmimo_gui.wording.shown import shown_length
+from losmimo_gui.wording.shown import shown, shown_length
 
 _MOST_DRAWN = 2000
 _HANDLE_PIXELS = 3.5
@@ -98,27 +98,28 @@ def draw_numbers(painter: QPainter, area: QRectF, points: Array, radius: float, 
             break
 
 
-def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours: Colours) -> None:
-    def write(y: float, text: str, colour: str, room: float = area.width()) -> None:
-        fitting = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(room) - 10)
-        draw_text(painter, area.left() + 4, y, fitting, colour, anchor=0)
+def write_line(painter: QPainter, area: QRectF, y: float, text: str, colour: str) -> None:
+    fitting = painter.fontMetrics().elidedText(shown(text), Qt.TextElideMode.ElideRight, int(area.width()) - 10)
+    draw_text(painter, area.left() + 4, y, fitting, colour, anchor=0)
 
-    name, far = END_TITLES[array.end], f"the {END_TITLES[other_end(array.end)]}"
-    if area.width() < _NARROW:
-        name, far = array.end, other_end(array.end).capitalize()
-    parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
+
+def draw_title(painter: QPainter, area: QRectF, text: str, colours: Colours) -> None:
     painter.save()
     font = painter.font()
     font.setBold(True)
     painter.setFont(font)
-    write(
-        area.top() + 11,
-        f"{name.capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}",
-        colours.ink,
-        area.width() - 36,  # the window's buttons stand in the corner
-    )
+    # The window's buttons stand in the corner.
+    write_line(painter, area.adjusted(0, 0, -36, 0), area.top() + 11, text, colours.ink)
     painter.restore()
-    write(area.top() + 26, f"Front, seen from {far}", colours.faint)
+
+
+def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours: Colours) -> None:
+    name, far = END_TITLES[array.end], f"the {END_TITLES[other_end(array.end)]}"
+    if area.width() < _NARROW:
+        name, far = array.end, other_end(array.end).capitalize()
+    parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
+    draw_title(painter, area, f"{name.capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}", colours)
+    write_line(painter, area, area.top() + 26, f"Front, seen from {far}", colours.faint)
     steps = dict.fromkeys(shown_length(step) for step in array.spacing or () if step)
     spacing = (
         f"spacing {' × '.join(steps)}"
@@ -128,7 +129,7 @@ def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours:
         else ""
     )
     if painter.fontMetrics().horizontalAdvance(spacing) <= area.width() - 66:  # half a number would mislead
-        write(area.bottom() - 10, spacing, colours.ink)
+        write_line(painter, area, area.bottom() - 10, spacing, colours.ink)
     draw_text(
         painter,
         area.right() - 4,

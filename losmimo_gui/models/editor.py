@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from losmimo_core import InputError, Layout, Plan, design
 from losmimo_core.editing import antennas as editing
 from losmimo_core.plan.sections import ENDS
+from losmimo_core.world.frames import HEIGHT, Frame
 from losmimo_gui.models.document import Document
 from losmimo_gui.models.result import Result, State
 from losmimo_gui.models.selection import Selection
@@ -70,9 +71,10 @@ class Editor(QObject):
         if rows := self._selection.rows(end):
             self._apply("move antennas", lambda plan, layout: editing.moved(plan, layout, end, rows, shift))
 
-    def set_coordinate(self, end: str, row: int, name: str, metres: float) -> bool:
+    def set_coordinate(self, end: str, row: int, name: str, metres: float, frame: Frame) -> bool:
         return self._apply(
-            f"set {name}", lambda plan, layout: editing.with_coordinate(plan, layout, end, row, name, metres)
+            f"set {'the height' if name == HEIGHT else name}",
+            lambda plan, layout: editing.with_coordinate(plan, layout, end, row, name, metres, frame),
         )
 
     def add(self, end: str, face: Sequence[float] | None = None) -> None:

@@ -5,9 +5,11 @@ from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 
 from losmimo_core import Cancelled, Evaluation, Layout, Plan, PlannerError, design, evaluate
+from losmimo_core.basics.arrays import Mask
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.pipeline.previewing import Previews, marked_as_stopped, needs_search
 from losmimo_core.plan.fields.field import Stage
@@ -66,6 +68,12 @@ class Result(QObject):
     def is_out_of_date(self) -> bool:
         """Whether what is shown belongs to an earlier plan."""
         return self.state in (State.COMPUTING, State.STALE)
+
+    def broken(self, end: str) -> Mask:
+        """Return which of an end's antennas are marked as breaking a limit: none of a provisional layout."""
+        if self.evaluation is None:
+            return np.zeros(0, bool)
+        return np.asarray(self.evaluation.breaks_limits[end] & (self.state is not State.SEARCHING))
 
     def _set_state(self, state: State, problem: PlannerError | None = None) -> None:
         self.state, self.problem = state, problem

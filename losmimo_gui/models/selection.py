@@ -7,6 +7,8 @@ from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import Evaluation
 from losmimo_core.plan.sections import ENDS
+from losmimo_core.showing.places import short_site_name
+from losmimo_core.world.frames import HEIGHT, Frame, coordinates, frames_of
 from losmimo_gui.models.result import Result
 from losmimo_gui.wording.shown import (
     shown_length,
@@ -52,20 +54,38 @@ class Selection(QObject):
             return describe(result, chosen[0]) if len(chosen) == 1 else f"{len(chosen)} antennas selected"
         (first, first_row), (second, second_row) = ((result.layout.end(end), row) for end, row in chosen)
         between = second.positions[second_row] - first.positions[first_row]
-        text = f"{first.label(first_row)} to {second.label(second_row)}: {_length(float(np.linalg.norm(between)))}"
+        names = " to ".join(_name(result, antenna) for antenna in chosen)
+        text = f"{names}: {_length(float(np.linalg.norm(between)))}"
+        if result.world.hop:
+            tower_of = result.world.hop.tower
+            heights = [tower_of(end).heights(result.layout.end(end).positions[row]) for end, row in chosen]
+            return f"{text}  ({' and '.join(_height(float(each)) for each in heights)} above the ground)"
         along_u, along_v = (first.axes[:2] @ between).tolist()
         return f"{text}  (Δu {_length(along_u)}, Δv {_length(along_v)})" if first is second else text
 
 
 def _length(metres: float) -> str:
-    return shown_length(round(metres, 6), 7)
+    return shown_length(round(metres, 6) + 0.0, 7 if abs(metres) < 1000 else 11)
+
+
+def _height(metres: float) -> str:
+    return shown_length(round(metres, 3) + 0.0, 5)
+
+
+def _name(result: Evaluation, antenna: Antenna) -> str:
+    label = result.layout.end(antenna[0]).label(antenna[1])
+    return f"{label} at {short_site_name(result, antenna[0])}" if result.world.hop else label
 
 
 def describe(result: Evaluation, antenna: Antenna) -> str:
-    array, row = result.layout.end(antenna[0]), antenna[1]
-    if hop := result.world.hop:
-        height = float(hop.tower(array.end).heights(array.positions)[row])
-        sideways = round(float(array.face[row, 0]), 3)
-        return f"{array.label(row)}:  {shown_length(height, 5)} above the ground,  u {shown_length(sideways)}"
-    values = zip("uvxyz", [*array.face[row].tolist(), *array.positions[row].tolist()], strict=True)
-    return f"{array.label(row)}:  " + ",  ".join(f"{name} {_length(value)}" for name, value in values)
+    """Return an antenna's name and its place, in the user's frame."""
+    (end, row), frame = antenna, frames_of(result.world)[0]
+    place = {name: float(each[row]) for name, each in coordinates(result.world, result.layout.end(end), frame).items()}
+    if frame is Frame.GROUND:
+        sideways = shown_length(round(place["u"], 3) + 0.0)
+        return f"{_name(result, antenna)}:  {_height(place[HEIGHT])} above the ground,  u {sideways}"
+    texts = {name: f"{name} {_length(value)}" for name, value in place.items()}
+    if frame is Frame.BUILDING:
+        texts["z"] += " above the floor"
+    order = "xyzuv" if frame is Frame.BUILDING else "uvxyz"
+    return f"{_name(result, antenna)}:  " + ",  ".join(texts[name] for name in order)

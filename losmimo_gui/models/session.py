@@ -21,6 +21,7 @@ class Session(QObject):
     announced = Signal(object)  # a message, whose parts a Qt string would lose
     kept_changed = Signal()
     step_changed = Signal()
+    export_wanted = Signal()
     section_wanted = Signal(str)  # of the parameter panel
 
     def __init__(self, parent: QObject, settings: QSettings) -> None:

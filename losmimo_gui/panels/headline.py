@@ -13,7 +13,7 @@ from losmimo_core.basics.messages import join, say
 from losmimo_core.pipeline.fixes import replaced_by
 from losmimo_core.showing.as_built import as_built_meaning
 from losmimo_core.showing.headline import efficiency_figures, one_rate_figures, rank_figure
-from losmimo_core.showing.hop import tower_figure
+from losmimo_core.showing.places import short_site_name, tower_figures
 from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
@@ -33,7 +33,8 @@ _STATES = {
     State.STALE: ("Out of date", "error"),
 }
 _GAP = 24
-_FIGURE_COUNT = 8
+_FIGURE_COUNT = 9
+_LEAST_WIDTH = 1e-3  # m
 _MOST_NOTICE_HEIGHT = 76
 _MOST_SHARE_OF_WINDOW = 0.45
 
@@ -50,7 +51,12 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
         "method, chosen automatically" if result.plan.design.method == "auto" else "method",
     )
     if hop:
-        return [*rate, rank, *efficiency, tower_figure(result, hop), *worst, *sizes, method]
+        widths = [
+            (shown_length(array.size[0], 3), f"wide, {short_site_name(result, array.end)}")
+            for array in layout.arrays
+            if array.size[0] > _LEAST_WIDTH
+        ]
+        return [*rate, rank, *efficiency, *tower_figures(result), *worst, *widths, method]
     closest = [(shown_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []
     return [rank, *worst, *efficiency, *rate, *sizes, *closest, method]
 
@@ -104,6 +110,8 @@ class Headline(QWidget):
         for widget in (self.errors, self._edit_errors):
             widget.setVisible(bool(meaning))
         rows = summary_rows(result) if result else []
+        if result and result.world.hop:
+            rows += [(f"Heights {caption}", heights) for heights, caption in tower_figures(result)]
         self._figures.setToolTip(plain_tip("\n".join(f"{label}: {shown(text)}" for label, text in rows)))
 
     def _fit_figures(self) -> None:
@@ -133,6 +141,8 @@ class Headline(QWidget):
             set_out_of_date(widget, result.is_out_of_date)
         if result.problem:
             self._show_notices([self._notice(say("✕  {}", result.problem), "error", result.problem.fix)])
+        elif result.state is State.SEARCHING:  # its faults may be gone from the next layout
+            self._show_notices([])
         elif result.state is not State.COMPUTING:
             warnings = shown_warnings(result.evaluation) if result.evaluation else ()
             self._show_notices(

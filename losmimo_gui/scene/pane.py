@@ -4,10 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
+from losmimo_core.showing.places import short_site_name
+from losmimo_core.world.ends import END_TITLES
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS
 from losmimo_gui.scene.site_view import MEASURE, SiteView
-from losmimo_gui.widgets.basics import ACROSS, DOWN, WrappingRow, box, configured
+from losmimo_gui.widgets.basics import ACROSS, DOWN, WrappingRow, box, configured, plain_tip
 
 _TOOLS = {
     MEASURE: ("Measure", "Click two points to read their distance"),
@@ -31,10 +33,12 @@ class ScenePane(QWidget):
         actions |= {name: (partial(self.view.fit, subject), tip) for name, (subject, tip) in subjects.items()}
         row = box(ACROSS)
         row.setSpacing(2)
+        self._views: dict[str, QToolButton] = {}
         for name, (action, tip) in actions.items():
             tool = configured(QToolButton(autoRaise=True), text=name, objectName=f"view.{name}", toolTip=tip)
             tool.clicked.connect(lambda _=False, action=action: action())
             row.addWidget(tool)
+            self._views[name] = tool
         self._tools = {name: self._tool_button(name, *words) for name, words in _TOOLS.items()}
         perspective = configured(
             QCheckBox("Perspective"), objectName="view.perspective", checked=True, toolTip="Off: an orthographic view"
@@ -61,6 +65,9 @@ class ScenePane(QWidget):
         is_indoors = bool(stage and stage.is_indoors)
         self._shorten.setEnabled(bool(stage and stage.can_shorten))
         self._shorten.setVisible(not is_indoors)
+        for end, title in END_TITLES.items():
+            site = short_site_name(stage.result, end) if stage and stage.result.world.hop else f"the {title}"
+            self._views[end.capitalize()].setToolTip(plain_tip(f"Zoom to {site}"))
         for name, tool in self._tools.items():
             tool.setChecked(name == self.view.tool)
             tool.setVisible(is_indoors or name == MEASURE)

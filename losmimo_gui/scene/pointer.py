@@ -1,5 +1,7 @@
 """What the 3D view and the face views do alike with the pointer."""
 
+import html
+
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QToolTip
@@ -40,7 +42,7 @@ class AntennaCanvas(Canvas):
     def describe(self, place: QPointF) -> str:
         """Return the tip for what lies under the pointer."""
         antenna, result = self.antenna_at(place), self.session.result.evaluation
-        return describe(result, antenna) if antenna and result else ""
+        return f"<nobr>{html.escape(describe(result, antenna))}</nobr>" if antenna and result else ""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pressed_at, self._last, self.is_dragging = event.position(), event.position(), False

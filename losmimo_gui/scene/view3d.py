@@ -146,7 +146,7 @@ class View3D(AntennaCanvas):
                 theme,
                 radius,
                 self.session.selection.rows(end),
-                stage.result.breaks_limits[end],
+                self.session.result.broken(end),
             )
             x, y = points[points[:, 1].argmin()].tolist()
             draw_text(painter, x, y - 14, site_name(stage.result.plan, end)[:_LONGEST_NAME], theme.ink)

@@ -1,10 +1,9 @@
-"""The tabs on the equipment: the modem's modes, the antennas' patterns, and how each dish is rigged."""
+"""The tabs on the equipment: the modem's modes and the antennas' patterns."""
 
 from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Chart, Table
 from losmimo_core.showing.hop import mode_tables
 from losmimo_core.showing.patterns import pattern_charts
-from losmimo_core.showing.rigging.table import rigging_table
 from losmimo_core.studies.link import budget_table
 from losmimo_gui.tabs.study import FollowingTab
 from losmimo_gui.worker import Job
@@ -27,12 +26,3 @@ class PatternsTab(FollowingTab):
 
     def display(self, outcome: list[Chart]) -> None:
         self.figures.show_figures(*outcome)
-
-
-class RiggingTab(FollowingTab):
-    def job_for(self, result: Evaluation) -> Job:
-        return lambda callback: rigging_table(result, for_reading=True)
-
-    def display(self, outcome: Table) -> None:
-        self.figures.show_figures(outcome)
-        self.say("File → Rigger's sheet writes this as a PDF, with a drawing of each tower.", "faint")

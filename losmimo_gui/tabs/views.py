@@ -11,10 +11,10 @@ from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.floor_plan.tab import FloorTab
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.steps import Step
-from losmimo_gui.tabs.antennas import AntennasTab
-from losmimo_gui.tabs.equipment import ModesTab, PatternsTab, RiggingTab
+from losmimo_gui.tabs.equipment import ModesTab, PatternsTab
 from losmimo_gui.tabs.layouts import LayoutsTab
 from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
+from losmimo_gui.tabs.places import PlacesTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
 from losmimo_gui.tabs.survey import SurveyTab
 from losmimo_gui.tabs.sweep import SweepTab
@@ -88,18 +88,21 @@ TABS: dict[str, Tab] = {
     "Sweep": Tab(_CHECK, "What if", SweepTab, "What happens if one or two things change", "check.md"),
     "Coverage": Tab(_CHECK, "Coverage", CoverageTab, "The receiver, moved over the floor", "coverage.md", has_a_room),
     "Beams": Tab(_CHECK, "Beams", BeamsTab, "Where each stream's field goes", "coverage.md#beams", _is_no_hop),
-    "Rigging": Tab(_INSTALL, "Places", RiggingTab, "Heights, aims and levels", "install.md", _is_a_hop),
-    "Antennas": Tab(_INSTALL, "Places", AntennasTab, "Coordinates", "window.md#views"),
+    "Places": Tab(_INSTALL, "Places", PlacesTab, "Where each antenna goes", "install.md#places"),
     "Tolerances": Tab(_INSTALL, "Tolerances", AllowanceTab, "How exactly to work", "as-built.md#tolerances"),
     "Survey": Tab(_INSTALL, "Survey", SurveyTab, "The link as built against the design", "survey.md"),
 }
-_IN_LAYOUTS = ("Options", "Compare", "Sizing", "Pinned")  # released names of what is now that one view
+_MERGED = dict.fromkeys(("Options", "Compare", "Sizing", "Pinned"), "Layouts") | {
+    "Antennas": "Places",
+    "Rigging": "Places",
+}
+"""Released names, and the page that now holds each."""
 
 
 def tab_named(name: str) -> str:
     """Return the name of a page, a view or a step as the table spells it."""
     known = list(dict.fromkeys([*(step.value for step in Step), *TABS, *(tab.view for tab in TABS.values())]))
-    for each in (*known, *_IN_LAYOUTS):
+    for each in (*known, *_MERGED):
         if each.lower() == name.lower().replace("-", " "):
             return each
     raise InputError(f"There is no tab {quoted(name)}. Use one of: {', '.join(known)}.")
@@ -107,5 +110,5 @@ def tab_named(name: str) -> str:
 
 def pages_of(name: str) -> list[str]:
     """Return the pages that a name stands for: itself, or those of the view or the step of that name."""
-    name = "Layouts" if name in _IN_LAYOUTS else name
+    name = _MERGED.get(name, name)
     return [name] if name in TABS else [page for page, tab in TABS.items() if name in (tab.view, tab.step.value)]

@@ -109,7 +109,7 @@ class _Batch:
         if result:
             warn(result)
         if result and arguments.export:
-            choices = {name: getattr(arguments, name) for name in ("format", "unit", "dialect", "end")}
+            choices = {name: getattr(arguments, name) for name in ("format", "unit", "dialect", "end", "frame")}
             window.transfers.export(result, arguments.export, **choices)
             self._finish()
         if result and arguments.report:

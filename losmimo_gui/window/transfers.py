@@ -16,6 +16,7 @@ from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.showing.rigging.dishes import check_heights
+from losmimo_core.world.frames import frames_of
 from losmimo_gui.dialogs.drilling import TemplateDialog
 from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.models.result import Waiter
@@ -45,6 +46,7 @@ class Transfers(QObject):
         self._writer = session.jobs.writer()
         self._writer.succeeded.connect(lambda paths: session.announced.emit(f"Wrote {', '.join(map(str, paths))}"))
         self._writer.failed.connect(self.failed)
+        session.export_wanted.connect(self.ask_export)
 
     @cached_property
     def import_dialog(self) -> ImportDialog:
@@ -96,7 +98,7 @@ class Transfers(QObject):
 
     def ask_export(self) -> None:
         def ask(result: Evaluation) -> None:
-            dialog = ExportDialog(self._session.settings, self._window)
+            dialog = ExportDialog(self._session.settings, frames_of(result.world), self._window)
             choices = dialog.choices() if dialog.exec() else None
             dialog.deleteLater()
             if choices and (

@@ -23,7 +23,7 @@ from losmimo_core.cli.console import (
     show_result,
 )
 from losmimo_core.editing.antennas import with_file_as_own_layout
-from losmimo_core.files.export import export, format_for
+from losmimo_core.files.export import check_frame, export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_positions
@@ -76,14 +76,22 @@ def _link_parts(arguments: Namespace, result: Evaluation) -> tuple[dict[str, Any
 
 
 def design_command(arguments: Namespace) -> None:
-    if arguments.output:
-        format_for(arguments.output, arguments.format)  # before a long search
-    elif arguments.format:
-        raise InputError("--format needs a file to write: add -o FILE.")
-    result = designed(plan_of(arguments))
+    if not arguments.output and (arguments.format or arguments.frame):
+        raise InputError(f"{'--format' if arguments.format else '--frame'} needs a file to write: add -o FILE.")
+    chosen = format_for(arguments.output, arguments.format) if arguments.output else None
+    plan = plan_of(arguments)
+    if chosen and arguments.frame and not plan.world.missing:
+        check_frame(chosen, arguments.frame, plan.world)  # before a long search
+    result = designed(plan)
     if arguments.output:
         for path in export(
-            result, arguments.output, arguments.format, arguments.unit, arguments.dialect, arguments.end
+            result,
+            arguments.output,
+            arguments.format,
+            arguments.unit,
+            arguments.dialect,
+            arguments.end,
+            arguments.frame,
         ):
             note(f"Wrote {path}")
     save(arguments, result.plan, result.layout)

@@ -6,19 +6,23 @@ from typing import Any
 
 import numpy as np
 
+from losmimo_core.basics.digits import dust_of, tidy
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import METRES_PER_UNIT
-from losmimo_core.files.tables import export_unit
+from losmimo_core.files.tables import export_unit, place_dust
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.reading.coordinates.sources.drawings import DXF_UNIT_CODES
 from losmimo_core.showing.site.scenery import limit_rectangles
 from losmimo_core.showing.summary import printable
+from losmimo_core.world.frames import Frame
 from losmimo_core.world.layout import AntennaArray
 
 _LAYER_COLOURS = {"": 5, "_LABELS": 7, "_DIMENSIONS": 3, "_LIMITS": 1}
+_LENGTH_CODES = {*range(10, 50), *range(110, 150), *range(1010, 1060)}
+_DIRECTION_CODES = {*range(50, 60), *range(210, 240)}
 
 
-def dxf_bytes(result: Evaluation, unit: str) -> bytes:
+def dxf_bytes(result: Evaluation, unit: str, frame: Frame) -> bytes:
     from ezdxf.filemanagement import new
 
     name, metres = export_unit(result, unit)
@@ -29,14 +33,21 @@ def dxf_bytes(result: Evaluation, unit: str) -> bytes:
     for array in result.layout.arrays:
         for suffix, colour in _LAYER_COLOURS.items():
             drawing.layers.add(array.end.upper() + suffix, color=colour)
-        _draw_array(drawing.modelspace(), result, array, metres)
-    return drawing_bytes(drawing)
+        placed = array.moved_to(array.centre + result.world.origin, array.axes) if frame is Frame.BUILDING else array
+        _draw_array(drawing.modelspace(), result, placed, metres)
+    return drawing_bytes(drawing, place_dust(result) / metres)
 
 
-def drawing_bytes(drawing: Any) -> bytes:
+def drawing_bytes(drawing: Any, dust: float) -> bytes:
+    """`dust` is the error that arithmetic may have left in a length, in the drawing's unit."""
     stream = io.StringIO()
     drawing.write(stream)
-    return bytes(drawing.encode(stream.getvalue()))
+    lines = stream.getvalue().split("\n")
+    for number in range(1, len(lines), 2):  # a group code and its value take turns
+        code = int(lines[number - 1])
+        if code in _LENGTH_CODES or code in _DIRECTION_CODES:
+            lines[number] = repr(tidy(float(lines[number]), dust if code in _LENGTH_CODES else dust_of(360)))
+    return bytes(drawing.encode("\n".join(lines)))
 
 
 def plain_text(text: str) -> str:

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.arrays import Reals
+from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.files.exports.cad import drawing_bytes, plain_text
+from losmimo_core.files.tables import place_dust
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.reading.coordinates.sources.drawings import DRILL_SHEET_TAG, DXF_UNIT_CODES
 from losmimo_core.showing.drilling.holes import drilling
@@ -37,7 +39,7 @@ def drill_bytes(result: Evaluation, end: str) -> bytes:
         drawing.layers.add(layer, color=colour)
     _draw(drawing.modelspace(), marks)
     _set_extents(drawing, marks.box())
-    return drawing_bytes(drawing)
+    return drawing_bytes(drawing, place_dust(result) / METRES_PER_UNIT["mm"])
 
 
 def _draw(space: Any, marks: Marks) -> None:

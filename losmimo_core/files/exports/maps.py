@@ -6,11 +6,15 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.digits import tidied
 from losmimo_core.basics.errors import InputError
-from losmimo_core.files.tables import export_unit
+from losmimo_core.files.tables import export_unit, place_dust
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.map_frame import MapFrame, geoid_heights
+
+_MAP_DUST_M = 2e-8  # to which the link is placed on the Earth
+_MAP_DUST_DEG = 2e-13
 
 
 def _frame(result: Evaluation) -> MapFrame:
@@ -23,7 +27,7 @@ def _frame(result: Evaluation) -> MapFrame:
 
 def _degrees(result: Evaluation, points: Array) -> Array:
     places = _frame(result).geodetic(points - result.layout.tx.centre)
-    return np.column_stack([np.degrees(places[:, :2]), places[:, 2]])
+    return np.column_stack([tidied(np.degrees(places[:, :2]), _MAP_DUST_DEG), tidied(places[:, 2], _MAP_DUST_M)])
 
 
 def _table(result: Evaluation, titles: list[str], values: list[Array]) -> Table:
@@ -41,6 +45,7 @@ def enu_table(result: Evaluation, unit: str) -> Table:
         _frame(result).east_north_up(array.positions - result.layout.tx.centre) / metres
         for array in result.layout.arrays
     ]
+    values = [tidied(block, place_dust(result) / metres) for block in values]
     return _table(result, [f"{axis}_{name}" for axis in ("east", "north", "up")], values)
 
 
@@ -61,7 +66,7 @@ def kml_bytes(result: Evaluation) -> bytes:
         shape = child(mark, kind)
         places = places - np.outer(geoid_heights(*places.T[:2]), [0, 0, 1])  # KML counts from sea level
         child(shape, "altitudeMode", "absolute")  # the default would drop the height
-        child(shape, "coordinates", " ".join(f"{lon:.12f},{lat:.12f},{height:.6f}" for lat, lon, height in places))
+        child(shape, "coordinates", " ".join(f"{lon:z.12f},{lat:z.12f},{height:z.6f}" for lat, lon, height in places))
 
     root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document, layout = child(root, "Document"), result.layout

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.digits import dust_of, tidied, tidy
+from losmimo_core.files.tables import place_dust
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix
 from losmimo_core.showing.summary import json_text, result_document
 from losmimo_core.world.layout import AntennaArray
@@ -19,7 +21,16 @@ def json_bytes(result: Evaluation) -> bytes:
             "uv_m": array.face.tolist(),
             "subarray": array.groups.tolist(),
         }
-    return json_text(document).encode()
+    return json_text(_tidy_document(document, place_dust(result))).encode()
+
+
+def _tidy_document(value: Any, dust: float, key: str = "") -> Any:
+    """`dust` [m] is that of the lengths, which their keys tell."""
+    if isinstance(value, dict):
+        return {name: _tidy_document(item, dust, name) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_tidy_document(item, dust, key) for item in value]
+    return tidy(float(value), dust if key.endswith("_m") else 0.0) if isinstance(value, float) else value
 
 
 def _channel_variables(result: Evaluation) -> dict[str, Any]:
@@ -58,19 +69,22 @@ def _from_the_front(array: AntennaArray) -> Array:
 def sionna_bytes(result: Evaluation) -> bytes:
     """Each device faces its own +x, with its array in y-z and in wavelengths."""
     document: dict[str, Any] = {"frequency_hz": result.plan.link.frequency}
+    dust = place_dust(result)
     for array in result.layout.arrays:
         right, up, forward = array.front_axes
+        angles = [np.arctan2(-right[0], right[1]), np.arctan2(-forward[2], up[2]), 0.0]
+        in_wavelengths = _from_the_front(array)[:, [2, 0, 1]].T / result.plan.wavelength
         document[array.end] = {
             "position_m": array.centre.tolist(),
-            "orientation_rad": [float(np.arctan2(-right[0], right[1])), float(np.arctan2(-forward[2], up[2])), 0.0],
-            "normalized_positions": (_from_the_front(array)[:, [2, 0, 1]].T / result.plan.wavelength).tolist(),
+            "orientation_rad": tidied(angles, dust_of(np.pi)).tolist(),
+            "normalized_positions": tidied(in_wavelengths, dust / result.plan.wavelength).tolist(),
         }
-    return json_text(document).encode()
+    return json_text(_tidy_document(document, dust)).encode()
 
 
 def hfss_bytes(result: Evaluation, array: AntennaArray) -> bytes:
     # HFSS takes a bare number in the model's unit, so each one carries its own.
-    rows = [f"{x:.9f}mm {y:.9f}mm {z:.9f}mm 1 0" for x, y, z in 1e3 * _from_the_front(array)]
+    rows = [f"{x:z.9f}mm {y:z.9f}mm {z:z.9f}mm 1 0" for x, y, z in 1e3 * _from_the_front(array)]
     header = [f"! {array.end} array, in the x-y plane and facing +z", "! x y z amplitude phase", str(len(array))]
     return "\n".join([*header, *rows, ""]).encode()
 
@@ -79,6 +93,6 @@ def cst_bytes(result: Evaluation, array: AntennaArray) -> bytes:
     titles = "# Element\tX\tY\tZ\tMagnitude\tPhase\tPhi\tTheta\tGamma"
     header = ["# unit: meters", f"# design frequency: {result.plan.link.frequency:.0f} Hz", titles]
     rows = [
-        f"{n}\t{x:.12f}\t{y:.12f}\t{z:.12f}\t1\t0\t0\t0\t0" for n, (x, y, z) in enumerate(_from_the_front(array), 1)
+        f"{n}\t{x:z.12f}\t{y:z.12f}\t{z:z.12f}\t1\t0\t0\t0\t0" for n, (x, y, z) in enumerate(_from_the_front(array), 1)
     ]
     return "\n".join([*header, *rows, ""]).encode()

@@ -7,17 +7,22 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from losmimo_core.files.tables import antenna_table
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.summary import printable, summary_rows
+from losmimo_core.world.frames import Frame
 
 
-def xlsx_bytes(result: Evaluation, unit: str) -> bytes:
+def xlsx_bytes(result: Evaluation, unit: str, frame: Frame) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
-    workbook, table, project = Workbook(), antenna_table(result, unit), result.plan.project
+    workbook, table, project = Workbook(), antenna_table(result, unit, frame), result.plan.project
     antennas, summary = workbook.worksheets[0], workbook.create_sheet("Summary")
     antennas.title, antennas.freeze_panes = "Antennas", "A2"
     for row in (table.header, *table.rows):
         antennas.append(list(row))
+    for cells in antennas.iter_rows():
+        for cell in cells:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"  # a site's name is text, even after a leading "="
     for cell in antennas[1]:
         cell.font = Font(bold=True)
     antennas.sheet_format.defaultColWidth = 14

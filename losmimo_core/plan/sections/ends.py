@@ -101,7 +101,7 @@ class End:
         applies=lambda plan, end: False,
         replaces=("elements", "spacing", *_LAYOUT_FILE),
         counts_by_content=True,
-        idle="They are edited in the Antennas tab and on the faces.",
+        idle="They are edited under Install, in Places, and on the faces.",
     )
     pinned: tuple[int, ...] | None = declare(
         Several(COUNT, 0, limits.ANTENNAS_PER_END),

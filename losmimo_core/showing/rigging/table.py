@@ -3,9 +3,10 @@
 from dataclasses import asdict
 
 from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import titled
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.showing.rigging.dishes import rigging
+from losmimo_core.showing.rigging.dishes import check_heights, rigging
 from losmimo_core.showing.rigging.sheet import site_name
 from losmimo_core.world.ends import ENDS
 
@@ -23,10 +24,33 @@ _TITLES = {
     "partner": "From",
     "port_power_dbm": "Sending (dBm)",
 }
+_AIMS = (
+    *("height_m", "bearing_deg", "elevation_deg", "level_dbm", "partner", "polarisation", "roll_deg"),
+    *("port_power_dbm", "right_m", "forward_m"),
+)
 
 
-def rigging_table(result: Evaluation, for_reading: bool = False) -> Table:
-    """The columns have the names of the JSON, unless they are `for_reading`."""
+def has_aims(result: Evaluation) -> bool:
+    """Whether the link stands in the open, at known heights."""
+    try:
+        check_heights(result.plan)
+    except InputError:
+        return False
+    return True
+
+
+def aim_table(result: Evaluation) -> Table:
+    """Return the rigger's columns that a table of places lacks, the most wanted first, and none that is empty."""
+    whole = rigging_table(result)
+    columns = {name: [row[whole.header.index(name)] for row in whole.rows] for name in _AIMS}
+    if result.world.hop:
+        del columns["height_m"]
+    filled = {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}
+    return Table(whole.title, [_TITLES[name] for name in filled], list(zip(*filled.values(), strict=True)))
+
+
+def rigging_table(result: Evaluation) -> Table:
+    """The columns have the names of the JSON."""
     rigged = rigging(result)
     ports = "+".join(port[0].upper() for port in result.world.radio.polarisations)
     rows = []
@@ -35,7 +59,7 @@ def rigging_table(result: Evaluation, for_reading: bool = False) -> Table:
         for dish in rigged.dishes(end):
             cells = asdict(dish) | shared | ({"port_power_dbm": None} if dish.is_silent else {})
             rows.append([_rounded(cells[name], name) for name in _TITLES])
-    return Table("Dishes, seen from behind", list(_TITLES.values() if for_reading else _TITLES), rows)
+    return Table("Dishes, seen from behind", list(_TITLES), rows)
 
 
 def _rounded(cell: Cell, column: str) -> Cell:

@@ -17,7 +17,7 @@ _TOOLS = {
 
 
 class FacePane(QWidget):
-    """Wide arrays lie one above the other, and tall ones side by side."""
+    """Wide arrays lie one above the other, and tall ones and towers side by side."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -57,4 +57,4 @@ class FacePane(QWidget):
         result = self._session.result.evaluation
         if result and not any(view.pressed_at or view.shaper.is_active for view in self.views.values()):
             are_wide = all(array.size[0] >= 5 * array.size[1] for array in result.layout.arrays)
-            self._box.setDirection(DOWN if are_wide else ACROSS)
+            self._box.setDirection(DOWN if are_wide and not result.world.hop else ACROSS)

@@ -7,7 +7,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheel
 from losmimo_core import Layout, Plan
 from losmimo_core.basics.arrays import FacePoints
 from losmimo_gui.drawing.canvas import ARROWS, ZOOM_KEYS
-from losmimo_gui.drawing.face import FaceFrame, draw_face, fitted_frame
+from losmimo_gui.drawing.ends import draw_end, end_frame, is_on_a_tower
+from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import inside, nearest, pen
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
@@ -60,7 +61,7 @@ class FaceView(AntennaCanvas):
         """Each edit of a shape may move the antennas, but the frame stays until the editing ends."""
         result, self._still = self.session.result.evaluation, None
         if result and self.shaper.is_active:
-            self._still = fitted_frame(result, self._end, QRectF(self.rect()), showing)
+            self._still = end_frame(result, self._end, QRectF(self.rect()), showing)
 
     def _on_shaping(self) -> None:
         if self._still is None or not self.shaper.is_active:
@@ -87,13 +88,14 @@ class FaceView(AntennaCanvas):
             return None
         if self._held:
             return self._held[2]
-        return self._zoomed or self._still or fitted_frame(result, self._end, QRectF(self.rect()))
+        return self._zoomed or self._still or end_frame(result, self._end, QRectF(self.rect()))
 
     def draw(self, painter: QPainter) -> None:
         result, frame = self.session.result.evaluation, self.frame()
         if result and frame:
             area, rows = QRectF(self.rect()), self.session.selection.rows(self._end)
-            draw_face(painter, area, frame, result, self._end, colours(), rows, shown_shapes(self.shaper))
+            shapes, broken = shown_shapes(self.shaper), self.session.result.broken(self._end)
+            draw_end(painter, area, frame, result, self._end, colours(), rows, shapes, broken)
             draw_editing(painter, area, frame, self.shaper, self._pointer)
         if self._band:
             painter.setPen(pen(colours().accent, 1, Qt.PenStyle.DashLine))
@@ -144,6 +146,9 @@ class FaceView(AntennaCanvas):
         moved = event.position() - start
         # A hand that wobbles a few pixels across a row means to stay in it.
         is_straight = (np.abs([moved.x(), moved.y()]) <= 3) & (moved.manhattanLength() > 6)
+        result = self.session.result.evaluation
+        if result and is_on_a_tower(result, self._end):  # where a few pixels are a metre off the mast
+            is_straight[0] |= abs(moved.x()) <= min(abs(moved.y()), 12)
         shift = np.where(is_straight, 0.0, frame.face(event.position()) - frame.face(start))
         if self.shaper.chosen:
             self.shaper.drag(shift, reach_in(frame))

@@ -33,10 +33,10 @@ PLANS = {
 }
 
 
-def test_the_csv_has_its_fixed_header_and_the_very_same_floats(tilted_link):
+def test_the_csv_has_its_fixed_header_and_the_places_to_15_digits(tilted_link):
     lm.export(tilted_link, "a.csv")
     assert Path("a.csv").read_bytes().startswith(b"array,index,subarray,x_m,y_m,z_m,u_m,v_m\ntx,1,1,")
-    assert np.array_equal(numbers("a.csv", 3), both(tilted_link))
+    np.testing.assert_allclose(numbers("a.csv", 3), both(tilted_link), rtol=0, atol=5e-13)
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_the_element_order_is_the_same_in_the_csv_and_in_the_channel():
     points, stored = numbers("a.csv", 3), np.load("a.npz")
     np.testing.assert_allclose(points[:3, [0, 2]] / WAVELENGTH, [[-3, -1], [-3, 1], [-1, -1]])
     np.testing.assert_allclose(stored["H"], plain_channel(points[:8], points[8:], WAVELENGTH), rtol=1e-9)
-    assert np.array_equal(stored["rx_positions_m"], points[8:])
+    np.testing.assert_allclose(stored["rx_positions_m"], points[8:], rtol=0, atol=5e-13)
 
 
 def test_xlsx_and_json(tilted_link):
@@ -69,10 +69,9 @@ def test_xlsx_and_json(tilted_link):
         [row[3:6] for row in book["Antennas"].iter_rows(min_row=2, values_only=True)], both(tilted_link)
     )
     assert (book["Summary"]["B1"].data_type, book["Summary"]["B1"].value) == ("s", NAME.replace("\x07", " "))
-    assert (document["name"], document["tx"]["positions_m"] + document["rx"]["positions_m"]) == (
-        NAME,
-        both(tilted_link).tolist(),
-    )
+    assert document["name"] == NAME
+    places = document["tx"]["positions_m"] + document["rx"]["positions_m"]
+    np.testing.assert_allclose(places, both(tilted_link), rtol=0, atol=5e-13)
 
 
 @pytest.mark.parametrize("form", ["site", "csv"])

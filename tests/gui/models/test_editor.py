@@ -55,7 +55,7 @@ def test_add_delete_and_type(user, before):
     QTest.mouseClick(view, LEFT, CONTROL, user.on_face("rx", 7)[1])
     QTest.keyClick(view, Qt.Key.Key_Delete)
     assert len(user.result.layout.rx) == 15
-    table = user.tab("Antennas").table
+    table = user.tab("Places").table
     for column, text, expected in ((2, "-40,5", -0.0405), (4, "-5 cm", -0.05), (2, "junk", -0.05)):
         table.setCurrentIndex(table.model().index(0, column))
         table.setFocus()
@@ -73,6 +73,6 @@ def test_pin_some_and_optimise_the_rest(user, before, short_searches):
     user.settle()
     QTest.keyClick(view, Qt.Key.Key_P, PLAIN)
     pinned = user.result
-    user.click("Optimise the rest", user.tab("Antennas"))
+    user.click("Optimise the rest", user.tab("Places"))
     assert user.result.layout.rx.face[0].tolist() == pinned.layout.rx.face[0].tolist()
     assert user.result.effective_rank > pinned.effective_rank

@@ -27,7 +27,7 @@ def test_orbit_pan_zoom_and_presets(user):
 
 def test_picking_is_shared_by_the_views_and_the_table(user):
     user.load("paper-upa", {"rx.elements": [4, 2]})
-    table, view = user.tab("Antennas").table, user.window.scene.view
+    table, view = user.tab("Places").table, user.window.scene.view
     place = point(view.pixels(view.stage.antennas["rx"][2]))
     QTest.mouseMove(view, place + QPoint(30, 30))
     QTest.mouseMove(view, place)

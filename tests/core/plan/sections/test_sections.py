@@ -18,6 +18,7 @@ from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS, field_of
 from losmimo_core.showing.summary import json_text, mounting_rows, result_document
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.tolerance.allowance import allowance
+from losmimo_core.world.frames import Frame
 from tests.core.plan.sections.field_cases import COMPANY, FILES, PLANS, VALUES
 
 KEYS = [*FIELDS, *(f"{table}.1.{name}" for table, fields in ITEM_FIELDS.items() for name in fields)]
@@ -43,7 +44,7 @@ class Results:
     @cached_property
     def reports(self):
         mounting = [mounting_rows(self.result, array) for array in self.result.layout.arrays]
-        return repr([mounting, antenna_table(self.result, on_site=True), self.result.budget])
+        return repr([mounting, antenna_table(self.result, frame=Frame.BUILDING), self.result.budget])
 
     @cached_property
     def availability(self):
@@ -76,7 +77,7 @@ def try_out(before, key):
         except PlannerError:
             continue
         stage = first_changed(before, after, key)
-        verdict = stage is not None, after.plan.applies(key) or key.endswith("positions_m")  # in the Antennas tab
+        verdict = stage is not None, after.plan.applies(key) or key.endswith("positions_m")  # in the Places view
         if stage is not None:
             assert after.plan.first_outdated(before.plan) <= stage, f"{key} leaves a changed result current"
             break
