@@ -15,4 +15,4 @@ def test_the_manual_is_searched(user):
 
 def test_the_manual_opens_from_the_help_menu(user):
     user.menu("Manual")
-    assert "Plan a backhaul hop" in user.window.findChild(ManualDialog).browser.toPlainText()
+    assert "A backhaul hop" in user.window.findChild(ManualDialog).browser.toPlainText()
