@@ -125,7 +125,9 @@ def _open_plan(window: "MainWindow", arguments: argparse.Namespace) -> None:
         window.tabs.open_tab(tab_named(arguments.tab))
     if arguments.size:
         window.resize(*arguments.size)
-    window.show()
+    only_writes = (arguments.report or arguments.export) and not (arguments.screenshot or arguments.figure)
+    if not only_writes:  # views that nobody sees need not be built
+        window.show()
 
 
 def _interact(arguments: argparse.Namespace, has_console: bool) -> None:

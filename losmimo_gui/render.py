@@ -8,11 +8,11 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from losmimo_core.showing.drilling.template import Template
-from losmimo_core.showing.rigging.sheet import RiggerSheet
+from losmimo_core.studies.sheets import InstallerSheet
 from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import picture_bytes
 from losmimo_gui.report.drilling.template import template_bytes
-from losmimo_gui.report.rigging.sheet import sheet_bytes
+from losmimo_gui.report.installer import sheet_bytes
 from losmimo_gui.wording.shown import (
     set_feet,
 )
@@ -24,7 +24,7 @@ def main(source: str, picture: str, units: str = "") -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QGuiApplication([])
     figure = pickle.loads(Path(source).read_bytes())
-    if isinstance(figure, RiggerSheet):
+    if isinstance(figure, InstallerSheet):
         data = sheet_bytes(figure)
     elif isinstance(figure, Template):
         data = template_bytes(figure)

@@ -8,10 +8,13 @@ from pathlib import Path
 
 from losmimo_core.basics.charts import Chart, HeatMap
 from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
+from losmimo_core.basics.messages import join
+from losmimo_core.cli.console import note
 from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.atomic import scratch_folder, write_file
+from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.template import Template
-from losmimo_core.showing.rigging.sheet import RiggerSheet
+from losmimo_core.studies.sheets import InstallerSheet, installer_sheet
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 # A bundle has no Python to hand a module to. Its programs draw when this is their first argument.
@@ -25,7 +28,7 @@ def picture_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def save_figure(figure: Chart | HeatMap | RiggerSheet | Template, path: Path) -> None:
+def save_figure(figure: Chart | HeatMap | InstallerSheet | Template, path: Path) -> None:
     """Write the figure as PNG, SVG or PDF, by the file's extension. Pages to print are PDF. It needs no display."""
     suffix = picture_suffix(path)
     renderer = [RENDER_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", "losmimo_gui.render"]
@@ -45,6 +48,14 @@ def save_figure(figure: Chart | HeatMap | RiggerSheet | Template, path: Path) ->
             said = child.stderr.decode(errors="replace").strip().splitlines() or ["Qt stopped"]
             raise PlannerError(f"{path} could not be drawn: {said[-1]}")
         write_file(path, picture.read_bytes())
+
+
+def save_sheet(result: Evaluation, for_rigger: bool, path: Path) -> None:
+    """Write the installer's sheet, and tell the planner what the result's own warnings do not."""
+    sheet = installer_sheet(result, for_rigger, LENGTHS.in_feet)
+    save_figure(sheet, path)
+    if sheet.doubts:
+        note(join(" ", ["The sheet shows no warnings: settle them before you hand it over.", *sheet.tolerance_doubts]))
 
 
 def output_suffix(path: Path | None, allowed: tuple[str, ...]) -> str:

@@ -9,13 +9,14 @@ from losmimo_gui.widgets.basics import Combo, Label, configured
 
 
 class TemplateDialog(QDialog):
-    def __init__(self, settings: QSettings, parent: QWidget) -> None:
+    def __init__(self, settings: QSettings, ends: list[str], parent: QWidget) -> None:
         super().__init__(parent)
         configured(self, windowTitle="Drilling template")
         self._settings = settings
         self._combos = {name: Combo(name=name) for name in ("end", "paper")}
         is_american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
-        choices = {"end": (END_TITLES, "rx"), "paper": (PAPERS, "letter" if is_american else "a4")}
+        end_titles = {end: END_TITLES[end] for end in ends}
+        choices = {"end": (end_titles, "rx"), "paper": (PAPERS, "letter" if is_american else "a4")}
         form = QFormLayout(self)
         form.addRow(Label("Full-size pages to tape up and drill through."))
         for name, (titles, default) in choices.items():

@@ -11,21 +11,20 @@ from losmimo_gui.floor_plan.top_view import Frame
 from losmimo_gui.report.pages import Pages
 from losmimo_gui.theme import LIGHT, page_colours
 
-_HEIGHT = 300.0  # points
+_KEY_HEIGHT = 14.0  # points
 _SCALE = 0.64  # points to the pixel
 _MARGINS = np.array([110, 36])  # pixels, for the ends' labels
-_KEY = "Seen from above, in metres. Each arrow is the way that an end faces. A red ray is blocked."
+_KEY = "Floor plan, in metres. Each arrow is the way that an end faces. A red ray is blocked."
 
 
-def draw_floor_plan(pages: Pages, result: Evaluation) -> None:
+def draw_floor_plan(pages: Pages, result: Evaluation, tallest: float) -> None:
     plan = result.plan
     try:
         building = building_of(plan.room, plan.folder)
     except InputError:
         building = Building()  # the report's warnings name the missing drawing
     furniture = furniture_of(plan, result.world)
-    pages.heading("Floor plan", keep=_HEIGHT + 30)
-    area = pages.room(_HEIGHT)
+    area = pages.room(tallest - _KEY_HEIGHT)
     size = np.array([area.width(), area.height()]) / _SCALE
     points = np.vstack([building.walls.reshape(-1, 2), furniture.corners()])
     low, high = points.min(axis=0), points.max(axis=0)

@@ -1,5 +1,6 @@
 """Lays text, tables and charts down the pages. Lengths are in points."""
 
+import math
 from collections.abc import Callable, Sequence
 from datetime import date
 
@@ -21,6 +22,7 @@ LEFT, WIDTH, TOP, BOTTOM = 48.0, 499.0, 46.0, 792.0
 _A4_HEIGHT = 842
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _WIDEST_CELL = 190
+_SLACK = 30.0  # a heading or a table asks for more room below it than its last line takes
 
 _SCALE = 7 / TEXT_PIXELS
 
@@ -63,6 +65,14 @@ class Pages:
         )
         issue = f"{date.today().isoformat()}, LoS MIMO Planner {__version__}. Page {self._number}"
         self.painter.drawText(line, Qt.AlignmentFlag.AlignRight, issue)
+
+    @property
+    def height_left(self) -> float:
+        return self._bottom - self._y
+
+    def credit(self, credit: str) -> None:
+        if credit:
+            self.text(f"Terrain: {credit.rstrip('.')}.", 6, colour=LIGHT.faint)
 
     def fresh_page(self) -> None:
         if self._y > TOP:
@@ -148,6 +158,19 @@ def pdf_bytes(
     finally:
         pages.painter.end()
     return bytes(buffer.data().data())
+
+
+def height_of(fill: Callable[[Pages], None]) -> float:
+    """Return the height that `fill` needs, by trying it on a page with no end."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    pages = Pages(buffer, "", QPageSize.PageSizeId.A4)
+    pages._bottom = math.inf
+    try:
+        fill(pages)
+    finally:
+        pages.painter.end()
+    return pages._y - TOP + _SLACK
 
 
 def draw_chart(painter: QPainter, area: QRectF, chart: Chart | HeatMap) -> None:

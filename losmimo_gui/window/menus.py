@@ -21,6 +21,7 @@ from losmimo_gui.widgets.icons import icon
 from losmimo_gui.widgets.panes import filling
 from losmimo_gui.window.help import open_log, topic_for
 from losmimo_gui.window.plan_files import PlanFiles
+from losmimo_gui.window.sheets import has_template, is_short_and_rigged
 from losmimo_gui.wording.shown import (
     in_feet,
     set_feet,
@@ -42,6 +43,7 @@ _TOOLBAR = (
         ("Import coordinates", "tray-arrow-down", "Import"),
         ("Export", "tray-arrow-up", "Export"),
         ("Installation report", "file-document-outline", "Report"),
+        ("Installer's sheet", "tape-measure", "Sheet"),
     ),
     (("Manual", "help-circle-outline", ""),),
 )
@@ -101,6 +103,9 @@ class Menus:
             action.setEnabled(has_plan)
         for action in self._outputs:
             action.setEnabled(has_plan and self._session.result.current is not None)
+        result = self._session.result.current
+        for action, suits in self._offered.items():
+            action.setVisible(has_plan and result is not None and suits(result))
 
     def _file_menu(self, menu: QMenu) -> None:
         files, transfers = self._window.files, self._window.transfers
@@ -121,9 +126,12 @@ class Menus:
         self._outputs += [
             _add(menu, "&Export…", transfers.ask_export, "Ctrl+E"),
             _add(menu, "Installation repor&t…", transfers.ask_report, "Ctrl+R"),
-            _add(menu, "Rigger's s&heet…", transfers.ask_sheet, "Ctrl+Shift+R"),
-            _add(menu, "&Drilling template…", transfers.ask_template),
+            _add(menu, "Installer's s&heet…", transfers.sheets.ask_sheet, "Ctrl+Shift+R"),
         ]
+        self._offered = {
+            _add(menu, "Rigger's sheet…", partial(transfers.sheets.ask_sheet, for_rigger=True)): is_short_and_rigged,
+            _add(menu, "&Drilling template…", transfers.sheets.ask_template): has_template,
+        }
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")
 

@@ -15,18 +15,15 @@ from losmimo_core.files.export import FORMATS
 from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.reading.coordinates.facing import own_layout_notes
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.showing.rigging.dishes import check_heights
 from losmimo_core.world.frames import frames_of
-from losmimo_gui.dialogs.drilling import TemplateDialog
 from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
-from losmimo_gui.report.drilling.template import write_template
 from losmimo_gui.report.report import write_report
-from losmimo_gui.report.rigging.sheet import write_sheet
 from losmimo_gui.widgets.basics import ask_save_path, show_error
 from losmimo_gui.widgets.import_dialog import ImportDialog
 from losmimo_gui.window.plan_files import PlanFiles
+from losmimo_gui.window.sheets import Sheets
 
 _BOTH_ENDS = "the whole link: both ends are in this file"
 _TX_FIRST = "the transmitter in site coordinates; the receiver's file comes next"
@@ -47,6 +44,7 @@ class Transfers(QObject):
         self._writer.succeeded.connect(lambda paths: session.announced.emit(f"Wrote {', '.join(map(str, paths))}"))
         self._writer.failed.connect(self.failed)
         session.export_wanted.connect(self.ask_export)
+        self.sheets = Sheets(session, window, files, self._writer, self._when_current)
 
     @cached_property
     def import_dialog(self) -> ImportDialog:
@@ -114,37 +112,6 @@ class Transfers(QObject):
                 self.report(result, path)
 
         self._when_current(ask)
-
-    def ask_sheet(self) -> None:
-        def ask(result: Evaluation) -> None:
-            try:
-                check_heights(result.plan)
-            except PlannerError as error:
-                show_error(self._window, error)
-                return
-            beside_plan = self._files.suggested(".pdf")
-            suggested = beside_plan.with_stem(f"{beside_plan.stem}-rigging")
-            if path := ask_save_path(self._window, "Rigger's sheet", suggested):
-                self.sheet(result, path)
-
-        self._when_current(ask)
-
-    def ask_template(self) -> None:
-        def ask(result: Evaluation) -> None:
-            dialog = TemplateDialog(self._session.settings, self._window)
-            choices = dialog.choices() if dialog.exec() else None
-            dialog.deleteLater()
-            if choices is None:
-                return
-            beside_plan = self._files.suggested(".pdf")
-            suggested = beside_plan.with_stem(f"{beside_plan.stem}-template-{choices[0]}")
-            if path := ask_save_path(self._window, "Drilling template", suggested):
-                self._writer.start(partial(write_template, result, *choices, path))
-
-        self._when_current(ask)
-
-    def sheet(self, result: Evaluation, path: Path) -> None:
-        self._writer.start(partial(write_sheet, result, path))
 
     def export(self, result: Evaluation, path: Path, **choices: str) -> None:
         self._writer.start(lambda callback: export(result, path, **choices))

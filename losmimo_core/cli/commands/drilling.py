@@ -6,7 +6,7 @@ from pathlib import Path
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import join
 from losmimo_core.cli.console import designed, note, plan_of, records, show, warn, warning_records
-from losmimo_core.cli.figures import save_figure
+from losmimo_core.cli.figures import save_figure, save_sheet
 from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.export import export
@@ -23,6 +23,7 @@ def add_drill_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="the 1:1 template (PDF), the sheet (DXF) or the holes (CSV)"
     )
+    parser.add_argument("--sheet", action="store_true", help="make the PDF the drill sheet, a page for each end")
     parser.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="of the template (default: a4)")
 
 
@@ -31,10 +32,14 @@ def drill_command(arguments: Namespace) -> None:
     suffix = path.suffix.lower() if path else ""
     if path and suffix not in _SUFFIXES:  # before a long search
         raise InputError(f"{quoted(path.name)} cannot be written. End it in {', '.join(_SUFFIXES)}.")
+    if arguments.sheet and suffix != ".pdf":
+        raise InputError("--sheet needs a PDF to write: add -o FILE.pdf.")
     result = designed(plan_of(arguments))
     holes = drilling(result, arguments.end)
     to_read = drilling(result, arguments.end, LENGTHS.in_feet)
-    if suffix == ".pdf":
+    if arguments.sheet:
+        save_sheet(result, False, path)
+    elif suffix == ".pdf":
         save_figure(template(to_read, arguments.paper), path)
     elif suffix == ".dxf":
         export(result, path, "drill", end=arguments.end)

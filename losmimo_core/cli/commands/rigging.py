@@ -7,9 +7,10 @@ from pathlib import Path
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import join
 from losmimo_core.cli.console import aligned, designed, note, plan_of, show, warn, warning_records
-from losmimo_core.cli.figures import output_suffix, save_figure
+from losmimo_core.cli.figures import output_suffix, save_sheet
 from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
+from losmimo_core.showing.hop import mode_tables
 from losmimo_core.showing.rigging.dishes import check_heights, rigging
 from losmimo_core.showing.rigging.sheet import rigger_sheet
 from losmimo_core.showing.rigging.table import rigging_table
@@ -30,7 +31,7 @@ def sheet_command(arguments: Namespace) -> None:
     if suffix == ".csv":
         write_file(arguments.output, csv_bytes(rigging_table(result), arguments.dialect))
     elif suffix:
-        save_figure(sheet, arguments.output)
+        save_sheet(result, True, arguments.output)
     if suffix:
         note(f"Wrote {arguments.output}")
     parts: list[Table | str] = []
@@ -43,5 +44,5 @@ def sheet_command(arguments: Namespace) -> None:
     dishes = {end: [asdict(dish) for dish in rigged.dishes(end)] for end in ENDS}
     warnings = warning_records(result.warnings)
     document = {"port_power_dbm": rigged.port_power_dbm, **dishes, "warnings": warnings}
-    show(arguments, document, [*parts, *sheet.tables])
+    show(arguments, document, [*parts, *mode_tables(result)])
     warn(result)

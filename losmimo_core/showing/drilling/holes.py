@@ -136,7 +136,7 @@ def _hole_notes(array: AntennaArray, given: tuple[tuple[float, ...], ...] | None
     else:
         notes = ["Each circle marks an antenna's centre. The plan gives no fixings, and so no diameter."]
     if np.ptp(array.local[:, 2]) > 5e-5:
-        notes.append("The antennas do not stand in one plane. This sheet does not show their stand-offs.")
+        notes.append("The antennas do not stand in one plane. The printed drill sheet lists their stand-offs.")
     return notes
 
 

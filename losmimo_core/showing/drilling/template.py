@@ -7,9 +7,11 @@ import numpy as np
 from losmimo_core.basics import limits
 from losmimo_core.basics.arrays import Indices, Reals
 from losmimo_core.basics.errors import InputError, quoted
+from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.holes import Drilling
 from losmimo_core.showing.drilling.marks import Marks, Words, box_round, labels
 from losmimo_core.showing.drilling.sheet import add_corner, antenna_boxes, extent, shapes, text_size
+from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.mounts.body import box_border
 from losmimo_core.world.mounts.mount import overlapping_pairs
 
@@ -22,6 +24,7 @@ OVERLAP = 10.0
 _CELL = 10.0  # marks lie on whole centimetres, which are easy to find on a tape
 _MOST_CELLS_SEARCHED = 5000
 _TEXT = 2.0
+_FEW_PAGES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,15 @@ def template(drilling: Drilling, paper: str = "a4") -> Template:
     pages = page_of_cell.ravel()[cell_of_hole.ravel()]
     tiles = [Tile(np.array([low, low + STEP]), np.flatnonzero(pages == page)) for page, low in enumerate(corners)]
     return Template(drilling, paper, sorted(tiles, key=lambda tile: (-tile.box[0, 1], tile.box[0, 0])))
+
+
+def template_ends(result: Evaluation) -> list[str]:
+    """Return the ends whose antennas a few sheets cover. Others are better marked out with a tape."""
+    if result.world.kind is LinkKind.HOP:
+        return []
+    return [
+        array.end for array in result.layout.arrays if np.prod(1e3 * np.array(array.size) // STEP + 1) <= _FEW_PAGES
+    ]
 
 
 def _check_count(pages: int) -> None:

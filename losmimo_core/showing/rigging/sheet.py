@@ -1,4 +1,4 @@
-"""The rigger's sheet as plain data: a page for each site, then the profile and the modes."""
+"""The rigger's sheet as plain data: a page for each site."""
 
 import math
 from dataclasses import dataclass
@@ -7,10 +7,9 @@ from losmimo_core.basics.charts import Cell, Chart, Table
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import format_frequency, format_length
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.showing.hop import hop_rows, mode_tables
 from losmimo_core.showing.patterns import antenna_pattern
 from losmimo_core.showing.rigging.dishes import RiggedDish, Rigging, rigging
-from losmimo_core.showing.summary import printable, shown_warnings
+from losmimo_core.showing.summary import printable
 from losmimo_core.showing.terrain.chart import k_text, profile_chart
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
 
@@ -36,24 +35,18 @@ class SitePage:
 
 @dataclass(frozen=True, eq=False)
 class RiggerSheet:
-    title: str
-    warnings: list[str]
     sites: list[SitePage]
     profile: Chart
-    facts: list[tuple[str, str]]
-    tables: list[Table]
+
+    @property
+    def credit(self) -> str:
+        """That of the terrain, which the ground's heights come from."""
+        return self.profile.credit
 
 
 def rigger_sheet(result: Evaluation) -> RiggerSheet:
     rigged = rigging(result)
-    return RiggerSheet(
-        title=title_of(result),
-        warnings=[advice.message for advice in shown_warnings(result)],
-        sites=[_site_page(result, rigged, end) for end in ENDS],
-        profile=profile_chart(rigged.path),
-        facts=hop_rows(result),
-        tables=mode_tables(result),
-    )
+    return RiggerSheet([_site_page(result, rigged, end) for end in ENDS], profile_chart(rigged.path))
 
 
 def title_of(result: Evaluation) -> str:
@@ -183,7 +176,7 @@ def _notes(rigged: Rigging, dishes: list[RiggedDish], far_name: str) -> list[str
         f"Left and right count from the tower's axis, as you stand behind the dishes and look towards {far_name}.",
         f"Elevations are from the horizontal here, with refraction (k = {k_text(rigged.path.hop.k)}). "
         + (
-            "The plan has no place or bearing, so there is none here."
+            "Sight the far end for the bearing."
             if dishes[0].bearing_deg is None
             else "Bearings are from true north: correct a compass for the declination."
         ),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -60,9 +61,11 @@ class Allowance:
         has_distance = self.distance >= _FINEST_DISTANCE or self.distance_range is not None
         return self.position >= _FINEST_POSITION and has_distance and self.aim >= _FINEST_AIM
 
-    def _spans(self) -> list[str]:
+    @property
+    def spans(self) -> list[str]:
+        """The position, the distance and the aim, in words."""
         spans: list[tuple[float, float, Callable[[float], str]]] = [
-            (self.position, _FINEST_POSITION, format_length),
+            (self.position, _FINEST_POSITION, lambda length: format_length(length, 3)),
             (self.distance, _FINEST_DISTANCE, format_length),
             (self.aim, _FINEST_AIM, _degrees),
         ]
@@ -78,27 +81,34 @@ class Allowance:
 
     def table(self) -> Table:
         names = ("Each antenna, along each axis", "The link's length", "Each array's rotation, tilt and roll")
-        rows = list(zip(names, self._spans(), strict=True))
+        rows = list(zip(names, self.spans, strict=True))
         return Table("Installation tolerances", ("What", "Within two standard deviations"), rows)
 
-    def __str__(self) -> str:
+    @property
+    def promise(self) -> str:
         rate = "modem's throughput" if self.has_modem else "capacity"
         fade = f" in fades of up to {self.fade_margin:.0f} dB" if self.fade_margin >= 1 else ""
         basis = f", {self.basis}" if self.basis else ""
-        advice = "" if self.is_buildable else " Nobody can build to that: ask to keep less, or choose another layout."
-        position, distance, aim = self._spans()
-        return say(
-            "Hold positions to {}, the distance to {} and the aim and roll to {}, all at once ", position, distance, aim
-        ) + (
-            f"(± is two standard deviations). Then {100 * self.confidence:g} installations of 100 keep "
-            f"{100 * self.keep:g} % of the effective rank, and of the {rate}{fade}{basis}.{advice}"
+        return (
+            f"{100 * self.confidence:g} installations of 100 keep "
+            f"{100 * self.keep:g} % of the effective rank, and of the {rate}{fade}{basis}"
         )
 
+    def __str__(self) -> str:
+        advice = "" if self.is_buildable else " Nobody can build to that: ask to keep less, or choose another layout."
+        hold = say("Hold positions to {}, the distance to {} and the aim and roll to {}, all at once ", *self.spans)
+        return hold + f"(± is two standard deviations). Then {self.promise}.{advice}"
 
-def _largest(holds: Callable[[float], bool]) -> float:
-    """Return the largest share, up to 1, that holds. It is sought from below: a large error can be lucky again."""
+
+def _largest(holds: Callable[[float], bool], first: float) -> float:
+    """Return the largest share, up to 1, that holds. It is sought from below: a large error can be lucky again.
+
+    `first`, a power of 4, is too small for such luck. If it holds, the shares below it need no trial.
+    """
+    holds = cache(holds)
+    ladder = [4.0**power for power in range(-8, 1)]
     low = 0.0
-    for high in (4.0**power for power in range(-8, 1)):
+    for high in ladder[ladder.index(first) :] if holds(first) else ladder:
         if not holds(high):
             for _ in range(5):
                 low, high = ((low + high) / 2, high) if holds((low + high) / 2) else (low, (low + high) / 2)
@@ -164,7 +174,8 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
     misses, third = 1 - wanted.confidence, 1 - (1 - wanted.keep) / 3
     least, stated = simulated.counted, _sigmas(world.errors)
     # A margin for the luck of the draw, so that a fresh simulation meets the target too.
-    trials = max(wanted.trials, round(100 / misses))
+    expected_misses = 50 if world.hop and world.hop.k_range else 100  # each such trial scans the range of k
+    trials = max(wanted.trials, round(expected_misses / misses))
     strict = misses - _SAFETY_SIGMAS * math.sqrt(misses * (1 - misses) / trials)
     if (stated > least).any() and simulated.kept(stated, trials, misses) >= wanted.keep:
         least = stated
@@ -184,10 +195,20 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
             sigmas = widened(share * only)
             return bool((sigmas == least).all()) or simulated.kept(sigmas, _ROUGH_TRIALS, misses) >= third * start
 
-        return _largest(holds)
+        return _largest(holds, first=4.0**-5)
 
     shares = 3 * np.array([alone(axis) for axis in range(3)])
-    factor = _largest(lambda f: f < 0.01 or simulated.kept(widened(f * shares), trials, strict) >= wanted.keep)
+
+    def hold_together(factor: float) -> bool:
+        if factor < 0.01:
+            return True
+        sigmas = widened(factor * shares)
+        # Where twice as many rough trials miss as may, the full count is not worth its time.
+        if factor > 1 / 3 and simulated.kept(sigmas, _ROUGH_TRIALS, min(2 * misses, 1.0)) < wanted.keep:
+            return False
+        return simulated.kept(sigmas, trials, strict) >= wanted.keep
+
+    factor = _largest(hold_together, first=0.25)
     spans = 2 * widened(factor * shares)
     as_read = [*map(_rounded_down, spans[:2]), *np.radians([_rounded_down(angle) for angle in np.degrees(spans[2:])])]
     position, distance, rotation, tilt, roll = np.maximum(as_read, 2 * least).tolist()

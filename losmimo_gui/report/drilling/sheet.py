@@ -1,19 +1,17 @@
 """The drill sheet on paper, with its table of holes."""
 
-import math
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from losmimo_core.basics.arrays import Reals
-from losmimo_core.basics.charts import Table
 from losmimo_core.showing.drilling.holes import Drilling
 from losmimo_core.showing.drilling.marks import Layer, Marks, Words
+from losmimo_core.showing.drilling.page import DrillPage
 from losmimo_core.showing.drilling.sheet import paper_detail, paper_sheet
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_path, pen
-from losmimo_gui.report.pages import WIDTH, Pages
+from losmimo_gui.report.pages import WIDTH, Pages, height_of
 from losmimo_gui.theme import LIGHT
 
 # Each layer's colour, and its lines' width in points.
@@ -30,9 +28,8 @@ _STROKES: dict[Layer, tuple[str, float]] = {
 }
 _FONT_PIXELS = 100  # scaled down from here, since a font's own size is a whole number
 _LEAST_RADIUS = 0.9  # points
-_TALLEST = 520.0
+_LOWEST, _TALLEST = 200.0, 480.0
 _MOST_ROWS = 2048
-_KEY = "Black: the mounting area and the holes. Blue: the antennas. Red and crossed: keep out. Do not scale."
 
 
 def draw_marks(painter: QPainter, area: QRectF, frame: FaceFrame, marks: Marks) -> None:
@@ -81,40 +78,42 @@ def draw_fitted(pages: Pages, marks: Marks, tallest: float) -> None:
     draw_marks(pages.painter, area, FaceFrame(origin, scales), marks)
 
 
-def write_notes(pages: Pages, drilling: Drilling) -> None:
-    for warning in drilling.warnings:
-        pages.text("Warning: " + warning, colour=LIGHT.error)
-    for note in drilling.notes:
-        pages.text(note, 8)
+def draw_drill_page(pages: Pages, page: DrillPage, tolerance: str) -> None:
+    """The drawing takes what the table leaves of the page. Only a table too long for that runs on."""
+    drilling = page.drilling
+    marks, left_out = paper_sheet(drilling)
+    detail = paper_detail(drilling)
 
+    def below(pages: Pages) -> None:
+        pages.text(f"{_key(drilling)} {left_out}", 7, colour=LIGHT.faint)
+        if len(drilling.names) > _MOST_ROWS:
+            pages.text(
+                f"The table would have {len(drilling.names)} rows. The exported drill sheet has every dimension."
+            )
+            return
+        widths = pages.widths_for(page.table)
+        pages.table(page.table, widths, left_aligned=0, size=8 if sum(widths) <= WIDTH else 7)
 
-def draw_drill_sheet(pages: Pages, drilling: Drilling) -> None:
     pages.fresh_page()
     pages.text(f"Drill sheet: {drilling.title}", 14, bold=True)
-    write_notes(pages, drilling)
-    marks, left_out = paper_sheet(drilling)
-    draw_fitted(pages, marks, _TALLEST)
-    pages.text(f"{_KEY} {left_out}", 8, colour=LIGHT.faint)
-    if detail := paper_detail(drilling):
-        pages.heading("The antennas, enlarged. The dimensions are from the same corner", 10, keep=_TALLEST / 2)
-        draw_fitted(pages, detail, _TALLEST * 2 / 3)
-    if len(drilling.names) > _MOST_ROWS:
-        pages.text(f"The table would have {len(drilling.names)} rows. The exported drill sheet has every dimension.")
-        return
-    table = _side_by_side(drilling)
-    pages.table(table, [1] * len(table.header), left_aligned=0)
+    for line in filter(None, (tolerance, page.standoff)):
+        pages.text(line, bold=True)
+    for note in (*drilling.notes, *page.aims):
+        pages.text(note, 8)
+    spare = pages.height_left - height_of(below)
+    height = spare if spare >= _LOWEST else _TALLEST
+    if detail:
+        draw_fitted(pages, marks, height / 2)
+        pages.text("The antennas, enlarged. The dimensions are from the same corner.", 8, bold=True)
+        draw_fitted(pages, detail, height / 2 - 28)
+    else:
+        draw_fitted(pages, marks, min(height, _TALLEST))
+    below(pages)
 
 
-def _side_by_side(drilling: Drilling) -> Table:
-    """Return the table of holes in two or three blocks, which take less paper."""
-    unit, decimals = drilling.rule.unit, drilling.rule.decimals
-    rows = [
-        [str(name), f"{x:.{decimals}f}", f"{y:.{decimals}f}", *([f"{size:g}"] if drilling.has_diameters else [])]
-        for name, x, y, size in drilling.table().rows
-    ]
-    header = ["Hole", f"X ({unit})", f"Y ({unit})", *([f"Ø ({unit})"] if drilling.has_diameters else [])]
-    length = math.ceil(len(rows) / (2 if drilling.has_diameters else 3))
-    blocks = math.ceil(len(rows) / length)
-    rows += [[""] * len(header)] * (blocks * length - len(rows))
-    lines = [[cell for row in rows[line::length] for cell in row] for line in range(length)]
-    return Table("", header * blocks, lines)
+def _key(drilling: Drilling) -> str:
+    """Name only what is drawn."""
+    parts = ["Black: the mounting area and the holes." if drilling.outlines else "Black: the holes."]
+    parts += [] if drilling.body_mm.is_point else ["Blue: the antennas."]
+    parts += ["Red and crossed: keep out."] if drilling.keep_outs else []
+    return " ".join([*parts, "Do not scale."])

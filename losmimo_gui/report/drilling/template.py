@@ -1,26 +1,21 @@
 """The full-size template as a PDF: an overview, and then a page for each sheet."""
 
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPageSize, QPainter
 
-from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.tasks import Callback, Progress, silent
-from losmimo_core.files.atomic import write_file
-from losmimo_core.showing.drilling.holes import drilling
 from losmimo_core.showing.drilling.marks import Rule
-from losmimo_core.showing.drilling.template import OVERLAP, PAPERS, STEP, Template, Tile, overview, template, tile_marks
+from losmimo_core.showing.drilling.template import OVERLAP, PAPERS, STEP, Template, Tile, overview, tile_marks
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_text, pen
-from losmimo_gui.report.drilling.sheet import draw_fitted, draw_marks, write_notes
+from losmimo_gui.report.drilling.sheet import draw_fitted, draw_marks
 from losmimo_gui.report.pages import Pages, pdf_bytes
 from losmimo_gui.theme import LIGHT
-from losmimo_gui.wording.shown import in_feet
 
 _MM = 72 / 25.4  # points
 _SIZES = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
@@ -33,11 +28,6 @@ _HOW_TO = say(
     " hole are printed.",
     Length(20, unit="mm"),
 )
-
-
-def write_template(result: Evaluation, end: str, paper: str, path: Path, callback: Callback) -> list[Path]:
-    write_file(path, template_bytes(template(drilling(result, end, in_feet()), paper), callback))
-    return [path]
 
 
 def template_bytes(sheets: Template, callback: Callback = silent) -> bytes:
@@ -56,7 +46,8 @@ def _draw(pages: Pages, sheets: Template, callback: Callback) -> None:
 def _overview(pages: Pages, sheets: Template) -> None:
     holes = sheets.drilling
     pages.text(f"1:1 template: {holes.title}", 14, bold=True)
-    write_notes(pages, holes)
+    for note in holes.notes:
+        pages.text(note, 8)
     pages.text(say("The paper is {}. {}", PAPERS[sheets.paper], _HOW_TO))
     pages.set_font(7)
     _scale_bar(pages.painter, pages.room(26).topLeft() + QPointF(0, 12), 0, holes.rule)
@@ -79,8 +70,6 @@ def _sheet(pages: Pages, sheets: Template, tile: Tile, number: int) -> None:
     pages.set_font(8)
     x, y = map(holes.rule.length, tile.box[0].tolist())
     draw_text(painter, left, 19 * _MM, f"Put the lower left mark at X {x}, Y {y} from the corner 0.", LIGHT.ink, 0)
-    if holes.warnings:
-        draw_text(painter, _WINDOW.right(), 19 * _MM, "Read the warnings on page 1.", LIGHT.error, 1)
     scales = _MM * np.array([1, -1])
     origin = np.array([left, _WINDOW.bottom()]) - tile.window[0] * scales
     draw_marks(painter, _WINDOW, FaceFrame(origin, scales), tile_marks(holes, tile))

@@ -56,12 +56,13 @@ def test_a_saved_plan_travels(mirror, cli, monkeypatch):
     assert not lm.download_terrain("plan.toml", changes={"site.terrain": "gone.hgt"}).missing
 
 
-def test_the_printed_sheet_has_the_full_credit(mirror, qapp):
-    from losmimo_core.showing.rigging.sheet import rigger_sheet
-    from losmimo_gui.report.rigging.sheet import sheet_bytes
+def test_the_printed_sheet_has_the_full_credit(mirror, qapp, monkeypatch):
+    from losmimo_core.studies.sheets import installer_sheet
+    from losmimo_gui.report.installer import sheet_bytes
 
+    monkeypatch.setattr("losmimo_core.studies.sheets._MOST_PAIRS_FOR_TOLERANCES", 0)
     plan = lm.download_terrain("plan.toml", "skadi")
-    Path("sheet.pdf").write_bytes(sheet_bytes(rigger_sheet(lm.evaluate(plan, lm.design(plan)))))
+    Path("sheet.pdf").write_bytes(sheet_bytes(installer_sheet(lm.evaluate(plan, lm.design(plan)), True)))
     printed = "".join(page.extract_text() for page in PdfReader("sheet.pdf").pages)
     assert "".join(SKADI.credit.split()) in "".join(normalize("NFKC", printed).split())
 

@@ -59,7 +59,7 @@ def test_the_headline_gives_one_rate_and_the_sheet_is_written(user, answers, tmp
     answers.file = tmp_path / "sheet.pdf"
     user.press(Qt.Key.Key_R, Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier)
     user.wait_until(answers.file.exists)
-    assert answers.file.read_bytes().count(b"/Type /Page\n") == 3
+    assert answers.file.read_bytes().count(b"/Type /Page\n") == 2
 
 
 def test_many_warnings_fold_with_the_gravest_on_top(user):

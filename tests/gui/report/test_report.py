@@ -1,4 +1,7 @@
+from unicodedata import normalize
+
 from pypdf import PdfReader
+from PySide6.QtGui import QAction
 
 import losmimo_core as lm
 from losmimo_core.basics.tasks import silent
@@ -6,32 +9,29 @@ from losmimo_gui.report import report
 from tests.support.window import FIXED
 
 
-def test_the_report_shows_which_walls_it_means(qapp, tmp_path, monkeypatch):
-    monkeypatch.setattr(report, "_MOST_PAIRS_FOR_TOLERANCES", 0)
-    plan = lm.load_plan("hall").with_values(FIXED)
+def pages_of(path):
+    return [" ".join(normalize("NFKC", page.extract_text()).split()) for page in PdfReader(path).pages]
+
+
+def test_a_room_has_its_floor_plan_its_own_frame_and_no_rain(qapp, tmp_path, monkeypatch):
+    monkeypatch.setattr("losmimo_core.studies.sheets._MOST_PAIRS_FOR_TOLERANCES", 0)
+    plan = lm.load_plan("hall").with_values(FIXED | {"radio.bandwidth": "100 MHz"})
     report.write_report(lm.evaluate(plan, lm.design(plan)), tmp_path / "hall.pdf", silent)
-    text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "hall.pdf").pages[:2]).split())
-    assert "Floor plan" in text
-    assert f"Rx, {plan.rx.position[2]:.2f} m up" in text
+    first, tx, rx = pages_of(tmp_path / "hall.pdf")
+    assert "Floor plan" in first and f"Rx, {plan.rx.position[2]:.2f} m up" in first
+    assert "y 7.9 m" in first and "in rain" not in first
+    assert "Stand-off: 100 mm from the wall" in tx and "Stand-off: 100 mm from the wall" in rx
 
 
-def test_the_report_has_what_an_installer_needs(user, answers):
+def test_a_hop_leads_with_the_answer_and_ends_with_a_page_for_each_tower(user, answers):
     result = user.load("microwave-hop", {"project.name": "<b>North</b> & South", "tolerance.position": "5 mm"})
+    assert not user.window.findChild(QAction, "Drilling template").isVisible()
     answers.file = "report.pdf"
     user.menu("Installation report")
     user.settle()
-    pages = PdfReader("report.pdf").pages
-    text = " ".join(" ".join(page.extract_text() for page in pages).split())
-    wanted = (
-        "<b>North</b> & South",
-        "seen from the receiver",
-        "Link budget",
-        "two standard deviations",
-        "70.00° from true north",
-        "Rigger's sheet: Receiver (RX)",
-        "Rain (P.530-19)",
-    )
-    assert [
-        words for words in (*wanted, f"RX2 1 0.00 {1e3 * result.layout.rx.face[1, 1]:.2f}") if words not in text
-    ] == []
-    assert not any(page.images for page in pages)
+    first, details, tx, rx = pages_of("report.pdf")
+    top = max(dish.height_m for dish in lm.rigging(result).rx)
+    assert "<b>North</b> & South" in first and "as built" in first and f"{top:.2f}" in first
+    assert "Link budget" in details and "Rain (P.530-19)" in details
+    assert "70.00° true" in tx and "Rigger's sheet: Receiver (RX)" in rx and "Tolerance: each antenna ±" in rx
+    assert not any(page.images for page in PdfReader("report.pdf").pages)

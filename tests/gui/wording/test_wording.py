@@ -226,7 +226,7 @@ def test_feet_reach_the_whole_window_and_no_file(open_window, tmp_path, monkeypa
     write_report(user.result, tmp_path / "report.pdf", lambda progress: None)
     assert {text for text in printed if METRIC.search(text) or JARGON.search(text)} == {"Mast 30 m"}
 
-    assert f"{user.result.layout.rx.positions[0, 0] / 0.3048:z.5f}" in printed
+    assert "28 GHz over 10 ft" in printed
 
     user.type("link.distance", "20")
     assert user.result.layout.distance == pytest.approx(6.096)

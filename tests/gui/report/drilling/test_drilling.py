@@ -1,10 +1,13 @@
 """The drill sheet and the template, measured in the PDF itself."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolBar, QToolButton
 
 import losmimo_core as lm
 from losmimo_gui.report.report import write_report
@@ -74,6 +77,29 @@ def test_the_report_has_a_drill_sheet_for_each_end(qapp, tmp_path):
     tx, rx = (text for text in texts if "Drill sheet" in text)
     assert "TX2 0.0 0.0" in tx
     assert "RX2b 1530.0 510.0 8" in rx
+
+
+def test_one_click_writes_a_page_an_end_and_only_the_planner_is_warned(user, answers):
+    close = {"rx__positions_m": [[0.0, 0.0], [0.02, 0.0]], "rx__holes": "0 mm; 0 mm; 30 mm"}
+    lm.save_plan(solved_ells(**close).plan, "a.toml")
+    result = user.load("a.toml")
+    warning = lm.drilling(result).warnings[0]
+    answers.file = "sheet.pdf"
+    buttons = user.window.findChild(QToolBar, "tools").findChildren(QToolButton)
+    QTest.mouseClick(next(button for button in buttons if button.text() == "Sheet"), Qt.MouseButton.LeftButton)
+    user.wait_until(Path("sheet.pdf").exists)
+    user.settle()
+    assert "before you hand it over" in user.messages()[0]
+    tx, rx = (" ".join(page.extract_text().split()) for page in PdfReader("sheet.pdf").pages)
+    assert "Drill sheet: Transmitter" in tx and "Drill sheet: Receiver" in rx and "Tolerance: each antenna ±" in rx
+    assert warning[:25] not in rx
+
+
+def test_the_command_writes_the_drill_sheet(cli):
+    lm.save_plan(solved_ells().plan, "a.toml")
+    assert cli("drill", "a.toml", "--sheet").code == 2
+    assert cli("drill", "a.toml", "--sheet", "-o", "a.pdf").code == 0
+    assert ["Tolerance" in page.extract_text() for page in PdfReader("a.pdf").pages] == [True, True]
 
 
 def test_the_window_writes_the_template_and_one_ends_sheet(user, answers, tmp_path):

@@ -1,0 +1,78 @@
+"""One end's page of the drill sheet: its holes, how far each antenna stands off, and which way it looks."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Lengths
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.messages import say
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.drilling.holes import Drilling, drilling
+from losmimo_core.showing.summary import mounting_rows
+from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.room.seats import hangs_from_ceiling, wall_behind
+
+_LEAST_STANDOFF = 5e-5  # m
+_AS_EXPECTED = ("straight towards the far end", "is vertical")
+_MOST_COLUMNS, _MOST_FOR_A_FEW, _FEW_HOLES = 12, 8, 48
+
+
+@dataclass(frozen=True, eq=False)
+class DrillPage:
+    """`standoff` is in words, and empty if there is none. `table` holds the holes in blocks side by side."""
+
+    drilling: Drilling
+    standoff: str
+    aims: list[str]
+    table: Table
+
+
+def drill_page(result: Evaluation, end: str, in_inches: bool = False) -> DrillPage:
+    array, holes = result.layout.end(end), drilling(result, end, in_inches)
+    standoffs, base = _standoffs(result, array)
+    words, column = "", None
+    if np.ptp(standoffs) > _LEAST_STANDOFF:
+        words = f"Stand-off: as in the table, from {base} to each antenna's centre."
+        column = [holes.rule.figure(1e3 * each) for each in standoffs.tolist()]
+    elif standoffs[0] > _LEAST_STANDOFF:
+        words = f"Stand-off: {holes.rule.length(1e3 * standoffs[0])} from {base} to each antenna's centre."
+    return DrillPage(holes, words, _aims(result, array), _side_by_side(holes, column))
+
+
+def _standoffs(result: Evaluation, array: AntennaArray) -> tuple[Lengths, str]:
+    """Return how far [m] each antenna stands in front of what carries it, and the name of that."""
+    room, forward = result.world.room, array.front_axes[2]
+    if room and hangs_from_ceiling(room, array.centre, forward):
+        return room.ceiling - array.positions[:, 2], "the ceiling"
+    if room and (row := wall_behind(room, array.centre, forward)) is not None:
+        return np.abs((array.positions[:, :2] - room.walls.ends[row, 0]) @ room.walls.normals[row, :2]), "the wall"
+    depths = array.positions @ forward
+    return depths - depths.min(), "the plane of the rearmost antenna"
+
+
+def _aims(result: Evaluation, array: AntennaArray) -> list[str]:
+    """Return how the array is turned, where that is not plain. The corner already says where it stands."""
+    has_beam = result.world.end(array.end).element.pattern is not None
+    rows = [row for row in mounting_rows(result, array) if row[1] not in _AS_EXPECTED]
+    rows = [row for row in rows if not row[0].startswith("Centre") or "WGS84" in row[0]]
+    return [say("{}: {}.", label, text) for label, text in rows if has_beam or not label.startswith("Aim")]
+
+
+def _side_by_side(holes: Drilling, standoffs: list[str] | None) -> Table:
+    unit, decimals = holes.rule.unit, holes.rule.decimals
+    each = len(holes.names) // len(holes.antenna_names)
+    header = ["Hole", f"X ({unit})", f"Y ({unit})"]
+    header += [f"Ø ({unit})"] * holes.has_diameters + [f"Stand-off ({unit})"] * bool(standoffs)
+    rows = []
+    for number, (name, x, y, size) in enumerate(holes.table().rows):
+        row = [str(name), f"{x:.{decimals}f}", f"{y:.{decimals}f}"]
+        row += [f"{size:g}"] if holes.has_diameters else []
+        row += [standoffs[number // each]] if standoffs else []
+        rows.append(row)
+    columns = _MOST_FOR_A_FEW if len(rows) <= _FEW_HOLES else _MOST_COLUMNS
+    length = math.ceil(len(rows) / (columns // len(header)))
+    blocks = math.ceil(len(rows) / length)
+    rows += [[""] * len(header)] * (blocks * length - len(rows))
+    return Table("", header * blocks, [[cell for row in rows[line::length] for cell in row] for line in range(length)])

@@ -1,0 +1,61 @@
+"""The installer's sheet: a page for each end, with the tolerance. What the planner must know stays off it."""
+
+from dataclasses import dataclass
+
+from losmimo_core.advice.advice import GRAVE
+from losmimo_core.basics.messages import say
+from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.basics.units import format_length
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.drilling.page import DrillPage, drill_page
+from losmimo_core.showing.rigging.dishes import check_heights
+from losmimo_core.showing.rigging.sheet import RiggerSheet, rigger_sheet, title_of
+from losmimo_core.studies.tolerance.allowance import Allowance, allowance
+from losmimo_core.world.ends import ENDS
+
+_MOST_PAIRS_FOR_TOLERANCES = 64 * 64
+_TOO_LARGE = "The tolerances of arrays this large take minutes, so the sheet lacks them. Work them out, and add them."
+_TOO_FINE = "Nobody can build to the tolerances of this layout. Ask to keep less, or choose another layout."
+
+
+@dataclass(frozen=True, eq=False)
+class InstallerSheet:
+    """`tolerance` is for the installer, and `doubts` are for the planner alone: each makes it unwise to build."""
+
+    title: str
+    ends: RiggerSheet | list[DrillPage]
+    tolerance: str
+    allowed: Allowance | None
+    doubts: list[str]
+
+    @property
+    def tolerance_doubts(self) -> list[str]:
+        """Those that no warning of the result covers."""
+        return [doubt for doubt in self.doubts if doubt in (_TOO_LARGE, _TOO_FINE)]
+
+
+def installer_sheet(
+    result: Evaluation, for_rigger: bool, in_inches: bool = False, callback: Callback = silent
+) -> InstallerSheet:
+    """Return the rigger's sheet or the drill sheet."""
+    doubts = [advice.message for advice in result.warnings if advice.code in GRAVE]
+    pages = [drill_page(result, end, in_inches) for end in ENDS]
+    doubts += [warning for page in pages for warning in page.drilling.warnings]
+    if for_rigger:
+        check_heights(result.plan)
+    allowed = None
+    if len(result.layout.tx) * len(result.layout.rx) > _MOST_PAIRS_FOR_TOLERANCES:
+        doubts.append(_TOO_LARGE)
+    else:
+        allowed = allowance(result.plan, result.layout, callback=callback)
+        doubts += [] if allowed.is_buildable else [_TOO_FINE]
+    ends = rigger_sheet(result) if for_rigger else pages
+    return InstallerSheet(title_of(result), ends, _tolerance(result, allowed), allowed, list(dict.fromkeys(doubts)))
+
+
+def _tolerance(result: Evaluation, allowed: Allowance | None) -> str:
+    if allowed is not None:
+        return say("Tolerance: each antenna {} on each axis; link length {}; aim and roll {}.", *allowed.spans)
+    if "tolerance.position" in result.plan.entries:
+        return say("Tolerance: each antenna ± {} on each axis.", format_length(2 * result.world.errors.position))
+    return "Tolerance: as the planner states it."

@@ -1,0 +1,89 @@
+"""What backs the report's answer: the modes, the budget, the inputs and the plots."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF
+
+from losmimo_core import Evaluation
+from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.messages import join, say
+from losmimo_core.plan.entries import caption
+from losmimo_core.plan.lists import item_of
+from losmimo_core.plan.plan import Plan
+from losmimo_core.plan.sections import FIELDS
+from losmimo_core.showing import streams
+from losmimo_core.showing.report import budget_lines, has_budget, main_modes
+from losmimo_core.studies.link import LinkStudy
+from losmimo_core.world.link_kind import LinkKind
+from losmimo_gui.report.pages import Pages, draw_chart
+from losmimo_gui.wording.shown import shown_entry
+
+_PLOT_HEIGHT = 165.0
+# The first page or the sheets state these.
+_STATED = ("link.frequency", "link.distance", "design.method", "x_name", "x.position", "x.positions_m", "x.holes")
+_IN_THE_BUDGET = ("radio.snr", "radio.tx_power", "radio.noise_figure")
+_STATED_ON_A_HOP = ("x_latitude", "x_longitude", "x.gain", "x.min_height", "x.max_height", "radio.bandwidth")
+
+
+def draw_details(pages: Pages, result: Evaluation, link: LinkStudy | None) -> None:
+    if modes := main_modes(result):
+        pages.heading(modes.title, 9)
+        pages.table(modes, [3, *[2] * (len(modes.header) - 1)])
+    if has_budget(result):
+        pages.heading("Link budget", 11)
+        pages.table(_two_abreast(budget_lines(result)), (3, 2, 3, 2), left_aligned=4)
+    if link and link.remark:
+        pages.text(link.remark)
+    if link and result.world.kind is LinkKind.STUDY:
+        pages.heading("Receivers", 11)
+        pages.text(link.receivers.title, 8)
+        filled = [column for column, cell in enumerate(link.receivers.rows[-1]) if cell is not None]
+        header, *rows = ([row[column] for column in filled] for row in (link.receivers.header, *link.receivers.rows))
+        pages.table(Table("", list(map(str, header)), rows), [1] * len(filled))
+    if inputs := _inputs(result.plan, result.path is not None):
+        pages.heading("Other inputs", 11)
+        pages.table(_two_abreast(inputs), (3, 4, 3, 4), left_aligned=4, size=7)
+
+
+def _two_abreast(pairs: Sequence[tuple[Cell, Cell]]) -> Table:
+    half = math.ceil(len(pairs) / 2)
+    rows = [(*first, *second) for first, second in zip(pairs[:half], [*pairs[half:], ("", "")], strict=False)]
+    return Table("", (), rows)
+
+
+def _inputs(plan: Plan, is_hop: bool) -> list[tuple[str, str]]:
+    """An obstacle or the like takes one row, and so does what both ends share."""
+    stated = (*_STATED, *_IN_THE_BUDGET, *(_STATED_ON_A_HOP if is_hop else ()))
+    keys = [key for key in dict.fromkeys([*FIELDS, *plan.entries]) if key in plan.entries]
+    texts = {
+        key: shown_entry(key, plan.entries[key])
+        for key in keys
+        if not key.startswith("project.") and not key.endswith(stated)
+    }
+    rows: dict[str, list[str]] = {}
+    for key, text in texts.items():
+        end, _, name = key.partition(".")
+        label = caption(key)
+        if item_of(key):
+            label, _, part = label.partition(": ")
+            text = text if part == "name" else say("{} {}", part, text)
+        elif end in ("tx", "rx") and texts.get(f"tx.{name}") == texts.get(f"rx.{name}"):
+            if end == "rx":
+                continue
+            label = f"Tx, Rx{label.removeprefix('Tx')}"
+        rows.setdefault(label, []).append(text)
+    return [(label, join(", ", parts)) for label, parts in rows.items()]
+
+
+def draw_plots(pages: Pages, result: Evaluation, link: LinkStudy | None) -> None:
+    """The plots repeat the figures, so they never start a page."""
+    if pages.height_left < _PLOT_HEIGHT + 8:
+        return
+    charts = streams.eigenvalue_chart(result), (link and link.rain) or streams.capacity_chart(result)
+    pages.room(8)
+    area = pages.room(_PLOT_HEIGHT)
+    pages.set_font(7)
+    half = area.width() / 2
+    for column, chart in enumerate(charts):
+        draw_chart(pages.painter, QRectF(area.left() + column * half, area.top(), half, area.height()), chart)
