@@ -158,7 +158,9 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
     survey.add_argument("--fit", action="store_true", help="first turn and shift the survey onto the design")
     _add_reading(survey)
 
-    edit = command("edit", edit_command, "mount an end, or move, add, delete or pin antennas, in the order given")
+    edit = command(
+        "edit", edit_command, "import a file, mount an end, or move, add, delete or pin antennas, in the order given"
+    )
     for action, example in (
         ("move", "RX1,RX2=5 mm; 0 mm"),
         ("add", "rx=0.5 m; 0 m"),
@@ -167,6 +169,7 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
         ("on-wall", "rx=9 m; 7.8 m; 2 m"),
         ("on-ceiling", "tx=2 m; 3 m"),
         ("slide", "rx=8 m; 7.8 m"),
+        ("import", "path.csv"),
     ):
         tagged = partial(lambda action, text: (action, text), action)
         edit.add_argument(

@@ -23,7 +23,7 @@ LEAST_LENGTH = 0.01
 USUAL_HEIGHT = 3.0
 
 _WALL_GAP = 0.5  # between a wall and an end that has not been mounted yet
-_STANDING_HEIGHT = 1.5
+STANDING_HEIGHT = 1.5
 _TRIED_LINES = 15
 
 
@@ -80,17 +80,17 @@ def ends_brought_in(plan: Plan) -> Changes:
     if plan.tx.position or plan.rx.position or plan.kind is LinkKind.HOP or (room := plan.world.room) is None:
         return {}
     ceiling = plan.room.height or USUAL_HEIGHT
-    height = min(plan.tx.height or _STANDING_HEIGHT, ceiling / 2)
+    height = min(plan.tx.height or STANDING_HEIGHT, ceiling / 2)
     way = direction(plan.link.azimuth, 0.0)
     wanted = plan.link.distance * math.cos(plan.link.elevation)
-    middle, length = _widest_place(room, way, wanted, height) if len(room.walls) else (way[:2] * wanted / 2, wanted)
+    middle, length = widest_place(room, way, wanted, height) if len(room.walls) else (way[:2] * wanted / 2, wanted)
     rise = float(np.clip(plan.centre("rx")[2], -height / 2, (ceiling - height) / 2))
     tx = np.append(middle, height) - way * length / 2
     rx = np.append(middle, height + rise) + way * length / 2
     return {"tx.height": None, "rx.height": None, "tx.position": as_lengths(tx), "rx.position": as_lengths(rx)}
 
 
-def _widest_place(room: Room, way: Directions, wanted: float, height: float) -> tuple[PlanPoints, float]:
+def widest_place(room: Room, way: Directions, wanted: float, height: float) -> tuple[PlanPoints, float]:
     """Return the middle and the length, at most `wanted`, of the clear line along `way` with most room around it."""
     low, high = room.walls.ends.min(axis=(0, 1)), room.walls.ends.max(axis=(0, 1))
     shares = np.linspace(0, 1, _TRIED_LINES + 2)[1:-1]

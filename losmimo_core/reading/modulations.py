@@ -43,6 +43,10 @@ def read_modulations(path: Path) -> Read[tuple[Modulation, ...]]:
         raise InputError(say("{}: {}", path.name, error.reason)) from None
 
 
+def has_modulation_titles(row: Row) -> bool:
+    return bool(_titled_columns(row))
+
+
 def _rows(data: bytes, name: str) -> list[Row]:
     if not data.startswith(_WORKBOOK_STARTS):
         text = decode(data, name).rstrip()

@@ -17,12 +17,16 @@ _MARKS = (
 _LEGACY_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "mac_roman", "cp850"]
 
 
-def read_bytes(path: Path) -> bytes:
+def read_start(path: Path, count: int = 4096) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+            return file.read(count)
     except (OSError, ValueError) as error:
         raise InputError(say("{} cannot be read: {}.", path, getattr(error, "strerror", None) or error)) from None
+
+
+def read_bytes(path: Path) -> bytes:
+    data = read_start(path, limits.FILE_BYTES + 1)
     if len(data) > limits.FILE_BYTES:
         raise InputError(f"{path.name} is larger than the limit of {limits.FILE_BYTES // 10**6} MB.")
     return data

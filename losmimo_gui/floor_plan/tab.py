@@ -9,10 +9,10 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QGridLayout, QSizePolicy, QToolButton, QWidget
 
 from losmimo_core.basics.messages import join
+from losmimo_core.files.importing import file_entry
 from losmimo_core.plan.sections import field_of
 from losmimo_gui.drawing.buttons import PaneTools
 from losmimo_gui.floor_plan.model import FloorModel
-from losmimo_gui.floor_plan.opening.chooser import file_entry
 from losmimo_gui.floor_plan.opening.dialog import ask_floor_plan
 from losmimo_gui.floor_plan.tools.placing import CeilingMountTool, ObstacleTool, WallMountTool, WallTool
 from losmimo_gui.floor_plan.tools.selecting import SelectTool

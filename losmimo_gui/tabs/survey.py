@@ -76,7 +76,7 @@ class SurveyTab(FollowingTab):
         )
         self._match.activated.connect(self._again)
         self._fit.toggled.connect(self._again)
-        opener = button("Open a survey…", lambda: self.dialog.ask_file("Open a survey", _USES, self._take))
+        opener = button("Open a survey…", lambda: self.dialog.ask_file("Open a survey", _USES, self.take))
         paster = button(
             "Paste",
             lambda: self.open_text(QGuiApplication.clipboard().text(), "the clipboard"),
@@ -89,12 +89,12 @@ class SurveyTab(FollowingTab):
         session.document.replaced.connect(self._forget)
 
     def open_text(self, text: str, name: str) -> None:
-        self.dialog.ask(text.encode(), name, _USES, self._take)
+        self.dialog.ask(text.encode(), name, _USES, self.take)
 
     def _forget(self) -> None:
         self._points = None
 
-    def _take(self, points: FilePoints, use: str) -> None:
+    def take(self, points: FilePoints, use: str) -> None:
         self._points = points
         self._again()
 

@@ -4,7 +4,7 @@ import logging
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QIcon, QShowEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
 
 from losmimo_core.basics.assets import bundled
@@ -20,6 +20,7 @@ from losmimo_gui.widgets.basics import DOWN, box, configured
 from losmimo_gui.widgets.panes import Slot, filling
 from losmimo_gui.widgets.veil import set_out_of_date, set_provisional
 from losmimo_gui.window.arrangement import Arrangement, Splitter
+from losmimo_gui.window.importing import Importer, dropped_files
 from losmimo_gui.window.menus import Menus
 from losmimo_gui.window.plan_files import PlanFiles
 from losmimo_gui.window.status import StatusBar
@@ -48,6 +49,8 @@ class MainWindow(QMainWindow):
         self.session = session = Session(self, settings)
         self.files = PlanFiles(session, self)
         self.transfers = Transfers(session, self, self.files)
+        self.importer = Importer(self)
+        self.setAcceptDrops(True)
         self.recovery = Recovery(session.document, recovery_folder) if recovery_folder else None
         self.headline = Headline(session)
         self.scene = ScenePane(session)
@@ -89,8 +92,8 @@ class MainWindow(QMainWindow):
     def show_welcome(self) -> None:
         self.files.commit_typed()
         if self.welcome is None:
-            self.welcome = WelcomePage(self.session, self.files)
-            self.welcome.left.connect(self._show_plan)
+            self.welcome = WelcomePage(self.session, self.files, self.importer.ask_file)
+            self.welcome.left.connect(self.show_plan)
             self._pages.addWidget(self.welcome)
         self._workspace.hide()
         self.welcome.refresh()
@@ -99,7 +102,7 @@ class MainWindow(QMainWindow):
         self._menus.enable(has_plan=False)
         self._show_title()
 
-    def _show_plan(self) -> None:
+    def show_plan(self) -> None:
         if self.welcome:
             self.welcome.hide()
         self._workspace.show()
@@ -110,7 +113,22 @@ class MainWindow(QMainWindow):
     def _on_replaced(self) -> None:
         _log.info("Opened %s", self.session.document.path or "a plan with no file")
         filling(self).end()
-        self._show_plan()
+        self.show_plan()
+
+    @property
+    def is_on_start_page(self) -> bool:
+        return self._workspace.isHidden()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if dropped_files(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := dropped_files(event.mimeData()):
+            self.importer.take(paths)
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file's source would delete it
+            event.accept()
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._workspace.isHidden():

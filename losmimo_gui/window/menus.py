@@ -40,7 +40,7 @@ _TOOLBAR = (
     ),
     (("Undo", "undo", ""), ("Redo", "redo", "")),
     (
-        ("Import coordinates", "tray-arrow-down", "Import"),
+        ("Import", "tray-arrow-down", "Import"),
         ("Export", "tray-arrow-up", "Export"),
         ("Installation report", "file-document-outline", "Report"),
         ("Installer's sheet", "tape-measure", "Sheet"),
@@ -112,6 +112,7 @@ class Menus:
         _add(menu, "Start pa&ge", self._window.show_welcome, "Alt+Home")
         _add(menu, "&New", files.new, "Ctrl+N")
         _add(menu, "&Open…", files.open, "Ctrl+O")
+        _add(menu, "&Import…", self._window.importer.ask_file, "Ctrl+I")
         recent = menu.addMenu("Open &recent")
         recent.setObjectName("recent")
         recent.aboutToShow.connect(partial(_list_recent, recent, files))
@@ -120,8 +121,7 @@ class Menus:
             _add(menu, "Save &as…", partial(files.save, ask=True), "Ctrl+Shift+S"),
             menu.addSeparator(),
             _add(menu, "Open a &floor plan…", self._open_floor_plan, "Ctrl+Shift+O"),
-            _add(menu, "&Import coordinates…", transfers.import_file, "Ctrl+I"),
-            _add(menu, "&Paste coordinates…", transfers.paste, "Ctrl+Shift+V"),
+            _add(menu, "&Paste coordinates…", self._window.importer.paste, "Ctrl+Shift+V"),
         ]
         self._outputs += [
             _add(menu, "&Export…", transfers.ask_export, "Ctrl+E"),

@@ -117,10 +117,10 @@ class WelcomePage(QScrollArea):
 
     left = Signal()
 
-    def __init__(self, session: Session, files: PlanFiles) -> None:
+    def __init__(self, session: Session, files: PlanFiles, import_file: Callable[[], object]) -> None:
         super().__init__(widgetResizable=True)
         configured(self, frameShape=QFrame.Shape.NoFrame, objectName="start page", accessibleName="Start page")
-        self._session, self._files = session, files
+        self._session, self._files, self._import_file = session, files, import_file
         self._examples: list[_ExampleCard] = []
         self._grid = QGridLayout()
 
@@ -156,6 +156,8 @@ class WelcomePage(QScrollArea):
             cards.append(_ActionCard("Back to the plan", "Carry on where you were", "arrow-left", self.left.emit))
         for start in GUIDED_STARTS:
             cards.append(_ActionCard(start.title, start.explanation, start.icon, partial(self._guide, start)))
+        importing = "A profile, terrain, a floor plan… or drop it here"
+        cards.append(_ActionCard("Import a file…", importing, "tray-arrow-down", self._import_file))
         cards.append(_ActionCard("New plan", "A plain link, to fill in yourself", "file-outline", self._files.new))
         cards.append(_ActionCard("Open a plan…", "One that you saved", "folder-open-outline", self._files.open))
         return cards

@@ -3,18 +3,21 @@
 import math
 import re
 from argparse import Namespace
+from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
-from losmimo_core.cli.console import ProgressLine, designed, plan_of, save, show_result
+from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, save, show_result
 from losmimo_core.editing import antennas as editing
 from losmimo_core.editing.mounting import mount
+from losmimo_core.files.importing import import_file
 from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.fields.kinds import Several
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS, OFFSET
 from losmimo_core.plan.sections.room import COORDINATE
+from losmimo_core.reading.uses import Use
 from losmimo_core.world.layout import Layout
 
 _U_AND_V = Several(OFFSET, 2, 2)
@@ -55,6 +58,18 @@ def _mounted(action: str, text: str, plan: Plan) -> Plan:
     return mount(plan, end.lower(), _POINT.parse(point, plan.wavelength), _SURFACES[action])
 
 
+def _imported(text: str, plan: Plan) -> Plan:
+    """A use or an end may stand before the file, as in profile=path.csv or rx=dish.msi."""
+    use, end = None, None
+    while (word := text.partition("=")[0]) != text and word in (*Use, *ENDS):
+        use, end = (use, word) if word in ENDS else (Use(word), end)
+        text = text.partition("=")[2]
+    plan, remarks = import_file(plan, Path(text), use, end)
+    for remark in remarks:
+        note(remark)
+    return plan
+
+
 def _gap(names: str, layout: Layout) -> float:
     points = [layout.end(end).positions[row] for end, rows in _rows(names, layout).items() for row in rows]
     if len(points) != 2:
@@ -65,7 +80,9 @@ def _gap(names: str, layout: Layout) -> float:
 def edit_command(arguments: Namespace) -> None:
     plan = plan_of(arguments)
     for action, text in arguments.edits:
-        if action in _SURFACES:
+        if action == "import":
+            plan = _imported(text, plan)
+        elif action in _SURFACES:
             plan = _mounted(action, text, plan)
         else:
             plan = plan.with_values(_changes(action, text, plan, design(plan, ProgressLine())))

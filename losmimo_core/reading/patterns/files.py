@@ -17,6 +17,7 @@ from losmimo_core.world.patterns.measured import PENCIL_DEGREES, Cut, Measured, 
 PATTERN_LINES = 200_000
 _LONGEST_LINE = 300
 _COMMENT = re.compile(r"!.*|(?:^|\s)(?:#(?![A-Z/0]+[!?]|N/A)|//).*")
+_LEVEL = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?")
 _BAND_SLACK = 0.05
 _STEPS_IN_BEAM = 4
 
@@ -43,8 +44,20 @@ def _bare(line: str) -> str:
     return text.rstrip(" \t,;|").lstrip(" \t;|")
 
 
+def is_pattern(text: str) -> bool:
+    """Whether a text is meant as a pattern, sound or not. Radio Mobile's is a single column of 720 levels."""
+    lines = [bare for line in text.split("\n", PATTERN_LINES)[:PATTERN_LINES] if (bare := _bare(line))]
+    has_cuts = any(map(_is_nsma_entry, lines)) or any(map(msi.CUT_TITLE.match, lines))
+    return has_cuts or (len(lines) == 720 and all(_LEVEL.fullmatch(line) for line in lines))
+
+
+def _is_nsma_entry(text: str) -> bool:
+    entry = nsma.ENTRY.match(text)
+    return entry is not None and entry[1].upper() in ("PATCUT", "GUNITS")
+
+
 def _read(lines: list[Line]) -> PatternFile:
-    if any((entry := nsma.ENTRY.match(text)) and entry[1].upper() in ("PATCUT", "GUNITS") for _, text in lines):
+    if any(_is_nsma_entry(text) for _, text in lines):
         return nsma.read_nsma(lines)
     if any(msi.CUT_TITLE.match(text) for _, text in lines):
         return msi.read_msi(lines)

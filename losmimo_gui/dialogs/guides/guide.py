@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import Self
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLayout, QWidget
@@ -12,6 +13,7 @@ from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.plan import make_plan
+from losmimo_core.reading.uses import Use
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.questions import Questions
 from losmimo_gui.models.session import Session
@@ -44,11 +46,19 @@ class Guide(QDialog):
         self.rejected.connect(self._runner.abandon)
 
     @classmethod
-    def ask(cls, session: Session, window: QWidget) -> None:
+    def ask(cls, session: Session, window: QWidget) -> Self:
         """Open the window's own guide of this kind, which remembers its answers."""
         guide = window.findChild(cls, options=Qt.FindChildOption.FindDirectChildrenOnly) or cls(session, window)
         guide.check()
         guide.open()
+        return guide
+
+    def take_file(self, use: Use, paths: list[Path]) -> None:
+        """Answer with files that were imported."""
+        raise NotImplementedError
+
+    def show_checked(self, entries: Entries) -> None:
+        """Called with the plan that the answers make, each time that they are sound."""
 
     def build(self, title: str, body: QLayout) -> None:
         self.setWindowTitle(title)
@@ -107,6 +117,8 @@ class Guide(QDialog):
             self.accept()
             self.session.document.load(entries, None, self.folder)
             self.session.document.undo_stack.resetClean()
+        else:
+            self.show_checked(entries)
 
     def _on_failure(self, error: Exception) -> None:
         """Only a wrong answer bars the way. A download, say, may be tried again."""

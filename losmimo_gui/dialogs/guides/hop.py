@@ -1,4 +1,4 @@
-"""A hop between two towers, over terrain or over smooth ground."""
+"""A hop between two towers, over terrain, a profile or over smooth ground."""
 
 from functools import partial
 from pathlib import Path
@@ -10,6 +10,7 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.terrain import SOURCES, fetch_missing, missing_tiles
 from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.sections import END_TITLES, ENDS
+from losmimo_core.reading.uses import Use
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
 from losmimo_gui.dialogs.guides.questions import Question, Questions
@@ -20,10 +21,16 @@ from losmimo_gui.worker import Job
 _SOURCE = next(iter(SOURCES))
 _GROUNDS = {
     "smooth": "Assume smooth ground",
+    "profile": "From a profile table",
     "files": "From my terrain files",
     "download": f"Download from {SOURCES[_SOURCE].name}",
 }
-_PATH: dict[str, Question] = {"link.distance": ("Length of the hop", "10 km"), "site.terrain": ("Terrain files", None)}
+_PATH: dict[str, Question] = {
+    "link.distance": ("Length of the hop", "10 km"),
+    "site.profile": ("Profile table", None),
+    "site.terrain": ("Terrain files", None),
+}
+_FILE_KEYS = {"profile": "site.profile", "files": "site.terrain"}
 _RADIO: dict[str, Question] = {
     "link.frequency": ("Frequency", "18 GHz"),
     "radio.bandwidth": ("Channel width", "56 MHz"),
@@ -87,14 +94,21 @@ class HopGuide(Guide):
     def _ground(self) -> str:
         return list(_GROUNDS)[self._grounds.checkedId()]
 
+    def take_file(self, use: Use, paths: list[Path]) -> None:
+        ground, names = "profile" if use is Use.PROFILE else "files", [str(path) for path in paths]
+        self._grounds.button(list(_GROUNDS).index(ground)).setChecked(True)
+        self._path.answer(_FILE_KEYS[ground], names[0] if use is Use.PROFILE else names)
+
     def values(self) -> dict[str, object]:
-        needs_places = self._ground != "smooth" or any(key in self.answers() for key in _PLACE_KEYS)
-        self._path.ask("link.distance", not needs_places)
-        self._path.ask("site.terrain", self._ground == "files")
+        needs_places = self._ground in ("files", "download") or any(key in self.answers() for key in _PLACE_KEYS)
+        self._path.ask("link.distance", self._ground == "smooth" and not needs_places)
+        for ground, key in _FILE_KEYS.items():
+            self._path.ask(key, self._ground == ground)
         answers = self.answers()
         given = changed({}, answers)  # with a pasted place shared out
         needed = [*_PLACE_KEYS * needs_places, *(f"{end}.max_height" for end in ENDS)]
-        if lacking := [key for key in [*needed, *["site.terrain"] * (self._ground == "files")] if key not in given]:
+        needed += [key for ground, key in _FILE_KEYS.items() if ground == self._ground]
+        if lacking := [key for key in needed if key not in given]:
             raise InputError("this is still needed.", lacking[0])
         ends = {f"{end}.{name}": value for end in ENDS for name, value in _EACH_END.items()}
         level = {"site.tx_ground": "0 m"} if needs_places and self._ground == "smooth" else {}

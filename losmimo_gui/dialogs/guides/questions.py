@@ -40,7 +40,7 @@ class Questions(QWidget):
         grid.addWidget(heading, 0, 0, 1, 2)
         heading.setVisible(bool(title))
         for number, (key, (caption, answer)) in enumerate(questions.items()):
-            row = self._rows[key] = Row(key, caption, partial(self._commit, key), Path.cwd, tips)
+            row = self._rows[key] = Row(key, caption, partial(self.answer, key), Path.cwd, tips)
             row.place(grid, 1 + LINES * number)
             row.editor.show_value(answer)
             if isinstance(row.editor, LineEditor):
@@ -59,7 +59,7 @@ class Questions(QWidget):
         self._answers[key] = editor.typed()
         self.changed.emit()
 
-    def _commit(self, key: str, value: object) -> None:
+    def answer(self, key: str, value: object) -> None:
         """A place that was pasted whole is shared out between its two fields."""
         values, longitude = {key: value}, key.replace("latitude", "longitude")
         if self._rows[key].field.kind is LATITUDE and (place := split_place(tidy(str(value)))):

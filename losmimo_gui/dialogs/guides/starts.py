@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
+from losmimo_gui.dialogs.guides import study
 from losmimo_gui.dialogs.guides.hop import HopGuide
 from losmimo_gui.dialogs.guides.room import RoomGuide
-from losmimo_gui.dialogs.guides.study import StudyGuide
 from losmimo_gui.models.session import Session
 
 
@@ -24,5 +24,5 @@ class Start:
 GUIDED_STARTS: list[Start] = [
     Start("A hop between two towers", "Dish heights, clearance, availability", "transmission-tower", HopGuide.ask),
     Start("A room or a façade", "Where to drill on a wall", "floor-plan", RoomGuide.ask),
-    Start("A study like the paper's", "Two arrays in free space", "chart-bell-curve", StudyGuide.ask),
+    Start(study.TITLE, "Modules on a table, or the paper's arrays", "chart-bell-curve", study.StudyGuide.ask),
 ]

@@ -1,25 +1,62 @@
-"""Two arrays in free space. The answers offered are the paper's own."""
+"""Two arrays in free space: modules on a bench, or the paper's own points."""
 
-from PySide6.QtWidgets import QWidget
+import re
 
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QStackedWidget, QWidget
+
+from losmimo_core import InputError
+from losmimo_core.editing.floor_plan import as_lengths
+from losmimo_core.plan.sections import field_of
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide
 from losmimo_gui.dialogs.guides.questions import Question, Questions
 from losmimo_gui.models.session import Session
-from losmimo_gui.widgets.basics import ACROSS, box
+from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, configured
 
-_LINK: dict[str, Question] = {
+TITLE = "A laboratory link or a study"
+
+_BENCH_LINK: dict[str, Question] = {
+    "link.frequency": ("Frequency", "60 GHz"),
+    "link.distance": ("Distance, or a range", "5 m"),
+    "tx.elements": ("Antennas, across × up", [2, 2]),
+}
+_MODULES: dict[str, Question] = {
+    "tx.element_size": ("Size of a module", None),
+    "tx.gain": ("Gain, if it is a horn", None),
+    "tx.max_size": ("Area for them", ["0.6 m", "0.4 m"]),
+    "tx.grid": ("Mounting grid", None),
+}
+_PAPER_LINK: dict[str, Question] = {
     "link.frequency": ("Frequency", "28 GHz"),
-    "link.distance": ("Distance", "256 lambda"),
+    "link.distance": ("Distance, or a range", "256 lambda"),
     "link.elevation": ("Elevation", "0 deg"),
     "radio.snr": ("Reference SNR", "20 dB"),
 }
-_ARRAYS: dict[str, Question] = {
+_PAPER_ARRAYS: dict[str, Question] = {
     "tx.elements": ("Transmit antennas", 16),
     "tx.spacing": ("Their spacing", "0.5 lambda"),
     "rx.elements": ("Receive antennas", 48),
     "design.method": ("How to place them", "subarrays"),
 }
+_PAGES = {
+    "bench": ("Modules on a table or a frame", _BENCH_LINK, "Each end", _MODULES),
+    "paper": ("The paper's arrays", _PAPER_LINK, "The arrays", _PAPER_ARRAYS),
+}
+_BETWEEN = re.compile(r"(?i)\s*(?:\bto\b|[–—;…]|\.{2,}|(?<=[^e\s])\s*-)\s*")
+
+
+def _range_in(distance: object) -> dict[str, object]:
+    """Return the keys for a distance such as "10 to 14 m": the link is drawn at the middle. A single one needs none."""
+    parts = _BETWEEN.split(distance.strip()) if isinstance(distance, str) else []
+    if len(parts) < 2:
+        return {}
+    try:
+        limits = field_of("design.distance_range").kind.parse("; ".join(parts), None)
+    except InputError as error:
+        raise InputError(error.reason, "link.distance") from None
+    assert isinstance(limits, tuple)
+    middle = sum(limits) / 2
+    return {"link.distance": as_lengths(middle)[0], "design.distance_range": as_lengths(sorted(limits))}
 
 
 class StudyGuide(Guide):
@@ -27,10 +64,28 @@ class StudyGuide(Guide):
 
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
-        body = box(ACROSS, (Questions("The link", _LINK), 1), (Questions("The arrays", _ARRAYS), 1))
-        body.setSpacing(24)
-        self.build("A study like the paper's", body)
-        self.resize(640, 200)
+        self._pages, choices = QStackedWidget(), QButtonGroup(self)
+        for number, (name, (words, link, title, arrays)) in enumerate(_PAGES.items()):
+            choices.addButton(configured(QRadioButton(words), objectName=name, checked=not number), number)
+            page = configured(QWidget(), objectName=f"{name} questions")
+            box(ACROSS, (Questions("The link", link), 1), (Questions(title, arrays), 1), parent=page).setSpacing(24)
+            self._pages.addWidget(page)
+        choices.idClicked.connect(self._pages.setCurrentIndex)
+        choices.idClicked.connect(self.check)
+        hint = Label("With a range, such as 10 to 14 m, the layout holds at every distance in it.", "faint")
+        body = box(DOWN, box(ACROSS, *choices.buttons(), STRETCH), (self._pages, 1), hint)
+        body.setSpacing(12)
+        self.build(TITLE, body)
+        self.resize(660, 240)
 
     def values(self) -> dict[str, object]:
-        return self.answers()
+        page = self._pages.currentWidget()
+        assert page is not None
+        parts = page.findChildren(Questions)
+        answers = {key: value for part in parts for key, value in part.answers.items()}
+        answers |= _range_in(answers.get("link.distance"))
+        if self._pages.currentIndex():
+            return answers
+        if "tx.gain" in answers:
+            answers["tx.pattern"] = "horn"
+        return answers | {f"rx{key[2:]}": value for key, value in answers.items() if key.startswith("tx.")}

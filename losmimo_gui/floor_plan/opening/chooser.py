@@ -10,11 +10,13 @@ from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.editing.antennas import Changes
-from losmimo_core.files.plans import relocated
+from losmimo_core.files.importing import file_entry
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import field_of
+from losmimo_core.reading.coordinates.sources.detect import is_dxf
 from losmimo_core.reading.floor_plan.drawing import Drawing
 from losmimo_core.reading.floor_plan.dxf import read_drawing
+from losmimo_core.reading.text import read_start
 from losmimo_gui.floor_plan.opening.drawing_page import DrawingPage, size_text
 from losmimo_gui.floor_plan.opening.picture_page import PicturePage
 from losmimo_gui.floor_plan.underlay import Underlay, read_underlay
@@ -30,13 +32,9 @@ _START = "Choose a DXF drawing, or a PDF or a picture to draw the walls over.\nO
 _SOURCE_KEYS = ("drawing", "layers", "unit", "size", "underlay", "underlay_page", "underlay_width", "underlay_corner")
 
 
-def file_entry(key: str, path: Path, folder: Path) -> Changes:
-    """Return the entry that names a file from a plan in `folder`."""
-    return dict(relocated({key: path.name}, path.parent, folder))
-
-
 def _read(path: Path, page: int, callback: Callback) -> Drawing | Underlay:
-    return read_drawing(path) if path.suffix.lower() in (".dxf", ".dwg") else read_underlay(path, page)
+    is_drawing = path.suffix.lower() in (".dxf", ".dwg") or is_dxf(read_start(path))
+    return read_drawing(path) if is_drawing else read_underlay(path, page)
 
 
 class FloorPlanChooser(QWidget):

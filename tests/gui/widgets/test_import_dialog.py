@@ -20,7 +20,7 @@ def test_the_import_dialog_asks_what_is_ambiguous(user):
     ]
     QApplication.clipboard().setText("\n".join(f"{n}\t{north}\t{east}\t300\t{name}" for n, north, east, name in rows))
     user.menu("Paste coordinates")
-    dialog = user.window.transfers.import_dialog
+    dialog = user.window.importer.dialog
     for question, option, answer in (("northing or easting", "format", "PNEZD"), ("which unit", "unit", "m")):
         user.settle()
         assert question in dialog.status.text()
@@ -35,8 +35,9 @@ def test_a_file_for_each_end(user, answers):
     Path("tx.csv").write_text("x_m,y_m,z_m\n0,0,0\n0,0,1\n")
     Path("rx.csv").write_text("x_m,y_m,z_m\n0,50,0\n0,50,1\n0,50,2\n")
     answers.file = "tx.csv"
-    user.menu("Import coordinates")
-    dialog, answers.file = user.window.transfers.import_dialog, "rx.csv"
+    user.menu("Import")
+    user.settle()
+    dialog, answers.file = user.window.importer.dialog, "rx.csv"
     user.choose("use", "the transmitter in site", dialog)
     for name in ("tx.csv", "rx.csv"):
         user.wait_until(lambda name=name: name in dialog.windowTitle() and dialog.ok.isEnabled())
@@ -48,7 +49,7 @@ def pasted(user, text):
     QApplication.clipboard().setText(text)
     user.menu("Paste coordinates")
     user.settle()
-    return user.window.transfers.import_dialog
+    return user.window.importer.dialog
 
 
 def click(user, button):

@@ -60,12 +60,16 @@ def read_source(data: bytes, name: str, sheet: str | None = None) -> Source:
     return source
 
 
+def is_dxf(data: bytes) -> bool:
+    return _DXF.match(data[:2000].replace(b"\x00", b"")) is not None
+
+
 def _source(data: bytes, name: str, sheet: str | None) -> Source:
     if data.startswith(b"PK\x03\x04") and (kml := _kml_in_archive(data, name)):
         return _xml_source(decode(kml, name), name)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return table_source(read_sheet(data, name, sheet))
-    if _DXF.match(data[:2000].replace(b"\x00", b"")):
+    if is_dxf(data):
         return dxf_source(data, name, sheet)
     text = decode(data, name).lstrip()
     if re.match(r"<[?!]|<[\w:]+[\s>].*</", text[:100_000], re.DOTALL):

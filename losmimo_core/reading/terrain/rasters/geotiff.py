@@ -36,6 +36,10 @@ class PictureError(InputError):
     """The file holds colours, so nothing is lost where a folder's search passes it by."""
 
 
+class UnplacedPictureError(InputError):
+    """The file holds grey levels and no place on Earth, as a scan does."""
+
+
 class HeightUnitError(InputError):
     """A terrain file does not say whether its heights are metres or feet. `Terrain`'s `height_unit` settles it."""
 
@@ -52,7 +56,8 @@ class GdalRaster(Raster):
             if is_coloured or file.colorinterp[0].name in ("palette", "red"):
                 raise PictureError(f"{self.name} is a picture. A terrain file has one band, of heights.")
             if file.crs is None or file.transform.is_identity or file.transform.is_degenerate:
-                raise InputError(f"{self.name} does not say where on Earth it lies. Export it as a GeoTIFF.")
+                fault = UnplacedPictureError if file.dtypes[0] == "uint8" else InputError
+                raise fault(f"{self.name} does not say where on Earth it lies. Export it as a GeoTIFF.")
             if file.count > 2 or "complex" in file.dtypes[0]:
                 raise InputError(f"{self.name} is a picture, or has several bands. A terrain file has one, of heights.")
             self.shape = file.shape

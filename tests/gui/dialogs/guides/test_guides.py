@@ -39,11 +39,13 @@ def place_in_the_valley(user, guide):
 
 
 def test_a_study_is_checked_as_it_is_typed(user):
-    guide = start(user, "A study like the paper's")
-    user.type("link.frequency", "28 m", enter=False, within=guide)
-    assert "unknown unit" in user.find("link.frequency.fault", guide).text()
+    guide = start(user, "A laboratory link or a study")
+    user.click("paper", guide)
+    page = user.find("paper questions", guide)
+    user.type("link.frequency", "28 m", enter=False, within=page)
+    assert "unknown unit" in user.find("link.frequency.fault", page).text()
     assert not guide.ok.isEnabled()
-    user.type("link.frequency", "28", enter=False, within=guide)
+    user.type("link.frequency", "28", enter=False, within=page)
     paper = user.result.effective_rank
     assert finish(user, guide).effective_rank == pytest.approx(paper)
 
