@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from losmimo_core.basics.places import split_place
 from losmimo_core.basics.units import tidy
 from losmimo_core.plan.datum import heights_kept
 from losmimo_core.plan.fields.kinds import LATITUDE, Kind, Pair, Text, as_text, suggestion
+from losmimo_core.plan.fields.ranges import CARRIER, Range, ends_of, middle_and_width
 from losmimo_core.plan.files.names import Files
 from losmimo_core.plan.lists import check_numbers, item_of, renumbered
 from losmimo_core.plan.sections import ENDS, FIELDS, ITEM_FIELDS, LISTS, SECTIONS, field_of
+from losmimo_core.plan.sections.quantities import RANGE
 
 Entries = Mapping[str, object]
 RESULT = "result"
@@ -22,6 +25,7 @@ RESULT = "result"
 
 _SPELLINGS = {"radio.polarization": "radio.polarisation", "environment.water_vapor": "environment.water_vapour"}
 _ITEM_SPELLINGS = {"from": "start", "to": "stop", "center": "centre"}
+_RANGE_KEYS = {"link.distance": (RANGE, "design.distance_range"), "link.frequency": (CARRIER, "design.band")}
 _PLACE_KEYS = [(key, key.replace("latitude", "longitude")) for key in FIELDS if FIELDS[key].kind is LATITUDE]
 
 
@@ -41,7 +45,11 @@ def shown_value(key: str, raw: object) -> str:
 def shown_as(kind: Kind, raw: object) -> str:
     if isinstance(kind, Text | Files):
         return as_text(raw)
-    return as_text(raw).replace("lambda", "λ").replace("; ", " × " if isinstance(kind, Pair) else "; ")
+    return as_text(raw).replace("lambda", "λ").replace("; ", separator_of(kind))
+
+
+def separator_of(kind: Kind) -> str:
+    return " × " if isinstance(kind, Pair) else " to " if isinstance(kind, Range) else "; "
 
 
 def known_key(key: str) -> str:
@@ -82,7 +90,7 @@ def flatten(values: Mapping[str, object]) -> dict[str, object]:
             if known_key(key) in entries:
                 raise InputError("given twice. Keep one.", known_key(key))
             entries[known_key(key)] = _plain(item)
-    return entries | _pasted_places(entries)
+    return entries | _pasted_places(entries) | _spread_ranges(entries)
 
 
 def _pairs(name: str, value: object) -> dict[str, object]:
@@ -128,6 +136,18 @@ def _pasted_places(entries: Entries) -> dict[str, object]:
         if len(given) == 1 and (pair := split_place(tidy(as_text(given[0])))):
             places.update(zip(keys, pair, strict=True))
     return places
+
+
+def _spread_ranges(entries: Entries) -> dict[str, object]:
+    """Return the middle of a range that was typed as the distance or the frequency, and the range to hold over."""
+    spread: dict[str, object] = {}
+    for key, (kind, range_key) in _RANGE_KEYS.items():
+        if not (ends := ends_of(entries.get(key), kind)) or entries.get(range_key):
+            continue
+        with suppress(InputError):  # the key's own check then names the value
+            middle, width = middle_and_width(ends, kind)
+            spread |= {key: middle, range_key: width if kind is CARRIER else ends}
+    return spread
 
 
 def drops_result(changes: Entries) -> bool:

@@ -97,6 +97,12 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
+    @property
+    def needed(self) -> InputError | None:
+        """What is still to be filled in, where nothing that was typed is wrong."""
+        is_unfinished = all(key and key not in self.entries for key in self.errors)
+        return next(iter(self.errors.values()), None) if is_unfinished else None
+
     def load(
         self,
         entries: Entries,

@@ -18,6 +18,7 @@ from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured, message_box, plain_tip
+from losmimo_gui.widgets.form import still_needed
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.wording.names import method_name
 from losmimo_gui.wording.shown import (
@@ -134,12 +135,16 @@ class Headline(QWidget):
 
     def _show_state(self) -> None:
         result = self._session.result
-        self.state.setText(_STATES[result.state][0])
-        self.state.set_tone(_STATES[result.state][1])
+        needed = self._session.document.needed if result.problem else None
+        words, tone = ("Waiting for a value", "accent") if needed else _STATES[result.state]
+        self.state.setText(words)
+        self.state.set_tone(tone)
         self._fit_figures()
         for widget in (self._figures, self.errors):
             set_out_of_date(widget, result.is_out_of_date)
-        if result.problem:
+        if needed:
+            self._show_notices([self._notice(still_needed(needed), "accent", needed.fix)])
+        elif result.problem:
             self._show_notices([self._notice(say("✕  {}", result.problem), "error", result.problem.fix)])
         elif result.state is State.SEARCHING:  # its faults may be gone from the next layout
             self._show_notices([])

@@ -4,8 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QSizePolicy, QWidget
 
 from losmimo_core.plan.lists import MOST_ITEMS, item_of, items_in
-from losmimo_core.plan.sections import ITEM_FIELDS, LISTS
+from losmimo_core.plan.sections import LISTS
 from losmimo_gui.models.session import Session
+from losmimo_gui.panels.order import item_labels
 from losmimo_gui.widgets.basics import ACROSS, DOWN, box, configured
 from losmimo_gui.widgets.form import Form, faults_of
 
@@ -38,9 +39,13 @@ class ItemForm(QWidget):
 
     def _add_item(self) -> None:
         row = self._choice.count()
-        self._session.document.edit({f"{self._table}.{row + 1}": LISTS[self._table].first}, f"add a {self._table}")
+        self._session.document.edit(
+            {f"{self._table}.{row + 1}.name": f"{self._table.capitalize()} {row + 1}"}, f"add a {self._table}"
+        )
         self.refresh()
         self._show_item(row)
+        if self._form:
+            next(each for each in self._form.rows.values() if each.field.blank == "required").editor.setFocus()
 
     def _remove_item(self) -> None:
         self._session.document.edit({f"{self._table}.{self._shown_number}": None}, f"remove a {self._table}")
@@ -68,8 +73,7 @@ class ItemForm(QWidget):
             self._form.deleteLater()
             self._form = None
         if row >= 0:
-            fields = ITEM_FIELDS[self._table]
-            labels = {f"{self._table}.{row + 1}.{name}": field.label for name, field in fields.items()}
+            labels = {f"{self._table}.{row + 1}.{name}": label for name, label in item_labels(self._table).items()}
             self._form = Form(self._session, labels)
             self._column.addWidget(self._form)
             self.grown.emit()

@@ -4,75 +4,113 @@ import re
 from functools import cache
 
 from losmimo_core.plan.entries import caption
-from losmimo_core.plan.sections import ENDS, FIELDS, ITEM_FIELDS, LISTS
+from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS, LISTS
 from losmimo_core.world.link_kind import LinkKind
+from losmimo_gui.models.steps import Step
 
+BOTH_ENDS = "ends"
 TITLES = {
     "link": "Link",
-    "tx": "Transmitter",
-    "rx": "Receiver",
+    BOTH_ENDS: "Both ends",
     "terrain": "Path and ground",
     "room": "Room",
     "radio": "Radio",
     "environment": "Weather",
-    "design": "Method",
+    "design": "Design",
     "reflections": "Flat walls along the link",
     "tolerance": "Installation errors",
     **{table: item.title for table, item in LISTS.items()},
     "project": "Name and notes",
 }
 SECTIONS_FOR = {
-    LinkKind.HOP: ("link", "tx", "rx", "terrain", "cover", "radio", "environment", "design", "project"),
-    LinkKind.ROOM: ("link", "room", "tx", "rx", "obstacle", "wall", "radio", "design", "project"),
-    LinkKind.STUDY: ("link", "tx", "rx", "design", "radio", "project"),
+    LinkKind.HOP: ("link", BOTH_ENDS, "terrain", "cover", "radio", "environment", "design", "project"),
+    LinkKind.ROOM: ("link", "room", BOTH_ENDS, "obstacle", "wall", "radio", "design", "project"),
+    LinkKind.STUDY: ("link", BOTH_ENDS, "design", "radio", "project"),
 }
 FOLDED = ("project", *LISTS)
-_END_HEADINGS = {
-    "place": "Where it stands",
-    "": "Array",
-    "elements": "Each antenna",
-    "limits": "Mounting limits",
-    "file": "Coordinates from a file",
+_FIRST_IN = {
+    Step.SITE: (),
+    Step.DESIGN: (BOTH_ENDS, "design"),
+    Step.CHECK: ("radio", "environment"),
+    Step.INSTALL: (BOTH_ENDS, "project"),
 }
-_HEADINGS = {"reflections": "place", "room": "place", "budget": "elements"}
-_OWN_HEADINGS = {"min_height": "place", "max_height": "place", "pinned": "file", "positions_m": "file"}
-_BEFORE_THE_REST = ("name", "latitude", "longitude", "ground", "position", "height", "pattern")
+_FOR_INSTALLING = ("holes", "element_size")
+# A field stands below those that decide whether it applies.
+_AT_AN_END = {
+    "Where it stands": "name latitude longitude ground altitude position height min_height max_height",
+    "Array": "elements spacing",
+    "Mounting limits": "max_size grid min_spacing element_size outline keep_out holes",
+    "Each antenna": "pattern pattern_exponent beamwidth gain pattern_file aim feeder_loss",
+    "How it is turned": "face_far_end rotation tilt",
+    "Coordinates from a file": "layout layout_unit layout_columns layout_decimal layout_sheet layout_crs pinned",
+}
+_END_HEADINGS = {name: heading for heading, names in _AT_AN_END.items() for name in names.split()}
+_OF_THE_PLACE = ("Where it stands", "How it is turned")
+_END_WORDS = {"Tx ": "transmitter", "Rx ": "receiver"}
+_DETAILS = ("pattern_exponent", "beamwidth", "pinned", "layout_")
+_LEADING = {
+    "link": ("project.kind", "link.frequency", "link.distance", "design.distance_range", "design.band"),
+    "radio": ("radio.polarisation", "radio.xpd", "radio.bandwidth", "radio.tx_power", "radio.snr"),
+    "terrain": ("site.terrain", "site.terrain_unit", "site.profile", "site.bearing", "site.k_factor", "site.k_range"),
+}
+_OWN_LABELS = {
+    **{f"tolerance.{name}": f"{name.capitalize()} error" for name in ("position", "rotation", "tilt", "roll")},
+    "tolerance.distance": "Distance error",
+    "tolerance.surfaces": "Surface error",
+    "tolerance.seed": "Seed of the trials",
+}
+
+
+def sections_in_order(kind: LinkKind, step: Step) -> list[str]:
+    first = [name for name in _FIRST_IN[step] if name in SECTIONS_FOR[kind]]
+    return list(dict.fromkeys([*first, *SECTIONS_FOR[kind], *TITLES]))
+
+
+def _name_at_an_end(key: str) -> str | None:
+    """Return "height" for tx.height and "name" for site.rx_name; None for a key of neither end."""
+    found = re.fullmatch(r"(?:[tr]x\.|site\.[tr]x_)(\w+)", key)
+    return found[1] if found else None
 
 
 def _section_of(key: str) -> str:
-    table, name = key.split(".")
-    if table == "site":
-        return name[:2] if name[:2] in ENDS else FIELDS[key].group or "link"
-    return (FIELDS[key].group or table) if table in ("environment", "project") else table
+    table = key.partition(".")[0]
+    if _name_at_an_end(key):
+        return BOTH_ENDS
+    return (FIELDS[key].group or table) if table in ("site", "environment", "project", "design") else table
 
 
-def _end_group(key: str) -> str:
-    name, group = key.partition(".")[2], FIELDS[key].group
-    if key.startswith("site."):
-        return "place"
-    return "file" if name.startswith("layout") else _OWN_HEADINGS.get(name, _HEADINGS.get(group, group))
+def is_essential(key: str, kind: LinkKind, step: Step) -> bool:
+    return kind in FIELDS[key].essential or (step is Step.INSTALL and _name_at_an_end(key) in _FOR_INSTALLING)
 
 
-def _place_at_an_end(key: str) -> tuple[int, int]:
-    name = key.partition(".")[2].removeprefix("tx_").removeprefix("rx_")
-    rank = _BEFORE_THE_REST.index(name) if name in _BEFORE_THE_REST else len(_BEFORE_THE_REST)
-    return list(_END_HEADINGS).index(_end_group(key)), rank
+def keeps_its_place(key: str) -> bool:
+    """Whether it is greyed, and not hidden, while it has no effect: what decides that may stand below it."""
+    name = _name_at_an_end(key)
+    return not name.startswith(_DETAILS) if name else _section_of(key) == "link" or key == "radio.snr"
+
+
+def equipment_names() -> list[str]:
+    """Return the names of the keys that "Same at both ends" covers. Each end keeps its own place and angles."""
+    return [*(name for name, heading in _END_HEADINGS.items() if heading not in _OF_THE_PLACE), "positions_m"]
 
 
 @cache
 def labels_in(section: str) -> dict[str, str]:
     """Return a section's keys in order, each with its label there. The Antennas tab edits single positions."""
     keys = [key for key in FIELDS if _section_of(key) == section and not key.endswith("positions_m")]
-    if section in ENDS:
-        keys.sort(key=_place_at_an_end)
-    elif section == "terrain":
-        keys.sort(key=lambda key: not key.startswith("site."))
-    labels = {key: FIELDS[key].label.removeprefix("Tx ").removeprefix("Rx ") for key in keys}
+    if section == BOTH_ENDS:
+        keys.sort(key=lambda key: list(_END_HEADINGS).index(_name_at_an_end(key) or ""))
+    keys = list(dict.fromkeys([*_LEADING.get(section, ()), *keys]))
+    labels = {key: _OWN_LABELS.get(key, FIELDS[key].label).removeprefix("Tx ").removeprefix("Rx ") for key in keys}
     return {key: label[0].upper() + label[1:] for key, label in labels.items()}
 
 
-def headings_in(section: str) -> dict[str, str]:
-    return {key: _END_HEADINGS[_end_group(key)] for key in labels_in(section)} if section in ENDS else {}
+def item_labels(table: str) -> dict[str, str]:
+    return {name: f"{table.capitalize()} {field.label.lower()}" for name, field in ITEM_FIELDS[table].items()}
+
+
+def end_headings() -> dict[str, str]:
+    return {key: _END_HEADINGS[_name_at_an_end(key) or ""] for key in labels_in(BOTH_ENDS)}
 
 
 def _matches(words: list[str], *texts: str) -> bool:
@@ -86,10 +124,18 @@ def found_keys(section: str, query: str) -> set[str]:
     if section in LISTS:
         return {name for name, field in ITEM_FIELDS[section].items() if _matches(words, title, section, field.label)}
     found = set()
-    for key in labels_in(section):
+    for key, label in labels_in(section).items():
         field = FIELDS[key]
         options = getattr(field.kind, "options", ())
-        about = key, caption(key), field.help, *options, *field.words.values()
+        about = (
+            key,
+            caption(key),
+            label,
+            _END_WORDS.get(caption(key)[:3], ""),
+            field.help,
+            *options,
+            *field.words.values(),
+        )
         if _matches(words, title, *about):
             found.add(key)
     return found

@@ -1,4 +1,4 @@
-"""One section of the parameter panel: its essential fields, and the rest behind "More"."""
+"""One section of the parameter panel: its essential fields, or all of them."""
 
 from collections.abc import Mapping
 
@@ -6,11 +6,22 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from losmimo_core.plan.lists import items_in
-from losmimo_core.plan.sections import FIELDS, LISTS
+from losmimo_core.plan.sections import LISTS
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.models.session import Session
+from losmimo_gui.models.steps import Step
+from losmimo_gui.panels.ends import EndsForm
 from losmimo_gui.panels.items import ItemForm
-from losmimo_gui.panels.order import FOLDED, SECTIONS_FOR, TITLES, found_keys, headings_in, labels_in
+from losmimo_gui.panels.order import (
+    BOTH_ENDS,
+    FOLDED,
+    SECTIONS_FOR,
+    TITLES,
+    found_keys,
+    is_essential,
+    keeps_its_place,
+    labels_in,
+)
 from losmimo_gui.widgets.basics import ACROSS, DOWN, box, configured
 from losmimo_gui.widgets.form import Form, faults_of
 
@@ -24,7 +35,8 @@ class Section(QWidget):
         super().__init__()
         self._session, self._name, self._labels = session, name, labels_in(name)
         self._kind, self._is_open = LinkKind.STUDY, False
-        self.was_asked_for = False
+        self._step, self._shows_all, self.was_asked_for = session.step, False, False
+        self._given: set[str] = set()  # a field that is emptied stays where it is
         self._found: set[str] | None = None
         self._form: Form | ItemForm | None = None
         self._header = configured(QToolButton(autoRaise=True), objectName=f"section.{name}")
@@ -34,14 +46,12 @@ class Section(QWidget):
         font.setBold(True)
         self._header.setFont(font)
         self._header.clicked.connect(self._fold)
-        self._more = configured(QToolButton(autoRaise=True), objectName=f"more.{name}", checkable=True)
-        self._more.setAccessibleName(f"More of {TITLES[name]}")
-        self._more.toggled.connect(self.refresh)
-        self._column = box(DOWN, box(ACROSS, (self._header, 1), self._more), parent=self)
+        self._top = box(ACROSS, (self._header, 1))
+        self._column = box(DOWN, self._top, parent=self)
         self._column.setSpacing(0)
 
     def controls(self) -> list[QWidget]:
-        return [self._header, self._more, *(self._form.controls() if self._form else ())]
+        return [self._header, *(self._form.controls() if self._form else ())]
 
     @property
     def is_in_use(self) -> bool:
@@ -58,8 +68,17 @@ class Section(QWidget):
 
     def set_kind(self, kind: LinkKind) -> None:
         self._kind, self.was_asked_for = kind, False
+        self._given.clear()
         is_wanted = self._name in SECTIONS_FOR[kind] or self.is_in_use
-        self._is_open = is_wanted and self._name not in FOLDED
+        self._is_open = self._shows_all or (is_wanted and self._name not in FOLDED)
+
+    def set_step(self, step: Step) -> None:
+        self._step = step
+        self._is_open |= step is Step.INSTALL and self._name == "project"
+
+    def show_all(self, shows_all: bool) -> None:
+        self._shows_all = shows_all
+        self.set_kind(self._kind)
 
     def search(self, query: str) -> None:
         self._found = found_keys(self._name, query) if query else None
@@ -71,23 +90,28 @@ class Section(QWidget):
         self._is_open = not self._is_open
         self.refresh()
 
-    def _is_first(self, key: str) -> bool:
-        """A section that is not the kind's own was opened on purpose, so it holds nothing back."""
-        is_essential = self._kind in FIELDS[key].essential or self._name not in SECTIONS_FOR[self._kind]
-        return is_essential or key in self._session.document.entries
-
     def _offer(self, key: str) -> bool | None:
+        """A section that is not the kind's own was opened on purpose, so it holds nothing back."""
         if self._found is not None:
             return key in self._found
-        return None if self._more.isChecked() or self._is_first(key) else False
+        holds_back = not self._shows_all and self._name in SECTIONS_FOR[self._kind]
+        is_given = key in self._given or key in self._session.document.entries
+        if holds_back and not is_given and not is_essential(key, self._kind, self._step):
+            return False
+        return keeps_its_place(key) or None
 
     def refresh(self) -> None:
-        self._is_open |= bool(self._count_in(faults_of(self._session)))
+        faults = faults_of(self._session)
+        self._given |= self._labels.keys() & {*self._session.document.entries, *faults}
+        self._is_open |= bool(self._count_in(faults))
         is_open = self._is_open if self._found is None else self.has_finds
         if is_open and self._form is None:
             self._build()
         if isinstance(self._form, Form):
-            self._form.shows_headings = self._more.isChecked()
+            self._form.shows_headings = self._shows_all
+            self._form.explains_all = self._found is not None
+        if isinstance(self._form, EndsForm):
+            self._form.same.setVisible(is_open)
         if self._form:
             self._form.setVisible(is_open)
             self._form.refresh()
@@ -95,16 +119,15 @@ class Section(QWidget):
         is_counted = count and not is_open and self._name != "project"
         self._header.setText(f"{TITLES[self._name]}  ({count})" if is_counted else TITLES[self._name])
         self._header.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
-        plan = self._session.document.last_good_plan
-        has_more = any(not self._is_first(key) and (plan is None or plan.applies(key)) for key in self._labels)
-        self._more.setText("Less" if self._more.isChecked() else "More")
-        self._more.setVisible(is_open and has_more and self._found is None)
 
     def _build(self) -> None:
         if self._name in LISTS:
             self._form = ItemForm(self._session, self._name)
             self._form.grown.connect(self.grown)
+        elif self._name == BOTH_ENDS:
+            self._form = EndsForm(self._session, self._offer)
+            self._top.addWidget(self._form.same)
         else:
-            self._form = Form(self._session, self._labels, offer=self._offer, headings=headings_in(self._name))
+            self._form = Form(self._session, self._labels, offer=self._offer)
         self._column.addWidget(self._form)
         self.grown.emit()

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QButtonGroup, QTabBar, QToolButton, QWidget
 
 from losmimo_gui.models.steps import QUESTIONS, Step
@@ -28,6 +28,7 @@ class Header(QWidget):
             made = configured(QToolButton(), text=f"{number}  {step.value}", objectName=step.value, checkable=True)
             configured(made, styleSheet=_STEP_STYLE, toolTip=f"{QUESTIONS[step]} (Ctrl+{number})")
             made.clicked.connect(partial(self._choose_step, step))
+            made.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # the panel follows once no field has the focus
             group.addButton(made)
             self._steps[step] = made
         self.views = configured(QTabBar(documentMode=True, expanding=False), accessibleName="Views", drawBase=False)

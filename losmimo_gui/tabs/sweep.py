@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QMenu, QPushButton, QWidget
 
 from losmimo_core import PlannerError
@@ -13,7 +14,7 @@ from losmimo_core.files.tables import csv_bytes
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.fields.bare_numbers import dimension_of, unit_in
 from losmimo_core.plan.sections import field_of
-from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, suggested_range
+from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, keys_by_use, suggested_range
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_gui.models.session import Session
@@ -55,6 +56,15 @@ class _Range(QWidget):
         box(ACROSS, start, Label("to"), stop, Label("in"), count, parent=self._span)
         box(DOWN, self.key, self._span, parent=self).setSpacing(2)
         self.key.currentTextChanged.connect(self.suggest)
+
+    def offer(self, keys: list[str]) -> None:
+        """List the keys in this order, and keep the choice."""
+        chosen, blank = self.key.currentText(), [_NO_KEY] if self.key.itemText(0) == _NO_KEY else []
+        with QSignalBlocker(self.key):
+            self.key.clear()
+            self.key.addItems([*blank, *map(caption, keys)])
+            self.key.setCurrentText(chosen)
+        self.suggest()
 
     def suggest(self) -> None:
         plan, key = self._session.document.plan, _KEYS.get(self.key.currentText())
@@ -127,7 +137,7 @@ class SweepTab(StudyTab):
         if self._needs_ranges and self.session.document.plan:
             self._needs_ranges = False
             for each in self._ranges:
-                each.suggest()
+                each.offer(keys_by_use(self.session.document.plan))
 
     def start_as_set(self) -> None:
         vary, frozen = [text for each in self._ranges for text in each.vary()], self._frozen.isChecked()

@@ -3,68 +3,78 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtCore import QEvent, QPoint
+from PySide6.QtWidgets import QApplication, QGridLayout, QScrollArea, QWidget
 
+from losmimo_core import InputError
 from losmimo_core.plan.entries import caption
+from losmimo_core.plan.link_kind import worked_out_kind
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import colours
-from losmimo_gui.widgets.basics import Label
-from losmimo_gui.widgets.fields.editors import LineEditor
+from losmimo_gui.widgets.fields.editors import ChoiceEditor, LineEditor
 from losmimo_gui.widgets.fields.help import Tips
 from losmimo_gui.widgets.fields.row import LINES, Row
-from losmimo_gui.wording.shown import in_feet
+from losmimo_gui.widgets.fields.table import TableEditor
+from losmimo_gui.widgets.panes import ancestry
+from losmimo_gui.wording.shown import in_feet, shown, shown_length
 
 Offer = Callable[[str], bool | None]
 """Says whether a key is shown. None leaves it to the rule: where it applies, or has a value."""
+LABEL_WIDTH = 108
 
 
 class Form(QWidget):
-    """Rows for `labels`, which maps keys to their captions. `headings` maps keys to the heading that they stand under.
+    """Rows for `labels`, which maps keys to their captions.
 
-    A field with a fault is always shown. One that has no effect is greyed, and says why.
+    A field with a fault, or one that is still needed, is always shown. No other comes or goes above the one being
+    edited. One that has no effect is greyed, and says why if it has a value or the form `explains_all`.
     """
 
     def __init__(
-        self,
-        session: Session,
-        labels: Mapping[str, str],
-        columns: int = 1,
-        offer: Offer = lambda key: None,
-        headings: Mapping[str, str] | None = None,
+        self, session: Session, labels: Mapping[str, str], columns: int = 1, offer: Offer = lambda key: None
     ) -> None:
         super().__init__()
-        self._session, self._offer, self._heading_of = session, offer, headings or {}
+        self._session, self._offer, self._columns = session, offer, columns
         self._states: dict[str, tuple[object, ...]] = {}
         self._values: dict[str, tuple[object, ...]] = {}
-        self._headings: dict[str, Label] = {}
-        self.shows_headings = False
-        self.rows: dict[str, Row] = {}
+        self.shows_headings, self.explains_all = False, True
         grid, tips = QGridLayout(self), Tips(self)
         grid.setContentsMargins(6, 0, 4, 2)
-        grid.setVerticalSpacing(3)
-        grid.setColumnMinimumWidth(0, 120 if columns == 1 else 0)
-        for number, (key, label) in enumerate(labels.items()):
-            line = (LINES + 1) * (number // columns)
-            if (heading := self._heading_of.get(key)) and heading not in self._headings:
-                self._headings[heading] = Label(heading, "accent")
-                grid.addWidget(self._headings[heading], line, 0, 1, 2)
-            self.rows[key] = Row(key, label, partial(self._commit, key), lambda: session.document.folder, tips)
-            self.rows[key].place(grid, line + 1, 2 * (number % columns))
+        grid.setSpacing(3)
+        grid.setColumnMinimumWidth(0, LABEL_WIDTH if columns == 1 else 0)
+        self.rows = {
+            key: Row(key, label, partial(self._commit, key), lambda: session.document.folder, tips)
+            for key, label in labels.items()
+        }
+        self._lines = self._place(grid)
         session.result.state_changed.connect(self.refresh)
+        session.document.replaced.connect(self._start_afresh)
         self.refresh()
 
+    def _start_afresh(self) -> None:
+        self._states.clear()
+        self._values.clear()
+
+    def _place(self, grid: QGridLayout) -> list[list[Row]]:
+        """Lay the rows out. Return them from the top down, in groups that come and go together."""
+        for number, row in enumerate(self.rows.values()):
+            row.place(grid, LINES * (number // self._columns), 2 * (number % self._columns))
+        return [[row] for row in self.rows.values()]
+
     def controls(self) -> list[QWidget]:
-        return [control for row in self.rows.values() for control in row.controls]
+        return [control for row in self.rows.values() for control in row.tab_stops()]
 
     def commit_typed(self) -> None:
         for row in self.rows.values():
-            if isinstance(row.editor, LineEditor):
+            if isinstance(row.editor, LineEditor | TableEditor):
                 row.editor.commit_typed()
+
+    def _changes(self, key: str, value: object) -> dict[str, object]:
+        return {key: value}
 
     def _commit(self, key: str, value: object) -> None:
         self._values.pop(key, None)
-        self._session.document.edit({key: value}, f"change {caption(key)}")
+        self._session.document.edit(self._changes(key, value), f"change {caption(key)}")
         self.refresh()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -72,27 +82,75 @@ class Form(QWidget):
             self.refresh()
 
     def refresh(self) -> None:
-        faults = faults_of(self._session)
-        visible = [key for key, row in self.rows.items() if self._refresh_row(row, faults.get(key, ""))]
-        for heading, label in self._headings.items():
-            label.setVisible(self.shows_headings and any(self._heading_of.get(key) == heading for key in visible))
+        faults, held = faults_of(self._session), self._held_lines()
+        for number, line in enumerate(self._lines):
+            if number < held and line[0].key in self._states:
+                is_offered = not line[0].editor.isHidden()
+            else:
+                is_offered = any(self._is_offered(row.key) for row in line)
+            is_visible = is_offered or any(row.key in faults for row in line)
+            for row in line:
+                self._show_value(row)
+                self._show_state(row, is_visible, faults.get(row.key, ""), line[0])
 
-    def _refresh_row(self, row: Row, fault: str) -> bool:
+    def _held_lines(self) -> int:
+        """Return how many lines stand above the field that is being edited, with its own."""
+        area = next((each for each in ancestry(self) if isinstance(each, QScrollArea)), self)
+        edited = edited_in(area)
+        if edited is None or not self.isVisible():
+            return 0
+        for number, line in enumerate(self._lines, 1):
+            if any(row.editor in ancestry(edited) for row in line):
+                return number
+        return len(self._lines) if self.mapTo(area, QPoint()).y() < edited.mapTo(area, QPoint()).y() else 0
+
+    def _applies(self, key: str) -> bool:
+        plan = self._session.document.last_good_plan
+        return plan is None or plan.applies(key)
+
+    def _is_offered(self, key: str) -> bool:
+        offered = self._offer(key)
+        return (self._applies(key) or key in self._session.document.entries) if offered is None else offered
+
+    def _show_state(self, row: Row, is_visible: bool, fault: str, first: Row) -> None:
+        key, document = row.key, self._session.document
+        needed = still_needed(document.needed) if fault and document.needed else ""
+        idle = "" if self._applies(key) else f"No effect here. {row.field.idle}".strip()
+        is_said_already = row is not first and not self._applies(first.key) and not first.remark.isHidden()
+        says_why = (self.explains_all or key in document.entries) and not is_said_already
+        state = is_visible, "" if needed else fault, idle, needed, says_why
+        if self._states.get(key) != (*state, colours(), in_feet()):
+            self._states[key] = *state, colours(), in_feet()
+            row.show(*state)
+
+    def _show_value(self, row: Row) -> None:
         key, document = row.key, self._session.document
         value, plan = document.entries.get(key), document.last_good_plan
-        applies, offered = plan is None or plan.applies(key), self._offer(key)
-        is_visible = bool(fault) or ((applies or value is not None) if offered is None else offered)
         if self._values.get(key) != (value, in_feet()):  # or a result arriving would wipe what is being typed
             self._values[key] = value, in_feet()
             row.editor.show_value(value)
-        idle = "" if applies else f"No effect here. {row.field.idle}".strip()
-        if self._states.get(key) != (state := (is_visible, fault, idle, colours(), in_feet())):
-            self._states[key] = state
-            row.show(is_visible, fault, idle)
-        if plan and key.endswith(".elements") and value is None and isinstance(row.editor, LineEditor):
+        if key == "project.kind" and isinstance(row.editor, ChoiceEditor):
+            row.editor.setItemText(0, f"Worked out: {worked_out_kind(document.entries, plan)}")
+        if plan is None or value is not None or not isinstance(row.editor, LineEditor):
+            return
+        if key.endswith(".elements"):
             end = plan.end(key[:2])
             row.editor.setPlaceholderText("required" if end.positions_m is None else f"{end.count}, placed one by one")
-        return is_visible
+        elif key == "link.distance":
+            row.editor.setPlaceholderText(shown_length(plan.link.distance) if key in plan.derived else "required")
+
+
+def edited_in(area: QWidget) -> QWidget | None:
+    """Return the field's editor inside `area` that has the keyboard's focus, if one has."""
+    focused = QApplication.focusWidget()
+    if focused is None or not area.isAncestorOf(focused):
+        return None
+    return focused if any(widget.property("field") for widget in ancestry(focused)) else None
+
+
+def still_needed(error: InputError) -> str:
+    reason = shown(error.reason).removeprefix("missing. ")
+    return f"Still needed: {caption(error.key or '')}. {reason[:1].upper()}{reason[1:]}"
 
 
 def faults_of(session: Session) -> dict[str, str]:

@@ -87,7 +87,7 @@ class MainWindow(QMainWindow):
         results.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         results.setMinimumWidth(480)
         box(DOWN, self.headline, (rows, 1), parent=results).setSpacing(0)
-        return Splitter("columns", _ACROSS, (ParameterPanel(self.session), 296, 0), (results, 1066, 1))
+        return Splitter("columns", _ACROSS, (ParameterPanel(self.session), 356, 0), (results, 1006, 1))
 
     def show_welcome(self) -> None:
         self.files.commit_typed()

@@ -24,7 +24,7 @@ from losmimo_core.plan.checking.positions import apply_positions
 from losmimo_core.plan.checking.terrain import grounds_of, placement_on
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.fields.field import fields_of
-from losmimo_core.plan.fields.kinds import as_stored
+from losmimo_core.plan.fields.stored import as_stored
 from losmimo_core.plan.link_kind import check_stated_kind
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, field_of

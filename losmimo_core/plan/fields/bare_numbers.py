@@ -7,7 +7,7 @@ from losmimo_core.basics.units import LENGTH, NUMBER, Dimension, find_unit, numb
 from losmimo_core.plan.fields.kinds import Kind, Pair, Quantity, Rectangles, Several, as_text, items_of
 from losmimo_core.plan.fields.shapes import Corners, Holes
 
-_ONLY_NUMBERS = re.compile(r"(?:[-+0-9.,;×xX* ]|(?<=[0-9])[eE](?=[-+0-9]))*[0-9]\.?")
+_ONLY_NUMBERS = re.compile(r"(?:[-+0-9.,;×xX* ]|(?<=[0-9 ])to|(?<=[0-9])[eE](?=[-+0-9]))*[0-9]\.?")
 
 
 def dimension_of(kind: Kind) -> Dimension | None:
@@ -23,7 +23,7 @@ def dimension_of(kind: Kind) -> Dimension | None:
 def unit_in(raw: object, dimension: Dimension) -> str | None:
     """Return the unit of a value's last number, if it has one."""
     try:
-        items = items_of(as_text(raw).rpartition("|")[2])
+        items = items_of(as_text(raw).rpartition("|")[2].rpartition(" to ")[2])
         return number_and_unit(items[-1], dimension)[1] if items else None
     except InputError:
         return None

@@ -51,7 +51,7 @@ class Field:
     counts_by_content: bool
     """Whether the fingerprint takes the coordinates that it gives, and not its text."""
     essential: frozenset[LinkKind]
-    """The kinds of link for which the panel shows it first. For others it stands behind "More"."""
+    """The kinds of link for which the panel shows it first. For others it stands under "All fields"."""
     idle: str
     """Why it has no effect, where it does not apply."""
     unit: str

@@ -11,7 +11,6 @@ from losmimo_core.basics import limits, units
 from losmimo_core.basics.arrays import Array, frozen
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import METRIC_UNITS, Length, say
-from losmimo_core.basics.places import read_coordinate
 from losmimo_core.basics.units import NUMBER, Dimension, parse_quantity, tidy
 
 
@@ -126,10 +125,18 @@ def items_of(raw: object) -> list[object]:
     comma = r"," if re.fullmatch(r"[0-9, ]*", text) else r",(?![0-9])|(?<![0-9]),"
     items = [item.strip() for item in re.split(rf"[;×xX*]|\bby\b|{comma}", text) if item.strip()]
     unquoted = [item.removeprefix('"').removesuffix('"') if item[0] == '"' else item for item in items]
-    return list(_with_shared_unit(unquoted))
+    return list(with_shared_unit(unquoted))
 
 
-def _with_shared_unit(items: list[str]) -> list[str]:
+def rows_of(raw: object, width: int) -> object:
+    """Return a table's rows, from a list of them, from one row of `width` values, or from text with a | between two."""
+    if isinstance(raw, str):
+        raw = re.split(r"\||\]\s*,\s*\[", raw.strip().strip("[]"))
+    is_one_row = isinstance(raw, list | tuple) and len(raw) == width and all(len(items_of(item)) == 1 for item in raw)
+    return [raw] if is_one_row else raw
+
+
+def with_shared_unit(items: list[str]) -> list[str]:
     quantities = [units.split_quantity(item) for item in items]
     suffixes = [quantity[1] for quantity in quantities if quantity]
     if not items or len(suffixes) < len(items) or any(suffixes[:-1]) or re.search("[0-9]", suffixes[-1]):
@@ -145,8 +152,11 @@ class Several:
     fewest: int
     most: int
 
+    def items(self, raw: object) -> list[object]:
+        return items_of(raw)
+
     def parse(self, raw: object, wavelength: float | None) -> tuple[float, ...]:
-        items = items_of(raw)
+        items = self.items(raw)
         if not self.fewest <= len(items) <= self.most:
             wanted = self.most if self.fewest == self.most else f"{self.fewest} to {self.most}"
             raise InputError(f"{quoted(raw)} has {len(items)} values. Give {wanted}.")
@@ -172,12 +182,9 @@ class Rectangles:
     corner: Quantity
 
     def parse(self, raw: object, wavelength: float | None) -> tuple[tuple[float, ...], ...]:
-        if isinstance(raw, str):
-            raw = re.split(r"\||\]\s*,\s*\[", raw.strip().strip("[]"))
+        raw = rows_of(raw, 4)
         if not isinstance(raw, list | tuple) or len(raw) > limits.KEEP_OUTS:
             raise InputError(f"give a list of at most {limits.KEEP_OUTS} rectangles, each [u1, v1, u2, v2].")
-        if len(raw) == 4 and all(len(items_of(item)) == 1 for item in raw):
-            raw = [raw]
         corners = [Several(self.corner, 4, 4).parse(rectangle, wavelength) for rectangle in raw]
         if any(a == c and b == d for a, b, c, d in corners):
             raise InputError("a rectangle has no size. Give two opposite corners: u1, v1, u2, v2.")
@@ -208,21 +215,6 @@ def as_text(raw: object) -> str:
     if isinstance(raw, list | tuple):
         return (" | " if raw and isinstance(raw[0], list | tuple) else "; ").join(map(as_text, raw))
     return "" if raw is None else str(raw).lower() if isinstance(raw, bool) else str(raw)
-
-
-def as_stored(kind: Kind, raw: object) -> object:
-    """Return valid typed text as the TOML value that one would write by hand: "4 x 4" becomes [4, 4]."""
-    if not isinstance(raw, str):
-        return raw
-    if isinstance(kind, Whole | Switch | Choice):
-        return kind.parse(raw, None)
-    if isinstance(kind, Pair | Several):
-        items = [as_stored(kind.item, item) for item in items_of(raw)]
-        return items[0] if len(items) == 1 and isinstance(kind, Pair) else items
-    if kind in (LATITUDE, LONGITUDE) and re.search(r"[0-9]\s+[0-9]", raw):
-        # A fingerprint ignores spaces, and would take "11 2" for "112".
-        return str(read_coordinate(tidy(raw)) or raw)
-    return raw
 
 
 def _limit(declared: str) -> str:

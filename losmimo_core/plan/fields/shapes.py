@@ -1,13 +1,12 @@
 """The kinds of field that hold a shape: a polygon, and an antenna's fixing holes."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from losmimo_core.basics import limits, units
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.plan.fields.kinds import Quantity, Several, items_of
+from losmimo_core.plan.fields.kinds import Quantity, Several, items_of, rows_of
 from losmimo_core.world.mounts.polygon import polygon_of
 
 _OFFSET = Quantity(units.LENGTH, "-10 m", "10 m")
@@ -22,8 +21,7 @@ class Corners:
     coordinate: Quantity
 
     def parse(self, raw: object, wavelength: float | None) -> tuple[tuple[float, ...], ...]:
-        if isinstance(raw, str):
-            raw = re.split(r"\||\]\s*,\s*\[", raw.strip().strip("[]"))
+        raw = rows_of(raw, 2)
         if not isinstance(raw, list | tuple) or not 3 <= len(raw) <= limits.OUTLINE_CORNERS:
             example = "0 m; 0 m | 2 m; 0 m | 1 m; 1 m"
             raise InputError(f"give 3 to {limits.OUTLINE_CORNERS} corners, each u; v, such as {example}.")
@@ -37,12 +35,9 @@ class Holes:
     """Holes, each [u, v, diameter]. As text, a | stands between two of them."""
 
     def parse(self, raw: object, wavelength: float | None) -> tuple[tuple[float, ...], ...]:
-        if isinstance(raw, str):
-            raw = re.split(r"\||\]\s*,\s*\[", raw.strip().strip("[]"))
+        raw = rows_of(raw, 3)
         if not isinstance(raw, list | tuple) or len(raw) > limits.HOLES_PER_ANTENNA:
             raise InputError(f"give at most {limits.HOLES_PER_ANTENNA} holes, each u; v; diameter, such as {_EXAMPLE}.")
-        if len(raw) == 3 and all(len(items_of(item)) == 1 for item in raw):
-            raw = [raw]
         holes = tuple(_hole(item, wavelength) for item in raw)
         if len({hole[:2] for hole in holes}) < len(holes):
             raise InputError("two holes have the same u and v. Give each one once.")

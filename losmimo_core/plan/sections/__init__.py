@@ -51,7 +51,7 @@ SECTIONS: dict[str, type] = {
 LISTS: dict[str, Any] = {"cover": Cover, "wall": Wall, "obstacle": Obstacle}
 """Tables that a plan may hold many of, as [[cover]]. Their keys are numbered from 1: cover.2.height.
 
-Each class has the `title` of its section in the panel, and the `first` values of a new item.
+Each class has the `title` of its section in the panel.
 """
 
 FIELDS = {f"{table}.{name}": field for table, section in SECTIONS.items() for name, field in fields_of(section).items()}

@@ -9,6 +9,7 @@ from losmimo_core.designs.methods import METHODS
 from losmimo_core.evaluation.merits import MERITS, Needs
 from losmimo_core.plan.fields.field import ALWAYS, IN_A_STUDY, Condition, Stage, declare
 from losmimo_core.plan.fields.kinds import Choice, Pair, Quantity, Several, Switch, Whole
+from losmimo_core.plan.fields.ranges import Range
 from losmimo_core.plan.sections.quantities import (
     COUNT,
     GAP,
@@ -195,14 +196,18 @@ class Design:
         shapes_layout=True,
     )
     distance_range: tuple[float, float] | None = declare(
-        Several(RANGE, 2, 2),
-        "Worst over range",
-        "Judge, and search for, the worst case between these two distances, such as 90 m; 110 m.",
+        Range(RANGE),
+        "Distance range",
+        "Judge, and search for, the worst case between these two distances, such as 90 to 110 m.",
+        group="link",
+        essential=ALWAYS,
     )
     band: float | None = declare(
         WIDTH,
         "Worst over band",
-        "Judge, and search for, the worst case over a band of this width about the carrier.",
+        "Judge, and search for, the worst case over a band of this width about the carrier, or between two edges.",
+        group="link",
+        essential=IN_A_STUDY,
         unit="MHz",
     )
     symmetric: bool = declare(

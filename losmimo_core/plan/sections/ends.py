@@ -105,7 +105,7 @@ class End:
     )
     pinned: tuple[int, ...] | None = declare(
         Several(COUNT, 0, limits.ANTENNAS_PER_END),
-        "Pinned numbers",
+        "Pinned antennas",
         "The antennas, counted from 1, that free placement leaves where they stand.",
         applies=lambda plan, end: end.pinned is not None,
         idle="Select antennas on a face and press P to pin them.",
@@ -151,13 +151,13 @@ class End:
         group="limits",
         replaces=("outline",),
         shapes_layout=True,
-        essential=IN_A_ROOM,
+        essential=IN_A_ROOM | IN_A_STUDY,
         diagram="face",
     )
     outline: tuple[tuple[float, ...], ...] | None = declare(
         Corners(OFFSET),
         "outline",
-        "An area of any shape, in place of the rectangle: its corners in order, each u; v. Put a | between two.",
+        "An area of any shape, in place of the rectangle: its corners in order, each u; v. As text, a | parts two.",
         group="limits",
         replaces=("max_size",),
         shapes_layout=True,
@@ -169,11 +169,12 @@ class End:
         "Along axes 1 and 2, or one length for a round antenna's diameter. The whole antenna then keeps the limits.",
         group="limits",
         blank="a point",
+        essential=IN_A_ROOM | IN_A_STUDY,
     )
     holes: tuple[tuple[float, ...], ...] | None = declare(
         Holes(),
         "fixing holes",
-        "One antenna's holes, each u; v; diameter from its centre, as in -30; 0; 6 mm | 30; 0; 6 mm.",
+        "One antenna's holes, each u; v; diameter from its centre. As text, a | parts two.",
         group="limits",
         blank="one at the centre",
         outdates=Stage.FIGURES,
@@ -187,13 +188,13 @@ class End:
         group="limits",
         applies=lambda plan, end: end.count > 1,
         shapes_layout=True,
-        essential=ON_A_HOP,
+        essential=ALWAYS,
         idle="There is only one antenna.",
     )
     keep_out: tuple[tuple[float, ...], ...] | None = declare(
         Rectangles(OFFSET),
         "keep-outs",
-        "Rectangles where no antenna may stand, each u1; v1; u2; v2. Put a | between two.",
+        "Rectangles where no antenna may stand, each u1; v1; u2; v2. As text, a | parts two.",
         group="limits",
         diagram="face",
     )
@@ -203,6 +204,7 @@ class End:
         "Antennas stand on whole multiples of this pitch from the centre.",
         group="limits",
         shapes_layout=True,
+        essential=IN_A_ROOM | IN_A_STUDY,
         unit="mm",
     )
     gain: float = declare(
@@ -212,7 +214,7 @@ class End:
         "0 dBi",
         group="elements",
         applies=lambda plan, end: plan.radio.tx_power is not None or end.has_beam_by_gain,
-        essential=ON_A_HOP,
+        essential=ALWAYS,
         idle="It needs a dish, a horn with no beamwidth, or a total power under Radio.",
     )
     pattern: str = declare(
@@ -223,7 +225,7 @@ class End:
         group="elements",
         applies=lambda plan, end: not end.pattern_file,
         replaces=("pattern_file",),
-        essential=ON_A_HOP,
+        essential=ALWAYS,
         idle="The pattern file takes its place.",
         words={"cos": "Cosine to a power", "3gpp": "Sector (3GPP 38.901)", "dish": "Dish (ITU-R F.699)"},
     )

@@ -150,14 +150,14 @@ class Environment:
     )
     ground: str | None = declare(
         Choice((*MATERIAL.options, *SALINITIES)),
-        "Ground",
+        "Ground material",
         "The material of the ground, the water or the floor that reflects. It needs an end's height.",
         group="terrain",
         essential=ON_A_HOP,
     )
     roughness: float = declare(
         Quantity(units.LENGTH, "0 m", "100 m"),
-        "Roughness",
+        "Ground roughness",
         "The rms height of the waves or the crops on a hop's ground. It weakens the echo, and makes the link a hop.",
         "0 m",
         group="terrain",
@@ -193,7 +193,7 @@ class Environment:
     )
     wall_material: str = declare(
         MATERIAL,
-        "Wall material",
+        "Flat-wall material",
         "Of the walls and the ceiling.",
         "concrete",
         group="reflections",
@@ -202,7 +202,7 @@ class Environment:
     )
     wall_thickness: float | None = declare(
         Quantity(units.LENGTH, "0.1 mm", "10 m"),
-        "Wall thickness",
+        "Flat-wall thickness",
         "Of the walls and the ceiling. A thin wall also reflects from its far side.",
         group="reflections",
         blank="very thick",

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from losmimo_core.basics import units
 from losmimo_core.plan.fields.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, Stage, declare
-from losmimo_core.plan.fields.kinds import Quantity, Text
+from losmimo_core.plan.fields.kinds import Text
+from losmimo_core.plan.fields.ranges import CARRIER
 from losmimo_core.plan.link_kind import KINDS, worked_out_kind
 from losmimo_core.plan.sections.quantities import QUARTER, RANGE, TURN
 
@@ -30,16 +30,16 @@ class Project:
 @dataclass(frozen=True)
 class Link:
     frequency: float = declare(
-        Quantity(units.FREQUENCY, "1 MHz", "10 THz"),
+        CARRIER,
         "Frequency",
-        "The carrier frequency.",
+        "The carrier frequency. A range, such as 130 to 150 GHz, sets its middle and the band to hold over.",
         blank="required",
         essential=ALWAYS,
     )
     distance: float = declare(
         RANGE,
         "Distance",
-        "From the centre of one array to that of the other.",
+        "From the centre of one array to that of the other. A range sets its middle and the distance range.",
         blank="required",
         applies=lambda plan, link: "link.distance" not in plan.derived,
         essential=ALWAYS,

@@ -2,6 +2,7 @@
 
 from losmimo_core.basics import limits, units
 from losmimo_core.plan.fields.kinds import Choice, Quantity, Whole
+from losmimo_core.plan.fields.ranges import Band
 from losmimo_core.world.surfaces.materials import material_names
 
 OFFSET = Quantity(units.LENGTH, "-1000 km", "1000 km")
@@ -11,7 +12,7 @@ RANGE = Quantity(units.LENGTH, "1 mm", "100000 km")
 TURN = Quantity(units.ANGLE, "-360 deg", "360 deg")
 QUARTER = Quantity(units.ANGLE, "-90 deg", "90 deg")
 LOSS = Quantity(units.LEVEL, "0 dB", "100 dB")
-WIDTH = Quantity(units.FREQUENCY, "1 Hz", "1 THz")
+WIDTH = Band(units.FREQUENCY, "1 Hz", "1 THz")
 RATE = Quantity(units.BIT_RATE, "1 bit/s", "1000000 Gbit/s")
 COUNT = Whole(1, limits.ANTENNAS_PER_END)
 SEED = Whole(0, 2**32 - 1)

@@ -84,7 +84,7 @@ class Room:
     )
     size: tuple[float, float] | None = declare(
         Several(SIDE, 2, 2),
-        "Size",
+        "Room size",
         "In place of a drawing: a box along x and y, with a corner on the origin, such as 12 x 8 m.",
         applies=lambda plan, room: room.drawing is None,
         replaces=("drawing", "layers", "unit"),
@@ -93,7 +93,7 @@ class Room:
     )
     height: float | None = declare(
         SIDE,
-        "Height",
+        "Room height",
         "From the floor to the ceiling. Without it the walls have no top.",
         blank="no ceiling",
         essential=IN_A_ROOM,
@@ -185,7 +185,6 @@ class Wall:
     """A wall drawn by hand."""
 
     title: ClassVar[str] = "Single walls"
-    first: ClassVar[dict[str, object]] = {"start": ["-2 m", "-0.1 m"], "stop": ["2 m", "-0.1 m"]}
 
     name: str = declare(Text(), "Name", "Shown in the 3D view and in warnings.", "", outdates=Stage.TEXT)
     start: tuple[float, float] = declare(Several(COORDINATE, 2, 2), "From", "One end's x and y.", blank="required")
@@ -200,11 +199,6 @@ class Obstacle:
     """An upright box."""
 
     title: ClassVar[str] = "Obstacles"
-    first: ClassVar[dict[str, object]] = {
-        "name": "Pillar",
-        "centre": ["1 m", "1 m", "1.5 m"],
-        "size": ["0.4 m", "0.4 m", "3 m"],
-    }
 
     name: str = declare(Text(), "Name", "Shown in the 3D view and in warnings.", "", outdates=Stage.TEXT)
     centre: tuple[float, float, float] = declare(

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from losmimo_core.basics import units
 from losmimo_core.plan.fields.field import ON_A_HOP, Condition, Stage, declare
-from losmimo_core.plan.fields.kinds import LATITUDE, LONGITUDE, Choice, Quantity, Ratio, Several, Text
+from losmimo_core.plan.fields.kinds import LATITUDE, LONGITUDE, Choice, Quantity, Ratio, Text
+from losmimo_core.plan.fields.ranges import Range
 from losmimo_core.plan.files.names import File, Files
 from losmimo_core.plan.sections.quantities import (
     SPAN,
@@ -47,7 +48,7 @@ def _needs_altitude(end: str) -> Condition:
 def _ground(end: str) -> Any:
     return declare(
         Quantity(units.LENGTH, "-1 km", "10 km"),
-        f"{end.capitalize()} ground",
+        f"{end.capitalize()} ground level",
         "Above sea level, where there is no terrain file or profile. The ground between the ends counts as smooth.",
         essential=ON_A_HOP,
         idle="It needs a hop, with the ends' heights, and no terrain file or profile.",
@@ -131,6 +132,7 @@ class Site:
         TURN,
         "Bearing",
         "With one end given: the compass bearing of the link frame's +y axis, clockwise from true north.",
+        group="terrain",
         applies=lambda plan, site: not site.has_both_places and (plan.map_frame or plan.kind is LinkKind.HOP),
         outdates=_with_a_place,
         essential=ON_A_HOP,
@@ -173,9 +175,9 @@ class Site:
         idle="It needs a hop, with the ends' heights.",
     )
     k_range: tuple[float, float] | None = declare(
-        Several(_K_FACTOR, 2, 2),
+        Range(_K_FACTOR),
         "Worst over k",
-        "Judge and design the hop on its worst k between these two, such as 0.67; 10.",
+        "Judge and design the hop on its worst k between these two, such as 2/3 to 10.",
         group="terrain",
         applies=may_be_a_hop,
         essential=ON_A_HOP,
@@ -192,7 +194,6 @@ class Cover:
     """Trees or buildings along the path."""
 
     title: ClassVar[str] = "Trees and buildings"
-    first: ClassVar[dict[str, object]] = {"name": "Trees", "start": "1 km", "stop": "1.2 km", "height": "15 m"}
 
     name: str = declare(Text(), "Name", "Shown on the profile.", "", outdates=Stage.TEXT)
     start: float = declare(

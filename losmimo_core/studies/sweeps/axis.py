@@ -23,6 +23,7 @@ from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.fields.kinds import Pair, Quantity, Whole, items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS, field_of
+from losmimo_core.world.link_kind import LinkKind
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,19 @@ def numeric_kind(key: str) -> Quantity | Whole | None:
 
 
 SWEEPABLE_KEYS = tuple(key for key in FIELDS if numeric_kind(key))
+
+
+_USUAL_KEYS = {
+    LinkKind.HOP: ("tx.height", "rx.height", "site.k_factor", "environment.rain_rate", "radio.tx_power"),
+    LinkKind.ROOM: ("tx.rotation", "rx.rotation", "radio.snr", "radio.tx_power"),
+    LinkKind.STUDY: ("link.azimuth", "link.elevation", "rx.rotation", "rx.tilt", "radio.snr"),
+}
+
+
+def keys_by_use(plan: Plan) -> list[str]:
+    """Return the keys that can be swept: the few that matter to such a link first, and those with no effect last."""
+    usual = ("link.distance", "link.frequency", "tx.spacing", "rx.spacing", *_USUAL_KEYS[plan.kind])
+    return sorted(dict.fromkeys([*usual, *SWEEPABLE_KEYS]), key=lambda key: not plan.applies(key))
 
 
 def shapes_the_layout(key: str) -> bool:

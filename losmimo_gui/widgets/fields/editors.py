@@ -157,10 +157,7 @@ class SwitchEditor(QCheckBox):
         self.setChecked(as_text(value).lower() in ("true", "yes", "on"))
 
 
-Editor = LineEditor | ChoiceEditor | SwitchEditor
-
-
-def editor_for(key: str, commit: Commit, folder: Callable[[], Path]) -> Editor:
+def editor_for(key: str, commit: Commit, folder: Callable[[], Path]) -> LineEditor | ChoiceEditor | SwitchEditor:
     kind = field_of(key).kind
     if isinstance(kind, Switch):
         return SwitchEditor(commit)

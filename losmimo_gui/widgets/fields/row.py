@@ -4,16 +4,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QBoxLayout, QGridLayout, QSizePolicy, QWidget
 
-from losmimo_core.plan.fields.kinds import Choice, Rectangles
-from losmimo_core.plan.fields.shapes import Corners, Holes
+from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.plan.files.names import Files
 from losmimo_core.plan.sections import field_of
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import ACROSS, Label, box
 from losmimo_gui.widgets.fields.editors import Commit, FileEditor, editor_for
 from losmimo_gui.widgets.fields.help import Tips
+from losmimo_gui.widgets.fields.table import TableEditor, is_a_table
 from losmimo_gui.wording.shown import shown
 
 LINES = 3
@@ -27,7 +27,7 @@ def _is_long(key: str) -> bool:
         return max(map(len, field.words.values()), default=0) > _LONGEST_SHORT_OPTION
     if key.endswith((".position", ".centre")):  # or the last of the three, the height, would be cut off
         return True
-    return isinstance(field.kind, Corners | Holes | Rectangles | Files) or key.startswith("project.")
+    return is_a_table(key) or isinstance(field.kind, Files) or key.startswith("project.")
 
 
 class Row:
@@ -37,7 +37,7 @@ class Row:
         self.key, self.field = key, field_of(key)
         self.label, self.remark = Label(label), Label(tone="error", wrap=True)
         self.remark.setObjectName(f"{key}.fault")
-        self.editor = editor_for(key, commit, folder)
+        self.editor = TableEditor(key, commit) if is_a_table(key) else editor_for(key, commit, folder)
         self.editor.setObjectName(key)
         self.editor.setAccessibleName(label)
         self.editor.setAccessibleDescription(self.field.help)
@@ -49,27 +49,36 @@ class Row:
         for widget in (self.label, self.editor):
             tips.watch(widget, key)
 
-    def place(self, grid: QGridLayout, line: int, column: int = 0) -> None:
-        is_long = _is_long(self.key)  # under its label, at full width
+    def tab_stops(self) -> list[QWidget]:
+        return self.editor.controls if isinstance(self.editor, TableEditor) else self.controls
+
+    def laid_out(self) -> QBoxLayout:
         controls = box(ACROSS, (self.editor, 1), *self.controls[1:])
         controls.setSpacing(1)
+        return controls
+
+    def place(self, grid: QGridLayout, line: int, column: int = 0) -> None:
+        is_long = _is_long(self.key)  # under its label, at full width
+        controls = self.laid_out()
         grid.addWidget(self.label, line, column, 1, 1 + is_long)
         grid.addLayout(controls, line + is_long, column + 1 - is_long, 1, 1 + is_long)
         grid.addWidget(self.remark, line + 2, column, 1, 2)
         grid.setColumnStretch(column + 1, 1)
 
-    def show(self, is_visible: bool, fault: str = "", idle: str = "") -> None:
-        remark = shown(fault or idle)
+    def show(self, is_visible: bool, fault: str = "", idle: str = "", needed: str = "", says_why: bool = True) -> None:
+        """`needed` asks for a value, and is no fault. An `idle` field is grey, with the reason if it `says_why`."""
+        idle = "" if needed else idle
+        remark = shown(fault or needed or (idle if says_why else ""))
         for widget in (self.label, *self.controls):
             widget.setVisible(is_visible)
         self.remark.setVisible(is_visible and bool(remark))
         self.remark.setText(remark[:1].upper() + remark[1:])
-        self.remark.set_tone("error" if fault else "faint")
+        self.remark.set_tone("error" if fault else "accent" if needed else "faint")
         self.label.set_tone("faint" if idle else "ink")
         palette = QPalette()
-        if fault:
-            tint = QColor(colours().error)
-            tint.setAlpha(60)
+        if fault or needed:
+            tint = QColor(colours().error if fault else colours().accent)
+            tint.setAlpha(60 if fault else 35)
             palette.setColor(QPalette.ColorRole.Base, tint)
         elif idle:
             for role in (QPalette.ColorRole.Text, QPalette.ColorRole.ButtonText):

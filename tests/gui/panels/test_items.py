@@ -4,9 +4,12 @@ from PySide6.QtCore import Qt
 def test_an_item_is_added_edited_removed_and_brought_back(user):
     assert not user.load("microwave-hop").warnings
     user.click("section.cover")
-    user.click("cover.add")
-    user.click("cover.add")
-    user.type("cover.2.height", "60 m")
+    for number, height in ((1, "15 m"), (2, "60 m")):
+        user.click("cover.add")
+        assert user.window.headline.state.text() == "Waiting for a value"
+        assert user.find(f"cover.{number}.start.fault").text().startswith("Still needed")
+        for name, text in (("start", "1"), ("stop", "1.2"), ("height", height)):
+            user.type(f"cover.{number}.{name}", text)
     assert "obstructed" in {advice.code for advice in user.result.warnings}
     user.choose("cover.choice", "1")
     user.click("cover.remove")

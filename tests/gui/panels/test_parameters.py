@@ -1,11 +1,15 @@
 """The panel shows what the job needs, finds the rest, and takes values as people type them."""
 
-from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QAbstractButton, QFileDialog
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QAbstractButton, QFileDialog, QScrollArea, QWidget
 
+from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS
 from losmimo_gui.models import result
-from losmimo_gui.panels.order import TITLES, labels_in
+from losmimo_gui.models.steps import Step
+from losmimo_gui.panels.order import TITLES, item_labels, labels_in
+from losmimo_gui.panels.parameters import ParameterPanel
 from losmimo_gui.widgets.fields.diagrams import DIAGRAMS
 from losmimo_gui.widgets.fields.help import help_html
 from tests.support.window import wheel
@@ -26,14 +30,18 @@ def test_every_field_has_one_place_and_help():
 
 
 def test_the_sections_follow_the_job(user):
-    assert sections(user) == ["link", "tx", "rx", "design", "radio", "project"]
+    user.click("Site")
+    user.settle()
+    assert sections(user) == ["link", "ends", "design", "radio", "project"]
     assert "<img" in help_html("tx.tilt")
     assert not user.find("tx.height").isVisible()
-    user.click("more.tx")
+    user.click("all fields")
     assert user.find("tx.height").isVisible()
-    user.click("more.tx")
+    user.click("all fields")
     user.load("microwave-hop")
-    assert sections(user)[:5] == ["link", "tx", "rx", "terrain", "cover"]
+    user.click("Site")
+    user.settle()
+    assert sections(user)[:4] == ["link", "ends", "terrain", "cover"]
     assert all(user.find(key).isVisible() for key in ("site.rx_latitude", "rx.height", "rx.gain", "site.terrain"))
     assert not user.find("tx.tilt").isVisible()
 
@@ -137,7 +145,76 @@ def test_a_pasted_place_fills_both_fields(user):
 def test_only_the_fields_that_apply_are_shown(user):
     assert (user.find("design.subarrays").isVisible(), user.find("design.order").isVisible()) == (True, False)
     user.choose("design.method", "paraxial")
-    user.click("more.design")
+    user.click("all fields")
     assert (user.find("design.split").isVisible(), user.find("design.order").isVisible()) == (False, True)
     wheel(user.find("design.method"), QPoint(5, 5), -1)
     assert user.result.layout.method == "paraxial"
+
+
+def test_no_two_fields_share_a_name():
+    labels = [label for name in TITLES for key, label in labels_in(name).items() if "rx" not in key]
+    labels += [label for table in ITEM_FIELDS for label in item_labels(table).values()]
+    for names in (labels, [caption(key) for key in FIELDS]):
+        assert [name for name in names if names.count(name) > 1] == []
+
+
+def test_the_panel_follows_the_step_but_not_under_the_users_hands(user):
+    user.load("microwave-hop")
+    for step, first in (("Check", "radio"), ("Install", "ends"), ("Site", "link")):
+        user.click(step)
+        user.settle()
+        assert sections(user)[0] == first
+    user.press(Qt.Key.Key_F)
+    user.find("link.frequency").setFocus()
+    user.session.go_to(Step.CHECK)
+    user.settle()
+    assert sections(user)[0] == "link"
+    user.press(Qt.Key.Key_F)
+    user.wait_until(lambda: sections(user)[0] == "radio")
+
+
+def test_a_studys_essentials_are_in_sight_and_its_kind_is_named(user):
+    user.window.resize(1366, 768)
+    user.click("Site")
+    user.settle()
+    names = ("elements", "spacing", "max_size", "grid", "min_spacing", "element_size", "pattern")
+    for key in ("design.distance_range", *(f"{end}.{name}" for end in ("tx", "rx") for name in names)):
+        assert user.find(key).visibleRegion().boundingRect() == user.find(key).rect(), key
+    assert user.find("project.kind").itemText(0) == "Worked out: study"
+    user.type("design.distance_range", "2 to 3")
+    assert user.find("design.distance_range").text() == "2 m to 3 m"
+
+
+@pytest.mark.parametrize("step", ["Site", "Check"])
+def test_an_unfinished_plan_is_not_red_and_the_edited_field_stays_put(user, step):
+    user.load("paper-ula", {"tx.elements": 2, "rx.elements": 2, "design.method": "paraxial"})
+    user.click(step)
+    user.click("all fields")
+    user.press(Qt.Key.Key_F)
+    panel = user.window.findChild(ParameterPanel)
+    typed = [
+        ("radio.tx_power", "10", "radio.bandwidth"),
+        ("radio.bandwidth", "50", None),
+        ("site.tx_latitude", "48", "site.tx_longitude"),
+        ("site.tx_longitude", "11", "site.tx_altitude"),
+        ("site.tx_altitude", "500", "site.bearing"),
+        ("site.bearing", "90", None),
+    ]
+
+    def above(field):
+        editors = [each for each in panel.findChildren(QWidget) if each.objectName() in FIELDS and each.isVisible()]
+        top = field.mapTo(panel, QPoint()).y()
+        return top, {each.objectName() for each in editors if each.mapTo(panel, QPoint()).y() < top}
+
+    for key, text, needed in typed:
+        user.type(key, text, enter=False)
+        user.settle()
+        panel.findChild(QScrollArea).ensureWidgetVisible(user.find(key))
+        before = above(user.find(key))
+        user.press(Qt.Key.Key_Return, Qt.KeyboardModifier.NoModifier)
+        user.settle()
+        assert above(user.find(key)) == before, key
+        assert [tone for _, tone, _ in user.window.headline.notices if tone == "error"] == []
+        assert needed is None or user.find(f"{needed}.fault").text().startswith("Still needed")
+    user.type("site.bearing", "north-ish")
+    assert user.window.headline.notices[0][1] == "error"

@@ -27,7 +27,7 @@ def test_the_models_and_budget_tabs_follow_the_plan(user):
     user.settle()
     assert [row[0] for row in models.outcome.table.rows] == ["exact", "quartic", "subarray", "parabolic", "planar"]
     budget = user.tab("Budget")
-    user.click("more.radio")
+    user.click("all fields")
     user.type("radio.bandwidth", "100 MHz")
     user.type("radio.tx_power", "0 dBm")
     user.settle()
