@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -176,6 +176,8 @@ class WrappingRow(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(max(group.minimumSize().width() for group in self._groups), self._box.minimumSize().height())
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        one_line = sum(group.sizeHint().width() for group in self._groups)
-        self._box.setDirection(ACROSS if self.width() >= one_line else DOWN)
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):  # the second: a control came or went
+            one_line = sum(group.sizeHint().width() for group in self._groups)
+            self._box.setDirection(ACROSS if self.width() >= one_line else DOWN)
+        return super().event(event)
