@@ -75,15 +75,18 @@ def options(plan: Plan, callback: Callback = silent) -> Options:
     _require_a_choice(plan)
     found = _Collector(plan, callback)
     highest = found.design({"design.objective": "rank"}, in_full=True).rank
-    if plan.with_values({"design.objective": None}).objective == "promised" and plan.radio.bandwidth:
+    has_modem = plan.with_values({"design.objective": None}).objective == "promised" and plan.radio.bandwidth
+    if has_modem:  # it cannot use Shannon's capacity, so the promised rate takes that place
         found.attempt({"design.objective": "promised"}, in_full=True)
-    found.attempt({"design.objective": "capacity"})
+    else:
+        found.attempt({"design.objective": "capacity"})
+    usual = [each for each in _USUAL_AIMS if each[0] != "capacity" or not has_modem]
     lowest = min(plan.radio.ports + _LOWEST_SHARE * (highest - plan.radio.ports), highest)
     if plan.world.design.minimums and (smallest := found.attempt({"design.objective": "size"})):
         lowest = max(lowest, smallest.rank) if smallest.rank < highest else lowest
     tried = {("size", plan.design.min_rank)}
-    for number, (aim, share) in enumerate((*_USUAL_AIMS, *_SPARE_AIMS)):
-        if number >= len(_USUAL_AIMS) and len(found.options.designs) >= _FEWEST:
+    for number, (aim, share) in enumerate((*usual, *_SPARE_AIMS)):
+        if number >= len(usual) and len(found.options.designs) >= _FEWEST:
             break
         rank = max(_rounded(highest - share * (highest - lowest), highest), plan.design.min_rank or 1.0)
         if (aim, rank) not in tried and len(found.options.designs) < _MOST:
