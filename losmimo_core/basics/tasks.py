@@ -1,6 +1,7 @@
 """Long work: progress, cancellation, and independent tasks on local threads or a Dask cluster."""
 
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -131,7 +132,8 @@ def _on_threads(
             is_main = threading.current_thread() is threading.main_thread()
             started = [future for future in running if not future.cancel()]
             unfinished = wait(started, _SECONDS_FOR_TASKS_TO_STOP if is_main else None).not_done
-            pool.shutdown(wait=not unfinished)
+            # One that comes while a task is being handed over leaves that task out of `running`.
+            pool.shutdown(wait=not unfinished and not isinstance(sys.exception(), KeyboardInterrupt))
 
 
 def has_stragglers() -> bool:

@@ -31,7 +31,7 @@ def test_picking_is_shared_by_the_views_and_the_table(user):
     place = point(view.pixels(view.stage.antennas["rx"][2]))
     QTest.mouseMove(view, place + QPoint(30, 30))
     QTest.mouseMove(view, place)
-    user.wait_until(lambda: QToolTip.text().startswith("RX3:"))
+    user.wait_until(lambda: QToolTip.text().startswith("<nobr>RX3:"))
     QTest.mouseClick(view, LEFT, pos=place)
     (index,) = table.selectionModel().selectedRows()
     assert index.data() == "RX3"
