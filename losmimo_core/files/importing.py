@@ -20,6 +20,11 @@ from losmimo_core.reading.uses import TITLES, Use, uses_of
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.link_kind import LinkKind
 
+FLOOR_PLAN_KEYS = {
+    Use.DRAWING: ("room.drawing", "room.layers", "room.unit"),
+    Use.PICTURE: ("room.underlay", "room.underlay_page", "room.underlay_width", "room.underlay_corner"),
+}
+"""The key that names the file, and then those that say how to read it, which do not carry over to another."""
 _TOWER_HEIGHT = "30 m"
 _READERS = {Use.PROFILE: read_profile, Use.PATTERN: read_pattern_file, Use.MODULATIONS: read_modulations}
 
@@ -87,7 +92,8 @@ def import_file(plan: Plan, path: Path, use: Use | None = None, end: str | None 
             changes = with_imported_link(layout, plan)
         return plan.with_values(changes), [done, *(note.message for note in notes)]
     if use in (Use.DRAWING, Use.PICTURE):
-        changes = file_entry("room.drawing" if use is Use.DRAWING else "room.underlay", path, folder)
+        key, *settings = FLOOR_PLAN_KEYS[use]
+        changes = {**dict.fromkeys(settings), **file_entry(key, path, folder)}
         if plan.project.kind == LinkKind.STUDY:
             changes["project.kind"] = LinkKind.ROOM.value
         plan = plan.with_values(changes)

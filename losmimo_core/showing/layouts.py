@@ -22,7 +22,8 @@ from losmimo_core.showing.trades import (
     table_of,
 )
 
-FIGURES = {"rank": "Effective rank", "capacity": "Capacity (bit/s/Hz)", "promised": "Promised rate (Gbit/s)"}
+FIGURES = {"rank": "Effective rank", "capacity": "Capacity", "promised": "Promised rate"}
+_UNITS = {"rank": "", "capacity": " (bit/s/Hz)", "promised": " (Gbit/s)"}
 _SAME_PLACE = 1e-5  # m: finer than anyone builds
 _LONGEST_LABEL = 8  # letters: longer names would cover their neighbours, and the read-out has them
 _FARTHEST_SHOWN = 2.5  # times the largest that keeps the limits: a larger one would squeeze those into a corner
@@ -101,7 +102,7 @@ def _basis(rows: Sequence[Row], figure: str) -> str:
 
 
 def _title(rows: Sequence[Row], figure: str) -> str:
-    return FIGURES[figure].partition(" (")[0] + _basis(rows, figure)
+    return FIGURES[figure] + _basis(rows, figure)
 
 
 def layouts_table(rows: Sequence[Row], figure: str, reasons: Sequence[tuple[str, str]] = ()) -> Table:
@@ -146,7 +147,8 @@ def layouts_chart(rows: Sequence[Row], figure: str, chosen: Row | None = None) -
         is_labelled = row is chosen or len(row.names[0]) <= _LONGEST_LABEL
         spots.append(Spot(size, value, row.names[0] if is_labelled else "", tone))
     series = Series("", points[:, 0], points[:, 1], "points", [row.name for row in shown], "faint")
-    return Chart(f"{_title(rows, figure)} against size", titled("Size"), FIGURES[figure], [series], spots=spots)
+    y_label = FIGURES[figure] + _UNITS[figure]
+    return Chart(f"{_title(rows, figure)} against size", titled("Size"), y_label, [series], spots=spots)
 
 
 def usual_figure(result: Evaluation) -> str:

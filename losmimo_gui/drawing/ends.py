@@ -15,7 +15,7 @@ from losmimo_core.world.ends import ENDS, other_end
 from losmimo_core.world.frames import UPRIGHT_RISE, Frame, frames_of
 from losmimo_core.world.mounts.mount import Shape
 from losmimo_gui.drawing.face import FaceFrame, draw_array, fitted_frame
-from losmimo_gui.drawing.face_parts import draw_captions, draw_title, write_line
+from losmimo_gui.drawing.face_parts import draw_captions, write_heading, write_line
 from losmimo_gui.drawing.marks import draw_segments, draw_text, inside, pen, text_box
 from losmimo_gui.theme import Colours
 
@@ -86,7 +86,7 @@ def draw_end(
     _draw_mast(painter, body, frame, result, end, colours)
     draw_array(painter, body, frame, result, end, colours, selected, shapes, broken)
     _draw_heights(painter, body, frame, result, end, colours)
-    draw_title(painter, area, short_site_name(result, end), colours)
+    write_heading(painter, area, short_site_name(result, end), colours)
     write_line(painter, area, area.top() + 26, f"Seen from {short_site_name(result, other_end(end))}", colours.faint)
     write_line(painter, area, area.bottom() - 9, _span_text(result, end), colours.faint)
 

@@ -103,7 +103,7 @@ def write_line(painter: QPainter, area: QRectF, y: float, text: str, colour: str
     draw_text(painter, area.left() + 4, y, fitting, colour, anchor=0)
 
 
-def draw_title(painter: QPainter, area: QRectF, text: str, colours: Colours) -> None:
+def write_heading(painter: QPainter, area: QRectF, text: str, colours: Colours) -> None:
     painter.save()
     font = painter.font()
     font.setBold(True)
@@ -118,7 +118,7 @@ def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours:
     if area.width() < _NARROW:
         name, far = array.end, other_end(array.end).capitalize()
     parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""
-    draw_title(painter, area, f"{name.capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}", colours)
+    write_heading(painter, area, f"{name.capitalize()}: {len(array)} antenna{'s' * (len(array) > 1)}{parts}", colours)
     write_line(painter, area, area.top() + 26, f"Front, seen from {far}", colours.faint)
     steps = dict.fromkeys(shown_length(step) for step in array.spacing or () if step)
     spacing = (

@@ -147,6 +147,10 @@ class Document(QObject):
         entries = relocated(self.entries, self.folder, plan.folder or self.folder)
         later = [key for key in keys if field_of(key).stage(plan) > Stage.FIGURES]
         plan = plan.with_values({key: entries.get(key) for key in later if entries.get(key) != plan.entries.get(key)})
+        self.bring_back(plan, layout, label)
+
+    def bring_back(self, plan: Plan, layout: Layout, label: str) -> None:
+        """Put a whole plan and its layout in the place of this one, as a step that can be undone."""
         self.remember(plan, layout)
         self.undo_stack.push(_Edit(self, relocated(plan.entries, plan.folder, self.folder), label, None))
 

@@ -24,6 +24,7 @@ class EndsForm(Form):
     def __init__(self, session: Session, offer: Offer) -> None:
         self._titles = {end: ElidedLabel() for end in ENDS}
         self._headings: dict[str, Label] = {}
+        self.shows_headings = False
         super().__init__(session, labels_in(BOTH_ENDS), offer=offer)
         self.same = configured(QCheckBox("Same at both ends"), objectName="same at both ends", toolTip=_SAME_TIP)
         self.same.clicked.connect(self._copy)

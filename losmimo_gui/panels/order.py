@@ -96,7 +96,7 @@ def equipment_names() -> list[str]:
 
 @cache
 def labels_in(section: str) -> dict[str, str]:
-    """Return a section's keys in order, each with its label there. The Antennas tab edits single positions."""
+    """Return a section's keys in order, each with its label there. Places edits single positions."""
     keys = [key for key in FIELDS if _section_of(key) == section and not key.endswith("positions_m")]
     if section == BOTH_ENDS:
         keys.sort(key=lambda key: list(_END_HEADINGS).index(_name_at_an_end(key) or ""))

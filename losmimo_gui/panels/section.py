@@ -55,7 +55,7 @@ class Section(QWidget):
 
     @property
     def is_in_use(self) -> bool:
-        """Whether it holds a value or a fault. The Tolerance tab shows the errors' values."""
+        """Whether it holds a value or a fault. The Errors view shows the errors' values."""
         entries = {} if self._name == "tolerance" else self._session.document.entries
         return bool(self._count_in({**entries, **faults_of(self._session)}))
 
@@ -108,9 +108,9 @@ class Section(QWidget):
         if is_open and self._form is None:
             self._build()
         if isinstance(self._form, Form):
-            self._form.shows_headings = self._shows_all
             self._form.explains_all = self._found is not None
         if isinstance(self._form, EndsForm):
+            self._form.shows_headings = self._shows_all
             self._form.same.setVisible(is_open)
         if self._form:
             self._form.setVisible(is_open)

@@ -121,7 +121,7 @@ class LayoutsTab(FollowingTab):
         if len(offered) != self._figure.count():
             self._figure.clear()
             for figure in offered:
-                self._figure.addItem("By " + layouts.FIGURES[figure].partition(" (")[0].lower(), figure)
+                self._figure.addItem("By " + layouts.FIGURES[figure].lower(), figure)
         self._shown_figure = self._shown_figure if self._shown_figure in offered else "rank"
         self._figure.setCurrentIndex(offered.index(self._shown_figure))
         self._target.setPlaceholderText("bit/s/Hz" if self._shown_figure == "capacity" else "rank")
@@ -193,7 +193,9 @@ class LayoutsTab(FollowingTab):
 
     def _adopt_previewed(self) -> None:
         if self.is_current and (row := self.previewed):
-            self.adopt(row.result.plan, row.result.layout, say("adopt {}", row.names[0]))
+            # The other rows belong to the present link, so a kept plan outdates them.
+            take = self.session.document.bring_back if row.is_foreign else self.adopt
+            take(row.result.plan, row.result.layout, say("adopt {}", row.names[0]))
             self.session.announced.emit(say("Adopted {}. Undo brings the earlier layout back.", row.names[0]))
 
     def _keep(self) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from losmimo_core import Evaluation
@@ -69,7 +69,6 @@ class Strips(Canvas):
             cell = QRectF(number % columns * width, 18 + number // columns * height, width, height)
             painter.setPen(QColor(theme.grid))
             painter.drawRect(cell.adjusted(0, -1, 0, -1))
-            name = painter.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, int(width) - 6)
-            draw_text(painter, cell.left() + 2, cell.top() + 6, name, theme.ink, anchor=0)
+            draw_text(painter, cell.left() + 2, cell.top() + 6, fitting(painter, title, width - 6), theme.ink, anchor=0)
             points = (cell.center().x(), cell.center().y() + 6) + array.face * (scale, -scale)
             draw_antennas(painter, cell, points, array, theme, 1.8 if len(array) <= 100 else 0.8)

@@ -20,7 +20,7 @@ from losmimo_gui.wording.shown import in_feet, shown, shown_length
 
 Offer = Callable[[str], bool | None]
 """Says whether a key is shown. None leaves it to the rule: where it applies, or has a value."""
-LABEL_WIDTH = 108
+_LABEL_WIDTH = 108
 
 
 class Form(QWidget):
@@ -37,11 +37,11 @@ class Form(QWidget):
         self._session, self._offer, self._columns = session, offer, columns
         self._states: dict[str, tuple[object, ...]] = {}
         self._values: dict[str, tuple[object, ...]] = {}
-        self.shows_headings, self.explains_all = False, True
+        self.explains_all = True
         grid, tips = QGridLayout(self), Tips(self)
         grid.setContentsMargins(6, 0, 4, 2)
         grid.setSpacing(3)
-        grid.setColumnMinimumWidth(0, LABEL_WIDTH if columns == 1 else 0)
+        grid.setColumnMinimumWidth(0, _LABEL_WIDTH if columns == 1 else 0)
         self.rows = {
             key: Row(key, label, partial(self._commit, key), lambda: session.document.folder, tips)
             for key, label in labels.items()

@@ -13,6 +13,7 @@ from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.drilling.template import template, template_ends
 from losmimo_core.showing.rigging.dishes import check_heights
+from losmimo_core.showing.rigging.table import has_aims
 from losmimo_core.studies.sheets import installer_sheet
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.drilling import TemplateDialog
@@ -33,15 +34,7 @@ def has_template(result: Evaluation) -> bool:
 
 def is_short_and_rigged(result: Evaluation) -> bool:
     """A short link in the open gets a drill sheet, but may stand on masts too."""
-    return result.world.kind is not LinkKind.HOP and _refusal(result) is None
-
-
-def _refusal(result: Evaluation) -> PlannerError | None:
-    try:
-        check_heights(result.plan)
-    except PlannerError as error:
-        return error
-    return None
+    return result.world.kind is not LinkKind.HOP and has_aims(result)
 
 
 class Sheets(QObject):
@@ -61,9 +54,13 @@ class Sheets(QObject):
         def ask(result: Evaluation) -> None:
             is_rigged = for_rigger or result.world.kind is LinkKind.HOP
             title, ending = ("Rigger's sheet", "rigging") if is_rigged else ("Drill sheet", "drilling")
-            if is_rigged and (refusal := _refusal(result)):
-                show_error(self._window, refusal)
-            elif path := self._ask_path(title, ending):
+            try:
+                if is_rigged:
+                    check_heights(result.plan)  # before a name is asked for
+            except PlannerError as error:
+                show_error(self._window, error)
+                return
+            if path := self._ask_path(title, ending):
                 self._writer.start(partial(self._write_sheet, result, is_rigged, path))
 
         self._when_current(ask)

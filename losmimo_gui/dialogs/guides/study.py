@@ -1,12 +1,7 @@
 """Two arrays in free space: modules on a bench, or the paper's own points."""
 
-import re
-
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QStackedWidget, QWidget
 
-from losmimo_core import InputError
-from losmimo_core.editing.floor_plan import as_lengths
-from losmimo_core.plan.sections import field_of
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide
 from losmimo_gui.dialogs.guides.questions import Question, Questions
@@ -42,21 +37,6 @@ _PAGES = {
     "bench": ("Modules on a table or a frame", _BENCH_LINK, "Each end", _MODULES),
     "paper": ("The paper's arrays", _PAPER_LINK, "The arrays", _PAPER_ARRAYS),
 }
-_BETWEEN = re.compile(r"(?i)\s*(?:\bto\b|[–—;…]|\.{2,}|(?<=[^e\s])\s*-)\s*")
-
-
-def _range_in(distance: object) -> dict[str, object]:
-    """Return the keys for a distance such as "10 to 14 m": the link is drawn at the middle. A single one needs none."""
-    parts = _BETWEEN.split(distance.strip()) if isinstance(distance, str) else []
-    if len(parts) < 2:
-        return {}
-    try:
-        limits = field_of("design.distance_range").kind.parse("; ".join(parts), None)
-    except InputError as error:
-        raise InputError(error.reason, "link.distance") from None
-    assert isinstance(limits, tuple)
-    middle = sum(limits) / 2
-    return {"link.distance": as_lengths(middle)[0], "design.distance_range": as_lengths(sorted(limits))}
 
 
 class StudyGuide(Guide):
@@ -83,7 +63,6 @@ class StudyGuide(Guide):
         assert page is not None
         parts = page.findChildren(Questions)
         answers = {key: value for part in parts for key, value in part.answers.items()}
-        answers |= _range_in(answers.get("link.distance"))
         if self._pages.currentIndex():
             return answers
         if "tx.gain" in answers:

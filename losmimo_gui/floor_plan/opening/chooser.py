@@ -10,13 +10,14 @@ from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.editing.antennas import Changes
-from losmimo_core.files.importing import file_entry
+from losmimo_core.files.importing import FLOOR_PLAN_KEYS, file_entry
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.sections import field_of
 from losmimo_core.reading.coordinates.sources.detect import is_dxf
 from losmimo_core.reading.floor_plan.drawing import Drawing
 from losmimo_core.reading.floor_plan.dxf import read_drawing
 from losmimo_core.reading.text import read_start
+from losmimo_core.reading.uses import Use
 from losmimo_gui.floor_plan.opening.drawing_page import DrawingPage, size_text
 from losmimo_gui.floor_plan.opening.picture_page import PicturePage
 from losmimo_gui.floor_plan.underlay import Underlay, read_underlay
@@ -29,7 +30,7 @@ from losmimo_gui.worker import Jobs
 
 _FILES = "Floor plans (*.dxf *.pdf *.png *.jpg *.jpeg *.bmp *.tif *.tiff *.webp *.gif);;All files (*)"
 _START = "Choose a DXF drawing, or a PDF or a picture to draw the walls over.\nOr just type the size of a box."
-_SOURCE_KEYS = ("drawing", "layers", "unit", "size", "underlay", "underlay_page", "underlay_width", "underlay_corner")
+_SOURCE_KEYS = ("room.size", *FLOOR_PLAN_KEYS[Use.DRAWING], *FLOOR_PLAN_KEYS[Use.PICTURE])
 
 
 def _read(path: Path, page: int, callback: Callback) -> Drawing | Underlay:
@@ -127,7 +128,7 @@ class FloorPlanChooser(QWidget):
         source, height = self._source()[0], self.room_height.typed()
         if height:
             _parsed("room.height", height)
-        cleared: Changes = {f"room.{name}": None for name in _SOURCE_KEYS}
+        cleared: Changes = dict.fromkeys(_SOURCE_KEYS)
         return cleared | source | {"room.height": height or None}
 
     def _check(self) -> None:

@@ -118,3 +118,20 @@ def test_a_plot_is_saved_under_an_edited_title(user, tmp_path, monkeypatch):
     user.choose("kind of picture", ".svg")
     user.type("figure title", "Bench <2>")
     assert "Bench <2>" in svg_texts((tmp_path / "bench-2.svg").read_bytes())
+
+
+@pytest.mark.parametrize(
+    "later",
+    [{"link.distance": "3 m"}, {"wall.1": {"name": "Screen", "start": "-1; 1 m", "stop": "1; 1 m"}}],
+    ids=["another distance", "a named wall"],
+)
+def test_adopting_a_kept_layout_brings_back_its_plan_and_its_rivals(user, later):
+    tab, first = opened(user), user.result
+    user.click("Keep to compare")
+    user.session.document.edit(later, "change")
+    user.settle()
+    click_row(tab, tab.rows.index(row_named(tab, "Kept")))
+    user.click("Adopt")
+    user.settle()
+    assert user.result.plan.entries == first.plan.entries
+    assert {row.result.plan.link.distance for row in tab.rows} == {first.plan.link.distance}

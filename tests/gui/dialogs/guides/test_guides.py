@@ -101,3 +101,11 @@ def test_a_room_and_a_pair_of_facades(user):
     user.type("link.distance", "20", enter=False, within=guide)
     result = finish(user, guide)
     assert (result.world.room, result.layout.distance) == (None, 20)
+
+
+def test_a_study_takes_a_range_in_wavelengths(user, short_searches):
+    guide = start(user, "A laboratory link or a study")
+    user.type("link.distance", "800 to 1000 lambda", enter=False, within=user.find("bench questions", guide))
+    plan = finish(user, guide).plan
+    in_metres = [count * plan.wavelength for count in (900, 800, 1000)]
+    assert [plan.link.distance, *plan.design.distance_range] == pytest.approx(in_metres)
