@@ -52,6 +52,8 @@ READABLE = (
 _PICTURE = re.compile(rb"(?s)\s*%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\x00{4}|RIFF.{4}WEBP")
 _RASTER = re.compile(rb"II[*+]\x00|MM\x00[*+]|UHL1|VOL1|HDR1|\x1f\x8b")
 _PLAN = re.compile(r"(?m)^\s*(?:\[\s*(?:link|tx|rx|project)\s*\]|(?:link|tx|rx|project)\s*(?:=\s*\{|\.\w+\s*=))")
+_ANTENNA_TITLE = re.compile(r"(?i)(?:antenna|element|array)s?")
+_ANTENNA_NAME = re.compile(r"(?i)[tr]x[ _-]?\d+")
 _WORKBOOK = b"PK\x03\x04"
 _TITLE_ROWS = 50
 
@@ -135,7 +137,7 @@ def _table_uses(data: bytes, path: Path) -> tuple[Use, ...]:
         return (Use.MODULATIONS,)
     are_points = _are_points(source, path.name)
     if _has_profile_headings(rows):
-        return (Use.PROFILE, Use.COORDINATES) if are_points else (Use.PROFILE,)
+        return (Use.PROFILE, Use.COORDINATES) if are_points or _lists_antennas(rows) else (Use.PROFILE,)
     if not are_points and _are_modulations(path):
         return (Use.MODULATIONS, Use.COORDINATES)
     if not are_points and not _has_numbers(source):
@@ -157,6 +159,13 @@ def _are_points(source: Source, name: str) -> bool:
     except InputError as error:
         return isinstance(error, AmbiguityError) and error.option not in ("columns", "format")
     return True
+
+
+def _lists_antennas(rows: list[Row]) -> bool:
+    """Antennas too may be given by a distance and a height, in rows such as RX1 and RX2."""
+    headings = [row for row in rows[:_TITLE_ROWS] if _names_distance_and_height(row)]
+    has_column = any(_ANTENNA_TITLE.fullmatch(str(cell).strip()) for row in headings for cell in row.cells)
+    return has_column or sum(any(_ANTENNA_NAME.fullmatch(str(cell).strip()) for cell in row.cells) for row in rows) > 1
 
 
 def _has_profile_headings(rows: list[Row]) -> bool:

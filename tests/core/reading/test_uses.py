@@ -18,13 +18,16 @@ PROFILE = "Distance (km),Elevation (m)\n0,200\n4,190\n8,205\n"
         ("Entfernung [km];Höhe [m]\n0;200,5\n4;190\n", [Use.PROFILE]),
         ("x_m,y_m,z_m\n0,0,1\n1,0,2\n", [Use.COORDINATES]),
         ("distance_m,x_m,y_m,height_m\n0,0,0,1\n10,6,8,2\n", [Use.PROFILE, Use.COORDINATES]),
+        ("Antenna,distance (mm),height (mm)\nA,0,0\nB,100,50\n", [Use.PROFILE, Use.COORDINATES]),
+        ("name,distance_m,height_m\nRX1,0,1\nRX2,0.5,1.5\n", [Use.PROFILE, Use.COORDINATES]),
+        ("name,distance_km,height_m\nTx,0,200\nRx,8,205\n", [Use.PROFILE]),
         ("name,bits,snr_db\nQPSK,2,9\n16-QAM,4,16\n", [Use.MODULATIONS]),
         ("-1.5\n" * 720, [Use.PATTERN]),
         ("NAME a\nHORIZONTAL 360\n0 0\n", [Use.PATTERN]),
         ('[link]\nfrequency = "28 GHz"\n', [Use.PLAN]),
         ("%PDF-1.4\n", [Use.PICTURE]),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_a_text_is_known_by_its_content(tmp_path, text, uses):
     (path := tmp_path / "file.txt").write_text(text, encoding="utf-8")
