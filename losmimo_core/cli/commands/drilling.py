@@ -19,12 +19,12 @@ _SUFFIXES = (".pdf", ".dxf", ".csv")
 
 
 def add_drill_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--end", choices=ENDS, default="rx", help="whose holes (default: rx)")
+    parser.add_argument("--end", choices=ENDS, help="whose holes (default: rx)")
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="the 1:1 template (PDF), the sheet (DXF) or the holes (CSV)"
     )
     parser.add_argument("--sheet", action="store_true", help="make the PDF the drill sheet, a page for each end")
-    parser.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="of the template (default: a4)")
+    parser.add_argument("--paper", type=str.lower, choices=PAPERS, help="of the template (default: a4)")
 
 
 def drill_command(arguments: Namespace) -> None:
@@ -34,15 +34,18 @@ def drill_command(arguments: Namespace) -> None:
         raise InputError(f"{quoted(path.name)} cannot be written. End it in {', '.join(_SUFFIXES)}.")
     if arguments.sheet and suffix != ".pdf":
         raise InputError("--sheet needs a PDF to write: add -o FILE.pdf.")
+    if arguments.sheet and (arguments.end or arguments.paper):
+        raise InputError("--sheet writes both ends, on A4. Leave out --end and --paper.")
+    end = arguments.end or "rx"
     result = designed(plan_of(arguments))
-    holes = drilling(result, arguments.end)
-    to_read = drilling(result, arguments.end, LENGTHS.in_feet)
+    holes = drilling(result, end)
+    to_read = drilling(result, end, LENGTHS.in_feet)
     if arguments.sheet:
         save_sheet(result, False, path)
     elif suffix == ".pdf":
-        save_figure(template(to_read, arguments.paper), path)
+        save_figure(template(to_read, arguments.paper or "a4"), path)
     elif suffix == ".dxf":
-        export(result, path, "drill", end=arguments.end)
+        export(result, path, "drill", end=end)
     elif suffix == ".csv":
         write_file(path, csv_bytes(holes.table(), arguments.dialect))
     if path:

@@ -100,7 +100,7 @@ class Allowance:
         return hold + f"(± is two standard deviations). Then {self.promise}.{advice}"
 
 
-def _largest(holds: Callable[[float], bool], first: float) -> float:
+def _largest(holds: Callable[[float], bool], first: float, halvings: int = 5) -> float:
     """Return the largest share, up to 1, that holds. It is sought from below: a large error can be lucky again.
 
     `first`, a power of 4, is too small for such luck. If it holds, the shares below it need no trial.
@@ -110,7 +110,7 @@ def _largest(holds: Callable[[float], bool], first: float) -> float:
     low = 0.0
     for high in ladder[ladder.index(first) :] if holds(first) else ladder:
         if not holds(high):
-            for _ in range(5):
+            for _ in range(halvings):
                 low, high = ((low + high) / 2, high) if holds((low + high) / 2) else (low, (low + high) / 2)
             return low
         low = high
@@ -195,7 +195,8 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
             sigmas = widened(share * only)
             return bool((sigmas == least).all()) or simulated.kept(sigmas, _ROUGH_TRIALS, misses) >= third * start
 
-        return _largest(holds, first=4.0**-5)
+        # This only shares the loss out, so on a hop, where each trial is slow, a rough answer will do.
+        return _largest(holds, first=4.0**-3, halvings=3) if world.hop else _largest(holds, first=4.0**-5)
 
     shares = 3 * np.array([alone(axis) for axis in range(3)])
 
