@@ -78,6 +78,8 @@ def main_modes(result: Evaluation) -> Table | None:
     if result.modes is None or not result.modes.modes:
         return None
     table = modes_table(result.modes)
+    if not result.modes.sources:  # its title asks the planner for a climate
+        table = replace(table, title="Modes")
     edges = (table.rows[0], table.rows[-1])
     rows = [row for row in table.rows if row in edges or "×" not in str(row[0]) or "promised" in str(row[0])]
     return replace(table, rows=rows) if len(rows) > len(edges) + 1 else table

@@ -21,7 +21,7 @@ _SHARE_OF_LEAPS = 0.15
 _LEAP = 0.2  # of the mount
 _SHORTEST_HOP = 0.004  # of the mount, where it has no grid
 _LESS_IF_KNOWN = 4
-_EVEN_STARTS = 12
+_EVEN_STARTS = 40
 _FINALISTS = 3
 
 

@@ -127,7 +127,12 @@ class _Tower:
                 _arrow_head(painter, QPointF(rule, self._y(high)), QPointF(0, -1), LIGHT.ink)
                 _arrow_head(painter, QPointF(rule, self._y(low)), QPointF(0, 1), LIGHT.ink)
             draw_text(
-                painter, rule + 5, label_y, Length(high - low, height_form(self._site.dishes)), LIGHT.ink, anchor=0
+                painter,
+                rule + 5,
+                label_y,
+                Length(round(high, 3) - round(low, 3), height_form(self._site.dishes)),
+                LIGHT.ink,
+                anchor=0,
             )
 
     def _dishes(self) -> None:
