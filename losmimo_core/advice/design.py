@@ -15,6 +15,7 @@ from losmimo_core.designs.closed_form.tiling import carries_all_streams, minimum
 from losmimo_core.designs.minimums import asking_for_less
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.requirements import missed, reached, shortfall_text
+from losmimo_core.plan.distance_range import distance_into_range, lies_outside, range_about_distance
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES
 
@@ -36,6 +37,22 @@ def minimums(plan: Plan, figures: Figures) -> Iterator[Advice]:
     found = reached(world, figures.layout)
     if short := missed(world, found):
         yield Advice("below-minimum", f"This layout has {shortfall_text(world, found)}.", asking_for_less(short))
+
+
+def outside_range(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    distance, ends = figures.world.distance, plan.design.distance_range
+    if ends is None or not lies_outside(distance, ends):
+        return
+    message = say(
+        "The distance, {}, lies outside the distance range, {} to {}. The worst case holds for the range alone, "
+        "so it may be better than the figures at this distance.",
+        *map(format_length, (distance, *sorted(ends))),
+    )
+    if moved := distance_into_range(plan, plan.entries):
+        fix = Fix(say("Make the distance {}", format_length(sum(ends) / 2)), moved)
+    else:
+        fix = Fix(say("Stretch the range to {}", format_length(distance)), range_about_distance(distance, ends))
+    yield Advice("outside-range", message, fix)
 
 
 def large_array(plan: Plan, figures: Figures) -> Iterator[Advice]:

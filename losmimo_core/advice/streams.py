@@ -12,6 +12,7 @@ from losmimo_core.channel.exact import free_space_gains
 from losmimo_core.designs.closed_form.paraxial import FACE_EACH_OTHER
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.figures import Figures
+from losmimo_core.plan.distance_range import lies_outside
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, ENDS
 
@@ -37,8 +38,10 @@ def _is_the_grounds_fault(figures: Figures) -> bool:
     return bool(metrics.effective_rank(gains) >= _LOW_RANK_SHARE * len(gains))
 
 
-def _remedy(plan: Plan, figures: Figures) -> tuple[str, Fix]:
+def _remedy(plan: Plan, figures: Figures) -> tuple[str, Fix | None]:
     """Return the least change that gives the design more freedom."""
+    if plan.free_ends and lies_outside(figures.world.distance, plan.design.distance_range):
+        return "First bring the distance and its range together.", None  # that warning has the fix
     auto = dict(USE_AUTO.changes)
     if plan.free_ends and figures.layout.method != "freeform" and plan.design.method != "auto":
         return "Another method may do better.", USE_AUTO

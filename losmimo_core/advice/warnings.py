@@ -27,6 +27,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     room.blockage,
     hop.obstruction,
     hop.horizon,
+    design.outside_range,
     design.minimums,
     limits.limits,
     drilling.holes,

@@ -8,7 +8,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.charts import Cell, Chart, Series, Spot, Table, Tone
-from losmimo_core.basics.messages import MethodName, join, say, titled
+from losmimo_core.basics.messages import Fixed, MethodName, join, say, titled
 from losmimo_core.basics.units import format_length
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.trades import (
@@ -26,6 +26,15 @@ FIGURES = {"rank": "Effective rank", "capacity": "Capacity", "promised": "Promis
 _UNITS = {"rank": "", "capacity": " (bit/s/Hz)", "promised": " (Gbit/s)"}
 _SAME_PLACE = 1e-5  # m: finer than anyone builds
 _LONGEST_LABEL = 8  # letters: longer names would cover their neighbours, and the read-out has them
+_LONGEST_NAME = 16  # letters, of a row's names together
+_COLUMN_ENDINGS = {" as built": "as built", " at its worst": "worst", "": ""}
+_LIMITS = {
+    "antennas_coincide": "least gap",
+    "antennas_too_close": "least gap",
+    "exceeds_mounting_area": "mounting area",
+    "in_keep_out": "keep-out",
+    "off_grid": "grid",
+}
 _FARTHEST_SHOWN = 2.5  # times the largest that keeps the limits: a larger one would squeeze those into a corner
 
 
@@ -41,6 +50,16 @@ class Row:
     @property
     def name(self) -> str:
         return join(" = ", self.names)
+
+    @property
+    def short_name(self) -> str:
+        """The first name, and those of the others that fit a narrow column. A method's is long in the window."""
+        names = [self.names[0]]
+        for name in self.names[1:]:
+            is_short = len(" = ".join([*names, name])) <= _LONGEST_NAME
+            if is_short and not any(isinstance(each, MethodName) for each in (names[0], name)):
+                names.append(name)
+        return join(" = ", names)
 
 
 def held(result: Evaluation) -> Standing:
@@ -106,24 +125,41 @@ def _title(rows: Sequence[Row], figure: str) -> str:
 
 
 def layouts_table(rows: Sequence[Row], figure: str, reasons: Sequence[tuple[str, str]] = ()) -> Table:
-    """Return the rows with that figure's columns first, and then the `reasons` of what has no design."""
+    """Return the rows with the column that ranks them first, and then the `reasons` of what has no design."""
     results = [row.result for row in rows]
     groups = figure_columns(results)
-    columns: dict[str, Column] = {"Layout": [row.name for row in rows], **groups.pop(figure)}
-    columns[titled("Size")] = [standing(result).size for result in results]
+    own = groups.pop(figure)
+    ranking = [title for title in own if title.endswith(_COLUMN_ENDINGS[_basis(rows, figure)])][:1]
+    columns: dict[str, Column] = {"Layout": [row.short_name for row in rows]}
+    columns |= {title: own[title] for title in ranking}
+    columns[titled("Diagonal")] = [_three_digits(standing(result).size) for result in results]
+    if any(map(breaks_limits, results)):
+        columns["Limits broken"] = [_broken_limits(result) or "none" for result in results]
     counts = [f"{len(result.layout.tx)} + {len(result.layout.rx)}" for result in results]
     if len(set(counts)) > 1:
         columns["Antennas"] = counts
-    columns["Limits"] = ["broken" if breaks_limits(result) else "kept" for result in results]
-    if "broken" not in columns["Limits"]:
-        del columns["Limits"]
-    for group in groups.values():
+    for group in (own, *groups.values()):
         columns |= group
     columns["What it is"] = [_what_it_is(row) for row in rows]
+    if any(row.short_name != row.name for row in rows):
+        columns["All its names"] = [row.name for row in rows]
     columns |= detail_columns(results)
     table = table_of(f"Layouts, by {_title(rows, figure).lower()}", columns)
     blanks: list[Cell] = [None] * (len(columns) - 2)
     return replace(table, rows=[*table.rows, *([name, *blanks, reason] for name, reason in reasons)])
+
+
+def _three_digits(size: float) -> Fixed:
+    whole_digits = math.floor(math.log10(size)) + 1 if size > 0 else 1
+    return Fixed(size, max(3 - whole_digits, 0))
+
+
+def _broken_limits(result: Evaluation) -> str:
+    """Return their names, such as "mounting area, grid"; nothing if all are kept."""
+    if not breaks_limits(result):
+        return ""
+    names = dict.fromkeys(_LIMITS[advice.code] for advice in result.warnings if advice.code in _LIMITS)
+    return ", ".join(names) or "mounting"
 
 
 def _what_it_is(row: Row) -> str:
@@ -148,7 +184,7 @@ def layouts_chart(rows: Sequence[Row], figure: str, chosen: Row | None = None) -
         spots.append(Spot(size, value, row.names[0] if is_labelled else "", tone))
     series = Series("", points[:, 0], points[:, 1], "points", [row.name for row in shown], "faint")
     y_label = FIGURES[figure] + _UNITS[figure]
-    return Chart(f"{_title(rows, figure)} against size", titled("Size"), y_label, [series], spots=spots)
+    return Chart(f"{_title(rows, figure)} against size", titled("Diagonal"), y_label, [series], spots=spots)
 
 
 def usual_figure(result: Evaluation) -> str:
@@ -162,4 +198,6 @@ def one_line(row: Row) -> str:
     own = held(row.result)
     figures = f"rank {own.rank:.2f} and {own.capacity:.1f} bit/s/Hz"
     basis = _basis([row], "rank").replace("its", "their")
-    return say("{} ({}): {}{}, {}", row.name, _what_it_is(row), figures, basis, format_length(own.size, 3))
+    line = say("{} ({}): {}{}, diagonal {}", row.name, _what_it_is(row), figures, basis, format_length(own.size, 3))
+    broken = _broken_limits(row.result)
+    return say("{}. Limits broken: {}", line, broken) if broken else line

@@ -29,7 +29,7 @@ def heights_text(heights: Lengths, most_listed: int = _MOST_HEIGHTS_LISTED) -> s
     levels = (np.unique(heights.round(2)) + 0.0).tolist()
     if len(levels) > most_listed:
         return say("{} to {}", Length(levels[0], format_height), Length(levels[-1], format_height))
-    return join(" + ", (Length(level, format_height) for level in levels))
+    return join(", ", (Length(level, format_height) for level in levels))
 
 
 def tower_figures(result: Evaluation) -> list[tuple[str, str]]:

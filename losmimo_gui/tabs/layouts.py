@@ -21,6 +21,7 @@ from losmimo_gui.widgets.basics import ACROSS, Combo, Label, WrappingRow, box, b
 from losmimo_gui.worker import Job
 
 _NOW, _KEPT = "Now", "Kept"
+_HOW_TO_PREVIEW = "Select a row to see it first in the sketches at the right. The 3D and end views change on Adopt."
 
 
 class LayoutsTab(FollowingTab):
@@ -162,7 +163,7 @@ class LayoutsTab(FollowingTab):
             caution = " Adopt brings back its whole plan." if row.is_foreign else ""
             self.say(say("{}.{}", layouts.one_line(row), caution))
         elif self.rows:
-            self.say("Finding more… " * self.runner.is_busy + "Select a row or a point to preview it.", "faint")
+            self.say("Finding more… " * self.runner.is_busy + _HOW_TO_PREVIEW, "faint")
         else:
             self.say("There is no layout yet. ‘More layouts’ tries every method.", "faint")
 

@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtWidgets import QApplication, QGridLayout, QScrollArea, QWidget
 
-from losmimo_core import InputError
+from losmimo_core import InputError, Plan
+from losmimo_core.plan.distance_range import DISTANCE, DISTANCE_RANGE, distance_into_range
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.link_kind import worked_out_kind
 from losmimo_gui.models.session import Session
@@ -70,6 +71,9 @@ class Form(QWidget):
                 row.editor.commit_typed()
 
     def _changes(self, key: str, value: object) -> dict[str, object]:
+        document = self._session.document
+        if key == DISTANCE_RANGE and document.last_good_plan:
+            return {key: value} | distance_into_range(document.last_good_plan, {**document.entries, key: value})
         return {key: value}
 
     def _commit(self, key: str, value: object) -> None:
@@ -131,13 +135,20 @@ class Form(QWidget):
             row.editor.show_value(value)
         if key == "project.kind" and isinstance(row.editor, ChoiceEditor):
             row.editor.setItemText(0, f"Worked out: {worked_out_kind(document.entries, plan)}")
-        if plan is None or value is not None or not isinstance(row.editor, LineEditor):
-            return
+        if plan and value is None and isinstance(row.editor, LineEditor):
+            row.editor.show_when_empty(self._worked_out(key, plan))
+
+    def _worked_out(self, key: str, plan: Plan) -> str | None:
+        """Return what stands in for an empty field, where that is not its default."""
         if key.endswith(".elements"):
             end = plan.end(key[:2])
-            row.editor.setPlaceholderText("required" if end.positions_m is None else f"{end.count}, placed one by one")
-        elif key == "link.distance":
-            row.editor.setPlaceholderText(shown_length(plan.link.distance) if key in plan.derived else "required")
+            return "required" if end.positions_m is None else f"{end.count}, placed one by one"
+        if key == DISTANCE:
+            return shown_length(plan.link.distance) if key in plan.derived else "required"
+        if key == "radio.snr" and not plan.applies(key):
+            result = self._session.result.current
+            return f"from the budget: {result.reference_snr_db:.2f} dB" if result else "from the budget"
+        return "worked out" if key in plan.derived else None
 
 
 def edited_in(area: QWidget) -> QWidget | None:

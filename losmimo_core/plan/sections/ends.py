@@ -159,6 +159,7 @@ class End:
         "outline",
         "An area of any shape, in place of the rectangle: its corners in order, each u; v. As text, a | parts two.",
         group="limits",
+        essential=IN_A_ROOM | IN_A_STUDY,
         replaces=("max_size",),
         shapes_layout=True,
         diagram="face",

@@ -69,7 +69,7 @@ class LineEditor(UnitLine):
 
     def show_value(self, value: object) -> None:
         field, text = self._field, shown_entry(self._key, value)
-        self.setPlaceholderText(field.blank if field.default is None else shown_entry(self._key, field.default))
+        self.show_when_empty(None)
         self.setText(text)
         if not self.hasFocus():
             self.setCursorPosition(0)
@@ -77,6 +77,12 @@ class LineEditor(UnitLine):
             usual = field.unit or unit_in(field.default, dimension) or usual_unit(dimension)
             kept = self._unit if text else ""  # a slip of the finger must not change the unit
             self._unit = unit_in(text, dimension) or kept or shown_unit(usual)
+
+    def show_when_empty(self, worked_out: str | None) -> None:
+        """Show in grey what counts while nothing is typed: a value that is `worked_out`, or else the default."""
+        field = self._field
+        usual = field.blank if field.default is None else shown_entry(self._key, field.default)
+        self.setPlaceholderText(worked_out or usual)
 
     def commit_typed(self) -> None:
         if self.isModified():

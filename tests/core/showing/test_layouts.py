@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 import losmimo_core as lm
-from losmimo_core.showing.layouts import Row, layouts_chart, layouts_table, ranked
+from losmimo_core.basics.messages import MethodName
+from losmimo_core.showing.layouts import Row, layouts_chart, layouts_table, one_line, ranked
 from losmimo_core.showing.trades import options_table
 from losmimo_core.studies.compare import Candidate, comparison_table
 from tests.helpers import solved
@@ -21,8 +22,8 @@ def spaced(spacing, extra):
     ("extra", "order", "columns"),
     [
         ({}, ["textbook", "wider"], ["Rank"]),
-        (RANGE, ["wider", "textbook"], ["Rank drawn", "Rank worst"]),
-        (RANGE | ERRORS, ["wider", "textbook"], ["Rank drawn", "Rank worst", "Rank as built"]),
+        (RANGE, ["wider", "textbook"], ["Rank worst", "Rank drawn"]),
+        (RANGE | ERRORS, ["wider", "textbook"], ["Rank as built", "Rank drawn", "Rank worst"]),
     ],
 )
 def test_layouts_are_ranked_and_plotted_by_what_holds(extra, order, columns):
@@ -31,10 +32,11 @@ def test_layouts_are_ranked_and_plotted_by_what_holds(extra, order, columns):
     rows = ranked([Row(("textbook",), textbook), Row(("wider",), wider)], "rank")
     table = layouts_table(rows, "rank")
     assert [row[0] for row in table.rows] == order
-    assert list(layouts_chart(rows, "rank").series[0].y) == [row[len(columns)] for row in table.rows]
+    assert list(layouts_chart(rows, "rank").series[0].y) == [row[1] for row in table.rows]
     others = comparison_table([Candidate("fixed", wider), Candidate("skewed", None, "no")]), options_table([wider], [])
+    assert table.header[1] == columns[0]
     for each in (table, *others):
-        assert [title for title in each.header if title.startswith("Rank")] == columns
+        assert {title for title in each.header if title.startswith("Rank")} == set(columns)
         assert {len(row) for row in each.rows} == {len(each.header)}
 
 
@@ -55,7 +57,17 @@ def test_a_layout_that_breaks_a_limit_never_wins():
     area = {"rx.max_size": ["0.2 m", "0.1 m"]}
     rows = ranked([Row(("large",), spaced("80 mm", area)), Row(("fits",), spaced("60 mm", area))], "rank")
     table = layouts_table(rows, "rank")
-    assert [(row[0], row[table.header.index("Limits")]) for row in table.rows] == [
-        ("fits", "kept"),
-        ("large", "broken"),
+    assert [(row[0], row[table.header.index("Limits broken")]) for row in table.rows] == [
+        ("fits", "none"),
+        ("large", "mounting area"),
     ]
+
+
+def test_a_row_has_a_short_name_and_its_line_has_the_rest():
+    result = spaced("80.14 mm", {"rx.grid": "25 mm", "tx.min_spacing": "90 mm"})
+    row = Row(("Now", MethodName("skewed"), "Design 4", "Fewest"), result)
+    table = layouts_table([row], "rank")
+    cells = dict(zip(table.header, table.rows[0], strict=True))
+    assert (cells["Layout"], cells["Diagonal (m)"], cells["All its names"]) == ("Now = Design 4", "0.240", row.name)
+    assert one_line(row).startswith(row.name)
+    assert one_line(row).endswith("diagonal 240 mm. Limits broken: least gap, grid")

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 SMALL = {"tx.elements": 2, "rx.elements": 4, "design.method": "paraxial"}
 
@@ -16,7 +16,7 @@ def fill(user, *texts):
         QApplication.processEvents()
 
 
-def test_the_receiver_follows_until_it_is_given_its_own_value(user):
+def test_the_ends_mirror_each_other_while_ticked(user):
     user.load("paper-ula", SMALL | {"site.rx_name": "Hill <b>"})
     same, document = user.find("same at both ends"), user.session.document
     assert (user.find("title of tx").text(), user.find("title of rx").text()) == ("Transmitter", "Hill <b> (Rx)")
@@ -28,8 +28,17 @@ def test_the_receiver_follows_until_it_is_given_its_own_value(user):
     user.type("tx.tilt", "5")
     assert (document.entries["rx.grid"], "rx.tilt" in document.entries, same.isChecked()) == ("1 mm", False, True)
     user.type("rx.elements", "3")
+    assert (document.plan.tx.count, same.isChecked(), user.find("tx.grid.same").isVisible()) == (3, True, True)
+    assert user.window.findChild(QLabel, "tx.height.same") is None
+    document.edit({"rx.grid": "5 mm"}, "an edit from elsewhere")
+    assert (same.isChecked(), user.find("tx.grid.same").isVisible()) == (False, False)
+    document.undo_stack.undo()
+    assert same.isChecked()
+    user.click("same at both ends")
     user.type("tx.grid", "2")
-    assert (document.entries["rx.grid"], document.plan.tx.count, same.isChecked()) == ("1 mm", 2, False)
+    assert document.entries["rx.grid"] == "1 mm"
+    document.undo_stack.undo()
+    assert not same.isChecked()
 
 
 def test_holes_are_typed_into_a_table(user):

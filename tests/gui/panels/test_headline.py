@@ -51,7 +51,7 @@ def test_the_headline_gives_one_rate_and_the_sheet_is_written(user, answers, tmp
     promised = result.modes.promised
     shown = [label.text() for label in user.window.headline.values]
     assert shown[:2] == [format_bit_rate(promised.throughput_bps), availability_text(promised)]
-    assert shown[3] == "31.0 m + 39.0 m" and sum("bit/s" in text for text in shown) == 1
+    assert shown[3] == "31.0 m, 39.0 m" and sum("bit/s" in text for text in shown) == 1
     for name, title in (("Modes", "Link budget"), ("Patterns", "Tx main lobe")):
         tab = user.tab(name)
         user.settle()

@@ -218,3 +218,19 @@ def test_an_unfinished_plan_is_not_red_and_the_edited_field_stays_put(user, step
         assert needed is None or user.find(f"{needed}.fault").text().startswith("Still needed")
     user.type("site.bearing", "north-ish")
     assert user.window.headline.notices[0][1] == "error"
+
+
+def test_a_range_takes_the_distance_along_and_a_budget_shows_its_snr(user):
+    user.load("paper-ula", {"tx.elements": 2, "rx.elements": 2, "design.method": "paraxial", "link.distance": "12 m"})
+    document, before = user.session.document, user.session.document.entries
+    assert user.find("tx.keep_out.add").isVisible()
+    user.type("design.distance_range", "20 to 30")
+    assert user.find("link.distance").text() == "25 m"
+    document.undo_stack.undo()
+    assert document.entries == before
+    document.edit({"radio.tx_power": "10 dBm", "radio.bandwidth": "1 GHz"}, "a budget")
+    worked_out = f"from the budget: {user.result.reference_snr_db:.2f} dB"
+    assert user.find("radio.snr").placeholderText() == worked_out
+    document.edit({"radio.tx_power": None}, "no budget")
+    user.settle()
+    assert user.find("radio.snr").placeholderText() == "20 dB"
