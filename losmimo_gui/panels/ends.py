@@ -16,7 +16,7 @@ _SAME_TIP = (
     "The receiver takes the transmitter's array, limits and antennas. What you then type for one end\n"
     "counts for both, in the rows marked =. Each end keeps its own place, heights and angles."
 )
-_SET_FREE = "The ends now differ, so ‘Same at both ends’ is off."
+_SET_FREE = "That edit made the ends differ, and so unticked ‘Same at both ends’."
 _COLUMNS = {"tx": 1, "rx": 3}
 _MARK_COLUMN, _COLUMN_COUNT = 2, 4
 
@@ -98,7 +98,7 @@ class EndsForm(Form):
         self.same.setChecked(are_equal and (self._is_new_plan or was_linked or entries == self._last_linked))
         if self.same.isChecked():
             self._last_linked = entries
-        elif was_linked:
+        elif was_linked and self._last_linked:  # not the empty plan before the first is opened
             self._session.announced.emit(_SET_FREE)
         self._is_new_plan = False
 

@@ -8,9 +8,10 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from losmimo_core.basics.charts import Figure, Table, aligned_text, shared_decimals
+from losmimo_core.basics.messages import Fixed
 from losmimo_gui.drawing.buttons import PaneTools
 from losmimo_gui.drawing.page import Drawing
-from losmimo_gui.models.tables import Index, Role, TableModel
+from losmimo_gui.models.tables import RIGHT, Index, Role, TableModel
 from losmimo_gui.widgets.basics import ACROSS, DOWN, ElidedLabel, box, configured, plain_tip
 from losmimo_gui.widgets.panes import filling, mark_as_pane, set_wanted
 from losmimo_gui.wording.shown import (
@@ -28,12 +29,15 @@ class _AlignedModel(TableModel):
 
     def show(self, table: Table) -> None:
         self._decimals = [shared_decimals(column) for column in zip(*shown_table(table).rows, strict=False)]
+        self._unshown_rows = table.rows
         super().show(table)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cell = self.table.rows[index.row()][index.column()]
         if role == Role.DisplayRole and isinstance(cell, float):
             return aligned_text(cell, self._decimals[index.column()])
+        if role == Role.TextAlignmentRole and isinstance(self._unshown_rows[index.row()][index.column()], Fixed):
+            return RIGHT
         return super().data(index, role)
 
 

@@ -21,7 +21,7 @@ from losmimo_gui.widgets.basics import ACROSS, Combo, Label, WrappingRow, box, b
 from losmimo_gui.worker import Job
 
 _NOW, _KEPT = "Now", "Kept"
-_HOW_TO_PREVIEW = "Select a row to see it first in the sketches at the right. The 3D and end views change on Adopt."
+_HOW_TO_PREVIEW = "Select a row to see it in the sketches at the right. The 3D and end views change on Adopt."
 
 
 class LayoutsTab(FollowingTab):
@@ -157,7 +157,7 @@ class LayoutsTab(FollowingTab):
         self.figures.row.setStretchFactor(self.figures.view(1), 4 if self._is_side_by_side else 2)
         table.select_row(self.rows.index(row) if row else None)
         in_turn = sorted(self.rows, key=lambda each: each is not row and not {_NOW, _KEPT} & set(each.names))
-        self._strips.show_named({each.name: each.result for each in in_turn})
+        self._strips.show_named({each.short_name: each.result for each in in_turn})
         self._adopt.setEnabled(row is not None and _NOW not in row.names)
         if row:
             caution = " Adopt brings back its whole plan." if row.is_foreign else ""

@@ -18,6 +18,7 @@ WARNING_TITLES = {
     "no_rectangular_grid": "no rectangular grid suits",
     "off-path": "trees or buildings off the path",
     "outside_model_range": "outside a model's range",
+    "outside-range": "distance outside its range",
     "partial-availability": "availability from one cause alone",
     "paraxial_invalid": "too near for the formula (not paraxial)",
     "unavailable": "availability not met",

@@ -159,7 +159,6 @@ class End:
         "outline",
         "An area of any shape, in place of the rectangle: its corners in order, each u; v. As text, a | parts two.",
         group="limits",
-        essential=IN_A_ROOM | IN_A_STUDY,
         replaces=("max_size",),
         shapes_layout=True,
         diagram="face",
@@ -197,6 +196,7 @@ class End:
         "keep-outs",
         "Rectangles where no antenna may stand, each u1; v1; u2; v2. As text, a | parts two.",
         group="limits",
+        essential=IN_A_ROOM | IN_A_STUDY,
         diagram="face",
     )
     grid: float | None = declare(
