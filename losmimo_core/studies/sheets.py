@@ -7,6 +7,7 @@ from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.drilling.holes import drilling
 from losmimo_core.showing.drilling.page import DrillPage, drill_page
 from losmimo_core.showing.rigging.dishes import check_heights
 from losmimo_core.showing.rigging.sheet import RiggerSheet, rigger_sheet, title_of
@@ -34,13 +35,18 @@ class InstallerSheet:
         return [doubt for doubt in self.doubts if doubt in (_TOO_LARGE, _TOO_FINE)]
 
 
+def known_doubts(result: Evaluation) -> list[str]:
+    """Return what makes it unwise to build, as far as that is known before the tolerance is found."""
+    doubts = [advice.message for advice in result.warnings if advice.code in GRAVE]
+    doubts += [warning for end in ENDS for warning in drilling(result, end).warnings]
+    return list(dict.fromkeys(doubts))
+
+
 def installer_sheet(
     result: Evaluation, for_rigger: bool, in_inches: bool = False, callback: Callback = silent
 ) -> InstallerSheet:
     """Return the rigger's sheet or the drill sheet."""
-    doubts = [advice.message for advice in result.warnings if advice.code in GRAVE]
-    pages = [drill_page(result, end, in_inches) for end in ENDS]
-    doubts += [warning for page in pages for warning in page.drilling.warnings]
+    doubts = known_doubts(result)
     if for_rigger:
         check_heights(result.plan)
     allowed = None
@@ -49,8 +55,8 @@ def installer_sheet(
     else:
         allowed = allowance(result.plan, result.layout, callback=callback)
         doubts += [] if allowed.is_buildable else [_TOO_FINE]
-    ends = rigger_sheet(result) if for_rigger else pages
-    return InstallerSheet(title_of(result), ends, _tolerance(result, allowed), allowed, list(dict.fromkeys(doubts)))
+    ends = rigger_sheet(result) if for_rigger else [drill_page(result, end, in_inches) for end in ENDS]
+    return InstallerSheet(title_of(result), ends, _tolerance(result, allowed), allowed, doubts)
 
 
 def _tolerance(result: Evaluation, allowed: Allowance | None) -> str:

@@ -1,6 +1,7 @@
 """Lays text, tables and charts down the pages. Lengths are in points."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from datetime import date
 
@@ -25,6 +26,11 @@ _WIDEST_CELL = 190
 _SLACK = 30.0  # a heading or a table asks for more room below it than its last line takes
 
 _SCALE = 7 / TEXT_PIXELS
+
+
+def _unbroken(text: str) -> str:
+    """Keep a ± on one line with its number and its unit."""
+    return re.sub(r"± \S+( (mm|cm|m|km|in|ft|µm)\b)?", lambda span: span[0].replace(" ", "\N{NO-BREAK SPACE}"), text)
 
 
 def _texts(table: Table) -> list[list[str]]:
@@ -105,7 +111,7 @@ class Pages:
             # Cut so that no word is wider, and no piece longer, than a page.
             words = [word[at : at + 50] for word in paragraph.split() for at in range(0, len(word), 50)]
             for first in range(0, max(len(words), 1), 150):
-                piece = " ".join(words[first : first + 150])
+                piece = _unbroken(" ".join(words[first : first + 150]))
                 self.painter.drawText(self.room(self._height(piece, WIDTH) + 3), _WRAP, piece)
 
     def widths_for(self, table: Table) -> list[float]:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from losmimo_core import Evaluation, PlannerError, drilling
 from losmimo_core.basics.messages import join
@@ -14,13 +14,13 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.drilling.template import template, template_ends
 from losmimo_core.showing.rigging.dishes import check_heights
 from losmimo_core.showing.rigging.table import has_aims
-from losmimo_core.studies.sheets import installer_sheet
+from losmimo_core.studies.sheets import installer_sheet, known_doubts
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.drilling import TemplateDialog
 from losmimo_gui.models.session import Session
 from losmimo_gui.report.drilling.template import template_bytes
 from losmimo_gui.report.installer import sheet_bytes
-from losmimo_gui.widgets.basics import ask_save_path, show_error
+from losmimo_gui.widgets.basics import ask_save_path, message_box, show_error
 from losmimo_gui.window.plan_files import PlanFiles
 from losmimo_gui.wording.shown import in_feet
 from losmimo_gui.worker import Runner
@@ -60,7 +60,7 @@ class Sheets(QObject):
             except PlannerError as error:
                 show_error(self._window, error)
                 return
-            if path := self._ask_path(title, ending):
+            if self._may_write(result) and (path := self._ask_path(title, ending)):
                 self._writer.start(partial(self._write_sheet, result, is_rigged, path))
 
         self._when_current(ask)
@@ -70,6 +70,8 @@ class Sheets(QObject):
             if not (ends := template_ends(result)):  # the plan changed while the menu was open
                 show_error(self._window, "These arrays are too large for a template. Use the installer's sheet.")
                 return
+            if not self._may_write(result):
+                return
             dialog = TemplateDialog(self._session.settings, ends, self._window)
             choices = dialog.choices() if dialog.exec() else None
             dialog.deleteLater()
@@ -78,6 +80,17 @@ class Sheets(QObject):
 
         self._when_current(ask)
 
+    def _may_write(self, result: Evaluation) -> bool:
+        if not (doubts := known_doubts(result)):
+            return True
+        text = join(
+            "\n\n", ["It is unwise to build this yet:", *doubts, "The paper shows no warnings. Write it anyway?"]
+        )
+        question = message_box(self._window, QMessageBox.Icon.Warning, text)
+        question.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+        question.setDefaultButton(QMessageBox.StandardButton.No)
+        return question.exec() == QMessageBox.StandardButton.Yes
+
     def _ask_path(self, title: str, ending: str) -> Path | None:
         beside_plan = self._files.suggested(".pdf")
         return ask_save_path(self._window, title, beside_plan.with_stem(f"{beside_plan.stem}-{ending}"))
@@ -85,13 +98,12 @@ class Sheets(QObject):
     def _write_sheet(self, result: Evaluation, for_rigger: bool, path: Path, callback: Callback) -> list[Path]:
         sheet = installer_sheet(result, for_rigger, in_feet(), callback)
         write_file(path, sheet_bytes(sheet))
-        self._doubted.emit(sheet.doubts)
+        self._doubted.emit(sheet.tolerance_doubts)
         return [path]
 
     def _write_template(self, result: Evaluation, end: str, paper: str, path: Path, callback: Callback) -> list[Path]:
         holes = drilling(result, end, in_feet())
         write_file(path, template_bytes(template(holes, paper), callback))
-        self._doubted.emit(holes.warnings)
         return [path]
 
     def _tell(self, doubts: list[str]) -> None:

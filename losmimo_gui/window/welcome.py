@@ -156,7 +156,7 @@ class WelcomePage(QScrollArea):
             cards.append(_ActionCard("Back to the plan", "Carry on where you were", "arrow-left", self.left.emit))
         for start in GUIDED_STARTS:
             cards.append(_ActionCard(start.title, start.explanation, start.icon, partial(self._guide, start)))
-        importing = "A profile, terrain, a floor plan… or drop it here"
+        importing = "A profile, terrain or a floor plan"
         cards.append(_ActionCard("Import a file…", importing, "tray-arrow-down", self._import_file))
         cards.append(_ActionCard("New plan", "A plain link, to fill in yourself", "file-outline", self._files.new))
         cards.append(_ActionCard("Open a plan…", "One that you saved", "folder-open-outline", self._files.open))

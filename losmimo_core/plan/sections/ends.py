@@ -170,6 +170,7 @@ class End:
         group="limits",
         blank="a point",
         essential=IN_A_ROOM | IN_A_STUDY,
+        unit="mm",
     )
     holes: tuple[tuple[float, ...], ...] | None = declare(
         Holes(),

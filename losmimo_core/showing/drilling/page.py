@@ -10,23 +10,30 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import say
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.holes import Drilling, drilling
+from losmimo_core.showing.site.floor_plan import Building, Furniture, furniture_of
 from losmimo_core.showing.summary import mounting_rows
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.room.seats import hangs_from_ceiling, wall_behind
 
 _LEAST_STANDOFF = 5e-5  # m
 _AS_EXPECTED = ("straight towards the far end", "is vertical")
+_TURNS = ("Seen from above", "Its face")
+_STRAIGHT_DOWN = -0.99999
 _MOST_COLUMNS, _MOST_FOR_A_FEW, _FEW_HOLES = 12, 8, 48
 
 
 @dataclass(frozen=True, eq=False)
 class DrillPage:
-    """`standoff` is in words, and empty if there is none. `table` holds the holes in blocks side by side."""
+    """`standoff` is in words, and empty if there is none. `table` holds the holes in blocks side by side.
+
+    `key_plan` shows which wall is meant, where the site has walls.
+    """
 
     drilling: Drilling
     standoff: str
     aims: list[str]
     table: Table
+    key_plan: tuple[Building, Furniture] | None
 
 
 def drill_page(result: Evaluation, end: str, in_inches: bool = False) -> DrillPage:
@@ -38,7 +45,14 @@ def drill_page(result: Evaluation, end: str, in_inches: bool = False) -> DrillPa
         column = [holes.rule.figure(1e3 * each) for each in standoffs.tolist()]
     elif standoffs[0] > _LEAST_STANDOFF:
         words = f"Stand-off: {holes.rule.length(1e3 * standoffs[0])} from {base} to each antenna's centre."
-    return DrillPage(holes, words, _aims(result, array), _side_by_side(holes, column))
+    return DrillPage(holes, words, _aims(result, array), _side_by_side(holes, column), _key_plan(result))
+
+
+def _key_plan(result: Evaluation) -> tuple[Building, Furniture] | None:
+    room = result.world.room
+    if room is None or not len(room.walls):
+        return None
+    return Building(room.walls.ends + result.world.origin[:2]), furniture_of(result.plan, result.world)
 
 
 def _standoffs(result: Evaluation, array: AntennaArray) -> tuple[Lengths, str]:
@@ -57,7 +71,19 @@ def _aims(result: Evaluation, array: AntennaArray) -> list[str]:
     has_beam = result.world.end(array.end).element.pattern is not None
     rows = [row for row in mounting_rows(result, array) if row[1] not in _AS_EXPECTED]
     rows = [row for row in rows if not row[0].startswith("Centre") or "WGS84" in row[0]]
-    return [say("{}: {}.", label, text) for label, text in rows if has_beam or not label.startswith("Aim")]
+    flat = _flat_on(result, array)
+    # The surface settles how such an array is turned, and an angle would read as an order to turn it.
+    rows = [row for row in rows if not (flat and row[0].startswith(_TURNS))]
+    return flat + [say("{}: {}.", label, text) for label, text in rows if has_beam or not label.startswith("Aim")]
+
+
+def _flat_on(result: Evaluation, array: AntennaArray) -> list[str]:
+    room, forward = result.world.room, array.front_axes[2]
+    if room and forward[2] < _STRAIGHT_DOWN and hangs_from_ceiling(room, array.centre, forward):
+        return ["The array lies flat on the ceiling."]
+    if room and wall_behind(room, array.centre, forward) is not None:
+        return ["The array lies flat on the wall."]
+    return []
 
 
 def _side_by_side(holes: Drilling, standoffs: list[str] | None) -> Table:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
-from losmimo_core import InputError, PlannerError
+from losmimo_core import PlannerError
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.terrain import SOURCES, fetch_missing, missing_tiles
 from losmimo_core.plan.entries import Entries, changed
@@ -13,7 +13,7 @@ from losmimo_core.plan.sections import END_TITLES, ENDS
 from losmimo_core.reading.uses import Use
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
-from losmimo_gui.dialogs.guides.questions import Question, Questions
+from losmimo_gui.dialogs.guides.questions import Question, Questions, Unanswered
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
 from losmimo_gui.worker import Job
@@ -109,7 +109,7 @@ class HopGuide(Guide):
         needed = [*_PLACE_KEYS * needs_places, *(f"{end}.max_height" for end in ENDS)]
         needed += [key for ground, key in _FILE_KEYS.items() if ground == self._ground]
         if lacking := [key for key in needed if key not in given]:
-            raise InputError("this is still needed.", lacking[0])
+            raise Unanswered("this is still needed.", lacking[0])
         ends = {f"{end}.{name}": value for end in ENDS for name, value in _EACH_END.items()}
         level = {"site.tx_ground": "0 m"} if needs_places and self._ground == "smooth" else {}
         return {**_USUAL, **ends, **level, **answers, "rx.gain": answers.get("tx.gain")}

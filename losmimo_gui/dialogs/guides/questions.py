@@ -20,13 +20,18 @@ Question = tuple[str, object]
 """A caption, and the answer that is offered."""
 
 
+class Unanswered(InputError):
+    """An answer that has yet to be given. It is asked for, and is not shown as a fault."""
+
+
 class Questions(QWidget):
     """`answers` holds each key's value as a plan takes it. One that is not `asked` is out of sight, and left out."""
 
     changed = Signal()
 
-    def __init__(self, title: str, questions: Mapping[str, Question]) -> None:
+    def __init__(self, title: str, questions: Mapping[str, Question], whose: str = "this end") -> None:
         super().__init__()
+        self._whose = whose
         self._answers = {key: answer for key, (_, answer) in questions.items()}
         self._unasked: set[str] = set()
         self._rows: dict[str, Row] = {}
@@ -72,5 +77,23 @@ class Questions(QWidget):
     def mark(self, errors: Mapping[str, InputError]) -> bool:
         """Show what is wrong with the answers here. Return whether anything is."""
         for key, row in self._rows.items():
-            row.show(key not in self._unasked, errors[key].reason if key in errors else "")
+            error, is_asked = errors.get(key), key not in self._unasked
+            if isinstance(error, Unanswered):
+                row.show(is_asked, needed=error.reason)
+            elif error:
+                row.show(is_asked, error.reason)
+            else:
+                row.show(is_asked)
+                self._show_total(row)
         return bool(errors.keys() & self._rows.keys() - self._unasked)
+
+    def _show_total(self, row: Row) -> None:
+        """Say what "8 x 8" comes to: it is also how engineers write a link with 8 antennas at each end."""
+        if not row.key.endswith(".elements") or row.key not in self.answers:
+            return
+        try:
+            across, up = row.field.kind.parse(self._answers[row.key], None)
+        except InputError:
+            return  # another answer's fault was found first
+        row.remark.setText(f"{across * up} in all at {self._whose}: {across} across, {up} up")
+        row.remark.show()

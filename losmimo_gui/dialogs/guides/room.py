@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.editing.first_places import Carrier, Spot, with_ends_placed
+from losmimo_core.editing.first_places import Carrier, Spot, view_doubt, with_ends_placed
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.plan import make_plan
 from losmimo_core.reading.uses import Use
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
-from losmimo_gui.dialogs.guides.mounts import MountPicture, MountQuestions, site_of
+from losmimo_gui.dialogs.guides.mounts import MountPicture, MountQuestions, Site, site_of
 from losmimo_gui.dialogs.guides.questions import Question, Questions
 from losmimo_gui.floor_plan.opening.chooser import FloorPlanChooser
 from losmimo_gui.models.session import Session
@@ -48,6 +48,10 @@ def _with_ends(
     return checked(with_ends_placed(plan, spots, inside).entries, folder, callback)
 
 
+def _survey(entries: Entries, folder: Path, callback: Callback) -> tuple[Site, str]:
+    return site_of(entries, folder, callback), view_doubt(make_plan(entries, folder))
+
+
 class RoomGuide(Guide):
     kind = LinkKind.ROOM
 
@@ -72,7 +76,7 @@ class RoomGuide(Guide):
         self.build("A room or a façade", body)
         self.resize(QSize(1280, 600).boundedTo(self.screen().availableSize() * 0.96))
         self._drawer = session.jobs.runner()
-        self._drawer.succeeded.connect(self._picture.show_site)
+        self._drawer.succeeded.connect(self._show_survey)
         self._picture.picked.connect(self._use_room_at)
         self._outdoors.toggled.connect(self.chooser.setDisabled)
         self._outdoors.toggled.connect(self._use_widest_room)
@@ -94,6 +98,7 @@ class RoomGuide(Guide):
         self._use_room_at(None)
 
     def values(self) -> dict[str, object]:
+        self._drawer.abandon()  # its doubt is about the answers before
         try:
             room = {} if self._outdoors.isChecked() else self.chooser.changes()
         except InputError:
@@ -117,4 +122,10 @@ class RoomGuide(Guide):
         return partial(_with_ends, entries, self.folder, self._spots, self._inside)
 
     def show_checked(self, entries: Entries) -> None:
-        self._drawer.start(partial(site_of, entries, self.folder))
+        self._drawer.start(partial(_survey, entries, self.folder))
+
+    def _show_survey(self, survey: tuple[Site, str]) -> None:
+        site, doubt = survey
+        self._picture.show_site(site)
+        if doubt:
+            self._say(doubt, "warning")

@@ -48,7 +48,9 @@ class StudyGuide(Guide):
         for number, (name, (words, link, title, arrays)) in enumerate(_PAGES.items()):
             choices.addButton(configured(QRadioButton(words), objectName=name, checked=not number), number)
             page = configured(QWidget(), objectName=f"{name} questions")
-            box(ACROSS, (Questions("The link", link), 1), (Questions(title, arrays), 1), parent=page).setSpacing(24)
+            box(
+                ACROSS, (Questions("The link", link, "each end"), 1), (Questions(title, arrays), 1), parent=page
+            ).setSpacing(24)
             self._pages.addWidget(page)
         choices.idClicked.connect(self._pages.setCurrentIndex)
         choices.idClicked.connect(self.check)

@@ -11,6 +11,7 @@ from losmimo_core.showing.drilling.page import DrillPage
 from losmimo_core.showing.drilling.sheet import paper_detail, paper_sheet
 from losmimo_gui.drawing.face import FaceFrame
 from losmimo_gui.drawing.marks import draw_path, pen
+from losmimo_gui.report.drilling.key_plan import draw_key_plan
 from losmimo_gui.report.pages import WIDTH, Pages, height_of
 from losmimo_gui.theme import LIGHT
 
@@ -29,6 +30,7 @@ _STROKES: dict[Layer, tuple[str, float]] = {
 _FONT_PIXELS = 100  # scaled down from here, since a font's own size is a whole number
 _LEAST_RADIUS = 0.9  # points
 _LOWEST, _TALLEST = 200.0, 480.0
+_KEY_PLAN_HEIGHTS = 70.0, 130.0
 _MOST_ROWS = 2048
 
 
@@ -101,7 +103,14 @@ def draw_drill_page(pages: Pages, page: DrillPage, tolerance: str) -> None:
     for note in (*drilling.notes, *page.aims):
         pages.text(note, 8)
     spare = pages.height_left - height_of(below)
-    height = spare if spare >= _LOWEST else _TALLEST
+    if page.key_plan:
+        # It shrinks before it would push the table on to another page.
+        least, most = _KEY_PLAN_HEIGHTS
+        key_height = float(np.clip(spare - _LOWEST, least, most)) if spare >= _LOWEST else most
+        draw_key_plan(pages, *page.key_plan, drilling.end, key_height)
+        height = spare - key_height if spare >= _LOWEST else _TALLEST - key_height
+    else:
+        height = spare if spare >= _LOWEST else _TALLEST
     if detail:
         draw_fitted(pages, marks, height / 2)
         pages.text("The antennas, enlarged. The dimensions are from the same corner.", 8, bold=True)

@@ -7,8 +7,9 @@ from losmimo_core import PlannerError
 from losmimo_core.basics.assets import bundled
 from losmimo_core.files.terrain import SOURCES, Fetched
 from losmimo_core.reading.terrain.download import Download
-from losmimo_gui.dialogs.guides import hop
+from losmimo_gui.dialogs.guides import hop, room
 from losmimo_gui.dialogs.guides.guide import Guide
+from losmimo_gui.theme import colours
 
 VALLEY = bundled("resources", "examples", "valley.tif")
 
@@ -109,3 +110,22 @@ def test_a_study_takes_a_range_in_wavelengths(user, short_searches):
     plan = finish(user, guide).plan
     in_metres = [count * plan.wavelength for count in (900, 800, 1000)]
     assert [plan.link.distance, *plan.design.distance_range] == pytest.approx(in_metres)
+
+
+def test_the_starts_give_the_total_ask_calmly_and_tell_of_a_blocked_view(user, monkeypatch):
+    guide = start(user, "A laboratory link or a study")
+    page = user.find("bench questions", guide)
+    user.type("tx.elements", "8 x 8", enter=False, within=page)
+    user.type("tx.element_size", "40", enter=False, within=page)
+    assert user.find("tx.elements.fault", page).text().startswith("64 in all at each end")
+    assert guide.values()["rx.element_size"] == "40 mm"
+    guide.reject()
+    guide = start(user, "A hop between two towers")
+    user.click("profile", guide)
+    remark = user.find("site.profile.fault", guide)
+    assert (remark.palette().windowText().color().name(), guide.ok.isEnabled()) == (colours().accent, False)
+    guide.reject()
+    monkeypatch.setattr(room, "view_doubt", lambda plan: "It is blocked.")
+    guide = start(user, "A room or a façade")
+    user.wait_until(lambda: guide.status.text() == "It is blocked.")
+    guide.reject()

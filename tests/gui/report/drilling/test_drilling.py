@@ -1,5 +1,6 @@
 """The drill sheet and the template, measured in the PDF itself."""
 
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -7,9 +8,12 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolBar, QToolButton
+from PySide6.QtWidgets import QApplication, QMessageBox, QToolBar, QToolButton
 
 import losmimo_core as lm
+from losmimo_core.showing.drilling.page import drill_page
+from losmimo_core.studies.sheets import InstallerSheet
+from losmimo_gui.report.installer import sheet_bytes
 from losmimo_gui.report.report import write_report
 from tests.support.mounts import PAIR, circles, solved_ells
 
@@ -86,10 +90,14 @@ def test_one_click_writes_a_page_an_end_and_only_the_planner_is_warned(user, ans
     warning = lm.drilling(result).warnings[0]
     answers.file = "sheet.pdf"
     buttons = user.window.findChild(QToolBar, "tools").findChildren(QToolButton)
-    QTest.mouseClick(next(button for button in buttons if button.text() == "Sheet"), Qt.MouseButton.LeftButton)
+    sheet = next(button for button in buttons if button.text() == "Sheet")
+    for answers.button in (QMessageBox.StandardButton.No, QMessageBox.StandardButton.Yes):
+        assert not Path("sheet.pdf").exists()
+        QTest.mouseClick(sheet, Qt.MouseButton.LeftButton)
+        user.settle()
     user.wait_until(Path("sheet.pdf").exists)
     user.settle()
-    assert "before you hand it over" in user.messages()[0]
+    assert [warning in question for question in answers.questions] == [True, True]
     tx, rx = (" ".join(page.extract_text().split()) for page in PdfReader("sheet.pdf").pages)
     assert "Drill sheet: Transmitter" in tx and "Drill sheet: Receiver" in rx and "Tolerance: each antenna ±" in rx
     assert warning[:25] not in rx
@@ -121,3 +129,17 @@ def test_the_window_writes_the_template_and_one_ends_sheet(user, answers, tmp_pa
     page = PdfReader(tmp_path / "a.pdf").pages[1]
     assert (page.mediabox.height, "Transmitter" in page.extract_text()) == (792, True)
     assert len(circles(tmp_path / "a.dxf")) == len(user.result.layout.rx)
+
+
+def test_a_rooms_sheet_marks_its_wall_and_orders_no_turn(qapp):
+    plan = solved_ells(
+        **{"room.size": "10 m; 8 m", "tx.position": "2 m; 1 m; 2 m", "rx.position": "7 m; 7 m; 2 m"}
+    ).plan
+    plan = lm.mount(lm.mount(plan, "tx", (2, 0.1)), "rx", (7, 7.9))
+    pages = [drill_page(lm.evaluate(plan, lm.design(plan)), end) for end in ("tx", "rx")]
+    sheet = InstallerSheet("A room", pages, "aim ± 2°, each ± 10 mm; " * 20, None, [])
+    texts = [page.extract_text() for page in PdfReader(BytesIO(sheet_bytes(sheet))).pages]
+    for text, end in zip(texts, ("transmitter", "receiver"), strict=True):
+        words = " ".join(text.split())
+        assert f"this end, the {end}" in words and "flat on the wall" in words and "of the far end" not in words
+        assert not [line for line in text.splitlines() if line.strip().endswith(("±", "10")) and "aim" in line]
