@@ -30,7 +30,7 @@ _STROKES: dict[Layer, tuple[str, float]] = {
 _FONT_PIXELS = 100  # scaled down from here, since a font's own size is a whole number
 _LEAST_RADIUS = 0.9  # points
 _LOWEST, _TALLEST = 200.0, 480.0
-_KEY_PLAN_HEIGHTS = 70.0, 130.0
+_KEY_PLAN_HEIGHTS = 70.0, 110.0
 _MOST_ROWS = 2048
 
 

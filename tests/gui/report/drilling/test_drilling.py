@@ -2,6 +2,7 @@
 
 from io import BytesIO
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 import pytest
@@ -140,6 +141,6 @@ def test_a_rooms_sheet_marks_its_wall_and_orders_no_turn(qapp):
     sheet = InstallerSheet("A room", pages, "aim ± 2°, each ± 10 mm; " * 20, None, [])
     texts = [page.extract_text() for page in PdfReader(BytesIO(sheet_bytes(sheet))).pages]
     for text, end in zip(texts, ("transmitter", "receiver"), strict=True):
-        words = " ".join(text.split())
+        words = " ".join(normalize("NFKC", text).split())  # the PDF joins f and l
         assert f"this end, the {end}" in words and "flat on the wall" in words and "of the far end" not in words
         assert not [line for line in text.splitlines() if line.strip().endswith(("±", "10")) and "aim" in line]
