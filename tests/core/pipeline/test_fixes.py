@@ -21,6 +21,7 @@ PILLAR = {"obstacle.1.centre": ["0.5 m", "5 m", "0 m"], "obstacle.1.size": ["0.4
 
 # The warning, a plan that has it, and the user's limits that its fix must ask about.
 CASES = [
+    ("outside-range", lambda: link(**PAIRS, design__method="paraxial", design__distance_range="2 to 3 m"), []),
     ("below-minimum", lambda: link(**both(elements=2, spacing="1 cm"), design__min_rank=1.9), ["design.min_rank"]),
     ("fragile", lambda: lm.load_plan("humid-140ghz", {"design.method": "paraxial"}), []),
     ("large-array", lambda: link(**PAIRS, tx__spacing="8 mm"), []),
