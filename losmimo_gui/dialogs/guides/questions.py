@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -92,7 +93,7 @@ class Questions(QWidget):
         if not row.key.endswith(".elements") or row.key not in self.answers:
             return
         try:
-            across, up = row.field.kind.parse(self._answers[row.key], None)
+            across, up = cast("tuple[int, int]", row.field.kind.parse(self._answers[row.key], None))
         except InputError:
             return  # another answer's fault was found first
         row.remark.setText(f"{across * up} in all at {self._whose}: {across} across, {up} up")
