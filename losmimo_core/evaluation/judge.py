@@ -31,6 +31,7 @@ Merits = Sequence[Merit]
 _SECONDS_AS_BUILT = 0.25
 _FEWEST_TRIALS, _USUAL_TRIALS = 20, 256
 _MOST_SECONDS_AS_BUILT = 2.0
+_MANY_ANTENNAS = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +171,9 @@ class Judge:
     def _sample_of(self, layout: Layout) -> list[Installations]:
         if self._sample is None or self._sample[0] is not layout:
             seconds = seconds_an_installation(self.world, layout)
-            usual = np.clip(_MOST_SECONDS_AS_BUILT / seconds, _FEWEST_TRIALS, _USUAL_TRIALS)
+            # Errors of single antennas average out over so many that all installations are alike.
+            are_alike = self.world.errors.names == ["position"] and min(map(len, layout.arrays)) >= _MANY_ANTENNAS
+            usual = np.clip(_MOST_SECONDS_AS_BUILT / seconds, 2 if are_alike else _FEWEST_TRIALS, _USUAL_TRIALS)
             trials = int(max(usual, _SECONDS_AS_BUILT / seconds // _USUAL_TRIALS * _USUAL_TRIALS))
             self._sample = layout, installations(self.world, layout, min(trials, max(self.world.errors.trials, 200)))
         return self._sample[1]

@@ -24,13 +24,15 @@ from losmimo_core.world.layout import Layout
 
 _K_NODES = 9
 _BAND_NODES = 9
+_PAIRS_TO_KEEP_SHADOWS = 1024
+_MOST_SHAKE = 0.003  # m
 
 
 class BuiltChannel:
     """`shares` (S, draws or 1, axes) say where in the ranges each installation is, in each of S cases."""
 
     def __init__(self, ranges: Ranges, layout: Layout, draws: Draws) -> None:
-        self._ranges, self._draws = ranges, draws
+        self._ranges, self._layout, self._draws = ranges, layout, draws
         self._tx, self._rx = draws.placed("tx", layout.tx.positions), draws.placed("rx", layout.rx.positions)
 
     def as_planned(self, frequency: float | None = None) -> Streams:
@@ -64,16 +66,29 @@ class BuiltChannel:
         tx, rx = draws.element("tx", setting.tx_element), draws.element("rx", setting.rx_element)
         return replace(case.propagation, setting=replace(setting, tx_element=tx, rx_element=rx))
 
+    @property
+    def _is_only_shaken(self) -> bool:
+        """Whether only the phases change, so that a large link can keep its drawn shadows: they are slow to trace."""
+        world = self._ranges.world
+        is_large = world.room is not None and len(self._layout.tx) * len(self._layout.rx) >= _PAIRS_TO_KEEP_SHADOWS
+        stays_put = set(world.errors.names) <= {"position", "surfaces", "failures"} and world.hop is None
+        return is_large and stays_put and world.errors.position <= _MOST_SHAKE
+
     def _traced(self, ks: Reals, rx: Points) -> tuple[Phasors, Lengths]:
         """Return each path's field without its phase (paths, ks, ..., M, L, ports, ports), and its length [m]."""
         case = self._ranges.planned
-        paths = paths_over_k(replace(case, propagation=self._turned(case)), ks, self._tx, rx)
+        is_shaken = rx is self._rx and self._is_only_shaken
+        drawn = self._layout.tx.positions[None], self._layout.rx.positions[None]
+        paths = paths_over_k(
+            replace(case, propagation=self._turned(case)), ks, *(drawn if is_shaken else (self._tx, rx))
+        )
         wavenumber, level = 2 * np.pi / case.propagation.setting.wavelength, 1 / math.sqrt(self._snr)
-        direct, ports = paths[0][0].lengths, self._ranges.ports
-        shape = (len(ks), *direct.shape)
         fields = [field * (level * phasors(-wavenumber * rays.lengths))[..., None, None] for rays, field in paths]
+        every = [rays.between(self._tx, rx) if is_shaken else rays for rays, _ in paths]
+        direct, ports = every[0].lengths, self._ranges.ports
+        shape = (len(ks), *direct.shape)
         # A length that is common to all paths and pairs changes nothing, and would be lost in single precision.
-        lengths = [rays.lengths - direct[..., :1, :1] + self._draws.detours(rays, after=2) for rays, _ in paths]
+        lengths = [rays.lengths - direct[..., :1, :1] + self._draws.detours(rays, after=2) for rays in every]
         return (
             np.array([np.broadcast_to(field, (*shape, ports, ports)) for field in fields]),
             np.array([np.broadcast_to(length, shape) for length in lengths]),
