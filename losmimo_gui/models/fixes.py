@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from losmimo_core.basics.errors import Fix, InputError, PlannerError
+from losmimo_core.basics.errors import Cancelled, Fix, InputError, PlannerError
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.pipeline.fixes import TriedFix, fixes, tried_on_refusal
 from losmimo_core.plan.entries import changed
@@ -17,6 +17,7 @@ from losmimo_gui.wording.shown import shown
 from losmimo_gui.worker import Runner
 
 _PAUSE_STEPS, _SECONDS_A_STEP = 8, 0.05
+_MOST_SECONDS = 30.0  # nobody asked for the trial, and on a large link it could run for an hour
 
 
 def _after_a_pause(job: Callable[[Callback], object], callback: Callback) -> object:
@@ -24,7 +25,14 @@ def _after_a_pause(job: Callable[[Callback], object], callback: Callback) -> obj
     for _ in range(_PAUSE_STEPS):
         callback(Progress(0.0, "Trying a fix"))
         time.sleep(_SECONDS_A_STEP)
-    return job(callback)
+    deadline = time.monotonic() + _MOST_SECONDS
+
+    def until_the_deadline(progress: Progress) -> None:
+        if time.monotonic() > deadline:
+            raise Cancelled
+        callback(progress)
+
+    return job(until_the_deadline)
 
 
 def _try_on_mistake(document: Document, mistake: PlannerError) -> list[Fix]:
