@@ -92,8 +92,8 @@ def paraxial(plan: Plan, figures: Figures) -> Iterator[Advice]:
             MethodName("auto"),
         )
         yield Advice("paraxial_invalid", message, USE_AUTO)
-    # A uniform search that won in auto has beaten the skewed lattice already.
-    if method != "paraxial" and plan.design.method != "uniform-search":
+    # A grid that won in auto has been held against the skewed lattice already.
+    if plan.design.method not in ("paraxial", "uniform-search"):
         return
     tau = np.abs(link_factors(plan.world))
     if min(*plan.tx.elements, *plan.rx.elements) > 1 and min(tau[0, 1], tau[1, 0]) > 1e-3:

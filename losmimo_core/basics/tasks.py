@@ -1,7 +1,6 @@
 """Long work: progress, cancellation, and independent tasks on local threads or a Dask cluster."""
 
 import os
-import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -114,12 +113,15 @@ def _on_threads(
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     waiting = enumerate(items)
     running: dict[Future[Result], int] = {}
+    is_handing_over = False
     pool = ThreadPoolExecutor(cores, thread_name_prefix=_THREAD_NAME)
     with blas_threads_for(0):
         try:
             while True:
                 for index, item in islice(waiting, 2 * cores - len(running)):
+                    is_handing_over = True  # Ctrl+C just now would leave a started task out of `running`
                     running[pool.submit(function, item, check)] = index
+                    is_handing_over = False
                 if not running:
                     return
                 for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
@@ -132,8 +134,7 @@ def _on_threads(
             is_main = threading.current_thread() is threading.main_thread()
             started = [future for future in running if not future.cancel()]
             unfinished = wait(started, _SECONDS_FOR_TASKS_TO_STOP if is_main else None).not_done
-            # One that comes while a task is being handed over leaves that task out of `running`.
-            pool.shutdown(wait=not unfinished and not isinstance(sys.exception(), KeyboardInterrupt))
+            pool.shutdown(wait=not unfinished and not is_handing_over)
 
 
 def has_stragglers() -> bool:

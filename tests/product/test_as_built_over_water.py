@@ -48,7 +48,8 @@ def heights(result):
 
 
 @pytest.mark.parametrize(
-    ("km", "ghz", "lowest", "highest", "floor"), [(30, 7.5, 50, 100, 15.4), (22, 11, 35, 80, 13.0)]
+    ("km", "ghz", "lowest", "highest", "floor"),
+    [(30, 7.5, 50, 100, 15.4), pytest.param(22, 11, 35, 80, 13.0, marks=pytest.mark.slow)],
 )
 def test_a_hop_over_water_holds_through_the_tide(km, ghz, lowest, highest, floor):
     towers = both(min_height=f"{lowest} m", max_height=f"{highest} m", min_spacing="1.5 m")

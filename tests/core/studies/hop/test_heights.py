@@ -64,6 +64,7 @@ def over_a_lake(**values):
     return over_water(**link | both(gain="38 dBi", height="40 m", min_height=None, max_height=None) | values)
 
 
+@pytest.mark.slow
 def test_more_room_on_the_towers_gives_no_taller_answer_and_a_fragile_one_says_so():
     free = lm.heights(over_a_lake(design__min_rank=3.2))
     roomy = lm.heights(over_a_lake(design__min_rank=3.2, **both(max_height="90 m")))
