@@ -7,7 +7,8 @@ import hashlib
 from typing import TYPE_CHECKING
 
 from losmimo_core.plan.fields.kinds import as_text
-from losmimo_core.plan.files.names import bare_names
+from losmimo_core.plan.files.names import File, Files, bare_names
+from losmimo_core.plan.sections import field_of
 from losmimo_core.world.tolerance import ERRORS
 
 if TYPE_CHECKING:
@@ -32,9 +33,14 @@ def aiming_keys(plan: "Plan") -> list[str]:
     return [key for key in keys if key in plan.entries]
 
 
+def as_digested(key: str, raw: object) -> bytes:
+    """Return an entry as every digest takes it: with no case, spaces or folders. Saved plans depend on this."""
+    text = as_text(bare_names(raw) if isinstance(field_of(key).kind, File | Files) else raw)
+    return "".join(f"{key}={text};".lower().split()).encode()
+
+
 def aim_digest(plan: "Plan") -> str:
     digest = hashlib.sha256()
     for key in aiming_keys(plan):
-        raw = bare_names(plan.entries[key]) if key == "radio.modulations" else plan.entries[key]
-        digest.update("".join(f"{key}={as_text(raw)};".lower().split()).encode())
+        digest.update(as_digested(key, plan.entries[key]))
     return digest.hexdigest()[:16]

@@ -15,14 +15,13 @@ from losmimo_core.basics.geometry import array_axes, direction
 from losmimo_core.basics.units import SPEED_OF_LIGHT
 from losmimo_core.designs.methods import METHODS
 from losmimo_core.evaluation.availability.modes import MOST_STREAMS
-from losmimo_core.plan.aims import AIM_DIGEST, aim_digest
+from losmimo_core.plan.aims import AIM_DIGEST, aim_digest, as_digested
 from losmimo_core.plan.building.world import build_world
 from losmimo_core.plan.checking.resolve import resolve
 from losmimo_core.plan.checking.terrain import Grounds
 from losmimo_core.plan.entries import Entries, changed, drops_result
 from losmimo_core.plan.fields.field import Stage
-from losmimo_core.plan.fields.kinds import as_text
-from losmimo_core.plan.files.names import File, Files, bare_names
+from losmimo_core.plan.files.names import File, Files
 from losmimo_core.plan.link_kind import kind_of
 from losmimo_core.plan.sections import (
     ENDS,
@@ -211,8 +210,7 @@ class Plan:
         for key, raw in sorted(self.entries.items()):
             field = field_of(key)
             if field.stage(self) <= stage and not field.counts_by_content:
-                text = as_text(bare_names(raw) if isinstance(field.kind, File | Files) else raw)
-                digest.update("".join(f"{key}={text};".lower().split()).encode())
+                digest.update(as_digested(key, raw))
         for end in (self.tx, self.rx):
             digest.update(b"" if end.positions_m is None else (end.positions_m.round(9) + 0.0).astype("<f8").tobytes())
         return digest.hexdigest()[:24]
