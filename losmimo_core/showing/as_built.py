@@ -13,7 +13,7 @@ def errors_text(result: Evaluation) -> str:
     errors, is_hop = result.world.errors, result.world.kind is LinkKind.HOP
     lengths = {
         "position": "each antenna's place",
-        "surfaces": "each tower's height over the reflecting ground" if is_hop else "each surface's place",
+        "surfaces": "the reflecting ground's level" if is_hop else "each surface's place",
         "distance": "the distance",
     }
     parts = []

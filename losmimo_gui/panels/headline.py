@@ -17,7 +17,18 @@ from losmimo_core.showing.places import short_site_name, tower_figures
 from losmimo_core.showing.summary import shown_warnings, summary_rows
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
-from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Label, box, button, configured, message_box, plain_tip
+from losmimo_gui.widgets.basics import (
+    ACROSS,
+    DOWN,
+    STRETCH,
+    ElidedLabel,
+    Label,
+    box,
+    button,
+    configured,
+    message_box,
+    plain_tip,
+)
 from losmimo_gui.widgets.form import still_needed
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.wording.names import method_name
@@ -87,8 +98,8 @@ class Headline(QWidget):
         self._all.toggled.connect(self._fit_notices)
         notices = box(ACROSS, (self._notices, 1), self._all)
         notices.setAlignment(self._all, Qt.AlignmentFlag.AlignTop)
-        self.errors = Label(tone="faint")
-        self.errors.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.errors = ElidedLabel()
+        self.errors.set_tone("faint")
         self._edit_errors = configured(QToolButton(autoRaise=True), text="Edit errors", objectName="Edit errors")
         self._edit_errors.setFixedHeight(self.fontMetrics().height() + 2)
         self._edit_errors.clicked.connect(partial(session.section_wanted.emit, "tolerance"))

@@ -25,7 +25,7 @@ def _is_long(key: str) -> bool:
     field = field_of(key)
     if isinstance(field.kind, Choice):
         return max(map(len, field.words.values()), default=0) > _LONGEST_SHORT_OPTION
-    if key.endswith((".position", ".centre")):  # or the last of the three, the height, would be cut off
+    if key in ("tx.position", "rx.position") or key.endswith(".centre"):  # or the height would be cut off
         return True
     return is_a_table(key) or isinstance(field.kind, Files) or key.startswith("project.")
 
