@@ -13,6 +13,20 @@ class Modulation:
 
 
 @dataclass(frozen=True)
+class SheetRow:
+    """A row of a data sheet: one stream's user `rate` [bit/s], its `threshold` and one transmitter's `power` [dBm].
+
+    `snr` [dB] is what the modulation needs, where the sheet says so.
+    """
+
+    name: str
+    rate: float
+    threshold: float
+    power: float
+    snr: float | None = None
+
+
+@dataclass(frozen=True)
 class Radio:
     """Levels are in dB, `tx_power` in dBm and `bandwidth` in Hz. With no `tx_power`, `snr` stands for the budget."""
 

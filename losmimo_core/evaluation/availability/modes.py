@@ -64,6 +64,8 @@ class Modes:
     rain_revision: int | None
     senders: Indices
     """The rows of the transmit antennas that send."""
+    rate_bps: float
+    """What the link is good for: the promised rate or, with no availability required, that in clear air."""
 
     @property
     def causes(self) -> list[str]:
@@ -98,11 +100,14 @@ def modes_of(judge: Judge, layout: Layout) -> Modes | None:
     modes = tuple(_mode(world, step, multipath) for step in steps)
     as_planned = [each.received for each in streams[: len(judge.readings)]]
     snrs = min(as_planned, key=lambda received: float(stream_bits(received, table).sum()))
+    promised = _promised(modes, climate.required_availability)
+    counted = promised if climate.required_availability else next(iter(modes), None)
     return Modes(
         modes=modes,
         streams=tuple(stream_modulations(snrs, table)),
         stream_snrs_db=decibels(snrs),
-        promised=_promised(modes, climate.required_availability),
+        promised=promised,
+        rate_bps=counted.throughput_bps if counted else 0.0,
         multipath=multipath,
         rain_revision=None if climate.rain_rate_001 is None else climate.rain_revision,
         senders=sender_rows(radio, len(layout.tx), len(layout.rx)),
