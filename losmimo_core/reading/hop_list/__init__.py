@@ -1,0 +1,1 @@
+"""Reads a list of hops: ours, or another planner's."""
