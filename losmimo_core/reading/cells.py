@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from contextlib import suppress
 from dataclasses import dataclass
 
 from losmimo_core.basics import limits
@@ -18,6 +19,8 @@ _COMMENT = re.compile(r"\s*(?:#+(?!N/A|[A-Z/0]+[!?])|//|%|!)")  # Excel's #N/A a
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s)\]]*[)\]])?)')
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SAMPLE_LINES = 200
+_FOOTNOTE_MARK = re.compile(r"(?<=[0-9])[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 Value = str | float
 
@@ -53,10 +56,8 @@ def is_numeric(value: Value) -> bool:
 
 
 def read_sheet(data: bytes, name: str, sheet_name: str | None = None) -> Cells:
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(WORKBOOK_STARTS):
         return Cells(_workbook_rows(data, name, sheet_name))
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{name} is an old or password-protected Excel file. Save it as xlsx or CSV.")
     text = decode(data, name)
     if len(re.findall(r"\n[^\n]", text)) > limits.FILE_ROWS:
         raise _too_many_rows(name)
@@ -64,6 +65,21 @@ def read_sheet(data: bytes, name: str, sheet_name: str | None = None) -> Cells:
     sample = [line[:2000] for line in lines if line.strip() and not _COMMENT.match(line)][:_SAMPLE_LINES]
     separator = max(_SEPARATORS, key=lambda candidate: _score(sample, candidate, name))
     return Cells(_split(lines, separator, name), separator)
+
+
+def every_reading(data: bytes, name: str, most_lines: int) -> list[dict[str, list[Row]]]:
+    """Return the sheets by their titles, once for each separator, for a reader that knows best which is right."""
+    if data.startswith(WORKBOOK_STARTS):
+        return [_readable_sheets(data, name)]
+    lines = decode(data, name).rstrip().split("\n")
+    if len(lines) > most_lines:
+        raise InputError(f"{name} has more than {most_lines} lines, which is the limit.")
+    readings = []
+    for separator in _SEPARATORS:
+        if separator == " " or any(separator in line for line in lines):
+            with suppress(InputError):  # quotation marks pair up only under the right separator
+                readings.append({"": _split(lines, separator, name)})
+    return readings
 
 
 def _too_many_rows(name: str) -> InputError:
@@ -100,17 +116,23 @@ def _split(lines: list[str], separator: str, name: str, sampling: bool = False) 
         except csv.Error as error:
             if not sampling:
                 raise InputError(say("{}, line {}: {}.", name, start, error)) from None
-    rows = [Row(n, tuple(map(tidy, cells[: limits.FILE_COLUMNS])), n in comments) for n, cells in records]
+    rows = [Row(n, tuple(map(_cell_text, cells[: limits.FILE_COLUMNS])), n in comments) for n, cells in records]
     return [row for row in rows if any(row.cells)]
 
 
-def _workbook_rows(data: bytes, name: str, sheet_name: str | None) -> list[Row]:
+def _readable_sheets(data: bytes, name: str) -> dict[str, list[Row]]:
+    if not data.startswith(b"PK"):
+        raise InputError(f"{name} is an old or password-protected Excel file. Save it as xlsx or CSV.")
     try:
-        sheets = _workbook_sheets(data, name)
+        return _workbook_sheets(data, name)
     except InputError:
         raise
     except Exception:  # a damaged workbook fails in zipfile, XML or openpyxl, each in its own way
         raise InputError(f"{name} is no readable xlsx workbook. Save it again as xlsx or CSV.") from None
+
+
+def _workbook_rows(data: bytes, name: str, sheet_name: str | None) -> list[Row]:
+    sheets = _readable_sheets(data, name)
     if sheet_name is not None:
         if sheet_name not in sheets:
             raise InputError(f"{name} has no sheet {quoted(sheet_name)}. It has: {', '.join(sheets)}.")
@@ -145,4 +167,9 @@ def _workbook_sheets(data: bytes, name: str) -> dict[str, list[Row]]:
 def _workbook_value(value: object) -> Value:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else tidy(str(value))
+    return "" if value is None else _cell_text(str(value))
+
+
+def _cell_text(text: str) -> str:
+    """A raised digit after a number marks a footnote. Made plain, it would become part of the number."""
+    return tidy(text if text.isascii() else _FOOTNOTE_MARK.sub("*", text))

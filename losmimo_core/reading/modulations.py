@@ -8,7 +8,7 @@ from pathlib import Path
 from losmimo_core.basics.errors import AmbiguityError, Doubt, InputError, Read, quoted
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import read_number, split_quantity
-from losmimo_core.reading.cells import Row, read_sheet
+from losmimo_core.reading.cells import WORKBOOK_STARTS, Row, read_sheet
 from losmimo_core.reading.code_rates import are_before_code, code_rate, rate_column, rate_in
 from losmimo_core.reading.text import decode, read_bytes
 from losmimo_core.world.radio import Modulation
@@ -19,7 +19,6 @@ _MOST_LINES = 5000
 _LONGEST_NAME = 60
 _BITS_RANGE = (0.01, 24.0)
 _SNR_RANGE_DB = (-30.0, 100.0)
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _TITLES = {
     "name": re.compile(r"(mode|modulation|scheme|profile|mcs)?(name)?"),
     "bits": re.compile(r"(net)?bits?(per)?(sym|symbol)?|(spectral)?efficiency"),
@@ -48,7 +47,7 @@ def has_modulation_titles(row: Row) -> bool:
 
 
 def _rows(data: bytes, name: str) -> list[Row]:
-    if not data.startswith(_WORKBOOK_STARTS):
+    if not data.startswith(WORKBOOK_STARTS):
         text = decode(data, name).rstrip()
         if text.count("\n") > _MOST_LINES:
             raise InputError(f"{name} has more than {_MOST_LINES} lines. The limit is {MOST_MODULATIONS} modulations.")
