@@ -1,4 +1,4 @@
-"""The child process that draws a figure for the command line: see `losmimo_core.cli.figures`."""
+"""The child process that draws a figure for the command line: see `losmimo_core.files.pictures`."""
 
 import os
 import pickle
@@ -8,11 +8,12 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from losmimo_core.showing.drilling.template import Template
+from losmimo_core.studies.hop_list.sheets import SheetBundle
 from losmimo_core.studies.sheets import InstallerSheet
 from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import picture_bytes
 from losmimo_gui.report.drilling.template import template_bytes
-from losmimo_gui.report.installer import sheet_bytes
+from losmimo_gui.report.installer import bundle_bytes, sheet_bytes
 from losmimo_gui.wording.shown import (
     set_feet,
 )
@@ -26,6 +27,8 @@ def main(source: str, picture: str, units: str = "") -> None:
     figure = pickle.loads(Path(source).read_bytes())
     if isinstance(figure, InstallerSheet):
         data = sheet_bytes(figure)
+    elif isinstance(figure, SheetBundle):
+        data = bundle_bytes(figure)
     elif isinstance(figure, Template):
         data = template_bytes(figure)
     else:

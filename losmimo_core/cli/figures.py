@@ -1,24 +1,19 @@
-"""Saves a figure as a picture. Qt draws it in a child process, so that the core never imports Qt."""
+"""Saves a figure as a picture, and pages to print."""
 
-import os
-import pickle
-import subprocess
-import sys
 from pathlib import Path
 
 from losmimo_core.basics.charts import Chart, HeatMap
-from losmimo_core.basics.errors import InputError, PlannerError, WriteError, quoted
+from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import join
 from losmimo_core.cli.console import note
 from losmimo_core.cli.lengths import LENGTHS
-from losmimo_core.files.atomic import scratch_folder, write_file
+from losmimo_core.files.atomic import write_file
+from losmimo_core.files.pictures import drawn
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.template import Template
 from losmimo_core.studies.sheets import InstallerSheet, installer_sheet
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
-# A bundle has no Python to hand a module to. Its programs draw when this is their first argument.
-RENDER_FLAG = "--render-figure"
 
 
 def picture_suffix(path: Path) -> str:
@@ -30,24 +25,8 @@ def picture_suffix(path: Path) -> str:
 
 def save_figure(figure: Chart | HeatMap | InstallerSheet | Template, path: Path) -> None:
     """Write the figure as PNG, SVG or PDF, by the file's extension. Pages to print are PDF. It needs no display."""
-    suffix = picture_suffix(path)
-    renderer = [RENDER_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", "losmimo_gui.render"]
-    packages = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, packages))}
-    with scratch_folder() as folder:
-        source, picture = Path(folder, "figure"), Path(folder, f"picture{suffix}")
-        try:
-            source.write_bytes(pickle.dumps(figure))
-        except OSError as error:
-            raise WriteError(f"{path} could not be written: {error.strerror}, in the temporary folder.") from None
-        units = ["feet"] if LENGTHS.in_feet else []
-        child = subprocess.run(
-            [sys.executable, *renderer, source, picture, *units], env=environment, capture_output=True
-        )
-        if child.returncode:
-            said = child.stderr.decode(errors="replace").strip().splitlines() or ["Qt stopped"]
-            raise PlannerError(f"{path} could not be drawn: {said[-1]}")
-        write_file(path, picture.read_bytes())
+    picture_suffix(path)
+    write_file(path, drawn(figure, path, LENGTHS.in_feet))
 
 
 def save_sheet(result: Evaluation, for_rigger: bool, path: Path) -> None:

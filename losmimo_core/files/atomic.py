@@ -62,6 +62,13 @@ def write_file(path: Path, data: bytes) -> None:
     write_files({path: data})
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise WriteError(f"The folder {folder} cannot be made: {error.strerror}.") from None
+
+
 def scratch_folder() -> TemporaryDirectory[str]:
     """Return a temporary folder, for a `with` statement."""
     try:

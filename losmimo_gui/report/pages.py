@@ -52,7 +52,7 @@ class Pages:
         self._writer.setCreator("LoS MIMO Planner")
         self.painter = QPainter(self._writer)
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._title, self._number, self._y = title, 1, TOP
+        self.title, self._number, self._y = title, 1, TOP
         self._footer()
 
     def set_font(self, size: int = 9, bold: bool = False, colour: str = LIGHT.ink) -> None:
@@ -67,7 +67,7 @@ class Pages:
         self.set_font(7, colour=LIGHT.faint)
         line = QRectF(LEFT, self._bottom + 12, WIDTH, 12)
         self.painter.drawText(
-            line, 0, self.painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideRight, 290)
+            line, 0, self.painter.fontMetrics().elidedText(self.title, Qt.TextElideMode.ElideRight, 290)
         )
         issue = f"{date.today().isoformat()}, LoS MIMO Planner {__version__}. Page {self._number}"
         self.painter.drawText(line, Qt.AlignmentFlag.AlignRight, issue)

@@ -10,7 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from losmimo_core.basics.charts import Chart, Series
-from losmimo_core.cli.figures import RENDER_FLAG, save_figure
+from losmimo_core.basics.processes import WORKER_FLAG, serve
+from losmimo_core.cli.figures import save_figure
+from losmimo_core.files.pictures import RENDER_FLAG
 
 SELF_TEST_FLAG = "--self-test"
 
@@ -47,6 +49,9 @@ def prepare() -> None:
     """Return, unless this process was started as a worker or to test the bundle."""
     multiprocessing.freeze_support()
     _free_the_children()
+    if sys.argv[1:] == [WORKER_FLAG]:
+        serve()
+        sys.exit()
     if sys.argv[1:2] == [RENDER_FLAG]:
         from losmimo_gui.render import main
 

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from losmimo_core.basics.charts import Table
-from losmimo_core.basics.errors import InputError, WriteError, quoted
+from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.cli.console import ProgressLine, designed, note, plan_of, records, reported, save, settings, show
 from losmimo_core.cli.figures import picture_suffix, save_figure
+from losmimo_core.files.atomic import make_folder
 from losmimo_core.files.export import export
 from losmimo_core.files.plans import load_plan
 from losmimo_core.pipeline.evaluating import Evaluation
@@ -39,7 +40,7 @@ def options_command(arguments: Namespace) -> None:
         picture_suffix(arguments.plot)
     plan = plan_of(arguments)
     if arguments.output:
-        _make_folder(arguments.output)
+        make_folder(arguments.output)
     found = options(plan, ProgressLine())
     names = option_names(found.designs, found.formulas)
     designs = [
@@ -64,13 +65,6 @@ def options_command(arguments: Namespace) -> None:
     if explanation := designs_explained(names):
         shown.append(explanation)
     show(arguments, {"designs": designs, "formulas": formulas}, shown)
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise WriteError(f"The folder {folder} cannot be made: {error.strerror}.") from None
 
 
 def _entry(result: Evaluation, name: str, folder: Path | None, file_name: str) -> dict[str, Any]:

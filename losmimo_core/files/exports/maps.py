@@ -13,6 +13,7 @@ from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.map_frame import MapFrame, geoid_heights
 
+KML_NAMESPACE = "http://www.opengis.net/kml/2.2"
 _MAP_DUST_M = 2e-8  # to which the link is placed on the Earth
 _MAP_DUST_DEG = 2e-13
 
@@ -54,12 +55,18 @@ def wgs84_table(result: Evaluation) -> Table:
     return _table(result, ["latitude_deg", "longitude_deg", "ellipsoid_height_m"], values)
 
 
-def kml_bytes(result: Evaluation) -> bytes:
-    def child(parent: ElementTree.Element, tag: str, text: str | None = None) -> ElementTree.Element:
-        element = ElementTree.SubElement(parent, tag)
-        element.text = text
-        return element
+def child(parent: ElementTree.Element, tag: str, text: str | None = None) -> ElementTree.Element:
+    element = ElementTree.SubElement(parent, tag)
+    element.text = text
+    return element
 
+
+def xml_bytes(root: ElementTree.Element) -> bytes:
+    ElementTree.indent(root)
+    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))
+
+
+def kml_bytes(result: Evaluation) -> bytes:
     def placemark(parent: ElementTree.Element, name: str, kind: str, places: Array) -> None:
         mark = child(parent, "Placemark")
         child(mark, "name", name)
@@ -68,7 +75,7 @@ def kml_bytes(result: Evaluation) -> bytes:
         child(shape, "altitudeMode", "absolute")  # the default would drop the height
         child(shape, "coordinates", " ".join(f"{lon:z.12f},{lat:z.12f},{height:z.6f}" for lat, lon, height in places))
 
-    root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+    root = ElementTree.Element("kml", xmlns=KML_NAMESPACE)
     document, layout = child(root, "Document"), result.layout
     child(document, "name", printable(result.plan.project.name) or "LoS MIMO link")
     child(document, "description", "Heights are in metres above sea level (EGM96), not above the ellipsoid.")
@@ -82,5 +89,4 @@ def kml_bytes(result: Evaluation) -> bytes:
         for row, place in enumerate(_degrees(result, array.positions)):
             placemark(folder, array.label(row), "Point", place[None])
     placemark(document, "Link", "LineString", _degrees(result, np.array([layout.tx.centre, layout.rx.centre])))
-    ElementTree.indent(root)
-    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))
+    return xml_bytes(root)

@@ -1,0 +1,1 @@
+"""A list of hops, each planned on one template."""
