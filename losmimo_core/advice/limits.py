@@ -25,7 +25,7 @@ _WIDEN = " Widen the spacing" + _OR_AUTO
 def breaking_limits(world: World, array: AntennaArray) -> Mask:
     """Return, for each antenna, whether it breaks a limit that the plan states."""
     mount = world.end(array.end).mount
-    broken = mount.blocked(array.face)
+    broken = mount.blocked(array.face) | (mount.beyond_cable(array.face) > 0)
     if mount.too_close(array.closest[0]):
         broken = broken | mount.too_close(nearest_neighbours(array.local)[0])
     return broken | _bodies_overlap(mount, array)
@@ -44,6 +44,7 @@ def limits(plan: Plan, figures: Figures) -> Iterator[Advice]:
         fix = _limit_fix(figures.world.end(array.end))
         yield from _crowding(figures.world, array, fix)
         yield from _forbidden_places(figures.world, array, fix)
+        yield from _beyond_cable(figures.world, array, fix)
 
 
 def _limit_fix(end: End) -> Fix | None:
@@ -74,9 +75,20 @@ def _crowding(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Ad
         )
 
 
+def _beyond_cable(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
+    mount = world.end(array.end).mount
+    excess = mount.beyond_cable(array.face)
+    if excess.any():
+        who = who_stands(array, np.flatnonzero(excess))
+        apart, most = format_length(mount.max_separation + float(excess.max())), format_length(mount.max_separation)
+        message = say("{} up to {} apart, where the cable allows {}. Move them closer{}", who, apart, most, _OR_AUTO)
+        yield Advice("too-far-apart", message, fix)
+
+
 def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
     mount, title = world.end(array.end).mount, END_TITLES[array.end]
-    if len(rows := np.flatnonzero(mount.outside(array.face))):
+    is_new = ~mount.is_existing(array.face)
+    if len(rows := np.flatnonzero(mount.outside(array.face) & is_new)):
         taken, room = np.add(array.size, mount.body.size), np.ptp(mount.area_box(), axis=0)
         message = f"{who_stands(array, rows)} beyond the edge of the {title}'s mounting area."
         if np.isfinite(room).all() and (taken > room).any():
@@ -86,7 +98,7 @@ def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Ite
         ("in_keep_out", mount.kept_out, "in a keep-out"),
         ("off_grid", mount.off_grid, "off the mounting grid"),
     ):
-        if len(rows := np.flatnonzero(broken(array.face))):
+        if len(rows := np.flatnonzero(broken(array.face) & is_new)):
             yield Advice(code, f"{who_stands(array, rows)} {where}. Move them" + _OR_AUTO, fix)
     for plane in world.bounds:
         if len(rows := np.flatnonzero(plane.clearance(array.positions) < 0)):

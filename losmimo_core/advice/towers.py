@@ -33,9 +33,21 @@ def short_towers(plan: Plan, figures: Figures) -> Iterator[Advice]:
         return
     if figures.path is None or not is_stacked or any(world.end(end).positions_m is not None for end in ENDS):
         return
-    rooms = {end: _room_for_a_spacing(plan, figures, end) for end in ENDS}
+    if any(world.end(end).mount.existing is not None for end in ENDS):  # the upgrade's reason says it
+        return
+    cables = {end: world.end(end).mount.max_separation / (world.end(end).count - 1) for end in ENDS}
+    rooms = {end: min(_room_for_a_spacing(plan, figures, end), cables[end]) for end in ENDS}
     full = world.wavelength * world.distance / max(world.tx.count, world.rx.count)
     if not world.free_ends or rooms["tx"] * rooms["rx"] >= _NEARLY_FULL * full:
+        return
+    if short := [end for end in world.free_ends if rooms[end] == cables[end]]:
+        message = say(
+            "The full spacing is {}, but {} holds the dishes closer. The towers and cables leave {} and {}.",
+            format_length(math.sqrt(full), 3),
+            Key(f"{short[0]}.max_separation"),
+            *(format_length(rooms[end], 3) for end in ENDS),
+        )
+        yield Advice("short-cable", message)
         return
     gains = free_space_gains(layout.tx.positions, layout.rx.positions, world.wavelength, world.distance)
     separated = alike_snrs("zero-forcing", np.maximum(gains, 1e-12))[0]

@@ -14,6 +14,7 @@ from losmimo_core.advice import (
     streams,
     surroundings,
     towers,
+    upgrade,
 )
 from losmimo_core.advice.advice import Advice
 from losmimo_core.evaluation.figures import Figures
@@ -30,6 +31,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     design.outside_range,
     design.minimums,
     limits.limits,
+    upgrade.existing_dishes,
     drilling.holes,
     facing.edge_on,
     facing.near_field,

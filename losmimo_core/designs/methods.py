@@ -12,6 +12,7 @@ import numpy as np
 from losmimo_core.basics.errors import Fix, InputError, NoDesignError
 from losmimo_core.basics.messages import Key, MethodName, join, say
 from losmimo_core.basics.tasks import Callback, blas_threads_for, part_of
+from losmimo_core.basics.units import format_length
 from losmimo_core.designs.auto import auto, quickest_first
 from losmimo_core.designs.clear_view import out_of_shadows
 from losmimo_core.designs.closed_form.independent import independent_subarrays
@@ -25,6 +26,7 @@ from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
 from losmimo_core.designs.regular.uniform_search import uniform_search
 from losmimo_core.designs.rivals import best_of_rivals
 from losmimo_core.designs.rounding.layout import rounded
+from losmimo_core.designs.search.cable import with_existing_pinned, within_cables
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import LARGEST_COORDINATE
 from losmimo_core.designs.towers.design import CHOOSING, has_heights_to_choose, heights_on_towers
@@ -150,7 +152,9 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
         if method is _FIXED or not problem.free_ends:  # there is nothing to choose: its evaluation warns of a miss
             layout = problem.solve(method, callback)
         else:
+            problem = _as_searched_by(method, problem)
             layout = meeting_minimums(problem, partial(_layout_of, method, callback), callback)
+            _check_cables(layout, method, world)
             if _is_searched(layout, method, world):
                 layout = rounded(problem, layout, part_of(callback, 1, 1))
     if method is not _FIXED and max(np.abs(array.local).max() for array in layout.arrays) > LARGEST_COORDINATE:
@@ -162,6 +166,27 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
         ends = join(", ", (say("{} antennas over {}", len(array), size_text(array.size)) for array in layout.arrays))
         _log.log(level, "%s gave a %s layout in %.3f s: %s", name, layout.method, time.perf_counter() - started, ends)
     return layout
+
+
+def _as_searched_by(method: Method, problem: Problem) -> Problem:
+    """The search of heights keeps a cable and an existing dish by itself. The others get a smaller area, and pins."""
+    world, places_freely = problem.world, method in (_AUTO, DESIGNERS[-1])
+    if not places_freely and any(world.end(end).adds_to_existing for end in ENDS):
+        reason = say("{} cannot work round an existing dish.", MethodName(method.name))
+        raise InputError(reason, "design.method", USE_AUTO)
+    held = with_existing_pinned(within_cables(world))
+    if held is world or (places_freely and has_heights_to_choose(problem)):
+        return problem
+    return Problem(held, problem.known)
+
+
+def _check_cables(layout: Layout, method: Method, world: World) -> None:
+    for end in world.free_ends:
+        mount = world.end(end).mount
+        if excess := float(mount.beyond_cable(layout.end(end).face).max()):
+            apart = format_length(mount.max_separation + excess)
+            reason = say("{} puts the antennas {} apart, which is further.", MethodName(method.name), apart)
+            raise NoDesignError(reason, f"{end}.max_separation", None if method is _AUTO else USE_AUTO)
 
 
 def _is_searched(layout: Layout, method: Method, world: World) -> bool:

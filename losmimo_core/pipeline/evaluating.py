@@ -15,6 +15,7 @@ from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.channel.wavefronts import MODELS, model_channel
 from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.figures import Figures, figures_of
+from losmimo_core.pipeline.upgrading import Upgrade, upgrade_of
 from losmimo_core.plan.fields.kinds import Choice
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.world.layout import Layout, layout_from_positions
@@ -25,12 +26,14 @@ from losmimo_core.world.world import World
 class Evaluation(Figures):
     """A layout's figures, with the plan that they answer and the warnings on them.
 
-    `breaks_limits` says for each end which antennas break a limit of the plan.
+    `breaks_limits` says for each end which antennas break a limit of the plan. `upgrade` compares an existing hop
+    with this one.
     """
 
     plan: Plan
     breaks_limits: dict[str, Mask]
     warnings: tuple[Advice, ...]
+    upgrade: Upgrade | None = None
 
 
 def evaluate(plan: Plan, layout: Layout, callback: Callback = silent) -> Evaluation:
@@ -52,7 +55,8 @@ def _evaluated(plan: Plan, layout: Layout, callback: Callback, in_full: bool) ->
     figures = figures_of(world, layout, callback, in_full)
     broken = {array.end: frozen(breaking_limits(world, array), bool) for array in layout.arrays}
     warnings = advice_for(plan, figures)
-    return Evaluation(**vars(figures), plan=plan, breaks_limits=broken, warnings=warnings)
+    upgrade = upgrade_of(plan, figures, callback)
+    return Evaluation(**vars(figures), plan=plan, breaks_limits=broken, warnings=warnings, upgrade=upgrade)
 
 
 def channel_matrix(plan: Plan, layout: Layout, model: str = "exact") -> ChannelMatrix:

@@ -1,7 +1,8 @@
 """The height from which an end's own coordinates count.
 
-An end with no stated height has its centre in the middle of its tower's usable part. Dishes and keep-outs are placed
-from that centre, so an edit that places antennas, or that would move the middle, writes it into the plan.
+An end with no stated height has its centre on its existing dish, or else in the middle of its tower's usable part.
+Dishes and keep-outs are placed from that centre, so an edit that places antennas, or that would move the centre,
+writes it into the plan.
 """
 
 from collections.abc import Mapping
@@ -39,6 +40,8 @@ def _middle(entries: Mapping[str, object], end: str) -> float | None:
     except InputError:
         wavelength = None
     try:
+        if f"{end}.existing_height" in entries:
+            return parse_quantity(entries[f"{end}.existing_height"], LENGTH, wavelength)
         lowest = parse_quantity(entries[f"{end}.min_height"], LENGTH, wavelength)
         highest = parse_quantity(entries[f"{end}.max_height"], LENGTH, wavelength)
     except (KeyError, InputError):

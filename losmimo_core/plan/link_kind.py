@@ -18,6 +18,7 @@ MAKE_IT_A_HOP = Fix("Make it a hop", {"project.kind": "hop"})
 _SHORTEST_HOP = 300.0  # m; on a shorter link the Earth's curve moves an echo by less than a millimetre
 _PATH_KEYS = (
     *(f"site.{name}" for name in ("terrain", "profile", "tx_ground", "rx_ground", "k_factor", "k_range")),
+    *(f"{end}.existing_height" for end in ("tx", "rx")),
     *(f"environment.{name}" for name in ("roughness", "dn1", "geoclimatic_factor")),
 )
 _HEIGHT_LIMITS = (".min_height", ".max_height")

@@ -72,6 +72,7 @@ def result_document(result: Evaluation) -> dict[str, Any]:
         "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
         **{array.end: _array_document(array, result.world.hop) for array in result.layout.arrays},
         **hop_document(result),
+        **({"upgrade": asdict(result.upgrade)} if result.upgrade else {}),
         "warnings": [{"code": advice.code, "message": advice.message} for advice in result.warnings],
     }
 

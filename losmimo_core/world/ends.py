@@ -41,5 +41,10 @@ class End:
     """How far [m] along axis 2 an array of given shape has slid up its tower."""
 
     @property
+    def adds_to_existing(self) -> bool:
+        """Whether a method places new dishes round an existing one, with no places to start from."""
+        return self.is_free and self.positions_m is None and self.mount.existing is not None
+
+    @property
     def count(self) -> int:
         return self.elements[0] * self.elements[1]

@@ -37,10 +37,10 @@ _FIRST_IN = {
 _FOR_INSTALLING = ("holes", "element_size")
 # A field stands below those that decide whether it applies.
 _AT_AN_END = {
-    "Where it stands": "name latitude longitude ground altitude position height min_height max_height",
+    "Where it stands": "name latitude longitude ground altitude position height existing_height min_height max_height",
     "Array": "elements spacing",
-    "Mounting limits": "max_size grid min_spacing element_size outline keep_out holes",
-    "Each antenna": "pattern pattern_exponent beamwidth gain pattern_file aim feeder_loss",
+    "Mounting limits": "max_size grid min_spacing max_separation element_size outline keep_out holes",
+    "Each antenna": "diameter pattern pattern_exponent beamwidth gain pattern_file aim feeder_loss",
     "How it is turned": "face_far_end rotation tilt",
     "Coordinates from a file": "layout layout_unit layout_columns layout_decimal layout_sheet layout_crs pinned",
 }

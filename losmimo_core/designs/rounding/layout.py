@@ -98,6 +98,7 @@ def _array_on(problem: Problem, ruler: Ruler, array: AntennaArray, nudge: Nudge)
     if array.subarrays:
         return split_array(world, end, [ruler.block(block, nudge, may_slide=True) for block in array.subarrays])
     is_pinned = np.isin(np.arange(1, len(array) + 1), world.end(end).pinned or ())
+    is_pinned |= world.end(end).mount.is_existing(array.face)
     face = np.where(is_pinned[:, None], array.face, ruler.free(array.face, nudge))
     face = ruler.within(problem.mounts[end], array.face, face, is_pinned)
     return free_array(world, end, np.column_stack([face, array.local[:, 2]]))

@@ -8,6 +8,7 @@ from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.designs.closed_form.tiling import even_split, tile_line
+from losmimo_core.designs.search.cable import check_cable, room_round_existing
 from losmimo_core.world.ends import other_end
 from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.packing import room_needed, size_text, slots
@@ -34,6 +35,8 @@ def _default_reach(world: World, end: str) -> Lengths:
     # A plane that is seen at a slant needs more length on its far side for the same angle.
     slant = np.abs(world.axes(end)[:2] @ world.direction)
     half, positions = default_size(world, end) / 2 * (1 + slant), world.end(end).positions_m
+    if world.end(end).adds_to_existing:  # the array may lie wholly to one side
+        return np.asarray(2 * half)
     if positions is None or not positions[:, :2].any():
         return np.asarray(half)
     reach = np.abs(positions[:, :2]).max(axis=0)
@@ -45,7 +48,7 @@ def _default_reach(world: World, end: str) -> Lengths:
 def open_axes(world: World, end: str) -> Mask:
     """Return along which axes no stated limit comes into play, so that the antennas' mean stays on the centre."""
     mount = world.end(end).mount
-    if np.isfinite(mount.size).all():
+    if np.isfinite(mount.size).all() or world.end(end).adds_to_existing:
         return np.zeros(2, bool)
     reach = _default_reach(world, end)
     return np.asarray(np.isinf(mount.size) & (mount.lower <= -reach) & (mount.upper >= reach))
@@ -54,7 +57,10 @@ def open_axes(world: World, end: str) -> Mask:
 def search_mount(world: World, end: str) -> Mount:
     """Return the finite mount for a search. Raises `NoDesignError` where the antennas cannot fit on it."""
     given = world.end(end)
+    check_cable(given)
     mount = _inside_surfaces(world, end, _made_finite(world, end, given.mount))
+    if given.is_free and mount.existing is not None:
+        return room_round_existing(given, mount)
     if _stays_a_line(world, end):
         along = np.array(given.elements) > 1
         line = mount.within(mount.lower * along, mount.upper * along)
@@ -72,7 +78,7 @@ def _made_finite(world: World, end: str, mount: Mount) -> Mount:
     if not is_open.any():
         return mount
     reach = _default_reach(world, end)
-    middle = np.clip(0.0, mount.lower + reach, mount.upper - reach)
+    middle = np.clip(0.0 if mount.existing is None else mount.existing, mount.lower + reach, mount.upper - reach)
     return mount.within(np.where(is_open, middle - reach, -np.inf), np.where(is_open, middle + reach, np.inf))
 
 

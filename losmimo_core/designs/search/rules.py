@@ -30,7 +30,7 @@ class Centring:
         given = world.end(end)
         pinned = len(set(given.pinned or ()))
         # Where most antennas are pinned, these hold the array in place, and the few others need their freedom.
-        self.axes = open_axes(world, end) & (2 * pinned < given.count)
+        self.axes = open_axes(world, end) & (2 * pinned < given.count and given.mount.existing is None)
         self.target = given.positions_m[:, :2].mean(axis=0) if pinned and given.positions_m is not None else np.zeros(2)
         grid = given.mount.grid
         self.tolerance = 1e-7 * world.wavelength + (grid / 2 / given.count if grid and pinned else 0.0)
@@ -80,6 +80,8 @@ class Rules:
         for end, mount in self.mounts.items():
             rows = (self._world.end(end).elements[1] - 1) * mount.pitch[1]
             bottom = -rows / 2 if self.centring[end].axes[1] else mount.upper[1] - rows
+            if mount.existing is not None:
+                bottom = _highest_bottom(mount, self._world.end(end).elements[1])
             highest[end] = np.tile([0.0, bottom], (self._world.end(end).count, 1))
         return bool(self.shortfall(*self.positions(highest)) <= 0)
 
@@ -122,7 +124,12 @@ class Rules:
     def fit(self, faces: Faces) -> bool:
         """Whether these free ends keep their mounts' limits and their distance, wherever their means lie."""
         on_mounts = all(self.mounts[end].allows(face) for end, face in faces.items())
-        return on_mounts and self.are_apart(*self.positions(faces))
+        is_kept = all(self._keeps_existing(end, face) for end, face in faces.items())
+        return on_mounts and is_kept and self.are_apart(*self.positions(faces))
+
+    def _keeps_existing(self, end: str, face: FacePoints) -> bool:
+        given = self._world.end(end)
+        return not given.adds_to_existing or bool(given.mount.is_existing(face).any())
 
     def admits(self, layout: Layout) -> bool:
         """Whether a layout keeps all that the plan states. Unlike a search, it may pass the default size."""
@@ -131,7 +138,7 @@ class Rules:
             if np.abs(face).max() > LARGEST_COORDINATE or not self._world.end(end).mount.allows(face):
                 return False
             is_clear = all((face @ towards).max() <= room + 1e-9 for towards, room in surface_limits(self._world, end))
-            if not is_clear or not self.centring[end].is_kept(face):
+            if not (is_clear and self.centring[end].is_kept(face) and self._keeps_existing(end, face)):
                 return False
         if self.must_clear and self.shortfall(layout.tx.positions, layout.rx.positions) > 0:
             return False
@@ -141,6 +148,14 @@ class Rules:
 
     def _reaches_the_tops(self, layout: Layout) -> bool:
         """On towers that cannot clear the path, no height may go unused."""
-        climbing = [end for end in self.mounts if not self.centring[end].axes[1]]
+        climbing = [end for end in self.mounts if not self.centring[end].axes[1] and self.mounts[end].existing is None]
         gaps = [self.mounts[end].upper[1] - layout.end(end).face[:, 1].max() for end in climbing]
-        return bool(max(gaps) < _NEAR_THE_TOP)
+        return bool(max(gaps, default=0.0) < _NEAR_THE_TOP)
+
+
+def _highest_bottom(mount: Mount, rows: int) -> float:
+    """Return how high [m, as v] the lowest of these rows can stand, when one of them is the existing dish's."""
+    assert mount.existing is not None
+    level, top, pitch = float(mount.existing[1]), float(mount.upper[1]), float(mount.pitch[1])
+    below = rows - 1 - max(int((top - level) / max(pitch, 1e-9) + 1e-9), 0)
+    return level if below <= 0 else min(top, level - pitch) - (below - 1) * pitch

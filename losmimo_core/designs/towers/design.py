@@ -9,13 +9,14 @@ from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.towers.evolve import evolve, refined
-from losmimo_core.designs.towers.rows import Rows, faces_of
+from losmimo_core.designs.towers.rows import RoundExisting, Rows, faces_of
 from losmimo_core.designs.towers.steering import TableLook, table_look
 from losmimo_core.evaluation.ensemble.case import with_even_diffraction
 from losmimo_core.evaluation.ensemble.height_table import HeightTable
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.ground_echo import RoundGround
 from losmimo_core.world.layout import Layout
+from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.world import World
 
 CHOOSING = "Choosing the heights"
@@ -39,7 +40,8 @@ def has_heights_to_choose(problem: Problem) -> bool:
     if any(world.end(end).positions_m is not None for end in problem.free_ends):
         return False
     heights_matter = world.reflectors or world.hop.k_range or problem.rules.may_climb or with_even_diffraction(world)
-    return bool(heights_matter) and all((_rows(problem, end).slack >= -1e-9).all() for end in problem.free_ends)
+    shapes = (_rows(problem, end) for end in problem.free_ends)
+    return bool(heights_matter) and all((rows.slack >= -1e-9).all() for rows in shapes if isinstance(rows, Rows))
 
 
 def can_be_tabulated(world: World) -> bool:
@@ -53,12 +55,28 @@ def span_of(positions: Points) -> tuple[float, float]:
     return float(positions[..., 2].min()), float(positions[..., 2].max())
 
 
-def _rows(problem: Problem, end: str) -> Rows:
-    mount = problem.mounts[end]
+def _rows(problem: Problem, end: str) -> Rows | RoundExisting:
+    mount, counts = problem.mounts[end], problem.world.end(end).elements
+    if mount.existing is not None:
+        return RoundExisting(counts, mount)
     pitch = np.maximum(mount.pitch, mount.grid or 0.0)
     # Where the towers cannot clear the path, the rank would be best with all dishes equally deep in the shadow.
     hangs = problem.rules.may_climb and not problem.rules.must_clear
-    return Rows(problem.world.end(end).elements, pitch, mount.box, problem.rules.centring[end].axes, hangs)
+    return Rows(counts, pitch, mount.box, problem.rules.centring[end].axes, hangs, mount.max_separation)
+
+
+def _corners(mount: Mount) -> FacePoints:
+    return mount.box if mount.existing is None else np.vstack([mount.box, mount.existing])
+
+
+def _breaches(mount: Mount, faces: FacePoints) -> Reals:
+    """Return for each array (B, N, 2) how many of the mount's limits it breaks, and by how many metres."""
+    excess = mount.beyond_cable(faces).max(axis=1)
+    breaches = mount.blocked(faces).sum(axis=1) + (excess > 0) + excess
+    if mount.existing is not None:
+        first, second = np.triu_indices(faces.shape[1], 1)
+        breaches = breaches + mount.clashes(faces[:, first] - faces[:, second]).sum(axis=1)
+    return np.asarray(breaches)
 
 
 class _Search:
@@ -66,7 +84,7 @@ class _Search:
         self._problem, self._callback = problem, callback
         self._shapes = {end: _rows(problem, end) for end in problem.free_ends}
         self.progress = Progress(0.0, CHOOSING)
-        tx, rx = problem.rules.positions({end: shape.box[:, None] for end, shape in self._shapes.items()})
+        tx, rx = problem.rules.positions({end: _corners(problem.mounts[end])[:, None] for end in self._shapes})
         self._table = HeightTable(problem.objective.judge.world, {"tx": span_of(tx), "rx": span_of(rx)}, self._tick)
 
     def _tick(self) -> None:
@@ -96,7 +114,10 @@ class _Search:
         return table_look(self._problem.world, self._table, bool(self._problem.objective.goal.built), run)
 
     def _faces(self, shares: Reals) -> dict[str, FacePoints]:
-        return {end: self._problem.mounts[end].snapped(faces) for end, faces in faces_of(self._shapes, shares).items()}
+        faces = faces_of(self._shapes, shares)
+        for end, mount in self._problem.mounts.items():
+            faces[end] = np.where(mount.is_existing(faces[end])[..., None], faces[end], mount.snapped(faces[end]))
+        return faces
 
     def _cost(self, look: TableLook, shares: Reals) -> Reals:
         self._tick()
@@ -105,7 +126,7 @@ class _Search:
         goal = problem.objective.goal
         drawn, built = ({name: merit.guide for name, merit in group.items()} for group in (goal.drawn, goal.built))
         scores = goal.score(look.figures(drawn, built, tx, rx), goal.sizes(tx, rx))
-        broken = sum(problem.mounts[end].blocked(face).sum(axis=1) for end, face in faces.items())
+        broken = sum(_breaches(problem.mounts[end], face) for end, face in faces.items())
         lacking = np.maximum(problem.rules.shortfall(tx, rx), 0)
         if problem.rules.must_clear:
             broken = broken + (lacking > 0) + lacking

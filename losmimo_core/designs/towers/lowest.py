@@ -11,6 +11,7 @@ from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.closed_form.paraxial import nominal_spacings
 from losmimo_core.designs.rounding.ruler import Ruler
 from losmimo_core.designs.search.area import default_size
+from losmimo_core.designs.search.cable import check_cable
 from losmimo_core.designs.towers.design import FORBIDDEN, span_of
 from losmimo_core.designs.towers.evolve import evolve
 from losmimo_core.designs.towers.rows import Rigid, Rows, Shape, faces_of
@@ -75,11 +76,12 @@ class LowestTowers:
         lowest, highest = (np.array(stretch) - self._hop.tower(name).height) / end.axes[1, 2]
         if not end.is_free:
             return Rigid(given_array(self._world, name).face, lowest, highest)
+        check_cable(end)
         pitch, width = end.mount.pitch, min(default_size(self._world, name)[0], end.mount.size[0])
         width = max(width, (end.elements[0] - 1) * pitch[0])
         highest = max(highest, lowest + (end.elements[1] - 1) * pitch[1])
         box = np.array([[-width / 2, lowest], [width / 2, highest]])
-        return Rows(end.elements, pitch, box, centred=np.array([True, False]))
+        return Rows(end.elements, pitch, box, centred=np.array([True, False]), longest=end.mount.max_separation)
 
     def best(self, margins: Margins, runs: int) -> dict[str, FacePoints]:
         """Return each end's u and v [m] from its present centre. They miss the minimums if nothing reaches them."""
@@ -108,6 +110,7 @@ class LowestTowers:
         faces = np.unique([(ruler.free if end.is_free else ruler.rigid)(exact, nudge) for nudge in _NUDGES], axis=0)
         heights = self._hop.tower(name).height + faces[..., 1] * end.axes[1, 2]
         fits = (heights.min(axis=1) >= lowest - 1e-9) & (heights.max(axis=1) <= highest + 1e-9)
+        fits &= ~(end.is_free & end.mount.beyond_cable(faces).any(axis=1))
         return [face for face in faces[fits] if not (end.is_free and end.mount.crowded(face).any())]
 
     def _cost(self, shares: Reals) -> Reals:
@@ -124,6 +127,7 @@ class LowestTowers:
         lacking = np.maximum(self._hop.quick_shortfall(tx, rx, world.wavelength) + self._margins.clearance, 0)
         sizes = {end: np.ptp(faces[end], axis=1) for end in ENDS}
         too_long = sum(np.maximum(sizes[end][:, 1] - _longest(world, end), 0) for end in world.free_ends)
+        too_long += sum(world.end(end).mount.beyond_cable(faces[end]).max(axis=1) for end in world.free_ends)
         tops = np.array([self._hop.tx.heights(tx).max(axis=1), self._hop.rx.heights(rx).max(axis=1)])
         widths = sum(size[:, 0] for size in sizes.values())
         towers = tops.max(axis=0) + _SHORTER_TOWERS_WEIGHT * tops.min(axis=0) + _WIDTHS_WEIGHT * widths

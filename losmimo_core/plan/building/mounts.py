@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes
+from losmimo_core.plan.building.existing import existing_place
 from losmimo_core.plan.sections.ends import End
 from losmimo_core.world.mounts.body import Body
 from losmimo_core.world.mounts.mount import Mount
@@ -22,7 +23,9 @@ if TYPE_CHECKING:
 def mount_of(plan: "Plan", name: str, axes: Axes) -> Mount:
     """Return the limits that the plan states for an end with these axes."""
     end = plan.end(name)
-    return _on_tower(_stated_area(end), end, rise=float(axes[1, 2]))
+    rise = float(axes[1, 2])
+    mount = _on_tower(_stated_area(end), end, rise)
+    return replace(mount, max_separation=end.max_separation or np.inf, existing=existing_place(name, end, rise))
 
 
 def _stated_area(end: End) -> Mount:

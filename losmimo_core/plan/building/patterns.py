@@ -6,6 +6,7 @@ import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Vector
 from losmimo_core.basics.errors import Doubts
+from losmimo_core.plan.checking.dishes import gain_doubts
 from losmimo_core.plan.checking.equipment import measured_pattern
 from losmimo_core.world.patterns.element import Element, Pattern
 from losmimo_core.world.patterns.formulas import Cosine, Dish, Horn, Sector, dish_diameter, horn_beamwidth, horn_gain
@@ -22,8 +23,11 @@ def element_of(plan: "Plan", name: str, axes: Axes, far_centre: Vector, doubts: 
     end = plan.end(name)
     target = far_centre if end.aims_at_far_end else None
     pattern = _pattern(plan, name, doubts)
-    diameter = _diameter(pattern, end.gain, plan.wavelength)
-    return Element(pattern, end.gain, end.feeder_loss, axes * _TO_RIGHT_UP_FORWARD[name], target, diameter)
+    diameter = end.diameter or _diameter(pattern, end.gain, plan.wavelength)
+    doubts.found += gain_doubts(name, end, plan.entries, plan.wavelength)
+    has_own_gain = f"{name}.gain" in plan.entries or (isinstance(pattern, Measured) and pattern.gain_dbi is not None)
+    by_diameter = end.diameter is not None and not has_own_gain
+    return Element(pattern, end.gain, end.feeder_loss, axes * _TO_RIGHT_UP_FORWARD[name], target, diameter, by_diameter)
 
 
 def _diameter(pattern: Pattern | None, gain_db: float, wavelength: float) -> float:

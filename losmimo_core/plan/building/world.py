@@ -8,6 +8,7 @@ from losmimo_core.basics.arrays import Axes, Vector
 from losmimo_core.basics.errors import Doubts, InputError
 from losmimo_core.designs.towers.sliding import with_lifts
 from losmimo_core.plan.building.effects import effects_of
+from losmimo_core.plan.building.existing import round_the_existing
 from losmimo_core.plan.building.hop import hop_of
 from losmimo_core.plan.building.mounts import cut_to_surfaces, mount_of, with_room_for
 from losmimo_core.plan.building.patterns import element_of
@@ -74,7 +75,7 @@ def _may_slide(plan: "Plan", name: str) -> bool:
     """
     end, entries = plan.end(name), plan.entries
     has_height = f"{name}.height" in entries or f"site.{name}_altitude" in entries or end.position is not None
-    is_open = not (end.is_free or has_height or is_a_datum(entries, name))
+    is_open = end.existing_height is None and not (end.is_free or has_height or is_a_datum(entries, name))
     return is_open and bool(plan.free_ends) and None not in (end.min_height, end.max_height)
 
 
@@ -90,7 +91,7 @@ def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, dou
     given = plan.end(name)
     doubts.found += layout_file_doubts(given, plan.folder, plan.wavelength, plan.map_frame is not None)
     element = element_of(plan, name, axes, centres[other_end(name)], doubts)
-    return End(
+    end = End(
         name=name,
         centre=centres[name],
         axes=axes,
@@ -104,6 +105,7 @@ def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, dou
         is_given=given.is_given,
         is_free=given.is_free,
     )
+    return round_the_existing(end)
 
 
 def _radio(plan: "Plan", doubts: Doubts) -> Radio:

@@ -39,7 +39,8 @@ def with_pattern_file(name: str, end: End, entries: Entries, sections: Mapping[s
         return end
     radio = sections["radio"]
     pattern = measured_pattern(name, end, sections["link"].frequency, radio, folder).taken
-    if f"{name}.gain" not in entries:
+    has_gain_by_size = end.diameter is not None and pattern.gain_dbi is None
+    if f"{name}.gain" not in entries and not has_gain_by_size:
         if pattern.gain_dbi is None and radio.tx_power is not None:
             raise InputError("missing. The pattern file gives no gain, and the link budget needs one.", f"{name}.gain")
         end = replace(end, gain=pattern.gain_dbi or 0.0)
@@ -66,8 +67,10 @@ def with_horn(name: str, end: End, entries: Entries) -> End:
 
 
 def with_tower_height(name: str, end: End, entries: Entries) -> End:
-    """Return the end with its centre in the middle of the tower's usable part, unless it has a height."""
+    """Return the end with its centre on its existing dish or in the middle of its tower, unless it has a height."""
     lowest, highest = end.min_height, end.max_height
+    if end.height is None and end.existing_height is not None:
+        end = replace(end, height=end.existing_height)
     if lowest is not None and highest is not None:
         if lowest > highest:
             raise InputError(say("it is above the highest place, {}.", format_length(highest)), f"{name}.min_height")
@@ -75,7 +78,8 @@ def with_tower_height(name: str, end: End, entries: Entries) -> End:
             return replace(end, height=(lowest + highest) / 2)
     if end.height is None or (lowest or 0.0) <= end.height <= (highest or end.height):
         return end
-    if is_a_datum(entries, name):  # nothing need stand there, and antennas off the tower are warned of
+    # Nothing need stand there, and antennas off the tower are warned of.
+    if is_a_datum(entries, name) or end.existing_height is not None:
         return end
     nearest = min(max(end.height, lowest or 0.0), highest or max(end.height, lowest or 0.0))
     fix = Fix(say("Use {}", format_length(nearest)), {f"{name}.height": exact_metres(nearest)})

@@ -11,6 +11,7 @@ from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
+from losmimo_core.plan.checking.dishes import with_diameter, with_second_dish
 from losmimo_core.plan.checking.equipment import (
     check_climate,
     modulations_of,
@@ -70,7 +71,8 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
     lists = {table: _items(entries, table, wavelength) for table in LISTS}
     sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
     for name in ENDS:
-        end = with_horn(name, _checked_end(name, sections[name], folder, wavelength), entries)
+        end = with_second_dish(with_diameter(name, sections[name], entries, wavelength), entries)
+        end = with_horn(name, _checked_end(name, end, folder, wavelength), entries)
         sections[name] = with_tower_height(name, with_pattern_file(name, end, entries, sections, folder), entries)
     from_positions = apply_positions(entries, sections)
     link, site, tx, rx = (sections[name] for name in ("link", "site", "tx", "rx"))

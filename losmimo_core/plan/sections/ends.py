@@ -209,6 +209,26 @@ class End:
         essential=IN_A_ROOM | IN_A_STUDY,
         unit="mm",
     )
+    max_separation: float | None = declare(
+        GAP,
+        "most apart",
+        "The greatest distance between two of this end's antennas: what the cable between their radios allows.",
+        group="limits",
+        blank="no limit",
+        applies=lambda plan, end: end.count > 1,
+        shapes_layout=True,
+        essential=ON_A_HOP,
+        idle="There is only one antenna.",
+    )
+    diameter: float | None = declare(
+        GAP,
+        "dish diameter",
+        "Makes each antenna a dish. It gives the pattern, the antenna's size and, unless you state one, the gain.",
+        group="elements",
+        replaces=("pattern", "pattern_exponent", "beamwidth"),
+        shapes_layout=True,
+        essential=ON_A_HOP,
+    )
     gain: float = declare(
         Quantity(units.GAIN, "-50 dBi", "90 dBi"),
         "gain",
@@ -225,11 +245,11 @@ class End:
         "The shape of one element's pattern. A dish follows ITU-R F.699. A horn takes a gain or a beamwidth.",
         "isotropic",
         group="elements",
-        applies=lambda plan, end: not end.pattern_file,
+        applies=lambda plan, end: not end.pattern_file and end.diameter is None,
         replaces=("pattern_file",),
         essential=ALWAYS,
-        idle="The pattern file takes its place.",
-        words={"cos": "Cosine to a power", "3gpp": "Sector (3GPP 38.901)", "dish": "Dish (ITU-R F.699)"},
+        idle="The pattern file or the dish's diameter gives it.",
+        words={"cos": "Cosine to a power", "3gpp": "Sector (3GPP 38.901)", "dish": "Dish"},
     )
     pattern_file: str | None = declare(
         File("Patterns (*.msi *.pln *.adf *.nsma *.ant *.txt)"),
@@ -284,6 +304,16 @@ class End:
         "Of the array's centre above the ground. Both heights together set the elevation.",
         group="reflections",
         replaces=lambda entries: ("link.elevation",) if {"tx.height", "rx.height"} <= entries.keys() else (),
+        essential=ON_A_HOP,
+        diagram="heights",
+    )
+    existing_height: float | None = declare(
+        GAP,
+        "existing dish",
+        "The height above the ground of the centre of a dish that is there already. It stays, and the end gains one.",
+        group="limits",
+        blank="none",
+        shapes_layout=True,
         essential=ON_A_HOP,
         diagram="heights",
     )

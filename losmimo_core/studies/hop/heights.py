@@ -92,6 +92,12 @@ def _as_asked(plan: Plan) -> Plan:
             "with no walls, obstacles or range of distances."
         )
     for end in ENDS:
+        if plan.end(end).existing_height is not None:
+            key, reason = (
+                f"{end}.existing_height",
+                "the lowest towers are for a new hop, and this dish stays where it is.",
+            )
+            raise InputError(reason, key, Fix("Plan it anew", {key: None}))
         for key in ("keep_out", "outline", "grid", "pinned"):
             if getattr(plan.end(end), key) is not None:
                 reason = f"it counts from the {END_TITLES[end]}'s centre, which moves with the tower. Remove it."

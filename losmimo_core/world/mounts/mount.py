@@ -16,6 +16,7 @@ Shape = tuple[Literal["area", "keep-out"], FacePoints]
 
 _DIAGONALS = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
 _FAR = 1e9
+_SAME_PLACE = 1e-6  # m
 
 
 def _whole_plane() -> Lengths:
@@ -27,11 +28,14 @@ class Mount(ABC):
     """An area, less `keep_outs` (K, 4: lower and upper corner), on which each antenna's whole `body` must lie.
 
     Centres stay `min_spacing` apart, on multiples of `grid`, and in `window` (2, 2), a box that `within` sets.
+    No two are more than `max_separation` apart. An antenna that stands at the `existing` place breaks no limit.
     A kind of mount supplies the area: the abstract methods.
     """
 
     keep_outs: Lengths = field(default_factory=lambda: np.empty((0, 4)))
     min_spacing: float = 0.0
+    max_separation: float = np.inf
+    existing: FacePoints | None = None
     grid: float | None = None
     body: Body = field(default_factory=Body)
     window: Lengths = field(default_factory=_whole_plane)
@@ -154,7 +158,21 @@ class Mount(ABC):
     def blocked(self, face: FacePoints) -> Mask:
         """Return, for each point (..., 2), whether no antenna may stand there."""
         blocked = self.outside(face) | self.kept_out(face)
-        return blocked | self.off_grid(face) if self.grid else blocked
+        blocked = blocked | self.off_grid(face) if self.grid else blocked
+        return blocked if self.existing is None else blocked & ~self.is_existing(face)
+
+    def is_existing(self, face: FacePoints) -> Mask:
+        """Return, for each point (..., 2), whether it is the existing antenna's place."""
+        if self.existing is None:
+            return np.zeros(face.shape[:-1], bool)
+        return np.asarray((np.abs(face - self.existing) <= _SAME_PLACE).all(axis=-1))
+
+    def beyond_cable(self, face: FacePoints) -> Lengths:
+        """Return by how much [m] each antenna (..., N, 2) is too far from another of its array; 0 if it is not."""
+        if np.isinf(self.max_separation):
+            return np.zeros(face.shape[:-1])
+        distances = np.linalg.norm(face[..., :, None, :] - face[..., None, :, :], axis=-1)
+        return np.asarray(np.maximum(distances.max(axis=-1) - self.max_separation - ROUNDING, 0))
 
     def too_close(self, distance: Lengths | float) -> Mask:
         """Whether two antennas this far apart are too close, whichever way they lie."""
@@ -180,7 +198,7 @@ class Mount(ABC):
 
     def allows(self, face: FacePoints) -> bool:
         """Whether a whole array (N, 2) keeps every limit."""
-        if self.blocked(face).any() or self.too_close(closest_pair(face)[0]):
+        if self.blocked(face).any() or self.too_close(closest_pair(face)[0]) or self.beyond_cable(face).any():
             return False
         return not (self.body.is_rectangle and len(self.overlapping(face)))
 

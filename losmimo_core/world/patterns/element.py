@@ -1,11 +1,13 @@
 """The antenna that one end uses."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Directions, Points, Reals, Vector, cross, unit_vectors
+from losmimo_core.world.patterns.formulas import Dish
 
 
 class Pattern(Protocol):
@@ -28,6 +30,13 @@ class Element:
     target: Vector | None
     diameter: float = 0.0
     """Of a dish's or a horn's aperture [m]; 0 for other antennas."""
+    has_gain_by_diameter: bool = False
+
+    def at_frequency(self, old_hz: float, new_hz: float) -> "Element":
+        """Return the element at another frequency. A gain from the diameter follows it, and a stated one stays."""
+        gain = self.gain_db + 20 * math.log10(new_hz / old_hz) if self.has_gain_by_diameter else self.gain_db
+        pattern = Dish(gain, new_hz) if isinstance(self.pattern, Dish) else self.pattern
+        return replace(self, gain_db=gain, pattern=pattern)
 
     def aimed_at(self, far: Points) -> "Element":
         """Return the element aimed at the middle of the `far` antennas (..., N, 3), if it is one that is aimed."""

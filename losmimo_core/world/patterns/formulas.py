@@ -77,6 +77,11 @@ def dish_diameter(gain_db: float, wavelength: float) -> float:
     return wavelength / math.pi * math.sqrt(10 ** (gain_db / 10) / _EFFICIENCY)
 
 
+def dish_gain(diameter: float, wavelength: float) -> float:
+    """Return the gain [dBi] of a real dish of this diameter [m]."""
+    return 10 * math.log10(_EFFICIENCY * (math.pi * diameter / wavelength) ** 2)
+
+
 def _diameter(gain_db: float) -> float:
     """Return the diameter in wavelengths that F.699 takes for the pattern."""
     return float(10 ** ((gain_db - 7.7) / 20))
