@@ -139,6 +139,10 @@ def availability(plan: Plan, figures: Figures) -> Iterator[Advice]:
         yield Advice("no-mode", f"No stream reaches the slowest modulation. {cure}")
     elif required is not None and modes.promised is None:
         best = modes.modes[-1]
+        if not best.holds_in_wind:
+            message = f"No rate can be promised: in the wind the dishes lose more than the margin of {best.name}."
+            yield Advice("unavailable", f"{message} Use smaller dishes or a stiffer tower.")
+            return
         known = f"{best.bound + ' ' if best.bound else ''}{best.availability_percent:.6g} %"
         message = (
             f"No rate can be promised for {100 * required:.6g} % of the year: "

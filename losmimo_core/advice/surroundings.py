@@ -51,7 +51,7 @@ def model_ranges(plan: Plan, figures: Figures) -> Iterator[Advice]:
 
 
 def equipment(plan: Plan, figures: Figures) -> Iterator[Advice]:
-    if plan.radio.tx_power is not None and "radio.noise_figure" not in plan.entries:
+    if "radio.tx_power" in plan.entries and "radio.noise_figure" not in plan.entries:
         message = "No noise figure is given, so the receiver counts as noiseless. Real ones add 5 to 10 dB."
         yield Advice("no_noise_figure", message, Fix("Use 7 dB", {"radio.noise_figure": "7 dB"}))
     for name in ENDS:

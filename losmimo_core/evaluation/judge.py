@@ -65,6 +65,11 @@ class Judge:
         effects = tuple(effect for effect in self.world.effects if effect.name != Rain.name)
         return self if effects == self.world.effects else Judge(replace(self.world, effects=effects), self._callback)
 
+    @property
+    def directions(self) -> list["Judge"]:
+        """A judge for each direction alone."""
+        return [self if each is self.world else Judge(each, self._callback) for each in self.world.directions]
+
     def frequencies(self, pairs: int) -> Reals:
         """Return the frequencies over which a rate of so many antenna pairs is averaged."""
         return band_frequencies(self.world, self.world.radio.bandwidth or 0.0, most_slices(pairs))

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from enum import IntEnum
 from functools import cached_property
 from typing import ClassVar
@@ -15,12 +16,13 @@ from losmimo_core.channel.effects.polarisation import Polarisation
 from losmimo_core.channel.effects.rain import Rain
 from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.evaluation import metrics
-from losmimo_core.evaluation.availability.outage import needed_margin
-from losmimo_core.evaluation.radio.modems import Modem, TableModem, modem_of
+from losmimo_core.evaluation.availability.outage import needed_margins
+from losmimo_core.evaluation.radio.modems import Modem, TableModem, modem_of, stepped_modem
 from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.world.world import World
 
 _NUDGE = 1e-6
+_OUT_OF_REACH_DB = 150.0
 
 
 class Needs(IntEnum):
@@ -131,24 +133,35 @@ class Throughput(Merit):
 
 
 class Promised(Throughput):
-    """The rate that the fade of the required availability leaves; with none required, that in clear air."""
+    """The rate that the wind and the required availability's fade each leave; with neither, that in clear air."""
 
     name, key, aim = "promised", "promised_throughput_bps", "Highest promised rate"
 
     def __init__(self, world: World) -> None:
-        super().__init__(world, TableModem(modem_of(world.radio).table, world.radio.receiver))
+        super().__init__(world, stepped_modem(world.radio))
         self.title = "Promised rate (Gbit/s)"
-        in_the_channel = propagation_of(world).losses.get(Rain.name, 0.0)
-        self._left = 10 ** ((in_the_channel - needed_margin(world)) / 10)
+        self._in_a_fade = {direction.radio.is_return: _in_a_fade(direction) for direction in world.directions}
+        self._left = min(left for left, _ in self._in_a_fade.values())
 
     def of(self, streams: Streams) -> Reals:
-        return super().of(Streams(streams.radio, streams.channel, streams.snr * self._left))
+        left, modem = self._in_a_fade[streams.radio.is_return]
+        return modem.efficiency(Streams(streams.radio, streams.channel, streams.snr * left)) * self.width
 
     def smooth(self, gains: Gains) -> Reals:
         return super().smooth(gains * self._left)
 
     def guide(self, gains: Gains) -> Reals:
         return super().guide(gains * self._left)
+
+
+def _in_a_fade(direction: World) -> tuple[float, TableModem]:
+    """Return the share of the SNR that the fade leaves, and the modem with what each modulation needs besides."""
+    modem = stepped_modem(direction.radio)
+    margins = np.minimum(needed_margins(direction, modem.table), _OUT_OF_REACH_DB)
+    fade = float(margins.min())
+    table = [replace(step, snr_db=step.snr_db + own - fade) for step, own in zip(modem.table, margins, strict=True)]
+    in_the_channel = propagation_of(direction).losses.get(Rain.name, 0.0)
+    return 10 ** ((in_the_channel - fade) / 10), TableModem(table, direction.radio.receiver, modem.in_step)
 
 
 MERITS: dict[str, type[Merit]] = {merit.name: merit for merit in (Rank, Capacity, Throughput, Promised)}

@@ -20,6 +20,7 @@ _OF_A_PROMISE = (
     *(f"radio.{name}" for name in ("snr", "tx_power", "bandwidth", "noise_figure", "modem_gap", "max_bits")),
     *(f"environment.{name}" for name in ("rain_revision", "dn1", "terrain_roughness", "geoclimatic_factor", "dn75")),
     *("radio.modulations", "radio.receiver", "tx.feeder_loss", "rx.feeder_loss", "environment.required_availability"),
+    *("radio.data_sheet", "radio.field_margin", "radio.xpif", "tx.sway", "rx.sway"),
 )
 
 
@@ -29,7 +30,9 @@ def aiming_keys(plan: "Plan") -> list[str]:
         return []
     robust = plan.design.robust
     is_robust = plan.has_echo and plan.objective != "size" if robust is None else robust
-    keys = (*(_OF_THE_ERRORS if is_robust else ()), *(_OF_A_PROMISE if plan.objective == "promised" else ()))
+    keys = list(_OF_THE_ERRORS if is_robust else ())
+    if plan.objective == "promised":
+        keys += [*_OF_A_PROMISE, *sorted(key for key in plan.entries if key.startswith("mode."))]
     return [key for key in keys if key in plan.entries]
 
 

@@ -102,10 +102,19 @@ class Plan:
         return kind_of(self.entries, self)
 
     @property
+    def has_data_sheet(self) -> bool:
+        return bool(self.radio.data_sheet or self.lists["mode"])
+
+    @property
+    def has_modem(self) -> bool:
+        """Whether the plan says how its radio steps down, or what it must keep."""
+        return bool(self.has_data_sheet or self.radio.modulations or self.environment.required_availability)
+
+    @property
     def has_modes(self) -> bool:
-        """A hop has modes, and so has any link with a table of modulations or a required availability."""
-        is_wanted = self.radio.modulations or self.kind is LinkKind.HOP or self.environment.required_availability
-        return bool(is_wanted) and self.radio.bandwidth is not None and self.max_rank <= MOST_STREAMS
+        """A hop has modes, and so has any link with a modem."""
+        is_wanted = self.has_modem or self.kind is LinkKind.HOP
+        return is_wanted and self.radio.bandwidth is not None and self.max_rank <= MOST_STREAMS
 
     @property
     def has_echo(self) -> bool:
@@ -122,8 +131,7 @@ class Plan:
     @property
     def objective(self) -> str:
         """What a search aims at. By default, what the user buys: with a modem the promised rate, else the rank."""
-        has_modem = self.radio.modulations or self.environment.required_availability
-        return self.design.objective or ("promised" if has_modem else "rank")
+        return self.design.objective or ("promised" if self.has_modem else "rank")
 
     @property
     def wavelength(self) -> float:

@@ -54,10 +54,10 @@ def are_before_code(title: str, bits: list[tuple[str, float]]) -> bool:
     """Whether the bits under this title, each with its mode's name, are those of the bare constellations."""
     if _NET.search(title):
         return False
-    return all(count.is_integer() and count >= _constellation_bits(name) for name, count in bits)
+    return all(count.is_integer() and count >= named_bits(name) for name, count in bits)
 
 
-def _constellation_bits(name: str) -> float:
+def named_bits(name: str) -> float:
     """Return the bits that a name such as "64-QAM" implies, or 0."""
     order = re.search(r"(?i)(?<![0-9/])([1-9][0-9]{0,4})[ -]?(?:qam|a?psk)|qam[ -]?([1-9][0-9]{0,4})(?![0-9/])", name)
     if order:

@@ -11,6 +11,9 @@ from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.path import PathFigures
+from losmimo_core.evaluation.radio.direction import sway_loss_db
+from losmimo_core.evaluation.radio.modulations import generic_modulations
+from losmimo_core.showing.budget import directions_document
 from losmimo_core.showing.terrain.chart import k_text
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.hop import Hop
@@ -19,6 +22,7 @@ from losmimo_core.world.layout import AntennaArray, Layout
 _NO_SIGNAL_DB = -150.0
 _MOST_LISTED = 4
 _NARROWEST_ROW_DB = 0.5
+_GROSS = "are gross: a real radio carries 72 to 80 % of them. Its data sheet gives the user rates"
 
 
 def path_document(path: PathFigures) -> dict[str, Any]:
@@ -56,6 +60,7 @@ def hop_document(figures: Figures) -> dict[str, Any]:
         document["silent_antennas"] = silent_names(figures)
         document["stream_modes"] = [modulation and modulation.name for modulation in modes.streams]
         document["modes"] = [_mode_document(mode) for mode in modes.modes]
+        document |= directions_document(figures)
         if figures.world.climate.required_availability is not None:
             document["promised_throughput_bps"] = modes.promised.throughput_bps if modes.promised else 0.0
     return document
@@ -76,6 +81,10 @@ def _mode_document(mode: Mode) -> dict[str, Any]:
         "availability_bound": mode.bound,
         "rain_outage_percent": mode.rain_outage_percent,
         "multipath_outage_percent": mode.multipath_outage_percent,
+        "level_dbm": mode.level_dbm,
+        "worst_month_percent": mode.worst_month_percent,
+        "cross_polar_outage_percent": mode.cross_polar_outage_percent,
+        "holds_in_wind": mode.holds_in_wind,
     }
 
 
@@ -97,9 +106,10 @@ def availability_text(mode: Mode) -> str:
     return _share_text(mode.availability_percent, mode.bound)
 
 
-def leading_mode(modes: Modes) -> Mode | None:
-    """Return the mode that a headline names: the promised one, or else the fastest."""
-    return modes.promised or next(iter(modes.modes), None)
+def is_gross(figures: Figures) -> bool:
+    """Whether the modes' rates are the generic table's bits times the width, with nothing taken off."""
+    radio = figures.world.radio
+    return figures.modes is not None and figures.modes.table == generic_modulations(radio.modem_gap, radio.max_bits)
 
 
 def _revisions(modes: Modes) -> dict[str, int]:
@@ -130,19 +140,21 @@ def modes_table(modes: Modes) -> Table:
     revisions = _revisions(modes)
     header = ["Mode", "Rate (Mbit/s)", "Fade margin (dB)"]
     header += [f"{cause.capitalize()} (P.530-{revision})" for cause, revision in revisions.items()]
+    header += ["Together"] * (len(revisions) > 1) + ["Worst month"] * bool(revisions)
     rows: list[list[Cell]] = []
     for mode in _worth_a_row(modes):
-        name = f"{mode.name} (promised)" if mode is modes.promised else mode.name
-        row: list[Cell] = [name, round(mode.throughput_bps / 1e6, 1), round(mode.fade_margin_db, 1)]
+        remark = " (promised)" if mode is modes.promised else "" if mode.holds_in_wind else " (not in wind)"
+        row: list[Cell] = [mode.name + remark, round(mode.throughput_bps / 1e6, 1), round(mode.fade_margin_db, 1)]
         if mode.rain_outage_percent is not None:
             row.append(_share_text(100 - mode.rain_outage_percent, mode.bound))
         if mode.multipath_outage_percent is not None:
             row.append(_share_text(100 - mode.multipath_outage_percent))
-        rows.append([*row, availability_text(mode)] if len(revisions) > 1 else row)
+        if len(revisions) > 1:
+            row.append(availability_text(mode))
+        rows.append([*row, _share_text(mode.worst_month_percent, mode.bound)] if revisions else row)
     if not revisions:
         return Table("Modes (give the climate for their availability)", header, rows)
-    title = f"Modes, and the share of the year with at least that rate ({sources_text(modes)})"
-    return Table(title, [*header, "Together"] if len(revisions) > 1 else header, rows)
+    return Table(f"Modes, and the share of the year with at least that rate ({sources_text(modes)})", header, rows)
 
 
 def streams_table(figures: Figures, modes: Modes) -> Table:
@@ -178,11 +190,12 @@ def _required_text(figures: Figures) -> str:
 
 def rate_figures(figures: Figures, modes: Modes) -> list[tuple[str, str]]:
     """Return a headline's one rate and its availability, each as a value and its caption."""
-    if (mode := leading_mode(modes)) is None:
+    if (mode := modes.leading) is None:
         return [("No rate", "no mode is reached")]
     if modes.promised is None and (required := _required_text(figures)):
         return [("No rate", f"can be promised for {required}")]
-    rate = format_bit_rate(mode.throughput_bps), "promised rate" if modes.promised else "fastest mode"
+    caption = "promised rate" if modes.promised else "fastest mode" + " in wind" * (mode is not modes.modes[0])
+    rate = format_bit_rate(mode.throughput_bps), caption + ", gross" * is_gross(figures)
     if not (revisions := _revisions(modes)):
         return [rate]
     causes = "" if len(revisions) > 1 else f"{next(iter(revisions))} alone, "
@@ -205,6 +218,12 @@ def hop_rows(figures: Figures) -> list[tuple[str, str]]:
             rows.append(("Promised rate", _mode_text(modes, modes.promised)))
         elif required := _required_text(figures):
             rows.append(("Promised rate", f"none for {required} of the year ({sources_text(modes)})"))
+        if is_gross(figures):
+            rows.append(("Generic rates", _GROSS))
+        if figures.world.max_rank > figures.world.radio.ports and modes.modes:
+            rows.append(("MIMO gain", f"{modes.mimo_gain_db:.2f} dB, of the weakest stream over one pair"))
+        if (in_wind := max(sway_loss_db(each.world) for each in modes.directions)) > 0:
+            rows.append(("Loss in the wind", f"{in_wind:.1f} dB, which a promised mode's margin must cover"))
     if silent := silent_names(figures):
         rows.append(("Silent", f"{_some_of(silent)}: the modes give all the power to the others"))
     if path := figures.path:

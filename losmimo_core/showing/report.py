@@ -26,7 +26,7 @@ def answer_figures(result: Evaluation) -> list[Figure]:
 
 def link_facts(result: Evaluation) -> list[tuple[str, str]]:
     """Return what neither the answer, the budget nor the sheets say."""
-    wanted = ["Link", "Method", "As built means", "Clearance"]
+    wanted = ["Link", "Method", "As built means", "Clearance", "Generic rates"]
     if result.world.kind is LinkKind.STUDY:
         wanted.append("Condition number")
     if result.modes is None:  # its rate would be read against the promised one

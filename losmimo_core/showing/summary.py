@@ -111,11 +111,9 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
     def level(value: float | None) -> str:
         return "not defined" if value is None else f"{value:.2f} dB"
 
+    carriers = " and ".join(format_frequency(direction.frequency) for direction in result.world.directions)
     rows = [
-        (
-            "Link",
-            say("{} over {}", format_frequency(result.plan.link.frequency), format_length(result.layout.distance, 6)),
-        ),
+        ("Link", say("{} over {}", carriers, format_length(result.layout.distance, 6))),
         ("Method", MethodName(result.layout.method)),
         (
             "Effective rank",

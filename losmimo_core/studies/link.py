@@ -16,7 +16,8 @@ from losmimo_core.evaluation.ensemble.case import case_of
 from losmimo_core.evaluation.figures import rates_of
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.showing.hop import cut_percent
+from losmimo_core.showing.budget import budget_table
+from losmimo_core.showing.hop import cut_percent, mode_tables
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
 
@@ -30,11 +31,7 @@ class LinkStudy:
     rain: Chart | None
     availability: RainAvailability | None
     remark: str = ""
-
-
-def budget_table(result: Evaluation) -> Table:
-    rows = [(line.label, round(line.value, 2) + 0.0, line.unit) for line in result.budget]
-    return Table("Link budget", ("Item", "Value", "Unit"), rows)
+    streams: Table | None = None
 
 
 def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool = True) -> LinkStudy:
@@ -47,7 +44,8 @@ def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool
     availability = rain_availability(result.world, result.layout, step)
     is_wanted = result.modes is None or plan.environment.required_throughput is not None
     remark = _in_words(result, availability) if availability and is_wanted else ""
-    return LinkStudy(budget, receivers, _rain_curve(result, step) if rain_curve else None, availability, remark)
+    rain, streams = _rain_curve(result, step) if rain_curve else None, next(iter(mode_tables(result)), None)
+    return LinkStudy(budget, receivers, rain, availability, remark, streams)
 
 
 def _in_words(result: Evaluation, found: RainAvailability) -> str:
@@ -82,14 +80,20 @@ def _receivers(result: Evaluation) -> Table:
         cases = Judge(replace(world, radio=replace(world.radio, receiver=receiver))).readings
         return min((case.streams(tx, rx).received for case in cases), key=lambda snrs: float(modem.at(snrs)))
 
-    pair_snr = case_of(world).snr * 10 ** (-result.blockage_loss_db / 10)  # in the same shadows, on average
+    at_equal_power = {"MMSE": behind("mmse"), "Zero-forcing": behind("zero-forcing")}
+    # One pair has both polarisations too, in the same shadows on average.
+    ports, streams = world.radio.ports, len(at_equal_power["MMSE"])
+    port_snr = case_of(world).snr * 10 ** (-result.blockage_loss_db / 10) / ports
+    # A data sheet's transmitters cannot take over the power of the others.
+    one_pair = np.full(ports, port_snr * ports / streams if world.radio.sheet else port_snr)
 
     def row(name: str, snrs: Gains, efficiency: Reals | None) -> list[Cell]:
         weakest = float(decibels(snrs[snrs > 0].min(), -2000)) if snrs.any() else np.nan
-        change = weakest - float(decibels(pair_snr, -2000))
+        change = 0.0 if snrs is one_pair else weakest - float(decibels(port_snr, -2000))
         width = world.radio.bandwidth
         rate = None if width is None or efficiency is None else float(efficiency) * width / 1e9
-        levels = [round(level, 2) + 0.0 for level in (weakest, change, change + float(decibels(len(snrs))))]
+        at_equal_each = change + float(decibels(len(snrs) / ports))
+        levels = [round(level, 2) + 0.0 for level in (weakest, change, at_equal_each)]
         return [name, float(metrics.spectral_efficiency(snrs)), rate, *levels]
 
     header = (
@@ -100,11 +104,7 @@ def _receivers(result: Evaluation) -> Table:
         "Gain, same total (dB)",
         "Gain, same each (dB)",
     )
-    at_equal_power = {
-        "MMSE": behind("mmse"),
-        "Zero-forcing": behind("zero-forcing"),
-        "One antenna pair": np.array([pair_snr]),
-    }
+    at_equal_power["One antenna pair"] = one_pair
     rows = [row("Water-filling", result.stream_snrs, None if modem.has_steps else modem.smooth(result.stream_gains))]
     rows += [row(name, snrs, modem.at(snrs)) for name, snrs in at_equal_power.items()]
     return Table("Gain over one pair: same power in total, or for each antenna", header, rows)

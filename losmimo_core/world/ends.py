@@ -39,6 +39,8 @@ class End:
     """Whether a method has antennas to place here."""
     lift: float = 0.0
     """How far [m] along axis 2 an array of given shape has slid up its tower."""
+    sway: float = 0.0
+    """How far [rad] the wind turns its antennas off their aim."""
 
     @property
     def adds_to_existing(self) -> bool:

@@ -5,11 +5,16 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Modulation:
-    """A stream carries `bits` a symbol while its SNR is at least `snr_db`."""
+    """A stream carries `bits` a symbol while its SNR, at the transmitter's highest power, is at least `snr_db`.
+
+    It is sent `back_off_db` below that power. `clean_db` is how far interference must stay below it, if not `snr_db`.
+    """
 
     name: str
     bits: float
     snr_db: float
+    back_off_db: float = 0.0
+    clean_db: float | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,14 @@ class Radio:
     receiver: str
     polarisations: tuple[str, ...]
     """Of each antenna's ports, in the order of the channel matrix."""
+    sheet: tuple[SheetRow, ...] = ()
+    """The data sheet that the power, the noise and the modulations come from. All its streams use one modulation."""
+    field_margin: float = 0.0
+    xpd: float | None = None
+    xpif: float | None = None
+    """The cross-polar canceller's gain. With None, no cross-polar outage is counted."""
+    is_return: bool = False
+    """Whether the far end sends."""
 
     @property
     def ports(self) -> int:

@@ -51,6 +51,7 @@ class World:
     room: Room | None
     doubts: tuple[Doubt, ...] = ()
     """What the readers of the plan's files left out, or are not sure of."""
+    return_frequency: float | None = None
 
     @property
     def wavelength(self) -> float:
@@ -89,6 +90,15 @@ class World:
         return Setting(
             self.frequency, self.distance, elevation, self.radio.polarisations, self.tx.element, self.rx.element, k
         )
+
+    @property
+    def directions(self) -> list["World"]:
+        """Each direction as a link of its own. The way back counts only if it has its own frequency."""
+        if (back := self.return_frequency) is None:
+            return [self]
+        out = replace(self, return_frequency=None)
+        tx, rx = (replace(end, element=end.element.at_frequency(self.frequency, back)) for end in (self.tx, self.rx))
+        return [out, replace(out, frequency=back, tx=tx, rx=rx, radio=replace(self.radio, is_return=True))]
 
     def end(self, name: str) -> End:
         return self.tx if name == "tx" else self.rx

@@ -40,7 +40,7 @@ _AT_AN_END = {
     "Where it stands": "name latitude longitude ground altitude position height existing_height min_height max_height",
     "Array": "elements spacing",
     "Mounting limits": "max_size grid min_spacing max_separation element_size outline keep_out holes",
-    "Each antenna": "diameter pattern pattern_exponent beamwidth gain pattern_file aim feeder_loss",
+    "Each antenna": "diameter pattern pattern_exponent beamwidth gain pattern_file aim feeder_loss sway",
     "How it is turned": "face_far_end rotation tilt",
     "Coordinates from a file": "layout layout_unit layout_columns layout_decimal layout_sheet layout_crs pinned",
 }
@@ -49,8 +49,15 @@ _OF_THE_PLACE = ("Where it stands", "How it is turned")
 _END_WORDS = {"Tx ": "transmitter", "Rx ": "receiver"}
 _DETAILS = ("pattern_exponent", "beamwidth", "pinned", "layout_")
 _LEADING = {
-    "link": ("project.kind", "link.frequency", "link.distance", "design.distance_range", "design.band"),
-    "radio": ("radio.polarisation", "radio.xpd", "radio.bandwidth", "radio.tx_power", "radio.snr"),
+    "link": (
+        "project.kind",
+        "link.frequency",
+        "link.return_frequency",
+        "link.distance",
+        "design.distance_range",
+        "design.band",
+    ),
+    "radio": ("radio.polarisation", "radio.xpd", "radio.xpif", "radio.bandwidth", "radio.tx_power", "radio.snr"),
     "terrain": ("site.terrain", "site.terrain_unit", "site.profile", "site.bearing", "site.k_factor", "site.k_range"),
 }
 _OWN_LABELS = {

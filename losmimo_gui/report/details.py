@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from PySide6.QtCore import QRectF
 
@@ -13,6 +14,7 @@ from losmimo_core.plan.lists import item_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.showing import streams
+from losmimo_core.showing.budget import budget_table
 from losmimo_core.showing.report import budget_lines, has_budget, main_modes
 from losmimo_core.studies.link import LinkStudy
 from losmimo_core.world.link_kind import LinkKind
@@ -22,7 +24,7 @@ from losmimo_gui.wording.shown import shown_entry
 _PLOT_HEIGHT = 165.0
 # The first page or the sheets state these.
 _STATED = ("link.frequency", "link.distance", "design.method", "x_name", "x.position", "x.positions_m", "x.holes")
-_IN_THE_BUDGET = ("radio.snr", "radio.tx_power", "radio.noise_figure")
+_IN_THE_BUDGET = ("radio.snr", "radio.tx_power", "radio.noise_figure", "radio.field_margin", "link.return_frequency")
 _STATED_ON_A_HOP = ("x_latitude", "x_longitude", "x.gain", "x.min_height", "x.max_height", "radio.bandwidth")
 
 
@@ -30,7 +32,11 @@ def draw_details(pages: Pages, result: Evaluation, link: LinkStudy | None) -> No
     if modes := main_modes(result):
         pages.heading(modes.title, 9)
         pages.table(modes, [3, *[2] * (len(modes.header) - 1)])
-    if has_budget(result):
+    if has_budget(result) and result.modes:
+        budget = budget_table(result)
+        pages.heading(budget.title, 9)
+        pages.table(_in_two_halves(budget), [3, *[2] * (len(budget.header) - 2), 1] * 2)
+    elif has_budget(result):
         pages.heading("Link budget", 11)
         pages.table(_two_abreast(budget_lines(result)), (3, 2, 3, 2), left_aligned=4)
     if link and link.remark:
@@ -44,6 +50,12 @@ def draw_details(pages: Pages, result: Evaluation, link: LinkStudy | None) -> No
     if inputs := _inputs(result.plan, result.path is not None):
         pages.heading("Other inputs", 11)
         pages.table(_two_abreast(inputs), (3, 4, 3, 4), left_aligned=4, size=7)
+
+
+def _in_two_halves(table: Table) -> Table:
+    half, blank = math.ceil(len(table.rows) / 2), [""] * len(table.header)
+    halves = zip_longest(table.rows[:half], table.rows[half:], fillvalue=blank)
+    return Table("", [*table.header, *table.header], [[*left, *right] for left, right in halves])
 
 
 def _two_abreast(pairs: Sequence[tuple[Cell, Cell]]) -> Table:

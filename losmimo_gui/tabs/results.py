@@ -74,7 +74,9 @@ class BudgetTab(FollowingTab):
         return partial(study_link, result)
 
     def display(self, outcome: LinkStudy) -> None:
-        self.figures.show_figures(outcome.budget, outcome.receivers, outcome.rain, widths=(29, 49, 28))
+        # With modes, the budget stands beside those.
+        first, width = (outcome.streams, 20) if outcome.streams else (outcome.budget, 29)
+        self.figures.show_figures(first, outcome.receivers, outcome.rain, widths=(width, 49, 28))
         if outcome.remark:
             self.say(outcome.remark)
         elif outcome.rain is None:

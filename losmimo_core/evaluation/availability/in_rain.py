@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from losmimo_core.basics.tasks import Callback, silent
-from losmimo_core.evaluation.availability.outage import rain_by_port, rain_outage
+from losmimo_core.evaluation.availability.outage import Weather, rain_by_port
 from losmimo_core.evaluation.availability.rain import PERCENT_RANGE
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import Throughput
@@ -31,11 +31,15 @@ def rain_availability(world: World, layout: Layout, callback: Callback = silent)
     judge, merit = Judge(world, callback).dry(), Throughput(world)
     dry = judge.planned([merit], tx, rx)[merit.name]
     required = world.climate.required_throughput or float(dry) / 2
-    margin = _margin(judge, merit, layout, required / merit.width)
-    outage = rain_outage(world, max(margin, 0.0))
-    assert outage is not None
+    outages = []
+    for direction in judge.world.directions:
+        margin = _margin(Judge(direction, callback), merit, layout, required / merit.width)
+        outage = Weather(direction, tx, rx).outage(margin).rain
+        assert outage is not None
+        outages.append(outage)
+    outage = max(outages, key=lambda each: each.percent)
     rarest, commonest = PERCENT_RANGE
-    if margin < 0 or outage.bound == "at least":
+    if outage.percent > commonest or outage.bound == "at least":
         return RainAvailability(100 - commonest, "<", required)
     if outage.percent <= rarest:
         return RainAvailability(100 - rarest, ">", required)

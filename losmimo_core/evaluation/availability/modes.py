@@ -1,31 +1,32 @@
 """The link's modes: each rate, its fade margin, and for how much of the year rain and multipath leave it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Indices, Levels, Reals, decibels
 from losmimo_core.evaluation.availability.multipath import Multipath
-from losmimo_core.evaluation.availability.outage import multipath_of, rain_outage
+from losmimo_core.evaluation.availability.outage import Weather
 from losmimo_core.evaluation.judge import Judge
-from losmimo_core.evaluation.radio.modems import modem_of
+from losmimo_core.evaluation.radio.direction import Direction, pair_loss_db, sway_loss_db
+from losmimo_core.evaluation.radio.modems import stepped_modem
 from losmimo_core.evaluation.radio.modulations import (
     LinkMode,
     link_modes,
-    rate_margins,
-    stream_bits,
+    link_rates,
     stream_modulations,
 )
 from losmimo_core.evaluation.radio.receivers import sender_rows
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.radio import Modulation
-from losmimo_core.world.world import World
 
 Bound = Literal["at least", "at most"] | None
 
 MOST_STREAMS = 256
+_OF_THE_AVAILABILITY: dict[Bound, Bound] = {"at most": "at least", "at least": "at most", None: None}
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Mode:
 
     The percentages are of an average year, and None where the plan gives no climate for them. With a `bound`, the
     rain is outside the range of ITU-R P.530, and the availability is known only to be at least, or at most, this.
+    `worst_month_percent` is the availability in the worst month, of which the cross-polar outage is a share too.
+    All are of the worse direction, as is `level_dbm`, which the weakest pair hears of one transmitter.
     """
 
     name: str
@@ -42,6 +45,12 @@ class Mode:
     rain_outage_percent: float | None
     multipath_outage_percent: float | None
     bound: Bound
+    level_dbm: float | None = None
+    worst_month_percent: float | None = None
+    cross_polar_outage_percent: float | None = None
+    holds_in_wind: bool = True
+    slowest: Modulation | None = None
+    """That of its slowest stream."""
 
     @property
     def availability_percent(self) -> float | None:
@@ -65,7 +74,23 @@ class Modes:
     senders: Indices
     """The rows of the transmit antennas that send."""
     rate_bps: float
-    """What the link is good for: the promised rate or, with no availability required, that in clear air."""
+    """What the link is good for: the promised rate or, with no availability required, the `leading` mode's."""
+    directions: tuple[Direction, ...]
+    table: Sequence[Modulation]
+
+    @property
+    def leading(self) -> Mode | None:
+        """The mode that a headline names: the promised one, or else the fastest that holds in the wind."""
+        return self.promised or _fastest_in_wind(self.modes) or next(iter(self.modes), None)
+
+    @property
+    def budgeted(self) -> Modulation:
+        """The modulation that the budget is drawn up for."""
+        return (self.leading and self.leading.slowest) or min(self.table, key=lambda step: step.snr_db)
+
+    @property
+    def mimo_gain_db(self) -> float:
+        return min(direction.mimo_gain_db(self.budgeted) for direction in self.directions)
 
     @property
     def causes(self) -> list[str]:
@@ -88,44 +113,96 @@ def modes_of(judge: Judge, layout: Layout) -> Modes | None:
     world, radio, climate = judge.world, judge.world.radio, judge.world.climate
     if not world.has_modes:
         return None
-    judge, tx, rx = judge.dry(), layout.tx.positions, layout.rx.positions
-    streams = [case.streams(tx, rx) for case in judge.fading_cases(tx, rx)]
-    table, multipath = modem_of(radio).table, multipath_of(world, tx, rx)
-
-    def as_built(rates: Reals) -> Levels:
-        return judge.measure_as_built(lambda built: rate_margins(built.gram, radio.receiver, table, rates), layout)
-
-    grams = np.array([each.gram for each in streams])
-    steps = link_modes(grams, radio.receiver, table, as_built if world.errors.names else None)
-    modes = tuple(_mode(world, step, multipath) for step in steps)
-    as_planned = [each.received for each in streams[: len(judge.readings)]]
-    snrs = min(as_planned, key=lambda received: float(stream_bits(received, table).sum()))
+    modem = stepped_modem(radio)
+    ways = [_OneWay(each, layout) for each in judge.dry().directions]
+    grams = np.array([each.gram for each in ways[0].streams])
+    rates = link_rates(grams, radio.receiver, modem.table, modem.in_step)
+    margins = [way.margins(rates) for way in ways]
+    directions = tuple(way.direction(rates, own) for way, own in zip(ways, margins, strict=True))
+    modes = []
+    for step in link_modes(grams, radio.receiver, modem.table, np.min(margins, axis=0), modem.in_step):
+        row = np.searchsorted(rates, step.bits)
+        each_way = [
+            way.mode(replace(step, fade_margin_db=float(own[row])), direction)
+            for way, own, direction in zip(ways, margins, directions, strict=True)
+        ]
+        modes.append(_worse(each_way))
+    as_planned = [each.received for each in ways[0].streams[: len(judge.readings)]]
+    snrs = min(as_planned, key=lambda received: float(modem.at(received)))
     promised = _promised(modes, climate.required_availability)
-    counted = promised if climate.required_availability else next(iter(modes), None)
+    counted = promised if climate.required_availability else _fastest_in_wind(modes)
     return Modes(
-        modes=modes,
-        streams=tuple(stream_modulations(snrs, table)),
+        modes=tuple(modes),
+        streams=tuple(stream_modulations(modem.counted(snrs), modem.table)),
         stream_snrs_db=decibels(snrs),
         promised=promised,
-        rate_bps=counted.throughput_bps if counted else 0.0,
-        multipath=multipath,
+        multipath=ways[0].weather.multipath,
         rain_revision=None if climate.rain_rate_001 is None else climate.rain_revision,
         senders=sender_rows(radio, len(layout.tx), len(layout.rx)),
+        rate_bps=counted.throughput_bps if counted else 0.0,
+        directions=directions,
+        table=modem.table,
     )
 
 
-def _mode(world: World, step: LinkMode, multipath: Multipath | None) -> Mode:
-    rain = rain_outage(world, step.fade_margin_db)
-    bound: Bound = None if rain is None or rain.bound is None else "at least" if rain.bound == "at most" else "at most"
-    fading = None if multipath is None else float(multipath.year_percent(step.fade_margin_db))
-    throughput = step.bits * (world.radio.bandwidth or 0.0)
-    return Mode(
-        step.name(world.max_rank), throughput, step.fade_margin_db, rain.percent if rain else None, fading, bound
-    )
+class _OneWay:
+    """One direction of a layout, in the cases from which a fade counts."""
+
+    def __init__(self, judge: Judge, layout: Layout) -> None:
+        self._judge, self._layout, self._world = judge, layout, judge.world
+        self._modem = stepped_modem(self._world.radio)
+        tx, rx = layout.tx.positions, layout.rx.positions
+        self.streams = [case.streams(tx, rx) for case in judge.fading_cases(tx, rx)]
+        self.weather, self._sway_loss = Weather(self._world, tx, rx), sway_loss_db(self._world)
+
+    def margins(self, rates: Reals) -> Levels:
+        measure = partial(self._modem.margins, efficiencies=rates)
+        if self._world.errors.names:
+            return self._judge.measure_as_built(measure, self._layout)
+        return np.asarray(np.min([measure(each) for each in self.streams], axis=0))
+
+    def direction(self, rates: Reals, margins: Levels) -> Direction:
+        count = self.streams[0].gram.shape[-1]
+        alike = {step: float(margins[np.abs(rates - count * step.bits).argmin()]) for step in self._modem.table}
+        loss = pair_loss_db(self._world, self._layout.tx.positions, self._layout.rx.positions)
+        return Direction(self._world, count, alike, loss)
+
+    def _rate(self, step: LinkMode) -> float:
+        radio = self._world.radio
+        if radio.sheet:  # its own figure, to the last digit
+            count, modulation = step.streams[0]
+            return count * radio.sheet[self._modem.table.index(modulation)].rate
+        return step.bits * (radio.bandwidth or 0.0)
+
+    def mode(self, step: LinkMode, direction: Direction) -> Mode:
+        fastest, slowest = step.streams[0][1], step.streams[-1][1]
+        outage = self.weather.outage(step.fade_margin_db, fastest)
+        return Mode(
+            name=step.name(self._world.max_rank),
+            throughput_bps=self._rate(step),
+            fade_margin_db=step.fade_margin_db,
+            rain_outage_percent=outage.rain.percent if outage.rain else None,
+            multipath_outage_percent=outage.multipath,
+            bound=_OF_THE_AVAILABILITY[outage.rain.bound if outage.rain else None],
+            level_dbm=direction.level_dbm(fastest),
+            worst_month_percent=None if outage.worst_month is None else 100 - outage.worst_month,
+            cross_polar_outage_percent=outage.cross_polar,
+            holds_in_wind=step.fade_margin_db >= self._sway_loss,
+            slowest=slowest,
+        )
+
+
+def _worse(each_way: Sequence[Mode]) -> Mode:
+    worse = min(each_way, key=lambda mode: (mode.availability_percent or 0.0, mode.fade_margin_db))
+    return replace(worse, holds_in_wind=all(mode.holds_in_wind for mode in each_way))
+
+
+def _fastest_in_wind(modes: Sequence[Mode]) -> Mode | None:
+    return next((mode for mode in modes if mode.holds_in_wind), None)
 
 
 def _promised(modes: Sequence[Mode], required: float | None) -> Mode | None:
     if required is None:
         return None
-    certain = (mode for mode in modes if mode.bound != "at most")
+    certain = (mode for mode in modes if mode.bound != "at most" and mode.holds_in_wind)
     return next((mode for mode in certain if (mode.availability_percent or 0.0) >= 100 * required - 1e-9), None)

@@ -15,6 +15,7 @@ _HIGHEST_FREQUENCY = 45e9
 _HIGHEST_SOUND_OCCURRENCE = 2000.0
 _LOG_OCCURRENCE_RANGE = (-12.0, 12.0)  # far past any real path; it keeps absurd ones finite
 _DEEPEST_FADE_DB = 300.0
+_Q1, _BETA = 2.85, 0.13  # ITU-R P.841's for the whole world
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,13 @@ class Multipath:
         """Return for how much of the worst month the fade is deeper. A negative depth is always passed."""
         return self._percent(depth_db, 0.0)
 
-    def year_percent(self, depth_db: ArrayLike) -> Reals:
-        """Return for how much of an average year the fade is deeper."""
+    def year_percent(self, depth_db: ArrayLike, besides_percent: float = 0.0) -> Reals:
+        """Return for how much of an average year the fade is deeper, with a further share of the worst month."""
         if self.year_shift_db is not None:
-            return self._percent(depth_db, self.year_shift_db)
-        month = self.worst_month_percent(depth_db)
-        rare, common = (month / 2.85) ** (1 / 0.87), month / (2.85 * 3**-0.13)
+            besides = besides_percent * 10 ** (-self.year_shift_db / 10)
+            return np.asarray(np.minimum(self._percent(depth_db, self.year_shift_db) + besides, 100))
+        month = self.worst_month_percent(depth_db) + besides_percent
+        rare, common = (month / _Q1) ** (1 / (1 - _BETA)), month / (_Q1 * 3**-_BETA)
         year = np.maximum(month / 12, np.minimum(rare, common))
         return np.where(month >= 100, 100.0, year)
 
@@ -87,6 +89,12 @@ class Multipath:
             curve = _shallow_percent(depths, transition, at_transition)
             shallow = np.interp(depth, depths, np.maximum.accumulate(curve[::-1])[::-1])
         return np.where(is_negative, 100.0, np.where(depth >= transition, np.minimum(deep, 100), shallow))
+
+
+def in_worst_month(year_percent: float) -> float:
+    """Return the share of the worst month that ITU-R P.841 gives for one of the year."""
+    by_the_law = max(_Q1 * year_percent ** (1 - _BETA), _Q1 * 3**-_BETA * year_percent)
+    return float(min(by_the_law, 12 * year_percent, 100.0))
 
 
 def _shallow_percent(depth: Levels, transition: float, at_transition: float) -> Reals:

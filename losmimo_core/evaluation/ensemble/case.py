@@ -79,11 +79,15 @@ def readings(world: World) -> list[World]:
 
 
 def states(world: World) -> list[World]:
-    """Return all that a design must hold in: each reading, with and without a hop's echo."""
-    return [state for reading in readings(world) for state in (reading, without_ground_echo(reading)) if state]
+    """Return all that a design must hold in: each direction and reading, with and without a hop's echo."""
+    every = [reading for direction in world.directions for reading in readings(direction)]
+    return [state for reading in every for state in (reading, without_ground_echo(reading)) if state]
 
 
 def states_as_built(world: World) -> list[World]:
     """Return the states that each installation is judged in. One echo's many phases say all that its readings would."""
-    calm = without_ground_echo(world)
-    return [world, *readings(calm)] if calm else readings(world)
+    found = []
+    for direction in world.directions:
+        calm = without_ground_echo(direction)
+        found += [direction, *readings(calm)] if calm else readings(direction)
+    return found

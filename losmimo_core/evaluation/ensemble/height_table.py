@@ -31,22 +31,13 @@ class HeightTable:
     def __init__(self, world: World, spans: Mapping[str, tuple[float, float]], tick: Callable[[], None]) -> None:
         self._levels = {end: np.linspace(spans[end][0] - 1e-3, spans[end][1] + 1e-3, _NODES) for end in ENDS}
         tx, rx = (self._nodes(world, end) for end in ENDS)
-        ranges = Ranges(world)
-        steps = ranges.steps_needed(tx, rx) if ranges.axes else ranges.least_steps
-        while np.prod(steps + 1) > _MOST_CASES:
-            steps[steps.argmax()] //= 2
-        traced = np.where(np.arange(ranges.axes) == ranges.k_axis, np.minimum(steps, _MOST_K_STEPS), steps)
-        columns = []
-        for shares in even_shares(traced):
-            tick()
-            columns.append(_tabulated(ranges.case(shares), tx, rx))
-        # Each has a row for each pair of nodes, then an axis of ports, and the cases last.
-        tables = [_refined(np.stack(part, axis=-1), traced, steps) for part in zip(*columns, strict=True)]
+        by_direction = [_tables(Ranges(direction), tx, rx, tick) for direction in world.directions]
+        tables = [np.concatenate(parts, axis=-1) for parts in zip(*by_direction, strict=True)]
         self._log_fields, self._lags, self._tx_slopes, self._rx_slopes = (
             part.astype(np.float32) for part in tables[:4]
         )
         self._echoes, self._wavenumbers = tables[4].astype(np.complex64), tables[5].astype(np.float32)
-        self._has_band, self._has_echo = ranges.band_axis is not None, bool(self._echoes.any())
+        self._has_band, self._has_echo = bool(np.ptp(self._wavenumbers)), bool(self._echoes.any())
         self.cases = len(self._wavenumbers)
 
     def _nodes(self, world: World, end: str) -> Points:
@@ -93,6 +84,19 @@ class HeightTable:
         tx, rx = (_hats(levels.T, self._levels[end]) for end, levels in zip(ENDS, (tx_levels, rx_levels), strict=True))
         weights = rx[:, None, :, :, None] * tx[None, :, :, None, :]
         return weights.reshape(*weights.shape[:3], -1)
+
+
+def _tables(ranges: Ranges, tx: Points, rx: Points, tick: Callable[[], None]) -> list[Array]:
+    """Each has a row for each pair of nodes, then an axis of ports, and the cases last."""
+    steps = ranges.steps_needed(tx, rx) if ranges.axes else ranges.least_steps
+    while np.prod(steps + 1) > _MOST_CASES:
+        steps[steps.argmax()] //= 2
+    traced = np.where(np.arange(ranges.axes) == ranges.k_axis, np.minimum(steps, _MOST_K_STEPS), steps)
+    columns = []
+    for shares in even_shares(traced):
+        tick()
+        columns.append(_tabulated(ranges.case(shares), tx, rx))
+    return [_refined(np.stack(part, axis=-1), traced, steps) for part in zip(*columns, strict=True)]
 
 
 def _tabulated(case: Case, tx: Points, rx: Points) -> tuple[Array, ...]:

@@ -124,12 +124,12 @@ class CurveModem(Modem):
 
 
 class TableModem(Modem):
-    """Gives each stream the fastest modulation that it reaches behind the `receiver`."""
+    """Gives each stream the fastest modulation that it reaches behind the `receiver`; `in_step`, the weakest's."""
 
     has_steps = has_limits = True
 
-    def __init__(self, table: Sequence[Modulation], receiver: str) -> None:
-        self.table, self._receiver = table, receiver
+    def __init__(self, table: Sequence[Modulation], receiver: str, in_step: bool = False) -> None:
+        self.table, self._receiver, self.in_step = table, receiver, in_step
 
     @cached_property
     def curve(self) -> CurveModem:
@@ -137,7 +137,11 @@ class TableModem(Modem):
         return CurveModem(float(np.median(gaps)), max(step.bits for step in self.table))
 
     def at(self, snrs: Gains) -> Reals:
-        return np.asarray(stream_bits(snrs, self.table).sum(axis=-1))
+        return np.asarray(stream_bits(self.counted(snrs), self.table).sum(axis=-1))
+
+    def counted(self, snrs: Gains) -> Gains:
+        """Return the SNR by which each stream's modulation is chosen."""
+        return np.broadcast_to(snrs.min(axis=-1, keepdims=True), snrs.shape) if self.in_step else snrs
 
     def efficiency(self, streams: Streams) -> Reals:
         return self.at(streams.received)
@@ -149,17 +153,23 @@ class TableModem(Modem):
         return min(float(self.margins(streams, np.array([efficiency]))[0]) for streams in slices)
 
     def margins(self, streams: Streams, efficiencies: Reals) -> Levels:
-        return rate_margins(streams.gram, self._receiver, self.table, efficiencies)
+        return rate_margins(streams.gram, self._receiver, self.table, efficiencies, self.in_step)
 
     def _evened(self, gains: Gains) -> Gains:
-        return alike_snrs(self._receiver, gains)
+        return self.counted(alike_snrs(self._receiver, gains))
 
 
 @lru_cache(maxsize=32)
 def modem_of(radio: Radio) -> Modem:
     if radio.modulations:
-        return TableModem(radio.modulations, radio.receiver)
+        return TableModem(radio.modulations, radio.receiver, in_step=bool(radio.sheet))
     return CurveModem(radio.modem_gap, radio.max_bits)
+
+
+def stepped_modem(radio: Radio) -> TableModem:
+    """Return the modem of the link's modes: its own if it has steps, or else one with the generic table."""
+    modem = modem_of(radio)
+    return modem if isinstance(modem, TableModem) else TableModem(modem.table, radio.receiver)
 
 
 def throughput_label(has_modem: bool) -> str:

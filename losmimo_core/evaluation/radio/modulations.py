@@ -4,7 +4,7 @@
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,8 +26,12 @@ def generic_modulations(gap_db: float | None = None, most_bits: float | None = N
 
 
 def _qam(bits: int, gap_db: float) -> Modulation:
-    threshold = 10 * math.log10(2**bits - 1) + gap_db
-    return Modulation("QPSK" if bits == 2 else f"{2**bits}-QAM", float(bits), round(threshold, 1))
+    return Modulation("QPSK" if bits == 2 else f"{2**bits}-QAM", float(bits), usual_snr_db(bits, gap_db))
+
+
+def usual_snr_db(bits: float, gap_db: float = _CODED_GAP_DB) -> float:
+    """Return the SNR that a coded modulation of so many bits a symbol needs."""
+    return round(10 * math.log10(2**bits - 1) + gap_db, 1)
 
 
 @dataclass(frozen=True)
@@ -62,42 +66,56 @@ def stream_bits(snrs: Gains, table: Sequence[Modulation]) -> Reals:
     return np.asarray(np.array([0.0, *(step.bits for step in ladder)])[reached])
 
 
-def _stairs(gram: GramMatrix, receiver: str, ladder: Sequence[Modulation]) -> tuple[Levels, Levels, Reals]:
+def _stairs(
+    gram: GramMatrix, receiver: str, ladder: Sequence[Modulation], in_step: bool
+) -> tuple[Levels, Levels, Reals]:
     """Return each stream's margins (cases, n, ladder), and each case's staircase of margins and bits.
 
-    From the deepest fade up, every threshold that a stream passes adds its bits.
+    From the deepest fade up, every threshold that a stream passes adds its bits. Streams `in_step` all go by
+    the weakest.
     """
     margins = fade_margins(gram, receiver, [step.snr_db for step in ladder])
     margins = margins.reshape(-1, *margins.shape[-2:])
+    if in_step:
+        margins = np.broadcast_to(margins.min(axis=1, keepdims=True), margins.shape)
     flat = margins.reshape(len(margins), -1)
     order = np.argsort(-flat, axis=-1, kind="stable")
     added_bits = np.diff([step.bits for step in ladder], prepend=0.0)
     return margins, np.take_along_axis(flat, order, axis=-1), added_bits[order % len(ladder)].cumsum(axis=-1).round(6)
 
 
-def rate_margins(gram: GramMatrix, receiver: str, table: Sequence[Modulation], rates: Reals) -> Levels:
+def rate_margins(
+    gram: GramMatrix, receiver: str, table: Sequence[Modulation], rates: Reals, in_step: bool = False
+) -> Levels:
     """Return the fade (..., rates) that leaves each total of bits a symbol; far below 0 for one past the table."""
-    _, margins, bits = _stairs(gram, receiver, _ladder(table))
-    stairs = np.array([np.searchsorted(row, rates - 1e-9) for row in bits])
+    _, margins, bits = _stairs(gram, receiver, _ladder(table), in_step)
+    stairs = np.array([np.searchsorted(row, rates - 2e-6) for row in bits])
     found = np.take_along_axis(np.pad(margins, ((0, 0), (0, 1)), constant_values=-1e3), stairs, axis=-1)
     return found.reshape(*gram.shape[:-2], len(rates))
 
 
+def link_rates(gram: GramMatrix, receiver: str, table: Sequence[Modulation], in_step: bool = False) -> Reals:
+    """Return in rising order the totals of bits that a fading link passes, and those with all streams alike."""
+    alike = gram.shape[-1] * np.array([step.bits for step in _ladder(table)])
+    passed = alike if in_step else _stairs(gram, receiver, _ladder(table), in_step)[2]
+    return np.union1d(passed.round(6), alike.round(6))
+
+
 def link_modes(
-    gram: GramMatrix, receiver: str, table: Sequence[Modulation], as_built: Callable[[Reals], Levels] | None = None
+    gram: GramMatrix, receiver: str, table: Sequence[Modulation], counted: Levels | None = None, in_step: bool = False
 ) -> list[LinkMode]:
     """Return the distinct total rates from clear air down, as all of the channel fades alike. A dead link has none.
 
     Leading axes of `gram` are cases, such as values of k. Each rate has its margin in the case worst for it, unless
-    `as_built` gives the margins for rates.
+    others are `counted` for the `link_rates`.
     """
-    ladder = _ladder(table)
-    margins, _, bits = _stairs(gram, receiver, ladder)
-    rates = np.unique(bits)[::-1]
-    drawn = rate_margins(gram, receiver, table, rates).reshape(-1, len(rates))
+    ladder, rates = _ladder(table), link_rates(gram, receiver, table, in_step)
+    margins, _, _ = _stairs(gram, receiver, ladder, in_step)
+    drawn = rate_margins(gram, receiver, table, rates, in_step).reshape(-1, len(rates))
+    counted = drawn.min(axis=0) if counted is None else counted
     modes: list[LinkMode] = []
     least_margin = 0.0
-    for rate, by_case, margin in zip(rates, drawn.T, as_built(rates) if as_built else drawn.min(axis=0), strict=True):
+    for rate, by_case, margin in zip(rates[::-1], drawn.T[::-1], counted[::-1], strict=True):
         if margin >= least_margin:
             reached = margins[by_case.argmin()] >= by_case.min()
             modes.append(LinkMode(_tally(reached.sum(axis=-1), ladder), float(rate), float(margin)))

@@ -26,9 +26,10 @@ class Streams:
     def gram(self) -> GramMatrix:
         """H*H in SNRs for the ports that send, with the power shared equally among the streams."""
         ports = self.radio.ports
-        receivers, senders = (count // ports for count in self.channel.shape[-2:])
+        channel = self.channel.swapaxes(-1, -2) if self.radio.is_return else self.channel
+        receivers, senders = (count // ports for count in channel.shape[-2:])
         columns = sender_rows(self.radio, senders, receivers)[:, None] * ports + np.arange(ports)
-        gram = gram_matrix(self.channel[..., columns.ravel()])
+        gram = gram_matrix(channel[..., columns.ravel()])
         return np.asarray(gram * self.snr / gram.shape[-1])
 
     @cached_property

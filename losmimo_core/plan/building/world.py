@@ -14,6 +14,7 @@ from losmimo_core.plan.building.mounts import cut_to_surfaces, mount_of, with_ro
 from losmimo_core.plan.building.patterns import element_of
 from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
+from losmimo_core.plan.checking.data_sheet import sheet_modulations, sheet_rows
 from losmimo_core.plan.checking.equipment import modulations_of
 from losmimo_core.plan.checking.layout_file import layout_file_doubts
 from losmimo_core.plan.datum import is_a_datum
@@ -61,6 +62,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         origin=plan.origin,
         room=None,
         missing=missing,
+        return_frequency=plan.link.return_frequency,
     )
     bare = cut_to_surfaces(plan, with_room(plan, bare, doubts))
     bare = replace(bare, errors=_errors(plan, bare), doubts=tuple(doubts.found))
@@ -104,13 +106,15 @@ def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, dou
         pinned=given.pinned,
         is_given=given.is_given,
         is_free=given.is_free,
+        sway=given.sway or 0.0,
     )
     return round_the_existing(end)
 
 
 def _radio(plan: "Plan", doubts: Doubts) -> Radio:
     radio = plan.radio
-    table = modulations_of(radio, plan.folder)
+    table, sheet = modulations_of(radio, plan.folder), doubts.take(sheet_rows(radio, plan.lists["mode"], plan.folder))
+    modulations = doubts.take(table) if table else None
     return Radio(
         snr=radio.snr,
         tx_power=radio.tx_power,
@@ -118,7 +122,11 @@ def _radio(plan: "Plan", doubts: Doubts) -> Radio:
         noise_figure=radio.noise_figure,
         modem_gap=radio.modem_gap,
         max_bits=radio.max_bits,
-        modulations=doubts.take(table) if table else None,
+        modulations=sheet_modulations(radio, sheet) if sheet else modulations,
         receiver=radio.receiver,
         polarisations=("vertical", "horizontal") if radio.polarisation == "dual" else (radio.polarisation,),
+        sheet=sheet,
+        field_margin=radio.field_margin,
+        xpd=radio.xpd,
+        xpif=radio.xpif if radio.ports == 2 else None,
     )

@@ -11,6 +11,7 @@ from losmimo_core.basics.errors import Fix, InputError
 from losmimo_core.basics.geometry import direction
 from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import SPEED_OF_LIGHT, format_length
+from losmimo_core.plan.checking.data_sheet import sheet_rows, with_data_sheet
 from losmimo_core.plan.checking.dishes import with_diameter, with_second_dish
 from losmimo_core.plan.checking.equipment import (
     check_climate,
@@ -29,7 +30,10 @@ from losmimo_core.plan.fields.stored import as_stored
 from losmimo_core.plan.link_kind import check_stated_kind
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, field_of
+from losmimo_core.plan.sections.radio import SheetMode
 from losmimo_core.world.link_kind import LinkKind
+
+_WIDEST_DUPLEX = 1.5  # the E band's two ends are 1.21 apart
 
 
 def _parse(key: str, raw: object, wavelength: float | None) -> Any:
@@ -72,7 +76,10 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
     sections["radio"] = replace(sections["radio"], polarisation=sections["radio"].polarisation or "vertical")
     for name in ENDS:
         end = with_second_dish(with_diameter(name, sections[name], entries, wavelength), entries)
-        end = with_horn(name, _checked_end(name, end, folder, wavelength), entries)
+        sections[name] = with_horn(name, _checked_end(name, end, folder, wavelength), entries)
+    from_the_sheet = _apply_data_sheet(entries, sections, lists["mode"], folder)
+    for name in ENDS:
+        end = sections[name]
         sections[name] = with_tower_height(name, with_pattern_file(name, end, entries, sections, folder), entries)
     from_positions = apply_positions(entries, sections)
     link, site, tx, rx = (sections[name] for name in ("link", "site", "tx", "rx"))
@@ -93,7 +100,7 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
     modulations_of(sections["radio"], folder)
     stored = {key: as_stored(field_of(key).kind, raw) for key, raw in entries.items()}
     missing = (grounds.missing,) if grounds and grounds.missing else ()
-    derived = placed.derived | from_positions
+    derived = placed.derived | from_positions | from_the_sheet
     whereabouts = {"map_frame": placed.map_frame, "derived": derived, "grounds": grounds, "missing": missing}
     return stored, sections | whereabouts | {"lists": lists}
 
@@ -157,8 +164,23 @@ def _checked_end(name: str, end: End, folder: Path | None, wavelength: float) ->
     return end
 
 
+def _apply_data_sheet(
+    entries: Entries, sections: dict[str, Any], modes: tuple[SheetMode, ...], folder: Path | None
+) -> set[str]:
+    """Complete the radio in `sections`, and return the keys that the sheet has filled."""
+    radio, tx, rx = (sections[name] for name in ("radio", "tx", "rx"))
+    if not (rows := sheet_rows(radio, modes, folder).taken):
+        return set()
+    senders = tx.count if radio.receiver == "svd" else min(tx.count, rx.count)
+    sections["radio"], filled = with_data_sheet(radio, rows, senders, entries)
+    return filled
+
+
 def _check_radio(entries: Entries, sections: dict[str, Any]) -> None:
     radio, frequency = sections["radio"], sections["link"].frequency
+    if (back := sections["link"].return_frequency) and max(back / frequency, frequency / back) > _WIDEST_DUPLEX:
+        reason = say("it lies in another band than {}. Check its unit.", Key("link.frequency"))
+        raise InputError(reason, "link.return_frequency")
     if radio.tx_power is not None and "radio.snr" in entries:
         fix = Fix("Use the link budget", {"radio.snr": None})
         raise InputError(say("give this or a link budget ({}), not both.", Key("radio.tx_power")), "radio.snr", fix)

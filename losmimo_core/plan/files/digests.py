@@ -50,6 +50,10 @@ def _modulations(world: World) -> list[ArrayLike]:
     return [[(row.bits, row.snr_db) for row in world.radio.modulations or ()]]
 
 
+def _data_sheet(world: World) -> list[ArrayLike]:
+    return [[(row.rate, row.threshold, row.power, row.snr or 0.0) for row in world.radio.sheet]]
+
+
 CONTENTS: dict[str, Callable[[World], list[ArrayLike]]] = {
     "site.profile": _ground,
     "site.terrain": _ground,
@@ -57,6 +61,7 @@ CONTENTS: dict[str, Callable[[World], list[ArrayLike]]] = {
     "tx.pattern_file": partial(_pattern, "tx"),
     "rx.pattern_file": partial(_pattern, "rx"),
     "radio.modulations": _modulations,
+    "radio.data_sheet": _data_sheet,
 }
 """The numbers that each key's files put into the world. A layout file counts in the fingerprint itself."""
 

@@ -8,7 +8,7 @@ from losmimo_core.plan.sections.ends import End
 from losmimo_core.plan.sections.environment import Environment
 from losmimo_core.plan.sections.link import Link, Project
 from losmimo_core.plan.sections.quantities import OFFSET
-from losmimo_core.plan.sections.radio import Radio
+from losmimo_core.plan.sections.radio import Radio, SheetMode
 from losmimo_core.plan.sections.room import Obstacle, Room, Wall
 from losmimo_core.plan.sections.site import Cover, Site
 from losmimo_core.plan.sections.tolerance import Tolerance
@@ -48,7 +48,7 @@ SECTIONS: dict[str, type] = {
     "room": Room,
     "tolerance": Tolerance,
 }
-LISTS: dict[str, Any] = {"cover": Cover, "wall": Wall, "obstacle": Obstacle}
+LISTS: dict[str, Any] = {"cover": Cover, "wall": Wall, "obstacle": Obstacle, "mode": SheetMode}
 """Tables that a plan may hold many of, as [[cover]]. Their keys are numbered from 1: cover.2.height.
 
 Each class has the `title` of its section in the panel.

@@ -8,7 +8,7 @@ from losmimo_core.plan.fields.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, ON_A_H
 from losmimo_core.plan.fields.kinds import Choice, Coordinates, Pair, Quantity, Rectangles, Several, Switch, Text
 from losmimo_core.plan.fields.shapes import Corners, Holes
 from losmimo_core.plan.files.names import File
-from losmimo_core.plan.sections.design import with_power
+from losmimo_core.plan.sections.design import with_modem, with_power
 from losmimo_core.plan.sections.quantities import (
     COUNT,
     GAP,
@@ -297,6 +297,14 @@ class End:
         applies=lambda plan, end: plan.radio.tx_power is not None,
         outdates=with_power,
         idle="It needs a total power, under Radio.",
+    )
+    sway: float | None = declare(
+        Quantity(units.ANGLE, "0 deg", "10 deg"),
+        "sway",
+        "How far the wind turns the dishes off their aim. A rate is promised only if its fade margin covers that loss.",
+        applies=lambda plan, end: plan.has_modes and (end.pattern != "isotropic" or end.pattern_file),
+        outdates=with_modem,
+        idle="It needs an antenna with a beam, and a radio with modes.",
     )
     height: float | None = declare(
         GAP,

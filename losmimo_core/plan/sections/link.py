@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from losmimo_core.plan.fields.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, Stage, declare
+from losmimo_core.plan.fields.field import ALWAYS, IN_A_ROOM, IN_A_STUDY, ON_A_HOP, Stage, declare
 from losmimo_core.plan.fields.kinds import Text
 from losmimo_core.plan.fields.ranges import CARRIER
 from losmimo_core.plan.link_kind import KINDS, worked_out_kind
@@ -35,6 +35,13 @@ class Link:
         "The carrier frequency. A range, such as 130 to 150 GHz, sets its middle and the band to hold over.",
         blank="required",
         essential=ALWAYS,
+    )
+    return_frequency: float | None = declare(
+        CARRIER,
+        "Return frequency",
+        "The carrier on the way back, from the receiver to the transmitter. The worse direction counts.",
+        blank="one way",
+        essential=ON_A_HOP,
     )
     distance: float = declare(
         RANGE,

@@ -21,6 +21,7 @@ PLACES = {
     "site.rx_longitude": "11.1 deg",
 }
 ITEMS = {
+    "mode": {"name": "QPSK", "rate": "80 Mbit/s", "threshold": "-85 dBm", "power": "20 dBm"},
     "cover": {"name": "Wood", "start": "3 km", "stop": "4 km", "height": "45 m"},
     "wall": {"name": "Screen", "start": ["0.5 m", "3 m"], "stop": ["5.5 m", "3 m"], "loss": "3 dB"},
     "obstacle": {
@@ -107,6 +108,7 @@ _AT_EACH_END = {
     "beamwidth": ["4 deg"],
     "aim": ["normal", "far-end"],
     "feeder_loss": ["3 dB"],
+    "sway": ["0.9 deg"],
     "height": ["1.2 m"],
     "min_height": ["1.499 m", "39 m"],
     "max_height": ["1.501 m", "41 m", "1.4 m"],
@@ -117,6 +119,7 @@ VALUES = {
     "project.name": ["Ours"],
     "project.notes": ["Mind the roof"],
     "link.frequency": ["24 GHz"],
+    "link.return_frequency": ["31 GHz"],
     "link.distance": ["4 m"],
     "link.azimuth": ["20 deg"],
     "link.elevation": ["5 deg"],
@@ -142,6 +145,13 @@ VALUES = {
     "radio.snr": ["3 dB"],
     "radio.polarisation": ["dual", "horizontal"],
     "radio.xpd": ["10 dB"],
+    "radio.xpif": ["1 dB"],
+    "radio.field_margin": ["3 dB"],
+    "radio.data_sheet": ["radio.csv"],
+    "mode.1.rate": ["60 Mbit/s"],
+    "mode.1.threshold": ["-70 dBm"],
+    "mode.1.power": ["10 dBm"],
+    "mode.1.snr": ["45 dB"],
     "radio.tx_power": ["3 dBm"],
     "radio.bandwidth": ["28 MHz"],
     "radio.noise_figure": ["9 dB"],
