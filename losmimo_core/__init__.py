@@ -11,6 +11,7 @@ from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, Pla
 from losmimo_core.editing.mounting import mount
 from losmimo_core.files.export import export
 from losmimo_core.files.floor_plan import drawing_layers
+from losmimo_core.files.hop_list.keeping import plan_hops
 from losmimo_core.files.layouts import read_layout
 from losmimo_core.files.plans import examples, load_plan, save_plan
 from losmimo_core.files.terrain import download_terrain
@@ -74,6 +75,7 @@ __all__ = [
     "mount",
     "options",
     "paraxial_correlation",
+    "plan_hops",
     "profile",
     "read_layout",
     "rigging",

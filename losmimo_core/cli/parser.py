@@ -12,6 +12,7 @@ from losmimo_core.cli.commands import layout_commands, study_commands
 from losmimo_core.cli.commands.drilling import add_drill_flags, drill_command
 from losmimo_core.cli.commands.edit import edit_command
 from losmimo_core.cli.commands.floor_plan import layers_command
+from losmimo_core.cli.commands.hop_list import add_hops_flags, hops_command
 from losmimo_core.cli.commands.maps import add_map_commands
 from losmimo_core.cli.commands.options import add_option_commands
 from losmimo_core.cli.commands.patterns import add_pattern_flags, pattern_command
@@ -129,6 +130,9 @@ def build_parser() -> Parser:
     add_drill_flags(drill)
     _add_dialect(drill)
     _add_save(command("heights", heights_command, "find the lowest towers that clear the path and give the streams"))
+    hops = command("hops", hops_command, "plan each hop of a list on a template", takes_plan=False)
+    for add in (add_hops_flags, add_set_flag, _add_dialect, _add_scheduler):
+        add(hops)
     command("examples", layout_commands.examples_command, "list the bundled plans", takes_plan=False)
     return parser
 

@@ -23,6 +23,7 @@ from losmimo_core.cli.console import (
     show_result,
 )
 from losmimo_core.editing.antennas import with_file_as_own_layout
+from losmimo_core.files.hop_list.opening import EXAMPLE_LISTS
 from losmimo_core.files.export import check_frame, export, format_for
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
@@ -145,8 +146,8 @@ def examples_command(arguments: Namespace) -> None:
     found = examples()
     show(
         arguments,
-        {"examples": [{"name": name, "title": title} for name, title in found.items()]},
-        [aligned(list(found.items()))],
+        {"examples": [{"name": name, "title": title} for name, title in found.items()], "lists": list(EXAMPLE_LISTS)},
+        [aligned([*found.items(), *EXAMPLE_LISTS.items()])],
     )
 
 

@@ -2,15 +2,17 @@
 
 import os
 import time
-from collections.abc import Sequence
-from contextlib import closing
+import warnings
+from collections.abc import Mapping, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from losmimo_core.basics.errors import WriteError
+from losmimo_core.basics.errors import Cancelled, WriteError
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.files.atomic import make_folder, write_file
 from losmimo_core.files.hop_list.exports import hops_bytes, suffix_of
+from losmimo_core.files.hop_list.opening import Name, open_list
 from losmimo_core.files.hop_list.plans import plan_name, refuse_to_overwrite, save_hop_plan
 from losmimo_core.reading.hop_list.rows import HopRow
 from losmimo_core.studies.hop_list.result import HopResult, pending
@@ -77,3 +79,28 @@ class KeptRun:
         write_file(outputs.file, hops_bytes(self.hops, outputs.file, outputs.dialect, outputs.in_feet))
         self._is_written = True
         self._next_turn = time.monotonic() + _WAIT_PER_WRITING_TIME * (time.monotonic() - start)
+
+
+def plan_hops(
+    source: Name,
+    template: Name,
+    changes: Mapping[str, object] | None = None,
+    *,
+    answers: Mapping[str, str] | None = None,
+    output: Name | None = None,
+    save_plans: Name | None = None,
+    scheduler: str | None = None,
+    callback: Callback = silent,
+) -> list[HopResult]:
+    """Plan each row of a list on a template with `changes`, as `losmimo hops` does.
+
+    Doubts on the list come as a `UserWarning`. After a cancel, the rows that were not reached are pending.
+    """
+    opened = open_list(source, template, changes, answers)
+    for doubt in opened.doubts:
+        warnings.warn(doubt.message, stacklevel=2)
+    file, folder = (None if name is None else Path(name) for name in (output, save_plans))
+    run = KeptRun(opened.rows, opened.template, Outputs(file, folder, opened.sources))
+    with suppress(Cancelled):
+        run.run(callback, scheduler)
+    return run.hops

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import say
 from losmimo_core.plan.entries import Entries
@@ -22,7 +23,7 @@ VERDICTS = ("doubles", "gains", "no-gain", NEW, ERROR, PENDING)
 class HopResult:
     """One row of a list, whose line in the file is `number`. Heights are above the ground, from the lowest up.
 
-    `warnings` are the messages of its plan, the gravest first; `is_grave` says that the link does not work.
+    `warnings` are those of its plan, the gravest first; `is_grave` says that the link does not work.
     `file` is the name under which the plan was saved, if it was.
     """
 
@@ -39,7 +40,7 @@ class HopResult:
     rx_site: str = ""
     tx_place: Place | None = None
     rx_place: Place | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Advice, ...] = ()
     is_grave: bool = False
     file: str | None = None
     entries: Entries = field(default_factory=dict, repr=False)

@@ -83,7 +83,7 @@ def _place(latitude: float | None, longitude: float | None) -> Place | None:
 
 
 def _judged(hop: HopResult, result: Evaluation) -> HopResult:
-    if upgrade := getattr(result, "upgrade", None):
+    if upgrade := result.upgrade:
         before, after, verdict, reason = upgrade.before_bps, upgrade.after_bps, upgrade.verdict, upgrade.reason
     else:
         before, verdict = None, NEW
@@ -99,7 +99,7 @@ def _judged(hop: HopResult, result: Evaluation) -> HopResult:
         after_bps=after,
         tx_heights_m=_heights(result, "tx"),
         rx_heights_m=_heights(result, "rx"),
-        warnings=tuple(advice.message for advice in warnings),
+        warnings=tuple(warnings),
         is_grave=bool(grave),
         saved=with_saved_layout(result.plan, result.layout).saved,
     )

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from losmimo_core.basics.charts import Cell, Table
-from losmimo_core.basics.messages import Fixed, LengthList, titled
+from losmimo_core.advice.advice import Advice
+from losmimo_core.basics.errors import quoted
+from losmimo_core.basics.messages import Fixed, LengthList, say, titled
 from losmimo_core.showing.summary import printable
 from losmimo_core.studies.hop_list.result import VERDICTS, HopResult
 
@@ -36,13 +38,28 @@ def tally(hops: Sequence[HopResult]) -> str:
     return f"{len(hops)} {'hop' if len(hops) == 1 else 'hops'} ({verdicts})"
 
 
+def gathered_warnings(hops: Sequence[HopResult]) -> list[Advice]:
+    """Return each kind of warning once, in the words of its first hop: a long list repeats the same few."""
+    by_code: dict[str, dict[int, tuple[HopResult, Advice]]] = {}
+    for index, hop in enumerate(hops):
+        for advice in hop.warnings:
+            by_code.setdefault(advice.code, {}).setdefault(index, (hop, advice))
+    gathered = []
+    for code, found in by_code.items():
+        (hop, advice), *others = found.values()
+        more = f" (and {len(others)} more with a warning of this kind)" if others else ""
+        gathered.append(Advice(code, say("{}{}: {}", quoted(hop.name), more, advice.message)))
+    return gathered
+
+
 def hop_record(hop: HopResult) -> dict[str, Any]:
-    return {key: getattr(hop, key) for key in _KEYS} | {"warnings": hop.warnings}
+    warnings = [{"code": advice.code, "message": advice.message} for advice in hop.warnings]
+    return {key: getattr(hop, key) for key in _KEYS} | {"warnings": warnings}
 
 
 def data_table(hops: Sequence[HopResult]) -> Table:
-    """The columns have the names of the JSON, and then those of a list's own sites."""
-    return Table("Hops", [*_KEYS, *_SITES], [_data_cells(hop) for hop in hops])
+    """The columns have the names of the JSON and, for the sites, those of a list."""
+    return Table("Hops", [*_KEYS, *_SITES, "warnings"], [_data_cells(hop) for hop in hops])
 
 
 def _data_cells(hop: HopResult) -> list[Cell]:
@@ -50,4 +67,5 @@ def _data_cells(hop: HopResult) -> list[Cell]:
     heights = [" + ".join(f"{height:g}" for height in each) for each in (hop.tx_heights_m, hop.rx_heights_m)]
     cells: list[Cell] = [hop.name, length, hop.before_bps, hop.after_bps, hop.verdict, hop.reason, *heights, hop.file]
     cells += [hop.tx_site, *(hop.tx_place or (None, None)), hop.rx_site, *(hop.rx_place or (None, None))]
+    cells.append(" ".join(advice.message for advice in hop.warnings))
     return [printable(cell) if isinstance(cell, str) else cell for cell in cells]

@@ -12,7 +12,13 @@ from losmimo_core.plan.sections import ENDS, field_of
 from losmimo_core.reading.hop_list.rows import HopRow
 
 _PLACES = tuple(f"site.{end}_{part}" for end in ENDS for part in ("latitude", "longitude"))
-_OF_ONE_PATH = ("site.profile", "site.tx_ground", "site.rx_ground", "cover.1.start")
+_GOES_WITH = {
+    "site.profile": _PLACES,
+    "cover.1.start": _PLACES,
+    "link.return_frequency": ("link.frequency",),
+    **{f"site.{end}_ground": (f"site.{end}_latitude", f"site.{end}_longitude") for end in ENDS},
+    **{f"{end}.gain": (f"{end}.diameter",) for end in ENDS},
+}
 _ANY_FREQUENCY = "18 GHz"
 
 
@@ -24,7 +30,12 @@ class HopTemplate:
     folder: Path | None
 
     def entries_for(self, row: HopRow) -> Entries:
-        """Return the row's plan. A site's name and altitude do not follow an end to another place."""
+        outdated = self._outdated(row)
+        kept = {key: raw for key, raw in self.entries.items() if key not in outdated}
+        return changed(kept, {"project.name": row.name, **row.entries})
+
+    def _outdated(self, row: HopRow) -> list[str]:
+        """A site's name and altitude do not follow an end to another place, nor a gain to another dish."""
         outdated: list[str] = []
         for end in ENDS:
             if any(self._is_changed(f"site.{end}_{part}", row) for part in ("latitude", "longitude")):
@@ -33,8 +44,7 @@ class HopTemplate:
                 outdated.append(f"{end}.gain")
         if "link.distance" in row.entries and not any(key in row.entries for key in _PLACES):
             outdated += _PLACES
-        kept = {key: raw for key, raw in self.entries.items() if key not in outdated}
-        return changed(kept, {"project.name": row.name, **row.entries})
+        return outdated
 
     def _is_changed(self, key: str, row: HopRow) -> bool:
         if key not in row.entries or key not in self.entries:
@@ -52,13 +62,18 @@ class HopTemplate:
             raise error
 
     def doubts(self, rows: Sequence[HopRow]) -> list[Doubt]:
-        """Name what describes one path, and is now taken for the others too."""
-        moved = [row for row in rows if any(key in row.entries for key in _PLACES)]
-        shared = [key for key in _OF_ONE_PATH if key in self.entries and any(key not in row.entries for row in moved)]
-        if not shared or len(moved) < 2:
-            return []
-        names = ["its trees and buildings" if key.startswith("cover") else Key(key) for key in shared]
-        return [Doubt(say("The template describes one path, and every hop takes that over: {}.", join(", ", names)))]
+        """Name what suits one path, carrier or dish, and is now taken for others too."""
+        taken = [key for key, leaders in _GOES_WITH.items() if self._outlives(key, leaders, rows)]
+        names = ["the trees and buildings" if key.startswith("cover") else Key(key) for key in taken]
+        text = "Hops that differ in their path, carrier or dish all take this from the template: {}."
+        return [Doubt(say(text, join(", ", names)))] if taken else []
+
+    def _outlives(self, key: str, leaders: Sequence[str], rows: Sequence[HopRow]) -> bool:
+        if key not in self.entries:
+            return False
+        takers = [row for row in rows if not row.error and key not in row.entries and key not in self._outdated(row)]
+        kinds = {str([row.entries.get(leader, self.entries.get(leader)) for leader in leaders]) for row in takers}
+        return len(kinds) > 1
 
 
 def _value(key: str, raw: object) -> object:
