@@ -23,8 +23,8 @@ from losmimo_core.cli.console import (
     show_result,
 )
 from losmimo_core.editing.antennas import with_file_as_own_layout
-from losmimo_core.files.hop_list.opening import EXAMPLE_LISTS
 from losmimo_core.files.export import check_frame, export, format_for
+from losmimo_core.files.hop_list.opening import EXAMPLE_LISTS
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate, plan_for_positions

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.advice.advice import Advice
+from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.errors import quoted
 from losmimo_core.basics.messages import Fixed, LengthList, say, titled
 from losmimo_core.showing.summary import printable
