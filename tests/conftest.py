@@ -13,6 +13,7 @@ from hypothesis import settings
 import losmimo_core as lm
 from losmimo_core.cli.main import main
 from losmimo_core.designs.search import effort
+from losmimo_core.reading.climate.maps import MAPS
 from losmimo_core.reading.terrain.download import download_tiles
 from tests.support.hops import NO_GROUND
 from tests.support.terrain import TIFF, Handler
@@ -35,6 +36,18 @@ def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in USER_FOLDERS:
         monkeypatch.setenv(name, str(tmp_path / "home"))
+    monkeypatch.setattr("losmimo_core.reading.climate.finding.itur_folder", lambda: None)
+
+
+@pytest.fixture
+def coarse_maps():
+    """The climate's maps have a row and a column every 10 degrees, and so are written and read at once."""
+    shapes = {layout: layout.shape for layout in MAPS}.items()
+    for layout, _ in shapes:
+        object.__setattr__(layout, "shape", (19, 37))
+    yield
+    for layout, shape in shapes:
+        object.__setattr__(layout, "shape", shape)
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from losmimo_core.advice.advice import Advice
+from losmimo_core.advice.climate import maps_fix
 from losmimo_core.advice.raising import clearing_fix
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.messages import Key, say
@@ -116,7 +117,7 @@ def partial_availability(plan: Plan, figures: Figures) -> Iterator[Advice]:
             Key("environment.geoclimatic_factor"),
             Key("environment.dn75"),
         )
-        yield Advice("partial-availability", message)
+        yield Advice("partial-availability", message, maps_fix(plan))
     if has_multipath and world.frequency >= _RAIN_MATTERS:
         message = say(
             "The availability counts multipath alone. Over {} rain usually matters too, so the link will be "
@@ -124,7 +125,7 @@ def partial_availability(plan: Plan, figures: Figures) -> Iterator[Advice]:
             path,
             Key("environment.rain_rate_001"),
         )
-        yield Advice("partial-availability", message)
+        yield Advice("partial-availability", message, maps_fix(plan))
 
 
 def availability(plan: Plan, figures: Figures) -> Iterator[Advice]:

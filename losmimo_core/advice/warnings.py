@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from losmimo_core.advice import (
     as_built,
+    climate,
     design,
     drilling,
     facing,
@@ -44,6 +45,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     streams.off_centre,
     design.large_array,
     hop.availability,
+    climate.missing_maps,
     hop.partial_availability,
     towers.unjudged_echo,
     hop.stray_cover,

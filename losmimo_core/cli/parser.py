@@ -9,6 +9,7 @@ from typing import Any
 
 from losmimo_core import __version__
 from losmimo_core.cli.commands import layout_commands, study_commands
+from losmimo_core.cli.commands.climate import climate_command
 from losmimo_core.cli.commands.drilling import add_drill_flags, drill_command
 from losmimo_core.cli.commands.edit import edit_command
 from losmimo_core.cli.commands.floor_plan import layers_command
@@ -133,6 +134,10 @@ def build_parser() -> Parser:
     hops = command("hops", hops_command, "plan each hop of a list on a template", takes_plan=False)
     for add in (add_hops_flags, add_set_flag, _add_dialect, _add_scheduler):
         add(hops)
+    climate = command("climate", climate_command, "keep ITU's climate maps for every later hop", takes_plan=False)
+    climate.add_argument(
+        "maps", nargs="*", type=Path, metavar="MAPS", help="ITU's ZIPs or a folder; none shows the way"
+    )
     command("examples", layout_commands.examples_command, "list the bundled plans", takes_plan=False)
     return parser
 

@@ -7,9 +7,11 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import say
 from losmimo_core.editing.antennas import Changes, with_file_as_own_layout, with_imported_link
 from losmimo_core.editing.floor_plan import ends_brought_in
+from losmimo_core.files.climate import import_climate
 from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.files.plans import relocated
 from losmimo_core.plan.entries import Entries
+from losmimo_core.plan.files.climate import read_again
 from losmimo_core.plan.files.names import file_names
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.points import read_points
@@ -83,6 +85,9 @@ def import_file(plan: Plan, path: Path, use: Use | None = None, end: str | None 
     done = f"Imported {path.name} as {TITLES[use]}."
     if use is Use.PLAN:
         raise InputError(f"{path.name} is a plan. Give it in the plan's place.")
+    if use is Use.CLIMATE:
+        done = import_climate(path)
+        return plan.with_values(read_again(plan.entries)), [done]
     if use is Use.COORDINATES:
         points = read_points(path, wavelength=plan.wavelength)
         if end:

@@ -11,6 +11,7 @@ from losmimo_core.world.link_kind import LinkKind
 if TYPE_CHECKING:
     from losmimo_core.plan.entries import Entries
     from losmimo_core.plan.plan import Plan
+    from losmimo_core.plan.sections import End, Link
 
 KINDS = Choice(tuple(kind.value for kind in LinkKind))
 MAKE_IT_A_HOP = Fix("Make it a hop", {"project.kind": "hop"})
@@ -36,6 +37,11 @@ def height_limits(entries: "Entries") -> list[str]:
     return [key for key in entries if key.endswith(_HEIGHT_LIMITS)]
 
 
+def is_long(tx: "End", link: "Link") -> bool:
+    """Whether a link has the heights and the length of a hop."""
+    return tx.height is not None and link.distance * math.cos(link.elevation) >= _SHORTEST_HOP
+
+
 def kind_of(entries: "Entries", plan: "Plan | None") -> LinkKind:
     """`plan` is that of the entries, or the last good one while they hold a mistake."""
     with suppress(KeyError, InputError):
@@ -46,12 +52,12 @@ def kind_of(entries: "Entries", plan: "Plan | None") -> LinkKind:
 def worked_out_kind(entries: "Entries", plan: "Plan | None") -> LinkKind:
     """Return the kind that the entries have if they state none."""
     if plan is None:
-        is_long = "site.tx_latitude" in entries and "site.rx_latitude" in entries
+        is_far = "site.tx_latitude" in entries and "site.rx_latitude" in entries
     else:
-        is_long = plan.tx.height is not None and plan.link.distance * math.cos(plan.link.elevation) >= _SHORTEST_HOP
+        is_far = is_long(plan.tx, plan.link)
     is_enclosed = any(key in _SHELL or key.endswith(_FLAT_WALLS) for key in entries)
     is_built_up = is_enclosed or any(key.startswith(("wall.", "obstacle.")) for key in entries)
-    if path_keys(entries) or (height_limits(entries) and not is_built_up) or (is_long and not is_enclosed):
+    if path_keys(entries) or (height_limits(entries) and not is_built_up) or (is_far and not is_enclosed):
         return LinkKind.HOP
     return LinkKind.ROOM if is_built_up or any(key.endswith(_MOUNTING) for key in entries) else LinkKind.STUDY
 

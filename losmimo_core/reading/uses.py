@@ -7,6 +7,7 @@ from pathlib import Path
 from losmimo_core.basics.errors import AmbiguityError, InputError
 from losmimo_core.basics.messages import say
 from losmimo_core.reading.cells import Row, is_numeric, read_sheet
+from losmimo_core.reading.climate.finding import holds_maps
 from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import points_in
 from losmimo_core.reading.coordinates.sources.detect import is_dxf, read_source
@@ -31,6 +32,7 @@ class Use(StrEnum):
     PATTERN = "pattern"
     MODULATIONS = "modulations"
     COORDINATES = "coordinates"
+    CLIMATE = "climate"
 
 
 TITLES = {
@@ -42,11 +44,12 @@ TITLES = {
     Use.PATTERN: "an antenna pattern",
     Use.MODULATIONS: "a table of modulations",
     Use.COORDINATES: "antennas' coordinates",
+    Use.CLIMATE: "ITU's climate maps",
 }
 READABLE = (
     "These can be imported: a plan; terrain (SRTM, GeoTIFF, DTED); a profile table with a distance and a height; "
     "a floor plan (DXF, PDF, picture); an antenna pattern (MSI, NSMA, .ant); a table of modulations; "
-    "and coordinates or a survey (CSV, xlsx, KML, GPX, GeoJSON, DXF)."
+    "ITU's climate maps; and coordinates or a survey (CSV, xlsx, KML, GPX, GeoJSON, DXF)."
 )
 
 _PICTURE = re.compile(rb"(?s)\s*%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\x00{4}|RIFF.{4}WEBP")
@@ -60,6 +63,8 @@ _TITLE_ROWS = 50
 
 def uses_of(path: Path) -> tuple[Use, ...]:
     """Return what a file can be: several uses where its content leaves that open. Raises `InputError` for none."""
+    if holds_maps(path):
+        return (Use.TERRAIN, Use.CLIMATE) if path.is_dir() and _holds_terrain(path) else (Use.CLIMATE,)
     if path.is_dir():
         return (_raster_use(path),)
     start = read_start(path)
@@ -74,6 +79,13 @@ def uses_of(path: Path) -> tuple[Use, ...]:
         return _text_uses(data, path) or _table_uses(data, path)
     except InputError as error:
         raise InputError(say("{} {}", error.reason, READABLE)) from None
+
+
+def _holds_terrain(folder: Path) -> bool:
+    try:
+        return _raster_use(folder) is Use.TERRAIN
+    except InputError:
+        return False
 
 
 def _is_tile(path: Path, start: bytes) -> bool:

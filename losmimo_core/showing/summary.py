@@ -13,6 +13,7 @@ from losmimo_core.basics.units import format_bit_rate, format_frequency, format_
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.showing.as_built import as_built_rows
+from losmimo_core.showing.climate import climate_rows
 from losmimo_core.showing.hop import hop_document, hop_rows
 from losmimo_core.showing.horizon import local_elevation
 from losmimo_core.world.hop.hop import Hop
@@ -129,6 +130,7 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         ("Condition number", level(result.condition_number_db)),
         ("Worst orthogonality", level(result.worst_orthogonality_db)),
         *hop_rows(result),
+        *climate_rows(result.plan),
         *((END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays),
     ]
     drawn = [*rows[2:4], *_throughput_rows(result)]

@@ -16,6 +16,8 @@ from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed, drops_result
 from losmimo_core.plan.fields.field import Stage
+from losmimo_core.plan.files.climate import asks_for_maps
+from losmimo_core.plan.files.climate_record import RECORD
 from losmimo_core.plan.plan import Plan, Source, make_plan
 from losmimo_core.plan.sections import field_of
 from losmimo_core.world.layout import Layout
@@ -26,7 +28,7 @@ from losmimo_gui.wording.shown import (
 
 _LAYOUTS_REMEMBERED = 40
 _UNDO_STEPS = 200
-_FILES_IN_A_PLAN = {"site.terrain", "site.profile", "tx.layout", "rx.layout"}
+_FILES_IN_A_PLAN = {"site.terrain", "site.profile", RECORD, "tx.layout", "rx.layout"}
 
 
 class _Edit(QUndoCommand):
@@ -60,7 +62,7 @@ def _first_outdated(earlier: Plan | None, plan: Plan | None) -> Stage:
 
 def _read_ahead(entries: Entries, folder: Path) -> None:
     """Read the files that making a plan needs on another thread. The readers remember what they found."""
-    if _FILES_IN_A_PLAN & entries.keys():
+    if _FILES_IN_A_PLAN & entries.keys() or asks_for_maps(entries):
         with suppress(InputError):
             off_thread(lambda: make_plan(entries, folder))
 
@@ -145,7 +147,7 @@ class Document(QObject):
         """Take over a study's plan together with its layout. What was typed since, and could not affect it, stays."""
         keys = plan.entries.keys() | self.entries.keys()
         entries = relocated(self.entries, self.folder, plan.folder or self.folder)
-        later = [key for key in keys if field_of(key).stage(plan) > Stage.FIGURES]
+        later = [key for key in keys if field_of(key).stage(plan) > Stage.FIGURES and key != RECORD]
         plan = plan.with_values({key: entries.get(key) for key in later if entries.get(key) != plan.entries.get(key)})
         self.bring_back(plan, layout, label)
 

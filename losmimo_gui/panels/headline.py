@@ -29,6 +29,7 @@ from losmimo_gui.widgets.basics import (
     message_box,
     plain_tip,
 )
+from losmimo_gui.widgets.climate import GET_MAPS, ask_for_maps, has_places
 from losmimo_gui.widgets.form import still_needed
 from losmimo_gui.widgets.veil import set_out_of_date
 from losmimo_gui.wording.names import method_name
@@ -48,6 +49,8 @@ _GAP = 24
 _FIGURE_COUNT = 9
 _LEAST_WIDTH = 1e-3  # m
 _MOST_NOTICE_HEIGHT = 76
+_GET_MAPS = Fix(GET_MAPS, {})
+_MENDED_BY_MAPS = ("partial-availability", "missing-map", "environment.rain_rate_001")
 _MOST_SHARE_OF_WINDOW = 0.45
 
 
@@ -154,7 +157,9 @@ class Headline(QWidget):
         for widget in (self._figures, self.errors):
             set_out_of_date(widget, result.is_out_of_date)
         if needed:
-            self._show_notices([self._notice(still_needed(needed), "accent", needed.fix)])
+            self._show_notices(
+                [self._notice(still_needed(needed), "accent", needed.fix or self._way_to_maps(needed.key))]
+            )
         elif result.problem:
             self._show_notices([self._notice(say("✕  {}", result.problem), "error", result.problem.fix)])
         elif result.state is State.SEARCHING:  # its faults may be gone from the next layout
@@ -162,19 +167,29 @@ class Headline(QWidget):
         elif result.state is not State.COMPUTING:
             warnings = shown_warnings(result.evaluation) if result.evaluation else ()
             self._show_notices(
-                [self._notice(say("⚠  {}", advice.message), "warning", advice.fix) for advice in warnings]
+                [
+                    self._notice(say("⚠  {}", advice.message), "warning", advice.fix or self._way_to_maps(advice.code))
+                    for advice in warnings
+                ]
             )
         self._notices.setEnabled(result.state is not State.COMPUTING)
 
+    def _way_to_maps(self, subject: str | None) -> Fix | None:
+        """`subject` is a warning's code, or the key of a value that is needed."""
+        return _GET_MAPS if subject in _MENDED_BY_MAPS and has_places(self._session.document.entries) else None
+
     def _notice(self, text: str, tone: str, fix: Fix | None) -> tuple[str, str, Fix | None]:
         """A fix shows once it has been tried, with the values that it would change."""
-        if fix is None or not self._session.fixes.works(fix):
+        if fix is None or not (fix is _GET_MAPS or self._session.fixes.works(fix)):
             return shown(text), tone, None
         if replaced := replaced_by(fix, self._session.document.entries):
             text += say(" The fix changes {}.", join("; ", map(str, replaced)))
         return shown(text), tone, fix
 
     def _apply(self, fix: Fix) -> None:
+        if fix is _GET_MAPS:
+            ask_for_maps(self._session, self)
+            return
         entries = self._session.document.entries
         if limits := [shown(str(each)) for each in replaced_by(fix, entries) if each.is_a_limit]:
             text = "\n".join(["This changes limits that you gave:", "", *limits, "", "Change them?"])

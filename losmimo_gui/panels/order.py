@@ -27,6 +27,7 @@ SECTIONS_FOR = {
     LinkKind.ROOM: ("link", "room", BOTH_ENDS, "obstacle", "wall", "radio", "design", "project"),
     LinkKind.STUDY: ("link", BOTH_ENDS, "design", "radio", "project"),
 }
+NOT_TYPED = ("positions_m", "climate_source")  # Places edits single positions, and the planner writes the source
 FOLDED = ("project", *LISTS)
 _FIRST_IN = {
     Step.SITE: (),
@@ -103,8 +104,8 @@ def equipment_names() -> list[str]:
 
 @cache
 def labels_in(section: str) -> dict[str, str]:
-    """Return a section's keys in order, each with its label there. Places edits single positions."""
-    keys = [key for key in FIELDS if _section_of(key) == section and not key.endswith("positions_m")]
+    """Return a section's keys in order, each with its label there."""
+    keys = [key for key in FIELDS if _section_of(key) == section and not key.endswith(NOT_TYPED)]
     if section == BOTH_ENDS:
         keys.sort(key=lambda key: list(_END_HEADINGS).index(_name_at_an_end(key) or ""))
     keys = list(dict.fromkeys([*_LEADING.get(section, ()), *keys]))

@@ -23,6 +23,7 @@ from losmimo_gui.panels.order import (
     labels_in,
 )
 from losmimo_gui.widgets.basics import ACROSS, DOWN, box, configured
+from losmimo_gui.widgets.climate import ClimateSource
 from losmimo_gui.widgets.form import Form, faults_of
 
 
@@ -39,6 +40,7 @@ class Section(QWidget):
         self._given: set[str] = set()  # a field that is emptied stays where it is
         self._found: set[str] | None = None
         self._form: Form | ItemForm | None = None
+        self._climate: ClimateSource | None = None
         self._header = configured(QToolButton(autoRaise=True), objectName=f"section.{name}")
         self._header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -51,7 +53,8 @@ class Section(QWidget):
         self._column.setSpacing(0)
 
     def controls(self) -> list[QWidget]:
-        return [self._header, *(self._form.controls() if self._form else ())]
+        buttons = (self._climate.fill, self._climate.get) if self._climate else ()
+        return [self._header, *(self._form.controls() if self._form else ()), *buttons]
 
     @property
     def is_in_use(self) -> bool:
@@ -115,6 +118,9 @@ class Section(QWidget):
         if self._form:
             self._form.setVisible(is_open)
             self._form.refresh()
+        if self._climate:
+            self._climate.setVisible(is_open and self._kind is LinkKind.HOP and self._found is None)
+            self._climate.refresh()
         count = self._count_in(self._session.document.entries)
         is_counted = count and not is_open and self._name != "project"
         self._header.setText(f"{TITLES[self._name]}  ({count})" if is_counted else TITLES[self._name])
@@ -130,4 +136,7 @@ class Section(QWidget):
         else:
             self._form = Form(self._session, self._labels, offer=self._offer)
         self._column.addWidget(self._form)
+        if self._name == "environment":
+            self._climate = ClimateSource(self._session, follows_plan=True)
+            self._column.addWidget(self._climate)
         self.grown.emit()

@@ -27,6 +27,7 @@ from losmimo_gui.dialogs.guides.room import RoomGuide
 from losmimo_gui.floor_plan.opening.dialog import floor_plan_dialog
 from losmimo_gui.tabs.survey import SurveyTab
 from losmimo_gui.widgets.basics import message_box, show_error
+from losmimo_gui.widgets.climate import ask_for_maps
 from losmimo_gui.widgets.import_dialog import ImportDialog
 
 if TYPE_CHECKING:
@@ -48,8 +49,8 @@ def dropped_files(data: QMimeData) -> list[Path]:
 
 def _examine(paths: list[Path], use: Use | None, callback: Callback) -> Found:
     uses = (use,) if use else uses_of(paths[0])
-    if len(paths) > 1 and any(uses_of(path) != (Use.TERRAIN,) for path in paths):
-        raise InputError("Import one file at a time. Only terrain files can come together.")
+    if len(paths) > 1 and {uses_of(path) for path in paths} not in ({(Use.TERRAIN,)}, {(Use.CLIMATE,)}):
+        raise InputError("Import one file at a time. Only terrain files can come together, or climate maps.")
     if len(uses) == 1:
         check_readable(paths[0], uses[0])
     return paths, uses
@@ -102,6 +103,8 @@ class Importer(QObject):
             self._ask(f"{question_on(path, uses)} Which is it?", answers)
         elif use is Use.PLAN:
             self._window.files.open(str(path))
+        elif use is Use.CLIMATE:
+            ask_for_maps(self._session, self._window).take(paths)
         elif self._needs_new_plan(use):
             if self._window.files.may_discard():
                 guide = RoomGuide if use in (Use.DRAWING, Use.PICTURE) else HopGuide

@@ -19,6 +19,7 @@ WARNING_TITLES = {
     "off-path": "trees or buildings off the path",
     "outside_model_range": "outside a model's range",
     "outside-range": "distance outside its range",
+    "missing-map": "a climate map that is missing",
     "partial-availability": "availability from one cause alone",
     "paraxial_invalid": "too near for the formula (not paraxial)",
     "unavailable": "availability not met",

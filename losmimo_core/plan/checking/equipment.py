@@ -122,4 +122,5 @@ def check_climate(entries: Entries, tx: End, radio: Radio, air: Environment) -> 
         raise InputError('missing. A promised rate needs it: give one such as "56 MHz".', "radio.bandwidth")
     if air.required_availability is not None and not air.has_climate:
         reason = "missing. An availability needs the climate: this rain rate, or the figures for multipath."
+        reason += " With both ends' places, ITU's maps give them: import those once."
         raise InputError(reason, "environment.rain_rate_001")

@@ -27,9 +27,10 @@ from losmimo_core.plan.checking.terrain import grounds_of, placement_on
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.fields.field import fields_of
 from losmimo_core.plan.fields.stored import as_stored
-from losmimo_core.plan.link_kind import check_stated_kind
+from losmimo_core.plan.files.climate import with_climate
+from losmimo_core.plan.link_kind import check_stated_kind, is_long
 from losmimo_core.plan.lists import items_in
-from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, field_of
+from losmimo_core.plan.sections import ENDS, ITEM_FIELDS, LISTS, SECTIONS, End, Environment, field_of
 from losmimo_core.plan.sections.radio import SheetMode
 from losmimo_core.world.link_kind import LinkKind
 
@@ -96,6 +97,9 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
             sections[name] = replace(sections[name], positions_m=positions)
     _check_radio(entries, sections)
     _check_surroundings(sections)
+    filled = with_climate(entries, sections["site"], is_long(sections["tx"], sections["link"]), folder)
+    if filled is not entries:
+        entries, sections["environment"] = filled, Environment(**_values(filled, "environment", wavelength))
     check_climate(entries, sections["tx"], sections["radio"], sections["environment"])
     modulations_of(sections["radio"], folder)
     stored = {key: as_stored(field_of(key).kind, raw) for key, raw in entries.items()}

@@ -27,6 +27,7 @@ class Files:
     """One file or folder, or a list of them. As text, a semicolon stands between two."""
 
     filter: str
+    words: tuple[str, ...] = ()
 
     def parse(self, raw: object, wavelength: float | None) -> tuple[str, ...]:
         names = file_names(raw)
@@ -59,8 +60,7 @@ def own_files(kind: Kind, raw: object) -> list[Path]:
     if not isinstance(kind, File | Files):
         return []
     names = [str(name) for name in (file_names(raw) if isinstance(kind, Files) else [raw])]
-    words = kind.words if isinstance(kind, File) else ()
-    own = [name for name in names if name.lower() not in words and "\0" not in name]
+    own = [name for name in names if name.lower() not in kind.words and "\0" not in name]
     own = [name for name in own if not name.startswith((_BUNDLED, DOWNLOADED, SEA))]
     return [named_path(None, name) for name in own]
 

@@ -8,7 +8,8 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.evaluation.availability.rain import RAIN_REVISIONS
 from losmimo_core.plan.fields.field import ON_A_HOP, Stage, declare
-from losmimo_core.plan.fields.kinds import Choice, Kind, Quantity, Switch, Whole
+from losmimo_core.plan.fields.kinds import Choice, Kind, Quantity, Switch, Text, Whole
+from losmimo_core.plan.files.names import Files
 from losmimo_core.plan.link_kind import kind_of
 from losmimo_core.plan.sections.quantities import (
     GAP,
@@ -20,6 +21,8 @@ from losmimo_core.world.hop.water import SALINITIES
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
+OWN_MAPS = "auto"
+"""As the climate: the maps that were imported on this computer, or else those of the itur package."""
 _RAIN = Quantity(units.RAIN_RATE, "0 mm/h", "500 mm/h")
 
 
@@ -81,6 +84,21 @@ class Environment:
     )
     rain_rate: float = declare(
         _RAIN, "Rain rate", "The figures are computed with this rain on the whole path.", "0 mm/h"
+    )
+    climate: tuple[str, ...] | None = declare(
+        Files("ITU's maps (*.zip *.txt *.csv)", (OWN_MAPS,)),
+        "Climate maps",
+        "A folder or ZIPs with ITU's maps, or auto for this computer's. They give the figures that are not typed.",
+        applies=lambda plan, air: plan.site.has_both_places,
+        outdates=Stage.FIGURES,
+        idle="It needs both ends' places.",
+    )
+    climate_source: str = declare(
+        Text(),
+        "Climate's source",
+        "Written by the planner: which figures came from which maps, and for what place.",
+        "",
+        outdates=Stage.TEXT,
     )
     rain_rate_001: float | None = declare(
         _RAIN,

@@ -165,6 +165,8 @@ VALUES = {
     "environment.water_vapour": ["20 g/m3"],
     "environment.humidity": ["90 %"],
     "environment.rain_rate": ["30 mm/h"],
+    "environment.climate": ["maps"],
+    "environment.climate_source": ["a remark"],
     "environment.rain_rate_001": ["90 mm/h"],
     "environment.required_throughput": ["10 Mbit/s"],
     "environment.rain_revision": [17],

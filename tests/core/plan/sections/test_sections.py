@@ -20,6 +20,7 @@ from losmimo_core.studies.link import study_link
 from losmimo_core.studies.tolerance.allowance import allowance
 from losmimo_core.world.frames import Frame
 from tests.core.plan.sections.field_cases import COMPANY, FILES, PLANS, VALUES
+from tests.support.climate import write_even_maps
 
 KEYS = [*FIELDS, *(f"{table}.1.{name}" for table, fields in ITEM_FIELDS.items() for name in fields)]
 # Names and the floor plan's picture are only printed or drawn. Here they must change no number.
@@ -94,6 +95,7 @@ def folder(tmp_path_factory):
         for row in (("u_m", "v_m"), (0, 0), (reach, 0.1)):
             sheet.append(row)
     book.save(made / "book.xlsx")
+    write_even_maps(made / "maps")
     grid = {"width": 30, "height": 10, "transform": from_origin(10.9, 48.06, 0.01, 0.01), "crs": "EPSG:4326"}
     with rasterio.open(made / "no-unit.tif", "w", "GTiff", count=1, dtype="float32", **grid) as file:
         file.write(np.full((10, 30), 90, "float32"), 1)
