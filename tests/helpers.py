@@ -9,6 +9,7 @@ import losmimo_core as lm
 ROOT = Path(__file__).parents[1]
 C = 299_792_458.0
 WAVELENGTH = C / 28e9
+GENERIC_VALLEY = str(ROOT / "tests" / "fixtures" / "valley-hop.toml")  # as released: a total power, generic modes
 
 
 def keys(**values):

@@ -9,6 +9,7 @@ from typing import Any
 
 from losmimo_core import __version__
 from losmimo_core.cli.commands import layout_commands, study_commands
+from losmimo_core.cli.commands.catalogue import add_catalogue_flags, catalogue_command
 from losmimo_core.cli.commands.climate import climate_command
 from losmimo_core.cli.commands.drilling import add_drill_flags, drill_command
 from losmimo_core.cli.commands.edit import edit_command
@@ -138,6 +139,9 @@ def build_parser() -> Parser:
     climate.add_argument(
         "maps", nargs="*", type=Path, metavar="MAPS", help="ITU's ZIPs or a folder; none shows the way"
     )
+    catalogue = command("catalogue", catalogue_command, "list, keep and pick radios and dishes", takes_plan=False)
+    add_catalogue_flags(catalogue)
+    add_set_flag(catalogue)
     command("examples", layout_commands.examples_command, "list the bundled plans", takes_plan=False)
     return parser
 

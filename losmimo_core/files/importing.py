@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.errors import InputError, Read
 from losmimo_core.basics.messages import say
 from losmimo_core.editing.antennas import Changes, with_file_as_own_layout, with_imported_link
 from losmimo_core.editing.floor_plan import ends_brought_in
+from losmimo_core.editing.modes import typed_modes, with_modes
 from losmimo_core.files.climate import import_climate
 from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.files.plans import relocated
@@ -15,12 +16,14 @@ from losmimo_core.plan.files.climate import read_again
 from losmimo_core.plan.files.names import file_names
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.points import read_points
+from losmimo_core.reading.data_sheet import read_data_sheet
 from losmimo_core.reading.modulations import read_modulations
 from losmimo_core.reading.patterns.files import read_pattern_file
 from losmimo_core.reading.terrain.tables.table import read_profile
 from losmimo_core.reading.uses import TITLES, Use, uses_of
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.link_kind import LinkKind
+from losmimo_core.world.radio import SheetRow
 
 FLOOR_PLAN_KEYS = {
     Use.DRAWING: ("room.drawing", "room.layers", "room.unit"),
@@ -67,6 +70,13 @@ def naming_changes(
     return changes, done
 
 
+def data_sheet_changes(sheet: Read[tuple[SheetRow, ...]], name: str) -> tuple[Changes, list[str]]:
+    """Return the changes that copy a data sheet's rows into a plan; a sentence on that, and then the doubts."""
+    count = len(sheet.taken)
+    done = f"Copied {count} {'mode' if count == 1 else 'modes'} from {name}."
+    return with_modes(typed_modes(sheet.taken)), [done, *(doubt.message for doubt in sheet.doubts)]
+
+
 def _has_height(entries: Entries, end: str) -> bool:
     keys = (f"{end}.height", f"{end}.max_height", f"{end}.position", f"site.{end}_altitude")
     return any(key in entries for key in keys)
@@ -88,6 +98,9 @@ def import_file(plan: Plan, path: Path, use: Use | None = None, end: str | None 
     if use is Use.CLIMATE:
         done = import_climate(path)
         return plan.with_values(read_again(plan.entries)), [done]
+    if use is Use.DATA_SHEET:
+        changes, remarks = data_sheet_changes(read_data_sheet(path), path.name)
+        return plan.with_values(changes), remarks
     if use is Use.COORDINATES:
         points = read_points(path, wavelength=plan.wavelength)
         if end:

@@ -70,7 +70,10 @@ def read_sheet(data: bytes, name: str, sheet_name: str | None = None) -> Cells:
 def every_reading(data: bytes, name: str, most_lines: int) -> list[dict[str, list[Row]]]:
     """Return the sheets by their titles, once for each separator, for a reader that knows best which is right."""
     if data.startswith(WORKBOOK_STARTS):
-        return [_readable_sheets(data, name)]
+        sheets = _readable_sheets(data, name)
+        if sum(map(len, sheets.values())) > most_lines:
+            raise InputError(f"{name} has more than {most_lines} rows, which is the limit.")
+        return [sheets]
     lines = decode(data, name).rstrip().split("\n")
     if len(lines) > most_lines:
         raise InputError(f"{name} has more than {most_lines} lines, which is the limit.")

@@ -22,7 +22,7 @@ _PLAUSIBLE = {
     "rate": (1e3, 1e12, "from 1 kbit/s to 1000 Gbit/s"),
     "threshold": (-150.0, HIGHEST_THRESHOLD_DBM, "from -150 to -20 dBm"),
     "power": (-30.0, 60.0, "from -30 to 60 dBm"),
-    "snr": (-30.0, 100.0, "from -30 to 100 dB"),
+    "snr": (0.0, 100.0, "from 0 to 100 dB"),
 }
 _CODING_GAIN_DB = 3.0  # by so much a faster mode with a stronger code may beat a slower one
 _SEVERAL_STREAMS = re.compile(r"(?i)xpic|mimo|aggregate|total|dual|[24] ?\+ ?0|[24]x[24]")
@@ -32,7 +32,7 @@ _ADVICE = "It needs the headings Modulation, Rate (Mbit/s), Threshold (dBm) and 
 class SheetQuestion(AmbiguityError):
     """The sheet can be read in several ways. One of the `choices`, added to the answers, settles it."""
 
-    def __init__(self, question: str, choices: Sequence[str]) -> None:
+    def __init__(self, question: str, choices: Sequence[str] = ()) -> None:
         super().__init__(question)
         self.choices = tuple(choices)
         listed = " or ".join(map(quoted, choices[:12])) + (" or another" if choices[12:] else "")
@@ -61,6 +61,15 @@ def data_sheet_in(data: bytes, name: str, answers: Sequence[str] = ()) -> Read[t
     except InputError as error:
         raise InputError(say("{}: {}", name, error.reason)) from None
     return Read(modes, tuple(Doubt(f"{name}: {doubt}") for doubt in doubts[:10]))
+
+
+def is_data_sheet(data: bytes, name: str) -> bool:
+    """Whether a file has a data sheet's headings, whatever is wrong with its rows."""
+    try:
+        tables = tables_in(data, name)
+    except InputError:
+        return False
+    return any(table.columns("threshold") for table in tables)
 
 
 def _chosen(question: str, choices: list[str], noun: str, answers: Sequence[str]) -> int:

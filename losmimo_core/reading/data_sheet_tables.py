@@ -44,10 +44,7 @@ def tables_in(data: bytes, name: str) -> list[Table]:
     readings = every_reading(data, name, MOST_LINES)
     if readings and "" in readings[-1]:
         readings.insert(-1, {"": [regrouped(row) for row in readings[-1][""]]})
-    found = [
-        [table for title, rows in sheets.items() for table in _tables(title, rows[: MOST_LINES + 1])]
-        for sheets in readings
-    ]
+    found = [[table for title, rows in sheets.items() for table in _tables(title, rows)] for sheets in readings]
     return [part for table in max(found, key=_fit, default=[]) for part in _by_group(table)]
 
 

@@ -12,6 +12,7 @@ from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import points_in
 from losmimo_core.reading.coordinates.sources.detect import is_dxf, read_source
 from losmimo_core.reading.coordinates.sources.source import Source
+from losmimo_core.reading.data_sheet import is_data_sheet
 from losmimo_core.reading.floor_plan.dxf import read_drawing
 from losmimo_core.reading.floor_plan.names import names_walls
 from losmimo_core.reading.modulations import has_modulation_titles, read_modulations
@@ -31,6 +32,7 @@ class Use(StrEnum):
     PICTURE = "picture"
     PATTERN = "pattern"
     MODULATIONS = "modulations"
+    DATA_SHEET = "data-sheet"
     COORDINATES = "coordinates"
     CLIMATE = "climate"
 
@@ -43,13 +45,14 @@ TITLES = {
     Use.PICTURE: "a picture of a floor plan",
     Use.PATTERN: "an antenna pattern",
     Use.MODULATIONS: "a table of modulations",
+    Use.DATA_SHEET: "a radio's data sheet",
     Use.COORDINATES: "antennas' coordinates",
     Use.CLIMATE: "ITU's climate maps",
 }
 READABLE = (
     "These can be imported: a plan; terrain (SRTM, GeoTIFF, DTED); a profile table with a distance and a height; "
     "a floor plan (DXF, PDF, picture); an antenna pattern (MSI, NSMA, .ant); a table of modulations; "
-    "ITU's climate maps; and coordinates or a survey (CSV, xlsx, KML, GPX, GeoJSON, DXF)."
+    "a radio's data sheet; ITU's climate maps; and coordinates or a survey (CSV, xlsx, KML, GPX, GeoJSON, DXF)."
 )
 
 _PICTURE = re.compile(rb"(?s)\s*%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\x00{4}|RIFF.{4}WEBP")
@@ -139,14 +142,16 @@ def _text_uses(data: bytes, path: Path) -> tuple[Use, ...]:
 def _table_uses(data: bytes, path: Path) -> tuple[Use, ...]:
     try:
         source = read_source(data, path.name)
-    except AmbiguityError:  # which sheet: only the reader of coordinates can be told
-        return (Use.COORDINATES,)
+    except AmbiguityError:  # which sheet: only these two readers can be told
+        return (Use.DATA_SHEET if is_data_sheet(data, path.name) else Use.COORDINATES,)
     try:
         rows = read_sheet(data, path.name).rows
     except InputError:
         rows = []
     if any(map(has_modulation_titles, rows[:_TITLE_ROWS])):
         return (Use.MODULATIONS,)
+    if is_data_sheet(data, path.name):
+        return (Use.DATA_SHEET,)
     are_points = _are_points(source, path.name)
     if _has_profile_headings(rows):
         return (Use.PROFILE, Use.COORDINATES) if are_points or _lists_antennas(rows) else (Use.PROFILE,)

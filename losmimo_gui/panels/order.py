@@ -23,16 +23,16 @@ TITLES = {
     "project": "Name and notes",
 }
 SECTIONS_FOR = {
-    LinkKind.HOP: ("link", BOTH_ENDS, "terrain", "cover", "radio", "environment", "design", "project"),
+    LinkKind.HOP: ("link", BOTH_ENDS, "terrain", "cover", "radio", "mode", "environment", "design", "project"),
     LinkKind.ROOM: ("link", "room", BOTH_ENDS, "obstacle", "wall", "radio", "design", "project"),
     LinkKind.STUDY: ("link", BOTH_ENDS, "design", "radio", "project"),
 }
 NOT_TYPED = ("positions_m", "climate_source")  # Places edits single positions, and the planner writes the source
-FOLDED = ("project", *LISTS)
+FOLDED = ("project", *(table for table in LISTS if table != "mode"))
 _FIRST_IN = {
     Step.SITE: (),
     Step.DESIGN: (BOTH_ENDS, "design"),
-    Step.CHECK: ("radio", "environment"),
+    Step.CHECK: ("radio", "mode", "environment"),
     Step.INSTALL: (BOTH_ENDS, "project"),
 }
 _FOR_INSTALLING = ("holes", "element_size")

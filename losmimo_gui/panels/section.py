@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
+from losmimo_core.files.catalogue import DISH
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.sections import LISTS
 from losmimo_core.world.link_kind import LinkKind
@@ -12,6 +13,7 @@ from losmimo_gui.models.session import Session
 from losmimo_gui.models.steps import Step
 from losmimo_gui.panels.ends import EndsForm
 from losmimo_gui.panels.items import ItemForm
+from losmimo_gui.panels.modes import ModesForm
 from losmimo_gui.panels.order import (
     BOTH_ENDS,
     FOLDED,
@@ -23,6 +25,7 @@ from losmimo_gui.panels.order import (
     labels_in,
 )
 from losmimo_gui.widgets.basics import ACROSS, DOWN, box, configured
+from losmimo_gui.widgets.catalogue import CatalogueButton
 from losmimo_gui.widgets.climate import ClimateSource
 from losmimo_gui.widgets.form import Form, faults_of
 
@@ -39,8 +42,9 @@ class Section(QWidget):
         self._step, self._shows_all, self.was_asked_for = session.step, False, False
         self._given: set[str] = set()  # a field that is emptied stays where it is
         self._found: set[str] | None = None
-        self._form: Form | ItemForm | None = None
         self._climate: ClimateSource | None = None
+        self._form: Form | ItemForm | ModesForm | None = None
+        self._dishes: CatalogueButton | None = None
         self._header = configured(QToolButton(autoRaise=True), objectName=f"section.{name}")
         self._header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -54,7 +58,8 @@ class Section(QWidget):
 
     def controls(self) -> list[QWidget]:
         buttons = (self._climate.fill, self._climate.get) if self._climate else ()
-        return [self._header, *(self._form.controls() if self._form else ()), *buttons]
+        top = [self._header, self._dishes] if self._dishes else [self._header]
+        return [*top, *(self._form.controls() if self._form else ()), *buttons]
 
     @property
     def is_in_use(self) -> bool:
@@ -115,6 +120,8 @@ class Section(QWidget):
         if isinstance(self._form, EndsForm):
             self._form.shows_headings = self._shows_all
             self._form.same.setVisible(is_open)
+        if self._dishes:
+            self._dishes.setVisible(is_open and (self._kind is LinkKind.HOP or self._shows_all))
         if self._form:
             self._form.setVisible(is_open)
             self._form.refresh()
@@ -127,11 +134,15 @@ class Section(QWidget):
         self._header.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
 
     def _build(self) -> None:
-        if self._name in LISTS:
+        if self._name == "mode":
+            self._form = ModesForm(self._session)
+        elif self._name in LISTS:
             self._form = ItemForm(self._session, self._name)
             self._form.grown.connect(self.grown)
         elif self._name == BOTH_ENDS:
             self._form = EndsForm(self._session, self._offer)
+            self._dishes = CatalogueButton(self._session, DISH)
+            self._top.addWidget(self._dishes)
             self._top.addWidget(self._form.same)
         else:
             self._form = Form(self._session, self._labels, offer=self._offer)

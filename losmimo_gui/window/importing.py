@@ -27,6 +27,7 @@ from losmimo_gui.dialogs.guides.room import RoomGuide
 from losmimo_gui.floor_plan.opening.dialog import floor_plan_dialog
 from losmimo_gui.tabs.survey import SurveyTab
 from losmimo_gui.widgets.basics import message_box, show_error
+from losmimo_gui.widgets.catalogue import SheetReader
 from losmimo_gui.widgets.climate import ask_for_maps
 from losmimo_gui.widgets.import_dialog import ImportDialog
 
@@ -69,9 +70,13 @@ class Importer(QObject):
     def dialog(self) -> ImportDialog:
         return ImportDialog(self._session, self._window)
 
+    @cached_property
+    def _sheets(self) -> SheetReader:
+        return SheetReader(self._session, self._window).into_the_plan()
+
     def ask_file(self) -> None:
         folder = str(self._session.settings.value("folder", ""))
-        title = "Import a plan, terrain, a profile, a floor plan, a pattern, modulations or coordinates"
+        title = "Import a plan, terrain, a profile, a floor plan, a pattern, a data sheet or coordinates"
         if name := QFileDialog.getOpenFileName(self._window, title, folder, "All files (*)")[0]:
             self.take([Path(name)])
 
@@ -119,6 +124,8 @@ class Importer(QObject):
         is_starting = self._window.is_on_start_page
         if use in (Use.DRAWING, Use.PICTURE):
             return is_starting or kind is LinkKind.HOP
+        if use is Use.DATA_SHEET:
+            return is_starting
         lacks_place = use is Use.TERRAIN and kind is LinkKind.STUDY and "site.tx_latitude" not in entries
         return use in (Use.TERRAIN, Use.PROFILE) and (is_starting or kind is LinkKind.ROOM or lacks_place)
 
@@ -136,6 +143,8 @@ class Importer(QObject):
                 self.dialog.ask(read_bytes(paths[0]), paths[0].name, _USES, self._take_points)
             except InputError as error:
                 self._show_failure(error)
+        elif use is Use.DATA_SHEET:
+            self._sheets.read(paths[0])
         elif use is Use.PATTERN:
             answers = {words: partial(self._name, use, paths, ends) for words, ends in _PATTERN_ENDS.items()}
             self._ask(f"{paths[0].name} is {TITLES[use]}. Which end has these antennas?", answers)

@@ -4,6 +4,7 @@ import losmimo_core as lm
 from losmimo_core.basics.assets import bundled
 from losmimo_core.reading.floor_plan.dxf import read_drawing
 from scripts.make_hall import write_hall
+from tests.helpers import GENERIC_VALLEY
 from tests.support.rooms import HALL
 
 
@@ -46,4 +47,4 @@ def test_the_layout_that_an_example_holds_is_used():
 
 
 def test_a_default_aim_leaves_the_released_fingerprint_alone():
-    assert lm.load_plan("valley-hop").fingerprint() == "907fd4b134e5921c518fe416"
+    assert lm.load_plan(GENERIC_VALLEY).fingerprint() == "907fd4b134e5921c518fe416"

@@ -3,19 +3,23 @@
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from losmimo_core import PlannerError
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.terrain import SOURCES, fetch_missing, missing_tiles
 from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.files.climate import with_own_maps
 from losmimo_core.plan.sections import END_TITLES, ENDS
 from losmimo_core.reading.uses import Use
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
 from losmimo_gui.dialogs.guides.questions import Question, Questions, Unanswered
+from losmimo_gui.dialogs.guides.radio import RadioChoice
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, box, configured
+from losmimo_gui.widgets.climate import ClimateSource
 from losmimo_gui.worker import Job
 
 _SOURCE = next(iter(SOURCES))
@@ -31,17 +35,15 @@ _PATH: dict[str, Question] = {
     "site.terrain": ("Terrain files", None),
 }
 _FILE_KEYS = {"profile": "site.profile", "files": "site.terrain"}
-_RADIO: dict[str, Question] = {
-    "link.frequency": ("Frequency", "18 GHz"),
+_CHANNEL: dict[str, Question] = {
     "radio.bandwidth": ("Channel width", "56 MHz"),
-    "radio.tx_power": ("Total power", "26 dBm"),
-    "tx.gain": ("Gain of a dish", "42 dBi"),
+    "link.frequency": ("Frequency, out", "18 GHz"),
+    "link.return_frequency": ("Frequency, back", None),
     "radio.polarisation": ("Polarisation", "dual"),
-    "environment.rain_rate_001": ("Rain, 0.01 % of a year", None),
 }
+_RAIN: dict[str, Question] = {"environment.rain_rate_001": ("Rain, 0.01 % of a year", None)}
 # The arrays stand plumb, as towers do. Each dish aims at the far end by itself.
-_EACH_END = {"elements": [1, 2], "pattern": "dish", "min_spacing": "1.2 m"}
-_USUAL = {"radio.noise_figure": "6 dB", "radio.modulations": "generic", "environment.gas": True}
+_USUAL = {"tx.elements": [1, 2], "rx.elements": [1, 2], "environment.gas": True}
 _PLACE_KEYS = [f"site.{end}_{part}" for end in ENDS for part in ("latitude", "longitude")]
 
 
@@ -50,6 +52,8 @@ def _tower(end: str) -> Questions:
         f"site.{end}_name": ("Name", None),
         f"site.{end}_latitude": ("Latitude", None),
         f"site.{end}_longitude": ("Longitude", None),
+        f"{end}.diameter": ("Diameter of a dish", "0.9 m"),
+        f"{end}.existing_height": ("A dish is there already at", None),
         f"{end}.min_height": ("Lowest place for a dish", "20 m"),
         f"{end}.max_height": ("Highest place", "45 m"),
     }
@@ -75,26 +79,40 @@ class HopGuide(Guide):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
         towers = box(ACROSS, *((_tower(end), 1) for end in ENDS))
-        radio, self._grounds = Questions("Two dishes on each tower", _RADIO), QButtonGroup(self)
+        self._radio, self._channel = RadioChoice(session), Questions("", _CHANNEL)
+        self._radio.chosen.connect(partial(self._channel.answer, "radio.bandwidth"))
+        radio = box(DOWN, Questions("The radio", {}), self._radio, self._channel, STRETCH)
+        self._grounds = QButtonGroup(self)
+        self._maps = ClimateSource(session)
+        rain = Questions("", _RAIN)
         self._path = Questions("", _PATH)
         for number, (name, words) in enumerate(_GROUNDS.items()):
             self._grounds.addButton(configured(QRadioButton(words), objectName=name, checked=not number), number)
         self._grounds.buttons()[-1].setToolTip(SOURCES[_SOURCE].description)
         self._grounds.idClicked.connect(self.check)
         # The questions come and go, so they stand under the buttons, which then stay under the pointer.
-        ground = box(DOWN, Questions("The ground between them", {}), *self._grounds.buttons(), self._path, STRETCH)
+        heading = Questions("The ground and the climate", {})
+        ground = box(DOWN, heading, *self._grounds.buttons(), self._path, rain, self._maps, STRETCH)
         lower = box(ACROSS, (radio, 1), (ground, 1))
         body = box(DOWN, towers, lower, STRETCH)
         for layout in (towers, lower, body):
             layout.setSpacing(20)
         self.build("A hop between two towers", body)
-        self.resize(720, 400)
+        self.resize(780, 400)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._radio.list_radios()  # the catalogue may have grown
+        self._maps.refresh()
 
     @property
     def _ground(self) -> str:
         return list(_GROUNDS)[self._grounds.checkedId()]
 
     def take_file(self, use: Use, paths: list[Path]) -> None:
+        if use is Use.DATA_SHEET:
+            self._radio.reader.read(paths[0])
+            return
         ground, names = "profile" if use is Use.PROFILE else "files", [str(path) for path in paths]
         self._grounds.button(list(_GROUNDS).index(ground)).setChecked(True)
         self._path.answer(_FILE_KEYS[ground], names[0] if use is Use.PROFILE else names)
@@ -104,15 +122,17 @@ class HopGuide(Guide):
         self._path.ask("link.distance", self._ground == "smooth" and not needs_places)
         for ground, key in _FILE_KEYS.items():
             self._path.ask(key, self._ground == ground)
+        self._maps.setVisible(needs_places)
         answers = self.answers()
         given = changed({}, answers)  # with a pasted place shared out
         needed = [*_PLACE_KEYS * needs_places, *(f"{end}.max_height" for end in ENDS)]
+        needed += [*(f"{end}.diameter" for end in ENDS), "radio.bandwidth"]
         needed += [key for ground, key in _FILE_KEYS.items() if ground == self._ground]
         if lacking := [key for key in needed if key not in given]:
             raise Unanswered("this is still needed.", lacking[0])
-        ends = {f"{end}.{name}": value for end in ENDS for name, value in _EACH_END.items()}
         level = {"site.tx_ground": "0 m"} if needs_places and self._ground == "smooth" else {}
-        return {**_USUAL, **ends, **level, **answers, "rx.gain": answers.get("tx.gain")}
+        values = {**_USUAL, **self._radio.values, **level, **answers}
+        return with_own_maps(values) if needs_places else values
 
     def job(self, entries: Entries, is_final: bool) -> Job:
         for_download = _with_download if is_final else _check_for_download

@@ -19,7 +19,7 @@ from losmimo_core.evaluation.ensemble.draws import Draws
 from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.evaluation.merits import MERITS, Merit, Needs
 from losmimo_core.world.tolerance import Errors
-from tests.helpers import both, keys, link, solved
+from tests.helpers import GENERIC_VALLEY, both, keys, link, solved
 
 BUDGET = keys(radio__tx_power="10 dBm", radio__bandwidth="200 MHz", radio__noise_figure="7 dB")
 MODEMS = [
@@ -68,7 +68,7 @@ def test_the_worst_rate_is_the_lowest_over_the_range(modem):
 
 
 def test_the_availability_in_rain_is_that_of_the_mode(capsys):
-    main(["design", "valley-hop", "--set", "environment.required_throughput=1.568 Gbit/s", "--json"])
+    main(["design", GENERIC_VALLEY, "--set", "environment.required_throughput=1.568 Gbit/s", "--json"])
     document = json.loads(capsys.readouterr().out)
     slowest_that_will_do = [mode for mode in document["modes"] if mode["throughput_bps"] >= 1.568e9][-1]
     assert document["availability"]["percent"] == approx(100 - slowest_that_will_do["rain_outage_percent"], abs=6e-5)

@@ -6,6 +6,7 @@ from losmimo_core.channel.gram import gains_by_port
 from losmimo_core.evaluation.ensemble.case import states
 from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.world.hop import reflecting_surface
+from tests.helpers import GENERIC_VALLEY
 
 
 def _dishes(world, random, batch):
@@ -18,7 +19,7 @@ def _dishes(world, random, batch):
     [({}, ()), ({"radio.polarisation": "horizontal"}, (3,)), ({"design.band": "200 MHz"}, ())],
 )
 def test_many_values_of_k_at_once_give_what_each_gives_alone(changes, batch):
-    world, random = lm.load_plan("valley-hop", changes).world, np.random.default_rng(len(batch) + len(changes))
+    world, random = lm.load_plan(GENERIC_VALLEY, changes).world, np.random.default_rng(len(batch) + len(changes))
     tx, rx = _dishes(world, random, batch)
     for state in states(world if batch else world.around(tx, rx)):
         ranges = Ranges(state)
@@ -30,7 +31,7 @@ def test_many_values_of_k_at_once_give_what_each_gives_alone(changes, batch):
 
 
 def test_terrain_that_is_left_out_hides_no_echo(monkeypatch):
-    world, random = lm.load_plan("valley-hop").world, np.random.default_rng(0)
+    world, random = lm.load_plan(GENERIC_VALLEY).world, np.random.default_rng(0)
     hop, surface = world.hop, world.reflectors[0].surface
     middles = random.uniform(-30, 60, (60, 2, 1)) + [
         [hop.tower(end).altitudes(world.centre(end))] for end in ("tx", "rx")

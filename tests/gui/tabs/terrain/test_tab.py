@@ -9,6 +9,7 @@ from pytest import approx
 import losmimo_core as lm
 from losmimo_gui.tabs.terrain.side import Grip
 from tests.gui.driver import LEFT
+from tests.helpers import GENERIC_VALLEY
 from tests.support.hops import over_tile, write_tile
 from tests.support.window import drawn, opened
 
@@ -78,7 +79,7 @@ def test_a_site_is_dragged_on_the_map_and_back_from_beyond_the_terrain(user):
 
 @pytest.mark.slow
 def test_k_leaves_the_layout_standing_however_long_the_drag(user):
-    slider = opened(user, "valley-hop").slider
+    slider = opened(user, GENERIC_VALLEY).slider
     before, document = heights(user, "tx"), user.session.document
     slider.setSliderDown(True)
     for value in range(-80, -130, -1):
