@@ -49,17 +49,17 @@ def upgrade_reason(plan: Plan, figures: Figures, before_bps: float, verdict: str
         return say("{}, with one dish or two.", _no_rate(figures))
     spacings = [layout.end(end).closest[0] for end in ENDS]
     full = math.sqrt(figures.world.wavelength * figures.world.distance / max(len(layout.tx), len(layout.rx)))
-    needs = say("The hop needs its dishes {} apart", format_length(full, 3))
+    ideal = format_length(full, 3)
+    needs = say("The hop needs its dishes {} apart", ideal)
     is_short = spacings[0] * spacings[1] < _NEARLY_FULL * full**2
     has = join(" and ", (format_length(spacing, 3) for spacing in spacings))
+    limits = _limits(plan, figures) if is_short else ""
     if verdict == "doubles":
-        serve = say(
-            "Dishes {} apart carry the further streams{}", has, "" if before_bps else ", where one promises nothing"
-        )
-        if lack:
-            return say("{}, but {}.", serve, lacking)
-        return say("{}, short of the ideal {}.", serve, format_length(full, 3)) if is_short else serve + "."
-    if is_short and (limits := _limits(plan, figures)):
+        gain = "There is room enough" if before_bps else "Only two dishes an end give a rate"
+        if lack or limits:
+            return say("{}, but {}.", gain, lacking) if lack else say("{}: {}, of the ideal {}.", gain, limits, ideal)
+        return say("{}: the dishes are {} apart, and the hop needs {}.", gain, has, ideal)
+    if limits:
         return say("{}, but {}.", needs, limits)
     if lack:
         return say("The lowest dishes lose signal: {}.", lacking)

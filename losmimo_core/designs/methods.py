@@ -185,7 +185,7 @@ def _check_cables(layout: Layout, method: Method, world: World) -> None:
         mount = world.end(end).mount
         if excess := float(mount.beyond_cable(layout.end(end).face).max()):
             apart = format_length(mount.max_separation + excess)
-            reason = say("{} puts the antennas {} apart, which is further.", MethodName(method.name), apart)
+            reason = say("it is less than the {} between the antennas of {}.", apart, MethodName(method.name))
             raise NoDesignError(reason, f"{end}.max_separation", None if method is _AUTO else USE_AUTO)
 
 

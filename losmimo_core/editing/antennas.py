@@ -8,6 +8,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Points
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import angles_of, direction, rotation_and_tilt
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
@@ -27,6 +28,12 @@ def _positions(local: Points) -> list[list[float]]:
 def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Points]) -> Changes:
     """Return the changes that fix `layout` in the plan, with new u, v and depth (N, 3) for the `edited` ends."""
     changes: Changes = {"design.method": "fixed", "design.split": None}
+    for end, local in edited.items():
+        mount = plan.world.end(end).mount
+        if mount.is_existing(layout.end(end).face).any() and not mount.is_existing(local[:, :2]).any():
+            raise InputError(
+                say("That dish is there already, and stays. Its height is {}.", Key(f"{end}.existing_height"))
+            )
     for array in layout.arrays:
         has_slid = bool(array.subarrays)
         if array.end not in edited and plan.end(array.end).is_given and not has_slid:

@@ -9,6 +9,7 @@ from losmimo_core.advice.advice import Advice
 from losmimo_core.advice.limits import breaking_limits
 from losmimo_core.advice.warnings import advice_for
 from losmimo_core.basics.arrays import ChannelMatrix, Mask, frozen
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.channel.propagation import propagation_of
@@ -56,6 +57,8 @@ def _evaluated(plan: Plan, layout: Layout, callback: Callback, in_full: bool) ->
     broken = {array.end: frozen(breaking_limits(world, array), bool) for array in layout.arrays}
     warnings = advice_for(plan, figures)
     upgrade = upgrade_of(plan, figures, callback)
+    if upgrade and upgrade.verdict != "doubles":
+        warnings = (*warnings, Advice("not-doubled", say("The new dishes do not double the rate. {}", upgrade.reason)))
     return Evaluation(**vars(figures), plan=plan, breaks_limits=broken, warnings=warnings, upgrade=upgrade)
 
 

@@ -3,6 +3,7 @@
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.hop import rate_figures
+from losmimo_core.showing.upgrade import upgrade_figures
 
 Figure = tuple[str, str]
 
@@ -27,7 +28,8 @@ def efficiency_figures(result: Evaluation) -> list[Figure]:
 def one_rate_figures(result: Evaluation) -> list[Figure]:
     """A link that has modes shows one of their rates, and no other."""
     if result.modes:
-        return rate_figures(result, result.modes)
+        rate, *availability = rate_figures(result, result.modes)
+        return [*(upgrade_figures(result) or [rate]), *availability]
     if result.throughput_bps is None:
         return []
     caption = "modem throughput" if result.modem.has_limits else "Shannon's limit"

@@ -3,10 +3,8 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from losmimo_core.basics.charts import Cell, Table
-from losmimo_core.basics.messages import LengthList, join, say
+from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
@@ -14,6 +12,7 @@ from losmimo_core.evaluation.path import PathFigures
 from losmimo_core.evaluation.radio.direction import sway_loss_db
 from losmimo_core.evaluation.radio.modulations import generic_modulations
 from losmimo_core.showing.budget import directions_document
+from losmimo_core.showing.heights import dish_states, heights_text
 from losmimo_core.showing.terrain.chart import k_text
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.hop.hop import Hop
@@ -238,7 +237,7 @@ def hop_rows(figures: Figures) -> list[tuple[str, str]]:
         )
         rows += [("Clearance", clearance), ("Diffraction loss", diffraction_text(figures.layout, path))]
         rows.append(
-            ("Above the ground", join("; ", (_heights_text(path.hop, array) for array in figures.layout.arrays)))
+            ("Above the ground", join("; ", (_on_tower(figures, path.hop, array) for array in figures.layout.arrays)))
         )
     return rows
 
@@ -253,10 +252,6 @@ def _mode_text(modes: Modes, mode: Mode) -> str:
     return f"{text}, for {availability_text(mode)} of the year ({sources_text(modes)})" if modes.sources else text
 
 
-def _heights_text(hop: Hop, array: AntennaArray) -> str:
-    exact = hop.tower(array.end).heights(array.positions)
-    heights = exact[np.unique(exact.round(2), return_index=True)[1]]
-    between, listed = (", ", heights) if len(heights) <= _MOST_LISTED else (" to ", heights[[0, -1]])
-    return say(
-        "{} {}", array.end.capitalize(), LengthList(between, listed, lambda height: f"{np.round(height, 2):.2f}")
-    )
+def _on_tower(figures: Figures, hop: Hop, array: AntennaArray) -> str:
+    heights, states = hop.tower(array.end).heights(array.positions), dish_states(figures, array.end)
+    return say("{} {}", array.end.capitalize(), heights_text(heights, _MOST_LISTED, ".2f", states))

@@ -3,10 +3,10 @@
 import numpy as np
 
 from losmimo_core.basics.arrays import Lengths
-from losmimo_core.basics.messages import Length, join, say
-from losmimo_core.basics.units import format_height
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.heights import NEW, dish_states, heights_text
 from losmimo_core.showing.rigging.sheet import site_name
+from losmimo_core.world.ends import ENDS
 from losmimo_core.world.frames import HEIGHT, Frame, coordinates, frames_of
 
 _MOST_HEIGHTS_LISTED = 3
@@ -24,19 +24,14 @@ def heights_of(result: Evaluation, end: str) -> Lengths | None:
     return None if frame is Frame.LINK else places[HEIGHT if frame is Frame.GROUND else "z"]
 
 
-def heights_text(heights: Lengths, most_listed: int = _MOST_HEIGHTS_LISTED) -> str:
-    """Return a few heights one by one, and many as their range."""
-    levels = (np.unique(heights.round(2)) + 0.0).tolist()
-    if len(levels) > most_listed:
-        return say("{} to {}", Length(levels[0], format_height), Length(levels[-1], format_height))
-    return join(", ", (Length(level, format_height) for level in levels))
-
-
 def tower_figures(result: Evaluation) -> list[tuple[str, str]]:
-    """Return for each site of a hop its antennas' heights, and a caption."""
-    heights = {array.end: heights_of(result, array.end) for array in result.layout.arrays}
-    return [
-        (heights_text(each), f"above ground, {short_site_name(result, end)}")
-        for end, each in heights.items()
-        if each is not None
-    ]
+    """Return for each site of a hop its antennas' heights, or those of the new ones, and a caption."""
+    figures = []
+    for end in ENDS:
+        if (heights := heights_of(result, end)) is None:
+            continue
+        is_new, caption = np.array(dish_states(result, end)) == NEW, "above ground"
+        if is_new.any():
+            heights, caption = heights[is_new], "new dish" if is_new.sum() == 1 else "new dishes"
+        figures.append((heights_text(heights, _MOST_HEIGHTS_LISTED), f"{caption}, {short_site_name(result, end)}"))
+    return figures

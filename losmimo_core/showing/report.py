@@ -10,6 +10,7 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import Length, join, say
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.headline import Figure, efficiency_figures, one_rate_figures, rank_figure
+from losmimo_core.showing.heights import heights_text
 from losmimo_core.showing.hop import modes_table
 from losmimo_core.showing.rigging.sheet import SitePage, height_form, site_name
 from losmimo_core.showing.summary import describe_array, summary_rows
@@ -26,7 +27,7 @@ def answer_figures(result: Evaluation) -> list[Figure]:
 
 def link_facts(result: Evaluation) -> list[tuple[str, str]]:
     """Return what neither the answer, the budget nor the sheets say."""
-    wanted = ["Link", "Method", "As built means", "Clearance", "Generic rates"]
+    wanted = ["Link", "Method", "Upgrade", "Why", "As built means", "Clearance", "Generic rates"]
     if result.world.kind is LinkKind.STUDY:
         wanted.append("Condition number")
     if result.modes is None:  # its rate would be read against the promised one
@@ -50,11 +51,8 @@ def budget_lines(result: Evaluation) -> list[tuple[str, str]]:
 
 
 def tower_row(site: SitePage) -> tuple[str, str]:
-    form = height_form(site.dishes)
-    heights = sorted({round(dish.height_m, 3): Length(dish.height_m, form) for dish in site.dishes}.items())
-    lengths = [length for _, length in heights]
-    listed = join(", ", lengths) if len(lengths) <= _MOST_HEIGHTS else say("{} to {}", lengths[0], lengths[-1])
-    count = len(site.dishes)
+    heights, count = np.array([dish.height_m for dish in site.dishes]), len(site.dishes)
+    listed = heights_text(heights, _MOST_HEIGHTS, height_form(site.dishes), [dish.state for dish in site.dishes])
     return site.title, say("{} antenna{} at {} above the ground", count, "s" * (count > 1), listed)
 
 

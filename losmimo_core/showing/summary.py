@@ -16,6 +16,7 @@ from losmimo_core.showing.as_built import as_built_rows
 from losmimo_core.showing.climate import climate_rows
 from losmimo_core.showing.hop import hop_document, hop_rows
 from losmimo_core.showing.horizon import local_elevation
+from losmimo_core.showing.upgrade import upgrade_rows
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.link_kind import LinkKind
@@ -136,7 +137,7 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
     drawn = [*rows[2:4], *_throughput_rows(result)]
     if result.as_built:
         drawn = [(say("{} as drawn", label), text) for label, text in drawn]
-    return [*rows[:2], *as_built_rows(result), *drawn, *rows[4:]]
+    return [*rows[:2], *upgrade_rows(result), *as_built_rows(result), *drawn, *rows[4:]]
 
 
 def _throughput_rows(result: Evaluation) -> list[tuple[str, str]]:

@@ -10,7 +10,8 @@ from losmimo_core import Evaluation
 from losmimo_core.basics.arrays import Array, Mask
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import format_height
-from losmimo_core.showing.places import heights_of, heights_text, short_site_name
+from losmimo_core.showing.heights import NEW, dish_states, heights_text
+from losmimo_core.showing.places import heights_of, short_site_name
 from losmimo_core.world.ends import ENDS, other_end
 from losmimo_core.world.frames import UPRIGHT_RISE, Frame, frames_of
 from losmimo_core.world.mounts.mount import Shape
@@ -148,6 +149,7 @@ def _draw_heights(
     rising = rows[firsts].tolist()
     half_body = abs(frame.scale[0]) * result.world.end(end).mount.body.half[0]
     beside = points[rows, 0].max() + max(half_body, _MAST_HALF_WIDTH) + 9
+    before, states = points[rows, 0].min() - (beside - points[rows, 0].max()), dish_states(result, end)
     taken: list[QRectF] = []
     for row in dict.fromkeys([rising[-1], *rising]):
         y, text = float(points[row, 1]), say("{}", Length(float(heights[row]), format_height))
@@ -159,3 +161,13 @@ def _draw_heights(
         if not any(place.intersects(other) for other in taken):
             taken.append(place)
             draw_text(painter, x, y, text, colours.ink, anchor=0)
+            if states[row]:
+                colour = colours.accent if states[row] == NEW else colours.faint
+                draw_text(
+                    painter,
+                    max(before, area.left() + text_box(painter, 0, 0, states[row]).width()),
+                    y,
+                    states[row],
+                    colour,
+                    anchor=1,
+                )

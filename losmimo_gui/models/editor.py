@@ -64,7 +64,10 @@ class Editor(QObject):
         start = layout.end(end).face[held]
         # An axis that the pointer has not moved along stays exactly as it is.
         snapped = np.where(shift, np.array(self._snapped(plan, end, (start + shift).tolist())) - start, 0.0)
-        changes = editing.moved(plan, layout, end, self._selection.rows(end), snapped.tolist())
+        existing = plan.world.end(end).mount.is_existing(layout.end(end).face)
+        if not (rows := [row for row in self._selection.rows(end) if not existing[row]]):
+            return
+        changes = editing.moved(plan, layout, end, rows, snapped.tolist())
         self._document.edit(changes, "move antennas", gesture=base)
 
     def move(self, end: str, shift: Sequence[float]) -> None:

@@ -11,6 +11,7 @@ from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.charts import Cell, Table, cell_text
 from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, split_quantity
 from losmimo_core.plan.fields.kinds import Quantity
+from losmimo_core.showing.heights import dish_states
 from losmimo_core.showing.rigging.sheet import site_name
 from losmimo_core.showing.rigging.table import has_aims
 from losmimo_core.world.frames import HEIGHT, Frame, coordinates, frames_of
@@ -24,6 +25,7 @@ _ROOT = QModelIndex()
 _COORDINATE = Quantity(LENGTH, "-100000 km", "100000 km")
 _TYPED = {HEIGHT: "Above ground", **{axis: axis for axis in "xyzuv"}}
 _NAME, _SITE, _GROUP, _REMARKS = "Antenna", "Site", "Sub-array", "Remarks"
+_STATE = "Dish"
 _FIRST_COLUMNS = {
     Frame.GROUND: (_NAME, _SITE, HEIGHT, "u"),
     Frame.BUILDING: (_NAME, _GROUP, *"xyzuv"),
@@ -51,7 +53,9 @@ class PlacesModel(QAbstractTableModel):
         kept_titles = self._aims.header if result and has_aims(result) else ()
         shown_aims = shown_table(aims) if aims else Table("", kept_titles, ())
         last_columns = (_GROUP, _REMARKS) if frame is Frame.GROUND else (_REMARKS,)
-        columns = (*_FIRST_COLUMNS[frame], *shown_aims.header, *last_columns)
+        name, *first_columns = _FIRST_COLUMNS[frame]
+        state = (_STATE,) if result and dish_states(result, "tx")[0] else ()
+        columns = (name, *state, *first_columns, *shown_aims.header, *last_columns)
         # A reset would lose the cursor's place.
         is_reshaped = (columns, _counts(result), unit) != (self._columns, _counts(self._result), self._unit)
         if is_reshaped:
@@ -105,6 +109,8 @@ class PlacesModel(QAbstractTableModel):
             is_pinned = row + 1 in (result.plan.end(end).pinned or ())
             remarks = {"pinned": is_pinned, "breaks a limit": self._is_broken(number)}
             return ", ".join(remark for remark, holds in remarks.items() if holds)
+        if column == _STATE:
+            return dish_states(result, end)[row]
         array = result.layout.end(end)
         return {_NAME: array.label(row), _SITE: site_name(result, end), _GROUP: str(array.groups[row])}[column]
 

@@ -71,6 +71,8 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
             for array in layout.arrays
             if array.size[0] > _LEAST_WIDTH
         ]
+        if result.upgrade:  # where the new dishes go is the answer, and must not give way
+            return [rate[0], *tower_figures(result), *rate[1:], rank, *worst, *widths, method]
         return [*rate, rank, *efficiency, *tower_figures(result), *worst, *widths, method]
     closest = [(shown_length(gap, 3), f"closest {end.capitalize()} pair")] if max(map(len, layout.arrays)) > 1 else []
     return [rank, *worst, *efficiency, *rate, *sizes, *closest, method]

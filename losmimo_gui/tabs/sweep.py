@@ -138,6 +138,9 @@ class SweepTab(StudyTab):
             self._needs_ranges = False
             for each in self._ranges:
                 each.offer(keys_by_use(self.session.document.plan))
+            first = self._ranges[0].key
+            if _KEYS[first.currentText()] in self.session.document.plan.derived:
+                first.setCurrentIndex(0)
 
     def start_as_set(self) -> None:
         vary, frozen = [text for each in self._ranges for text in each.vary()], self._frozen.isChecked()

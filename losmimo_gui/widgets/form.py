@@ -142,7 +142,13 @@ class Form(QWidget):
         """Return what stands in for an empty field, where that is not its default."""
         if key.endswith(".elements"):
             end = plan.end(key[:2])
-            return "required" if end.positions_m is None else f"{end.count}, placed one by one"
+            if end.positions_m is not None:
+                return f"{end.count}, placed one by one"
+            return "1 × 2" if plan.tx.existing_height or plan.rx.existing_height else "required"
+        if key in ("tx.gain", "rx.gain") and plan.end(key[:2]).diameter:
+            return f"{plan.end(key[:2]).gain:.1f} dBi"
+        if key in ("tx.element_size", "rx.element_size") and (diameter := plan.end(key[:2]).diameter):
+            return shown_length(diameter)
         if key == DISTANCE:
             return shown_length(plan.link.distance) if key in plan.derived else "required"
         if key == "radio.snr" and not plan.applies(key):

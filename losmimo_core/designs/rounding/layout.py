@@ -100,6 +100,8 @@ def _array_on(problem: Problem, ruler: Ruler, array: AntennaArray, nudge: Nudge)
     is_pinned = np.isin(np.arange(1, len(array) + 1), world.end(end).pinned or ())
     is_pinned |= world.end(end).mount.is_existing(array.face)
     face = np.where(is_pinned[:, None], array.face, ruler.free(array.face, nudge))
+    if (existing := world.end(end).mount.existing) is not None:  # its row and its column stay straight
+        face = np.where(array.face == existing, array.face, face)
     face = ruler.within(problem.mounts[end], array.face, face, is_pinned)
     return free_array(world, end, np.column_stack([face, array.local[:, 2]]))
 

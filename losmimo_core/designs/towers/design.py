@@ -30,6 +30,8 @@ _SECONDS_A_RUN = 0.2
 _SECONDS_TO_SETTLE = 0.25
 _TRIES = (600, 8000)
 _TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
+_FOR_SHORT_CABLES = 4e-3  # of the score, for two ends with the full spacing
+_FOR_GOING_BELOW = 2e-4
 
 
 def has_heights_to_choose(problem: Problem) -> bool:
@@ -126,11 +128,24 @@ class _Search:
         goal = problem.objective.goal
         drawn, built = ({name: merit.guide for name, merit in group.items()} for group in (goal.drawn, goal.built))
         scores = goal.score(look.figures(drawn, built, tx, rx), goal.sizes(tx, rx))
+        if goal.aim in goal.merits:  # in bit/s a score would outweigh any broken rule
+            scores = scores / goal.merits[goal.aim].unit
         broken = sum(_breaches(problem.mounts[end], face) for end, face in faces.items())
         lacking = np.maximum(problem.rules.shortfall(tx, rx), 0)
         if problem.rules.must_clear:
             broken = broken + (lacking > 0) + lacking
-        return np.asarray(FORBIDDEN * broken - scores + np.abs(scores) * _TIE_BREAK * (self._bulk(faces) + lacking))
+        trouble = _TIE_BREAK * (self._bulk(faces) + lacking) + self._work_of_adding(faces)
+        return np.asarray(FORBIDDEN * broken - scores + np.abs(scores) * trouble)
+
+    def _work_of_adding(self, faces: dict[str, FacePoints]) -> Reals | float:
+        """Return the share of the score that is given up on an existing hop for short cables and low new dishes."""
+        world, mounts = self._problem.world, self._problem.mounts
+        levels = {end: mount.existing[1] for end, mount in mounts.items() if mount.existing is not None}
+        if not levels:
+            return 0.0
+        squares = sum((np.ptp(face, axis=-2) ** 2).sum(axis=-1) for face in faces.values())
+        above = sum(faces[end][..., 1].max(axis=-1) > level + 1e-6 for end, level in levels.items())
+        return np.asarray(_FOR_SHORT_CABLES * squares / (world.wavelength * world.distance) + _FOR_GOING_BELOW * above)
 
     def _bulk(self, faces: dict[str, FacePoints]) -> Lengths:
         """Return how much of their mounts the arrays take, and how high they stand, as a share from 0 to about 1."""

@@ -14,6 +14,7 @@ from losmimo_core.evaluation.radio.receivers import sender_rows
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.link_kind import check_open_air
 from losmimo_core.plan.plan import Plan
+from losmimo_core.showing.heights import dish_states
 from losmimo_core.showing.terrain.profile import PathProfile, profile
 from losmimo_core.world.ends import ENDS, other_end
 from losmimo_core.world.layout import AntennaArray
@@ -29,7 +30,7 @@ class RiggedDish:
     `right_m` and `forward_m` count from the site's place. `bearing_deg` is from true north, if the plan has a north.
     `roll_deg` turns the polarisation clockwise. `level_dbm` comes from the far dish `partner` alone, in clear air and
     with no echo, if the plan has a power; `echo_share` is the echoes' field over that of the direct ray. A spare
-    transmit dish `is_silent` in service.
+    transmit dish `is_silent` in service. On an existing hop `state` is "existing" or "new".
     """
 
     name: str
@@ -43,6 +44,7 @@ class RiggedDish:
     level_dbm: float | None
     echo_share: float
     is_silent: bool = False
+    state: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +97,7 @@ def _dishes(
     line_azimuth, line_elevation = angles_of(ahead)[0], angles_of(along)[1]
     bearing, heights = path.hop.tower(end).bearing, path.heights(end)
     boresights, rolls = _aims(result.world, array, far)
-    dishes = []
+    dishes, states = [], dish_states(result, end)
     for row, boresight in enumerate(boresights):
         azimuth, elevation = angles_of(boresight)
         dish = RiggedDish(
@@ -110,6 +112,7 @@ def _dishes(
             level_dbm=None if power is None else power + float(gains[row]),
             echo_share=float(echoes[row]),
             is_silent=end == "tx" and row not in senders,
+            state=states[row],
         )
         dishes.append(dish)
     return tuple(dishes)

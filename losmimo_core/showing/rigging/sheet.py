@@ -7,6 +7,7 @@ from losmimo_core.basics.charts import Cell, Chart, Table
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.basics.units import format_frequency, format_length
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.heights import EXISTING
 from losmimo_core.showing.patterns import antenna_pattern
 from losmimo_core.showing.rigging.dishes import RiggedDish, Rigging, rigging
 from losmimo_core.showing.summary import printable
@@ -30,6 +31,7 @@ class SitePage:
     dishes: list[RiggedDish]
     usable: tuple[float | None, float | None]
     table: Table
+    to_fill_in: Table
     notes: list[str]
 
 
@@ -76,6 +78,7 @@ def _site_page(result: Evaluation, rigged: Rigging, end: str) -> SitePage:
         dishes=dishes,
         usable=(stated.min_height, stated.max_height),
         table=_dish_table(result, dishes),
+        to_fill_in=_to_fill_in(dishes),
         notes=_notes(rigged, dishes, far_name),
     )
 
@@ -99,9 +102,15 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
     away = say("{}, {} away along the ground", site_name(result, other_end(end)), format_length(hop.profile.length, 5))
     facts.append(("Far end", away))
     antenna = f"{round(plan.end(end).gain, 2):g} dBi, pattern: {_one_line(antenna_pattern(result, end).source)}"
-    facts.append(("Antennas", f"{len(rigged.dishes(end))} of {antenna}"))
+    if diameter := plan.end(end).diameter:
+        antenna = say("{} diameter, {}", Length(diameter, "g"), antenna)
+    facts.append(("Antennas", say("{} of {}", len(rigged.dishes(end)), antenna)))
     channel = f", {format_frequency(plan.radio.bandwidth)} wide" if plan.radio.bandwidth else ""
-    return [*facts, ("Carrier", format_frequency(plan.link.frequency) + channel)]
+    there, back = plan.link.frequency, getattr(plan.link, "return_frequency", None)
+    if back is None:
+        return [*facts, ("Carrier", format_frequency(there) + channel)]
+    sends, receives = map(format_frequency, (there, back) if end == "tx" else (back, there))
+    return [*facts, ("Carriers", f"sends on {sends}, receives on {receives}{channel}")]
 
 
 def _signed(value: float, decimals: int, unit: str, words: tuple[str, str, str]) -> str:
@@ -147,10 +156,19 @@ def _decimals(metres: float) -> int:
     return 3 if round(metres * 1e3) % 10 else 2
 
 
+def dish_label(dish: RiggedDish) -> str:
+    return f"{dish.name} ({dish.state})" if dish.state else dish.name
+
+
+def _to_fill_in(dishes: list[RiggedDish]) -> Table:
+    header = ("Dish", "Height found", "Level found (dBm)", "Date and initials")
+    return Table("Found on site", header, [(dish_label(dish), "", "", "") for dish in dishes])
+
+
 def _dish_table(result: Evaluation, dishes: list[RiggedDish]) -> Table:
     form = height_form(dishes)
     columns: dict[str, list[Cell]] = {
-        "Dish": [dish.name for dish in dishes],
+        "Dish": [dish_label(dish) for dish in dishes],
         "Above ground": [Length(dish.height_m, form) for dish in dishes],
         "Sideways": [sideways_text(dish) for dish in dishes],
     }
@@ -181,6 +199,8 @@ def _notes(rigged: Rigging, dishes: list[RiggedDish], far_name: str) -> list[str
             else "Bearings are from true north: correct a compass for the declination."
         ),
     ]
+    if any(dish.state == EXISTING for dish in dishes):
+        notes.append("The existing dish stays. Measure its height first: if it differs, keep the distance from it.")
     if silent := [dish.name for dish in rigged.tx if dish.is_silent]:
         notes.append(f"Keep {', '.join(silent)} silent in service: the rates need all the power on the other dishes.")
     if rigged.port_power_dbm is None:

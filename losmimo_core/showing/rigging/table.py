@@ -53,13 +53,13 @@ def rigging_table(result: Evaluation) -> Table:
     """The columns have the names of the JSON."""
     rigged = rigging(result)
     ports = "+".join(port[0].upper() for port in result.world.radio.polarisations)
-    rows = []
+    rows, columns = [], [*_TITLES, *(["state"] if rigged.tx[0].state else [])]
     for end in ENDS:
         shared = {"site": site_name(result, end), "polarisation": ports, "port_power_dbm": rigged.port_power_dbm}
         for dish in rigged.dishes(end):
             cells = asdict(dish) | shared | ({"port_power_dbm": None} if dish.is_silent else {})
-            rows.append([_rounded(cells[name], name) for name in _TITLES])
-    return Table("Dishes, seen from behind", list(_TITLES), rows)
+            rows.append([_rounded(cells[name], name) for name in columns])
+    return Table("Dishes, seen from behind", columns, rows)
 
 
 def _rounded(cell: Cell, column: str) -> Cell:

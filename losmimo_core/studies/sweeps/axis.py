@@ -23,6 +23,7 @@ from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.fields.kinds import Pair, Quantity, Whole, items_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS, field_of
+from losmimo_core.world.ends import ENDS
 from losmimo_core.world.link_kind import LinkKind
 
 
@@ -65,7 +66,12 @@ _USUAL_KEYS = {
 def keys_by_use(plan: Plan) -> list[str]:
     """Return the keys that can be swept: the few that matter to such a link first, and those with no effect last."""
     usual = ("link.distance", "link.frequency", "tx.spacing", "rx.spacing", *_USUAL_KEYS[plan.kind])
-    return sorted(dict.fromkeys([*usual, *SWEEPABLE_KEYS]), key=lambda key: not plan.applies(key))
+    return sorted(dict.fromkeys([*usual, *SWEEPABLE_KEYS]), key=lambda key: not _is_open(plan, key))
+
+
+def _is_open(plan: Plan, key: str) -> bool:
+    """Whether the key acts, and does not follow from others."""
+    return plan.applies(key) and key not in plan.derived
 
 
 def shapes_the_layout(key: str) -> bool:
@@ -119,7 +125,7 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
     """Return a start and a stop around the plan's own value, for a form to offer."""
     kind = numeric_kind(key)
     dimension = kind.dimension if isinstance(kind, Quantity) else NUMBER
-    value = plan.entries.get(key, field_of(key).default) or dimension.example
+    value = plan.entries.get(key) or _worked_out(key, plan) or field_of(key).default or dimension.example
     number, unit = _as_typed(items_of(value)[0], dimension)
     if dimension is ANGLE and not number:
         ends = (0.0, 60.0)
@@ -134,6 +140,16 @@ def suggested_range(key: str, plan: Plan) -> tuple[str, str]:
     if isinstance(kind, Quantity) and not all(_is_valid(kind, end, plan) for end in (start, stop)):
         return kind.least, kind.most
     return start, stop
+
+
+def _worked_out(key: str, plan: Plan) -> str | None:
+    """Return a value that the plan does not state but implies."""
+    table, _, name = key.partition(".")
+    if key == "link.distance":
+        return f"{plan.link.distance:.3g} m"
+    if table in ENDS and name in ("height", "gain") and (value := getattr(plan.end(table), name)):
+        return f"{value:.3g} {'m' if name == 'height' else 'dBi'}"
+    return None
 
 
 def _as_typed(raw: object, dimension: Dimension) -> tuple[float, str]:

@@ -25,6 +25,8 @@ _HELD = ("position", "distance", "rotation", "tilt", "roll")
 _SOUGHT_AS = [0, 1, 2, 2, 2]  # the three angles are widened together
 _ROUGH_TRIALS = 250
 _SAFETY_SIGMAS = 3.0
+_FIRST_ON_A_HOP = (4.0**-1, 1.0, 4.0**-2)  # shares of the widest position, distance and aim
+_STEP_BACK = 0.88
 # The widest ± that is offered: ordinary workmanship does better, whatever the link would forgive.
 _WIDEST_POSITION, _WIDEST_DISTANCE, _WIDEST_AIM = 0.1, 50.0, math.radians(2)
 # The finest ± that anyone can hold on a site.
@@ -134,29 +136,32 @@ class _Trials:
 
     def __init__(self, world: World, layout: Layout, scheduler: str | None, callback: Callback) -> None:
         self._world = replace(world, errors=counted_errors(world))
-        self._layout, self._scheduler, self._callback, self._runs = layout, scheduler, callback, 0
+        self._layout, self._scheduler, self._callback = layout, scheduler, callback
         self.target = Target(self._world, layout, scheduler, part_of(callback, 0, 0))
         self.counted = _sigmas(self._world.errors)
-        self._own: dict[tuple[int, float], float] = {}
+        self._simulated: dict[tuple[float, ...], Reals] = {}
 
     def kept(self, sigmas: Reals, trials: int, quantile: float) -> float:
         """Return the share of the target that all but the `quantile` of installations keep."""
         if not self._world.errors.names:
             return self._reached(sigmas, trials, quantile)
-        if (trials, quantile) not in self._own:  # like is held against like, so that the luck of the draw cancels
-            self._own[trials, quantile] = max(self._reached(self.counted, trials, quantile), 1e-300)
-        own = self._own[trials, quantile]
-        return 1.0 if (sigmas == self.counted).all() else self._reached(sigmas, trials, quantile) / own
+        if (sigmas == self.counted).all():
+            return 1.0
+        # Like is held against like, so that the luck of the draw cancels.
+        return self._reached(sigmas, trials, quantile) / max(self._reached(self.counted, trials, quantile), 1e-300)
 
     def _reached(self, sigmas: Reals, trials: int, quantile: float) -> float:
-        self._runs += 1
+        if (run := (trials, *sigmas.tolist())) not in self._simulated:
+            self._simulated[run] = self._simulate(sigmas, trials)
+        return float(np.quantile(self._simulated[run], quantile))
+
+    def _simulate(self, sigmas: Reals, trials: int) -> Reals:
         errors = replace(self._world.errors, trials=trials, **dict(zip(_HELD, sigmas.tolist(), strict=True)))
-        done = min(self._runs / 50, 0.99)
+        done = min((len(self._simulated) + 1) / (20 if self._world.hop else 50), 0.99)
         judge = Judge(
             replace(self._world, errors=errors), part_of(self._callback, done, done, "Finding the tolerances")
         )
-        kept = judge.installed([self.target], self._layout, self._scheduler)[self.target.name]
-        return float(np.quantile(kept, quantile))
+        return judge.installed([self.target], self._layout, self._scheduler)[self.target.name]
 
 
 def _sigmas(errors: Errors) -> Reals:
@@ -196,7 +201,7 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
             return bool((sigmas == least).all()) or simulated.kept(sigmas, _ROUGH_TRIALS, misses) >= third * start
 
         # This only shares the loss out, so on a hop, where each trial is slow, a rough answer will do.
-        return _largest(holds, first=4.0**-3, halvings=3) if world.hop else _largest(holds, first=4.0**-5)
+        return _largest(holds, _FIRST_ON_A_HOP[axis], halvings=2) if world.hop else _largest(holds, first=4.0**-5)
 
     shares = 3 * np.array([alone(axis) for axis in range(3)])
 
@@ -209,7 +214,15 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
             return False
         return simulated.kept(sigmas, trials, strict) >= wanted.keep
 
-    factor = _largest(hold_together, first=0.25)
+    def hold_roughly(factor: float) -> bool:
+        return factor < 0.01 or simulated.kept(widened(factor * shares), _ROUGH_TRIALS, strict) >= wanted.keep
+
+    if world.hop:  # its slow trials find the factor roughly, and the full count only has to confirm it
+        factor = _largest(hold_roughly, first=0.25, halvings=3)
+        while not hold_together(factor):
+            factor *= _STEP_BACK
+    else:
+        factor = _largest(hold_together, first=0.25)
     spans = 2 * widened(factor * shares)
     as_read = [*map(_rounded_down, spans[:2]), *np.radians([_rounded_down(angle) for angle in np.degrees(spans[2:])])]
     position, distance, rotation, tilt, roll = np.maximum(as_read, 2 * least).tolist()

@@ -12,12 +12,14 @@ from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import Merit
 from losmimo_core.evaluation.radio.modems import modem_of
+from losmimo_core.studies.tolerance.fades import bits_in_fades
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.tolerance import Errors
 from losmimo_core.world.world import World
 
 _FADES_TRIED = 6
 _TRIALS = 250
+_FEW_STREAMS = 8
 
 
 class Target(Merit):
@@ -50,7 +52,11 @@ class Target(Merit):
         self.designed_rank = float(designed[0])
 
     def smooth(self, gains: Gains) -> Reals:
-        return np.asarray((self.figures(gains) / self._designed).min(axis=-1))
+        if self.world.hop is None or self._curve.most_bits is None or gains.shape[-1] > _FEW_STREAMS:
+            return np.asarray((self.figures(gains) / self._designed).min(axis=-1))
+        rates = bits_in_fades(gains / self._curve.gap, self._curve.most_bits, self._fades)
+        figures = [self.figure(gains, 0), self.figure(gains, 1), *rates]
+        return np.asarray(np.min([figure / own for figure, own in zip(figures, self._designed, strict=True)], axis=0))
 
     def figures(self, gains: Gains) -> Reals:
         return np.stack([self.figure(gains, number) for number in range(2 + len(self._fades))], axis=-1)

@@ -7,7 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from losmimo_core.basics.messages import Length, join, say
-from losmimo_core.showing.rigging.sheet import SitePage, bearing_text, height_form, sideways_text
+from losmimo_core.showing.heights import EXISTING
+from losmimo_core.showing.rigging.sheet import SitePage, bearing_text, dish_label, height_form, sideways_text
 from losmimo_gui.drawing.axes import fitting
 from losmimo_gui.drawing.marks import draw_text, pen
 from losmimo_gui.theme import LIGHT
@@ -142,9 +143,9 @@ class _Tower:
         for centre in centres:
             painter.setPen(pen(LIGHT.ink, 1.6))
             _line(painter, self._axis, centre.y(), centre.x(), centre.y())
-        for centre in centres:
-            painter.setPen(pen(LIGHT.accent, 1.4))
-            painter.setBrush(QColor(LIGHT.paper))
+        for dish, centre in zip(dishes, centres, strict=True):
+            painter.setPen(pen(LIGHT.faint if dish.state == EXISTING else LIGHT.accent, 1.4))
+            painter.setBrush(QColor(LIGHT.grid if dish.state == EXISTING else LIGHT.paper))
             painter.drawEllipse(centre, _DISH_RADIUS, _DISH_RADIUS)
             painter.drawEllipse(centre, 0.7, 0.7)
         painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -155,7 +156,7 @@ class _Tower:
             ys = _spread([centre.y() - _DISH_RADIUS - 7 for _, centre in here], self._foot - 7)
             for (dish, centre), y in zip(here, ys, strict=True):
                 is_beside = abs(dish.right_m) >= 5e-4
-                label = say("{}, {}", dish.name, sideways_text(dish)) if is_beside else dish.name
+                label = say("{}, {}", dish_label(dish), sideways_text(dish)) if is_beside else dish_label(dish)
                 x = self._axis + side * max(abs(centre.x() - self._axis) - 50, 8 if is_beside else 21)
                 draw_text(painter, x, y, label, LIGHT.accent, anchor=float(side < 0), ground=LIGHT.paper)
 
