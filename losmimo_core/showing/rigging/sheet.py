@@ -106,7 +106,7 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
         antenna = say("{} diameter, {}", Length(diameter, "g"), antenna)
     facts.append(("Antennas", say("{} of {}", len(rigged.dishes(end)), antenna)))
     channel = f", {format_frequency(plan.radio.bandwidth)} wide" if plan.radio.bandwidth else ""
-    there, back = plan.link.frequency, getattr(plan.link, "return_frequency", None)
+    there, back = plan.link.frequency, plan.link.return_frequency
     if back is None:
         return [*facts, ("Carrier", format_frequency(there) + channel)]
     sends, receives = map(format_frequency, (there, back) if end == "tx" else (back, there))
