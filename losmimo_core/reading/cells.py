@@ -2,11 +2,12 @@
 
 import csv
 import io
+import itertools
 import re
 import warnings
 import zipfile
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import AmbiguityError, InputError, quoted
@@ -85,6 +86,30 @@ def every_reading(data: bytes, name: str, most_lines: int) -> list[dict[str, lis
     return readings
 
 
+def read_every_way(data: bytes, name: str, most_rows: int) -> list[tuple[str, Cells]]:
+    """Return each sheet of a workbook with its name, or a text as each separator parts it, cut off at `most_rows`.
+
+    This is for a table of few numbers, which only its headings can tell.
+    """
+    if data.startswith(WORKBOOK_STARTS):
+        return [(title, Cells(rows)) for title, rows in _readable_sheets(data, name, most_rows).items()]
+    lines = decode(data, name).split("\n")
+    filled = (number for number, line in enumerate(lines) if line.strip(',;|\t "'))
+    lines = lines[: next(itertools.islice(filled, 3 * most_rows, None), None)]  # a cell may span lines
+    counts = {separator: sum(line.count(separator) > 0 for line in lines) for separator in _SEPARATORS[:-1]}
+    likely = [separator for separator, count in counts.items() if count >= max(counts.values()) / 2]
+    return [("", Cells(_with_marks(_split(lines, each, name)[:most_rows], lines), each)) for each in likely]
+
+
+def _with_marks(rows: list[Row], lines: list[str]) -> list[Row]:
+    """Give a comment's mark back to its first cell, as a workbook keeps it: "#12" may be a name."""
+    marked = []
+    for row in rows:
+        mark = _COMMENT.match(lines[row.line - 1])
+        marked.append(replace(row, cells=(f"{mark[0]}{row.cells[0]}".strip(), *row.cells[1:])) if mark else row)
+    return marked
+
+
 def _too_many_rows(name: str) -> InputError:
     return InputError(f"{name} has more than {limits.FILE_ROWS} rows, which is the limit.")
 
@@ -123,11 +148,11 @@ def _split(lines: list[str], separator: str, name: str, sampling: bool = False) 
     return [row for row in rows if any(row.cells)]
 
 
-def _readable_sheets(data: bytes, name: str) -> dict[str, list[Row]]:
+def _readable_sheets(data: bytes, name: str, most_rows: int | None = None) -> dict[str, list[Row]]:
     if not data.startswith(b"PK"):
         raise InputError(f"{name} is an old or password-protected Excel file. Save it as xlsx or CSV.")
     try:
-        return _workbook_sheets(data, name)
+        return _workbook_sheets(data, name, most_rows)
     except InputError:
         raise
     except Exception:  # a damaged workbook fails in zipfile, XML or openpyxl, each in its own way
@@ -146,7 +171,7 @@ def _workbook_rows(data: bytes, name: str, sheet_name: str | None) -> list[Row]:
     return sheets[filled[0]] if filled else []
 
 
-def _workbook_sheets(data: bytes, name: str) -> dict[str, list[Row]]:
+def _workbook_sheets(data: bytes, name: str, most_rows: int | None) -> dict[str, list[Row]]:
     import openpyxl
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -164,6 +189,8 @@ def _workbook_sheets(data: bytes, name: str) -> dict[str, list[Row]]:
                     if line > limits.FILE_ROWS:
                         raise _too_many_rows(name)
                     rows.append(Row(line, cells, isinstance(cells[0], str) and bool(_COMMENT.match(cells[0]))))
+                    if len(rows) == most_rows:
+                        break
     return sheets
 
 

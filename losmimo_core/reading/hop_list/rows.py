@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics.errors import InputError
+from losmimo_core.reading.terrain.geodesics import Place
 
 
 @dataclass(frozen=True)
@@ -13,3 +14,14 @@ class HopRow:
     name: str
     entries: dict[str, object]
     error: InputError | None = None
+
+    def place(self, end: str) -> Place | None:
+        """Return an end's latitude and longitude [deg], if the row gives both."""
+        typed = [self.entries.get(f"site.{end}_{part}") for part in ("latitude", "longitude")]
+        if None in typed:
+            return None
+        latitude, longitude = (float(str(angle).removesuffix(" deg")) for angle in typed)
+        return latitude, longitude
+
+    def site(self, end: str) -> str:
+        return str(self.entries.get(f"site.{end}_name", ""))
