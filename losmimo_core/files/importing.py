@@ -101,6 +101,8 @@ def import_file(plan: Plan, path: Path, use: Use | None = None, end: str | None 
     if use is Use.DATA_SHEET:
         changes, remarks = data_sheet_changes(read_data_sheet(path), path.name)
         return plan.with_values(changes), remarks
+    if use is Use.HOP_LIST:
+        raise InputError(f"{path.name} is a list of hops. Plan it with: losmimo hops {path.name} --plan TEMPLATE")
     if use is Use.COORDINATES:
         points = read_points(path, wavelength=plan.wavelength)
         if end:

@@ -15,6 +15,7 @@ from losmimo_core.reading.coordinates.sources.source import Source
 from losmimo_core.reading.data_sheet import is_data_sheet
 from losmimo_core.reading.floor_plan.dxf import read_drawing
 from losmimo_core.reading.floor_plan.names import names_walls
+from losmimo_core.reading.hop_list.table import is_hop_list
 from losmimo_core.reading.modulations import has_modulation_titles, read_modulations
 from losmimo_core.reading.patterns.files import is_pattern
 from losmimo_core.reading.terrain.rasters.finding import find_files, open_files
@@ -26,6 +27,7 @@ from losmimo_core.reading.text import decode, read_bytes, read_start
 
 class Use(StrEnum):
     PLAN = "plan"
+    HOP_LIST = "hops"
     TERRAIN = "terrain"
     PROFILE = "profile"
     DRAWING = "floor-plan"
@@ -39,6 +41,7 @@ class Use(StrEnum):
 
 TITLES = {
     Use.PLAN: "a plan",
+    Use.HOP_LIST: "a list of hops",
     Use.TERRAIN: "terrain",
     Use.PROFILE: "a path's profile",
     Use.DRAWING: "a floor plan",
@@ -50,7 +53,8 @@ TITLES = {
     Use.CLIMATE: "ITU's climate maps",
 }
 READABLE = (
-    "These can be imported: a plan; terrain (SRTM, GeoTIFF, DTED); a profile table with a distance and a height; "
+    "These can be imported: a plan; a list of hops; terrain (SRTM, GeoTIFF, DTED); "
+    "a profile table with a distance and a height; "
     "a floor plan (DXF, PDF, picture); an antenna pattern (MSI, NSMA, .ant); a table of modulations; "
     "a radio's data sheet; ITU's climate maps; and coordinates or a survey (CSV, xlsx, KML, GPX, GeoJSON, DXF)."
 )
@@ -140,6 +144,8 @@ def _text_uses(data: bytes, path: Path) -> tuple[Use, ...]:
 
 
 def _table_uses(data: bytes, path: Path) -> tuple[Use, ...]:
+    if is_hop_list(data, path.name):
+        return (Use.HOP_LIST,)
     try:
         source = read_source(data, path.name)
     except AmbiguityError:  # which sheet: only these two readers can be told
