@@ -62,7 +62,7 @@ class Sheet:
 
 def sheets_in(data: bytes, name: str, keys: Keys) -> dict[str, Sheet]:
     """Return the tables that may be the list, by their sheets' names. A text has one, with no name."""
-    ways = read_every_way(data, name, limits.LIST_HOPS + _TITLE_ROWS + 3)
+    ways = read_every_way(data, name, limits.HOPS + _TITLE_ROWS + 3)
     sheets = [(title, _sheet(cells.rows, cells.separator, keys)) for title, cells in ways if cells.rows]
     if not sheets:
         raise InputError(f"{name} is empty.")

@@ -65,8 +65,8 @@ def examine_hop_list(path: Path, answers: Mapping[str, str] | None = None, keys:
     if len(sheets) > 1:
         title = conventions.ask("sheet", "Which sheet has the hops to plan?", tuple(sheets)) or title
     sheet = as_answered(sheets[title], answers, keys)
-    if len(sheet.rows) > limits.LIST_HOPS:
-        raise InputError(f"{path.name} has more than {limits.LIST_HOPS} hops, which is the limit. Split it.")
+    if len(sheet.rows) > limits.HOPS:
+        raise InputError(f"{path.name} has more than {limits.HOPS} hops, which is the limit. Split it.")
     sheet = _without_rivals(sheet, conventions, keys)
     settle(sheet, conventions, keys)
     reader = RowReader(sheet, conventions, keys)

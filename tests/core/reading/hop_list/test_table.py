@@ -190,7 +190,7 @@ def test_a_workbook_with_a_cover_sheet_and_a_row_of_units(tmp_path):
 
 
 def test_the_limit_on_rows(read):
-    with pytest.raises(InputError, match=f"more than {limits.LIST_HOPS} hops"):
+    with pytest.raises(InputError, match=f"more than {limits.HOPS} hops"):
         read(OURS, *[f"x,{PLACES}"] * 100_000)
     with pytest.raises(InputError, match="no hops"):
         read(OURS)
