@@ -8,6 +8,7 @@ from losmimo_core.evaluation.radio.direction import Direction, sway_loss_db
 from losmimo_core.world.radio import Modulation
 
 _ARROWS = {"tx": "Tx → Rx", "rx": "Rx → Tx"}
+_ALWAYS_LISTED = ("Gas", "MIMO gain", "Fade margin")
 Line = tuple[str, float, str]
 
 
@@ -25,9 +26,6 @@ def budget_table(figures: Figures) -> Table:
             kept.append([label, *values, unit])
     header = ("Item", *(_ARROWS[direction.ends[0]] for direction in modes.directions), "Unit")
     return Table(f"Link budget for {modes.budgeted.name}, one transmitter", header, kept)
-
-
-_ALWAYS_LISTED = ("Transmit feeder", "Receive feeder", "Gas", "MIMO gain", "Fade margin")
 
 
 def _rounded(value: float) -> float:
@@ -80,3 +78,9 @@ def directions_document(figures: Figures) -> dict[str, Any]:
         for direction in modes.directions
     ]
     return {"eirp_dbm": directions[0]["eirp_dbm"], "mimo_gain_db": modes.mimo_gain_db, "directions": directions}
+
+
+def data_sheet_table(figures: Figures) -> Table | None:
+    rows = [(row.name, round(row.rate / 1e6, 3), row.threshold, row.power) for row in figures.world.radio.sheet]
+    header = ("Modulation", "One stream (Mbit/s)", "Threshold (dBm)", "One transmitter (dBm)")
+    return Table("The radio's data sheet", header, rows) if rows else None

@@ -14,7 +14,7 @@ from losmimo_core.plan.lists import item_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.showing import streams
-from losmimo_core.showing.budget import budget_table
+from losmimo_core.showing.budget import budget_table, data_sheet_table
 from losmimo_core.showing.report import budget_lines, has_budget, main_modes
 from losmimo_core.studies.link import LinkStudy
 from losmimo_core.world.link_kind import LinkKind
@@ -39,6 +39,9 @@ def draw_details(pages: Pages, result: Evaluation, link: LinkStudy | None) -> No
     elif has_budget(result):
         pages.heading("Link budget", 11)
         pages.table(_two_abreast(budget_lines(result)), (3, 2, 3, 2), left_aligned=4)
+    if sheet := data_sheet_table(result):
+        pages.heading(sheet.title, 9)
+        pages.table(sheet, [1] * len(sheet.header))
     if link and link.remark:
         pages.text(link.remark)
     if link and result.world.kind is LinkKind.STUDY:

@@ -51,6 +51,8 @@ class Mode:
     holds_in_wind: bool = True
     slowest: Modulation | None = None
     """That of its slowest stream."""
+    is_return: bool = False
+    """Whether the way back is the worse direction."""
 
     @property
     def availability_percent(self) -> float | None:
@@ -90,7 +92,9 @@ class Modes:
 
     @property
     def mimo_gain_db(self) -> float:
-        return min(direction.mimo_gain_db(self.budgeted) for direction in self.directions)
+        """That of the leading mode's worse direction, so that it adds up to that mode's margin."""
+        worse = self.directions[-1 if self.leading and self.leading.is_return else 0]
+        return worse.mimo_gain_db(self.budgeted)
 
     @property
     def causes(self) -> list[str]:
@@ -189,6 +193,7 @@ class _OneWay:
             cross_polar_outage_percent=outage.cross_polar,
             holds_in_wind=step.fade_margin_db >= self._sway_loss,
             slowest=slowest,
+            is_return=self._world.radio.is_return,
         )
 
 

@@ -93,6 +93,15 @@ def test_a_mode_is_as_available_as_in_its_worse_direction():
     for one, other in zip(both.modes.modes, back.modes.modes, strict=True):
         assert (one.availability_percent, one.level_dbm) == pytest.approx((other.availability_percent, other.level_dbm))
     assert lines(both)["Frequency"] == [18, 19.56]
+    assert both.modes.mimo_gain_db == pytest.approx(back.modes.mimo_gain_db)
+
+
+def test_a_design_holds_in_both_directions():
+    """A spacing of high order suits one frequency and is dead at the other, 10 GHz up."""
+    free = at_both_ends(spacing=None, height=None, min_height="20 m", max_height="50 m", min_spacing="2.1 m")
+    band = {"link.frequency": "73 GHz", "link.return_frequency": "83 GHz", "link.distance": "600 m"}
+    result = hop(**free, **band, **{"design.method": "auto"})
+    assert min(way.mimo_gain_db(result.modes.budgeted) for way in result.modes.directions) > 2
 
 
 def test_a_search_counts_the_promised_rate_as_the_modes_do():

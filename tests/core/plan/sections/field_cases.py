@@ -238,6 +238,7 @@ VALUES = {
 FILES = {
     "own.csv": "u_m,v_m\n0,0\n0.3,0.1\n",
     "grid.csv": "x,y,z\n650000,5320000,9\n650001,5320000,9.5\n",
+    "radio.csv": "Modulation,Rate (Mbit/s),Threshold (dBm),Power (dBm)\nQPSK,80,-85,20\n16-QAM,160,-78,18\n",
     "bare.csv": "0,0\n0.3,0.1\n",
     "doubtful.csv": "u_m;v_m\n0;0\n1,250;0\n",
     "profile.csv": "distance_km,height_m\n0,10\n3,30\n7.5,20\n",
@@ -280,6 +281,19 @@ COMPANY = [
     ),
     *_at_both_ends(
         ["layout_unit", "layout_columns"], {"layout": "bare.csv", "layout_unit": "m", "layout_columns": "u,v"}
+    ),
+    (
+        [key for key in VALUES if key.startswith(("mode.", "radio."))],
+        _with(
+            "hop",
+            {
+                "radio.tx_power": None,
+                "radio.polarisation": "dual",
+                "mode": [ITEMS["mode"]],
+                "environment.geoclimatic_factor": 1e-4,
+                "environment.dn75": 20,
+            },
+        ),
     ),
     *_at_both_ends(["layout_decimal"], {"layout": "doubtful.csv", "layout_decimal": "point"}),
     *_at_both_ends(["layout_sheet"], {"layout": "book.xlsx", "layout_sheet": "first"}),
