@@ -74,7 +74,7 @@ def _inputs(plan: Plan, is_hop: bool) -> list[tuple[str, str]]:
     texts = {
         key: shown_entry(key, plan.entries[key])
         for key in keys
-        if not key.startswith("project.") and not key.endswith(stated)
+        if not key.startswith(("project.", "mode.")) and not key.endswith(stated)
     }
     rows: dict[str, list[str]] = {}
     for key, text in texts.items():
