@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from losmimo_core import PlannerError, __version__
+from losmimo_core.cli.commands.hop_list import add_answer_flag, answers_in
 from losmimo_core.cli.console import note, settings
 from losmimo_core.cli.figures import picture_suffix
 from losmimo_core.cli.interrupts import leave_now, watch_for_interrupts
@@ -19,6 +20,8 @@ from losmimo_core.cli.lengths import LENGTHS
 from losmimo_core.cli.main import begin, guarded
 from losmimo_core.cli.parser import add_export_flags, add_feet_flag, add_set_flag
 from losmimo_core.files.export import format_for
+from losmimo_core.files.hop_list.exports import suffix_of
+from losmimo_core.files.hop_list.opening import example_or_file
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -44,7 +47,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="losmimo-gui", description="Opens the planner. With a job to do, it needs no display, and exits."
     )
-    parser.add_argument("plan", nargs="?", metavar="PLAN", help="a plan file, or the name of an example")
+    parser.add_argument("plan", nargs="?", metavar="PLAN", help="a plan, a list of hops, or an example's name")
+    parser.add_argument("--plan", dest="template", metavar="TEMPLATE", help="the plan for each row of a list of hops")
+    add_answer_flag(parser)
     add_set_flag(parser)
     parser.add_argument("--export", type=Path, metavar="FILE", help="export the layout")
     add_export_flags(parser)
@@ -117,7 +122,7 @@ def _open_plan(window: "MainWindow", arguments: argparse.Namespace) -> None:
 
     if arguments.feet:
         show_feet(window, True)
-    if arguments.plan:
+    if arguments.plan and not arguments.is_list:
         window.files.load(arguments.plan, settings(arguments.set))
     else:
         window.show_welcome()
@@ -128,6 +133,26 @@ def _open_plan(window: "MainWindow", arguments: argparse.Namespace) -> None:
     only_writes = (arguments.report or arguments.export) and not (arguments.screenshot or arguments.figure)
     if not only_writes:  # views that nobody sees need not be built
         window.show()
+    if arguments.is_list:
+        opened = window.hop_lists.open(example_or_file(arguments.plan, ".csv"), answers_in(arguments.answer))
+        if arguments.template:
+            opened.preview.templates.take_file(arguments.template, settings(arguments.set))
+
+
+def _names_a_list(arguments: argparse.Namespace) -> bool:
+    if arguments.template or not arguments.plan:
+        return bool(arguments.template)
+    return example_or_file(arguments.plan, ".csv").suffix.lower() in (".csv", ".tsv", ".xlsx")
+
+
+def _check_list_flags(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:
+    if not arguments.plan:
+        parser.error("--plan needs a list of hops")
+    for flag in ("report", "figure", "tab", "format", "unit", "frame", "end"):
+        if getattr(arguments, flag):
+            parser.error(f"--{flag} is for one plan, and not for a list of hops")
+    if not arguments.template and (arguments.set or arguments.export):
+        parser.error("with a list of hops, --set and --export need --plan TEMPLATE")
 
 
 def _interact(arguments: argparse.Namespace, has_console: bool) -> None:
@@ -159,12 +184,15 @@ def _interact(arguments: argparse.Namespace, has_console: bool) -> None:
             message_box(window, QMessageBox.Icon.Warning, str(error)).exec()
         raise
     finally:
+        window.hop_lists.close_all()
         window.session.jobs.shut_down()
         stored.sync()
 
 
 def _do_job(arguments: argparse.Namespace) -> None:
-    if arguments.export:
+    if arguments.export and arguments.is_list:
+        suffix_of(arguments.export)
+    elif arguments.export:
         format_for(arguments.export, arguments.format)
     if arguments.figure:
         picture_suffix(arguments.figure)
@@ -179,6 +207,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     begin("losmimo-gui", argv)
     parser = _parser()
     arguments = parser.parse_args(argv)
+    arguments.is_list = _names_a_list(arguments)
+    if arguments.is_list:
+        _check_list_flags(parser, arguments)
+    elif arguments.answer:
+        parser.error("--answer needs a list of hops")
     if not arguments.plan and (arguments.export or arguments.report):
         parser.error("--export and --report need a PLAN")
     for flag in ("view", "title", "legend"):

@@ -10,9 +10,12 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from losmimo_core import Evaluation, InputError, compare, options
 from losmimo_core.basics.errors import quoted
+from losmimo_core.basics.messages import say
 from losmimo_core.cli.console import note, warn
 from losmimo_core.cli.figures import picture_suffix
 from losmimo_core.files.atomic import scratch_folder, write_file
+from losmimo_core.files.hop_list.opening import PLAN_KEYS
+from losmimo_core.reading.hop_list.table import read_hop_list
 from losmimo_core.showing.trades import options_chart
 from losmimo_core.studies.sizing import trade_off
 from losmimo_gui.drawing.canvas import Canvas
@@ -60,13 +63,15 @@ class _Batch:
         self._failures: list[BaseException] = []
         sys.excepthook = lambda kind, error, trace: self._failures.append(error)
         window.transfers.failed.connect(self._failures.append)
+        window.hop_lists.failed.connect(self._failures.append)
         window.session.announced.connect(note)
         QTimer(window, interval=50).start()  # wakes the loop, so that Ctrl+C is seen
 
     def _finish(self) -> None:
         """Wait for the work in progress, and raise what went wrong in it."""
         QApplication.processEvents()
-        while self._window.session.jobs.is_busy and not self._failures:
+        all_jobs = [self._window.session.jobs, *(each.jobs for each in self._window.hop_lists.windows)]
+        while any(jobs.is_busy for jobs in all_jobs) and not self._failures:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         for _ in range(3):  # each turn lets one more level of the layouts settle
             QApplication.processEvents()
@@ -93,6 +98,24 @@ class _Batch:
         if view not in numbered:
             raise InputError(f"There is no view {quoted(view)}. Use one of: {', '.join([*views, *numbered])}.")
         return numbered[view]
+
+    def run_list(self, arguments: argparse.Namespace) -> None:
+        """With no template, a screenshot shows the preview."""
+        (window,) = self._window.hop_lists.windows
+        preview = window.preview
+        self._finish()
+        if arguments.template or preview.found is None:
+            for doubt in read_hop_list(preview.path, preview.answers, PLAN_KEYS).doubts:  # or it raises what is open
+                note(say("warning: {}", doubt.message))
+            window.start()
+            self._finish()
+        if arguments.screenshot:
+            write_file(arguments.screenshot, png_bytes(window.grab().toImage()))
+            note(f"Wrote {arguments.screenshot}")
+        if arguments.export:
+            window.exports.announced.connect(note)
+            window.exports.write(arguments.export, arguments.dialect)
+            self._finish()
 
     def run(self, arguments: argparse.Namespace) -> None:
         if arguments.figure and not arguments.tab and self._window.tabs.current_name == "Layouts":
@@ -129,10 +152,14 @@ def run_batch(arguments: argparse.Namespace, open_plan: Callable[[MainWindow, ar
         batch = _Batch(window)
         try:
             open_plan(window, arguments)
-            batch.run(arguments)
+            if arguments.is_list:
+                batch.run_list(arguments)
+            else:
+                batch.run(arguments)
         finally:
+            window.hop_lists.close_all()
             window.session.jobs.shut_down()
             window.session.settings.sync()
             # Here and now: left to Python, its running timers could be freed on some other thread, which crashes.
             window.deleteLater()
-            QApplication.sendPostedEvents(window, QEvent.Type.DeferredDelete)
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

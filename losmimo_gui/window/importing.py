@@ -106,6 +106,8 @@ class Importer(QObject):
         if len(uses) > 1:
             answers = {TITLES[each].capitalize(): partial(self.take, paths, each) for each in uses}
             self._ask(f"{question_on(path, uses)} Which is it?", answers)
+        elif use is Use.HOP_LIST:
+            self._window.hop_lists.open(path)
         elif use is Use.PLAN:
             self._window.files.open(str(path))
         elif use is Use.CLIMATE:

@@ -20,6 +20,7 @@ from losmimo_gui.widgets.basics import DOWN, box, configured
 from losmimo_gui.widgets.panes import Slot, filling
 from losmimo_gui.widgets.veil import set_out_of_date, set_provisional
 from losmimo_gui.window.arrangement import Arrangement, Splitter
+from losmimo_gui.window.hop_lists import HopLists
 from losmimo_gui.window.importing import Importer, dropped_files
 from losmimo_gui.window.menus import Menus
 from losmimo_gui.window.plan_files import PlanFiles
@@ -50,6 +51,7 @@ class MainWindow(QMainWindow):
         self.files = PlanFiles(session, self)
         self.transfers = Transfers(session, self, self.files)
         self.importer = Importer(self)
+        self.hop_lists = HopLists(self)
         self.setAcceptDrops(True)
         self.recovery = Recovery(session.document, recovery_folder) if recovery_folder else None
         self.headline = Headline(session)
@@ -92,7 +94,7 @@ class MainWindow(QMainWindow):
     def show_welcome(self) -> None:
         self.files.commit_typed()
         if self.welcome is None:
-            self.welcome = WelcomePage(self.session, self.files, self.importer.ask_file)
+            self.welcome = WelcomePage(self.session, self.files, self.importer.ask_file, self.hop_lists.ask_file)
             self.welcome.left.connect(self.show_plan)
             self._pages.addWidget(self.welcome)
         self._workspace.hide()
@@ -164,7 +166,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.is_modified)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.files.may_discard() and self.session.jobs.finish_writing()):
+        if not (self.files.may_discard() and self.session.jobs.finish_writing() and self.hop_lists.close_all()):
             event.ignore()
             return
         if self.isVisible():  # a second close would find nothing floating, and forget it

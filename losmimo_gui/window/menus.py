@@ -112,6 +112,7 @@ class Menus:
         _add(menu, "Start pa&ge", self._window.show_welcome, "Alt+Home")
         _add(menu, "&New", files.new, "Ctrl+N")
         _add(menu, "&Open…", files.open, "Ctrl+O")
+        _add(menu, "Open a &list of hops…", self._window.hop_lists.ask_file, "Ctrl+Shift+L")
         _add(menu, "&Import…", self._window.importer.ask_file, "Ctrl+I")
         recent = menu.addMenu("Open &recent")
         recent.setObjectName("recent")
@@ -169,6 +170,7 @@ class Menus:
         for name, title in examples().items():
             _add(menu, _literal(title), partial(self._window.files.open, name)).setObjectName(name)
         menu.addSeparator()
+        _add(menu, "A &list of hops…", self._window.hop_lists.open_example)
         _add(menu, "The paper's &results…", _shown(partial(PaperDialog, self._session, self._window)))
 
     def _help_menu(self, menu: QMenu) -> None:
@@ -253,7 +255,8 @@ def show_feet(window: "MainWindow", wants_feet: bool) -> None:
     set_feet(wants_feet)
     if action := window.findChild(QAction, _FEET):
         action.setChecked(wants_feet)
-    QApplication.sendEvent(window, QEvent(QEvent.Type.LanguageChange))
+    for each in (window, *window.hop_lists.windows):
+        QApplication.sendEvent(each, QEvent(QEvent.Type.LanguageChange))
     window.session.result.evaluated.emit()  # the views then choose round steps for their grids
 
 

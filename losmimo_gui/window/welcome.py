@@ -117,10 +117,13 @@ class WelcomePage(QScrollArea):
 
     left = Signal()
 
-    def __init__(self, session: Session, files: PlanFiles, import_file: Callable[[], object]) -> None:
+    def __init__(
+        self, session: Session, files: PlanFiles, import_file: Callable[[], object], open_list: Callable[[], object]
+    ) -> None:
         super().__init__(widgetResizable=True)
         configured(self, frameShape=QFrame.Shape.NoFrame, objectName="start page", accessibleName="Start page")
         self._session, self._files, self._import_file = session, files, import_file
+        self._open_list = open_list
         self._examples: list[_ExampleCard] = []
         self._grid = QGridLayout()
 
@@ -156,6 +159,7 @@ class WelcomePage(QScrollArea):
             cards.append(_ActionCard("Back to the plan", "Carry on where you were", "arrow-left", self.left.emit))
         for start in GUIDED_STARTS:
             cards.append(_ActionCard(start.title, start.explanation, start.icon, partial(self._guide, start)))
+        cards.append(_ActionCard("Open a list of hops…", "A spreadsheet, a row a hop", "table", self._open_list))
         importing = "A profile, terrain or a floor plan"
         cards.append(_ActionCard("Import a file…", importing, "tray-arrow-down", self._import_file))
         cards.append(_ActionCard("New plan", "A plain link, to fill in yourself", "file-outline", self._files.new))

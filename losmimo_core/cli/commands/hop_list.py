@@ -21,6 +21,10 @@ def add_hops_flags(parser: ArgumentParser) -> None:
         "-o", "--output", type=Path, metavar="FILE", help="write the table (CSV, XLSX), a map (KML) or all sheets (PDF)"
     )
     parser.add_argument("--save-plans", type=Path, metavar="DIR", help="write each hop's plan into this folder")
+    add_answer_flag(parser)
+
+
+def add_answer_flag(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--answer",
         action="append",
@@ -31,7 +35,7 @@ def add_hops_flags(parser: ArgumentParser) -> None:
 
 
 def hops_command(arguments: Namespace) -> None:
-    opened = open_list(arguments.list, arguments.plan, settings(arguments.set), _answers(arguments.answer))
+    opened = open_list(arguments.list, arguments.plan, settings(arguments.set), answers_in(arguments.answer))
     doubts = [Advice(doubt.code, doubt.message) for doubt in opened.doubts]
     warn_of(doubts)
     outputs = Outputs(arguments.output, arguments.save_plans, opened.sources, arguments.dialect, arguments.feet)
@@ -45,7 +49,7 @@ def hops_command(arguments: Namespace) -> None:
     _report(arguments, run.hops, doubts)
 
 
-def _answers(assignments: list[str]) -> dict[str, str]:
+def answers_in(assignments: list[str]) -> dict[str, str]:
     answers = {}
     for assignment in assignments:
         topic, equals, answer = assignment.rpartition("=")
