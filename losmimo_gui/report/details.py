@@ -10,11 +10,14 @@ from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.messages import join, say
 from losmimo_core.plan.entries import caption
+from losmimo_core.plan.files.climate import CLIMATE
+from losmimo_core.plan.files.climate_record import FIGURES, RECORD
 from losmimo_core.plan.lists import item_of
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.showing import streams
 from losmimo_core.showing.budget import budget_table, data_sheet_table
+from losmimo_core.showing.climate import climate_text
 from losmimo_core.showing.report import budget_lines, has_budget, main_modes
 from losmimo_core.studies.link import LinkStudy
 from losmimo_core.world.link_kind import LinkKind
@@ -50,6 +53,8 @@ def draw_details(pages: Pages, result: Evaluation, link: LinkStudy | None) -> No
         filled = [column for column, cell in enumerate(link.receivers.rows[-1]) if cell is not None]
         header, *rows = ([row[column] for column in filled] for row in (link.receivers.header, *link.receivers.rows))
         pages.table(Table("", list(map(str, header)), rows), [1] * len(filled))
+    if climate := climate_text(result.plan):
+        pages.text(say("Climate {}.", climate), 8)
     if inputs := _inputs(result.plan, result.path is not None):
         pages.heading("Other inputs", 11)
         pages.table(_two_abreast(inputs), (3, 4, 3, 4), left_aligned=4, size=7)
@@ -70,6 +75,8 @@ def _two_abreast(pairs: Sequence[tuple[Cell, Cell]]) -> Table:
 def _inputs(plan: Plan, is_hop: bool) -> list[tuple[str, str]]:
     """An obstacle or the like takes one row, and so does what both ends share."""
     stated = (*_STATED, *_IN_THE_BUDGET, *(_STATED_ON_A_HOP if is_hop else ()))
+    if climate_text(plan):
+        stated += (CLIMATE, RECORD, *(f"environment.{name}" for name in FIGURES))
     keys = [key for key in dict.fromkeys([*FIELDS, *plan.entries]) if key in plan.entries]
     texts = {
         key: shown_entry(key, plan.entries[key])

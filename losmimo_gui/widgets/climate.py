@@ -123,7 +123,7 @@ def ask_for_maps(session: Session, parent: QWidget, fills_plan: bool = True) -> 
 class ClimateSource(QWidget):
     """A few lines on where the climate comes from, with the button that gets the maps.
 
-    A guide needs only to place one, and to pass its entries through `with_own_maps`. The panel's `follows_plan`.
+    With `follows_plan` it is about the plan on show. Without, it says what a new hop will get.
     """
 
     def __init__(self, session: Session, follows_plan: bool = False) -> None:

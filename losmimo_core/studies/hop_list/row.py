@@ -68,6 +68,7 @@ def _placed(hop: HopResult, plan: Plan) -> HopResult:
     site = plan.site
     return replace(
         hop,
+        entries=plan.entries,
         length_m=plan.link.distance,
         tx_site=site.tx_name,
         rx_site=site.rx_name,

@@ -27,7 +27,17 @@ def plan_rows(
     if len(rows) > limits.HOPS:
         raise InputError(f"The list has {len(rows):,} hops, and the limit is {limits.HOPS:,}. Split it.")
     template.check(rows)
+    if scheduler:
+        rows = _with_climate(rows, template, callback)
     return _each(partial(plan_row, template, with_sheets), rows, _lost, callback, scheduler, "hops planned")
+
+
+def _with_climate(rows: Sequence[HopRow], template: HopTemplate, callback: Callback) -> list[HopRow]:
+    filled = []
+    for row in rows:
+        callback(Progress(0.0, "Reading the climate"))
+        filled.append(row if row.error else template.with_climate(row))
+    return filled
 
 
 def with_all_sheets(

@@ -1,13 +1,16 @@
 """The plan on which every row of a list is planned, and what a row makes of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from losmimo_core.basics.errors import Doubt, InputError
+from losmimo_core.basics.errors import Doubt, InputError, PlannerError
 from losmimo_core.basics.messages import Key, join, say
 from losmimo_core.plan.checking.resolve import field_errors
 from losmimo_core.plan.entries import Entries, changed
+from losmimo_core.plan.files.climate import with_own_maps
+from losmimo_core.plan.files.climate_record import FIGURES, RECORD
+from losmimo_core.plan.plan import make_plan
 from losmimo_core.plan.sections import ENDS, field_of
 from losmimo_core.reading.hop_list.rows import HopRow
 
@@ -32,7 +35,16 @@ class HopTemplate:
     def entries_for(self, row: HopRow) -> Entries:
         outdated = self._outdated(row)
         kept = {key: raw for key, raw in self.entries.items() if key not in outdated}
-        return changed(kept, {"project.name": row.name, **row.entries})
+        return with_own_maps(changed(kept, {"project.name": row.name, **row.entries}))
+
+    def with_climate(self, row: HopRow) -> HopRow:
+        """Return the row with this computer's climate in it, for a machine that has no maps."""
+        try:
+            entries = make_plan(self.entries_for(row), self.folder).entries
+        except PlannerError:  # it comes again when the row is planned
+            return row
+        keys = [RECORD, *(f"environment.{name}" for name in FIGURES)]
+        return replace(row, entries={**row.entries, **{key: entries.get(key) for key in keys}})
 
     def _outdated(self, row: HopRow) -> list[str]:
         """A site's name and altitude do not follow an end to another place, nor a gain to another dish."""

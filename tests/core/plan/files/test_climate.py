@@ -7,7 +7,9 @@ import pytest
 import losmimo_core as lm
 from losmimo_core.plan.files.climate import with_own_maps
 from losmimo_core.reading.climate.maps import DN75, LOG_K, RAIN
+from losmimo_core.reading.hop_list.rows import HopRow
 from losmimo_core.showing.climate import climate_figures, climate_sources
+from losmimo_core.studies.hop_list.template import HopTemplate
 from tests.support.climate import hop_at, places, plane, write_itur, write_maps, write_zip
 
 pytestmark = pytest.mark.usefixtures("coarse_maps")
@@ -107,6 +109,16 @@ def test_the_commands_keep_the_maps_and_give_the_figures(cli):
     assert cli("edit", "plan.toml", "--import", write_zip("k.zip", [LOG_K, DN75]), "--save", "plan.toml").code == 0
     assert cli("design", "plan.toml", "--json").json["climate"] == of_itu(10, 20)
     assert "rain 65.0 mm/h (ITU-R P.837-7, R001.TXT)" in cli("design", "plan.toml").out
+
+
+def test_a_lists_row_is_filled_and_carries_its_climate_to_a_machine_with_no_maps():
+    lm.import_climate(write_maps())
+    template = HopTemplate(lm.make_plan(with_own_maps(hop_at(-5, 60))).entries, None)
+    row = HopRow(2, "North", places(10, 20))
+    assert climate_figures(lm.make_plan(HopTemplate(hop_at(-5, 60), None).entries_for(row))) == of_itu(10, 20)
+    row = template.with_climate(row)
+    shutil.rmtree("home")
+    assert climate_figures(lm.make_plan(template.entries_for(row))) == of_itu(10, 20)
 
 
 def test_maps_that_are_not_there_are_named():
