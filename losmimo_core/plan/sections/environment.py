@@ -21,7 +21,7 @@ from losmimo_core.world.hop.water import SALINITIES
 if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
-OWN_MAPS = "auto"
+OWN_MAPS = "this-computer"
 """As the climate: the maps that were imported on this computer, or else those of the itur package."""
 _RAIN = Quantity(units.RAIN_RATE, "0 mm/h", "500 mm/h")
 
@@ -88,7 +88,7 @@ class Environment:
     climate: tuple[str, ...] | None = declare(
         Files("ITU's maps (*.zip *.txt *.csv)", (OWN_MAPS,)),
         "Climate maps",
-        "A folder or ZIPs with ITU's maps, or auto for this computer's. They give the figures that are not typed.",
+        "A folder or ZIPs with ITU's maps, or this-computer for those imported. They give what is not typed.",
         applies=lambda plan, air: plan.site.has_both_places,
         outdates=Stage.FIGURES,
         idle="It needs both ends' places.",

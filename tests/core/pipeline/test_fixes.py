@@ -62,7 +62,7 @@ CASES = [
     ("short-towers", lambda: link(**HOP | both(min_height="30 m", max_height="34 m", max_size=["12 m", "9 m"])), []),
     ("one-k", lambda: link(**HOP | both(height="60 m", spacing="9 m"), environment__ground="sea-water"), []),
 ]
-TESTED_ELSEWHERE = {"off-centre", "stale-layout"}
+TESTED_ELSEWHERE = {"missing-map", "partial-availability", "off-centre", "stale-layout"}
 
 
 @pytest.mark.parametrize(("code", "plan", "limits"), CASES, ids=[case[0] for case in CASES])

@@ -35,7 +35,7 @@ def test_the_warning_leads_to_the_maps_and_they_fill_the_plan(user, monkeypatch)
 
 
 def test_import_takes_both_zips_at_once(user):
-    document = open_hop(user, {"environment.climate": "auto"})
+    document = open_hop(user, {"environment.climate": "this-computer"})
     user.window.importer.take([write_zip("rain.zip", [RAIN]), write_zip("multipath.zip", [LOG_K, DN75])])
     user.settle()
     user.settle()

@@ -87,6 +87,8 @@ def test_a_missing_map_leaves_its_figure_and_its_partner_out():
     plan = lm.make_plan(hop_at(10, 20) | NAMED)
     assert climate_figures(plan) == {"rain_rate_001": 65}
     assert "dN75.csv" in warnings_of(plan)["missing-map"].message
+    lm.import_climate(write_maps("all"))
+    assert climate_figures(plan.with_values(warnings_of(plan)["missing-map"].fix.changes)) == of_itu(10, 20)
 
 
 def test_an_older_plan_is_filled_only_when_asked():
