@@ -89,7 +89,7 @@ class Environment:
         Files("ITU's maps (*.zip *.txt *.csv)", (OWN_MAPS,)),
         "Climate maps",
         "A folder or ZIPs with ITU's maps, or this-computer for those imported. They give what is not typed.",
-        applies=lambda plan, air: plan.site.has_both_places,
+        applies=lambda plan, air: plan.site.has_both_places or air.climate,  # with no places it brings a warning
         outdates=Stage.FIGURES,
         idle="It needs both ends' places.",
     )
