@@ -18,6 +18,7 @@ from losmimo_gui.worker import Jobs
 
 _HINT = "Choose a hop to read its reason here. A double click or Enter opens it in the main window."
 _STEPS = 1000
+_ROWS_TO_FIT = 20  # after these, the columns keep the widths that the user gives them
 
 
 class Results(QWidget):
@@ -42,7 +43,7 @@ class Results(QWidget):
         panes = QSplitter(childrenCollapsible=False)
         panes.addWidget(self.table)
         panes.addWidget(self.map)
-        panes.setSizes([930, 430])
+        panes.setSizes([970, 390])
         back = button("Columns and template…", self.left.emit)
         head = box(ACROSS, self.tally, STRETCH, back, self._open, exports.menu_button)
         foot = box(ACROSS, (self.status, 1), self.progress, self._cancel, self._go_on)
@@ -70,7 +71,8 @@ class Results(QWidget):
     def _show_arrived(self, indices: list[int]) -> None:
         for index in indices:
             self.table.hops.replace(index, self._run.hops[index])
-        self.table.fit_columns()
+        if len(self._run.hops) - len(self._run.waiting) - len(indices) < _ROWS_TO_FIT or not indices:
+            self.table.fit_columns()
         self._show_chosen()
         self.map.show_hops(self._run.hops)
         self.tally.setText(tally(self._run.hops))

@@ -22,6 +22,7 @@ _HEADER = ("Row", *HEADER)
 _VERDICT = _HEADER.index("Verdict")
 _LENGTH = 2
 _WIDEST_COLUMN = 190
+_BESIDE_A_TITLE = 20  # for the arrow of the sort
 
 
 def _sort_keys(hop: HopResult) -> tuple[float | str, ...]:
@@ -49,6 +50,10 @@ class _Model(TableModel):
         assert isinstance(self.table.rows, list)
         self._hops[index], self.table.rows[index] = hop, shown_table(_table([hop])).rows[0]
         self.dataChanged.emit(self.index(index, 0), self.index(index, len(_HEADER) - 1))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        title = super().headerData(section, orientation, role)
+        return title.replace(" (", "\n(") if title else title
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.UserRole:
@@ -78,7 +83,9 @@ class RowsView(QTableView):
     def fit_columns(self) -> None:
         header = self.horizontalHeader()
         for column in range(header.count() - 1):
-            wanted = max(self.sizeHintForColumn(column) + 4, header.sectionSizeHint(column))
+            title = self.model().headerData(column, Qt.Orientation.Horizontal)
+            for_title = self.fontMetrics().size(0, title).width() + _BESIDE_A_TITLE
+            wanted = max(self.sizeHintForColumn(column) + 4, for_title)
             self.setColumnWidth(column, min(wanted, _WIDEST_COLUMN))
 
 

@@ -35,7 +35,8 @@ class HopTemplate:
     def entries_for(self, row: HopRow) -> Entries:
         outdated = self._outdated(row)
         kept = {key: raw for key, raw in self.entries.items() if key not in outdated}
-        return with_own_maps(changed(kept, {"project.name": row.name, **row.entries}))
+        given = {key: raw for key, raw in row.entries.items() if key not in self._overruled(row)}
+        return with_own_maps(changed(kept, {"project.name": row.name, **given}))
 
     def with_climate(self, row: HopRow) -> HopRow:
         """Return the row with this computer's climate in it, for a machine that has no maps."""
@@ -45,6 +46,11 @@ class HopTemplate:
             return row
         keys = [RECORD, *(f"environment.{name}" for name in FIGURES)]
         return replace(row, entries={**row.entries, **{key: entries.get(key) for key in keys}})
+
+    def _overruled(self, row: HopRow) -> list[str]:
+        """A ground level would remove the terrain, and with it every hill on the path."""
+        has_path = "site.terrain" in self.entries or "site.terrain" in row.entries or "site.profile" in row.entries
+        return [key for key in ("site.tx_ground", "site.rx_ground") if has_path and key in row.entries]
 
     def _outdated(self, row: HopRow) -> list[str]:
         """A site's name and altitude do not follow an end to another place, nor a gain to another dish."""
@@ -78,7 +84,10 @@ class HopTemplate:
         taken = [key for key, leaders in _GOES_WITH.items() if self._outlives(key, leaders, rows)]
         names = ["the trees and buildings" if key.startswith("cover") else Key(key) for key in taken]
         text = "Hops that differ in their path, carrier or dish all take this from the template: {}."
-        return [Doubt(say(text, join(", ", names)))] if taken else []
+        doubts = [Doubt(say(text, join(", ", names)))] if taken else []
+        if any(map(self._overruled, rows)):
+            doubts.append(Doubt("The list's ground levels are not used: the terrain or the profile gives them."))
+        return doubts
 
     def _outlives(self, key: str, leaders: Sequence[str], rows: Sequence[HopRow]) -> bool:
         if key not in self.entries:

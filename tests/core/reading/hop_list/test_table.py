@@ -6,6 +6,7 @@ from losmimo_core.basics.errors import AmbiguityError, InputError
 from losmimo_core.basics.units import FREQUENCY, GAIN, LENGTH, parse_quantity
 from losmimo_core.reading.hop_list.table import read_hop_list
 from losmimo_core.reading.uses import Use, uses_of
+from losmimo_core.studies.hop_list.template import HopTemplate
 
 KEYS = {"tx.gain": GAIN, "tx.elements": None, "link.distance": LENGTH}
 OURS = "name,a_latitude,a_longitude,b_latitude,b_longitude"
@@ -194,3 +195,11 @@ def test_the_limit_on_rows(read):
         read(OURS, *[f"x,{PLACES}"] * 100_000)
     with pytest.raises(InputError, match="no hops"):
         read(OURS)
+
+
+def test_a_lists_ground_levels_leave_the_templates_terrain(read):
+    rows = read(f"{OURS},a_ground_m,b_ground_m", f"x,{PLACES},500,600").taken
+    hilly = HopTemplate({"site.terrain": "hills.tif"}, None)
+    assert hilly.entries_for(rows[0])["site.terrain"] == "hills.tif"
+    assert "ground levels are not used" in hilly.doubts(rows)[0].message
+    assert HopTemplate({}, None).entries_for(rows[0])["site.rx_ground"] == "600 m"
