@@ -5,6 +5,7 @@ import sys
 from tests.benchmarks import (
     annealing,
     compute,
+    hop_list,
     maps,
     memory,
     profile,
@@ -33,6 +34,7 @@ PARTS = {
         terrain.terrain,
         profile.profile,
         towers.towers,
+        hop_list.hop_list,
         window.start,
         window.window,
         waiting.waiting,

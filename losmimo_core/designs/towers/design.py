@@ -1,10 +1,11 @@
 """The search that `freeform` runs on towers: all dishes' heights, for clearance, the streams and the worst k."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from losmimo_core.basics.arrays import FacePoints, Lengths, Points, Reals
+from losmimo_core.basics.arrays import FacePoints, Indices, Lengths, Points, Reals
 from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.tasks import Callback, Progress
 from losmimo_core.designs.search.problem import Problem
@@ -29,6 +30,7 @@ _RUNS_IF_KNOWN = 2
 _SECONDS_A_RUN = 0.2
 _SECONDS_TO_SETTLE = 0.25
 _TRIES = (600, 8000)
+_AGREED, _AGREED_ON_DRAWS = 2e-7, 1e-5  # a run ends when its scores differ by these shares
 _TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
 _FOR_SHORT_CABLES = 4e-3  # of the score, for two ends with the full spacing
 _FOR_GOING_BELOW = 2e-4
@@ -92,16 +94,26 @@ class _Search:
     def _tick(self) -> None:
         self._callback(self.progress)
 
-    def roam(self, number: int) -> Reals:
-        """Return the shares that one search from its own seed ends on."""
-        look, unknowns = self._look(number), sum(shape.unknowns for shape in self._shapes.values())
-        evaluations = int(np.clip(look.evaluations_in(_SECONDS_A_RUN), *_TRIES))
-        return evolve(partial(self._cost, look), unknowns, evaluations, (self._problem.world.design.seed, number))
+    def roam(self) -> Reals:
+        """Return the shares that each of a few runs ends on."""
+        unknowns = sum(shape.unknowns for shape in self._shapes.values())
+        runs = _RUNS_IF_KNOWN if self._problem.known else min(unknowns + 1, _RUNS)
+        looks = [self._look(number) for number in range(runs)]
+        evaluations = int(np.clip(looks[0].evaluations_in(_SECONDS_A_RUN), *_TRIES))
+
+        def cost(shares: Reals, going: Indices) -> Reals:
+            tried = shares.reshape(-1, unknowns)
+            self.progress = Progress(min(self.progress.fraction + len(tried) / (runs * evaluations), 1), CHOOSING)
+            own_looks = [looks[number] for number in going] if looks[0].draws else looks[:1]
+            return self._cost(own_looks, tried).reshape(shares.shape[:-1])
+
+        tolerance = _AGREED_ON_DRAWS if looks[0].draws else _AGREED
+        return evolve(cost, unknowns, evaluations, self._problem.world.design.seed, runs, tolerance)
 
     def settle(self, found: Reals) -> Reals:
         """Return the runs' shares, the best first. A run fits its own few draws, so the best are tried on many."""
         look = self._look(None)
-        cost = partial(self._cost, look)
+        cost = partial(self._cost, [look])
         if look.draws:
             leaders = found[cost(found).argsort(kind="stable")[:2]]
             tries = look.evaluations_in(_SECONDS_TO_SETTLE / 2)
@@ -121,13 +133,17 @@ class _Search:
             faces[end] = np.where(mount.is_existing(faces[end])[..., None], faces[end], mount.snapped(faces[end]))
         return faces
 
-    def _cost(self, look: TableLook, shares: Reals) -> Reals:
+    def _cost(self, looks: Sequence[TableLook], shares: Reals) -> Reals:
+        """Each of the `looks` judges an equal part of the shares."""
         self._tick()
         problem, faces = self._problem, self._faces(shares)
         tx, rx = (np.broadcast_to(end, (len(shares), *end.shape[-2:])) for end in problem.rules.positions(faces))
         goal = problem.objective.goal
         drawn, built = ({name: merit.guide for name, merit in group.items()} for group in (goal.drawn, goal.built))
-        scores = goal.score(look.figures(drawn, built, tx, rx), goal.sizes(tx, rx))
+        parts = zip(looks, np.split(tx, len(looks)), np.split(rx, len(looks)), strict=True)
+        figures = [look.figures(drawn, built, own_tx, own_rx) for look, own_tx, own_rx in parts]
+        by_name = {name: np.concatenate([part[name] for part in figures]) for name in figures[0]}
+        scores = goal.score(by_name, goal.sizes(tx, rx))
         if goal.aim in goal.merits:  # in bit/s a score would outweigh any broken rule
             scores = scores / goal.merits[goal.aim].unit
         broken = sum(_breaches(problem.mounts[end], face) for end, face in faces.items())
@@ -157,13 +173,9 @@ class _Search:
 
 def heights_on_towers(problem: Problem, callback: Callback) -> Layout:
     search = _Search(problem, callback)
-    runs, found = _RUNS_IF_KNOWN if problem.known else _RUNS, []
-    for number in range(runs):
-        search.progress = Progress(number / runs, search.progress.text)
-        found.append(search.roam(number))
-        if not number:  # something to look at meanwhile
-            callback(Progress(1 / runs, search.progress.text, search.layout(found[0])))
-    for shares in search.settle(np.array(found)):
+    found = search.roam()
+    callback(Progress(search.progress.fraction, CHOOSING, search.layout(found[0])))  # something to look at meanwhile
+    for shares in search.settle(found):
         if layout := search.layout(shares):
             return layout
     raise NoDesignError("No rows of dishes were found that keep the towers' limits. Allow more room.")

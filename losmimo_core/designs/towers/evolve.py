@@ -1,47 +1,65 @@
 """A global search without derivatives, for a worst case that has many peaks."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Reals
+from losmimo_core.basics.arrays import Indices, Reals
 
 Cost = Callable[[Reals], Reals]
 """From shares (B, unknowns), each between 0 and 1, to B costs."""
+RunCost = Callable[[Reals, Indices], Reals]
+"""From shares (R, B, unknowns), and the numbers of those R runs, to costs (R, B)."""
 
 _POPULATION = 48
 _SAMPLED_SHARE = 0.3
 _BATCH = 192
+_FEWEST_GENERATIONS = 5
+_CROSSOVER = 0.9
 _NUDGES = (0.03, 0.02, 0.01, 0.005, 0.002)
 
 
-def evolve(cost: Cost, unknowns: int, evaluations: int, seed: tuple[int, ...], start: Reals | None = None) -> Reals:
-    """Return the cheapest shares found: the best of a random sample go through differential evolution."""
-    from scipy.optimize import differential_evolution
+def alike_in_all_runs(cost: Cost) -> RunCost:
+    return lambda shares, runs: cost(shares.reshape(-1, shares.shape[-1])).reshape(shares.shape[:-1])
 
-    random = np.random.default_rng(seed)
+
+def evolve(cost: RunCost, unknowns: int, evaluations: int, seed: int, runs: int, tolerance: float = 1e-7) -> Reals:
+    """Return each run's cheapest shares (runs, unknowns). The best of a random sample go through differential
+    evolution, for at most `evaluations` a run, or until its costs agree to the share `tolerance`.
+
+    The runs keep in step, since one call for all costs little more than a call for one. SciPy's cannot do that.
+    """
+    random, going = np.random.default_rng(seed), np.arange(runs)
     batches = max(int(_SAMPLED_SHARE * evaluations / _BATCH), 1)
-    sample = random.random((batches, _BATCH, unknowns))
-    if start is not None:
-        sample[0, 0] = start
-    costs = np.concatenate([cost(batch) for batch in sample])
-    population = sample.reshape(-1, unknowns)[costs.argsort(kind="stable")[:_POPULATION]]
-    solve: Callable[..., Any] = differential_evolution  # its stubs do not know the vectorised form
-    found = solve(
-        lambda columns: cost(columns.T),
-        [(0.0, 1.0)] * unknowns,
-        strategy="randtobest1bin",
-        maxiter=max(int((1 - _SAMPLED_SHARE) * evaluations / _POPULATION), 5),
-        tol=1e-7,
-        recombination=0.9,
-        seed=random,
-        polish=False,
-        init=population,
-        updating="deferred",
-        vectorized=True,
-    )
-    return np.asarray(found.x)
+    sample = random.random((runs, batches * _BATCH, unknowns))
+    costs = np.hstack([cost(batch, going) for batch in np.split(sample, batches, axis=1)])
+    cheapest = costs.argsort(axis=1, kind="stable")[:, :_POPULATION]
+    members, costs = sample[going[:, None], cheapest], costs[going[:, None], cheapest]
+    for _ in range(max(int((1 - _SAMPLED_SHARE) * evaluations / _POPULATION), _FEWEST_GENERATIONS)):
+        trials = _offspring(members[going], costs[going], random)
+        trial_costs = cost(trials, going)
+        is_better = trial_costs <= costs[going]
+        members[going] = np.where(is_better[..., None], trials, members[going])
+        costs[going] = np.where(is_better, trial_costs, costs[going])
+        going = np.flatnonzero(costs.std(axis=1) > tolerance * np.abs(costs.mean(axis=1)))
+        if not len(going):
+            break
+    return np.asarray(members[np.arange(runs), costs.argmin(axis=1)])
+
+
+def _offspring(members: Reals, costs: Reals, random: np.random.Generator) -> Reals:
+    """Return a trial for each member (R, B, unknowns), by the strategy rand-to-best/1 with binomial crossover."""
+    runs, size, unknowns = members.shape
+    rows = np.arange(runs)[:, None]
+    best = members[rows, costs.argmin(axis=1)[:, None]]
+    shuffled = members[rows, random.random((runs, size)).argsort(axis=1)]
+    base, first, second = (np.roll(shuffled, shift, axis=1) for shift in range(3))
+    scale = random.uniform(0.5, 1, (runs, size, 1))
+    mutants = base + scale * (best - base + first - second)
+    is_crossed = random.random(members.shape) < _CROSSOVER
+    is_crossed |= np.arange(unknowns) == random.integers(unknowns, size=(runs, size, 1))
+    # The best place is often a tower's very top or foot, which clipping reaches.
+    return np.clip(np.where(is_crossed, mutants, members), 0, 1)
 
 
 def refined(cost: Cost, start: Reals, evaluations: int) -> Reals:

@@ -13,7 +13,7 @@ from losmimo_core.designs.rounding.ruler import Ruler
 from losmimo_core.designs.search.area import default_size
 from losmimo_core.designs.search.cable import check_cable
 from losmimo_core.designs.towers.design import FORBIDDEN, span_of
-from losmimo_core.designs.towers.evolve import evolve
+from losmimo_core.designs.towers.evolve import alike_in_all_runs, evolve
 from losmimo_core.designs.towers.rows import Rigid, Rows, Shape, faces_of
 from losmimo_core.designs.towers.steering import table_look
 from losmimo_core.evaluation.ensemble.height_table import HeightTable
@@ -88,7 +88,7 @@ class LowestTowers:
         self._margins = margins
         unknowns = sum(shape.unknowns for shape in self._shapes.values())
         evaluations = int(np.clip(self._look.evaluations_in(_SECONDS_A_RUN), 1200, 8000))
-        found = np.array([evolve(self._cost, unknowns, evaluations, (self._world.design.seed, n)) for n in range(runs)])
+        found = evolve(alike_in_all_runs(self._cost), unknowns, evaluations, self._world.design.seed, runs)
         shares = found[self._cost(found).argmin()]
         return self._rounded({end: faces[0] for end, faces in faces_of(self._shapes, shares[None]).items()})
 
