@@ -42,7 +42,7 @@ def best_of_rivals(problem: Problem, method: Method, callback: Callback) -> Layo
     check = part_of(callback, 1, 1)
     rivals = [one for number, one in enumerate(rivals) if not any(map(one.has_places_of, rivals[:number]))]
     rivals = [layout for layout in rivals if not missed(world, reached(world, layout, check))]
-    standings = [standing_of(world, layout, check) for layout in rivals]
+    standings = [standing_of(problem, layout, check) for layout in rivals]
     if not any(_is_unbeatable(world, standing) for standing in standings):
         from_rivals = copy.copy(problem)
         from_rivals.starts = rivals
@@ -52,7 +52,7 @@ def best_of_rivals(problem: Problem, method: Method, callback: Callback) -> Layo
         # The rivals meet the minimums, so a search that cannot must not push them out.
         with suppress(NoDesignError):
             rivals.append(meeting_minimums(from_rivals, search, check))
-            standings.append(standing_of(world, rivals[-1], check))
+            standings.append(standing_of(problem, rivals[-1], check))
     return rivals[standings.index(max(standings))]
 
 
@@ -86,8 +86,15 @@ def _simpler_problems(problem: Problem) -> list[Problem]:
     return simpler
 
 
-def standing_of(world: World, layout: Layout, callback: Callback) -> tuple[float, ...]:
-    """Return the figures that decide, the first before the second."""
+def standing_of(problem: Problem, layout: Layout, callback: Callback) -> tuple[float, ...]:
+    """Return the figures that decide, the first before the second. They are slow to find, and so are kept."""
+    key = problem.world.design, layout.tx.positions.tobytes(), layout.rx.positions.tobytes()
+    if key not in problem.standings:
+        problem.standings[key] = _standing(problem.world, layout, callback)
+    return problem.standings[key]
+
+
+def _standing(world: World, layout: Layout, callback: Callback) -> tuple[float, ...]:
     tx, rx = layout.tx.positions, layout.rx.positions
     judge, name = Judge(world.around(tx, rx), callback), world.design.objective
     merits = [MERITS[name](judge.world), *([Rank(judge.world)] if name == "promised" else [])]

@@ -32,7 +32,7 @@ def rounded(problem: Problem, layout: Layout, callback: Callback) -> Layout:
         return layout
     score = problem.score(problem.faces_of(layout))
     size = min(max(layout.end(end).size) for end in ends)
-    check = _FinalCheck(world, layout, callback)
+    check = _FinalCheck(problem, layout, callback)
     for step in (step for step in _STEPS if step * _FEWEST_STEPS_ACROSS <= size):
         callback(Progress(1.0, "Rounding the places"))
         enough = (1 - _allowed_loss(world, step)) * score
@@ -111,15 +111,15 @@ class _FinalCheck:
     the narrow dips that an echo makes as built, which a search's few draws can miss.
     """
 
-    def __init__(self, world: World, exact: Layout, callback: Callback) -> None:
-        self._world, self._callback = world, callback
+    def __init__(self, problem: Problem, exact: Layout, callback: Callback) -> None:
+        self._problem, self._callback, world = problem, callback, problem.world
         has_steps = world.design.objective in ("throughput", "promised")
-        self._standing = standing_of(world, exact, callback) if has_steps or world.aims_as_built else ()
+        self._standing = standing_of(problem, exact, callback) if has_steps or world.aims_as_built else ()
         self._share_kept = _KEPT_AS_BUILT if world.aims_as_built else AS_GOOD
 
     def passes(self, layout: Layout) -> bool:
-        world = self._world
+        world = self._problem.world
         if world.design.minimums and missed(world, reached(world, layout, self._callback)):
             return False
-        standing = standing_of(world, layout, self._callback) if self._standing else ()
+        standing = standing_of(self._problem, layout, self._callback) if self._standing else ()
         return all(now >= self._share_kept * before for now, before in zip(standing, self._standing, strict=True))

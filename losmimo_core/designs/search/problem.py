@@ -46,6 +46,7 @@ class Problem:
         self.rules = Rules(world, self.given)
         self._objective = cache(lambda: Objective(self._as_searched(world)))
         self._effort = cache(lambda: Effort(self.objective))
+        self.standings: dict[object, tuple[float, ...]] = {}
         self._answers: dict[object, Layout | PlannerError] = {}
 
     def _as_searched(self, world: World) -> World:

@@ -30,6 +30,8 @@ _RUNS_IF_KNOWN = 2
 _SECONDS_A_RUN = 0.2
 _SECONDS_TO_SETTLE = 0.25
 _TRIES = (600, 8000)
+_TRIES_FOR_ONE_UNKNOWN = 600  # and more by the square of their number
+_SAME_HILL = 0.005  # of the shares
 _AGREED, _AGREED_ON_DRAWS = 2e-7, 1e-5  # a run ends when its scores differ by these shares
 _TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
 _FOR_SHORT_CABLES = 4e-3  # of the score, for two ends with the full spacing
@@ -100,6 +102,7 @@ class _Search:
         runs = _RUNS_IF_KNOWN if self._problem.known else min(unknowns + 1, _RUNS)
         looks = [self._look(number) for number in range(runs)]
         evaluations = int(np.clip(looks[0].evaluations_in(_SECONDS_A_RUN), *_TRIES))
+        evaluations = min(evaluations, _TRIES_FOR_ONE_UNKNOWN * max(unknowns, 1) ** 2)
 
         def cost(shares: Reals, going: Indices) -> Reals:
             tried = shares.reshape(-1, unknowns)
@@ -116,6 +119,8 @@ class _Search:
         cost = partial(self._cost, [look])
         if look.draws:
             leaders = found[cost(found).argsort(kind="stable")[:2]]
+            if np.allclose(leaders[0], leaders[-1], rtol=0, atol=_SAME_HILL):
+                leaders = leaders[:1]
             tries = look.evaluations_in(_SECONDS_TO_SETTLE / 2)
             found = np.concatenate([found, [refined(cost, shares, tries) for shares in leaders]])
         return np.asarray(found[cost(found).argsort(kind="stable")])
@@ -174,7 +179,8 @@ class _Search:
 def heights_on_towers(problem: Problem, callback: Callback) -> Layout:
     search = _Search(problem, callback)
     found = search.roam()
-    callback(Progress(search.progress.fraction, CHOOSING, search.layout(found[0])))  # something to look at meanwhile
+    if problem.objective.goal.built:  # settling takes a while, so here is something to look at
+        callback(Progress(search.progress.fraction, CHOOSING, search.layout(found[0])))
     for shares in search.settle(found):
         if layout := search.layout(shares):
             return layout
