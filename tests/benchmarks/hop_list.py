@@ -38,7 +38,9 @@ def _run(folder, count):
     flags = ["--plan", "valley-hops", "-o", folder / "table.csv", "--save-plans", folder / "plans", "--json"]
     start, peak = time.perf_counter(), 0
     with (folder / "printed").open("wb") as printed:
-        command = psutil.Popen([*_PROGRAM, "hops", folder / "list.csv", *flags], stdout=printed, stderr=subprocess.DEVNULL)
+        command = psutil.Popen(
+            [*_PROGRAM, "hops", folder / "list.csv", *flags], stdout=printed, stderr=subprocess.DEVNULL
+        )
         while command.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, sum(each.memory_info().rss for each in (command, *command.children())))

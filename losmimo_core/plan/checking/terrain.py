@@ -71,7 +71,7 @@ def _remembered(saved: Mapping[str, object]) -> tuple[tuple[float, float], float
     return (0.0, 0.0), _UNKNOWN_LENGTH
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=16)
 def _levels_at(terrain: Terrain, places: tuple[tuple[float, float], ...]) -> tuple[float, ...]:
     """Every edit makes a plan, and a packed tile has to be unpacked whole for a single height."""
     return tuple(terrain.heights(*np.transpose(places)).tolist())
