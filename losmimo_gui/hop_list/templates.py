@@ -17,7 +17,10 @@ from losmimo_gui.widgets.basics import Combo, show_error
 
 EXAMPLE = next(iter(EXAMPLE_LISTS))
 _OPEN_PLAN, _THE_EXAMPLE, _ANOTHER = range(3)
-_ONLY_A_FIRST_LOOK = "The example's radio and climate are made up, and it has no terrain here. It is for a first look."
+_ONLY_A_FIRST_LOOK = (
+    "The example is for a first look: its radio and climate are made up, and it knows no hills. "
+    "Its ground is at sea level, unless the list gives one."
+)
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ class TemplateChoice(Combo):
         if self._is_example_list:
             return Chosen(template, path)
         anywhere = {key: raw for key, raw in template.entries.items() if key != "site.terrain"}
+        anywhere |= {"site.tx_ground": "0 m", "site.rx_ground": "0 m"}
         return Chosen(replace(template, entries=anywhere), path, _ONLY_A_FIRST_LOOK)
 
     def _choose(self, index: int) -> None:

@@ -50,9 +50,9 @@ def read_hop_list(
     if found.fault:
         raise found.fault
     if asked := found.open_questions:
-        ways = [f'"{question.topic}={question.choices[0]}"' for question in asked]
+        ways = [" or ".join(f'"{question.topic}={choice}"' for choice in question.choices[:2]) for question in asked]
         texts = [f"{question.text} ({', '.join(question.choices)})" for question in asked]
-        raise AmbiguityError(f"{path.name}: {' '.join(texts)}", "answer", " --answer ".join(ways))
+        raise AmbiguityError(f"{path.name}: {' '.join(texts)}", "answer", ", and --answer ".join(ways))
     return Read(found.rows, found.doubts)
 
 

@@ -21,6 +21,7 @@ Lost,48.0,11.0,,,18000,30,30,0.6,Them
 """
 TEMPLATE = """format = 1
 project.kind = "hop"
+site = {tx_ground = "500 m", rx_ground = "500 m"}
 tx = {elements = [1, 2], face_far_end = true, min_height = "15 m", max_height = "45 m"}
 rx = {elements = [1, 2], face_far_end = true, min_height = "15 m", max_height = "45 m"}
 radio = {tx_power = "26 dBm", bandwidth = "56 MHz", modulations = "generic"}
