@@ -25,6 +25,7 @@ _PLAUSIBLE = {
     "snr": (0.0, 100.0, "from 0 to 100 dB"),
 }
 _CODING_GAIN_DB = 3.0  # by so much a faster mode with a stronger code may beat a slower one
+_LARGEST_STEP = 8
 _SEVERAL_STREAMS = re.compile(r"(?i)xpic|mimo|aggregate|total|dual|[24] ?\+ ?0|[24]x[24]")
 _ADVICE = "It needs the headings Modulation, Rate (Mbit/s), Threshold (dBm) and Power (dBm)."
 
@@ -57,7 +58,7 @@ def data_sheet_in(data: bytes, name: str, answers: Sequence[str] = ()) -> Read[t
         table = tables[_chosen("there are several tables. Which is this radio's?", captions, "table", answers)]
         modes, doubts = _modes(table, answers)
     except SheetQuestion as asked:
-        raise SheetQuestion(f"{name}: {asked.question}", asked.choices) from None
+        raise SheetQuestion(say("{}: {}", name, asked.question), asked.choices) from None
     except InputError as error:
         raise InputError(say("{}: {}", name, error.reason)) from None
     return Read(modes, tuple(Doubt(f"{name}: {doubt}") for doubt in doubts[:10]))
@@ -197,6 +198,8 @@ def _order_doubts(modes: Sequence[SheetRow], places: dict[SheetRow, str]) -> lis
             raise InputError(f"{pair}, yet its threshold is lower. Correct the numbers, or delete the slower one.")
         if fast.threshold < slow.threshold:
             doubts.append(f"{pair}, yet its threshold is lower. Check both.")
+        if fast.rate > _LARGEST_STEP * slow.rate:
+            doubts.append(f"{pair} by over {_LARGEST_STEP} times. Check both rates.")
         if fast.power > slow.power + 1:
             doubts.append(f"{pair}, yet it has more power. Check both.")
     return doubts

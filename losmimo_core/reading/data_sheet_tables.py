@@ -10,6 +10,8 @@ from losmimo_core.reading.data_sheet_titles import MODULATION, is_blank, quantit
 
 MOST_LINES = 2000
 HIGHEST_THRESHOLD_DBM = -20.0
+_LOW_LEVEL = re.compile(r"-([4-9][0-9]|1[0-4][0-9])(?![0-9])")
+_OF_A_BAND = re.compile(r"(?i)width|band|channel|spacing|frequen")
 _SUMS = re.compile(r"(?i)(total|sum|summe|mean|average):?")
 
 
@@ -28,7 +30,13 @@ class Table:
 
     def columns(self, role: str) -> list[int]:
         titled = [column for column, heading in enumerate(self.headings) if role_of(heading) == role]
+        if role == "threshold":
+            titled = sorted({*titled, *filter(self._holds_low_levels, self.columns(""))})
         return [column for column in titled if not all(map(is_blank, self.texts(column)))]
+
+    def _holds_low_levels(self, column: int) -> bool:
+        """Whatever its heading says, such a column could be the threshold."""
+        return all(_LOW_LEVEL.match(text) or is_blank(text) for text in self.texts(column))
 
     @property
     def name_column(self) -> int | None:
@@ -76,7 +84,7 @@ def _filled(row: Row) -> list[str]:
 
 def _is_header(row: Row) -> bool:
     roles = set(map(role_of, _texts(row)))
-    return {"rate", "threshold"} <= roles or {"name", "threshold", "power"} <= roles
+    return {"rate", "threshold"} <= roles or ({"name", "power"} <= roles and bool({"rate", "threshold"} & roles))
 
 
 def _is_entry(row: Row) -> bool:
@@ -95,7 +103,9 @@ def _upright(rows: list[Row], across: str = "line") -> list[Table]:
     caption, above = "", Row(0, ())
     is_new = is_under_headings = False
     for row in rows:
-        if _is_header(row) and not _is_entry(row):
+        if is_under_headings and _divides(headings, row):
+            headings = _with_subheadings(headings, row)
+        elif _is_header(row) and not _is_entry(row):
             headings, is_new, is_under_headings = _with_groups(above, _texts(row)), True, True
         elif headings and _is_entry(row):
             comes_again = caption and tables and any(_filled(old)[0] == _filled(row)[0] for old in tables[-1].rows)
@@ -110,6 +120,12 @@ def _upright(rows: list[Row], across: str = "line") -> list[Table]:
             caption = " ".join(_filled(row))
         above = row
     return tables
+
+
+def _divides(headings: tuple[str, ...], row: Row) -> bool:
+    """Whether a row divides a heading that spans columns, even with bare numbers such as 28 and 56."""
+    spanned = [column for column in range(1, len(_texts(row))) if not "".join(headings[column : column + 1])]
+    return bool(headings[0]) and not row.text(0) and any(row.text(column) for column in spanned)
 
 
 def _is_band(caption: str) -> bool:
@@ -182,11 +198,16 @@ def _rises_with(thresholds: list[float], values: list[float]) -> bool:
 def _by_group(table: Table) -> list[Table]:
     """Divide a long table whose modulations come again for each value of a column, such as the channel's width."""
     names = table.name_column
-    if names is None or len(set(table.texts(names))) == len(table.rows):
+    if names is None:
         return [table]
-    most_values = len(table.rows) // 2
+    most_values = len(table.rows) // 2 if len(set(table.texts(names))) < len(table.rows) else 0
     others = [column for column in table.columns("") + table.columns("name") if column != names]
-    grouping = [column for column in others if 1 < len(set(filter(None, table.texts(column)))) <= most_values]
+    counts = {column: len(set(filter(None, table.texts(column)))) for column in others}
+    grouping = [
+        column
+        for column, count in counts.items()
+        if count > 1 and (count <= most_values or _OF_A_BAND.search(table.headings[column]))
+    ]
     groups: dict[str, list[Row]] = {}
     values = dict.fromkeys(grouping, "")
     for row in table.rows:

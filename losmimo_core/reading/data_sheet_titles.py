@@ -12,8 +12,8 @@ _ROLES = {
     "": r"consum|supply|aufnahme|cod(e|ing) ?rate|fec rate|symbol ?rate|baud|error rate$|system gain|overload|eirp"
     r"|back.?off|noise fig|max\w* (rsl|rx|input|receive)|efficiency|/hz",
     "snr": r"^(?!.*dbm).*\b(snr|sinr|cnr|c/n|s/n|mse)\b",
-    "threshold": r"thresh|sensitiv|\brsl\b|switch|(up|down).?shift|(rx|receiver?) (level|power)|empfindlich|schwell"
-    r"|seuil|sensibili|umbral|soglia",
+    "threshold": r"thresh|sensitiv|\bsens\b|\brsl\b|switch|(up|down).?shift|(rx|receiver?) (level|power)"
+    r"|empfindlich|schwell|seuil|sensibili|umbral|soglia",
     "power": r"power|\bp ?(tx|out)\b|\btx\b(?!.*(rate|capac))|leistung|puissance|poten[cz]",
     "rate": r"rate\b|capaci|throughput|speed|kapazit|durchsatz|d[eé]bit|\b[kmg](bit/s|bps|b/s)",
     "name": r"modula[tcz]|\b(mod|mode|name|profile|scheme|mcs|acm)\b",
@@ -22,7 +22,7 @@ _UNIT_WORD = r"[kmg]?(?:bits?/s(?:ec)?|bps|b/s)|db[mw]?|m?w|[mg]hz"
 _QUALIFIER = r"rx|tx|receiver?|transmit(?:ter)?|output|max\.?|min\.?|user|net|data|bit|ethernet|required|code|symbol"
 _HEADING = re.compile(
     rf"(?i)(?<!\S)(?:(?:{_QUALIFIER}) )*"
-    r"(?:modulation|mode|rate|capacity|throughput|threshold|sensitivity|switching|power|snr|c/n)"
+    r"(?:modulation|mode|rate|capacity|throughput|threshold|sens|switching|power|pout|snr|c/n)"
 )
 _NUMBER = re.compile(r"[-+]?[0-9][-0-9.,/*]*(?:[A-Za-z/]*(?:/s|ps|dB[mW]?))?|-+|(?i:n/?a)")
 _FOOTNOTE = re.compile(r"\s*(?:[*†‡]+|[(\[]\w[)\]])$")

@@ -92,8 +92,10 @@ class ModesForm(QWidget):
         table.setFixedHeight(frame + rows_in_sight * table.rowHeight(0))
         key, reason = next(iter(faults.items()), ("", ""))
         self._remark.setText(say("{}: {}", caption(key), reason) if key.count(".") == 2 else reason)
-        self._remark.set_tone("error")
-        self._remark.setVisible(bool(faults))
+        if not faults and "radio.data_sheet" in self._session.document.entries:
+            self._remark.setText("The modes come from the file under Radio. Rows given here take its place.")
+        self._remark.set_tone("error" if faults else "faint")
+        self._remark.setVisible(bool(self._remark.text()))
 
     def _show_cell(self, row: int, column: int, text: str, fault: str | None) -> None:
         if (item := self._table.item(row, column)) is None:

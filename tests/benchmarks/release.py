@@ -11,6 +11,7 @@ from pathlib import Path
 
 import losmimo_core as lm
 from tests.benchmarks.measure import Line
+from tests.helpers import GENERIC_VALLEY
 
 _RELEASE = "255bb53"
 _ROOT = Path(__file__).parents[2]
@@ -62,6 +63,6 @@ def against_release():
             yield Line(f"A design as built, {what}: time over that of {_RELEASE}", slower, "×", ("≤", 2))
         faster = speed_up("main.py", "hall", "--report", str(folder / "hall.pdf"))
         yield Line(f"The hall's report against {_RELEASE}", faster, "×", ("≥", 2.5))
-        for example in ("paper-ula", "valley-hop"):
-            faster = speed_up("-m", "losmimo_core", "options", example)
+        for example, plan in (("paper-ula", "paper-ula"), ("valley-hop", GENERIC_VALLEY)):
+            faster = speed_up("-m", "losmimo_core", "options", plan)
             yield Line(f"Options against {_RELEASE}, {example}", faster, "×", ("≥", 3))

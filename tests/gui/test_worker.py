@@ -11,6 +11,7 @@ from losmimo_gui.models import document as document_module
 from losmimo_gui.models import result as result_module
 from losmimo_gui.models.result import State
 from losmimo_gui.window import transfers
+from tests.helpers import GENERIC_VALLEY
 
 
 @pytest.fixture
@@ -102,7 +103,7 @@ def test_saving_and_reading_terrain_leave_the_windows_thread(user, monkeypatch):
     monkeypatch.setattr(result_module, "design", lambda plan, callback: lm.design(lm.make_plan({})))
     monkeypatch.setattr(Terrain, "heights", watched(Terrain.heights))
     monkeypatch.setattr(document_module, "plan_text", watched(document_module.plan_text))
-    user.window.files.load("valley-hop")
+    user.window.files.load(GENERIC_VALLEY)
     user.session.document.edit({"link.frequency": "11 GHz"}, "")
     user.session.document.save(Path("hop.toml"))
     assert len(on_window_thread) >= 2
