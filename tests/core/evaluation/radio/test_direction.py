@@ -1,7 +1,9 @@
 """A hop with a data sheet: the budget, both directions, the wind and the cross-polar outage."""
 
 import math
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from losmimo_core import InputError, design, evaluate, make_plan
@@ -9,6 +11,8 @@ from losmimo_core.evaluation.availability.cross_polar import clear_air_percent, 
 from losmimo_core.evaluation.availability.multipath import Multipath, in_worst_month
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import Promised
+from losmimo_core.evaluation.radio.modems import modem_of
+from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.showing.budget import budget_table
 from losmimo_core.showing.rigging.dishes import rigging
 from losmimo_core.showing.summary import result_document, summary_rows
@@ -141,10 +145,12 @@ def test_cross_polar_outage_is_a_floor_for_the_high_modulations():
     assert hop(**CLIMATE, **{"radio.polarisation": "vertical"}).modes.modes[0].cross_polar_outage_percent is None
 
 
-@pytest.mark.parametrize("depth", [3, 12, 25, 45])
+@pytest.mark.parametrize("depth", [3, 12, 25, 45, 65])
 def test_the_worst_month_turns_back_into_the_year(depth):
     fading = Multipath(19, 60.0, None, ())
-    assert in_worst_month(float(fading.year_percent(depth))) == pytest.approx(fading.worst_month_percent(depth))
+    assert in_worst_month(float(fading.year_percent(depth))) == pytest.approx(
+        fading.worst_month_percent(depth), abs=0, rel=1e-6
+    )
 
 
 GENERIC = {"mode": None, "radio.tx_power": "26 dBm", "radio.bandwidth": "56 MHz", "radio.modulations": "generic"}
@@ -169,3 +175,16 @@ def test_what_contradicts_the_sheet_or_the_band_is_refused(key, value):
     with pytest.raises(InputError) as refusal:
         hop(**{key: value})
     assert refusal.value.key == key
+
+
+def test_the_way_back_has_the_transposed_channel_and_a_sheets_streams_go_by_the_weakest():
+    radio = replace(hop().world.radio, polarisations=("vertical",))
+    weak_sender = np.array([[1, 0.1], [1, -0.1]], complex)
+    out, back = (Streams(replace(radio, is_return=way), weak_sender, 2e4) for way in (False, True))
+    assert out.received == pytest.approx([2e4, 200])
+    assert back.received == pytest.approx([1e4 * 4 / 101] * 2)
+    modem = modem_of(radio)
+    slowest = modem.table[0]
+    margins = modem.margins(out, np.array([slowest.bits, 2 * slowest.bits]))
+    assert margins == pytest.approx([10 * math.log10(200) - slowest.snr_db] * 2)
+    assert modem.efficiency(out) == pytest.approx(2 * modem.table[1].bits)
