@@ -23,6 +23,8 @@ _AREA_KEYS = ("max_size", "outline", "min_height", "max_height")
 
 
 def low_rank(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    if plan.has_modes and any(plan.end(end).existing_height for end in ENDS):  # its verdict and its reason say more
+        return
     if 0 < figures.effective_rank < _LOW_RANK_SHARE * figures.max_rank and not _is_the_grounds_fault(figures):
         remedy, fix = _remedy(plan, figures)
         message = f"Only {figures.effective_rank:.2f} of {figures.max_rank} streams get through. {remedy}"
@@ -45,7 +47,7 @@ def _remedy(plan: Plan, figures: Figures) -> tuple[str, Fix | None]:
     auto = dict(USE_AUTO.changes)
     if plan.free_ends and figures.layout.method != "freeform" and plan.design.method != "auto":
         return "Another method may do better.", USE_AUTO
-    stated = {f"{end}.{key}" for end in plan.free_ends for key in _AREA_KEYS} & plan.entries.keys()
+    stated = {f"{end}.{key}" for end in plan.free_ends for key in (*_AREA_KEYS, "max_separation")} & plan.entries.keys()
     if stated:
         lifted = dict.fromkeys(sorted(stated))
         return "The antennas need more room than their limits give.", Fix("Design without the limits", lifted | auto)

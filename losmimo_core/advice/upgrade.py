@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.messages import Key, join, say
@@ -11,6 +13,7 @@ from losmimo_core.evaluation.figures import Figures
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, ENDS
 
+_UP = np.array([0.0, 0.0, 1.0])
 _NEARLY_FULL = 0.8  # of the product of the spacings; it costs 0.4 dB
 _AT_A_LIMIT = 0.25  # m
 
@@ -26,9 +29,18 @@ def existing_dishes(plan: Plan, figures: Figures) -> Iterator[Advice]:
             yield Advice("existing-dish", say("{} is not in this layout: no antenna stands there.", dish), fix)
         elif not (given.min_height or 0.0) <= height <= (given.max_height or math.inf):
             yield Advice("existing-dish", say("{} is outside the tower's usable part. It stays there.", dish))
+    if len(ends) == len(ENDS) and (path := figures.path):
+        tx, rx = (path.hop.tower(end).centre + _UP * _above_centre(plan, end) for end in ENDS)
+        if not (rules := path.hop.rules(tx[None], rx[None], plan.wavelength)).are_met:
+            lack = format_length(float(rules.shortfall), 3)
+            yield Advice("existing-dish", say("The existing dishes lack {} of clearance already. They stay.", lack))
     if ends and not plan.has_modes:
         message = say("The rates before and after need the radio: give at least {}.", Key("radio.bandwidth"))
         yield Advice("existing-dish", message)
+
+
+def _above_centre(plan: Plan, end: str) -> float:
+    return (plan.end(end).existing_height or 0.0) - (plan.end(end).height or 0.0)
 
 
 def _site(plan: Plan, end: str) -> str:
@@ -55,10 +67,13 @@ def upgrade_reason(plan: Plan, figures: Figures, before_bps: float, verdict: str
     has = join(" and ", (format_length(spacing, 3) for spacing in spacings))
     limits = _limits(plan, figures) if is_short else ""
     if verdict == "doubles":
-        gain = "There is room enough" if before_bps else "Only two dishes an end give a rate"
-        if lack or limits:
-            return say("{}, but {}.", gain, lacking) if lack else say("{}: {}, of the ideal {}.", gain, limits, ideal)
-        return say("{}: the dishes are {} apart, and the hop needs {}.", gain, has, ideal)
+        if lack:
+            return say("The rate doubles, but {}.", lacking)
+        if not before_bps:
+            return say("One dish an end gives no rate, and dishes {} apart do.", has)
+        if limits:
+            return say("The margin makes up for close dishes: {}, of the ideal {}.", limits, ideal)
+        return say("There is room enough: the dishes are {} apart, and the hop needs {}.", has, ideal)
     if limits:
         return say("{}, but {}.", needs, limits)
     if lack:
@@ -83,25 +98,26 @@ def _no_rate(figures: Figures) -> str:
 def _limits(plan: Plan, figures: Figures) -> str:
     """Return what holds each end's dishes together, as "the cable allows 3 m at Mill Hill"; empty if nothing does."""
     found = {end: limit for end in ENDS if (limit := _limit(figures, end))}
-    sizes = {end: format_length(max(figures.layout.end(end).size), 3) for end in found}
-    places = {end: say("{} at {}", sizes[end], _site(plan, end)) for end in found}
-    if len(found) == 2 and found["tx"] == found["rx"]:
-        return say("{} {} and {}", found["tx"], places["tx"], places["rx"])
-    return join(" and ", (say("{} {}", found[end], places[end]) for end in found))
+    words = [limit[0] for limit in found.values()]
+    places = [say("{} at {}", format_length(room, 3), _site(plan, end)) for end, (_, room) in found.items()]
+    if len(set(words)) == 1:
+        return say("{} {}", words[0], join(" and ", places))
+    return join(" and ", (say("{} {}", *pair) for pair in zip(words, places, strict=True)))
 
 
-def _limit(figures: Figures, name: str) -> str | None:
+def _limit(figures: Figures, name: str) -> tuple[str, float] | None:
+    """Return what holds one end's dishes together, and the separation [m] that it leaves."""
     end, array, path = figures.world.end(name), figures.layout.end(name), figures.path
     mount, size = end.mount, max(array.size)
     if size >= mount.max_separation - _AT_A_LIMIT:
-        return "the cable allows"
+        return "the cable allows", mount.max_separation
     if not end.is_free:
-        return "the plan gives"
+        return "the plan gives", size
     axis = int(array.size[1] > 0)
     lower, upper = mount.box[:, axis]
     room = upper - lower if mount.existing is None else max(upper - mount.existing[axis], mount.existing[axis] - lower)
     if size >= room - _AT_A_LIMIT:
-        return "the tower's usable part leaves"
+        return "the tower's usable part leaves", float(room)
     if path is not None and path.rules.shortfall > size - room:  # further down, a dish would not clear the path
-        return "clearance leaves"
+        return "clearance leaves", size
     return None

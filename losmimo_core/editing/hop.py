@@ -64,6 +64,8 @@ def array_raised(plan: Plan, layout: Layout, end: str, rise: float) -> Changes:
     given, other = plan.end(end), other_end(end)
     if given.position is not None:
         raise InputError("This array stands at a position. Move it there.", f"{end}.position")
+    if given.existing_height is not None:
+        raise InputError("That dish is there already, and stays. Move the new one.", f"{end}.existing_height")
     height = given.height or 0.0
     rise = _on_the_tower(plan, end, np.append(_heights(plan, layout, end), height), rise)
     altitude_key, changes = f"site.{end}_altitude", Changes()

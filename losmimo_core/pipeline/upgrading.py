@@ -64,6 +64,6 @@ def _plan_before(plan: Plan, figures: Figures) -> Plan:
     share_db = 10 * math.log10(len(figures.modes.senders))
     if "radio.tx_power" in plan.entries and plan.radio.tx_power is not None:
         changes["radio.tx_power"] = f"{plan.radio.tx_power - share_db!r} dBm"
-    elif figures.world.radio.tx_power is None:
+    elif not figures.world.radio.sheet:
         changes["radio.snr"] = f"{plan.radio.snr - share_db!r} dB"
     return plan.with_values(changes)

@@ -22,6 +22,7 @@ from losmimo_gui.theme import Colours
 
 _LINE = 15  # pixels, as are the next
 _LABEL_WIDTH = 44
+_DIMENSION_WIDTH = 24
 _MAST_HALF_WIDTH = 6
 _LEAST_GAP = 7  # between two dishes, for each to be picked
 _GROUND_MARGIN = 26
@@ -149,7 +150,8 @@ def _draw_heights(
     rising = rows[firsts].tolist()
     half_body = abs(frame.scale[0]) * result.world.end(end).mount.body.half[0]
     beside = points[rows, 0].max() + max(half_body, _MAST_HALF_WIDTH) + 9
-    before, states = points[rows, 0].min() - (beside - points[rows, 0].max()), dish_states(result, end)
+    before = points[rows, 0].min() - (beside - points[rows, 0].max()) - _DIMENSION_WIDTH
+    states = dish_states(result, end)
     taken: list[QRectF] = []
     for row in dict.fromkeys([rising[-1], *rising]):
         y, text = float(points[row, 1]), say("{}", Length(float(heights[row]), format_height))

@@ -133,6 +133,8 @@ class Form(QWidget):
         if self._values.get(key) != (value, in_feet()):  # or a result arriving would wipe what is being typed
             self._values[key] = value, in_feet()
             row.editor.show_value(value)
+        if key in ("tx.pattern", "rx.pattern") and plan and plan.end(key[:2]).diameter:
+            row.editor.show_value(plan.end(key[:2]).pattern)
         if key == "project.kind" and isinstance(row.editor, ChoiceEditor):
             row.editor.setItemText(0, f"Worked out: {worked_out_kind(document.entries, plan)}")
         if plan and value is None and isinstance(row.editor, LineEditor):

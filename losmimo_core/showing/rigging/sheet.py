@@ -200,7 +200,7 @@ def _notes(rigged: Rigging, dishes: list[RiggedDish], far_name: str) -> list[str
         ),
     ]
     if any(dish.state == EXISTING for dish in dishes):
-        notes.append("The existing dish stays. Measure its height first: if it differs, keep the distance from it.")
+        notes.append("The existing dish stays. Measure its height first: if it differs, ask the planner.")
     if silent := [dish.name for dish in rigged.tx if dish.is_silent]:
         notes.append(f"Keep {', '.join(silent)} silent in service: the rates need all the power on the other dishes.")
     if rigged.port_power_dbm is None:
