@@ -86,7 +86,7 @@ class Results(QWidget):
             self.reason.clear()
             return
         hop = self._run.hops[index]
-        others = [warning for warning in hop.warnings if warning not in hop.reason]
+        others = [advice.message for advice in hop.warnings if advice.message not in hop.reason]
         self.reason.setPlainText(shown(join("\n", [say("{}: {}", hop.name, hop.reason), *others])))
 
     def _open_chosen(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from losmimo_core.basics.errors import InputError, quoted
-from losmimo_core.basics.places import read_coordinate
+from losmimo_core.basics.places import Coordinate, read_coordinate
 from losmimo_core.basics.units import (
     FREQUENCY,
     LENGTH,
@@ -154,8 +154,15 @@ def _ask_about_longitudes(sheet: Sheet, conventions: Conventions) -> None:
         conventions.is_west_positive = conventions.ask(LONGITUDES, text, ("east", "west"), may_be_west) == "west"
 
 
+def coordinate_in(text: str) -> Coordinate | None:
+    """A spreadsheet may write an angle as 4.8E+01, whose E is not the east."""
+    if re.fullmatch(r"[+-]?[0-9][.,]?[0-9]*[eE][+-][0-9]{1,2}", text):
+        text = f"{float(text.replace(',', '.')):.10f}"
+    return read_coordinate(text)
+
+
 def _angle(text: str, only_bare: bool = False) -> float | None:
-    coordinate = read_coordinate(text)
+    coordinate = coordinate_in(text)
     if coordinate is None or (only_bare and coordinate.hemisphere):
         return None
     try:

@@ -4,7 +4,6 @@ import re
 
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.messages import say
-from losmimo_core.basics.places import read_coordinate
 from losmimo_core.basics.units import (
     LENGTH,
     NUMBER,
@@ -18,7 +17,7 @@ from losmimo_core.basics.units import (
 from losmimo_core.reading.cells import Row
 from losmimo_core.reading.hop_list.columns import Column, Sheet
 from losmimo_core.reading.hop_list.headings import ANGLES, NAME, PARTS, Keys, dimension_of, keys_of
-from losmimo_core.reading.hop_list.questions import Conventions
+from losmimo_core.reading.hop_list.questions import Conventions, coordinate_in
 from losmimo_core.reading.hop_list.rows import HopRow
 
 _NOTHING = ("", "-", "--", "n/a", "null")
@@ -94,9 +93,7 @@ class RowReader:
         angle = column.meaning[2:]
         minutes, seconds, letter = (self._text(row, self._sheet.column(f"{column.meaning}_{part}")) for part in PARTS)
         text = " ".join(filter(None, [self._text(row, column), minutes or (seconds and "0"), seconds, letter]))
-        if not isinstance(cell := row.cell(column.index), str) and text == row.text(column.index):
-            text = f"{cell:.10f}"
-        coordinate, letters = read_coordinate(text), ANGLES[angle].hemispheres
+        coordinate, letters = coordinate_in(text), ANGLES[angle].hemispheres
         if coordinate is None:
             raise InputError(f'{quoted(text)} is no {angle}. Write one such as "{ANGLES[angle].example}".')
         if coordinate.hemisphere not in letters:

@@ -32,7 +32,7 @@ def test_our_headings_and_plan_keys_read_with_no_doubt(read):
     found = read(
         f"{OURS},frequency_ghz,a_site,a_existing_height_m,b_diameter_m,rx.max_height (ft),tx.gain,tx.elements",
         f"007,{PLACES},17.88,Alm,36,0.9,150,38 dBi,2",
-        f"#12,{PLACES},,,,,,,",
+        "#12,4.75E+01,11.25,47.6,11.5,,,,,,,",
     )
     full, blank = found.taken
     assert not found.doubts
@@ -47,7 +47,7 @@ def test_our_headings_and_plan_keys_read_with_no_doubt(read):
         "tx.gain": "38 dBi",
         "tx.elements": "2",
     }
-    assert len(blank.entries) == 4
+    assert (len(blank.entries), blank.place("tx")) == (4, full.place("tx"))
 
 
 @pytest.mark.parametrize(
