@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent
 
+from losmimo_core.basics.arrays import Array
 from losmimo_core.studies.hop_list.map import colour_number, hop_map
 from losmimo_core.studies.hop_list.result import ERROR, HopResult
 from losmimo_gui.drawing.axes import Axes, fitting
@@ -18,7 +19,7 @@ _MARGIN = 1.2
 _LEAST_SPAN = 0.1  # km
 _AROUND_THE_AXES = 70  # pixels
 _NAME_WIDTH = 130
-_MOST_NAMES = 150
+_MOST_NAMED_ENDS = 120
 
 
 class HopMapView(FigureHost):
@@ -66,7 +67,7 @@ class HopMapView(FigureHost):
         if hasattr(self, "_map"):  # pyqtgraph calls this from its constructor
             self._fit_hops()
 
-    def pixels(self) -> np.ndarray:
+    def pixels(self) -> Array:
         """Return (hop, end, x and y)."""
         return self.painted()[1].pixels(*self._map.lines.reshape(-1, 2).T).reshape(-1, 2, 2)
 
@@ -96,8 +97,14 @@ class HopMapView(FigureHost):
         painter.setClipRect(axes.body)
         lines = self.pixels()
         ends = lines.reshape(-1, 2)
-        draw_dots(painter, ends[inside(ends, axes.body)], QColor(colours().ink), 2.2, quickly=False)
-        self._draw_names(painter, axes)
+        in_sight = inside(ends, axes.body)
+        if in_sight.sum() <= _MOST_NAMED_ENDS:
+            draw_dots(painter, ends[in_sight], QColor(colours().ink), 2.2, quickly=False)
+            self._draw_names(painter, axes)
+        else:  # from afar a hop may be shorter than a pixel
+            numbers = np.repeat([colour_number(hop.verdict) for hop in self._hops], 2)
+            for number in np.unique(numbers[in_sight]):
+                draw_dots(painter, ends[in_sight & (numbers == number)], colours().of_series(number), 1.5, quickly=True)
         if self.selected is not None and np.isfinite(lines[self.selected]).all():
             own = colours().of_series(colour_number(self._hops[self.selected].verdict))
             for colour, width in ((QColor(colours().ink), 8), (QColor(colours().paper), 5.5), (own, 3)):
@@ -108,7 +115,7 @@ class HopMapView(FigureHost):
         taken: list[QRectF] = []
         for east, north, name in self._map.names:
             place = axes.place(east, north)
-            if len(taken) == _MOST_NAMES or not axes.body.contains(place):
+            if not axes.body.contains(place):
                 continue
             text = fitting(painter, name, _NAME_WIDTH)
             boxes = [

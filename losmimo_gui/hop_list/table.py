@@ -22,6 +22,7 @@ _HEADER = ("Row", *HEADER)
 _VERDICT = _HEADER.index("Verdict")
 _LENGTH = 2
 _WIDEST_COLUMN = 190
+_LEAST_FOR_NAMES = 120
 _BESIDE_A_TITLE = 20  # for the arrow of the sort
 
 
@@ -86,7 +87,8 @@ class RowsView(QTableView):
             title = self.model().headerData(column, Qt.Orientation.Horizontal)
             for_title = self.fontMetrics().size(0, title).width() + _BESIDE_A_TITLE
             wanted = max(self.sizeHintForColumn(column) + 4, for_title)
-            self.setColumnWidth(column, min(wanted, _WIDEST_COLUMN))
+            least = _LEAST_FOR_NAMES if title == "Hop" else 0  # only the first rows are measured
+            self.setColumnWidth(column, min(max(wanted, least), _WIDEST_COLUMN))
 
 
 class HopTable(RowsView):
