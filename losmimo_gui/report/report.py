@@ -72,7 +72,10 @@ def _figures(pages: Pages, result: Evaluation) -> None:
     width, centred = area.width() / len(figures), Qt.AlignmentFlag.AlignCenter
     for number, (value, caption) in enumerate(figures):
         left = area.left() + number * width
-        pages.set_font(17, bold=True, colour=LIGHT.accent)
+        for size in (17, 14, 11, 9):  # the largest that fits
+            pages.set_font(size, bold=True, colour=LIGHT.accent)
+            if pages.painter.fontMetrics().horizontalAdvance(shown(value)) < width - 6:
+                break
         pages.painter.drawText(QRectF(left, area.top() + 4, width, 26), centred, shown(value))
         pages.set_font(8)
         pages.painter.drawText(QRectF(left, area.top() + 29, width, 14), centred, shown(caption))

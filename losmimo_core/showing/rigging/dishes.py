@@ -91,7 +91,8 @@ def _dishes(
     heard = senders if end == "rx" else np.arange(len(far))
     partners = heard[_partners(array.positions, far.positions[heard])]
     own, theirs = array.positions, far.positions[partners]
-    gains, echoes = _pair_gains(result.world, *((own, theirs) if end == "tx" else (theirs, own)))
+    heard_in = result.world.directions[-1 if end == "tx" else 0]  # the transmitter's site hears the way back
+    gains, echoes = _pair_gains(heard_in, *((own, theirs) if end == "tx" else (theirs, own)))
 
     # The towers have a known bearing, and the arrays' middles a refracted elevation. Each dish's aim counts from these.
     line_azimuth, line_elevation = angles_of(ahead)[0], angles_of(along)[1]

@@ -207,8 +207,7 @@ def _notes(rigged: Rigging, dishes: list[RiggedDish], far_name: str) -> list[str
         return [*notes, "The plan has no transmit power, so there is no level to expect."]
     notes.append(
         f"The level is at the radio's input, in dry weather, when only the dish under “From” at {far_name} sends: "
-        f"{rigged.port_power_dbm:.1f} dBm at its radio, on one polarisation, "
-        "which is its share of the plan's total power. Mute the others."
+        f"{rigged.port_power_dbm:.1f} dBm at its radio, on one polarisation. Mute the others."
     )
     if any(dish.echo_share >= _LEAST_ECHO_SHARE for dish in dishes):
         notes.append("The echo can move the level by as much as is shown, and changes with the weather.")

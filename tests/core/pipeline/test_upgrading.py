@@ -95,6 +95,7 @@ def test_before_is_one_dish_an_end_with_one_transmitters_power():
 
     there, back = rigger_sheet(result).sites
     assert [row[0] for row in there.table.rows] == ["TX2 (new)", "TX1 (existing)"]
+    assert there.dishes[0].level_dbm - back.dishes[0].level_dbm == pytest.approx(20 * math.log10(19 / 18), abs=0.02)
     assert there.to_fill_in.rows[0][1:3] == ("", "")
     assert "0.9 m" in dict(there.facts)["Antennas"]
     assert dict(back.facts)["Carriers"].startswith("sends on 19 GHz, receives on 18 GHz")
