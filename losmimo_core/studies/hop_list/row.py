@@ -84,6 +84,9 @@ def _place(latitude: float | None, longitude: float | None) -> Place | None:
 
 
 def _judged(hop: HopResult, result: Evaluation) -> HopResult:
+    before: float | None
+    after: float | None
+    verdict: str
     if upgrade := result.upgrade:
         before, after, verdict, reason = upgrade.before_bps, upgrade.after_bps, upgrade.verdict, upgrade.reason
     else:
