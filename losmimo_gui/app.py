@@ -22,6 +22,7 @@ from losmimo_core.cli.parser import add_export_flags, add_feet_flag, add_set_fla
 from losmimo_core.files.export import format_for
 from losmimo_core.files.hop_list.exports import suffix_of
 from losmimo_core.files.hop_list.opening import example_or_file
+from losmimo_gui.hop_list.flags import check_list_flags, names_a_list
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -139,22 +140,6 @@ def _open_plan(window: "MainWindow", arguments: argparse.Namespace) -> None:
             opened.preview.templates.take_file(arguments.template, settings(arguments.set))
 
 
-def _names_a_list(arguments: argparse.Namespace) -> bool:
-    if arguments.template or not arguments.plan:
-        return bool(arguments.template)
-    return example_or_file(arguments.plan, ".csv").suffix.lower() in (".csv", ".tsv", ".xlsx")
-
-
-def _check_list_flags(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:
-    if not arguments.plan:
-        parser.error("--plan needs a list of hops")
-    for flag in ("report", "figure", "tab", "format", "unit", "frame", "end"):
-        if getattr(arguments, flag):
-            parser.error(f"--{flag} is for one plan, and not for a list of hops")
-    if not arguments.template and (arguments.set or arguments.export):
-        parser.error("with a list of hops, --set and --export need --plan TEMPLATE")
-
-
 def _interact(arguments: argparse.Namespace, has_console: bool) -> None:
     application = _application(arguments, has_job=False)
     from PySide6.QtCore import QSettings, QStandardPaths, QTimer
@@ -207,9 +192,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     begin("losmimo-gui", argv)
     parser = _parser()
     arguments = parser.parse_args(argv)
-    arguments.is_list = _names_a_list(arguments)
+    arguments.is_list = names_a_list(arguments)
     if arguments.is_list:
-        _check_list_flags(parser, arguments)
+        check_list_flags(parser, arguments)
     elif arguments.answer:
         parser.error("--answer needs a list of hops")
     if not arguments.plan and (arguments.export or arguments.report):

@@ -9,6 +9,7 @@ from losmimo_core.basics.units import (
     NUMBER,
     Dimension,
     decimal_mark_of,
+    exact_metres,
     find_unit,
     parse_quantity,
     read_number,
@@ -87,7 +88,7 @@ class RowReader:
         height = parse_quantity(over_sea, LENGTH) - parse_quantity(self._quantity(row, ground, LENGTH), LENGTH)
         if height <= 0:
             raise InputError(f"{over_sea} above the sea is not above the ground there.")
-        return f"{round(height, 4):.15g} m"
+        return exact_metres(round(height, 4))
 
     def _degrees(self, row: Row, column: Column) -> float:
         angle = column.meaning[2:]
