@@ -94,6 +94,7 @@ def with_existing_pinned(world: World) -> World:
 
 
 def _pinned(end: End) -> End:
+    assert end.mount.existing is not None
     steps = np.indices(end.elements).reshape(2, -1).T * end.mount.pitch
     face = end.mount.existing + steps
     return replace(end, positions_m=np.column_stack([face, np.zeros(len(face))]), pinned=(1,))

@@ -29,12 +29,13 @@ _RUNS = 5
 _RUNS_IF_KNOWN = 2
 _SECONDS_A_RUN = 0.2
 _SECONDS_TO_SETTLE = 0.25
+_ROUNDS_ALONG_A_RIDGE = 5
 _TRIES = (600, 8000)
 _TRIES_FOR_ONE_UNKNOWN = 600  # and more by the square of their number
 _SAME_HILL = 0.005  # of the shares
 _AGREED, _AGREED_ON_DRAWS = 2e-7, 1e-5  # a run ends when its scores differ by these shares
 _TIE_BREAK = 2e-4  # of the score, between the smallest and lowest layout and the largest
-_FOR_SHORT_CABLES = 4e-3  # of the score, for two ends with the full spacing
+_FOR_SHORT_CABLES = 8e-3  # of the score, for two ends with the full spacing
 _FOR_GOING_BELOW = 2e-4
 
 
@@ -123,6 +124,12 @@ class _Search:
                 leaders = leaders[:1]
             tries = look.evaluations_in(_SECONDS_TO_SETTLE / 2)
             found = np.concatenate([found, [refined(cost, shares, tries) for shares in leaders]])
+        elif any(isinstance(shape, RoundExisting) for shape in self._shapes.values()):
+            # Only the work of adding parts the pairs of separations with one product, and a run stops short of it.
+            best = found[cost(found).argmin()]
+            for _ in range(_ROUNDS_ALONG_A_RIDGE):
+                best = refined(cost, best, _TRIES[0])
+            found = np.vstack([found, best])
         return np.asarray(found[cost(found).argsort(kind="stable")])
 
     def layout(self, shares: Reals) -> Layout | None:

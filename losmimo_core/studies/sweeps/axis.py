@@ -14,6 +14,7 @@ from losmimo_core.basics.units import (
     NUMBER,
     PRESSURE,
     Dimension,
+    exact_metres,
     format_number,
     number_and_unit,
     to_base,
@@ -146,7 +147,7 @@ def _worked_out(key: str, plan: Plan) -> str | None:
     """Return a value that the plan does not state but implies."""
     table, _, name = key.partition(".")
     if key == "link.distance":
-        return f"{plan.link.distance:.3g} m"
+        return exact_metres(float(f"{plan.link.distance:.3g}"))
     if table in ENDS and name in ("height", "gain") and (value := getattr(plan.end(table), name)):
         return f"{value:.3g} {'m' if name == 'height' else 'dBi'}"
     return None
