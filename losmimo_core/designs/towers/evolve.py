@@ -54,12 +54,13 @@ def _offspring(members: Reals, costs: Reals, random: np.random.Generator) -> Rea
     best = members[rows, costs.argmin(axis=1)[:, None]]
     shuffled = members[rows, random.random((runs, size)).argsort(axis=1)]
     base, first, second = (np.roll(shuffled, shift, axis=1) for shift in range(3))
-    scale = random.uniform(0.5, 1, (runs, size, 1))
+    scale = random.uniform(0.5, 1, (runs, 1, 1))
     mutants = base + scale * (best - base + first - second)
     is_crossed = random.random(members.shape) < _CROSSOVER
     is_crossed |= np.arange(unknowns) == random.integers(unknowns, size=(runs, size, 1))
-    # The best place is often a tower's very top or foot, which clipping reaches.
-    return np.clip(np.where(is_crossed, mutants, members), 0, 1)
+    trials = np.where(is_crossed, mutants, members)
+    # Clipping would gather the members on a tower's very top or foot, and end the search early.
+    return np.where((trials < 0) | (trials > 1), random.random(members.shape), trials)
 
 
 def refined(cost: Cost, start: Reals, evaluations: int) -> Reals:
