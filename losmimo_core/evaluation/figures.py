@@ -12,7 +12,8 @@ from losmimo_core.channel.propagation import Propagation, propagation_of
 from losmimo_core.channel.wavefronts import fraunhofer_distance, phase_error
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.as_built import AsBuilt, as_built
-from losmimo_core.evaluation.availability.modes import Modes, modes_of
+from losmimo_core.evaluation.availability.mode import Modes
+from losmimo_core.evaluation.availability.modes import modes_of
 from losmimo_core.evaluation.availability.multipath import Multipath
 from losmimo_core.evaluation.availability.outage import multipath_of
 from losmimo_core.evaluation.blockage import blockage_lines, blockage_loss

@@ -22,8 +22,8 @@ class WorstCase:
 
 
 def worst_case(world: World, layout: Layout, callback: Callback = silent) -> WorstCase | None:
-    """Return None if the plan states no range. A hop's worst case includes the channel without its ground's echo."""
-    if not has_range(world):
+    """Return None with no range and one direction. On a hop it includes the channel without the ground's echo."""
+    if not has_range(world) and world.return_frequency is None:
         return None
     merits = merits_of(world)
     lowest = Judge(world, callback).lowest(merits, layout.tx.positions, layout.rx.positions, FOR_A_RESULT)

@@ -6,7 +6,7 @@ from typing import Any
 from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_bit_rate, format_length
-from losmimo_core.evaluation.availability.modes import Bound, Mode, Modes
+from losmimo_core.evaluation.availability.mode import Bound, Mode, Modes
 from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.path import PathFigures
 from losmimo_core.evaluation.radio.direction import sway_loss_db

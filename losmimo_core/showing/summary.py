@@ -13,7 +13,7 @@ from losmimo_core.basics.units import format_bit_rate, format_frequency, format_
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.showing.as_built import as_built_rows
-from losmimo_core.showing.climate import climate_rows
+from losmimo_core.showing.climate import climate_figures, climate_rows, climate_sources
 from losmimo_core.showing.hop import hop_document, hop_rows
 from losmimo_core.showing.horizon import local_elevation
 from losmimo_core.showing.upgrade import upgrade_rows
@@ -60,6 +60,8 @@ def _without_nulls(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def result_document(result: Evaluation) -> dict[str, Any]:
+    plan = result.plan
+    has_weather = plan.kind is LinkKind.HOP or plan.radio.bandwidth is not None
     document = {"method": result.layout.method, **{name: getattr(result, name) for name in _SCALARS}}
     if result.throughput_bps is not None:
         document |= {"throughput_bps": result.throughput_bps, "shannon_throughput_bps": result.shannon_throughput_bps}
@@ -74,6 +76,7 @@ def result_document(result: Evaluation) -> dict[str, Any]:
         "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
         **{array.end: _array_document(array, result.world.hop) for array in result.layout.arrays},
         **hop_document(result),
+        **({"climate": climate_figures(plan), "climate_sources": climate_sources(plan)} if has_weather else {}),
         **({"upgrade": asdict(result.upgrade)} if result.upgrade else {}),
         "warnings": [{"code": advice.code, "message": advice.message} for advice in result.warnings],
     }

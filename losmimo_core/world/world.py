@@ -1,5 +1,6 @@
 """What a plan means. Designs, the channel and the evaluation know this, and no plan key."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -98,7 +99,10 @@ class World:
             return [self]
         out = replace(self, return_frequency=None)
         tx, rx = (replace(end, element=end.element.at_frequency(self.frequency, back)) for end in (self.tx, self.rx))
-        return [out, replace(out, frequency=back, tx=tx, rx=rx, radio=replace(self.radio, is_return=True))]
+        radio = replace(self.radio, is_return=True)
+        if radio.sheet and radio.tx_power is not None and radio.receiver == "svd":  # every far antenna sends
+            radio = replace(radio, tx_power=radio.tx_power + 10 * math.log10(self.rx.count / self.tx.count))
+        return [out, replace(out, frequency=back, tx=tx, rx=rx, radio=radio)]
 
     def end(self, name: str) -> End:
         return self.tx if name == "tx" else self.rx

@@ -66,7 +66,6 @@ class TemplateChoice(Combo):
         if self._is_example_list:
             return Chosen(template, path)
         anywhere = {key: raw for key, raw in template.entries.items() if key != "site.terrain"}
-        anywhere |= {"site.tx_ground": "0 m", "site.rx_ground": "0 m"}
         return Chosen(replace(template, entries=anywhere), path, _ONLY_A_FIRST_LOOK)
 
     def _choose(self, index: int) -> None:

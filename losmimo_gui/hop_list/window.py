@@ -86,4 +86,5 @@ class HopListWindow(QStackedWidget):
             event.ignore()
             return
         self.jobs.shut_down()
+        self.run.forget_if_finished()
         self.closed.emit()

@@ -78,4 +78,6 @@ def test_a_modem_aims_at_the_promised_rate_and_not_at_the_rank():
     by_default, for_rank = solved(plan), solved(plan.with_values({"design.method": "paraxial"}))
     assert plan.objective == "promised"
     assert for_rank.effective_rank > by_default.effective_rank
-    assert by_default.worst_case.throughput_bps > 4 * for_rank.worst_case.throughput_bps
+    # Dishes 4 m lower would carry 504 Mbit/s, but break the rules of clearance, which no rate outweighs.
+    assert (by_default.worst_case.throughput_bps, for_rank.worst_case.throughput_bps) == (448e6, 112e6)
+    assert by_default.path.rules.are_met

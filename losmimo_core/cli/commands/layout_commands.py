@@ -32,7 +32,6 @@ from losmimo_core.pipeline.fixes import fixes
 from losmimo_core.plan.fields.kinds import as_text
 from losmimo_core.plan.plan import make_plan
 from losmimo_core.reading.coordinates.facing import own_layout_notes
-from losmimo_core.showing.climate import climate_figures, climate_sources
 from losmimo_core.showing.hop import mode_tables
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.wavefronts import compare_models
@@ -40,7 +39,6 @@ from losmimo_core.studies.wavefronts import compare_models
 
 def _show_with_link(arguments: Namespace, result: Evaluation, fixes: list[dict[str, Any]] | None = None) -> None:
     extra, parts = _link_parts(arguments, result) if result.plan.radio.bandwidth or arguments.budget else ({}, [])
-    extra |= {"climate": climate_figures(result.plan), "climate_sources": climate_sources(result.plan)}
     if fixes is not None:
         extra, parts = extra | {"fixes": fixes}, [*parts, fix_lines(fixes)]
     show_result(arguments, result, extra, parts)

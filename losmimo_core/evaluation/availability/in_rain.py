@@ -31,10 +31,12 @@ def rain_availability(world: World, layout: Layout, callback: Callback = silent)
     judge, merit = Judge(world, callback).dry(), Throughput(world)
     dry = judge.planned([merit], tx, rx)[merit.name]
     required = world.climate.required_throughput or float(dry) / 2
-    outages = []
+    # The slowest modulation that carries it says how much leakage between the polarisations the rain may cause.
+    enough = (step for step in merit.modem.table if step.bits * world.max_rank * merit.width >= required * (1 - 1e-9))
+    modulation, outages = min(enough, key=lambda step: step.bits, default=None), []
     for direction in judge.world.directions:
         margin = _margin(Judge(direction, callback), merit, layout, required / merit.width)
-        outage = Weather(direction, tx, rx).outage(margin).rain
+        outage = Weather(direction, tx, rx).outage(margin, modulation).rain
         assert outage is not None
         outages.append(outage)
     outage = max(outages, key=lambda each: each.percent)

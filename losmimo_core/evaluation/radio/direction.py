@@ -18,12 +18,12 @@ from losmimo_core.world.world import World
 class Direction:
     """`world` is this direction alone, in dry air. Levels are in dB and dBm, and None in a plan with no power.
 
-    `margins` are those with all `streams` on one modulation, in the worst case and as built. `pair_loss_db` is what
+    `margins` are those with all streams on one modulation, in the worst case and as built. `pair_loss_db` is what
     the weakest pair's direct ray loses besides the budget's own losses: by its aim, its polarisation or a shadow.
     """
 
     world: World
-    streams: int
+    transmitters: int
     margins: Mapping[Modulation, float]
     pair_loss_db: float
 
@@ -42,7 +42,7 @@ class Direction:
         """Return one transmitter's power on a modulation; by default, its highest."""
         if (total := self.world.radio.tx_power) is None:
             return None
-        return total - 10 * math.log10(self.streams) - (modulation.back_off_db if modulation else 0.0)
+        return total - 10 * math.log10(self.transmitters) - (modulation.back_off_db if modulation else 0.0)
 
     def eirp_dbm(self, modulation: Modulation | None = None) -> float | None:
         power = self.power_dbm(modulation)
@@ -60,7 +60,7 @@ class Direction:
     def mimo_gain_db(self, modulation: Modulation) -> float:
         """Return the weakest stream's gain over the weakest pair. Only an MMSE receiver's depends on the modulation."""
         whole_power_snr = budget_lines(self.world.radio, propagation_of(self.world))[-1].value
-        pair_snr = whole_power_snr - 10 * math.log10(self.streams) - self.pair_loss_db
+        pair_snr = whole_power_snr - 10 * math.log10(self.transmitters) - self.pair_loss_db
         return self.margins[modulation] + modulation.snr_db - pair_snr
 
     def _net_gain(self, end: str) -> float:

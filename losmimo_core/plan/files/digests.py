@@ -51,7 +51,9 @@ def _modulations(world: World) -> list[ArrayLike]:
 
 
 def _data_sheet(world: World) -> list[ArrayLike]:
-    return [[(row.rate, row.threshold, row.power, row.snr or 0.0) for row in world.radio.sheet]]
+    """A row's name counts by the SNR that it implies."""
+    rows = zip(world.radio.sheet, world.radio.modulations or (), strict=True)
+    return [[(row.rate, row.threshold, row.power, step.clean_db or 0.0) for row, step in rows]]
 
 
 CONTENTS: dict[str, Callable[[World], list[ArrayLike]]] = {

@@ -140,7 +140,7 @@ class Radio:
         applies=lambda plan, radio: radio.tx_power is not None and "radio.noise_figure" not in plan.derived,
         outdates=with_power,
         essential=ALWAYS,
-        idle="It needs a total power. A data sheet's thresholds take its place.",
+        idle="It needs a total power.",
     )
     field_margin: float = declare(
         LOSS,

@@ -25,6 +25,7 @@ from losmimo_core.world.frames import HEIGHT, Frame, coordinates
 from losmimo_core.world.link_kind import LinkKind
 
 _log = logging.getLogger(__name__)
+_NO_GROUND = "No terrain is given, so the ground is taken as smooth and at sea level: check the clearance."
 
 
 def plan_row(template: HopTemplate, with_sheet: bool, row: HopRow, callback: Callback) -> HopResult:
@@ -38,6 +39,8 @@ def plan_row(template: HopTemplate, with_sheet: bool, row: HopRow, callback: Cal
         _check_is_a_hop(plan)
         result = evaluate(plan, design(plan, callback), callback)
         hop = _judged(hop, result)
+        if template.assumes_the_ground(row):
+            hop = replace(hop, reason=join(" ", [hop.reason, _NO_GROUND]))
     except Cancelled:
         raise
     except Exception as error:

@@ -7,7 +7,7 @@ from typing import Any
 from losmimo_core.advice.advice import Advice
 from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.errors import quoted
-from losmimo_core.basics.messages import Fixed, LengthList, say, titled
+from losmimo_core.basics.messages import Fixed, LengthList, join, say, titled
 from losmimo_core.showing.summary import printable
 from losmimo_core.studies.hop_list.result import VERDICTS, HopResult
 
@@ -67,5 +67,5 @@ def _data_cells(hop: HopResult) -> list[Cell]:
     heights = [" + ".join(f"{height:g}" for height in each) for each in (hop.tx_heights_m, hop.rx_heights_m)]
     cells: list[Cell] = [hop.name, length, hop.before_bps, hop.after_bps, hop.verdict, hop.reason, *heights, hop.file]
     cells += [hop.tx_site, *(hop.tx_place or (None, None)), hop.rx_site, *(hop.rx_place or (None, None))]
-    cells.append(" ".join(advice.message for advice in hop.warnings))
+    cells.append(join(" ", (advice.message for advice in hop.warnings)))
     return [printable(cell) if isinstance(cell, str) else cell for cell in cells]

@@ -15,6 +15,7 @@ from losmimo_core.plan.sections import ENDS, field_of
 from losmimo_core.reading.hop_list.rows import HopRow
 
 _PLACES = tuple(f"site.{end}_{part}" for end in ENDS for part in ("latitude", "longitude"))
+_GROUND = ("site.terrain", "site.profile", *(f"site.{end}_{part}" for end in ENDS for part in ("ground", "altitude")))
 _GOES_WITH = {
     "site.profile": _PLACES,
     "cover.1.start": _PLACES,
@@ -36,7 +37,13 @@ class HopTemplate:
         outdated = self._outdated(row)
         kept = {key: raw for key, raw in self.entries.items() if key not in outdated}
         given = {key: raw for key, raw in row.entries.items() if key not in self._overruled(row)}
-        return with_own_maps(changed(kept, {"project.name": row.name, **given}))
+        entries = changed(kept, {"project.name": row.name, **given})
+        if _knows_no_ground(entries):
+            entries |= {"site.tx_ground": "0 m", "site.rx_ground": "0 m"}
+        return with_own_maps(entries)
+
+    def assumes_the_ground(self, row: HopRow) -> bool:
+        return _knows_no_ground({**self.entries, **row.entries})
 
     def with_climate(self, row: HopRow) -> HopRow:
         """Return the row with this computer's climate in it, for a machine that has no maps."""
@@ -53,13 +60,15 @@ class HopTemplate:
         return [key for key in ("site.tx_ground", "site.rx_ground") if has_path and key in row.entries]
 
     def _outdated(self, row: HopRow) -> list[str]:
-        """A site's name and altitude do not follow an end to another place, nor a gain to another dish."""
+        """What is true of one site, dish or carrier does not follow a row to another."""
         outdated: list[str] = []
         for end in ENDS:
             if any(self._is_changed(f"site.{end}_{part}", row) for part in ("latitude", "longitude")):
-                outdated += [f"site.{end}_name", f"site.{end}_altitude"]
+                outdated += [f"site.{end}_name", f"site.{end}_altitude", f"{end}.existing_height"]
             if self._is_changed(f"{end}.diameter", row):
                 outdated.append(f"{end}.gain")
+        if self._is_changed("link.frequency", row):
+            outdated.append("link.return_frequency")
         if "link.distance" in row.entries and not any(key in row.entries for key in _PLACES):
             outdated += _PLACES
         return outdated
@@ -85,6 +94,10 @@ class HopTemplate:
         names = ["the trees and buildings" if key.startswith("cover") else Key(key) for key in taken]
         text = "Hops that differ in their path, carrier or dish all take this from the template: {}."
         doubts = [Doubt(say(text, join(", ", names)))] if taken else []
+        back = "link.return_frequency"
+        if back in self.entries and any(back in self._outdated(row) and back not in row.entries for row in rows):
+            text = "Hops on another frequency than the template's are planned one way. Give them a column {}."
+            doubts.append(Doubt(say(text, back)))
         if any(map(self._overruled, rows)):
             doubts.append(Doubt("The list's ground levels are not used: the terrain or the profile gives them."))
         return doubts
@@ -94,7 +107,11 @@ class HopTemplate:
             return False
         takers = [row for row in rows if not row.error and key not in row.entries and key not in self._outdated(row)]
         kinds = {str([row.entries.get(leader, self.entries.get(leader)) for leader in leaders]) for row in takers}
-        return len(kinds) > 1
+        return len(kinds) > 1 or any(self._is_changed(leader, row) for row in takers for leader in leaders)
+
+
+def _knows_no_ground(entries: Entries) -> bool:
+    return all(key in entries for key in _PLACES) and not any(key in entries for key in _GROUND)
 
 
 def _value(key: str, raw: object) -> object:

@@ -11,8 +11,8 @@ from losmimo_core.evaluation.ensemble.case import case_of
 from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import Merit
+from losmimo_core.evaluation.radio.fades import bits_in_fades
 from losmimo_core.evaluation.radio.modems import modem_of
-from losmimo_core.studies.tolerance.fades import bits_in_fades
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.tolerance import Errors
 from losmimo_core.world.world import World

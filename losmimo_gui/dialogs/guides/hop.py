@@ -40,6 +40,7 @@ _CHANNEL: dict[str, Question] = {
     "link.frequency": ("Frequency, out", "18 GHz"),
     "link.return_frequency": ("Frequency, back", None),
     "radio.polarisation": ("Polarisation", "dual"),
+    "radio.xpd": ("Dishes' cross-polar", "30 dB"),
 }
 _RAIN: dict[str, Question] = {"environment.rain_rate_001": ("Rain, 0.01 % of a year", None)}
 # The arrays stand plumb, as towers do. Each dish aims at the far end by itself.

@@ -60,6 +60,8 @@ CASES = [
     ("edge-on", lambda: link(**both(elements=[2, 2], spacing="0.7 m"), rx__rotation="80 deg"), []),
     ("faces_away", lambda: link(rx__pattern="cos", rx__rotation="170 deg"), []),
     ("short-towers", lambda: link(**HOP | both(min_height="30 m", max_height="34 m", max_size=["12 m", "9 m"])), []),
+    ("too-far-apart", lambda: link(**HOP | both(height="60 m", spacing="9 m"), tx__max_separation="8.9 m"), []),
+    ("existing-dish", lambda: link(**HOP | both(existing_height="50 m", height="60 m", spacing="9 m")), []),
     ("one-k", lambda: link(**HOP | both(height="60 m", spacing="9 m"), environment__ground="sea-water"), []),
 ]
 TESTED_ELSEWHERE = {"missing-map", "partial-availability", "off-centre", "stale-layout"}

@@ -188,3 +188,15 @@ def test_the_way_back_has_the_transposed_channel_and_a_sheets_streams_go_by_the_
     margins = modem.margins(out, np.array([slowest.bits, 2 * slowest.bits]))
     assert margins == pytest.approx([10 * math.log10(200) - slowest.snr_db] * 2)
     assert modem.efficiency(out) == pytest.approx(2 * modem.table[1].bits)
+
+
+def test_precoding_from_three_dishes_to_two_keeps_each_transmitters_power():
+    result = hop(**{"tx.elements": [1, 3], "radio.receiver": "svd", "link.return_frequency": "19 GHz"})
+    assert [way.power_dbm() for way in result.modes.directions] == pytest.approx([24, 24])
+
+
+def test_rain_alone_counts_the_cross_polar_limit_as_the_modes_do():
+    result = hop(**CLIMATE, **{"radio.xpif": "0 dB", "environment.required_throughput": "1800 Mbit/s"})
+    assert most_rain_db(18e9, -34.1) < result.modes.modes[0].fade_margin_db
+    alone = study_link(result, rain_curve=False).availability
+    assert alone.percent == pytest.approx(100 - result.modes.modes[0].rain_outage_percent)

@@ -109,7 +109,8 @@ def test_a_changed_file_makes_the_layout_stale_until_it_is_designed_again(case):
 def test_every_file_that_can_shape_a_layout_has_a_digest():
     files = {key: field for key, field in FIELDS.items() if isinstance(field.kind, File | Files)}
     shaping = {key for key, field in files.items() if field.outdates != Stage.TEXT and not field.counts_by_content}
-    assert shaping == CONTENTS.keys()
+    # The maps' figures are written into the plan's own keys, which the digest of its aims takes.
+    assert shaping == CONTENTS.keys() | {"environment.climate"}
 
 
 def test_a_tile_away_from_the_path_changes_nothing():

@@ -42,3 +42,19 @@ def test_a_bad_value_is_refused_unless_the_rows_replace_it():
     template.check([row({"radio.bandwidth": "28 MHz"})])
     with pytest.raises(InputError, match=r"radio\.bandwidth"):
         template.check([row({})])
+
+
+def test_a_row_elsewhere_takes_no_existing_dish_or_return_frequency_and_is_told_of_the_trees():
+    own = {"link.frequency": "18 GHz", "link.return_frequency": "19 GHz", "cover.1.start": "1 km"}
+    template = HopTemplate(PLACES | own | {"tx.existing_height": "30 m", "rx.existing_height": "31 m"}, None)
+    other = row({"link.frequency": "13 GHz", "site.rx_latitude": "48.2 deg"})
+    entries = template.entries_for(other)
+    assert [key for key in template.entries if key not in entries] == ["link.return_frequency", "rx.existing_height"]
+    trees, one_way = (doubt.message for doubt in template.doubts([other]))
+    assert "trees" in trees and "one way" in one_way
+
+
+def test_with_no_terrain_the_ground_is_assumed_at_sea_level():
+    bare, known = HopTemplate({}, None), HopTemplate({"site.terrain": "example:valley.tif"}, None)
+    assert bare.assumes_the_ground(row(PLACES)) and bare.entries_for(row(PLACES))["site.rx_ground"] == "0 m"
+    assert not known.assumes_the_ground(row(PLACES)) and "site.rx_ground" not in known.entries_for(row(PLACES))

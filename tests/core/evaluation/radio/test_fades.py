@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from losmimo_core.evaluation.radio.fades import bits_in_fades
 from losmimo_core.evaluation.radio.modems import CurveModem
-from losmimo_core.studies.tolerance.fades import bits_in_fades
 
 
 @pytest.mark.parametrize("streams", [1, 2, 4, 8])
