@@ -73,7 +73,7 @@ def upgrade_reason(plan: Plan, figures: Figures, before_bps: float, verdict: str
             return say("One dish an end gives no rate, and dishes {} apart do.", has)
         if limits:
             return say("The margin makes up for close dishes: {}, of the ideal {}.", limits, ideal)
-        return say("There is room enough: the dishes are {} apart, and the hop needs {}.", has, ideal)
+        return say("There is room enough: the dishes are {} apart, where the ideal is {}.", has, ideal)
     if limits:
         return say("{}, but {}.", needs, limits)
     if lack:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from losmimo_core.advice.raising import standing_at
 from losmimo_core.advice.upgrade import upgrade_reason
+from losmimo_core.basics.messages import join
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.evaluation.availability.modes import modes_of
@@ -45,7 +46,12 @@ def upgrade_of(plan: Plan, figures: Figures, callback: Callback) -> Upgrade | No
     modes = modes_of(Judge(earlier.world_for(layout), callback), layout)
     before, after = modes.rate_bps if modes else 0.0, figures.modes.rate_bps
     verdict = verdict_on(before, after)
-    return Upgrade(before, after, verdict, upgrade_reason(plan, figures, before, verdict))
+    sentences = [upgrade_reason(plan, figures, before, verdict)]
+    if after < before:
+        sentences.insert(0, "It would carry less than today: do not build it.")
+    if any(plan.end(end).existing_height is None for end in ENDS):
+        sentences.append("One end has no existing dish, so before counts its highest new one.")
+    return Upgrade(before, after, verdict, join(" ", sentences))
 
 
 def _plan_before(plan: Plan, figures: Figures) -> Plan:

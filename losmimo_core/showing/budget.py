@@ -7,7 +7,7 @@ from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.radio.direction import Direction, sway_loss_db
 from losmimo_core.world.radio import Modulation
 
-ARROWS = {"tx": "Tx → Rx", "rx": "Rx → Tx"}
+_ARROWS = {"tx": "Tx → Rx", "rx": "Rx → Tx"}
 _ALWAYS_LISTED = ("Gas", "MIMO gain", "Fade margin")
 Line = tuple[str, float, str]
 
@@ -24,7 +24,7 @@ def budget_table(figures: Figures) -> Table:
         values = [round(value, 5) if unit == "GHz" else _rounded(value) for _, value, _ in lines]
         if any(values) or unit != "dB" or label in _ALWAYS_LISTED:
             kept.append([label, *values, unit])
-    header = ("Item", *(ARROWS[direction.ends[0]] for direction in modes.directions), "Unit")
+    header = ("Item", *(_ARROWS[direction.ends[0]] for direction in modes.directions), "Unit")
     return Table(f"Link budget for {modes.budgeted.name}, one transmitter", header, kept)
 
 

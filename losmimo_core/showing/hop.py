@@ -11,7 +11,7 @@ from losmimo_core.evaluation.figures import Figures
 from losmimo_core.evaluation.path import PathFigures
 from losmimo_core.evaluation.radio.direction import sway_loss_db
 from losmimo_core.evaluation.radio.modulations import generic_modulations
-from losmimo_core.showing.budget import ARROWS, directions_document
+from losmimo_core.showing.budget import directions_document
 from losmimo_core.showing.heights import dish_states, heights_text
 from losmimo_core.showing.terrain.chart import k_text
 from losmimo_core.world.ends import ENDS
@@ -140,8 +140,6 @@ def modes_table(modes: Modes) -> Table:
     header = ["Mode", "Rate (Mbit/s)", "Fade margin (dB)"]
     header += [f"{cause.capitalize()} (P.530-{revision})" for cause, revision in revisions.items()]
     header += ["Together"] * (len(revisions) > 1) + ["Worst month"] * bool(revisions)
-    has_two_ways = len(modes.directions) > 1
-    header += ["Worse way"] * has_two_ways
     rows: list[list[Cell]] = []
     for mode in _worth_a_row(modes):
         remark = " (promised)" if mode is modes.promised else "" if mode.holds_in_wind else " (not in wind)"
@@ -154,7 +152,7 @@ def modes_table(modes: Modes) -> Table:
             row.append(availability_text(mode))
         if revisions:
             row.append(_share_text(mode.worst_month_percent, mode.bound))
-        rows.append(row + [ARROWS["rx" if mode.is_return else "tx"]] * has_two_ways)
+        rows.append(row)
     if not revisions:
         return Table("Modes (give the climate for their availability)", header, rows)
     return Table(f"Modes, and the share of the year with at least that rate ({sources_text(modes)})", header, rows)

@@ -19,7 +19,8 @@ class Mode:
     The percentages are of an average year, and None where the plan gives no climate for them. With a `bound`, the
     rain is outside the range of ITU-R P.530, and the availability is known only to be at least, or at most, this.
     `worst_month_percent` is the availability in the worst month, of which the cross-polar outage is a share too.
-    All are of the worse direction, as is `level_dbm`, which the weakest pair hears of one transmitter.
+    They are of the direction that is there for less time. The margin is the lower one, and `level_dbm` is what the
+    weakest pair hears of one transmitter in that direction.
     """
 
     name: str
@@ -35,7 +36,7 @@ class Mode:
     slowest: Modulation | None = None
     """That of its slowest stream."""
     is_return: bool = False
-    """Whether the way back is the worse direction."""
+    """Whether the way back has the lower margin."""
 
     @property
     def availability_percent(self) -> float | None:
@@ -75,7 +76,7 @@ class Modes:
 
     @property
     def mimo_gain_db(self) -> float:
-        """That of the leading mode's worse direction, so that it adds up to that mode's margin."""
+        """That of the leading mode's weaker direction, so that it adds up to that mode's margin."""
         worse = self.directions[-1 if self.leading and self.leading.is_return else 0]
         return worse.mimo_gain_db(self.budgeted)
 

@@ -117,8 +117,16 @@ class _OneWay:
 
 
 def _worse(each_way: Sequence[Mode]) -> Mode:
-    worse = min(each_way, key=lambda mode: (mode.availability_percent or 0.0, mode.fade_margin_db))
-    return replace(worse, holds_in_wind=all(mode.holds_in_wind for mode in each_way))
+    """The higher frequency may have the stronger signal, and still lose more time to rain."""
+    weaker = min(each_way, key=lambda mode: mode.fade_margin_db)
+    rarer = min(each_way, key=lambda mode: (mode.availability_percent or 0.0, mode.fade_margin_db))
+    return replace(
+        rarer,
+        fade_margin_db=weaker.fade_margin_db,
+        level_dbm=weaker.level_dbm,
+        is_return=weaker.is_return,
+        holds_in_wind=all(mode.holds_in_wind for mode in each_way),
+    )
 
 
 def _promised(modes: Sequence[Mode], required: float | None) -> Mode | None:

@@ -10,8 +10,8 @@ from typing import Any
 
 import platformdirs
 
+from losmimo_core import __version__
 from losmimo_core.advice.advice import Advice
-from losmimo_core.basics import __version__
 from losmimo_core.plan.files.names import own_files
 from losmimo_core.plan.sections import FIELDS
 from losmimo_core.reading.hop_list.rows import HopRow

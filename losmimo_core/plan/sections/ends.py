@@ -221,7 +221,7 @@ class End:
         idle="There is only one antenna.",
     )
     diameter: float | None = declare(
-        GAP,
+        Quantity(units.LENGTH, "1 cm", "10 m"),
         "dish diameter",
         "Makes each antenna a dish. It gives the pattern, the antenna's size and, unless you state one, the gain.",
         group="elements",

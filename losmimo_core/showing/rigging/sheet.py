@@ -99,13 +99,16 @@ def _facts(result: Evaluation, rigged: Rigging, end: str) -> list[tuple[str, str
         facts.append(("Place (WGS84)", f"{by_minutes}  ({latitude:.6f}, {longitude:.6f}){derived}"))
     if hop.is_surveyed or any(f"site.{end}_{key}" in plan.entries for key in ("ground", "altitude")):
         facts.append(("Ground", say("{} above sea level", Length(tower.ground, ".1f"))))
+    if not hop.is_surveyed:
+        facts.append(("Terrain", "not checked: the ground between the sites is taken as smooth"))
     away = say("{}, {} away along the ground", site_name(result, other_end(end)), format_length(hop.profile.length, 5))
     facts.append(("Far end", away))
     antenna = f"{round(plan.end(end).gain, 2):g} dBi, pattern: {_one_line(antenna_pattern(result, end).source)}"
     if diameter := plan.end(end).diameter:
         antenna = say("{} diameter, {}", Length(diameter, "g"), antenna)
     facts.append(("Antennas", say("{} of {}", len(rigged.dishes(end)), antenna)))
-    channel = f", {format_frequency(plan.radio.bandwidth)} wide" if plan.radio.bandwidth else ""
+    is_stated = "radio.bandwidth" in plan.entries
+    channel = f", {format_frequency(plan.radio.bandwidth or 0)} wide" if is_stated else ""
     there, back = plan.link.frequency, plan.link.return_frequency
     if back is None:
         return [*facts, ("Carrier", format_frequency(there) + channel)]

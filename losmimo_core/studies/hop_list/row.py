@@ -10,9 +10,11 @@ from losmimo_core.basics.errors import Cancelled, InputError, PlannerError
 from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.basics.units import format_bit_rate
+from losmimo_core.editing.modes import typed_modes
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.pipeline.saved import with_saved_layout
+from losmimo_core.plan.checking.data_sheet import sheet_rows
 from losmimo_core.plan.plan import Plan, make_plan
 from losmimo_core.reading.hop_list.rows import HopRow
 from losmimo_core.showing.rigging.sheet import RiggerSheet
@@ -37,6 +39,8 @@ def plan_row(template: HopTemplate, with_sheet: bool, row: HopRow, callback: Cal
         plan = make_plan(hop.entries, template.folder)
         hop = _placed(hop, plan)
         _check_is_a_hop(plan)
+        plan = _with_own_modes(plan)
+        hop = replace(hop, entries=plan.entries)
         result = evaluate(plan, design(plan, callback), callback)
         hop = _judged(hop, result)
         if template.assumes_the_ground(row):
@@ -46,6 +50,16 @@ def plan_row(template: HopTemplate, with_sheet: bool, row: HopRow, callback: Cal
     except Exception as error:
         return failed(hop, _cause(error))
     return add_sheet(hop, callback, result) if with_sheet else hop
+
+
+def _with_own_modes(plan: Plan) -> Plan:
+    """A saved hop travels with its radio's rows. A sheet that is doubted stays a file, so that its warning does."""
+    if plan.radio.data_sheet is None:
+        return plan
+    sheet = sheet_rows(plan.radio, (), plan.folder)
+    if sheet.doubts:
+        return plan
+    return plan.with_values({"radio.data_sheet": None, "mode": typed_modes(sheet.taken)})
 
 
 def _check_is_a_hop(plan: Plan) -> None:
@@ -101,7 +115,7 @@ def _judged(hop: HopResult, result: Evaluation) -> HopResult:
     return replace(
         hop,
         verdict=verdict,
-        reason=join(" ", [reason, *grave]),
+        reason=join(" ", [*grave, reason]),
         before_bps=before,
         after_bps=after,
         tx_heights_m=_heights(result, "tx"),

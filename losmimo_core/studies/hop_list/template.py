@@ -16,6 +16,7 @@ from losmimo_core.reading.hop_list.rows import HopRow
 
 _PLACES = tuple(f"site.{end}_{part}" for end in ENDS for part in ("latitude", "longitude"))
 _GROUND = ("site.terrain", "site.profile", *(f"site.{end}_{part}" for end in ENDS for part in ("ground", "altitude")))
+_GIVE_THE_COUNT = ("elements", "positions_m", "layout", "existing_height")
 _GOES_WITH = {
     "site.profile": _PLACES,
     "cover.1.start": _PLACES,
@@ -38,6 +39,9 @@ class HopTemplate:
         kept = {key: raw for key, raw in self.entries.items() if key not in outdated}
         given = {key: raw for key, raw in row.entries.items() if key not in self._overruled(row)}
         entries = changed(kept, {"project.name": row.name, **given})
+        for end in ENDS:
+            if not any(f"{end}.{name}" in entries for name in _GIVE_THE_COUNT):
+                entries[f"{end}.elements"] = [1, 2]
         if _knows_no_ground(entries):
             entries |= {"site.tx_ground": "0 m", "site.rx_ground": "0 m"}
         return with_own_maps(entries)
@@ -94,6 +98,8 @@ class HopTemplate:
         names = ["the trees and buildings" if key.startswith("cover") else Key(key) for key in taken]
         text = "Hops that differ in their path, carrier or dish all take this from the template: {}."
         doubts = [Doubt(say(text, join(", ", names)))] if taken else []
+        if not any("environment.gas" in entries for entries in (self.entries, *(row.entries for row in rows))):
+            doubts.append(Doubt(say("The air's loss is not counted: set {} in the template.", Key("environment.gas"))))
         back = "link.return_frequency"
         if back in self.entries and any(back in self._outdated(row) and back not in row.entries for row in rows):
             text = "Hops on another frequency than the template's are planned one way. Give them a column {}."

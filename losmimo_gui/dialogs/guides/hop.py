@@ -13,6 +13,7 @@ from losmimo_core.plan.entries import Entries, changed
 from losmimo_core.plan.files.climate import with_own_maps
 from losmimo_core.plan.sections import END_TITLES, ENDS
 from losmimo_core.reading.uses import Use
+from losmimo_core.showing.climate import own_sources
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
 from losmimo_gui.dialogs.guides.questions import Question, Questions, Unanswered
@@ -42,7 +43,11 @@ _CHANNEL: dict[str, Question] = {
     "radio.polarisation": ("Polarisation", "dual"),
     "radio.xpd": ("Dishes' cross-polar", "30 dB"),
 }
-_RAIN: dict[str, Question] = {"environment.rain_rate_001": ("Rain, 0.01 % of a year", None)}
+_AVAILABILITY = "environment.required_availability"
+_RAIN: dict[str, Question] = {
+    "environment.rain_rate_001": ("Rain, 0.01 % of a year", None),
+    _AVAILABILITY: ("Needed availability", "99.99 %"),
+}
 # The arrays stand plumb, as towers do. Each dish aims at the far end by itself.
 _USUAL = {"tx.elements": [1, 2], "rx.elements": [1, 2], "environment.gas": True}
 _PLACE_KEYS = [f"site.{end}_{part}" for end in ENDS for part in ("latitude", "longitude")]
@@ -85,7 +90,7 @@ class HopGuide(Guide):
         radio = box(DOWN, Questions("The radio", {}), self._radio, self._channel, STRETCH)
         self._grounds = QButtonGroup(self)
         self._maps = ClimateSource(session)
-        rain = Questions("", _RAIN)
+        self._rain = Questions("", _RAIN)
         self._path = Questions("", _PATH)
         for number, (name, words) in enumerate(_GROUNDS.items()):
             self._grounds.addButton(configured(QRadioButton(words), objectName=name, checked=not number), number)
@@ -93,7 +98,7 @@ class HopGuide(Guide):
         self._grounds.idClicked.connect(self.check)
         # The questions come and go, so they stand under the buttons, which then stay under the pointer.
         heading = Questions("The ground and the climate", {})
-        ground = box(DOWN, heading, *self._grounds.buttons(), self._path, rain, self._maps, STRETCH)
+        ground = box(DOWN, heading, *self._grounds.buttons(), self._path, self._rain, self._maps, STRETCH)
         lower = box(ACROSS, (radio, 1), (ground, 1))
         body = box(DOWN, towers, lower, STRETCH)
         for layout in (towers, lower, body):
@@ -124,6 +129,8 @@ class HopGuide(Guide):
         for ground, key in _FILE_KEYS.items():
             self._path.ask(key, self._ground == ground)
         self._maps.setVisible(needs_places)
+        has_maps = needs_places and bool(own_sources())
+        self._rain.ask(_AVAILABILITY, has_maps or "environment.rain_rate_001" in self.answers())
         answers = self.answers()
         given = changed({}, answers)  # with a pasted place shared out
         needed = [*_PLACE_KEYS * needs_places, *(f"{end}.max_height" for end in ENDS)]

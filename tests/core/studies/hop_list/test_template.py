@@ -31,7 +31,7 @@ def test_places_and_a_distance_replace_each_other():
 
 
 def test_a_return_frequency_is_doubted_only_for_rows_of_different_carriers():
-    template = HopTemplate({"link.return_frequency": "19 GHz"}, None)
+    template = HopTemplate({"link.return_frequency": "19 GHz", "environment.gas": True}, None)
     low, high = row({"link.frequency": "18 GHz"}), row({"link.frequency": "38 GHz"})
     assert template.doubts([low, low]) == []
     assert "link.return_frequency" in template.doubts([low, high])[0].message
@@ -50,8 +50,8 @@ def test_a_row_elsewhere_takes_no_existing_dish_or_return_frequency_and_is_told_
     other = row({"link.frequency": "13 GHz", "site.rx_latitude": "48.2 deg"})
     entries = template.entries_for(other)
     assert [key for key in template.entries if key not in entries] == ["link.return_frequency", "rx.existing_height"]
-    trees, one_way = (doubt.message for doubt in template.doubts([other]))
-    assert "trees" in trees and "one way" in one_way
+    trees, no_gas, one_way = (doubt.message for doubt in template.doubts([other]))
+    assert "trees" in trees and "environment.gas" in no_gas and "one way" in one_way
 
 
 def test_with_no_terrain_the_ground_is_assumed_at_sea_level():
