@@ -21,6 +21,8 @@ method = "paraxial"
 tx_power = "20 dBm"
 bandwidth = "56 MHz"
 modulations = "generic"
+[environment]
+gas = true
 """
 HEADER = "name,frequency_ghz,a_latitude,a_longitude,b_latitude,b_longitude,a_diameter_m,b_diameter_m,site.rx_ground"
 

@@ -98,14 +98,14 @@ class HopTemplate:
         names = ["the trees and buildings" if key.startswith("cover") else Key(key) for key in taken]
         text = "Hops that differ in their path, carrier or dish all take this from the template: {}."
         doubts = [Doubt(say(text, join(", ", names)))] if taken else []
-        if not any("environment.gas" in entries for entries in (self.entries, *(row.entries for row in rows))):
-            doubts.append(Doubt(say("The air's loss is not counted: set {} in the template.", Key("environment.gas"))))
         back = "link.return_frequency"
         if back in self.entries and any(back in self._outdated(row) and back not in row.entries for row in rows):
             text = "Hops on another frequency than the template's are planned one way. Give them a column {}."
             doubts.append(Doubt(say(text, back)))
         if any(map(self._overruled, rows)):
             doubts.append(Doubt("The list's ground levels are not used: the terrain or the profile gives them."))
+        if not any("environment.gas" in entries for entries in (self.entries, *(row.entries for row in rows))):
+            doubts.append(Doubt(say("The air's loss is not counted: set {} in the template.", Key("environment.gas"))))
         return doubts
 
     def _outlives(self, key: str, leaders: Sequence[str], rows: Sequence[HopRow]) -> bool:

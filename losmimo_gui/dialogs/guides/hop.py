@@ -129,7 +129,7 @@ class HopGuide(Guide):
         for ground, key in _FILE_KEYS.items():
             self._path.ask(key, self._ground == ground)
         self._maps.setVisible(needs_places)
-        has_maps = needs_places and bool(own_sources())
+        has_maps = needs_places and any(own_sources().values())
         self._rain.ask(_AVAILABILITY, has_maps or "environment.rain_rate_001" in self.answers())
         answers = self.answers()
         given = changed({}, answers)  # with a pasted place shared out

@@ -55,8 +55,8 @@ class RadioChoice(QWidget):
         if wanted not in self._radios:
             self._announce()
 
-    def _take_sheet(self, changes: Mapping[str, object], done: str) -> None:
-        self._sheet = {done.rstrip("."): changes}
+    def _take_sheet(self, changes: Mapping[str, object]) -> None:
+        self._sheet = {"Your data sheet": changes}
         self.list_radios(*self._sheet)
         self._announce()
 

@@ -50,7 +50,7 @@ def test_a_row_elsewhere_takes_no_existing_dish_or_return_frequency_and_is_told_
     other = row({"link.frequency": "13 GHz", "site.rx_latitude": "48.2 deg"})
     entries = template.entries_for(other)
     assert [key for key in template.entries if key not in entries] == ["link.return_frequency", "rx.existing_height"]
-    trees, no_gas, one_way = (doubt.message for doubt in template.doubts([other]))
+    trees, one_way, no_gas = (doubt.message for doubt in template.doubts([other]))
     assert "trees" in trees and "environment.gas" in no_gas and "one way" in one_way
 
 
