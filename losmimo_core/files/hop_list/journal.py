@@ -61,7 +61,8 @@ class Journal:
 
 
 def _hop(values: dict[str, Any]) -> HopResult:
-    return HopResult(**values | {name: tuple(values[name]) for name in _TUPLES if values[name] is not None})
+    tuples: dict[str, Any] = {name: tuple(values[name]) for name in _TUPLES if values[name] is not None}
+    return HopResult(**values | tuples)
 
 
 def _stamp(path: Path) -> str:

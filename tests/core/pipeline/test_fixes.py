@@ -16,6 +16,7 @@ from tests.helpers import both, codes, keys, link, paper, solved
 PAIRS = both(elements=2)
 HOP = keys(link__frequency="18 GHz", link__distance="10 km") | both(elements=[1, 2])
 FAR_HOP = HOP | keys(link__distance="30 km")
+MISPLACED = both(height="60 m", positions_m=[[0, 0], [0, 9]]) | keys(radio__bandwidth="56 MHz")
 SKEWED = keys(link__azimuth="35 deg", link__elevation="25 deg", rx__rotation="-20 deg", rx__tilt="30 deg")
 PILLAR = {"obstacle.1.centre": ["0.5 m", "5 m", "0 m"], "obstacle.1.size": ["0.4 m", "0.4 m", "9 m"]}
 
@@ -61,7 +62,7 @@ CASES = [
     ("faces_away", lambda: link(rx__pattern="cos", rx__rotation="170 deg"), []),
     ("short-towers", lambda: link(**HOP | both(min_height="30 m", max_height="34 m", max_size=["12 m", "9 m"])), []),
     ("too-far-apart", lambda: link(**HOP | both(height="60 m", spacing="9 m"), tx__max_separation="8.9 m"), []),
-    ("existing-dish", lambda: link(**HOP | both(existing_height="50 m", height="60 m", spacing="9 m")), []),
+    ("existing-dish", lambda: link(**HOP | MISPLACED, tx__existing_height="50 m"), []),
     ("one-k", lambda: link(**HOP | both(height="60 m", spacing="9 m"), environment__ground="sea-water"), []),
 ]
 TESTED_ELSEWHERE = {"missing-map", "partial-availability", "off-centre", "stale-layout"}

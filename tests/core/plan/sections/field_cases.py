@@ -283,7 +283,7 @@ COMPANY = [
         ["layout_unit", "layout_columns"], {"layout": "bare.csv", "layout_unit": "m", "layout_columns": "u,v"}
     ),
     (
-        [key for key in VALUES if key.startswith(("mode.", "radio."))],
+        [key for key in VALUES if key.startswith(("mode.", "radio.", "rx.sway"))],
         _with(
             "hop",
             {
