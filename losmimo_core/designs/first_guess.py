@@ -12,6 +12,8 @@ from losmimo_core.world.world import World
 
 def first_guess(world: World) -> Layout | None:
     """Return the formula's layout, or else antennas spread over their mounts. None if neither keeps the rules."""
+    if world.is_spread:
+        return None  # that search starts by showing its even grid
     problem = Problem(world)
     for guess in (_by_formula, _spread_out):
         try:

@@ -21,7 +21,7 @@ from losmimo_core.designs.closed_form.skewed import skewed
 from losmimo_core.designs.freeform.design import freeform
 from losmimo_core.designs.freeform.shrinking import shrunk
 from losmimo_core.designs.method import GRID_KEYS, Method
-from losmimo_core.designs.minimums import USE_AUTO, meeting_minimums, require_a_minimum
+from losmimo_core.designs.minimums import USE_AUTO, check_minimums, meeting_minimums, require_a_minimum
 from losmimo_core.designs.regular.subarrays import subarrays, subarrays_search
 from losmimo_core.designs.regular.uniform_search import uniform_search
 from losmimo_core.designs.rivals import best_of_rivals
@@ -29,6 +29,7 @@ from losmimo_core.designs.rounding.layout import rounded
 from losmimo_core.designs.search.cable import with_existing_pinned, within_cables
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.designs.search.rules import LARGEST_COORDINATE
+from losmimo_core.designs.spread.design import EVEN_GRID, on_an_even_grid, spread
 from losmimo_core.designs.towers.design import CHOOSING, has_heights_to_choose, heights_on_towers
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout
@@ -138,13 +139,22 @@ _AUTO = Method(
     "auto", "Automatic", "The best of the methods that apply; the simpler one within 0.1 %.", _auto, DESIGNERS[-1].keys
 )
 _FIXED = Method("fixed", "As given", "The spacings or positions given in the plan.", _fixed, is_closed_form=True)
-METHODS = {method.name: method for method in (_AUTO, _FIXED, *DESIGNERS)}
+_EVEN_GRID = Method(
+    EVEN_GRID,
+    "Even grid",
+    "For a zone or several surfaces: an even grid on the ceiling, or a row along the walls.",
+    lambda problem, callback: on_an_even_grid(problem.world),
+    is_closed_form=True,
+)
+METHODS = {method.name: method for method in (_AUTO, _FIXED, *DESIGNERS, _EVEN_GRID)}
 
 
 def solve(problem: Problem, name: str, callback: Callback) -> Layout:
     """Return the layout of one method, or raise the reason why it has none."""
     world, method, started = problem.world, METHODS[name], time.perf_counter()
-    if method in DESIGNERS and not problem.free_ends:
+    if problem.free_ends and method is not _FIXED and (world.is_spread or method is _EVEN_GRID):
+        return _spread_by(method, problem, callback)
+    if method in (*DESIGNERS, _EVEN_GRID) and not problem.free_ends:
         return _nothing_to_design(problem, name)
     with nullcontext() if method.is_closed_form else blas_threads_for(world.tx.count * world.rx.count * world.max_rank):
         if "objective" in method.keys and problem.free_ends:
@@ -165,6 +175,19 @@ def solve(problem: Problem, name: str, callback: Callback) -> Layout:
     if _log.isEnabledFor(level):
         ends = join(", ", (say("{} antennas over {}", len(array), size_text(array.size)) for array in layout.arrays))
         _log.log(level, "%s gave a %s layout in %.3f s: %s", name, layout.method, time.perf_counter() - started, ends)
+    return layout
+
+
+def _spread_by(method: Method, problem: Problem, callback: Callback) -> Layout:
+    world = problem.world
+    if not world.is_spread:
+        reason = say("{} is for a zone, or an end on several surfaces.", MethodName(method.name))
+        raise InputError(reason, "design.method", USE_AUTO)
+    if method not in (_AUTO, DESIGNERS[-1], _EVEN_GRID):
+        reason = say("{} is for two flat arrays that stand still.", MethodName(method.name))
+        raise InputError(reason, "design.method", USE_AUTO)
+    layout = on_an_even_grid(world) if method is _EVEN_GRID else spread(world, callback)
+    check_minimums(world, layout, part_of(callback, 1, 1))
     return layout
 
 

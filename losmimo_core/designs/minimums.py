@@ -53,6 +53,12 @@ def meeting_minimums(problem: Problem, search: Callable[[Problem], Layout], call
     raise _out_of_reach(world, *max(misses, key=lambda miss: miss[0])[1:])
 
 
+def check_minimums(world: World, layout: Layout, callback: Callback) -> None:
+    """Raise `NoDesignError` with what a layout reaches, if that is too little."""
+    if world.design.minimums and missed(world, figures := reached(world, layout, callback)):
+        raise _out_of_reach(world, layout, figures)
+
+
 def _out_of_reach(world: World, layout: Layout, figures: Mapping[str, float]) -> NoDesignError:
     short = missed(world, figures)
     key, text = f"design.min_{next(iter(short))}", shortfall_text(world, figures)

@@ -24,6 +24,7 @@ from losmimo_core.evaluation.path import PathFigures, path_figures
 from losmimo_core.evaluation.radio.budget import BudgetLine, budget_lines, reference_snr
 from losmimo_core.evaluation.radio.modems import CurveModem, Modem, modem_of
 from losmimo_core.evaluation.worst_case import WorstCase, worst_case
+from losmimo_core.evaluation.zone import ZoneFigures, zone_figures
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -76,6 +77,8 @@ class Figures:
     worst_case: WorstCase | None
     as_built: AsBuilt | None
     multipath: Multipath | None
+    zone: ZoneFigures | None
+    """With a zone, the other figures are those of one terminal at one place in it, and `as_built` is the zone's."""
 
     @property
     def modem(self) -> Modem:
@@ -106,6 +109,9 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent, in_ful
         for leader, *followers in _TAKEN_TOGETHER:
             if getattr(even, leader) < getattr(own, leader):
                 own = replace(own, **{name: getattr(even, name) for name in (leader, *followers)})
+    if zone := zone_figures(Judge(world, callback), layout, at_a_glance=not in_full):
+        built = AsBuilt(zone.effective_rank, zone.capacity_bps_hz, zone.throughput_bps)
+        return replace(own, zone=zone, as_built=built if world.errors.names or world.reflectors else None)
     if not in_full:
         return own
     judge, worst = Judge(world, callback), worst_case(world, layout, callback)
@@ -167,6 +173,7 @@ def _figures_in(world: World, layout: Layout, rates: Mapping[str, float], callba
         modes=None,
         worst_case=None,
         as_built=None,
+        zone=None,
         multipath=multipath_of(world, layout.tx.positions, layout.rx.positions),
     )
 

@@ -19,10 +19,12 @@ from losmimo_core.evaluation.ensemble.band import band_frequencies, most_slices
 from losmimo_core.evaluation.ensemble.case import Case, case_of, readings, states, states_as_built
 from losmimo_core.evaluation.ensemble.draws import Draws, low_side
 from losmimo_core.evaluation.ensemble.installations import Installations, installations, seconds_an_installation
+from losmimo_core.evaluation.ensemble.placements import Placements
 from losmimo_core.evaluation.ensemble.ranges import Ranges
 from losmimo_core.evaluation.ensemble.scan import FOR_MODES, Scan, Thoroughness
 from losmimo_core.evaluation.merits import Merit
 from losmimo_core.evaluation.radio.streams import Streams
+from losmimo_core.evaluation.radio.terminals import Precoded, served_gains
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -32,6 +34,7 @@ _SECONDS_AS_BUILT = 0.25
 _FEWEST_TRIALS, _USUAL_TRIALS = 20, 256
 _MOST_SECONDS_AS_BUILT = 2.0
 _MANY_ANTENNAS = 256
+_ENTRIES_A_PART = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,6 +188,16 @@ class Judge:
 
     def _tick(self) -> None:
         self._callback(Progress(1.0, "Simulating installations"))
+
+    def placed(self, merits: Merits, tx: Points, terminals: Placements) -> ByMerit:
+        """Return the figures (P, K) of each terminal of some placements, as built and at the carrier."""
+        gains = []
+        step = max(_ENTRIES_A_PART // (terminals.turns.shape[1] * len(terminals.terminal) * len(tx)), 1)
+        for first in range(0, len(terminals.turns), step):
+            report = partial(self._callback, Progress(first / len(terminals.turns), "Trying places in the zone"))
+            gains.append(served_gains(terminals.part(first, step).channel(tx, report), terminals.turns.shape[1]))
+        streams = Precoded(self.world.radio, np.concatenate(gains))
+        return {merit.name: merit.of(streams) for merit in merits}
 
     def on_draws(self, merits: Merits, tx: Points, rx: Points, draws: Draws) -> ByMerit:
         """Return a smooth stand-in for each merit's guide as built, from a search's own few `draws` and cases."""

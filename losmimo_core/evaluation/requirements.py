@@ -9,6 +9,7 @@ from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.ensemble.scan import FOR_A_RESULT
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import MERITS
+from losmimo_core.evaluation.zone import over_the_zone
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -21,6 +22,8 @@ def reached(world: World, layout: Layout, callback: Callback = silent) -> dict[s
     world = world.around(tx, rx)
     merits = [MERITS[name](world) for name in world.design.minimums]
     judge = Judge(world, callback)
+    if world.zone:
+        return over_the_zone(judge, merits, tx, layout.rx)
     found = (
         judge.as_built(merits, layout)
         if world.requires_as_built
@@ -43,6 +46,8 @@ def shortfall_text(world: World, figures: Mapping[str, float]) -> str:
         digits = next((count for count in range(4, 10) if f"{figure:.{count}g}" != f"{least:.{count}g}"), 4)
         required = f" ({_amount(name, least, digits)} is required)" if name in short else ""
         parts.append(f"a {name} of {_amount(name, figure, digits)}{required}")
+    if world.zone:
+        return f"{' and '.join(parts)} in {100 * world.zone.share:g} % of the zone"
     is_worst_case = has_range(world) or without_ground_echo(world)
     return " and ".join(parts) + (" as built" if world.requires_as_built else " at worst" if is_worst_case else "")
 

@@ -16,6 +16,8 @@ def design(plan: Plan, callback: Callback = silent) -> Layout:
 
     Raises `InputError` for a plan that the method cannot take, and `NoDesignError` where no layout exists.
     """
+    if plan.is_spread and plan.world.missing:  # with no walls there is neither a zone nor a surface to judge by
+        raise plan.world.missing[0]
     if saved := saved_layout(plan):
         return saved
     if plan.world.missing:  # a layout found without the site's files would not suit the site

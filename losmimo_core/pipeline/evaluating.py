@@ -48,7 +48,7 @@ def evaluate_as_planned(plan: Plan, layout: Layout, callback: Callback) -> Evalu
 
 
 def takes_long(world: World) -> bool:
-    return has_range(world) or bool(world.errors.names or world.reflectors)
+    return has_range(world) or bool(world.errors.names or world.reflectors or world.zone)
 
 
 def _evaluated(plan: Plan, layout: Layout, callback: Callback, in_full: bool) -> Evaluation:

@@ -20,6 +20,7 @@ from losmimo_core.plan.sections import ENDS, METHOD_NAMES, field_of
 from losmimo_core.world.layout import (
     AntennaArray,
     Layout,
+    array_at,
     free_array,
     given_array,
     layout_of,
@@ -62,7 +63,9 @@ def with_saved_layout(plan: Plan, layout: Layout) -> Plan:
     """Return `plan` holding `layout` as its result."""
     record: dict[str, object] = {"fingerprint": plan.fingerprint(), "method": layout.method}
     for array in layout.arrays:
-        if array.spacing is not None:
+        if plan.end(array.end).surfaces:  # its centre follows the walls, and the antennas must not
+            record[f"{array.end}_site_m"] = (array.positions + plan.origin).round(9).tolist()
+        elif array.spacing is not None:
             record[f"{array.end}_spacing_m"] = list(array.spacing)
         elif array.subarrays:
             record[f"{array.end}_subarrays_m"] = [[*b.counts, *b.centre, *b.spacing] for b in array.subarrays]
@@ -122,7 +125,9 @@ def saved_layout(plan: Plan) -> Layout | None:
 
 def _array(plan: Plan, record: Mapping[str, Any], end: str) -> AntennaArray:
     count = plan.end(end).count
-    if f"{end}_spacing_m" in record:
+    if f"{end}_site_m" in record:
+        array = array_at(plan.world, end, Coordinates().parse(record[f"{end}_site_m"], None) - plan.origin)
+    elif f"{end}_spacing_m" in record:
         array = uniform_array(plan.world, end, Coordinates().parse([record[f"{end}_spacing_m"]], None)[0, :2])
     elif f"{end}_subarrays_m" in record:
         rows = record[f"{end}_subarrays_m"]

@@ -56,7 +56,7 @@ def worked_out_kind(entries: "Entries", plan: "Plan | None") -> LinkKind:
     else:
         is_far = is_long(plan.tx, plan.link)
     is_enclosed = any(key in _SHELL or key.endswith(_FLAT_WALLS) for key in entries)
-    is_built_up = is_enclosed or any(key.startswith(("wall.", "obstacle.")) for key in entries)
+    is_built_up = is_enclosed or any(key.startswith(("wall.", "obstacle.", "zone.")) for key in entries)
     if path_keys(entries) or (height_limits(entries) and not is_built_up) or (is_far and not is_enclosed):
         return LinkKind.HOP
     return LinkKind.ROOM if is_built_up or any(key.endswith(_MOUNTING) for key in entries) else LinkKind.STUDY

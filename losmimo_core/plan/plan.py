@@ -35,6 +35,7 @@ from losmimo_core.plan.sections import (
     Room,
     Site,
     Tolerance,
+    Zone,
     field_of,
 )
 from losmimo_core.world.layout import Layout
@@ -70,6 +71,7 @@ class Plan:
     environment: Environment
     site: Site
     room: Room
+    zone: Zone
     tolerance: Tolerance
     lists: Mapping[str, tuple[Any, ...]]
     map_frame: MapFrame | None
@@ -102,6 +104,15 @@ class Plan:
         return kind_of(self.entries, self)
 
     @property
+    def has_zone(self) -> bool:
+        return self.zone.height is not None
+
+    @property
+    def is_spread(self) -> bool:
+        """Whether the link has a zone or an end on several surfaces, for which the paper's methods do not hold."""
+        return self.has_zone or bool(self.tx.surfaces)
+
+    @property
     def has_data_sheet(self) -> bool:
         return bool(self.radio.data_sheet or self.lists["mode"])
 
@@ -113,7 +124,7 @@ class Plan:
     @property
     def has_modes(self) -> bool:
         """A hop has modes, and so has any link with a modem."""
-        is_wanted = self.has_modem or self.kind is LinkKind.HOP
+        is_wanted = (self.has_modem or self.kind is LinkKind.HOP) and not self.has_zone
         return is_wanted and self.radio.bandwidth is not None and self.max_rank <= MOST_STREAMS
 
     @property

@@ -40,6 +40,13 @@ _SCALARS = (
     "fraunhofer_distance_m",
     "mean_distance_m",
 )
+_OF_A_ZONE = (
+    "capacity_bps_hz",
+    "throughput_bps",
+    "effective_rank",
+    "median_capacity_bps_hz",
+    "even_grid_capacity_bps_hz",
+)
 
 
 def _strict(value: Any) -> Any:
@@ -76,6 +83,7 @@ def result_document(result: Evaluation) -> dict[str, Any]:
         "stream_snr_db": [10 * math.log10(snr) if snr > 0 else None for snr in result.stream_snrs.tolist()],
         **{array.end: _array_document(array, result.world.hop) for array in result.layout.arrays},
         **hop_document(result),
+        **({"zone": {name: getattr(result.zone, name) for name in _OF_A_ZONE}} if result.zone else {}),
         **({"climate": climate_figures(plan), "climate_sources": climate_sources(plan)} if has_weather else {}),
         **({"upgrade": asdict(result.upgrade)} if result.upgrade else {}),
         "warnings": [{"code": advice.code, "message": advice.message} for advice in result.warnings],

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
-from losmimo_core.basics.arrays import Axes, Reals, Vector
+import numpy as np
+
+from losmimo_core.basics.arrays import Axes, Indices, Points, Reals, Vector
 from losmimo_core.world.mounts.mount import Mount
+from losmimo_core.world.mounts.panel import Panel, seats
 from losmimo_core.world.patterns.element import Element
 
 ENDS = ("tx", "rx")
@@ -39,6 +42,8 @@ class End:
     """Whether a method has antennas to place here."""
     lift: float = 0.0
     """How far [m] along axis 2 an array of given shape has slid up its tower."""
+    surfaces: tuple[Panel, ...] = ()
+    """The walls and the ceiling that carry it, if it is no flat array. `mount` then has their common limits."""
     sway: float = 0.0
     """How far [rad] the wind turns its antennas off their aim."""
 
@@ -50,3 +55,18 @@ class End:
     @property
     def count(self) -> int:
         return self.elements[0] * self.elements[1]
+
+    @property
+    def panels(self) -> tuple[Panel, ...]:
+        """A flat array is the case of one."""
+        return self.surfaces or (Panel("", self.centre, self.axes, self.mount, self.mount.area_box()),)
+
+    @property
+    def pinned_rows(self) -> list[int]:
+        return sorted({number - 1 for number in self.pinned or ()})
+
+    def by_panel(self, positions: Points) -> list[tuple[Panel, Indices, Points]]:
+        """Return each panel that carries some of these antennas (N, 3): their rows, and their u, v and depth on it."""
+        panels, seated = self.panels, seats(self.panels, positions)
+        groups = [(panels[number], np.flatnonzero(seated == number)) for number in np.unique(seated)]
+        return [(panel, rows, panel.local(positions[rows])) for panel, rows in groups]

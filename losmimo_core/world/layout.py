@@ -152,6 +152,11 @@ def free_array(world: World, end: str, local: Array) -> AntennaArray:
     return AntennaArray(end, centre, axes, frozen(local), frozen(centre + local @ axes), frozen([1] * len(local), int))
 
 
+def array_at(world: World, end: str, positions: Array) -> AntennaArray:
+    """Return the array with antennas at `positions` (N, 3) in the link frame."""
+    return free_array(world, end, ((positions - world.centre(end)) @ world.axes(end).T).round(12))
+
+
 def uniform_array(world: World, end: str, spacing: ArrayLike) -> AntennaArray:
     block = subarray(world.end(end).elements, (0, 0), spacing)
     return replace(free_array(world, end, block.face()), spacing=block.spacing)

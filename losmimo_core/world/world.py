@@ -20,6 +20,7 @@ from losmimo_core.world.rays import Effect, Reflector, Setting
 from losmimo_core.world.room.room import Room
 from losmimo_core.world.surfaces.plane import Plane
 from losmimo_core.world.tolerance import Errors
+from losmimo_core.world.zone.zone import Zone
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,8 @@ class World:
     doubts: tuple[Doubt, ...] = ()
     """What the readers of the plan's files left out, or are not sure of."""
     return_frequency: float | None = None
+    zone: Zone | None = None
+    """With one, `rx` is a terminal at one place in it."""
 
     @property
     def wavelength(self) -> float:
@@ -67,6 +70,11 @@ class World:
     def free_ends(self) -> tuple[str, ...]:
         """The ends at which a method has antennas to place."""
         return tuple(end for end in ENDS if self.end(end).is_free)
+
+    @property
+    def is_spread(self) -> bool:
+        """Whether the rays run all ways, and not side by side from one flat array to another."""
+        return bool(self.zone or self.tx.surfaces)
 
     @property
     def aims_as_built(self) -> bool:

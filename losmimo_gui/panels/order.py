@@ -14,6 +14,7 @@ TITLES = {
     BOTH_ENDS: "Both ends",
     "terrain": "Path and ground",
     "room": "Room",
+    "zone": "Zone",
     "radio": "Radio",
     "environment": "Weather",
     "design": "Design",
@@ -24,7 +25,7 @@ TITLES = {
 }
 SECTIONS_FOR = {
     LinkKind.HOP: ("link", BOTH_ENDS, "terrain", "cover", "radio", "mode", "environment", "design", "project"),
-    LinkKind.ROOM: ("link", "room", BOTH_ENDS, "obstacle", "wall", "radio", "design", "project"),
+    LinkKind.ROOM: ("link", "room", "zone", BOTH_ENDS, "obstacle", "wall", "radio", "design", "project"),
     LinkKind.STUDY: ("link", BOTH_ENDS, "design", "radio", "project"),
 }
 NOT_TYPED = ("positions_m", "climate_source")  # Places edits single positions, and the planner writes the source
@@ -38,7 +39,9 @@ _FIRST_IN = {
 _FOR_INSTALLING = ("holes", "element_size")
 # A field stands below those that decide whether it applies.
 _AT_AN_END = {
-    "Where it stands": "name latitude longitude ground altitude position height existing_height min_height max_height",
+    "Where it stands": (
+        "name latitude longitude ground altitude position surfaces height existing_height min_height max_height"
+    ),
     "Array": "elements spacing",
     "Mounting limits": "max_size grid min_spacing max_separation element_size outline keep_out holes",
     "Each antenna": "diameter pattern pattern_exponent beamwidth gain pattern_file aim feeder_loss sway",

@@ -29,11 +29,13 @@ class Draws:
         self._scatter: dict[str, Points] = {}
         for end, number, roll in zip(ENDS, antennas, rolls, strict=True):
             off_aim = random.normal(size=(count, 2)) * (errors.rotation, errors.tilt)
-            self._turns[end] = _turns(world.axes(end), off_aim, roll, world.direction)
+            is_rigid = not world.end(end).surfaces
+            self._turns[end] = _turns(world.axes(end), off_aim, roll, world.direction) if is_rigid else np.eye(3)
             self._scatter[end] = errors.position * random.normal(size=(count, number, 3))
         ports = world.radio.ports
         sends, hears = (np.repeat(random.random((count, n)) >= errors.failures, ports, axis=1) for n in antennas)
         self.is_alive: Mask | None = sends[:, None] & hears[..., None] if errors.failures else None
+        self.sends: Mask | None = sends if errors.failures else None
         self._surfaces: dict[tuple[float, ...], Lengths] = {}
 
     def placed(self, end: str, points: Points) -> Points:

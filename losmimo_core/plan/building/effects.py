@@ -29,7 +29,8 @@ def _polarisation(plan: "Plan", world: World) -> Effect | None:
     if world.reflectors:
         return ScalarReflection() if is_scalar else Polarisation()
     is_aimed = world.tx.element.target is not None or world.rx.element.target is not None
-    loses_nothing = not is_aimed and not world.errors.roll and np.array_equal(world.tx.axes, world.rx.axes)
+    may_turn = is_aimed or world.errors.roll or world.is_spread
+    loses_nothing = not may_turn and np.array_equal(world.tx.axes, world.rx.axes)
     return None if is_scalar or loses_nothing else Polarisation()
 
 

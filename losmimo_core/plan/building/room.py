@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,6 +18,7 @@ from losmimo_core.reading.floor_plan.dxf import read_drawing
 from losmimo_core.reading.floor_plan.walls import crossing_doubts, read_walls, unit_doubts
 from losmimo_core.world.rays import Reflector
 from losmimo_core.world.room.echoes import WallMirrors
+from losmimo_core.world.room.faces import UNNAMED
 from losmimo_core.world.room.joining import joined
 from losmimo_core.world.room.parts import OPAQUE_DB, Boxes, Walls, no_walls
 from losmimo_core.world.room.room import Room
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
     from losmimo_core.plan.plan import Plan
 
 _UP = np.array([0.0, 0.0, 1.0])
+_FARTHEST_EDGE = 6.0  # there an edge changes the field by 4 % at most
 _ROUNDING = 1e-9  # so that an antenna right on the ceiling is not beyond it
 
 
@@ -53,7 +56,9 @@ def with_room(plan: "Plan", world: World, doubts: Doubts) -> World:
         doubts.found += crossing_doubts(drawing, ends / METRES_PER_UNIT[unit])
     walls = replace(walls, ends=walls.ends - world.origin[:2], tops=walls.tops + floor)
     ceiling = np.inf if given.height is None else floor + given.height
-    room = Room(walls, _boxes(obstacles, world.origin), floor, ceiling, is_closed=given.has_walls)
+    room = Room(walls, boxes_of(obstacles, world.origin), floor, ceiling, is_closed=given.has_walls)
+    if plan.is_spread:
+        room = replace(room, is_one_bundle=False, farthest_edge=_FARTHEST_EDGE)
     world = replace(world, room=room)
     return _with_surfaces(world, room, given) if is_built else world
 
@@ -84,7 +89,7 @@ def _with_surfaces(world: World, room: Room, given: stated.Room) -> World:
     return replace(world, bounds=(*world.bounds, *bounds), reflectors=(*world.reflectors, *reflectors))
 
 
-def _boxes(obstacles: tuple[stated.Obstacle, ...], origin: Vector) -> Boxes:
+def boxes_of(obstacles: tuple[stated.Obstacle, ...], origin: Vector) -> Boxes:
     if len(obstacles) > limits.OBSTACLES:
         raise InputError(f"a plan holds at most {limits.OBSTACLES} obstacles.", f"obstacle.{len(obstacles)}.centre")
     return Boxes(
@@ -94,6 +99,15 @@ def _boxes(obstacles: tuple[stated.Obstacle, ...], origin: Vector) -> Boxes:
         sizes=np.reshape([each.size for each in obstacles], (-1, 3)),
         rotations=np.array([each.rotation for each in obstacles]),
     )
+
+
+def site_walls(given: stated.Room, hand_drawn: tuple[stated.Wall, ...], folder: Path | None) -> Walls | None:
+    """Return the walls in the site's frame, with their tops above the floor; None if the drawing cannot be read."""
+    try:
+        drawing = None if given.drawing is None else read_drawing(named_path(folder, given.drawing))
+    except InputError:
+        return None
+    return _walls(given, drawing, hand_drawn).taken
 
 
 def built_walls(given: stated.Room, drawing: Drawing | None) -> Segments:
@@ -108,10 +122,10 @@ def _walls(given: stated.Room, drawing: Drawing | None, hand_drawn: tuple[stated
     if drawing:
         segments = doubts.take(read_walls(drawing, given.layers))
         unit = given.unit or drawing.trusted_unit(given.layers or drawing.suggested_layers())
-        lines = _like(given, segments * METRES_PER_UNIT[unit], "A wall")
+        lines = _like(given, segments * METRES_PER_UNIT[unit], UNNAMED)
     elif given.size:
         corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * given.size
-        lines = _like(given, np.stack([corners[:-1], corners[1:]], axis=1), "A wall")
+        lines = _like(given, np.stack([corners[:-1], corners[1:]], axis=1), UNNAMED)
     for number, wall in enumerate(hand_drawn, 1):
         if wall.start == wall.stop:
             raise InputError("the wall's two ends lie on one spot.", f"wall.{number}.stop")

@@ -14,6 +14,7 @@ from losmimo_core.plan.building.mounts import cut_to_surfaces, mount_of, with_ro
 from losmimo_core.plan.building.patterns import element_of
 from losmimo_core.plan.building.room import with_room
 from losmimo_core.plan.building.surfaces import surfaces_of
+from losmimo_core.plan.building.zone import with_zone
 from losmimo_core.plan.checking.data_sheet import sheet_modulations, sheet_rows
 from losmimo_core.plan.checking.equipment import modulations_of
 from losmimo_core.plan.checking.layout_file import layout_file_doubts
@@ -64,7 +65,7 @@ def build_world(plan: "Plan", centres: Mapping[str, Vector], axes: Mapping[str, 
         missing=missing,
         return_frequency=plan.link.return_frequency,
     )
-    bare = cut_to_surfaces(plan, with_room(plan, bare, doubts))
+    bare = with_zone(plan, cut_to_surfaces(plan, with_room(plan, bare, doubts)), doubts)
     bare = replace(bare, errors=_errors(plan, bare), doubts=tuple(doubts.found))
     bare = with_lifts(bare, [end for end in ("tx", "rx") if _may_slide(plan, end)])
     return bare.with_effects(*effects_of(plan, bare))

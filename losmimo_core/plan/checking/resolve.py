@@ -24,6 +24,7 @@ from losmimo_core.plan.checking.layout_file import read_own_layout
 from losmimo_core.plan.checking.placement import placement, with_both_heights
 from losmimo_core.plan.checking.positions import apply_positions
 from losmimo_core.plan.checking.terrain import grounds_of, placement_on
+from losmimo_core.plan.checking.zone import apply_zone
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.fields.field import fields_of
 from losmimo_core.plan.fields.stored import as_stored
@@ -79,9 +80,10 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
         end = with_second_dish(with_diameter(name, sections[name], entries, wavelength), entries)
         sections[name] = with_horn(name, _checked_end(name, end, folder, wavelength), entries)
     from_the_sheet = _apply_data_sheet(entries, sections, lists["mode"], folder)
+    from_the_zone = apply_zone(entries, sections, lists, folder)
     for name in ENDS:
-        end = sections[name]
-        sections[name] = with_tower_height(name, with_pattern_file(name, end, entries, sections, folder), entries)
+        end = with_pattern_file(name, sections[name], entries, sections, folder)
+        sections[name] = end if end.surfaces else with_tower_height(name, end, entries)
     from_positions = apply_positions(entries, sections)
     link, site, tx, rx = (sections[name] for name in ("link", "site", "tx", "rx"))
     if grounds := grounds_of(entries, link, site, (tx, rx), folder, saved):
@@ -104,7 +106,7 @@ def resolve(entries: Entries, folder: Path | None, saved: Mapping[str, object]) 
     modulations_of(sections["radio"], folder)
     stored = {key: as_stored(field_of(key).kind, raw) for key, raw in entries.items()}
     missing = (grounds.missing,) if grounds and grounds.missing else ()
-    derived = placed.derived | from_positions | from_the_sheet
+    derived = placed.derived | from_positions | from_the_sheet | from_the_zone
     whereabouts = {"map_frame": placed.map_frame, "derived": derived, "grounds": grounds, "missing": missing}
     return stored, sections | whereabouts | {"lists": lists}
 
@@ -175,7 +177,8 @@ def _apply_data_sheet(
     radio, tx, rx = (sections[name] for name in ("radio", "tx", "rx"))
     if not (rows := sheet_rows(radio, modes, folder).taken):
         return set()
-    senders = tx.count if radio.receiver == "svd" else min(tx.count, rx.count)
+    is_precoded = radio.receiver == "svd" or sections["zone"].height is not None
+    senders = tx.count if is_precoded else min(tx.count, rx.count)
     sections["radio"], filled = with_data_sheet(radio, rows, senders, entries)
     return filled
 

@@ -12,6 +12,7 @@ from losmimo_core.plan.sections.radio import Radio, SheetMode
 from losmimo_core.plan.sections.room import Obstacle, Room, Wall
 from losmimo_core.plan.sections.site import Cover, Site
 from losmimo_core.plan.sections.tolerance import Tolerance
+from losmimo_core.plan.sections.zone import Zone
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "Room",
     "Site",
     "Tolerance",
+    "Zone",
     "field_of",
     "other_end",
 ]
@@ -46,6 +48,7 @@ SECTIONS: dict[str, type] = {
     "environment": Environment,
     "site": Site,
     "room": Room,
+    "zone": Zone,
     "tolerance": Tolerance,
 }
 LISTS: dict[str, Any] = {"cover": Cover, "wall": Wall, "obstacle": Obstacle, "mode": SheetMode}

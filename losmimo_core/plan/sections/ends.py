@@ -17,7 +17,7 @@ from losmimo_core.plan.sections.quantities import (
     SPAN,
     TURN,
 )
-from losmimo_core.plan.sections.room import COORDINATE
+from losmimo_core.plan.sections.room import COORDINATE, Names
 
 _PATTERNS = Choice(
     ("isotropic", "cos", "3gpp", "dish", "horn"),
@@ -25,6 +25,17 @@ _PATTERNS = Choice(
 )
 _LAYOUT_FILE = ("layout", "layout_unit", "layout_columns", "layout_decimal", "layout_sheet", "layout_crs")
 _PLACED = (*_LAYOUT_FILE, "positions_m", "pinned")
+OF_A_FLAT_ARRAY = (
+    "position",
+    "height",
+    "spacing",
+    "rotation",
+    "tilt",
+    "face_far_end",
+    "max_size",
+    "outline",
+    *_LAYOUT_FILE,
+)
 FROM_BOTH_POSITIONS = ("link.distance", "link.azimuth", "link.elevation")
 
 
@@ -118,6 +129,20 @@ class End:
         replaces=lambda entries: FROM_BOTH_POSITIONS if {"tx.position", "rx.position"} <= entries.keys() else (),
         essential=IN_A_ROOM,
         diagram="position",
+    )
+    surfaces: tuple[str, ...] | None = declare(
+        Names(),
+        "surfaces",
+        'In place of a position: those that may carry antennas. Each is "walls", "ceiling", a side such as "north '
+        'wall", a single wall\'s name, or "wall at X Y" with a point before it in metres. Positions and keep-outs are '
+        "then in the building's x, y and z.",
+        group="room",
+        blank="one flat array",
+        applies=lambda plan, end: end is plan.tx and plan.room.height is not None,
+        replaces=lambda entries: () if "tx.surfaces" not in entries else (*OF_A_FLAT_ARRAY, "link.distance"),
+        shapes_layout=True,
+        essential=IN_A_ROOM,
+        idle="It is for the transmitter, in a room with a height.",
     )
     face_far_end: bool = declare(
         Switch(),
@@ -360,7 +385,8 @@ class End:
     @property
     def is_free(self) -> bool:
         """Whether a method has antennas to place at this end."""
-        return not self.is_given and self.count > 1 and len(set(self.pinned or ())) < self.count
+        has_a_choice = self.count > 1 or bool(self.surfaces)
+        return not self.is_given and has_a_choice and len(set(self.pinned or ())) < self.count
 
     @property
     def is_directional(self) -> bool:

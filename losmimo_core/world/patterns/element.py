@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Directions, Points, Reals, Vector, cross, unit_vectors
+from losmimo_core.world.mounts.panel import Panel, seats
 from losmimo_core.world.patterns.formulas import Dish
 
 
@@ -31,6 +32,8 @@ class Element:
     diameter: float = 0.0
     """Of a dish's or a horn's aperture [m]; 0 for other antennas."""
     has_gain_by_diameter: bool = False
+    surfaces: tuple[Panel, ...] = ()
+    """With these, each antenna has the frame of the one that carries it."""
 
     def at_frequency(self, old_hz: float, new_hz: float) -> "Element":
         """Return the element at another frequency. A gain from the diameter follows it, and a stated one stays."""
@@ -45,6 +48,8 @@ class Element:
     def frames(self, positions: Points) -> Axes:
         """Return each antenna's own right, up and forward, shape (..., N or 1, 3, 3)."""
         frame = self.frame[..., None, :, :]
+        if self.surfaces:
+            frame = np.array([panel.axes for panel in self.surfaces])[seats(self.surfaces, positions)]
         if self.target is None:
             return frame
         forward = unit_vectors(self.target[..., None, :] - positions)

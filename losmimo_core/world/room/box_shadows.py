@@ -1,5 +1,7 @@
 """What obstacles do to a ray: each is a rectangular screen, and their factors multiply."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from losmimo_core.basics.arrays import Mask, Phasors, Points, Reals
@@ -16,11 +18,38 @@ _BLOCK_RAYS = 2048  # so many stay in the processor's cache
 
 def box_factors(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Return the obstacles' factor (N,) on the rays from `starts` to `stops` (N, 3)."""
+    if np.isfinite(room.farthest_edge):
+        return _of_near_boxes(room, starts, stops, wavelength)
     factors = np.ones(len(starts), complex)
     for first in range(0, len(starts) if len(room.boxes) else 0, _BLOCK_RAYS):
         block = slice(first, first + _BLOCK_RAYS)
         factors[block] = _of_block(room, starts[block], stops[block], wavelength)
     return factors
+
+
+def _of_near_boxes(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
+    """Among many boxes, each ray passes near only a few. A far one adds a faint ripple, at a phase of pure chance."""
+    factors, spans = np.ones(len(starts), complex), stops - starts
+    margins = (room.farthest_edge * np.sqrt(wavelength * np.linalg.norm(spans, axis=1) / 8)).astype(np.float32)
+    boxes, middle = room.boxes, starts[:1]  # single precision needs small numbers
+    middles, halves = (np.ascontiguousarray(part.T, np.float32) for part in (starts + spans / 2 - middle, spans / 2))
+    for row in range(len(boxes) if len(starts) else 0):
+        axes, centre = boxes.axes[row].astype(np.float32), (boxes.centres[row] - middle).T.astype(np.float32)
+        reach = (boxes.sizes[row, :, None] / 2).astype(np.float32) + margins
+        near = np.flatnonzero(_meet_a_box(axes @ (middles - centre), axes @ halves, reach))
+        alone = replace(room, boxes=boxes.take(np.array([row])), farthest_edge=np.inf)
+        factors[near] *= box_factors(alone, starts[near], stops[near], wavelength)
+    return factors
+
+
+def _meet_a_box(middles: Reals, halves: Reals, reach: Reals) -> Mask:
+    """Whether rays, given by their middles and half spans (3, N), enter a box that reaches so far from the origin."""
+    lengths = np.abs(halves)
+    meets: Mask = (np.abs(middles) <= reach + lengths).all(axis=0)
+    for one, other in ((0, 1), (1, 2), (2, 0)):
+        beside = np.abs(middles[one] * halves[other] - middles[other] * halves[one])
+        meets &= beside <= reach[one] * lengths[other] + reach[other] * lengths[one]
+    return meets
 
 
 def _of_block(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:

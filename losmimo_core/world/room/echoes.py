@@ -60,7 +60,7 @@ class WallMirrors(Reflector):
                 echo = WallEcho(
                     setting, tx, rx, walls.materials[row], plane.normal, plane, walls.ends[row], room.floor, top
                 )
-                if echo.strengths.any() and (is_open or self._is_heard(echo)):
+                if echo.strengths.any() and (is_open or not room.is_one_bundle or self._is_heard(echo)):
                     found.append(echo)
         return found
 

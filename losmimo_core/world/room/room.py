@@ -31,6 +31,8 @@ class Room:
     fold: float | None = None
     is_one_bundle: bool = True
     """Whether the rays asked about run side by side, so that a few of them show which walls matter."""
+    farthest_edge: float = np.inf
+    """An obstacle that stays farther from a ray than this Fresnel parameter is left out."""
 
     @property
     def names(self) -> list[str]:

@@ -1,0 +1,113 @@
+"""Places the transmitter's antennas on its panels, for the rate that holds in the zone's share of places."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from losmimo_core.basics.arrays import Points
+from losmimo_core.basics.errors import NoDesignError
+from losmimo_core.basics.tasks import Callback, Progress, part_of
+from losmimo_core.designs.spread.exchange import Exchange
+from losmimo_core.evaluation.ensemble.placements import placements, seconds_a_ray
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.merits import Capacity
+from losmimo_core.evaluation.radio.modems import modem_of
+from losmimo_core.evaluation.zone import over_the_zone
+from losmimo_core.world.layout import Layout, array_at, given_array
+from losmimo_core.world.mounts.panel import seats
+from losmimo_core.world.world import World
+from losmimo_core.world.zone.places import allowed_places, even_grid, fit_beside, on_panel
+
+EVEN_GRID = "even-grid"
+WORTH_LEAVING_THE_GRID = 1.01
+
+_FOR_A_SEARCH = 2  # a result's seed has another number here
+_CANDIDATES = (150, 480)
+_TERMINALS = (400, 4000)
+_AROUND_ONE_TERMINAL = 64
+_SECONDS_AN_ANTENNA, _LEAST_SECONDS = 0.2, 3.0  # for the table of channels
+_MOST_ENTRIES = 1.2e7
+_SWEEPS, _FINER_SWEEPS = 4, 2
+_AROUND = np.array([(u, v) for u in (-1, 0, 1) for v in (-1, 0, 1) if u or v])
+
+
+def on_an_even_grid(world: World) -> Layout:
+    if (positions := even_grid(world)) is None:
+        reason = f"there is no room for {world.tx.count} antennas. Allow more surfaces, or a smaller gap."
+        raise NoDesignError(reason, "tx.elements")
+    return _layout(world, positions, EVEN_GRID)
+
+
+def spread(world: World, callback: Callback) -> Layout:
+    """Return the searched layout, unless the even grid comes within 1 % of it."""
+    grid = on_an_even_grid(world)
+    callback(Progress(0.0, "Placing antennas", grid))
+    found = _Search(world, grid, part_of(callback, 0, 0.8)).best()
+    judge = Judge(world, part_of(callback, 0.8, 1))
+    searched, even = (
+        over_the_zone(judge, [Capacity(world)], layout.tx.positions, layout.rx)[Capacity.name]
+        for layout in (found, grid)
+    )
+    return found if searched > WORTH_LEAVING_THE_GRID * even else grid
+
+
+def _layout(world: World, positions: Points, method: str) -> Layout:
+    return Layout(array_at(world, "tx", positions), given_array(world, "rx"), method)
+
+
+class _Search:
+    def __init__(self, world: World, start: Layout, callback: Callback) -> None:
+        self._world, self._start, self._callback = world, start, callback
+        self._served = world.zone.terminals if world.zone else 1
+        self._progress = Progress(0.0, "Placing antennas")
+        terminals = placements(world, start.rx, 1, (0,))
+        a_pair = seconds_a_ray(world) * (1 if terminals.is_small else len(start.rx))
+        entries = len(start.rx) * world.radio.ports**2
+        pairs = min(max(_SECONDS_AN_ANTENNA * world.tx.count, _LEAST_SECONDS) / a_pair, _MOST_ENTRIES / entries)
+        # Too few terminals would be learnt by heart, so the candidates give way first.
+        self._wanted = max(int(np.clip(np.sqrt(pairs / 8), *_CANDIDATES)), 3 * world.tx.count)
+        count = int(np.clip(pairs / self._wanted, *_TERMINALS)) if world.zone else _AROUND_ONE_TERMINAL
+        self._terminals = placements(world, start.rx, -(-count // self._served), (world.design.seed, _FOR_A_SEARCH))
+
+    def best(self) -> Layout:
+        candidates, pitch = allowed_places(self._world.tx, self._wanted)
+        positions = self._among(self._start.tx.positions, candidates, _SWEEPS, (0.0, 0.8))
+        nearby = [
+            on_panel(panel, (local[:, None, :2] + _AROUND * pitch / 2).reshape(-1, 2), pitch)
+            for panel, _, local in self._world.tx.by_panel(positions)
+        ]
+        positions = self._among(positions, np.concatenate(nearby), _FINER_SWEEPS, (0.8, 1.0))
+        return _layout(self._world, self._in_order(positions), "freeform")
+
+    def _among(self, positions: Points, others: Points, sweeps: int, span: tuple[float, float]) -> Points:
+        world, end = self._world, self._world.tx
+        candidates, ports = np.concatenate([positions, others]), world.radio.ports
+        table = self._terminals.channel(candidates, self._tick, is_rough=True)
+        streams = self._served * min(end.count, world.rx.count) * ports
+        table /= np.sqrt(streams * modem_of(world.radio).curve.gap)
+        share = world.zone.share if world.zone else world.errors.confidence
+        exchange = Exchange(table, np.arange(end.count), ports, self._served, share)
+        movers = [row for row in range(end.count) if row not in end.pinned_rows]
+        since_a_gain = 0
+        for step, row in enumerate(movers * sweeps, 1):
+            is_allowed = fit_beside(end, candidates, candidates[np.delete(exchange.chosen, row)])
+            has_moved = exchange.move(row, is_allowed, self._tick)
+            since_a_gain = 0 if has_moved else since_a_gain + 1
+            self._progress = replace(self._progress, fraction=float(np.interp(step, (0, len(movers) * sweeps), span)))
+            if has_moved:
+                self._callback(replace(self._progress, partial=_layout(world, candidates[exchange.chosen], "freeform")))
+            if since_a_gain >= len(movers):
+                break
+        return np.asarray(candidates[exchange.chosen])
+
+    def _tick(self) -> None:
+        self._callback(self._progress)
+
+    def _in_order(self, positions: Points) -> Points:
+        """An installer numbers them surface by surface. Pinned antennas keep their numbers."""
+        end = self._world.tx
+        movers = np.setdiff1d(np.arange(end.count), end.pinned_rows)
+        x, y, z = positions[movers].round(6).T
+        ordered = positions.copy()
+        ordered[movers] = positions[movers[np.lexsort((z, y, x, seats(end.panels, positions[movers])))]]
+        return ordered

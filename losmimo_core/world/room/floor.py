@@ -1,0 +1,76 @@
+"""The building seen from above, as areas: its floor, and what stands on it. They are in the frame of its walls [m]."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from losmimo_core.world.room.joining import THICKEST_WALL
+from losmimo_core.world.room.parts import Boxes, PlanPoints, Walls
+
+if TYPE_CHECKING:
+    from shapely.geometry.base import BaseGeometry
+
+_OPENINGS = (1.3, 3.0, 6.0)  # a door, a gate, an open bay
+_LEAST_SHARE_OF_THE_HULL = 0.25
+_HALF_A_WALL = THICKEST_WALL / 2 + 0.01
+
+
+@lru_cache(maxsize=8)
+def open_floor(walls: Walls) -> "BaseGeometry":
+    """Return the floor between the outer walls, less the space between a thick wall's two lines. It may be empty."""
+    import shapely
+
+    full = walls.take(np.isinf(walls.tops))
+    lines = shapely.multilinestrings(full.ends) if len(full) else shapely.MultiLineString()
+    hull = lines.convex_hull
+    if not hull.area:
+        return shapely.Polygon()
+    closings = [_closed(lines, opening / 2) for opening in _OPENINGS]
+    # A narrower closing that encloses nearly as much follows the building better.
+    enough = max(0.9 * closings[-1].area, _LEAST_SHARE_OF_THE_HULL * hull.area)
+    floor = next((closing for closing in closings if closing.area >= enough), hull)
+    return grown(floor.difference(along(full, _HALF_A_WALL)), _HALF_A_WALL).intersection(floor).simplify(1e-4)
+
+
+def _closed(lines: "BaseGeometry", reach: float) -> "BaseGeometry":
+    import shapely
+
+    thick = shapely.union_all(shapely.buffer(shapely.get_parts(lines), reach, cap_style="square"))
+    return grown(filled(thick), -reach)
+
+
+def filled(area: "BaseGeometry") -> "BaseGeometry":
+    """Return an area without its holes."""
+    import shapely
+
+    return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(area))))
+
+
+def grown(area: "BaseGeometry", by: float) -> "BaseGeometry":
+    """Return an area grown or shrunk, with its corners kept square."""
+    return area.buffer(by, join_style="mitre")
+
+
+def along(walls: Walls, reach: float) -> "BaseGeometry":
+    """Return what lies within `reach` of these walls."""
+    import shapely
+
+    if not len(walls):
+        return shapely.Polygon()
+    return shapely.union_all(shapely.buffer(shapely.linestrings(walls.ends), reach, cap_style="square"))
+
+
+def under(boxes: Boxes, reach: float) -> "BaseGeometry":
+    """Return what lies within `reach` of these boxes' footprints."""
+    import shapely
+
+    if not len(boxes):
+        return shapely.Polygon()
+    return grown(shapely.union_all(shapely.polygons(boxes.corners[:, :4, :2])), reach)
+
+
+def shifted(area: "BaseGeometry", by: PlanPoints) -> "BaseGeometry":
+    import shapely
+
+    return shapely.transform(area, lambda corners: corners + by)

@@ -1,0 +1,122 @@
+"""The places on an end's panels where an antenna may stand, and the even grid among them."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from losmimo_core.basics.arrays import FacePoints, Lengths, Mask, Points
+from losmimo_core.world.ends import End
+from losmimo_core.world.mounts.panel import CEILING, Panel
+
+if TYPE_CHECKING:
+    from losmimo_core.world.world import World
+
+_ROUND_STEPS = (0.05, 0.01, 0.001)  # m
+_FINER_TRIES = 5
+_MOST_TRIED = 200_000
+
+
+def allowed_places(end: End, about: int) -> tuple[Points, float]:
+    """Return about so many places (C, 3), evenly over all panels and along their edges, and their pitch [m]."""
+    sizes = np.array([panel.mount.size for panel in end.panels])
+    area, edges = sizes.prod(axis=1).sum(), sizes.sum()
+    # Each panel holds (width / pitch + 1) (height / pitch + 1) places.
+    pitch = max((edges + math.sqrt(edges**2 + 4 * about * area)) / (2 * about), _ROUND_STEPS[-1])
+    for _ in range(_FINER_TRIES):
+        places = np.concatenate([on_panel(panel, _lattice(panel.mount.box, pitch), pitch) for panel in end.panels])
+        if len(places) >= about / 2 or area / pitch**2 > _MOST_TRIED:
+            break
+        pitch /= min(math.sqrt(about / max(len(places), 1)), 3)
+    return places, pitch
+
+
+def _lattice(box: Lengths, pitch: float) -> FacePoints:
+    lines = [np.linspace(low, high, round((high - low) / pitch) + 1) for low, high in box.T]
+    # A side too short for two places has one: in the middle, or on a wall at the top.
+    lines = [
+        line if len(line) > 1 else np.array([own])
+        for line, own in zip(lines, (box[:, 0].mean(), box[1, 1]), strict=True)
+    ]
+    return np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+def on_panel(panel: Panel, face: FacePoints, pitch: float) -> Points:
+    """Return those points that are allowed, once rounded to the mount's grid or to a step that suits `pitch`."""
+    mount = panel.mount
+    step = mount.grid or next((step for step in _ROUND_STEPS if 4 * step <= pitch), _ROUND_STEPS[-1])
+    lowest, highest = np.ceil(mount.lower / step - 1e-6), np.floor(mount.upper / step + 1e-6)
+    rounded = np.where(lowest <= highest, step * np.clip(np.rint(face / step), lowest, highest), mount.clipped(face))
+    rounded = np.unique(rounded.round(9), axis=0)
+    return panel.point(rounded[~mount.blocked(rounded)])
+
+
+def fit_beside(end: End, places: Points, others: Points) -> Mask:
+    """Return whether an antenna at each of `places` (C, 3) keeps its gap, and its cable, to all `others` (N, 3)."""
+    distances = np.linalg.norm(places[:, None] - others, axis=-1)
+    least = max(end.mount.min_spacing, end.mount.body.diameter, 1e-6) * (1 - 1e-10)
+    return np.asarray(((distances >= least) & (distances <= end.mount.max_separation)).all(axis=1))
+
+
+def even_grid(world: "World") -> Points | None:
+    """Return the transmitter's antennas (L, 3) in an even grid, each at the allowed place nearest to its own.
+
+    The grid covers the ceiling over the zone or, with no ceiling, runs along the top of the walls. Pinned antennas
+    stay. None says that the antennas do not fit.
+    """
+    end = world.tx
+    if not all(np.isfinite(panel.mount.size).all() for panel in end.panels):
+        return None
+    wanted, (spare, pitch) = _wanted_places(world), allowed_places(end, max(400, 6 * end.count))
+    positions = np.full((end.count, 3), np.nan)
+    for row in end.pinned_rows:
+        assert end.positions_m is not None
+        positions[row] = end.centre + end.positions_m[row] @ end.axes
+        wanted.pop(int(np.argmin([np.linalg.norm(panel.point(face) - positions[row]) for panel, face in wanted])))
+    for row, (panel, face) in zip(np.flatnonzero(np.isnan(positions[:, 0])), wanted, strict=True):
+        nearest = panel.mount.nearest(face[None], margin=pitch / 8) if panel.mount.blocked(face) else face[None]
+        places = np.concatenate([on_panel(panel, nearest, pitch), spare])
+        places = places[fit_beside(end, places, positions[~np.isnan(positions[:, 0])])]
+        if not len(places):
+            return None
+        positions[row] = places[np.linalg.norm(places - panel.point(face), axis=1).argmin()]
+    return positions
+
+
+def _wanted_places(world: "World") -> list[tuple[Panel, FacePoints]]:
+    end = world.tx
+    panel = next((panel for panel in end.panels if panel.name == CEILING or not end.surfaces), None)
+    if panel is None:
+        return _along_the_walls(end)
+    box = panel.extent if end.surfaces else panel.mount.box
+    if end.surfaces and world.zone and not world.zone.is_whole_floor:
+        corners = np.column_stack([np.reshape(world.zone.outline.bounds, (2, 2)), np.zeros(2)])
+        box = panel.local(corners)[:, :2]
+    share = min(end.mount.max_separation / max(float(np.linalg.norm(np.ptp(box, axis=0))), 1e-9), 1.0)
+    box = box.mean(axis=0) + share * (box - box.mean(axis=0))
+    return [(panel, face) for face in _cell_middles(box, end.count)]
+
+
+def _cell_middles(box: Lengths, count: int) -> FacePoints:
+    """Rows run along the longer side, and hold as nearly the same number as they can."""
+    size = np.ptp(box, axis=0)
+    row_count = int(np.clip(round(math.sqrt(count * size.min() / max(size.max(), 1e-9))), 1, count))
+    full = [rows for rows in (row_count, row_count + 1, row_count - 1) if 1 < rows < count and not count % rows]
+    row_count = full[0] if full and row_count > 1 else row_count
+    shares = [
+        ((column + 0.5) / len(row), (number + 0.5) / row_count)
+        for number, row in enumerate(np.array_split(np.arange(count), row_count))
+        for column in range(len(row))
+    ]
+    return np.asarray(box[0] + np.array(shares)[:, :: 1 if size[0] >= size[1] else -1] * size)
+
+
+def _along_the_walls(end: End) -> list[tuple[Panel, FacePoints]]:
+    widths = np.array([np.ptp(panel.extent[:, 0]) for panel in end.panels])
+    stops = widths.cumsum()
+    along = (np.arange(end.count) + 0.5) / end.count * stops[-1]
+    wanted = []
+    for distance, row in zip(along, np.searchsorted(stops, along), strict=True):
+        panel = end.panels[row]
+        wanted.append((panel, np.array([panel.extent[0, 0] + stops[row] - distance, panel.mount.upper[1]])))
+    return wanted
