@@ -4,11 +4,14 @@ from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.hop import rate_figures
 from losmimo_core.showing.upgrade import upgrade_figures
+from losmimo_core.showing.zone import share_text
 
 Figure = tuple[str, str]
 
 
 def rank_figure(result: Evaluation) -> Figure:
+    if result.zone:
+        return f"{result.zone.effective_rank:.2f} of {result.max_rank}", f"streams in {share_text(result.world)}"
     name = "streams" if result.world.hop else "effective rank"
     if (built := result.as_built) is None:
         return f"{result.effective_rank:.2f} of {result.max_rank}", name
@@ -20,6 +23,8 @@ def efficiency_figures(result: Evaluation) -> list[Figure]:
     """A link that has modes is bought by their rate."""
     if result.modes:
         return []
+    if result.zone:
+        return [(f"{result.zone.capacity_bps_hz:.1f}", f"bit/s/Hz in {share_text(result.world)}")]
     if (built := result.as_built) is None:
         return [(f"{result.capacity_bps_hz:.1f}", "bit/s/Hz")]
     return [(f"{built.capacity_bps_hz:.1f}", f"bit/s/Hz ({result.capacity_bps_hz:.1f} drawn)")]
@@ -30,6 +35,8 @@ def one_rate_figures(result: Evaluation) -> list[Figure]:
     if result.modes:
         rate, *availability = rate_figures(result, result.modes)
         return [*(upgrade_figures(result) or [rate]), *availability]
+    if result.zone:
+        return [(format_bit_rate(result.zone.throughput_bps), f"each terminal, in {share_text(result.world)}")]
     if result.throughput_bps is None:
         return []
     caption = "modem throughput" if result.modem.has_limits else "Shannon's limit"

@@ -27,7 +27,7 @@ _UNITS = {"rank": "", "capacity": " (bit/s/Hz)", "promised": " (Gbit/s)"}
 _SAME_PLACE = 1e-5  # m: finer than anyone builds
 _LONGEST_LABEL = 8  # letters: longer names would cover their neighbours, and the read-out has them
 _LONGEST_NAME = 16  # letters, of a row's names together
-_COLUMN_ENDINGS = {" as built": "as built", " at its worst": "worst", "": ""}
+_COLUMN_ENDINGS = {" in the zone": "in the zone", " as built": "as built", " at its worst": "worst", "": ""}
 _LIMITS = {
     "antennas_coincide": "least gap",
     "antennas_too_close": "least gap",
@@ -64,7 +64,7 @@ class Row:
 
 def held(result: Evaluation) -> Standing:
     """Return the figures to rely on: as built, which counts the ranges too, else at their worst, else as drawn."""
-    figures = result.as_built or result.worst_case or result
+    figures = result.zone or result.as_built or result.worst_case or result
     return replace(standing(result), rank=figures.effective_rank, capacity=figures.capacity_bps_hz)
 
 
@@ -115,6 +115,8 @@ def _basis(rows: Sequence[Row], figure: str) -> str:
     if figure == "promised":
         return ""
     rows = [row for row in rows if not row.is_foreign] or rows
+    if any(row.result.zone for row in rows):
+        return " in the zone"
     if any(row.result.as_built for row in rows):
         return " as built"
     return " at its worst" if any(row.result.worst_case for row in rows) else ""
@@ -189,6 +191,8 @@ def layouts_chart(rows: Sequence[Row], figure: str, chosen: Row | None = None) -
 
 def usual_figure(result: Evaluation) -> str:
     """Return which of `FIGURES` a link is chosen by."""
+    if result.zone:
+        return "capacity"
     if has_promise(result) and result.plan.objective not in ("rank", "capacity"):
         return "promised"
     return "rank" if result.plan.objective in ("rank", "size") else "capacity"

@@ -6,6 +6,7 @@ from losmimo_core.basics.arrays import decibels
 from losmimo_core.basics.charts import Chart, HeatMap, Series
 from losmimo_core.evaluation import metrics
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.zone import of_the_sample
 
 
 def eigenvalue_chart(result: Evaluation) -> Chart:
@@ -14,13 +15,13 @@ def eigenvalue_chart(result: Evaluation) -> Chart:
         Series("Eigenvalue", numbers, 100 * gains / max(gains.sum(), 1e-300), "bars"),
         Series("Power, by water-filling", numbers, 100 * result.stream_powers, "points"),
     ]
-    return Chart("Eigenvalues and power", "Stream", "Share (%)", shares)
+    return Chart(of_the_sample(result, "Eigenvalues and power"), "Stream", "Share (%)", shares)
 
 
 def stream_snr_chart(result: Evaluation) -> Chart:
     numbers, snrs = np.arange(1, result.max_rank + 1), result.stream_snrs
     in_use = Series("", numbers, np.where(snrs > 0, decibels(snrs), np.nan), "bars")
-    return Chart("SNR of the streams in use", "Stream", "SNR (dB)", [in_use])
+    return Chart(of_the_sample(result, "SNR of the streams in use"), "Stream", "SNR (dB)", [in_use])
 
 
 def capacity_chart(result: Evaluation) -> Chart:
@@ -31,7 +32,13 @@ def capacity_chart(result: Evaluation) -> Chart:
         Series("Bound", levels, metrics.capacity_bound(gains), "dashed"),
         Series("This layout", levels, metrics.capacity(gains)),
     ]
-    return Chart("Capacity against SNR", "Reference SNR (dB)", "Capacity (bit/s/Hz)", curves, [(here, "this link")])
+    return Chart(
+        of_the_sample(result, "Capacity against SNR"),
+        "Reference SNR (dB)",
+        "Capacity (bit/s/Hz)",
+        curves,
+        [(here, "this link")],
+    )
 
 
 def orthogonality_map(result: Evaluation, title: str = "Orthogonality ratio") -> HeatMap:
@@ -39,4 +46,6 @@ def orthogonality_map(result: Evaluation, title: str = "Orthogonality ratio") ->
     label = f"{end} {'port (V, H)' if result.plan.radio.polarisation == 'dual' else 'antenna'}"
     cells = len(result.orthogonality_db)
     numbers = 1 + np.arange(cells) * -(-result.max_rank // cells)
-    return HeatMap(title, label, label, "Ratio (dB)", numbers, numbers, result.orthogonality_db, (-30, 0))
+    return HeatMap(
+        of_the_sample(result, title), label, label, "Ratio (dB)", numbers, numbers, result.orthogonality_db, (-30, 0)
+    )

@@ -39,7 +39,7 @@ class Standing:
 
 
 def standing(result: Evaluation) -> Standing:
-    figures = result.worst_case or result
+    figures = result.zone or result.worst_case or result
     ends = result.world.free_ends or ("tx", "rx")
     size = max(math.hypot(*result.layout.end(end).size) for end in ends)
     return Standing(figures.effective_rank, figures.capacity_bps_hz, size, _promised(result))
@@ -81,6 +81,8 @@ def _remarks(result: Evaluation) -> str:
 
 def _three_ways(results: Sequence[Evaluation], name: str, key: str) -> dict[str, Column]:
     """Return a figure as drawn and, where any plan has them, at its worst and as built."""
+    if any(result.zone for result in results):
+        return {f"{name} in the zone": [result.zone and getattr(result.zone, key) for result in results]}
     others = {
         f"{name} worst": [result.worst_case and getattr(result.worst_case, key) for result in results],
         f"{name} as built": [result.as_built and getattr(result.as_built, key) for result in results],
@@ -90,6 +92,9 @@ def _three_ways(results: Sequence[Evaluation], name: str, key: str) -> dict[str,
 
 
 def detail_columns(results: Sequence[Evaluation]) -> dict[str, Column]:
+    if any(result.zone for result in results):
+        medians = [result.zone and result.zone.median_capacity_bps_hz for result in results]
+        return {"Median bit/s/Hz": medians, "Remarks": [_remarks(result) for result in results]}
     return {
         titled("Tx size"): [max(result.layout.tx.size) for result in results],
         titled("Rx size"): [max(result.layout.rx.size) for result in results],
@@ -104,7 +109,9 @@ def figure_columns(results: Sequence[Evaluation]) -> dict[str, dict[str, Column]
     rates: dict[str, Column] = {}
     if any(map(has_promise, results)):
         rates["Promised Gbit/s"] = [_promised(result) / 1e9 if has_promise(result) else None for result in results]
-    if any(result.throughput_bps is not None for result in results):
+    if any(result.zone for result in results):
+        rates["Gbit/s in the zone"] = [result.zone and result.zone.throughput_bps / 1e9 for result in results]
+    elif any(result.throughput_bps is not None for result in results):
         rates["Gbit/s"] = [result.throughput_bps and result.throughput_bps / 1e9 for result in results]
     return {
         "rank": _three_ways(results, "Rank", "effective_rank"),
@@ -149,6 +156,15 @@ def options_chart(designs: Sequence[Evaluation], formulas: Sequence[Evaluation])
 
 
 def _figures(result: Evaluation) -> dict[str, float | None]:
+    if zone := result.zone:
+        return {
+            "Rank in the zone": zone.effective_rank,
+            "Capacity in the zone (bit/s/Hz)": zone.capacity_bps_hz,
+            "Throughput in the zone (Gbit/s)": zone.throughput_bps / 1e9,
+            "Median capacity (bit/s/Hz)": zone.median_capacity_bps_hz,
+            "Antennas": len(result.layout.tx) + len(result.layout.rx),
+            "Warnings": len(result.warnings),
+        }
     worst, built, promised = result.worst_case, result.as_built, result.modes and result.modes.promised
     return {
         "Effective rank": result.effective_rank,
@@ -170,9 +186,9 @@ def _figures(result: Evaluation) -> dict[str, float | None]:
 def side_by_side(pinned: Evaluation, present: Evaluation, names: tuple[str, str] = ("Pinned", "Now")) -> Table:
     """Return two results' figures with the change in each, and then the keys in which their plans differ."""
     rows: list[list[Cell]] = []
-    after = _figures(present)
-    for label, one in _figures(pinned).items():
-        other = after[label]
+    before, after = _figures(pinned), _figures(present)
+    for label in before | after:
+        one, other = before.get(label), after.get(label)
         if one is not None or other is not None:
             rows.append([label, one, other, None if one is None or other is None else other - one])
     rows.append(["Method", MethodName(pinned.layout.method), MethodName(present.layout.method), None])

@@ -26,6 +26,8 @@ class Candidate:
 def compare(plan: Plan, callback: Callback = silent) -> list[Candidate]:
     """Return a row for each method but `auto`, which would repeat one of them."""
     problem, names = Problem(plan.world), [name for name in METHODS if name != "auto"]
+    if plan.is_spread:  # the others are for two flat arrays that stand still
+        names = ["freeform", "even-grid"] if plan.free_ends else ["fixed"]
     rows: list[Candidate] = []
     for number, name in enumerate(names):
         step = part_of(callback, number / len(names), (number + 1) / len(names), "Trying " + MethodName(name))

@@ -91,7 +91,7 @@ def with_more(plan: Plan, found: Found, callback: Callback) -> Found:
     found = with_formulas(plan, found, callback)
     try:
         step = _reporting(callback, lambda so_far: replace(found, options=so_far), 0, 0.5)
-        found = replace(found, options=options(plan, step), no_options="")
+        found = replace(found, options=Options() if plan.is_spread else options(plan, step), no_options="")
     except PlannerError as error:
         found = replace(found, options=Options(), no_options=str(error))
 

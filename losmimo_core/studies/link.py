@@ -18,6 +18,7 @@ from losmimo_core.evaluation.judge import Judge
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.budget import budget_table
 from losmimo_core.showing.hop import cut_percent, mode_tables
+from losmimo_core.showing.zone import of_the_sample, sample_note
 
 _RAIN_RATES = np.array([0, 1, 2.5, 5, 10, 15, 20, 30, 40, 50, 65, 80, 100.0])
 
@@ -38,6 +39,9 @@ def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool
     plan = result.plan
     budget = budget_table(result)
     receivers = _receivers(result)
+    if result.zone:
+        budget, receivers = (replace(each, title=of_the_sample(result, each.title)) for each in (budget, receivers))
+        return LinkStudy(budget, receivers, None, None, sample_note(result))
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)
     step = part_of(callback, 0.5, 0.5, "Rain")

@@ -14,6 +14,7 @@ from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.pipeline.saved import with_saved_layout
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.trades import Standing, standing
+from losmimo_core.studies.suiting import require_two_flat_arrays
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.layout import Layout
 
@@ -104,6 +105,7 @@ def _result_of(layout: Layout, results: Sequence[Evaluation]) -> Evaluation | No
 
 
 def _require_a_choice(plan: Plan) -> None:
+    require_two_flat_arrays(plan, "Options")
     if plan.world.missing:
         raise plan.world.missing[0]
     if not plan.free_ends:

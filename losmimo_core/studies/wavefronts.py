@@ -13,6 +13,7 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.wavefronts import MODELS, fraunhofer_distance, model_channel, phase_error
 from losmimo_core.evaluation import metrics
 from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.suiting import require_two_flat_arrays
 from losmimo_core.world.layout import Layout
 
 
@@ -25,6 +26,7 @@ class ModelComparison:
 
 
 def compare_models(plan: Plan, layout: Layout, callback: Callback = silent) -> ModelComparison:
+    require_two_flat_arrays(plan, "Wavefront models")
     rows, ranks = [], {}
     for number, model in enumerate(MODELS):
         callback(Progress(0.5 * number / len(MODELS), f"The {model} model"))

@@ -15,6 +15,7 @@ from losmimo_core.showing.as_built import as_built_meaning
 from losmimo_core.showing.headline import efficiency_figures, one_rate_figures, rank_figure
 from losmimo_core.showing.places import short_site_name, tower_figures
 from losmimo_core.showing.summary import shown_warnings, summary_rows
+from losmimo_core.showing.zone import zone_headline, zone_remark
 from losmimo_gui.models.result import State
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import (
@@ -65,6 +66,10 @@ def _figures(result: Evaluation) -> list[tuple[str, str]]:
         method_name(layout.method),
         "method, chosen automatically" if result.plan.design.method == "auto" else "method",
     )
+    if result.zone:
+        return [*zone_headline(result), method]
+    if result.world.tx.surfaces:
+        return [rank, *worst, *efficiency, *rate, method]
     if hop:
         widths = [
             (shown_length(array.size[0], 3), f"wide, {short_site_name(result, array.end)}")
@@ -122,10 +127,13 @@ class Headline(QWidget):
             for label, text in zip(labels, figures[number] if number < len(figures) else ("", ""), strict=True):
                 label.setText(text)
         meaning = say("As built: {}", as_built_meaning(result)) if result and result.as_built else ""
+        has_errors = bool(meaning)
+        if result and result.zone:
+            meaning = zone_remark(result)
         self.errors.setText(shown(meaning))
         self.errors.setToolTip(plain_tip(shown(meaning)))
-        for widget in (self.errors, self._edit_errors):
-            widget.setVisible(bool(meaning))
+        self.errors.setVisible(bool(meaning))
+        self._edit_errors.setVisible(has_errors)
         rows = summary_rows(result) if result else []
         if result and result.world.hop:
             rows += [(f"Heights {caption}", heights) for heights, caption in tower_figures(result)]

@@ -15,7 +15,7 @@ from losmimo_core.plan.entries import caption
 from losmimo_core.plan.fields.bare_numbers import dimension_of, unit_in
 from losmimo_core.plan.sections import field_of
 from losmimo_core.studies.sweeps.axis import SWEEPABLE_KEYS, keys_by_use, suggested_range
-from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, Sweep
+from losmimo_core.studies.sweeps.result import SWEEP_FIGURES, ZONE_FIGURES, Sweep
 from losmimo_core.studies.sweeps.run import sweep
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import StudyTab
@@ -105,6 +105,7 @@ class SweepTab(StudyTab):
             toolTip="A curve for each ticked method. With none, the plan's own.",
         )
         methods.setMenu(self._methods)
+        self._names = list(SWEEP_FIGURES)
         self._figure = Combo(SWEEP_FIGURES.values(), "figure")
         self._figure.activated.connect(self.redisplay)
         settings = QWidget()
@@ -133,13 +134,21 @@ class SweepTab(StudyTab):
     def _on_replaced(self) -> None:
         self._needs_ranges = True
 
+    def _offer_figures(self, has_zone: bool) -> None:
+        if (names := list(ZONE_FIGURES if has_zone else SWEEP_FIGURES)) != self._names:
+            self._names, self._needs_ranges = names, True
+            self._figure.clear()
+            self._figure.addItems([SWEEP_FIGURES[name] for name in names])
+
     def _suggest_once(self) -> None:
+        if plan := self.session.document.plan:
+            self._offer_figures(plan.has_zone)
         if self._needs_ranges and self.session.document.plan:
             self._needs_ranges = False
             for each in self._ranges:
                 each.offer(keys_by_use(self.session.document.plan))
             first = self._ranges[0].key
-            if _KEYS[first.currentText()] in self.session.document.plan.derived:
+            if _KEYS[first.currentText()] in self.session.document.plan.derived or self.session.document.plan.has_zone:
                 first.setCurrentIndex(0)
 
     def start_as_set(self) -> None:
@@ -149,7 +158,7 @@ class SweepTab(StudyTab):
             self.run(partial(sweep, plan, vary, frozen, methods, self.session.scheduler))
 
     def display(self, outcome: Sweep) -> None:
-        self.figures.show_figures(*outcome.plots(list(SWEEP_FIGURES)[self._figure.currentIndex()]))
+        self.figures.show_figures(*outcome.plots(self._names[self._figure.currentIndex()]))
         gaps = outcome.reasons[outcome.reasons != ""]
         if len(gaps):
             self.say(say("{} points have no design. The first: {}", len(gaps), gaps[0]), "warning")

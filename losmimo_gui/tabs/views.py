@@ -43,6 +43,18 @@ def _is_no_hop(plan: Plan) -> bool:
     return plan.kind is not LinkKind.HOP
 
 
+def _has_no_zone(plan: Plan) -> bool:
+    return not plan.has_zone
+
+
+def _is_not_spread(plan: Plan) -> bool:
+    return not plan.is_spread
+
+
+def _has_beams(plan: Plan) -> bool:
+    return _is_no_hop(plan) and not plan.is_spread
+
+
 def _has_floor_plan(plan: Plan) -> bool:
     return _is_no_hop(plan) or has_a_room(plan) or bool(plan.tx.position or plan.rx.position)
 
@@ -81,15 +93,17 @@ TABS: dict[str, Tab] = {
     "Layouts": Tab(_DESIGN, "Layouts", LayoutsTab, "Every layout, by what holds", "design.md#layouts"),
     "Streams": Tab(_CHECK, "Streams", streams_tab, "Each stream's power", "conventions.md"),
     "Orthogonality": Tab(_CHECK, "Streams", orthogonality_tab, "Orthogonality", "conventions.md"),
-    "Models": Tab(_CHECK, "Streams", ModelsTab, "Wavefront models", "methods.md"),
+    "Models": Tab(_CHECK, "Streams", ModelsTab, "Wavefront models", "methods.md", _is_not_spread),
     "Modes": Tab(_CHECK, "Budget", ModesTab, "Budget and modes", "availability.md", lambda plan: plan.has_modes),
     "Budget": Tab(_CHECK, "Budget", BudgetTab, "Receivers and rain", "link.md"),
-    "Tolerance": Tab(_CHECK, "Errors", ToleranceTab, "What installation errors cost", "as-built.md"),
+    "Tolerance": Tab(_CHECK, "Errors", ToleranceTab, "What installation errors cost", "as-built.md", _has_no_zone),
     "Sweep": Tab(_CHECK, "What if", SweepTab, "What happens if one or two things change", "check.md"),
     "Coverage": Tab(_CHECK, "Coverage", CoverageTab, "The receiver, moved over the floor", "coverage.md", has_a_room),
-    "Beams": Tab(_CHECK, "Beams", BeamsTab, "Where each stream's field goes", "coverage.md#beams", _is_no_hop),
+    "Beams": Tab(_CHECK, "Beams", BeamsTab, "Where each stream's field goes", "coverage.md#beams", _has_beams),
     "Places": Tab(_INSTALL, "Places", PlacesTab, "Where each antenna goes", "install.md#places"),
-    "Tolerances": Tab(_INSTALL, "Tolerances", AllowanceTab, "How exactly to work", "as-built.md#tolerances"),
+    "Tolerances": Tab(
+        _INSTALL, "Tolerances", AllowanceTab, "How exactly to work", "as-built.md#tolerances", _has_no_zone
+    ),
     "Survey": Tab(_INSTALL, "Survey", SurveyTab, "The link as built against the design", "survey.md"),
 }
 _MERGED = dict.fromkeys(("Options", "Compare", "Sizing", "Pinned"), "Layouts") | {

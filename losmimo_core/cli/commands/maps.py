@@ -17,6 +17,7 @@ from losmimo_core.studies.maps.beams import MOST_STREAMS, beams
 from losmimo_core.studies.maps.coverage import checked_grid, coverage
 from losmimo_core.studies.maps.covered import FIGURES
 from losmimo_core.studies.maps.planes import PLANES
+from losmimo_core.studies.suiting import require_two_flat_arrays
 
 _TABLE_SUFFIXES = ("", ".csv", ".txt")
 
@@ -78,6 +79,7 @@ def coverage_command(arguments: Namespace) -> None:
 
 def beams_command(arguments: Namespace) -> None:
     plan, stream = plan_of(arguments), 1 if _wants_a_picture(arguments) else None
+    require_two_flat_arrays(plan, "Beams")  # before a long search
     if arguments.stream is not None:
         stream = _stream_number(arguments.stream, min(plan.max_rank, MOST_STREAMS))
     found = beams(plan, design(plan, ProgressLine()), arguments.plane, ProgressLine())

@@ -19,6 +19,7 @@ from losmimo_core.showing.site.sections import cuts, end_marks
 from losmimo_core.studies.maps.coverage import SECONDS_BETWEEN_PICTURES
 from losmimo_core.studies.maps.field import along_the_hop, probing, stream_powers
 from losmimo_core.studies.maps.planes import PLANES, View, usual_plane, view_of
+from losmimo_core.studies.suiting import require_two_flat_arrays
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
 
@@ -117,6 +118,7 @@ def beams(plan: Plan, layout: Layout, plane: str | None = None, callback: Callba
     `plane` is "top" or "side", which hold the link, or "across" at the receiver. By default it is that of the first
     two in which the transmitter is wider.
     """
+    require_two_flat_arrays(plan, "Beams")
     plane = usual_plane(layout) if plane is None else Choice(tuple(PLANES)).parse(plane, None)
     world = plan.world_for(layout)
     if world.missing:

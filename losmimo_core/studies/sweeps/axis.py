@@ -63,10 +63,14 @@ _USUAL_KEYS = {
     LinkKind.STUDY: ("link.azimuth", "link.elevation", "rx.rotation", "rx.tilt", "radio.snr"),
 }
 
+_OF_A_ZONE = ("radio.tx_power", "tx.elements", "zone.terminals", "zone.height", "zone.share", "link.frequency")
+
 
 def keys_by_use(plan: Plan) -> list[str]:
     """Return the keys that can be swept: the few that matter to such a link first, and those with no effect last."""
-    usual = ("link.distance", "link.frequency", "tx.spacing", "rx.spacing", *_USUAL_KEYS[plan.kind])
+    usual: tuple[str, ...] = ("link.distance", "link.frequency", "tx.spacing", "rx.spacing", *_USUAL_KEYS[plan.kind])
+    if plan.has_zone:
+        usual = _OF_A_ZONE
     return sorted(dict.fromkeys([*usual, *SWEEPABLE_KEYS]), key=lambda key: not _is_open(plan, key))
 
 

@@ -15,6 +15,9 @@ from losmimo_core.channel.gram import gram_gains, gram_matrix
 from losmimo_core.channel.propagation import propagation_of
 from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.figures import figures_of
+from losmimo_core.evaluation.judge import Judge
+from losmimo_core.evaluation.merits import merits_of
+from losmimo_core.evaluation.zone import over_the_zone
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.sweeps.axis import Axis
 from losmimo_core.studies.sweeps.following import Point, between, searched
@@ -87,13 +90,23 @@ def run_points(task: Task, callback: Callback) -> Outcome:
             continue
         try:
             layout = layout.mounted_as(plan.world) if task.layout else layout
-            result = figures_of(plan.world_for(layout), layout, callback, in_full=False)
+            figures = _figures(plan, layout, callback) | _sizes(layout)
         except PlannerError as error:
             reasons[row] = str(error)
         else:
-            sizes, winners[row] = _sizes(layout), winners[row] or layout.method
-            values[row] = [sizes[name] if name in sizes else getattr(result, name) for name in SWEEP_FIGURES]
+            winners[row] = winners[row] or layout.method
+            values[row] = [figures.get(name) for name in SWEEP_FIGURES]
     return Outcome(values, reasons, winners, points[-1].layout)
+
+
+def _figures(plan: Plan, layout: Layout, callback: Callback) -> dict[str, float]:
+    """A zone has only the figures that hold in its share."""
+    world = plan.world_for(layout)
+    if world.zone is None:
+        return vars(figures_of(world, layout, callback, in_full=False))
+    merits = merits_of(world)
+    held = over_the_zone(Judge(world, callback), merits, layout.tx.positions, layout.rx)
+    return {merit.key: held[merit.name] for merit in merits} | {"max_rank": world.max_rank}
 
 
 def _designed(task: Task, callback: Callback) -> list[Point]:

@@ -27,6 +27,8 @@ SWEEP_FIGURES = {
     "min_spacing_m": titled("Closest pair"),
 }
 
+ZONE_FIGURES = ("throughput_bps", "capacity_bps_hz", "effective_rank")
+
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
@@ -44,6 +46,7 @@ class Sweep:
     reasons: Array
     winners: Array
     done: Array
+    has_zone: bool = False
 
     def copy(self) -> "Sweep":
         return Sweep(
@@ -52,6 +55,7 @@ class Sweep:
             self.is_frozen,
             self.has_modem,
             *(a.copy() for a in (self.values, self.reasons, self.winners, self.done)),
+            self.has_zone,
         )
 
     @property
@@ -81,6 +85,8 @@ class Sweep:
         values, x = self.figure(name), self.axes[0]
         label = f"{throughput_label(self.has_modem)} (bit/s)" if name == "throughput_bps" else SWEEP_FIGURES[name]
         title = "layout frozen" if self.is_frozen else "designed anew at each point"
+        if self.has_zone:
+            title += ", in the zone's share"
         if len(self.axes) == 1:
             curves = [
                 Series(MethodName(m), x.values, values[n], notes=self.reasons[n].tolist())

@@ -57,6 +57,7 @@ def sweep(
         np.full(shape, "", object),
         np.full(shape, "", object),
         np.zeros(shape, bool),
+        plan.has_zone,
     )
     finished, shown_at = 0, 0.0
 
@@ -143,7 +144,7 @@ def _points_to_search(plan: Plan, axes: Sequence[Axis]) -> list[int]:
     key, length = axes[-1].key, len(axes[-1].values)
     total = math.prod(len(axis.values) for axis in axes)
     try:
-        if key.startswith("design.") or key.endswith(".elements") or not can_start_warm(plan.world):
+        if plan.is_spread or key.startswith("design.") or key.endswith(".elements") or not can_start_warm(plan.world):
             return []
     except PlannerError:
         return []

@@ -16,6 +16,7 @@ from losmimo_core.evaluation.ensemble.ranges import has_range
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.suiting import require_one_receiver
 from losmimo_core.studies.tolerance.target import Target, counted_errors
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.tolerance import Errors
@@ -174,6 +175,7 @@ def allowance(plan: Plan, layout: Layout, scheduler: str | None = None, callback
     Position, distance and aim each get an equal share of the loss; then all three are scaled to meet the target.
     None is tighter than the plan's own errors where the layout holds with those, nor than its range of distances.
     """
+    require_one_receiver(plan)
     world, wanted, largest = plan.world_for(layout), plan.tolerance, _widest_sigmas(plan, layout)
     simulated = _Trials(world, layout, scheduler, callback)
     misses, third = 1 - wanted.confidence, 1 - (1 - wanted.keep) / 3

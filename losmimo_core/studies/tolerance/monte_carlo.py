@@ -12,6 +12,7 @@ from losmimo_core.evaluation.ensemble.scan import FOR_A_RESULT
 from losmimo_core.evaluation.judge import Judge, Merits
 from losmimo_core.evaluation.merits import Capacity, Promised, Rank, merits_of
 from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.suiting import require_one_receiver
 from losmimo_core.world.layout import Layout
 
 
@@ -59,6 +60,7 @@ class MonteCarlo:
 
 def tolerance(plan: Plan, layout: Layout, scheduler: str | None = None, callback: Callback = silent) -> MonteCarlo:
     """Return the spread of rank, capacity and any rate under the errors, trials and seed of the plan's [tolerance]."""
+    require_one_receiver(plan)
     world = plan.world_for(layout)
     promised = [Promised(world)] if world.climate.required_availability else []
     return _simulated(Judge(world, callback), [*merits_of(world), *promised], layout, scheduler)
@@ -80,6 +82,7 @@ def _simulated(judge: Judge, merits: Merits, layout: Layout, scheduler: str | No
 
 def rank_errors(plan: Plan, layout: Layout, scheduler: str | None = None, callback: Callback = silent) -> Table:
     """Return what each error of the plan costs alone, at the 5th percentile; the costliest first."""
+    require_one_receiver(plan)
     world, rows = plan.world_for(layout), []
     names, merits = world.errors.names, [Rank(world), Capacity(world)]
     for number, name in enumerate(names):

@@ -1,0 +1,120 @@
+"""A zone's figures in words: what holds in its share, the even grid beside it, and where the antennas are."""
+
+from losmimo_core.basics.messages import Length, MethodName, join, say
+from losmimo_core.basics.units import format_bit_rate
+from losmimo_core.designs.spread.design import EVEN_GRID, WORTH_LEAVING_THE_GRID
+from losmimo_core.evaluation.zone import ZoneFigures
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.as_built import errors_text
+from losmimo_core.world.world import World
+
+_SMALL_GAIN = 0.05
+_MOST_SURFACES_NAMED = 6
+
+
+def share_text(world: World) -> str:
+    """Return such as "95 % of the zone"."""
+    assert world.zone is not None
+    return f"{100 * world.zone.share:g} % of the zone"
+
+
+def _gain(zone: ZoneFigures) -> float | None:
+    even = zone.even_grid_capacity_bps_hz
+    return zone.capacity_bps_hz / even - 1 if even else None
+
+
+def _percent(gain: float) -> str:
+    return f"{100 * abs(gain):.{1 if abs(gain) < 0.01 else 0}f} %"
+
+
+def grid_verdict(result: Evaluation) -> str:
+    """Return how the layout stands against the even grid; nothing where that has not been judged."""
+    if result.zone is None or result.zone.even_grid_capacity_bps_hz is None:
+        return ""
+    if result.layout.method == EVEN_GRID and result.plan.design.method != EVEN_GRID:
+        return f"the even grid is kept: the search gained under {_percent(WORTH_LEAVING_THE_GRID - 1)}"
+    if result.zone.capacity_bps_hz == result.zone.even_grid_capacity_bps_hz:
+        return "this is the even grid" if result.layout.method == EVEN_GRID else "the same as the even grid"
+    if (gain := _gain(result.zone)) is None:
+        return "the even grid leaves too much of the zone unserved"
+    if gain < 0:
+        return f"{_percent(gain)} under the even grid"
+    if gain >= _SMALL_GAIN:
+        return f"{_percent(gain)} over the even grid"
+    room = result.world.room
+    is_empty = room is None or (not len(room.boxes) and len(room.walls) == len(room.outer_walls))
+    return f"only {_percent(gain)} over the even grid: {'in an empty room' if is_empty else 'here'} the grid is nearly as good"
+
+
+def whereabouts(result: Evaluation) -> str:
+    """Return such as "6 on the ceiling, 2 on the north wall", for a transmitter on surfaces."""
+    groups = result.world.tx.by_panel(result.layout.tx.positions)
+    counts = sorted(((len(rows), panel.name) for panel, rows, _ in groups), key=lambda each: -each[0])
+    parts = [f"{count} on {'the ' if name[:1].islower() else ''}{name}" for count, name in counts]
+    if len(rest := counts[_MOST_SURFACES_NAMED:]) > 1:
+        parts[_MOST_SURFACES_NAMED:] = [f"{sum(count for count, _ in rest)} on {len(rest)} other surfaces"]
+    return ", ".join(parts)
+
+
+def judged_on(result: Evaluation) -> str:
+    assert result.zone is not None and result.world.zone is not None
+    served = result.world.zone.terminals
+    company = f" of {served} terminals at once" if served > 1 else ""
+    text = f"{len(result.zone.centres) // served} placements{company} that no search has seen"
+    return say("{}, with errors (σ): {}", text, errors_text(result)) if result.as_built else text
+
+
+def zone_rows(result: Evaluation) -> list[tuple[str, str]]:
+    """Return a zone's results as labels and texts."""
+    if (zone := result.zone) is None:
+        return []
+    rate = f"{format_bit_rate(zone.throughput_bps)} for each terminal ({result.modem.label})"
+    rows = [
+        ("Method", MethodName(result.layout.method)),
+        (f"In {share_text(result.world)}", rate),
+        ("Capacity there", f"{zone.capacity_bps_hz:.2f} bit/s/Hz"),
+        ("Streams there", f"{zone.effective_rank:.2f} of {result.max_rank} (effective rank)"),
+        ("Median", f"{zone.median_capacity_bps_hz:.2f} bit/s/Hz"),
+    ]
+    if zone.even_grid_capacity_bps_hz is not None:
+        rows.append(("Even grid", f"{zone.even_grid_capacity_bps_hz:.2f} bit/s/Hz; {grid_verdict(result)}"))
+    return [*rows, ("Judged on", judged_on(result))]
+
+
+def zone_headline(result: Evaluation) -> list[tuple[str, str]]:
+    """Return a zone's few figures, each as a value and its caption."""
+    if (zone := result.zone) is None:
+        return []
+    figures = [
+        (format_bit_rate(zone.throughput_bps), f"each terminal, in {share_text(result.world)}"),
+        (f"{zone.effective_rank:.2f} of {result.max_rank}", "streams there"),
+        (f"{zone.capacity_bps_hz:.1f}", "bit/s/Hz there"),
+    ]
+    if zone.even_grid_capacity_bps_hz is not None:
+        gain = _gain(zone)
+        lead = f" (this: {100 * gain:+.0f} %)" if gain else ""
+        figures.append((f"{zone.even_grid_capacity_bps_hz:.1f}", f"even grid{lead}"))
+    return [*figures, (f"{zone.median_capacity_bps_hz:.1f}", "median bit/s/Hz")]
+
+
+def zone_remark(result: Evaluation) -> str:
+    """Return the line under a zone's figures."""
+    verdict = grid_verdict(result)
+    places = f"Antennas: {whereabouts(result)}" if result.world.tx.surfaces else ""
+    return join(
+        ". ", filter(None, [verdict[:1].upper() + verdict[1:], places, say("Judged on {}.", judged_on(result))])
+    )
+
+
+def sample_note(result: Evaluation) -> str:
+    """Return whose figures a view of one channel shows; nothing for a link with no zone."""
+    if result.zone is None:
+        return ""
+    x, y, _ = (result.layout.rx.centre + result.world.origin).tolist()
+    words = "These are the figures of one sample terminal, served alone at x {}, y {}. They are not the zone's."
+    return say(words, Length(x, ".2f"), Length(y, ".2f"))
+
+
+def of_the_sample(result: Evaluation, title: str) -> str:
+    """Return a title that cannot pass for the zone's."""
+    return say("{} (sample terminal)", title) if result.zone else title
