@@ -81,3 +81,11 @@ def over_water(**values):
     radio = {"radio__snr": "30 dB", "radio__polarisation": "horizontal", "design__objective": "capacity"}
     towers = both(elements=[1, 2], pattern="dish", gain="39 dBi", min_height="50 m", max_height="100 m")
     return link(**hop | radio | towers | {"environment__ground": "sea-water"} | values)
+
+
+def zone(**values):
+    """A hall of 12 × 8 m with eight antennas, in an even grid unless another method is asked for."""
+    hall = keys(link__frequency="28 GHz", room__size=["12 m", "8 m"], room__height="3 m", zone__height="1.2 m")
+    ends = keys(tx__elements=8, tx__surfaces=["walls", "ceiling"], tx__min_height="2 m", rx__elements=[2, 2])
+    radio = keys(radio__tx_power="10 dBm", radio__bandwidth="100 MHz", radio__noise_figure="8 dB")
+    return lm.make_plan(hall | ends | radio | keys(design__method="even-grid") | keys(**values))

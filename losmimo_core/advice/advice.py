@@ -12,6 +12,7 @@ GRAVE = (
     "inside-obstacle",
     "outside-room",
     "blocked",
+    "unserved",
     "obstructed",
     "no-mode",
     "unavailable",

@@ -1,11 +1,11 @@
 """Antennas that stand where they may not."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from losmimo_core.advice.advice import Advice
-from losmimo_core.basics.arrays import Indices, Mask
+from losmimo_core.basics.arrays import FacePoints, Indices, Lengths, Mask
 from losmimo_core.basics.errors import Fix
 from losmimo_core.basics.geometry import nearest_neighbours
 from losmimo_core.basics.messages import MethodName, say
@@ -16,26 +16,55 @@ from losmimo_core.world.ends import END_TITLES, End
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.packing import size_text
+from losmimo_core.world.mounts.panel import STANDOFF
 from losmimo_core.world.world import World
 
 _OR_AUTO = say(", or use {}.", MethodName("auto"))
+_ROUNDING = 1e-6  # m
 _WIDEN = " Widen the spacing" + _OR_AUTO
 
 
 def breaking_limits(world: World, array: AntennaArray) -> Mask:
     """Return, for each antenna, whether it breaks a limit that the plan states."""
     mount = world.end(array.end).mount
-    broken = mount.blocked(array.face) | (mount.beyond_cable(array.face) > 0)
+    broken = _on_panels(world, array, Mount.blocked) | _off_the_surfaces(world, array) | (_too_far(world, array) > 0)
     if mount.too_close(array.closest[0]):
         broken = broken | mount.too_close(nearest_neighbours(array.local)[0])
-    return broken | _bodies_overlap(mount, array)
+    return broken | _on_panels(world, array, _bodies_overlap)
 
 
-def _bodies_overlap(mount: Mount, array: AntennaArray) -> Mask:
+def _on_panels(world: World, array: AntennaArray, test: Callable[[Mount, FacePoints], Mask]) -> Mask:
+    """Return what a test says of each antenna, on the panel that carries it."""
+    found = np.zeros(len(array), bool)
+    for mount, rows, face in faces_on_mounts(world, array):
+        found[rows] = test(mount, face)
+    return found
+
+
+def faces_on_mounts(world: World, array: AntennaArray) -> list[tuple[Mount, Indices, FacePoints]]:
+    end = world.end(array.end)
+    if not end.surfaces:  # its own u and v are exact, however far it stands from the origin
+        return [(end.mount, np.arange(len(array)), array.face)]
+    return [(panel.mount, rows, local[:, :2]) for panel, rows, local in end.by_panel(array.positions)]
+
+
+def _off_the_surfaces(world: World, array: AntennaArray) -> Mask:
+    surfaces = world.end(array.end).surfaces
+    if not surfaces:
+        return np.zeros(len(array), bool)
+    return np.asarray(np.min([panel.gaps(array.positions) for panel in surfaces], axis=0) > STANDOFF + _ROUNDING)
+
+
+def _too_far(world: World, array: AntennaArray) -> Lengths:
+    end = world.end(array.end)
+    return end.mount.beyond_cable(array.positions if end.surfaces else array.face)
+
+
+def _bodies_overlap(mount: Mount, face: FacePoints) -> Mask:
     """Rectangles can overlap corner to corner although their centres keep the least gap."""
-    overlap = np.zeros(len(array), bool)
+    overlap = np.zeros(len(face), bool)
     if mount.body.is_rectangle:
-        overlap[mount.overlapping(array.face)] = True
+        overlap[mount.overlapping(face)] = True
     return overlap
 
 
@@ -68,7 +97,7 @@ def _crowding(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Ad
         apart, least = format_length(gap), format_length(float(mount.pitch.min()))
         message = say("{} are too close: {} apart, where {} is the least gap.", pair, apart, least)
         yield Advice("antennas_too_close", message + _WIDEN, fix)
-    elif len(rows := np.flatnonzero(_bodies_overlap(mount, array))):
+    elif len(rows := np.flatnonzero(_on_panels(world, array, _bodies_overlap))):
         who, size = who_stands(array, rows), size_text(mount.body.size)
         yield Advice(
             "antennas_too_close", say("{} too close for antennas of {}: they overlap.{}", who, size, _WIDEN), fix
@@ -77,7 +106,7 @@ def _crowding(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Ad
 
 def _beyond_cable(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
     mount = world.end(array.end).mount
-    excess = mount.beyond_cable(array.face)
+    excess = _too_far(world, array)
     if excess.any():
         who = who_stands(array, np.flatnonzero(excess))
         apart, most = format_length(mount.max_separation + float(excess.max())), format_length(mount.max_separation)
@@ -88,17 +117,24 @@ def _beyond_cable(world: World, array: AntennaArray, fix: Fix | None) -> Iterato
 def _forbidden_places(world: World, array: AntennaArray, fix: Fix | None) -> Iterator[Advice]:
     mount, title = world.end(array.end).mount, END_TITLES[array.end]
     is_new = ~mount.is_existing(array.face)
-    if len(rows := np.flatnonzero(mount.outside(array.face) & is_new)):
+    if len(rows := np.flatnonzero(is_off := _off_the_surfaces(world, array))):
+        yield Advice(
+            "off-surface", f"{who_stands(array, rows)} on none of the allowed surfaces. Move them" + _OR_AUTO, fix
+        )
+    is_new &= ~is_off
+    if len(rows := np.flatnonzero(_on_panels(world, array, Mount.outside) & is_new)):
         taken, room = np.add(array.size, mount.body.size), np.ptp(mount.area_box(), axis=0)
         message = f"{who_stands(array, rows)} beyond the edge of the {title}'s mounting area."
-        if np.isfinite(room).all() and (taken > room).any():
+        if world.end(array.end).surfaces:
+            message = f"{who_stands(array, rows)} too high, too low, in a keep-out or too near an edge or an obstacle."
+        elif np.isfinite(room).all() and (taken > room).any():
             message = say("The {} ({}) does not fit its mounting area ({}).", title, size_text(taken), size_text(room))
         yield Advice("exceeds_mounting_area", say("{} Allow more room{}", message, _OR_AUTO), fix)
     for code, broken, where in (
-        ("in_keep_out", mount.kept_out, "in a keep-out"),
-        ("off_grid", mount.off_grid, "off the mounting grid"),
+        ("in_keep_out", Mount.kept_out, "in a keep-out"),
+        ("off_grid", Mount.off_grid, "off the mounting grid"),
     ):
-        if len(rows := np.flatnonzero(broken(array.face) & is_new)):
+        if len(rows := np.flatnonzero(_on_panels(world, array, broken) & is_new)):
             yield Advice(code, f"{who_stands(array, rows)} {where}. Move them" + _OR_AUTO, fix)
     for plane in world.bounds:
         if len(rows := np.flatnonzero(plane.clearance(array.positions) < 0)):

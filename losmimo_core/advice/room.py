@@ -11,11 +11,13 @@ from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import format_length
 from losmimo_core.evaluation.blockage import blocked_rays
 from losmimo_core.evaluation.figures import Figures
+from losmimo_core.evaluation.merits import Capacity
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.room.parts import OPAQUE_DB
 from losmimo_core.world.room.room import OUTER_WALL
 
 _NOTABLE_DB = 1.0
+_NEXT_TO_NOTHING = 0.5  # bit/s/Hz
 _FOR_CAPACITY = Fix("Design for capacity", {"design.objective": "capacity"})
 
 
@@ -56,6 +58,18 @@ def blockage(plan: Plan, figures: Figures) -> Iterator[Advice]:
     else:
         message = f"{cause} Shadows cost {max(loss, 0):.1f} dB of the received power."
         yield Advice("blocked", message, _fix(plan, sum(shares.values())))
+
+
+def unserved(plan: Plan, figures: Figures) -> Iterator[Advice]:
+    """Where more of a zone is dark than its share allows, its figure is next to nothing, whatever the rest gets."""
+    if figures.zone is None or figures.zone.capacity_bps_hz >= _NEXT_TO_NOTHING:
+        return
+    dark = float((figures.zone.by_terminal[Capacity.name] < _NEXT_TO_NOTHING).mean())
+    message = (
+        f"{dark:.0%} of the zone gets under {_NEXT_TO_NOTHING:g} bit/s/Hz. Allow a surface that sees it, add antennas "
+        "or power, or draw the zone without it."
+    )
+    yield Advice("unserved", message)
 
 
 def _fix(plan: Plan, blocked_share: float) -> Fix | None:

@@ -54,7 +54,7 @@ def equipment(plan: Plan, figures: Figures) -> Iterator[Advice]:
     if "radio.tx_power" in plan.entries and "radio.noise_figure" not in plan.entries:
         message = "No noise figure is given, so the receiver counts as noiseless. Real ones add 5 to 10 dB."
         yield Advice("no_noise_figure", message, Fix("Use 7 dB", {"radio.noise_figure": "7 dB"}))
-    for name in ENDS:
+    for name in () if plan.is_spread else ENDS:
         end = figures.world.end(name)
         towards = figures.world.centre(other_end(name)) - end.centre
         if end.element.pattern and end.element.target is None and end.element.frame[2] @ towards <= 0:

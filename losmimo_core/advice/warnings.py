@@ -27,6 +27,7 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
     files.doubts,
     room.places,
     room.blockage,
+    room.unserved,
     hop.obstruction,
     hop.horizon,
     design.outside_range,
@@ -55,5 +56,20 @@ CHECKS: tuple[Callable[[Plan, Figures], Iterator[Advice]], ...] = (
 )
 
 
+_OF_TWO_FLAT_ARRAYS = (
+    design.outside_range,
+    facing.edge_on,
+    design.paraxial,
+    design.antenna_count,
+    surroundings.fresnel_zone,
+    as_built.fragile,
+    streams.low_rank,
+    streams.off_centre,
+    design.large_array,
+)
+_OF_ONE_PLACE = (room.blockage, facing.near_field)
+
+
 def advice_for(plan: Plan, figures: Figures) -> tuple[Advice, ...]:
-    return tuple(advice for check in CHECKS for advice in check(plan, figures))
+    left_out = (*_OF_TWO_FLAT_ARRAYS * plan.is_spread, *_OF_ONE_PLACE * plan.has_zone)
+    return tuple(advice for check in CHECKS if check not in left_out for advice in check(plan, figures))

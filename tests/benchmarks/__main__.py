@@ -16,6 +16,7 @@ from tests.benchmarks import (
     trades,
     waiting,
     window,
+    zones,
 )
 
 PARTS = {
@@ -35,6 +36,7 @@ PARTS = {
         profile.profile,
         towers.towers,
         hop_list.hop_list,
+        zones.zones,
         window.start,
         window.window,
         waiting.waiting,

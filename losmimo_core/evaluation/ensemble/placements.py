@@ -83,8 +83,8 @@ def placements(world: World, terminal: AntennaArray, count: int, seed: Sequence[
     """Return `count` placements in the world's zone. With none, they lie within a centimetre or so of the terminal."""
     random, zone = np.random.default_rng(list(seed)), world.zone
     if zone is None:
-        centres = terminal.centre + max(world.errors.position, _SHAKE) * random.normal(size=(count, 1, 3))
-        return Placements(world, terminal, centres, np.zeros((count, 1)), tuple(seed))
+        shaken = terminal.centre + max(world.errors.position, _SHAKE) * random.normal(size=(count, 1, 3))
+        return Placements(world, terminal, shaken, np.zeros((count, 1)), tuple(seed))
     centres = zone.places(count * zone.terminals, random).reshape(count, zone.terminals, 3)
     turns = zone.turns * random.uniform(0, 2 * np.pi, centres.shape[:2])
     return Placements(world, terminal, centres, turns, tuple(seed))

@@ -37,5 +37,7 @@ class Precoded(Streams):
     """Streams with these `gains`, which the transmitter has parted already."""
 
     def __init__(self, radio: Radio, gains: Gains) -> None:
-        super().__init__(replace(radio, receiver="svd"), np.sqrt(gains)[..., None] * np.eye(gains.shape[-1]), 1.0)
+        super().__init__(
+            replace(radio, receiver="svd"), np.sqrt(gains)[..., None] * np.eye(gains.shape[-1], dtype=complex), 1.0
+        )
         self.gains = gains

@@ -85,7 +85,7 @@ class _Site:
         tx, height = plan.tx, plan.room.height or 0.0
         self._common, self._walls, self._boxes, self._height = common, walls, boxes, height
         self._floor = open_floor(walls)
-        self._keep_outs = shapely.union_all([shapely.box(*row) for row in tx.keep_out or ()])
+        self._keep_outs = shapely.union_all([shapely.box(x1, y1, x2, y2) for x1, y1, x2, y2 in tx.keep_out or ()])
         self.highest = min(tx.max_height or height, height)
         # Left out, it is above people's heads, where the room allows.
         self.lowest = min(_OUT_OF_REACH, 0.7 * self.highest) if tx.min_height is None else tx.min_height
@@ -114,7 +114,7 @@ class _Site:
         if highest < bottom or face.length <= 2 * _FROM_EDGES:
             return None
         # Equal heights make a rail, which must still have an area.
-        area = shapely.box(_FROM_EDGES - face.length, bottom - 1e-9, -_FROM_EDGES, highest + 1e-9)
+        area: BaseGeometry = shapely.box(_FROM_EDGES - face.length, bottom - 1e-9, -_FROM_EDGES, highest + 1e-9)
         for shape, low, high in self._before(face):
             for left, right in _stretches(face, shape):
                 area = area.difference(shapely.box(left, low, right, high))

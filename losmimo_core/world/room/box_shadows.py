@@ -30,26 +30,33 @@ def box_factors(room: Room, starts: Points, stops: Points, wavelength: float) ->
 def _of_near_boxes(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Among many boxes, each ray passes near only a few. A far one adds a faint ripple, at a phase of pure chance."""
     factors, spans = np.ones(len(starts), complex), stops - starts
-    margins = (room.farthest_edge * np.sqrt(wavelength * np.linalg.norm(spans, axis=1) / 8)).astype(np.float32)
-    boxes, middle = room.boxes, starts[:1]  # single precision needs small numbers
-    middles, halves = (np.ascontiguousarray(part.T, np.float32) for part in (starts + spans / 2 - middle, spans / 2))
-    for row in range(len(boxes) if len(starts) else 0):
-        axes, centre = boxes.axes[row].astype(np.float32), (boxes.centres[row] - middle).T.astype(np.float32)
-        reach = (boxes.sizes[row, :, None] / 2).astype(np.float32) + margins
-        near = np.flatnonzero(_meet_a_box(axes @ (middles - centre), axes @ halves, reach))
+    if not len(starts) or not len(room.boxes):
+        return factors
+    lengths = np.maximum(np.linalg.norm(spans, axis=1), 1e-9)
+    margins = room.farthest_edge * np.sqrt(wavelength * lengths / 8)
+    reaches = np.array([lengths / 2, margins, margins], np.float32)
+    axes, origin = _ray_axes(spans.T / lengths), starts[0]  # single precision needs small numbers
+    middles = (axes * (starts + spans / 2 - origin).T).sum(axis=1).astype(np.float32)
+    axes, boxes = axes.astype(np.float32), room.boxes
+    for row in range(len(boxes)):
         alone = replace(room, boxes=boxes.take(np.array([row])), farthest_edge=np.inf)
+        near = np.flatnonzero(_pass_near(alone, origin, axes, middles, reaches))
         factors[near] *= box_factors(alone, starts[near], stops[near], wavelength)
     return factors
 
 
-def _meet_a_box(middles: Reals, halves: Reals, reach: Reals) -> Mask:
-    """Whether rays, given by their middles and half spans (3, N), enter a box that reaches so far from the origin."""
-    lengths = np.abs(halves)
-    meets: Mask = (np.abs(middles) <= reach + lengths).all(axis=0)
-    for one, other in ((0, 1), (1, 2), (2, 0)):
-        beside = np.abs(middles[one] * halves[other] - middles[other] * halves[one])
-        meets &= beside <= reach[one] * lengths[other] + reach[other] * lengths[one]
-    return meets
+def _pass_near(alone: Room, origin: Points, axes: Reals, middles: Reals, reaches: Reals) -> Mask:
+    """Whether a room's one box comes within `reaches` (3, N) of each ray's middle, along the ray's own `axes`."""
+    box = alone.boxes
+    centre_and_halves = np.vstack([box.centres - origin, box.axes[0] * box.sizes[0, :, None] / 2])
+    seen = centre_and_halves.astype(np.float32) @ axes
+    offsets, within = seen[:, 0] - middles, np.abs(seen[:, 1:]).sum(axis=1) + reaches
+    # A box has no edge at the floor or the ceiling.
+    if box.bottoms[0] < alone.floor + TOUCHING:
+        offsets[2] = np.minimum(offsets[2], 0)
+    if box.tops[0] > alone.ceiling - TOUCHING:
+        offsets[2] = np.maximum(offsets[2], 0)
+    return np.asarray((np.abs(offsets) <= within).all(axis=0))
 
 
 def _of_block(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:

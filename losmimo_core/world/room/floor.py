@@ -22,7 +22,7 @@ def open_floor(walls: Walls) -> "BaseGeometry":
     import shapely
 
     full = walls.take(np.isinf(walls.tops))
-    lines = shapely.multilinestrings(full.ends) if len(full) else shapely.MultiLineString()
+    lines = shapely.MultiLineString(full.ends.tolist())
     hull = lines.convex_hull
     if not hull.area:
         return shapely.Polygon()

@@ -69,10 +69,10 @@ def even_grid(world: "World") -> Points | None:
         return None
     wanted, (spare, pitch) = _wanted_places(world), allowed_places(end, max(400, 6 * end.count))
     positions = np.full((end.count, 3), np.nan)
-    for row in end.pinned_rows:
+    for pinned in end.pinned_rows:
         assert end.positions_m is not None
-        positions[row] = end.centre + end.positions_m[row] @ end.axes
-        wanted.pop(int(np.argmin([np.linalg.norm(panel.point(face) - positions[row]) for panel, face in wanted])))
+        positions[pinned] = end.centre + end.positions_m[pinned] @ end.axes
+        wanted.pop(int(np.argmin([np.linalg.norm(panel.point(face) - positions[pinned]) for panel, face in wanted])))
     for row, (panel, face) in zip(np.flatnonzero(np.isnan(positions[:, 0])), wanted, strict=True):
         nearest = panel.mount.nearest(face[None], margin=pitch / 8) if panel.mount.blocked(face) else face[None]
         places = np.concatenate([on_panel(panel, nearest, pitch), spare])
