@@ -186,7 +186,8 @@ def _spread_by(method: Method, problem: Problem, callback: Callback) -> Layout:
     if method not in (_AUTO, DESIGNERS[-1], _EVEN_GRID):
         reason = say("{} is for two flat arrays that stand still.", MethodName(method.name))
         raise InputError(reason, "design.method", USE_AUTO)
-    layout = on_an_even_grid(world) if method is _EVEN_GRID else spread(world, callback)
+    with blas_threads_for(world.max_rank**3):
+        layout = on_an_even_grid(world) if method is _EVEN_GRID else spread(world, callback)
     check_minimums(world, layout, part_of(callback, 1, 1))
     return layout
 

@@ -10,6 +10,7 @@ from losmimo_core.channel.effects.shadows import Shadows
 from losmimo_core.evaluation.ensemble.placements import placements
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import Capacity
+from losmimo_core.evaluation.metrics import capacity
 from losmimo_core.evaluation.radio.terminals import served_gains
 from losmimo_core.showing.summary import result_document
 from tests.helpers import codes, solved, zone
@@ -24,12 +25,12 @@ def few(plan, count=20):
 
 
 @pytest.mark.parametrize(
-    ("changes", "capacity"),
+    ("changes", "reference"),
     [({}, 26.7), ({"rx.elements": 1, "zone.terminals": 4}, 6.98), (ONE_PANEL | {"tx.max_size": "1 m"}, 12.6)],
 )
-def test_the_even_grid_agrees_with_another_program(changes, capacity):
+def test_the_even_grid_agrees_with_another_program(changes, reference):
     figures = result_document(solved(zone(**changes)))["zone"]
-    assert figures["capacity_bps_hz"] == approx(capacity, rel=0.012)
+    assert figures["capacity_bps_hz"] == approx(reference, rel=0.012)
     assert figures["even_grid_capacity_bps_hz"] == figures["capacity_bps_hz"] < figures["median_capacity_bps_hz"]
     assert figures["throughput_bps"] == approx(1e8 * figures["capacity_bps_hz"])
 
@@ -50,12 +51,12 @@ def test_a_placement_has_the_figure_of_a_link_to_that_place():
     plan = zone(**surroundings, tx__pattern="cos", rx__pattern="3gpp", radio__polarisation="dual")
     layout, places = few(plan, 3)
     found = Judge(plan.world).placed([Capacity(plan.world)], layout.tx.positions, places)["capacity"][:, 0]
-    for centre, turn, capacity in zip(places.centres[:, 0] + plan.origin, places.turns[:, 0], found, strict=True):
+    for centre, turn, figure in zip(places.centres[:, 0] + plan.origin, places.turns[:, 0], found, strict=True):
         there = {"rx.position": [f"{value!r} m" for value in centre.tolist()], "rx.rotation": f"{float(turn)!r} rad"}
         link = plan.with_values({"zone.height": None, "rx.spacing": "0.5 lambda", **there})
         at_it = lm.design(link)
         planned = Judge(link.world).planned([Capacity(link.world)], layout.tx.positions, at_it.rx.positions)
-        assert capacity == approx(float(planned["capacity"]), rel=1e-6)
+        assert figure == approx(float(planned["capacity"]), rel=1e-6)
 
 
 def test_the_quick_channels_stay_near_the_plain_one():
@@ -66,9 +67,10 @@ def test_the_quick_channels_stay_near_the_plain_one():
     world = plan.world
     every_box = world.with_effects(Shadows(replace(world.room, farthest_edge=np.inf)))
     plain = replace(places, world=every_box).channel(layout.tx.positions, lambda: None)
-    for is_rough, most in ((False, 0.01), (True, 0.04)):
+    for is_rough in (False, True):
         quick = places.channel(layout.tx.positions, lambda: None, is_rough)
-        assert 0 < np.linalg.norm(quick - plain) / np.linalg.norm(plain) < most
+        assert 0 < np.linalg.norm(quick - plain) / np.linalg.norm(plain) < 0.04
+        assert capacity(served_gains(quick, 1)).mean() == approx(capacity(served_gains(plain, 1)).mean(), rel=0.003)
 
 
 def test_terminals_lie_evenly_in_the_zone_and_never_in_an_obstacle():
