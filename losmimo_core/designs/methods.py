@@ -149,6 +149,13 @@ _EVEN_GRID = Method(
 METHODS = {method.name: method for method in (_AUTO, _FIXED, *DESIGNERS, _EVEN_GRID)}
 
 
+def methods_for(is_spread: bool) -> list[str]:
+    """Return the names of the methods for a link with a zone or several surfaces, or for one with neither."""
+    if is_spread:
+        return [method.name for method in (_AUTO, _FIXED, DESIGNERS[-1], _EVEN_GRID)]
+    return [name for name in METHODS if name != EVEN_GRID]
+
+
 def solve(problem: Problem, name: str, callback: Callback) -> Layout:
     """Return the layout of one method, or raise the reason why it has none."""
     world, method, started = problem.world, METHODS[name], time.perf_counter()
@@ -227,7 +234,8 @@ def _nothing_to_design(problem: Problem, name: str) -> Layout:
     world = problem.world
     if not (world.tx.is_given and world.rx.is_given):
         return Layout(problem.given.tx, problem.given.rx, name)  # single antennas: there is one layout
-    key = next((f"{end}.spacing" for end in ENDS[::-1] if world.end(end).spacing), None)
+    designed = () if world.is_spread else ENDS[::-1]  # a terminal's spacing is never designed
+    key = next((f"{end}.spacing" for end in designed if world.end(end).spacing), None)
     raise InputError(
         say(
             "both ends are given, so {} has nothing to design. Remove a spacing, or use {}.",

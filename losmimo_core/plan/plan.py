@@ -38,6 +38,7 @@ from losmimo_core.plan.sections import (
     Zone,
     field_of,
 )
+from losmimo_core.plan.sections.spread import idle_when_spread
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.map_frame import MapFrame
@@ -203,6 +204,8 @@ class Plan:
     def applies(self, key: str) -> bool:
         """Whether a value of `key` can change a result of this plan."""
         table, *number, _ = key.split(".")
+        if idle_when_spread(self.entries, key):
+            return False
         if table not in LISTS:
             return bool(field_of(key).applies(self, getattr(self, table)))
         items, row = self.lists[table], int(number[0]) - 1

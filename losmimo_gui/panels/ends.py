@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 from losmimo_core.plan.entries import Entries, caption
 from losmimo_core.plan.fields.kinds import as_text
 from losmimo_core.plan.sections import END_TITLES, ENDS
+from losmimo_core.plan.sections.spread import is_spread
 from losmimo_gui.models.session import Session
 from losmimo_gui.panels.order import BOTH_ENDS, end_headings, equipment_names, labels_in
 from losmimo_gui.widgets.basics import ACROSS, ElidedLabel, Label, box, configured
@@ -17,6 +18,7 @@ _SAME_TIP = (
     "counts for both, in the rows marked =. Each end keeps its own place, heights and angles."
 )
 _SET_FREE = "That edit made the ends differ, and so unticked ‘Same at both ends’."
+_SPREAD_TITLES = {"tx": "access point", "rx": "terminal"}
 _COLUMNS = {"tx": 1, "rx": 3}
 _MARK_COLUMN, _COLUMN_COUNT = 2, 4
 
@@ -76,9 +78,10 @@ class EndsForm(Form):
 
     def refresh(self) -> None:
         super().refresh()
+        usual = _SPREAD_TITLES if is_spread(self._session.document.entries) else END_TITLES
         for end, title in self._titles.items():
             name = " ".join(as_text(self._session.document.entries.get(f"site.{end}_name")).split())
-            title.setText(f"{name} ({end.capitalize()})" if name else END_TITLES[end].capitalize())
+            title.setText(f"{name} ({end.capitalize()})" if name else usual[end].capitalize())
         in_sight = {heading for key, heading in end_headings().items() if not self.rows[key].editor.isHidden()}
         for heading, label in self._headings.items():
             label.setVisible(self.shows_headings and heading in in_sight)
@@ -91,7 +94,7 @@ class EndsForm(Form):
     def _follow_plan(self) -> None:
         """It ticks itself only for a plan that is opened, or by an undo: ends that merely become equal stay free."""
         entries = self._session.document.entries
-        are_equal = all(
+        are_equal = not is_spread(entries) and all(
             as_text(entries.get(f"tx.{name}")) == as_text(entries.get(f"rx.{name}")) for name in equipment_names()
         )
         was_linked = self.same.isChecked() and not self._is_new_plan

@@ -28,7 +28,7 @@ SECTIONS_FOR = {
     LinkKind.ROOM: ("link", "room", "zone", BOTH_ENDS, "obstacle", "wall", "radio", "design", "project"),
     LinkKind.STUDY: ("link", BOTH_ENDS, "design", "radio", "project"),
 }
-NOT_TYPED = ("positions_m", "climate_source")  # Places edits single positions, and the planner writes the source
+NOT_TYPED = ("positions_m", "climate_source", "rx.surfaces")  # edited in Places, written by the planner, refused
 FOLDED = ("project", *(table for table in LISTS if table != "mode"))
 _FIRST_IN = {
     Step.SITE: (),
@@ -40,7 +40,7 @@ _FOR_INSTALLING = ("holes", "element_size")
 # A field stands below those that decide whether it applies.
 _AT_AN_END = {
     "Where it stands": (
-        "name latitude longitude ground altitude position surfaces height existing_height min_height max_height"
+        "name latitude longitude ground altitude position height existing_height min_height max_height"
     ),
     "Array": "elements spacing",
     "Mounting limits": "max_size grid min_spacing max_separation element_size outline keep_out holes",
@@ -61,11 +61,13 @@ _LEADING = {
         "design.distance_range",
         "design.band",
     ),
+    "zone": ("tx.surfaces",),
     "radio": ("radio.polarisation", "radio.xpd", "radio.xpif", "radio.bandwidth", "radio.tx_power", "radio.snr"),
     "terrain": ("site.terrain", "site.terrain_unit", "site.profile", "site.bearing", "site.k_factor", "site.k_range"),
 }
 _OWN_LABELS = {
     **{f"tolerance.{name}": f"{name.capitalize()} error" for name in ("position", "rotation", "tilt", "roll")},
+    "tx.surfaces": "Antennas on",
     "tolerance.distance": "Distance error",
     "tolerance.surfaces": "Surface error",
     "tolerance.seed": "Seed of the trials",
@@ -85,6 +87,8 @@ def _name_at_an_end(key: str) -> str | None:
 
 def _section_of(key: str) -> str:
     table = key.partition(".")[0]
+    if key == "tx.surfaces":
+        return "zone"
     if _name_at_an_end(key):
         return BOTH_ENDS
     return (FIELDS[key].group or table) if table in ("site", "environment", "project", "design") else table

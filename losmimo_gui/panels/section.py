@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 from losmimo_core.files.catalogue import DISH
 from losmimo_core.plan.lists import items_in
 from losmimo_core.plan.sections import LISTS
+from losmimo_core.plan.sections.spread import idle_when_spread, is_spread
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.steps import Step
@@ -106,7 +107,7 @@ class Section(QWidget):
         is_given = key in self._given or key in self._session.document.entries
         if holds_back and not is_given and not is_essential(key, self._kind, self._step):
             return False
-        return keeps_its_place(key) or None
+        return (keeps_its_place(key) and not idle_when_spread(self._session.document.entries, key)) or None
 
     def refresh(self) -> None:
         faults = faults_of(self._session)
@@ -119,7 +120,7 @@ class Section(QWidget):
             self._form.explains_all = self._found is not None
         if isinstance(self._form, EndsForm):
             self._form.shows_headings = self._shows_all
-            self._form.same.setVisible(is_open)
+            self._form.same.setVisible(is_open and not is_spread(self._session.document.entries))
         if self._dishes:
             self._dishes.setVisible(is_open and (self._kind is LinkKind.HOP or self._shows_all))
         if self._form:

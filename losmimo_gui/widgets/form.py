@@ -7,9 +7,12 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtWidgets import QApplication, QGridLayout, QScrollArea, QWidget
 
 from losmimo_core import InputError, Plan
+from losmimo_core.designs.methods import methods_for
+from losmimo_core.editing.leaving_a_zone import in_place_of
 from losmimo_core.plan.distance_range import DISTANCE, DISTANCE_RANGE, distance_into_range
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.link_kind import worked_out_kind
+from losmimo_core.plan.sections.spread import idle_when_spread, is_spread
 from losmimo_gui.models.session import Session
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.fields.editors import ChoiceEditor, LineEditor
@@ -74,6 +77,8 @@ class Form(QWidget):
         document = self._session.document
         if key == DISTANCE_RANGE and document.last_good_plan:
             return {key: value} | distance_into_range(document.last_good_plan, {**document.entries, key: value})
+        if not value and document.last_good_plan:
+            return {key: value} | in_place_of(document.last_good_plan, key)
         return {key: value}
 
     def _commit(self, key: str, value: object) -> None:
@@ -119,7 +124,8 @@ class Form(QWidget):
     def _show_state(self, row: Row, is_visible: bool, fault: str, first: Row) -> None:
         key, document = row.key, self._session.document
         needed = still_needed(document.needed) if fault and document.needed else ""
-        idle = "" if self._applies(key) else f"No effect here. {row.field.idle}".strip()
+        reason = idle_when_spread(document.entries, key) or row.field.idle
+        idle = "" if self._applies(key) else f"No effect here. {reason}".strip()
         is_said_already = row is not first and not self._applies(first.key) and not first.remark.isHidden()
         says_why = (self.explains_all or key in document.entries) and not is_said_already
         state = is_visible, "" if needed else fault, idle, needed, says_why
@@ -130,11 +136,15 @@ class Form(QWidget):
     def _show_value(self, row: Row) -> None:
         key, document = row.key, self._session.document
         value, plan = document.entries.get(key), document.last_good_plan
+        if key == "tx.elements" and value and document.plan and document.plan.tx.surfaces:
+            value = document.plan.tx.count
         if self._values.get(key) != (value, in_feet()):  # or a result arriving would wipe what is being typed
             self._values[key] = value, in_feet()
             row.editor.show_value(value)
         if key in ("tx.pattern", "rx.pattern") and plan and plan.end(key[:2]).diameter:
             row.editor.show_value(plan.end(key[:2]).pattern)
+        if key == "design.method" and isinstance(row.editor, ChoiceEditor):
+            row.editor.offer_only(methods_for(is_spread(document.entries)))
         if key == "project.kind" and isinstance(row.editor, ChoiceEditor):
             row.editor.setItemText(0, f"Worked out: {worked_out_kind(document.entries, plan)}")
         if plan and value is None and isinstance(row.editor, LineEditor):
@@ -151,6 +161,12 @@ class Form(QWidget):
             return f"{plan.end(key[:2]).gain:.1f} dBi"
         if key in ("tx.element_size", "rx.element_size") and (diameter := plan.end(key[:2]).diameter):
             return shown_length(diameter)
+        if key == "rx.spacing" and plan.has_zone:
+            return "0.5 λ"
+        if key == "rx.position" and plan.has_zone:
+            return "amid the zone"
+        if key in plan.derived and key.startswith(("tx.", "rx.")) and idle_when_spread(plan.entries, key):
+            return "–"
         if key == DISTANCE:
             return shown_length(plan.link.distance) if key in plan.derived else "required"
         if key == "radio.snr" and not plan.applies(key):

@@ -21,7 +21,7 @@ from losmimo_core.plan.sections.ends import OF_A_FLAT_ARRAY
 from losmimo_core.world.mounts.panel import STANDOFF
 from losmimo_core.world.room.parts import Walls
 
-_USUAL_POWER = {"radio.tx_power": "10 dBm", "radio.bandwidth": "100 MHz", "radio.noise_figure": "8 dB"}
+USUAL_POWER = {"radio.tx_power": "10 dBm", "radio.bandwidth": "100 MHz", "radio.noise_figure": "8 dB"}
 _FROM_THE_WALL = 0.3  # m; of the terminal that stands for the zone
 _BESIDE_THE_CENTRE = 0.5  # m
 
@@ -57,7 +57,7 @@ def apply_zone(entries: Entries, sections: dict[str, Any], lists: dict[str, Any]
 def _check_keys(entries: Entries, sections: dict[str, Any]) -> None:
     if "rx.surfaces" in entries:
         reason = "only the transmitter may lie on several surfaces. A link is the same both ways, so swap the ends."
-        raise InputError(reason, "rx.surfaces")
+        raise InputError(reason, "rx.surfaces", Fix("Remove it", {"rx.surfaces": None}))
     if "tx.surfaces" in entries and not sections["tx"].surfaces:
         raise InputError('name at least one, such as "ceiling".', "tx.surfaces")
     if "zone.height" not in entries and any(key.startswith("zone.") for key in entries):
@@ -97,7 +97,7 @@ def _check_counts(entries: Entries, sections: dict[str, Any]) -> None:
 def _check_zone(sections: dict[str, Any]) -> None:
     radio, height, ceiling = sections["radio"], sections["zone"].height, sections["room"].height
     if radio.tx_power is None:
-        lacking = {key: value for key, value in _USUAL_POWER.items() if not getattr(radio, key.partition(".")[2])}
+        lacking = {key: value for key, value in USUAL_POWER.items() if not getattr(radio, key.partition(".")[2])}
         reason = "missing. The signal falls across a zone, so it needs a power and a bandwidth."
         raise InputError(reason, "radio.tx_power", Fix("Use a usual radio", lacking))
     if ceiling is not None and height > ceiling - 2 * STANDOFF:
@@ -107,7 +107,7 @@ def _check_zone(sections: dict[str, Any]) -> None:
 def _check_one_terminal(rx: End) -> None:
     if rx.position is None:
         reason = say("missing. Say where the receiver stands, or give a zone: {}.", Key("zone.height"))
-        raise InputError(reason, "rx.position")
+        raise InputError(reason, "rx.position", Fix("Serve a zone", {"zone.height": "1.2 m"}))
     if rx.is_free:
         fix = Fix("Use half a wavelength", {"rx.spacing": "0.5 lambda"})
         raise InputError(

@@ -44,7 +44,8 @@ class End:
     elements: tuple[int, int] = declare(
         Pair(COUNT, 1),
         "Antennas",
-        "Across (u, axis 1) and up (v, axis 2), such as 4 x 4. One number is a row, and 1 x 2 is one above the other.",
+        "Across (u, axis 1) and up (v, axis 2), such as 4 x 4. One number is a row, and 1 x 2 is one above the other. "
+        "On several surfaces only their count matters.",
         blank="required",
         replaces=_PLACED,
         shapes_layout=True,

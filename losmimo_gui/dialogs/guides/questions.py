@@ -26,7 +26,10 @@ class Unanswered(InputError):
 
 
 class Questions(QWidget):
-    """`answers` holds each key's value as a plan takes it. One that is not `asked` is out of sight, and left out."""
+    """`answers` holds each key's value as a plan takes it. One that is not `asked` is out of sight, and left out.
+
+    `whose` names the array that a count of antennas is of. With none, the count is a plain one.
+    """
 
     changed = Signal()
 
@@ -90,7 +93,7 @@ class Questions(QWidget):
 
     def _show_total(self, row: Row) -> None:
         """Say what "8 x 8" comes to: it is also how engineers write a link with 8 antennas at each end."""
-        if not row.key.endswith(".elements") or row.key not in self.answers:
+        if not self._whose or not row.key.endswith(".elements") or row.key not in self.answers:
             return
         try:
             across, up = cast("tuple[int, int]", row.field.kind.parse(self._answers[row.key], None))

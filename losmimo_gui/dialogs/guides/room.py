@@ -1,6 +1,7 @@
-"""Two arrays in a room, or on two façades that face each other."""
+"""Two arrays in a room, or on two façades that face each other; or a zone that a room's surfaces serve."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.guide import Guide, checked
 from losmimo_gui.dialogs.guides.mounts import MountPicture, MountQuestions, Site, site_of
 from losmimo_gui.dialogs.guides.questions import Question, Questions
+from losmimo_gui.dialogs.guides.zone import ZoneQuestions
 from losmimo_gui.floor_plan.opening.chooser import FloorPlanChooser
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, Label, box, configured
@@ -49,7 +51,10 @@ def _with_ends(
 
 
 def _survey(entries: Entries, folder: Path, callback: Callback) -> tuple[Site, str]:
-    return site_of(entries, folder, callback), view_doubt(make_plan(entries, folder))
+    plan, (building, furniture) = make_plan(entries, folder), site_of(entries, folder, callback)
+    if plan.has_zone:  # neither end has one place
+        return (building, replace(furniture, ends={})), ""
+    return (building, furniture), view_doubt(plan)
 
 
 class RoomGuide(Guide):
@@ -66,11 +71,14 @@ class RoomGuide(Guide):
         self._mounts = {end: MountQuestions(end, carrier) for end, carrier in _CARRIERS.items()}
         tx = box(DOWN, _array("tx", "Transmitter"), self._mounts["tx"])
         rx = box(DOWN, _array("rx", "Receiver"), self._mounts["rx"])
-        ends = box(ACROSS, (tx, 1), (rx, 1))
-        ends.setSpacing(16)
+        self._ends, self._zone = QWidget(), configured(ZoneQuestions(), visible=False)
+        box(ACROSS, (tx, 1), (rx, 1), parent=self._ends).setSpacing(16)
+        self._moves = configured(QCheckBox("The far end moves about a zone"), objectName="moves about a zone")
         self._hint = Label("", "faint")
         side = configured(QWidget(), maximumWidth=580)
-        box(DOWN, self._link, ends, (self._picture, 1), self._hint, parent=side).setSpacing(8)
+        box(
+            DOWN, self._link, self._moves, self._ends, self._zone, (self._picture, 1), self._hint, parent=side
+        ).setSpacing(8)
         body = box(ACROSS, (box(DOWN, self._outdoors, (self.chooser, 1)), 1), side)
         body.setSpacing(20)
         self.build("A room or a façade", body)
@@ -81,8 +89,17 @@ class RoomGuide(Guide):
         self._outdoors.toggled.connect(self.chooser.setDisabled)
         self._outdoors.toggled.connect(self._use_widest_room)
         self.chooser.changed.connect(self._use_widest_room)
+        self._outdoors.toggled.connect(self._moves.setDisabled)
+        self._moves.toggled.connect(self._ask_of_a_zone)
+        self._zone.changed.connect(self.check)
         for mount in self._mounts.values():
             mount.changed.connect(self.check)
+
+    def _ask_of_a_zone(self, moves: bool) -> None:
+        self._ends.setVisible(not moves)
+        self._zone.setVisible(moves)
+        self._outdoors.setDisabled(moves)
+        self.check()
 
     def take_file(self, use: Use, paths: list[Path]) -> None:
         self._outdoors.setChecked(False)
@@ -104,7 +121,12 @@ class RoomGuide(Guide):
         except InputError:
             raise InputError("The room is not settled yet.") from None
         has_walls = bool(room.get("room.size") or room.get("room.drawing"))
-        self._link.ask("link.distance", not has_walls)
+        self._link.ask("link.distance", not has_walls and not self._moves.isChecked())
+        if self._moves.isChecked():
+            if not has_walls:
+                raise InputError("A zone needs the room's walls: give its size, or a drawing.")
+            self._hint.setText("The zone is the floor, a metre from the outer walls. Redraw it in the Floor plan view.")
+            return {**self._link.answers, **self._zone.values(), **room}
         for mount in self._mounts.values():
             mount.setEnabled(has_walls)
         self._spots = {end: mount.spot() for end, mount in self._mounts.items()} if has_walls else {}
@@ -116,9 +138,12 @@ class RoomGuide(Guide):
             self._hint.setText("Click in another room to use that one." if room.get("room.drawing") else "")
         place = room or {"tx.position": ["0 m", "0 m", _FACADE_HEIGHT]}
         until_mounted = {"link.distance": _DISTANCE} if has_walls else {}
-        return {**until_mounted, **self.answers(), **place}
+        ends = {key: value for part in self._ends.findChildren(Questions) for key, value in part.answers.items()}
+        return {**until_mounted, **self._link.answers, **ends, **place}
 
     def job(self, entries: Entries, is_final: bool) -> Job:
+        if self._moves.isChecked():
+            return super().job(entries, is_final)
         return partial(_with_ends, entries, self.folder, self._spots, self._inside)
 
     def show_checked(self, entries: Entries) -> None:

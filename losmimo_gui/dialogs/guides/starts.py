@@ -23,6 +23,6 @@ class Start:
 
 GUIDED_STARTS: list[Start] = [
     Start("A hop between two towers", "Dish heights, clearance, availability", "transmission-tower", HopGuide.ask),
-    Start("A room or a façade", "Where to drill on a wall", "floor-plan", RoomGuide.ask),
+    Start("A room or a façade", "Where to drill, for a link or a zone", "floor-plan", RoomGuide.ask),
     Start(study.TITLE, "Modules on a table, or the paper's arrays", "chart-bell-curve", study.StudyGuide.ask),
 ]

@@ -1,11 +1,11 @@
 """An editor for each kind of field. It shows an entry, and hands what the user chose to `commit`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QStandardItemModel
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit, QListView, QWidget
 
 from losmimo_core import InputError
 from losmimo_core.designs.methods import METHODS
@@ -141,6 +141,16 @@ class ChoiceEditor(Combo):
             if key == "design.method":
                 self.setItemData(self.count() - 1, METHODS[option].summary, Qt.ItemDataRole.ToolTipRole)
         self.activated.connect(lambda row: commit(self.itemData(row)))
+
+    def offer_only(self, options: Collection[str]) -> None:
+        """The present choice stays in the list."""
+        view, model = self.view(), self.model()
+        assert isinstance(view, QListView)
+        assert isinstance(model, QStandardItemModel)
+        for row in range(self.count()):
+            is_offered = self.itemData(row) in options or row == self.currentIndex()
+            view.setRowHidden(row, not is_offered)
+            model.item(row).setEnabled(is_offered)  # or the arrow keys would still stop at it
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)

@@ -11,8 +11,9 @@ from losmimo_core.plan.files.names import Files
 from losmimo_core.plan.sections import field_of
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import ACROSS, Label, box
-from losmimo_gui.widgets.fields.editors import Commit, FileEditor, editor_for
+from losmimo_gui.widgets.fields.editors import ChoiceEditor, Commit, FileEditor, LineEditor, SwitchEditor, editor_for
 from losmimo_gui.widgets.fields.help import Tips
+from losmimo_gui.widgets.fields.surfaces import SURFACES, SurfacesEditor
 from losmimo_gui.widgets.fields.table import TableEditor, is_a_table
 from losmimo_gui.wording.shown import shown
 
@@ -30,6 +31,14 @@ def _is_long(key: str) -> bool:
     return is_a_table(key) or isinstance(field.kind, Files) or key.startswith("project.")
 
 
+def _editor(
+    key: str, commit: Commit, folder: Callable[[], Path]
+) -> TableEditor | LineEditor | ChoiceEditor | SwitchEditor:
+    if key == SURFACES:
+        return SurfacesEditor(commit)
+    return TableEditor(key, commit) if is_a_table(key) else editor_for(key, commit, folder)
+
+
 class Row:
     """A label, its editor, and a remark under them: what is wrong, or why the field has no effect."""
 
@@ -37,14 +46,14 @@ class Row:
         self.key, self.field = key, field_of(key)
         self.label, self.remark = Label(label), Label(tone="error", wrap=True)
         self.remark.setObjectName(f"{key}.fault")
-        self.editor = TableEditor(key, commit) if is_a_table(key) else editor_for(key, commit, folder)
+        self.editor = _editor(key, commit, folder)
         self.editor.setObjectName(key)
         self.editor.setAccessibleName(label)
         self.editor.setAccessibleDescription(self.field.help)
         self.editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.label.setBuddy(self.editor)
         self.controls: list[QWidget] = [self.editor]
-        if isinstance(self.editor, FileEditor):
+        if isinstance(self.editor, FileEditor | SurfacesEditor):
             self.controls.append(self.editor.browse)
         for widget in (self.label, self.editor):
             tips.watch(widget, key)

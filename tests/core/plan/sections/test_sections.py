@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from rasterio.transform import from_origin
 
 from losmimo_core import PlannerError, design, evaluate, tolerance
-from losmimo_core.evaluation import judge
+from losmimo_core.evaluation import judge, zone
 from losmimo_core.files.tables import antenna_table
 from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.lists import item_of
@@ -112,6 +112,7 @@ def keys_to_try(name, plan):
         "corridor": ("rx.layout_", "tx.layout_", "room."),
         "horns": ("link.", "radio.", "environment.", "site.", "design.", "room.", "tx.layout", "rx.layout"),
         "room": shared,
+        "zone": ("site.", "environment.", "room.", "project.", "tx.layout_", "rx.layout_"),
         "hop": (*shared, "room."),
     }[name]
     # A wall across the link sends no echo to the receiver, whatever it is made of.
@@ -124,6 +125,7 @@ def test_every_field_has_values_to_try():
 
 def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_searches, monkeypatch):
     monkeypatch.setattr(judge, "most_slices", lambda pairs: 1)
+    monkeypatch.setattr(zone, "_TERMINALS", (40, 40))
     wrong, acting = [], set()
     trials = [(name, None, values) for name, values in PLANS.items()] + [("company", *each) for each in COMPANY]
     for name, keys, values in trials:
@@ -134,7 +136,9 @@ def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_sea
             if acts != (is_offered and key not in ONLY_SHOWN):
                 wrong.append(f"{name}: {key} {'acts unseen' if acts else 'is offered, and does nothing'}")
     assert wrong == []
-    assert sorted(set(KEYS) - acting - ONLY_SHOWN) == [], "these act in none of the plans"
+    assert sorted(set(KEYS) - acting - ONLY_SHOWN) == ["rx.surfaces"], (
+        "only that one, which is refused, may act in no plan"
+    )
 
 
 def test_a_field_that_can_be_idle_says_why():

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFileDialog
 from losmimo_core import PlannerError
 from losmimo_core.basics.assets import bundled
 from losmimo_core.files.terrain import SOURCES, Fetched
+from losmimo_core.plan.plan import make_plan
 from losmimo_core.reading.terrain.download import Download
 from losmimo_gui.dialogs.guides import hop, room
 from losmimo_gui.dialogs.guides.guide import Guide
@@ -129,3 +130,25 @@ def test_the_starts_give_the_total_ask_calmly_and_tell_of_a_blocked_view(user, m
     guide = start(user, "A room or a façade")
     user.wait_until(lambda: guide.status.text() == "It is blocked.")
     guide.reject()
+
+
+def test_a_far_end_that_moves_about_a_zone(user, monkeypatch):
+    loaded = []
+    guide = start(user, "A room or a façade")
+    monkeypatch.setattr(user.session.document, "load", lambda entries, *rest: loaded.append(entries))
+    user.click("moves about a zone", guide)
+    page = user.find("zone questions", guide)
+    user.type("zone.terminals", "3", enter=False, within=page)
+    user.settle()
+    assert "too many" in user.find("zone.terminals.fault", page).text()
+    user.type("tx.elements", "12", enter=False, within=page)
+    for surface in ("on walls", "on ceiling"):
+        user.click(surface, page)
+    assert not guide.ok.isEnabled()
+    user.click("on ceiling", page)
+    user.settle()
+    user.click("Design it", guide)
+    user.settle()
+    plan = make_plan(*loaded)
+    assert (plan.tx.surfaces, plan.tx.count, plan.rx.count) == (("ceiling",), 12, 4)
+    assert (plan.zone.height, plan.zone.terminals, plan.radio.tx_power) == (1.2, 3, 10)

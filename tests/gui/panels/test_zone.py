@@ -1,0 +1,63 @@
+"""The panel of a plan with a zone or several surfaces, and the ways into and out of one."""
+
+import pytest
+
+import losmimo_core as lm
+from losmimo_core.editing.leaving_a_zone import in_place_of
+from losmimo_core.evaluation import zone
+from losmimo_core.plan.entries import changed
+from losmimo_core.plan.plan import make_plan
+
+QUICK = {"design.method": "even-grid", "tx.elements": [2, 2]}
+
+
+@pytest.fixture(autouse=True)
+def few_placements(monkeypatch):
+    monkeypatch.setattr(zone, "_TERMINALS", (40, 40))
+
+
+def offered_methods(user):
+    methods = user.find("design.method")
+    return {methods.itemData(row) for row in range(methods.count()) if not methods.view().isRowHidden(row)}
+
+
+def test_the_panel_offers_only_what_acts_in_a_zone(user):
+    user.load("warehouse", QUICK)
+    assert (user.find("title of tx").text(), user.find("title of rx").text()) == ("Access point", "Terminal")
+    assert user.find("tx.elements").text() == "4"
+    assert offered_methods(user) == {"auto", "fixed", "freeform", "even-grid"}
+    for name in ("same at both ends", "link.distance", "radio.snr", "design.objective", "tx.max_size", "tx.rotation"):
+        assert not user.find(name).isVisible(), name
+    choices = {action.text(): action for action in user.find("tx.surfaces").menu.actions()}
+    choices["East wall"].trigger()
+    assert set(user.session.document.plan.tx.surfaces) == {"ceiling", "north wall", "south wall", "west wall"}
+    choices["All walls"].trigger()
+    choices["Ceiling"].trigger()
+    assert user.session.document.plan.tx.surfaces == ("walls",)
+    user.load("paper-ula", {"design.method": "paraxial"})
+    assert {"paraxial", "even-grid"} & offered_methods(user) == {"paraxial"}
+
+
+def after_fixes(entries):
+    for _ in range(6):
+        try:
+            plan = make_plan(entries)
+            lm.design(plan)
+            return plan
+        except lm.PlannerError as error:
+            assert error.fix, f"a dead end: {error}"
+            entries = changed(entries, error.fix.changes)
+    pytest.fail("the fixes go round in a circle")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("cleared", [("zone.height", "tx.surfaces"), ("tx.surfaces", "zone.height")])
+@pytest.mark.parametrize("step", [1, -1])
+def test_setting_and_clearing_a_zone_and_surfaces_has_no_dead_end(step, cleared, short_searches):
+    plan = lm.load_plan("hall")
+    for key, value in [("zone.height", "1.2 m"), ("tx.surfaces", ["ceiling"])][::step]:
+        plan = after_fixes(changed(plan.entries, {key: value}))
+    assert (plan.has_zone, plan.tx.surfaces) == (True, ("ceiling",))
+    for key in cleared:
+        plan = after_fixes(changed(plan.entries, {key: None} | in_place_of(plan, key)))
+    assert not plan.is_spread
