@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 from losmimo_core.plan.entries import Entries, caption
 from losmimo_core.plan.fields.kinds import as_text
 from losmimo_core.plan.sections import END_TITLES, ENDS
-from losmimo_core.plan.sections.spread import is_spread
+from losmimo_core.plan.sections.spread import idle_when_spread, is_spread
 from losmimo_gui.models.session import Session
 from losmimo_gui.panels.order import BOTH_ENDS, end_headings, equipment_names, labels_in
 from losmimo_gui.widgets.basics import ACROSS, ElidedLabel, Label, box, configured
@@ -86,6 +86,13 @@ class EndsForm(Form):
         for heading, label in self._headings.items():
             label.setVisible(self.shows_headings and heading in in_sight)
         self._mark_linked()
+
+    def _show_state(self, row: Row, is_visible: bool, fault: str, first: Row) -> None:
+        if is_a_table(row.key) and idle_when_spread(self._session.document.entries, row.key):
+            is_visible = bool(fault) or self._is_offered(row.key)  # it has lines of its own
+        super()._show_state(row, is_visible, fault, first)
+        if row is not first and row.label is first.label:
+            row.label.set_tone("ink" if self._applies(first.key) or self._applies(row.key) else "faint")
 
     def _start_afresh(self) -> None:
         super()._start_afresh()

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from losmimo_core.plan.entries import caption
+from losmimo_core.plan.entries import Entries, caption
 from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS, LISTS
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.models.steps import Step
@@ -94,7 +94,11 @@ def _section_of(key: str) -> str:
     return (FIELDS[key].group or table) if table in ("site", "environment", "project", "design") else table
 
 
-def is_essential(key: str, kind: LinkKind, step: Step) -> bool:
+def is_essential(key: str, kind: LinkKind, step: Step, entries: Entries) -> bool:
+    if "tx.surfaces" in entries and key in ("tx.min_height", "tx.max_height"):
+        return True
+    if "zone.height" in entries and key == "rx.position":
+        return False
     return kind in FIELDS[key].essential or (step is Step.INSTALL and _name_at_an_end(key) in _FOR_INSTALLING)
 
 

@@ -104,10 +104,11 @@ class Section(QWidget):
         if self._found is not None:
             return key in self._found
         holds_back = not self._shows_all and self._name in SECTIONS_FOR[self._kind]
-        is_given = key in self._given or key in self._session.document.entries
-        if holds_back and not is_given and not is_essential(key, self._kind, self._step):
+        entries = self._session.document.entries
+        is_given = key in self._given or key in entries
+        if holds_back and not is_given and not is_essential(key, self._kind, self._step, entries):
             return False
-        return (keeps_its_place(key) and not idle_when_spread(self._session.document.entries, key)) or None
+        return (keeps_its_place(key) and not idle_when_spread(entries, key)) or None
 
     def refresh(self) -> None:
         faults = faults_of(self._session)

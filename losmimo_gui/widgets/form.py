@@ -141,13 +141,16 @@ class Form(QWidget):
         if self._values.get(key) != (value, in_feet()):  # or a result arriving would wipe what is being typed
             self._values[key] = value, in_feet()
             row.editor.show_value(value)
-        if key in ("tx.pattern", "rx.pattern") and plan and plan.end(key[:2]).diameter:
-            row.editor.show_value(plan.end(key[:2]).pattern)
+        if key in ("tx.pattern", "rx.pattern"):  # by the entries, which may not make a plan yet
+            row.editor.show_value(value or ("dish" if f"{key[:2]}.diameter" in document.entries else None))
         if key == "design.method" and isinstance(row.editor, ChoiceEditor):
             row.editor.offer_only(methods_for(is_spread(document.entries)))
         if key == "project.kind" and isinstance(row.editor, ChoiceEditor):
             row.editor.setItemText(0, f"Worked out: {worked_out_kind(document.entries, plan)}")
-        if plan and value is None and isinstance(row.editor, LineEditor):
+        is_a_dish = key in ("tx.gain", "rx.gain") and f"{key[:2]}.diameter" in document.entries
+        if is_a_dish and document.plan is None and isinstance(row.editor, LineEditor):
+            row.editor.show_when_empty("by diameter")
+        elif plan and value is None and isinstance(row.editor, LineEditor):
             row.editor.show_when_empty(self._worked_out(key, plan))
 
     def _worked_out(self, key: str, plan: Plan) -> str | None:
@@ -161,6 +164,8 @@ class Form(QWidget):
             return f"{plan.end(key[:2]).gain:.1f} dBi"
         if key in ("tx.element_size", "rx.element_size") and (diameter := plan.end(key[:2]).diameter):
             return shown_length(diameter)
+        if key == "tx.min_height" and plan.tx.surfaces:
+            return "overhead"
         if key == "rx.spacing" and plan.has_zone:
             return "0.5 λ"
         if key == "rx.position" and plan.has_zone:

@@ -354,7 +354,7 @@ class End:
     min_height: float | None = declare(
         SPAN,
         "lowest place",
-        "Of any antenna above the ground: where the tower's usable part starts.",
+        "Of any antenna above the ground: where the usable part of the tower, or of the walls, starts.",
         group="limits",
         applies=lambda plan, end: end.height is not None,
         shapes_layout=True,
@@ -365,7 +365,7 @@ class End:
     max_height: float | None = declare(
         GAP,
         "highest place",
-        "Of any antenna above the ground: where the tower's usable part ends.",
+        "Of any antenna above the ground: where the usable part of the tower, or of the walls, ends.",
         group="limits",
         applies=lambda plan, end: end.height is not None,
         shapes_layout=True,

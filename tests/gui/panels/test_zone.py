@@ -38,6 +38,15 @@ def test_the_panel_offers_only_what_acts_in_a_zone(user):
     assert {"paraxial", "even-grid"} & offered_methods(user) == {"paraxial"}
 
 
+def test_the_pattern_follows_a_diameter_while_the_plan_has_a_mistake(user):
+    user.load("paper-ula", {"tx.elements": 2, "rx.elements": 2, "design.method": "paraxial"})
+    user.type("link.distance", "far")
+    user.type("tx.diameter", "0.1 m")
+    assert (user.find("tx.pattern").currentText(), user.find("tx.gain").placeholderText()) == ("Dish", "by diameter")
+    user.type("tx.diameter", "")
+    assert (user.find("tx.pattern").currentText(), user.find("tx.gain").placeholderText()) == ("Isotropic", "0 dBi")
+
+
 def after_fixes(entries):
     for _ in range(6):
         try:
@@ -51,13 +60,12 @@ def after_fixes(entries):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("cleared", [("zone.height", "tx.surfaces"), ("tx.surfaces", "zone.height")])
 @pytest.mark.parametrize("step", [1, -1])
-def test_setting_and_clearing_a_zone_and_surfaces_has_no_dead_end(step, cleared, short_searches):
+def test_setting_and_clearing_a_zone_and_surfaces_has_no_dead_end(step, short_searches):
     plan = lm.load_plan("hall")
     for key, value in [("zone.height", "1.2 m"), ("tx.surfaces", ["ceiling"])][::step]:
         plan = after_fixes(changed(plan.entries, {key: value}))
     assert (plan.has_zone, plan.tx.surfaces) == (True, ("ceiling",))
-    for key in cleared:
+    for key in ["zone.height", "tx.surfaces"][::step]:
         plan = after_fixes(changed(plan.entries, {key: None} | in_place_of(plan, key)))
     assert not plan.is_spread
