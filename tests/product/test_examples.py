@@ -43,7 +43,14 @@ def test_the_valley_has_an_echo_from_its_lake_and_a_rate_to_promise():
 
 
 def test_the_layout_that_an_example_holds_is_used():
-    assert lm.design(lm.load_plan("valley-hop")).was_saved
+    assert all(lm.design(lm.load_plan(name)).was_saved for name in ("valley-hop", "warehouse"))
+
+
+@pytest.mark.slow
+def test_the_search_plainly_beats_the_even_grid_in_the_warehouse():
+    plan = lm.load_plan("warehouse").with_values({"result": None})
+    zone = lm.evaluate(plan, lm.design(plan)).zone
+    assert zone.capacity_bps_hz > 2 * zone.even_grid_capacity_bps_hz
 
 
 def test_a_default_aim_leaves_the_released_fingerprint_alone():

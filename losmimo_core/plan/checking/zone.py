@@ -17,11 +17,12 @@ from losmimo_core.plan.building.zone import zone_areas
 from losmimo_core.plan.entries import Entries
 from losmimo_core.plan.link_kind import path_keys
 from losmimo_core.plan.sections import End, Room
-from losmimo_core.plan.sections.ends import OF_A_FLAT_ARRAY
+from losmimo_core.plan.sections.ends import OF_A_FLAT_ARRAY, OF_A_MOUNT
 from losmimo_core.world.mounts.panel import STANDOFF
 from losmimo_core.world.room.parts import Walls
 
 USUAL_POWER = {"radio.tx_power": "10 dBm", "radio.bandwidth": "100 MHz", "radio.noise_figure": "8 dB"}
+_NO_MOUNT: dict[str, Any] = dict.fromkeys(OF_A_MOUNT)
 _FROM_THE_WALL = 0.3  # m; of the terminal that stands for the zone
 _BESIDE_THE_CENTRE = 0.5  # m
 
@@ -48,7 +49,8 @@ def apply_zone(entries: Entries, sections: dict[str, Any], lists: dict[str, Any]
         half_a_wave = SPEED_OF_LIGHT / sections["link"].frequency / 2
         rx = replace(rx, spacing=None if rx.positions_m is not None else (half_a_wave,) * 2, pinned=None)
     # Unturned, a receiver faces −y.
-    rx = replace(rx, rotation=rx.rotation if zone.heading is None else math.pi - zone.heading, face_far_end=False)
+    rx = replace(rx, rotation=0.0 if zone.heading is None else math.pi - zone.heading, face_far_end=False)
+    rx = replace(rx, **_NO_MOUNT)
     x, y = rx.position[:2] if rx.position else _middle(sections, rx, walls, lists)
     sections["rx"] = replace(rx, position=(x, y, zone.height), height=None)
     return derived | {"rx.rotation", "rx.face_far_end", "rx.height"}

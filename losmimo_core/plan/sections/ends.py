@@ -36,6 +36,7 @@ OF_A_FLAT_ARRAY = (
     "outline",
     *_LAYOUT_FILE,
 )
+OF_A_MOUNT = ("max_size", "outline", "keep_out", "grid", "max_separation", "min_height", "max_height")
 FROM_BOTH_POSITIONS = ("link.distance", "link.azimuth", "link.elevation")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from losmimo_core.plan.sections.ends import OF_A_FLAT_ARRAY
+from losmimo_core.plan.sections.ends import OF_A_FLAT_ARRAY, OF_A_MOUNT
 
 
 def _keys(table: str, names: str) -> list[str]:
@@ -31,8 +31,8 @@ _WITH_SURFACES = _because(
 _WITH_A_ZONE = {
     **_because(
         "A terminal moves about the zone, at the zone's height and heading.",
-        *_keys("rx", "max_size outline keep_out grid max_separation pinned"),
-        *_keys("rx", "height min_height max_height rotation face_far_end"),
+        *(f"rx.{name}" for name in OF_A_MOUNT),
+        *_keys("rx", "height rotation face_far_end pinned"),
     ),
     **_because(
         "A zone's figures count only the surfaces' error and failed antennas.",

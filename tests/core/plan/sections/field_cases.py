@@ -67,19 +67,6 @@ PLANS = {
         "wall": [ITEMS["wall"]],
         "obstacle": [ITEMS["obstacle"]],
     },
-    "zone": {
-        **LINK,
-        **BUDGET,
-        "tx.elements": 8,
-        "tx.surfaces": ["walls"],
-        "rx.elements": [2, 2],
-        "rx.spacing": "2 cm",
-        "room.size": ["6 m", "6 m"],
-        "room.height": "3 m",
-        "room.floor_material": "concrete",
-        "zone.height": "1 m",
-        "design.method": "even-grid",
-    },
     "hop": {
         **LINK,
         **GIVEN,
@@ -90,6 +77,19 @@ PLANS = {
         "site.rx_ground": "5 m",
         "environment.ground": "fresh-water",
     },
+}
+ZONE = {
+    **LINK,
+    **BUDGET,
+    "tx.elements": 8,
+    "tx.surfaces": ["walls"],
+    "rx.elements": [2, 2],
+    "rx.spacing": "2 cm",
+    "room.size": ["6 m", "6 m"],
+    "room.height": "3 m",
+    "room.floor_material": "concrete",
+    "zone.height": "1 m",
+    "design.method": "even-grid",
 }
 
 _AT_EACH_END = {
@@ -127,7 +127,7 @@ _AT_EACH_END = {
     "feeder_loss": ["3 dB"],
     "sway": ["0.9 deg"],
     "height": ["1.2 m"],
-    "min_height": ["1.499 m", "39 m"],
+    "min_height": ["1.499 m", "39 m", "2.8 m"],
     "max_height": ["1.501 m", "41 m", "1.4 m"],
 }
 VALUES = {
@@ -294,6 +294,7 @@ _GRID = {**_LINES, "design.method": "uniform-search", "design.search": "grid", "
 _PLACED = {"positions_m": [[0, 0], [0.3, 0.1]]}
 # For the fields that act only in company: a plan in which they do.
 COMPANY = [
+    ([key for key in VALUES if key.startswith(("zone.", "tx.surfaces"))], ZONE),
     (
         ["environment.required_throughput", "environment.rain_revision", "environment.required_availability"],
         _with("hop", {"environment.rain_rate_001": "40 mm/h"}),

@@ -19,7 +19,7 @@ from losmimo_core.showing.summary import json_text, mounting_rows, result_docume
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.tolerance.allowance import allowance
 from losmimo_core.world.frames import Frame
-from tests.core.plan.sections.field_cases import COMPANY, FILES, PLANS, VALUES
+from tests.core.plan.sections.field_cases import COMPANY, FILES, PLANS, VALUES, ZONE
 from tests.support.climate import write_even_maps
 
 KEYS = [*FIELDS, *(f"{table}.1.{name}" for table, fields in ITEM_FIELDS.items() for name in fields)]
@@ -64,7 +64,7 @@ def first_changed(before, after, key):
     parts = {"layout": Stage.LAYOUT, "figures": Stage.FIGURES, "reports": Stage.FIGURES}
     if key.startswith(("environment.", "radio.")) and after.plan.environment.rain_rate_001:
         parts |= {"availability": Stage.FIGURES}
-    if key.startswith("tolerance."):
+    if key.startswith("tolerance.") and not after.plan.has_zone:
         parts |= {"spread": Stage.TOLERANCES, "allowed": Stage.TOLERANCES}
     return next((stage for part, stage in parts.items() if getattr(before, part) != getattr(after, part)), None)
 
@@ -112,7 +112,6 @@ def keys_to_try(name, plan):
         "corridor": ("rx.layout_", "tx.layout_", "room."),
         "horns": ("link.", "radio.", "environment.", "site.", "design.", "room.", "tx.layout", "rx.layout"),
         "room": shared,
-        "zone": ("site.", "environment.", "room.", "project.", "tx.layout_", "rx.layout_"),
         "hop": (*shared, "room."),
     }[name]
     # A wall across the link sends no echo to the receiver, whatever it is made of.
@@ -139,6 +138,15 @@ def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_sea
     assert sorted(set(KEYS) - acting - ONLY_SHOWN) == ["rx.surfaces"], (
         "only that one, which is refused, may act in no plan"
     )
+
+
+@pytest.mark.slow
+def test_a_zone_offers_a_field_if_and_only_if_it_changes_a_result(folder, monkeypatch):
+    monkeypatch.setattr(zone, "_TERMINALS", (40, 40))
+    before = Results(make_plan(ZONE, folder))
+    keys = [key for key in FIELDS if not key.startswith(("site.", "room.")) and key not in ONLY_SHOWN]
+    verdicts = {key: try_out(before, key) for key in keys}
+    assert " ".join(key for key, verdict in verdicts.items() if verdict and verdict[0] != verdict[1]) == ""
 
 
 def test_a_field_that_can_be_idle_says_why():
