@@ -7,7 +7,6 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
-from losmimo_core.showing.drilling.template import Template
 from losmimo_core.studies.hop_list.sheets import SheetBundle
 from losmimo_core.studies.sheets import InstallerSheet
 from losmimo_gui.drawing.charts import figure_drawing
@@ -29,7 +28,7 @@ def main(source: str, picture: str, units: str = "") -> None:
         data = sheet_bytes(figure)
     elif isinstance(figure, SheetBundle):
         data = bundle_bytes(figure)
-    elif isinstance(figure, Template):
+    elif isinstance(figure, list):
         data = template_bytes(figure)
     else:
         data = picture_bytes(figure_drawing(figure), Path(picture).suffix)

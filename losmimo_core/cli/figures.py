@@ -23,7 +23,7 @@ def picture_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def save_figure(figure: Chart | HeatMap | InstallerSheet | Template, path: Path) -> None:
+def save_figure(figure: Chart | HeatMap | InstallerSheet | list[Template], path: Path) -> None:
     """Write the figure as PNG, SVG or PDF, by the file's extension. Pages to print are PDF. It needs no display."""
     picture_suffix(path)
     write_file(path, drawn(figure, path, LENGTHS.in_feet))

@@ -10,12 +10,13 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import angles_of, direction, rotation_and_tilt
 from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import exact_metres
+from losmimo_core.plan.files.coordinates import building_places
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.reading.coordinates.facing import own_coordinates
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.world.frames import HEIGHT, UPRIGHT_RISE, Frame, coordinates
-from losmimo_core.world.layout import AntennaArray, Layout
+from losmimo_core.world.layout import AntennaArray, Layout, array_at
 
 Changes = dict[str, object]
 _SAME_HEADING = math.cos(math.radians(5))
@@ -122,12 +123,16 @@ def with_own_layout(end: str, local: Points) -> Changes:
 
 def with_file_as_own_layout(plan: Plan | None, end: str, points: FilePoints) -> Changes:
     """Give one end the layout in a file. For a file on the map, the plan's site tells which side is the front."""
+    if plan and plan.end(end).surfaces:
+        return _on_surfaces(plan, building_places(plan, end, points))
     ahead = plan.map_frame.east_north_up(plan.direction[None])[0] if plan and plan.map_frame else None
     return with_own_layout(end, own_coordinates(points, end, ahead))
 
 
 def with_imported_link(layout: Layout, plan: Plan | None = None) -> Changes:
     """Return the changes that make `plan` describe `layout`, shifted so that the transmit centre is the origin."""
+    if plan and plan.is_spread:
+        return _in_the_building(plan, layout)
     azimuth, elevation = angles_of(layout.direction)
     turn = 0.0
     if plan and plan.site.has_both_places:
@@ -146,6 +151,22 @@ def with_imported_link(layout: Layout, plan: Plan | None = None) -> Changes:
             changes["rx.height"] = None  # it follows from the elevation
     for array in layout.arrays:
         changes |= with_own_layout(array.end, array.local) | _orientation(array, turn)
+    return changes | {"design.method": "fixed"}
+
+
+def _on_surfaces(plan: Plan, positions: Points) -> Changes:
+    places = (positions + plan.origin).round(9) + 0.0
+    return {"tx.positions_m": places.tolist(), "tx.pinned": None, "design.method": "fixed"}
+
+
+def _in_the_building(plan: Plan, layout: Layout) -> Changes:
+    """The surfaces and the zone stay, and only the antennas move."""
+    changes: Changes = {}
+    for array in (layout.tx,) if plan.has_zone else layout.arrays:
+        if plan.end(array.end).surfaces:
+            changes |= _on_surfaces(plan, array.positions)
+        else:
+            changes |= with_own_layout(array.end, array_at(plan.world, array.end, array.positions).local.round(9))
     return changes | {"design.method": "fixed"}
 
 

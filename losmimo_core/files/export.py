@@ -13,6 +13,7 @@ from losmimo_core.files.exports import drilling as drill
 from losmimo_core.files.tables import antenna_table, csv_bytes
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.sections import ENDS
+from losmimo_core.showing.drilling.holes import NO_HOLES
 from losmimo_core.world.frames import Frame, frames_of
 from losmimo_core.world.world import World
 
@@ -82,6 +83,9 @@ FORMATS = {
     "wgs84": Format("WGS84 (CSV)", ".csv", lambda r: csv_bytes(maps.wgs84_table(r.result), r.dialect), ("dialect",)),
     "kml": Format("Map (KML)", ".kml", lambda r: maps.kml_bytes(r.result)),
 }
+_ONE_FACING = ("sionna", "hfss", "cst")
+_ON_THE_MAP = ("enu", "wgs84", "kml")
+_WITH_THE_TERMINAL = ("json", "mat", "npz", "sionna")
 
 
 def format_for(path: Path, name: str | None = None) -> Format:
@@ -101,10 +105,35 @@ def format_for(path: Path, name: str | None = None) -> Format:
     return found
 
 
+def refusal(chosen: Format, world: World, end: str | None = None) -> str:
+    """Return why a format cannot hold this link, or that end of it, and which can. It is empty if it can."""
+    name = next(name for name, each in FORMATS.items() if each is chosen)
+    if name in _ONE_FACING and world.tx.surfaces and end != "rx":
+        return (
+            f"{chosen.title}: this export cannot hold an end on several surfaces, since it faces all antennas one "
+            "way. Use MATLAB (mat), NumPy (npz) or CSV, which give each antenna's facing."
+        )
+    if name in _ON_THE_MAP and world.is_spread:
+        return (
+            f"{chosen.title}: this export cannot hold a zone or an end on several surfaces, which have no place on "
+            "the map. Use CSV or DXF, which are in the building's frame."
+        )
+    return NO_HOLES if name == "drill" and end == "rx" and world.zone else ""
+
+
+def remark(chosen: Format, world: World) -> str:
+    """Return what to know of a file that holds a zone's terminal."""
+    has_terminal = any(FORMATS[name] is chosen for name in _WITH_THE_TERMINAL)
+    return simulators.ONE_PLACE if world.zone and has_terminal else ""
+
+
 def check_frame(chosen: Format, frame: str | None, world: World) -> Frame:
-    """Return the frame of that name, if the format and the link have it. With no name it is the link's."""
+    """Return the frame of that name, if the format and the link have it. With no name it is the link's.
+
+    A zone, and an end on several surfaces, have the building's.
+    """
     if frame is None:
-        return Frame.LINK
+        return Frame.BUILDING if world.is_spread else Frame.LINK
     if not chosen.frames:
         raise InputError(f"{chosen.title} has a frame of its own. Leave the frame out.")
     offered = [each for each in frames_of(world) if each in chosen.frames]
@@ -134,6 +163,10 @@ def export(
         raise InputError(f"{chosen.title} has a unit of its own. Leave the unit out.")
     if end not in (None, *(ENDS if "end" in chosen.options else ())):
         raise InputError("Only the formats drill, hfss and cst take an end, which is tx or rx.")
+    if reason := refusal(chosen, result.world, end):
+        raise InputError(reason)
+    if chosen is FORMATS["drill"] and result.world.zone:
+        end = "tx"
     targets = {target: end or ""}
     if "end" in chosen.options and end is None:
         targets = {target.with_name(f"{target.stem}-{name}{target.suffix}"): name for name in ENDS}

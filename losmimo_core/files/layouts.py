@@ -10,14 +10,14 @@ import numpy as np
 from losmimo_core.basics.arrays import frozen
 from losmimo_core.basics.errors import Doubt, InputError
 from losmimo_core.basics.messages import Either, say
-from losmimo_core.plan.files.coordinates import in_link_frame, mounted
+from losmimo_core.plan.files.coordinates import building_places, in_link_frame, mounted
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.earth import check_line_of_sight, east_north_up, middle_of
 from losmimo_core.reading.coordinates.facing import axes_facing, axes_from_face
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import read_points
-from losmimo_core.world.layout import Layout, layout_from_positions, layout_of
+from losmimo_core.world.layout import Layout, array_at, given_array, layout_from_positions, layout_of
 
 
 def read_layout(
@@ -62,6 +62,8 @@ def layout_from_points(
                     Either(" (--plan, or rx.layout)", ", with an end's Layout file"),
                 )
             )
+    if plan and plan.is_spread:
+        return _in_the_building(_joined(points, rx_points) if rx_points else points, plan, notes)
     if rx_points and are_own_layouts(points, rx_points):
         raise InputError(
             say(
@@ -85,6 +87,18 @@ def layout_from_points(
             message = f"{both.source}: the {array.end} end's u and v disagree with its x, y and z, and are not used."
             notes.append(Doubt(message, code="passed-over"))
     return layout_of("fixed", *arrays), notes
+
+
+def _in_the_building(points: FilePoints, plan: Plan, notes: list[Doubt]) -> tuple[Layout, list[Doubt]]:
+    """A zone, or an end on surfaces, stays where the plan has it: the file's x, y and z are the building's."""
+    world = plan.world
+    tx, rx = array_at(world, "tx", building_places(plan, "tx", points)), given_array(world, "rx")
+    if "rx" in points.ends and world.zone:
+        message = f"{points.source}: the receiver's rows are not used, since a zone's terminal moves."
+        notes = [*notes, Doubt(message, code="passed-over")]
+    elif "rx" in points.ends:
+        rx = array_at(world, "rx", building_places(plan, "rx", points))
+    return layout_of("fixed", tx, rx), notes
 
 
 def _joined(tx_file: FilePoints, rx_file: FilePoints) -> FilePoints:

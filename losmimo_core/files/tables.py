@@ -12,8 +12,10 @@ from losmimo_core.basics.digits import dust_of, tidied, tidy
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, WAVELENGTH_UNIT, find_unit, to_base
 from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.showing.places import seatings
 from losmimo_core.showing.rigging.sheet import site_name
 from losmimo_core.world.frames import Frame, coordinates
+from losmimo_core.world.parts import installed
 
 UNITS = (*METRES_PER_UNIT, WAVELENGTH_UNIT)
 DIALECTS = {"comma": "Commas, decimal point", "semicolon": "Semicolons, decimal comma (Excel in much of Europe)"}
@@ -66,17 +68,23 @@ def export_unit(result: Evaluation, unit: str) -> tuple[str, float]:
 
 
 def antenna_table(result: Evaluation, unit: str = "m", frame: Frame = Frame.LINK) -> Table:
-    """Return a row for each antenna. Heights come with the site's name, and u and v alone with any depth."""
+    """Return a row for each installed antenna. Heights come with the site's name, and u and v alone with any depth."""
     name, metres = export_unit(result, unit)
-    places = {array.end: coordinates(result.world, array, frame) for array in result.layout.arrays}
+    arrays = installed(result.world, result.layout)
+    places = {array.end: coordinates(result.world, array, frame) for array in arrays}
     dust = place_dust(result)
-    has_depth = any(np.abs(array.local[:, 2]).max() > dust for array in result.layout.arrays)
+    has_depth = any(np.abs(array.local[:, 2]).max() > dust for array in arrays)
     axes = [axis for axis in places["tx"] if axis != "depth" or has_depth]
     has_sites = frame is Frame.GROUND
     rows: list[list[Cell]] = []
-    for array in result.layout.arrays:
+    for array in arrays:
         site = [site_name(result, array.end)] if has_sites else []
         values = tidied(np.column_stack([places[array.end][axis] for axis in axes]) / metres, dust / metres)
         rows += [[array.end, row + 1, int(array.groups[row]), *site, *each] for row, each in enumerate(values.tolist())]
     titles = ["array", "index", "subarray", *(["site"] if has_sites else []), *(f"{axis}_{name}" for axis in axes)]
+    if result.world.is_spread:
+        titles += ["surface", "facing_azimuth_deg", "facing_elevation_deg", f"from_left_{name}", f"from_bottom_{name}"]
+        for cells, seat in zip(rows, (seat for array in arrays for seat in seatings(result, array)), strict=True):
+            lengths = [None if each is None else each / metres for each in (seat.from_left, seat.from_bottom)]
+            cells += [seat.surface, seat.azimuth, seat.elevation, *lengths]
     return Table("Antennas", titles, rows)

@@ -37,7 +37,7 @@ def holding(plan: Plan, layout: Layout) -> Plan:
     has_plans_counts = all(len(array) == plan.end(array.end).count for array in layout.arrays)
     if has_plans_counts and (layout.method != "fixed" or _is_given_by(plan, layout)):
         return with_saved_layout(plan, layout)
-    if _is_mounted_as(plan, layout):
+    if _is_mounted_as(plan, layout) and not plan.is_spread:
         changes = with_own_layout("tx", layout.tx.local) | with_own_layout("rx", layout.rx.local)
     else:
         changes = with_imported_link(layout, plan)

@@ -16,6 +16,7 @@ from losmimo_core.showing.rigging.sheet import SitePage, height_form, site_name
 from losmimo_core.showing.summary import describe_array, summary_rows
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.link_kind import LinkKind
+from losmimo_core.world.parts import installed, parts_of
 
 _MOST_HEIGHTS = 6
 
@@ -54,6 +55,17 @@ def tower_row(site: SitePage) -> tuple[str, str]:
     heights, count = np.array([dish.height_m for dish in site.dishes]), len(site.dishes)
     listed = heights_text(heights, _MOST_HEIGHTS, height_form(site.dishes), [dish.state for dish in site.dishes])
     return site.title, say("{} antenna{} at {} above the ground", count, "s" * (count > 1), listed)
+
+
+def place_rows(result: Evaluation) -> list[tuple[str, str]]:
+    """Return a row for each flat array, and for each surface in use."""
+    rows = []
+    for array in installed(result.world, result.layout):
+        for part in parts_of(result.world, array):
+            names = ", ".join(part.label(row) for row in range(len(part)))
+            title = part.surface[:1].upper() + part.surface[1:]
+            rows.append((title, names) if part.surface else array_row(result, array))
+    return rows
 
 
 def array_row(result: Evaluation, array: AntennaArray) -> tuple[str, str]:

@@ -7,12 +7,13 @@ from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.basics.units import format_length
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.showing.drilling.holes import drilling
-from losmimo_core.showing.drilling.page import DrillPage, drill_page
+from losmimo_core.showing.drilling.holes import drillings
+from losmimo_core.showing.drilling.page import DrillPage, drill_pages
 from losmimo_core.showing.rigging.dishes import check_heights
 from losmimo_core.showing.rigging.sheet import RiggerSheet, rigger_sheet, title_of
 from losmimo_core.studies.tolerance.allowance import Allowance, allowance
-from losmimo_core.world.ends import ENDS
+from losmimo_core.studies.tolerance.spread import spread_allowance
+from losmimo_core.world.parts import installed
 
 _MOST_PAIRS_FOR_TOLERANCES = 64 * 64
 _TOO_LARGE = "The tolerances of arrays this large take minutes, so the sheet lacks them. Work them out, and add them."
@@ -38,7 +39,7 @@ class InstallerSheet:
 def known_doubts(result: Evaluation) -> list[str]:
     """Return what makes it unwise to build, as far as that is known before the tolerance is found."""
     doubts = [advice.message for advice in result.warnings if advice.code in GRAVE]
-    doubts += [warning for end in ENDS for warning in drilling(result, end).warnings]
+    doubts += [warning for end in _ends(result) for holes in drillings(result, end) for warning in holes.warnings]
     return list(dict.fromkeys(doubts))
 
 
@@ -49,14 +50,32 @@ def installer_sheet(
     doubts = known_doubts(result)
     if for_rigger:
         check_heights(result.plan)
+    pages = [] if for_rigger else [page for end in _ends(result) for page in drill_pages(result, end, in_inches)]
+    if result.world.is_spread:
+        span = spread_allowance(result, callback)
+        doubts += [] if span else [_TOO_FINE]
+        return InstallerSheet(title_of(result), pages, _spread_tolerance(result, span), None, doubts)
     allowed = None
     if len(result.layout.tx) * len(result.layout.rx) > _MOST_PAIRS_FOR_TOLERANCES:
         doubts.append(_TOO_LARGE)
     elif not result.zone:
         allowed = allowance(result.plan, result.layout, callback=callback)
         doubts += [] if allowed.is_buildable else [_TOO_FINE]
-    ends = rigger_sheet(result) if for_rigger else [drill_page(result, end, in_inches) for end in ENDS]
+    ends = rigger_sheet(result) if for_rigger else pages
     return InstallerSheet(title_of(result), ends, _tolerance(result, allowed), allowed, doubts)
+
+
+def _ends(result: Evaluation) -> list[str]:
+    return [array.end for array in installed(result.world, result.layout)]
+
+
+def _spread_tolerance(result: Evaluation, span: float | None) -> str:
+    if span is None:
+        return "Tolerance: as the planner states it."
+    if result.world.zone:
+        return say("Tolerance: each antenna ± {} on each axis.", format_length(span))
+    text = "Tolerance: each of the transmitter's antennas ± {} on each axis; the receiver, as a whole, ± {}."
+    return say(text, format_length(span), format_length(0.01))
 
 
 def _tolerance(result: Evaluation, allowed: Allowance | None) -> str:

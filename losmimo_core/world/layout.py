@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -94,7 +95,7 @@ class AntennaArray:
         """Return x, y, z for points given as u and v, shape (..., 2)."""
         return np.asarray(self.centre + np.asarray(face) @ self.axes[:2])
 
-    def moved_to(self, centre: Array, axes: Array) -> "AntennaArray":
+    def moved_to(self, centre: Array, axes: Array) -> Self:
         """Return the same array, mounted elsewhere."""
         return replace(self, centre=frozen(centre), axes=frozen(axes), positions=frozen(centre + self.local @ axes))
 

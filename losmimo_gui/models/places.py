@@ -12,6 +12,7 @@ from losmimo_core.basics.charts import Cell, Table, cell_text
 from losmimo_core.basics.units import LENGTH, METRES_PER_UNIT, split_quantity
 from losmimo_core.plan.fields.kinds import Quantity
 from losmimo_core.showing.heights import dish_states
+from losmimo_core.showing.places import Seating, seatings
 from losmimo_core.showing.rigging.sheet import site_name
 from losmimo_core.showing.rigging.table import has_aims
 from losmimo_core.world.frames import HEIGHT, Frame, coordinates, frames_of
@@ -26,6 +27,8 @@ _COORDINATE = Quantity(LENGTH, "-100000 km", "100000 km")
 _TYPED = {HEIGHT: "Above ground", **{axis: axis for axis in "xyzuv"}}
 _NAME, _SITE, _GROUP, _REMARKS = "Antenna", "Site", "Sub-array", "Remarks"
 _STATE = "Dish"
+_SURFACE, _FACING, _LEFT, _BOTTOM = "Surface", "Faces (azimuth, elevation)", "From the left", "From the bottom"
+_ON_SURFACES = (_NAME, _SURFACE, *"xyz", _LEFT, _BOTTOM, _FACING)
 _FIRST_COLUMNS = {
     Frame.GROUND: (_NAME, _SITE, HEIGHT, "u"),
     Frame.BUILDING: (_NAME, _GROUP, *"xyzuv"),
@@ -44,6 +47,7 @@ class PlacesModel(QAbstractTableModel):
         self.frame = Frame.LINK
         self._columns: tuple[str, ...] = ()
         self._places: dict[str, dict[str, Lengths]] = {}
+        self._seatings: list[Seating] = []
         self._aims = Table("", (), ())
 
     def show(self, result: Evaluation | None, frame: Frame, unit: str, aims: Table | None) -> None:
@@ -53,7 +57,7 @@ class PlacesModel(QAbstractTableModel):
         kept_titles = self._aims.header if result and has_aims(result) else ()
         shown_aims = shown_table(aims) if aims else Table("", kept_titles, ())
         last_columns = (_GROUP, _REMARKS) if frame is Frame.GROUND else (_REMARKS,)
-        name, *first_columns = _FIRST_COLUMNS[frame]
+        name, *first_columns = _ON_SURFACES if result and result.world.tx.surfaces else _FIRST_COLUMNS[frame]
         state = (_STATE,) if result and dish_states(result, "tx")[0] else ()
         columns = (name, *state, *first_columns, *shown_aims.header, *last_columns)
         # A reset would lose the cursor's place.
@@ -63,6 +67,8 @@ class PlacesModel(QAbstractTableModel):
         self._result, self.frame, self._unit, self._aims, self._columns = result, frame, unit, shown_aims, columns
         if result:
             self._places = {array.end: coordinates(result.world, array, frame) for array in result.layout.arrays}
+            arrays = result.layout.arrays if result.world.tx.surfaces else ()
+            self._seatings = [seat for array in arrays for seat in seatings(result, array)]
         if is_reshaped:
             self.endResetModel()
         elif result:
@@ -82,6 +88,8 @@ class PlacesModel(QAbstractTableModel):
         return len(self._columns)
 
     def _title(self, column: str) -> str:
+        if column in (_LEFT, _BOTTOM):
+            return f"{column} ({self._unit})"
         return f"{_TYPED[column]} ({self._unit})" if column in _TYPED else column
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -105,6 +113,8 @@ class PlacesModel(QAbstractTableModel):
             return round(float(self._places[end][column][row]) / METRES_PER_UNIT[self._unit], self._decimals()) + 0.0
         if column in self._aims.header:
             return self._aims.rows[number][self._aims.header.index(column)] if self._aims.rows else None
+        if column in (_SURFACE, _FACING, _LEFT, _BOTTOM):
+            return self._seating_cell(self._seatings[number], column)
         if column == _REMARKS:
             is_pinned = row + 1 in (result.plan.end(end).pinned or ())
             remarks = {"pinned": is_pinned, "breaks a limit": self._is_broken(number)}
@@ -113,6 +123,12 @@ class PlacesModel(QAbstractTableModel):
             return dish_states(result, end)[row]
         array = result.layout.end(end)
         return {_NAME: array.label(row), _SITE: site_name(result, end), _GROUP: str(array.groups[row])}[column]
+
+    def _seating_cell(self, seat: Seating, column: str) -> Cell:
+        if column in (_SURFACE, _FACING):
+            return seat.surface if column == _SURFACE else f"{seat.azimuth:.0f}°, {seat.elevation:z.0f}°"
+        metres = seat.from_left if column == _LEFT else seat.from_bottom
+        return None if metres is None else round(metres / METRES_PER_UNIT[self._unit], self._decimals()) + 0.0
 
     def table(self) -> Table | None:
         """Return what is shown, to be copied or saved."""
@@ -136,7 +152,7 @@ class PlacesModel(QAbstractTableModel):
         cell = self._cell(self._result, index.row(), column)
         if role == Role.TextAlignmentRole:
             return None if isinstance(cell, str) else RIGHT
-        if column in _TYPED:
+        if column in (*_TYPED, _LEFT, _BOTTOM) and cell is not None:
             return f"{cell:.{self._decimals()}f}"
         return f"{cell:g}" if isinstance(cell, float) else cell_text(cell)
 
@@ -155,4 +171,5 @@ class PlacesModel(QAbstractTableModel):
 
 
 def _counts(result: Evaluation | None) -> tuple[int, int]:
-    return (len(result.layout.tx), len(result.layout.rx)) if result else (0, 0)
+    """A terminal that moves has no place to list."""
+    return (len(result.layout.tx), 0 if result.world.zone else len(result.layout.rx)) if result else (0, 0)

@@ -9,7 +9,7 @@ from losmimo_core import Evaluation
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
-from losmimo_core.showing.report import answer_figures, array_row, link_facts, tower_row
+from losmimo_core.showing.report import answer_figures, link_facts, place_rows, tower_row
 from losmimo_core.showing.rigging.sheet import RiggerSheet
 from losmimo_core.showing.summary import shown_warnings
 from losmimo_core.studies.link import LinkStudy, study_link
@@ -87,7 +87,7 @@ def _answer(pages: Pages, result: Evaluation, sheet: InstallerSheet) -> None:
         pages.credit(sheet.ends.credit)
         places = [tower_row(site) for site in sheet.ends.sites]
     else:
-        places = [array_row(result, array) for array in result.layout.arrays]
+        places = place_rows(result)
     pages.heading("Where the antennas go", 11, keep=0)
     pages.table(Table("", (), places), (1, 3), left_aligned=2, size=9)
     warnings = [advice.message for advice in shown_warnings(result)] + sheet.tolerance_doubts

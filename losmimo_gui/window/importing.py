@@ -181,4 +181,6 @@ class Importer(QObject):
         self._document.edit(with_imported_link(layout, self._document.plan), "import a link")
         previewed = {*points.notes, *(rx_points.notes if rx_points else ())}
         done = "Imported, with the transmitter's centre as the origin. Check the frequency in the panel."
+        if self._document.plan and self._document.plan.is_spread:
+            done = "Imported, in the building's frame."
         self._session.announced.emit(join(" ", [*(note.message for note in notes if note not in previewed), done]))

@@ -7,11 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from losmimo_core import Evaluation, PlannerError, drilling
+from losmimo_core import Evaluation, PlannerError
 from losmimo_core.basics.messages import join
 from losmimo_core.basics.tasks import Callback
 from losmimo_core.files.atomic import write_file
-from losmimo_core.showing.drilling.template import template, template_ends
+from losmimo_core.showing.drilling.holes import drillings
+from losmimo_core.showing.drilling.template import template_ends, templates
 from losmimo_core.showing.rigging.dishes import check_heights
 from losmimo_core.showing.rigging.table import has_aims
 from losmimo_core.studies.sheets import installer_sheet, known_doubts
@@ -102,8 +103,8 @@ class Sheets(QObject):
         return [path]
 
     def _write_template(self, result: Evaluation, end: str, paper: str, path: Path, callback: Callback) -> list[Path]:
-        holes = drilling(result, end, in_feet())
-        write_file(path, template_bytes(template(holes, paper), callback))
+        holes = drillings(result, end, in_feet())
+        write_file(path, template_bytes(templates(holes, paper), callback))
         return [path]
 
     def _tell(self, doubts: list[str]) -> None:

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 
 from losmimo_core import Evaluation, PlannerError, export
 from losmimo_core.files.export import FORMATS
-from losmimo_core.world.frames import frames_of
 from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
@@ -49,7 +48,7 @@ class Transfers(QObject):
 
     def ask_export(self) -> None:
         def ask(result: Evaluation) -> None:
-            dialog = ExportDialog(self._session.settings, frames_of(result.world), self._window)
+            dialog = ExportDialog(self._session.settings, result.world, self._window)
             choices = dialog.choices() if dialog.exec() else None
             dialog.deleteLater()
             if choices and (

@@ -23,7 +23,7 @@ from losmimo_core.cli.console import (
     show_result,
 )
 from losmimo_core.editing.antennas import with_file_as_own_layout
-from losmimo_core.files.export import check_frame, export, format_for
+from losmimo_core.files.export import check_frame, export, format_for, refusal, remark
 from losmimo_core.files.hop_list.opening import EXAMPLE_LISTS
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points
 from losmimo_core.files.plans import examples, load_plan
@@ -85,6 +85,8 @@ def design_command(arguments: Namespace) -> None:
     plan = plan_of(arguments)
     if chosen and arguments.frame and not plan.world.missing:
         check_frame(chosen, arguments.frame, plan.world)  # before a long search
+    if chosen and plan.is_spread and (reason := refusal(chosen, plan.world, arguments.end)):
+        raise InputError(reason)
     result = designed(plan)
     if arguments.output:
         for path in export(
@@ -97,6 +99,8 @@ def design_command(arguments: Namespace) -> None:
             arguments.frame,
         ):
             note(f"Wrote {path}")
+    if chosen and (text := remark(chosen, result.world)):
+        note(text)
     save(arguments, result.plan, result.layout)
     fixes = tried_fixes(result) if arguments.fixes else None
     _show_with_link(arguments, result, fixes)
@@ -115,12 +119,13 @@ def check_command(arguments: Namespace) -> None:
     if (
         files
         and arguments.plan
+        and not plan.tx.surfaces
         and (len(files) == 1 or are_own_layouts(points["tx"], points["rx"], plan.link.distance))
     ):
         for end, each in points.items():
             plan = plan.with_values(with_file_as_own_layout(plan, end, each))
         result = designed(plan)
-        notes = [remark for each in points.values() for remark in own_layout_notes(each, plan.map_frame is not None)]
+        notes = [doubt for each in points.values() for doubt in own_layout_notes(each, plan.map_frame is not None)]
     else:
         layout, notes = layout_from_points(*points.values(), plan=plan if arguments.plan else None)
         if not arguments.plan:

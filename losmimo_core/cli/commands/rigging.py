@@ -6,6 +6,7 @@ from pathlib import Path
 
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import join
+from losmimo_core.cli.commands.drilling import drill
 from losmimo_core.cli.console import aligned, designed, note, plan_of, show, warn, warning_records
 from losmimo_core.cli.figures import output_suffix, save_sheet
 from losmimo_core.files.atomic import write_file
@@ -24,6 +25,10 @@ def add_sheet_flags(parser: ArgumentParser) -> None:
 def sheet_command(arguments: Namespace) -> None:
     suffix = output_suffix(arguments.output, (".pdf", ".csv"))
     plan = plan_of(arguments)
+    if plan.is_spread:  # its installer drills
+        choices = {"sheet": suffix == ".pdf", "end": None, "paper": None, "surface": None}
+        drill(Namespace(**vars(arguments) | choices), plan)
+        return
     check_heights(plan)
     result = designed(plan)
     rigged = rigging(result)

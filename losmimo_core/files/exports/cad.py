@@ -15,7 +15,7 @@ from losmimo_core.reading.coordinates.sources.drawings import DXF_UNIT_CODES
 from losmimo_core.showing.site.scenery import limit_rectangles
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.frames import Frame
-from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.parts import Part, installed, parts_of
 
 _LAYER_COLOURS = {"": 5, "_LABELS": 7, "_DIMENSIONS": 3, "_LIMITS": 1}
 _LENGTH_CODES = {*range(10, 50), *range(110, 150), *range(1010, 1060)}
@@ -30,11 +30,12 @@ def dxf_bytes(result: Evaluation, unit: str, frame: Frame) -> bytes:
         raise InputError(f"A DXF drawing cannot be in {name}. Use {', '.join(METRES_PER_UNIT)}.")
     drawing = new("R2010", setup=["styles", "dimstyles"], units=DXF_UNIT_CODES[name])
     drawing.header["$PDMODE"] = 34  # points show as a circle with a cross
-    for array in result.layout.arrays:
+    for array in installed(result.world, result.layout):
         for suffix, colour in _LAYER_COLOURS.items():
             drawing.layers.add(array.end.upper() + suffix, color=colour)
-        placed = array.moved_to(array.centre + result.world.origin, array.axes) if frame is Frame.BUILDING else array
-        _draw_array(drawing.modelspace(), result, placed, metres)
+        for part in parts_of(result.world, array):
+            placed = part.moved_to(part.centre + result.world.origin, part.axes) if frame is Frame.BUILDING else part
+            _draw_array(drawing.modelspace(), result, placed, metres)
     return drawing_bytes(drawing, place_dust(result) / metres)
 
 
@@ -55,7 +56,7 @@ def plain_text(text: str) -> str:
     return re.sub(r"(\\|\^|%(?=[%<]))", r"\1 ", " ".join(printable(text).split()))
 
 
-def _draw_array(space: Any, result: Evaluation, array: AntennaArray, metres: float) -> None:
+def _draw_array(space: Any, result: Evaluation, array: Part, metres: float) -> None:
     from ezdxf.math import UCS
 
     layer, (right, up, _) = array.end.upper(), array.front_axes
@@ -73,7 +74,7 @@ def _draw_array(space: Any, result: Evaluation, array: AntennaArray, metres: flo
         write(array.label(row), seen[row, 0] + height / 2, seen[row, 1] + height / 2, height)
     (left, bottom, _), (far_right, top, _) = seen.min(axis=0), seen.max(axis=0)
     title = plain_text(result.plan.project.name)[:120]
-    write(f"{layer}, seen from the front. {title}", left, top + extent / 10, extent / 40)
+    write(f"{plain_text(array.surface) or layer}, seen from the front. {title}", left, top + extent / 10, extent / 40)
     style = {
         "dimtxt": extent / 40,
         "dimasz": extent / 60,
@@ -90,5 +91,6 @@ def _draw_array(space: Any, result: Evaluation, array: AntennaArray, metres: flo
             space.add_linear_dim(
                 base, (left, bottom), far_corner, angle=angle, override=style, dxfattribs=layers
             ).render(ucs=front)
-    for _, corners in limit_rectangles(result.plan, array):
+    limits = array.mount.shapes() if array.surface else limit_rectangles(result.plan, array)
+    for _, corners in limits:
         space.add_polyline3d((array.point(corners) / metres).tolist(), dxfattribs={"layer": f"{layer}_LIMITS"})

@@ -10,8 +10,8 @@ from losmimo_core.files.exports.cad import drawing_bytes, plain_text
 from losmimo_core.files.tables import place_dust
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.reading.coordinates.sources.drawings import DRILL_SHEET_TAG, DXF_UNIT_CODES
-from losmimo_core.showing.drilling.holes import drilling
-from losmimo_core.showing.drilling.marks import Layer, Marks
+from losmimo_core.showing.drilling.holes import drillings
+from losmimo_core.showing.drilling.marks import Layer, Marks, stacked
 from losmimo_core.showing.drilling.sheet import cad_sheet
 
 # AutoCAD's numbered colours that show on black and on white.
@@ -29,10 +29,11 @@ _COLOURS: dict[Layer, int] = {
 _MARGIN = 0.03
 
 
-def drill_bytes(result: Evaluation, end: str) -> bytes:
+def drill_bytes(result: Evaluation, end: str, surface: str | None = None) -> bytes:
+    """Several surfaces' sheets lie one below another, and the first has its corner at the origin."""
     from ezdxf.filemanagement import new
 
-    marks = cad_sheet(drilling(result, end))
+    marks = stacked([cad_sheet(holes) for holes in drillings(result, end, surface=surface)])
     drawing = new("R2010", units=DXF_UNIT_CODES["mm"])
     drawing.header.custom_vars.append(DRILL_SHEET_TAG, end)
     for layer, colour in _COLOURS.items():

@@ -9,8 +9,12 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.digits import dust_of, tidied, tidy
 from losmimo_core.files.tables import place_dust
 from losmimo_core.pipeline.evaluating import Evaluation, channel_matrix
+from losmimo_core.showing.places import seatings
 from losmimo_core.showing.summary import json_text, result_document
+from losmimo_core.world.frames import on_own_panels
 from losmimo_core.world.layout import AntennaArray
+
+ONE_PLACE = "The receiver, and any channel, are those of one terminal at one place in the zone."
 
 
 def json_bytes(result: Evaluation) -> bytes:
@@ -18,10 +22,24 @@ def json_bytes(result: Evaluation) -> bytes:
     for array in result.layout.arrays:
         document[array.end] |= {
             "positions_m": array.positions.tolist(),
-            "uv_m": array.face.tolist(),
+            "uv_m": on_own_panels(result.world, array)[:, :2].tolist(),
             "subarray": array.groups.tolist(),
         }
+    if result.world.is_spread:
+        document |= _whereabouts(result)
+        document["tx"]["surface"] = [seat.surface for seat in seatings(result, result.layout.tx)]
+        document["tx"]["facing"] = result.world.tx.element.boresights(result.layout.tx.positions).round(12).tolist()
     return json_text(_tidy_document(document, place_dust(result))).encode()
+
+
+def _whereabouts(result: Evaluation) -> dict[str, Any]:
+    """Return what ties a spread link's positions to its building, and says what its receiver stands for."""
+    if not result.world.is_spread:
+        return {}
+    note = "Add origin_m to a position for the building's frame."
+    if result.world.zone:
+        note = f"{ONE_PLACE} {note}"
+    return {"origin_m": result.world.origin.tolist(), "note": note}
 
 
 def _tidy_document(value: Any, dust: float, key: str = "") -> Any:
@@ -35,13 +53,16 @@ def _tidy_document(value: Any, dust: float, key: str = "") -> Any:
 
 def _channel_variables(result: Evaluation) -> dict[str, Any]:
     channel = channel_matrix(result.plan, result.layout)
-    return {"H": channel, "frequency_hz": result.plan.link.frequency, "wavelength_m": result.plan.wavelength}
+    carrier = {"frequency_hz": result.plan.link.frequency, "wavelength_m": result.plan.wavelength}
+    return {"H": channel, **carrier, **_whereabouts(result)}
 
 
 def npz_bytes(result: Evaluation) -> bytes:
     variables: dict[str, Any] = _channel_variables(result) | {
         f"{array.end}_positions_m": array.positions for array in result.layout.arrays
     }
+    if result.world.is_spread:
+        variables["tx_facing"] = result.world.tx.element.boresights(result.layout.tx.positions)
     stream = io.BytesIO()
     np.savez(stream, eigenvalues=result.eigenvalues, **variables)
     return stream.getvalue()
@@ -68,7 +89,7 @@ def _from_the_front(array: AntennaArray) -> Array:
 
 def sionna_bytes(result: Evaluation) -> bytes:
     """Each device faces its own +x, with its array in y-z and in wavelengths."""
-    document: dict[str, Any] = {"frequency_hz": result.plan.link.frequency}
+    document: dict[str, Any] = {"frequency_hz": result.plan.link.frequency, **_whereabouts(result)}
     dust = place_dust(result)
     for array in result.layout.arrays:
         right, up, forward = array.front_axes

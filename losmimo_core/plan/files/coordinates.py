@@ -5,7 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from losmimo_core.basics.arrays import Axes, Points, Reals, Vector, frozen, unit_vectors
+from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import angles_of, array_axes
+from losmimo_core.basics.messages import say
+from losmimo_core.basics.units import format_length
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.earth import east_north_up
 from losmimo_core.reading.coordinates.facing import axes_facing, axes_from_face, depths, upright_or_fitted
@@ -13,9 +16,26 @@ from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.world.layout import AntennaArray, Layout
 from losmimo_core.world.map_frame import geoid_heights
 
+_OFF_A_SURFACE_M = 1.0
 _SAME_SITE_M = 500.0
 _ROUNDING_M = 1e-5
 _SAME_SLOPE = np.radians(5)
+
+
+def building_places(plan: Plan, end: str, points: FilePoints) -> Points:
+    """Return an end's antennas (N, 3) in the link frame, from a file in the building's. They must be by its panels."""
+    if points.xyz is None or points.places is not None:
+        raise InputError(f"{points.source} needs x, y and z in the building's frame, for a zone or several surfaces.")
+    own = points.of_end(end, whole_file=not any(points.ends))
+    assert own.xyz is not None
+    positions = own.xyz - plan.origin
+    gaps = np.min([panel.gaps(positions) for panel in plan.world.end(end).panels], axis=0)
+    if gaps.max() > _OFF_A_SURFACE_M:
+        text = "{}: {} is {} from the nearest place that the plan has for it. {}"
+        advice = "Give x, y and z in the building's frame, and check the unit and the plan's surfaces."
+        label = f"{end.upper()}{gaps.argmax() + 1}"
+        raise InputError(say(text, points.source, label, format_length(float(gaps.max())), advice))
+    return np.asarray(positions)
 
 
 def site_origin(places: Reals, plan: Plan | None) -> Reals | None:

@@ -14,14 +14,17 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.marks import INCHES, MILLIMETRES, Rule
-from losmimo_core.showing.drilling.whereabouts import corner_notes, side_note
+from losmimo_core.showing.drilling.whereabouts import corner_notes, side_note, surface_notes
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.ends import END_TITLES, ENDS
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.body import Body
 from losmimo_core.world.mounts.drilling import fixings_of
 from losmimo_core.world.mounts.mount import Mount
+from losmimo_core.world.mounts.panel import CEILING
+from losmimo_core.world.parts import Part, parts_of
 
+NO_HOLES = "A zone's terminal moves, so it has no drill sheet. Choose the transmitter, tx."
 _MARK_DIAMETER = 0.006  # m; of a hole whose size is not given
 _LEAST_MARK = 1e-4
 _LEAST_MARGIN = 250.0  # mm
@@ -38,6 +41,8 @@ class Drilling:
     """
 
     end: str
+    surface: str
+    """Empty for a flat array."""
     project: str
     rule: Rule
     names: list[str]
@@ -56,6 +61,9 @@ class Drilling:
 
     @property
     def title(self) -> str:
+        if self.surface:
+            side = "below" if self.surface == CEILING else "the room"
+            return f"{self.surface[0].upper()}{self.surface[1:]}, seen from {side}"
         return f"{END_TITLES[self.end].capitalize()}, seen from the front"
 
     def table(self) -> Table:
@@ -65,27 +73,67 @@ class Drilling:
         return Table("Holes", ("Hole", *(f"{name} ({self.rule.unit})" for name in ("X", "Y", "Diameter"))), rows)
 
 
-def drilling(result: Evaluation, end: str = "rx", in_inches: bool = False) -> Drilling:
-    """Return where to drill at one end: each hole's X and Y [mm] from a corner, seen from the front."""
+def drilling(result: Evaluation, end: str = "rx", in_inches: bool = False, surface: str | None = None) -> Drilling:
+    """Return where to drill at one end: each hole's X and Y [mm] from a corner, seen from the front.
+
+    Of an end on several surfaces, name the `surface`.
+    """
+    found = drillings(result, end, in_inches, surface)
+    if len(found) > 1:
+        raise InputError(f"This end lies on several surfaces. Name one: {_listed(found)}.")
+    return found[0]
+
+
+def drillings(result: Evaluation, end: str, in_inches: bool = False, surface: str | None = None) -> list[Drilling]:
+    """Return the holes of each surface that carries some of an end's antennas, or of the one named."""
     if end not in ENDS:
         raise InputError(f"{quoted(end)} is no end. Use tx or rx.")
-    array, mount, given = result.layout.end(end), result.world.end(end).mount, result.plan.end(end).holes
+    if end == "rx" and result.world.zone:
+        raise InputError(NO_HOLES)
+    found = [drilling_of(result, part, in_inches) for part in parts_of(result.world, result.layout.end(end))]
+    if surface is None:
+        return found
+    if not found[0].surface:
+        raise InputError(f"The {END_TITLES[end]} is one flat array. Leave the surface out.")
+    if named := [each for each in found if each.surface.casefold() == surface.strip().casefold()]:
+        return named
+    raise InputError(f"No antenna is on {quoted(surface)}. Name one of: {_listed(found)}.")
+
+
+def _listed(found: list[Drilling]) -> str:
+    return ", ".join(f'"{each.surface}"' for each in found)
+
+
+def holes_table(found: list[Drilling]) -> Table:
+    """Return the holes of all an end's surfaces, each with its surface's name."""
+    if not found[0].surface:
+        return found[0].table()
+    rows = [[*row, each.surface] for each in found for row in each.table().rows]
+    return Table("Holes", (*found[0].table().header, "Surface"), rows)
+
+
+def drilling_of(result: Evaluation, array: Part, in_inches: bool = False) -> Drilling:
+    end, mount, given = array.end, array.mount, result.plan.end(array.end).holes
     mark = float(np.clip(0.4 * array.closest[0], _LEAST_MARK, _MARK_DIAMETER))
     pattern = given or [(0.0, 0.0, mark)]
     fixings = fixings_of(array.face, pattern)
     holes = fixings.places.reshape(-1, 2)
-    corner, corner_name = _corner(array, mount, holes)
+    corner, corner_name = _corner(array, holes)
 
     def seen(face: FacePoints) -> Reals:
-        return np.asarray(1e3 * (face - corner) * (array.u_sign, 1) + 0.0)
+        return 1e3 * array.seen_from(corner, face)
 
     rule, (width, height) = INCHES if in_inches else MILLIMETRES, mount.body.size
-    notes = [side_note(result, array), *corner_notes(result, array, corner, corner_name, rule)]
-    outlines = [seen(line) for role, line in mount.shapes() if role == "area"]
+    if array.surface:
+        notes = surface_notes(result, array, rule)
+    else:
+        notes = [side_note(result, array), *corner_notes(result, array, corner, corner_name, rule)]
+    outlines = [seen(line) for line in array.borders]
     keep_outs = [seen(line) for role, line in mount.shapes() if role == "keep-out"]
     whole, cut = _near_enough(keep_outs, np.concatenate([seen(holes), *outlines]))
     return Drilling(
         end=end,
+        surface=" ".join(printable(array.surface).split()),
         project=" ".join(printable(result.plan.project.name).split())[:_LONGEST_NAME],
         rule=rule,
         names=[hole_name(array, row, hole, len(pattern)) for row, hole in np.ndindex(len(array), len(pattern))],
@@ -103,15 +151,14 @@ def drilling(result: Evaluation, end: str = "rx", in_inches: bool = False) -> Dr
     )
 
 
-def _corner(array: AntennaArray, mount: Mount, holes: FacePoints) -> tuple[Lengths, str]:
+def _corner(array: Part, holes: FacePoints) -> tuple[Lengths, str]:
     """Return u and v of the corner to measure from, and its name. An outline's is always one of its own corners."""
     flip = np.array([array.u_sign, 1])
-    if not mount.borders():
+    if not array.borders:
         return (holes * flip).min(axis=0) * flip, "the lower left corner of the rectangle round the holes' centres"
-    corners = np.concatenate(mount.borders()) * flip
-    gaps = np.linalg.norm(corners - corners.min(axis=0), axis=1)
-    name = "lower left corner" if gaps.min() < 1e-9 else "marked corner, at the lower left,"
-    return corners[gaps.argmin()] * flip, f"the {name} of the mounting area"
+    is_outermost = array.seen_from(array.corner, np.concatenate(array.borders)).min() > -1e-9
+    name = "lower left corner" if is_outermost else "marked corner, at the lower left,"
+    return array.corner, f"the {name} of the mounting area"
 
 
 def _near_enough(keep_outs: list[Reals], points: Reals) -> tuple[list[Reals], list[Reals]]:
@@ -140,9 +187,9 @@ def _hole_notes(array: AntennaArray, given: tuple[tuple[float, ...], ...] | None
     return notes
 
 
-def _warnings(result: Evaluation, array: AntennaArray, mount: Mount) -> list[str]:
+def _warnings(result: Evaluation, array: Part, mount: Mount) -> list[str]:
     warnings = [advice.message for advice in faults_of_holes(result.plan, mount, array)]
-    is_astray = result.breaks_limits[array.end]
+    is_astray = result.breaks_limits[array.end][array.rows]
     for plane in result.world.bounds:
         is_astray = is_astray | (plane.clearance(array.positions) < 0)
     if len(rows := np.flatnonzero(is_astray)):

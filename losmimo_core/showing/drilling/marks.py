@@ -1,7 +1,7 @@
 """A flat drawing on layers, in millimetres, which a DXF and a page show alike; and the unit of an installer's tape."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -67,6 +67,18 @@ class Marks:
         discs = np.array([(each.x, each.y, each.radius) for each in self.circles]).reshape(-1, 3)
         rims = [discs[:, :2] - discs[:, 2:], discs[:, :2] + discs[:, 2:]]
         return box_round(*rims, *(line.points for line in self.lines), *(words.box() for words in self.words))
+
+
+def stacked(drawings: Sequence[Marks]) -> Marks:
+    """Return the drawings as one, each moved down to below the one before."""
+    whole = Marks()
+    for number, marks in enumerate(drawings):
+        bottom, top = marks.box()[:, 1].tolist()
+        drop = top - float(whole.box()[0, 1]) + (top - bottom) / 5 if number else 0.0
+        whole.lines += [replace(line, points=line.points - (0, drop)) for line in marks.lines]
+        whole.circles += [replace(circle, y=circle.y - drop) for circle in marks.circles]
+        whole.words += [replace(words, y=words.y - drop) for words in marks.words]
+    return whole
 
 
 def first_clear(places: Sequence[Words], marks: Marks) -> Words:

@@ -9,10 +9,12 @@ from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.messages import say
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.showing.drilling.holes import Drilling, drilling
-from losmimo_core.showing.site.floor_plan import Building, Furniture, furniture_of
+from losmimo_core.showing.drilling.holes import Drilling, drilling_of
+from losmimo_core.showing.drilling.key_plan import KeyPlan, key_plan
 from losmimo_core.showing.summary import mounting_rows
 from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.mounts.panel import CEILING, STANDOFF
+from losmimo_core.world.parts import Part, parts_of
 from losmimo_core.world.room.seats import hangs_from_ceiling, wall_behind
 
 _LEAST_STANDOFF = 5e-5  # m
@@ -33,11 +35,16 @@ class DrillPage:
     standoff: str
     aims: list[str]
     table: Table
-    key_plan: tuple[Building, Furniture] | None
+    key_plan: KeyPlan | None
 
 
-def drill_page(result: Evaluation, end: str, in_inches: bool = False) -> DrillPage:
-    array, holes = result.layout.end(end), drilling(result, end, in_inches)
+def drill_pages(result: Evaluation, end: str, in_inches: bool = False) -> list[DrillPage]:
+    """Return a page for each surface that carries some of the end's antennas."""
+    return [_page(result, part, in_inches) for part in parts_of(result.world, result.layout.end(end))]
+
+
+def _page(result: Evaluation, array: Part, in_inches: bool) -> DrillPage:
+    holes = drilling_of(result, array, in_inches)
     standoffs, base = _standoffs(result, array)
     words, column = "", None
     if np.ptp(standoffs) > _LEAST_STANDOFF:
@@ -45,18 +52,13 @@ def drill_page(result: Evaluation, end: str, in_inches: bool = False) -> DrillPa
         column = [holes.rule.figure(1e3 * each) for each in standoffs.tolist()]
     elif standoffs[0] > _LEAST_STANDOFF:
         words = f"Stand-off: {holes.rule.length(1e3 * standoffs[0])} from {base} to each antenna's centre."
-    return DrillPage(holes, words, _aims(result, array), _side_by_side(holes, column), _key_plan(result))
+    return DrillPage(holes, words, _aims(result, array), _side_by_side(holes, column), key_plan(result, array))
 
 
-def _key_plan(result: Evaluation) -> tuple[Building, Furniture] | None:
-    room = result.world.room
-    if room is None or not len(room.walls):
-        return None
-    return Building(room.walls.ends + result.world.origin[:2]), furniture_of(result.plan, result.world)
-
-
-def _standoffs(result: Evaluation, array: AntennaArray) -> tuple[Lengths, str]:
+def _standoffs(result: Evaluation, array: Part) -> tuple[Lengths, str]:
     """Return how far [m] each antenna stands in front of what carries it, and the name of that."""
+    if array.surface:
+        return STANDOFF + array.local[:, 2], "the ceiling" if array.surface == CEILING else "the wall"
     room, forward = result.world.room, array.front_axes[2]
     if room and hangs_from_ceiling(room, array.centre, forward):
         return room.ceiling - array.positions[:, 2], "the ceiling"
@@ -66,8 +68,12 @@ def _standoffs(result: Evaluation, array: AntennaArray) -> tuple[Lengths, str]:
     return depths - depths.min(), "the plane of the rearmost antenna"
 
 
-def _aims(result: Evaluation, array: AntennaArray) -> list[str]:
+def _aims(result: Evaluation, array: Part) -> list[str]:
     """Return how the array is turned, where that is not plain. The corner already says where it stands."""
+    if array.surface and result.world.end(array.end).element.target is None:
+        return ["Each antenna faces straight out from this surface, with its top towards +Y."]
+    if array.surface:
+        return ["Each antenna is aimed. The exported table of coordinates has its facing."]
     has_beam = result.world.end(array.end).element.pattern is not None
     rows = [row for row in mounting_rows(result, array) if row[1] not in _AS_EXPECTED]
     rows = [row for row in rows if not row[0].startswith("Centre") or "WGS84" in row[0]]

@@ -14,6 +14,7 @@ from losmimo_core.showing.drilling.sheet import add_corner, antenna_boxes, exten
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.mounts.body import box_border
 from losmimo_core.world.mounts.mount import overlapping_pairs
+from losmimo_core.world.parts import installed
 
 PAPERS = {"a4": "A4", "letter": "Letter"}
 STEP = np.array([160.0, 200.0])
@@ -73,12 +74,21 @@ def template(drilling: Drilling, paper: str = "a4") -> Template:
 
 
 def template_ends(result: Evaluation) -> list[str]:
-    """Return the ends whose antennas a few sheets cover. Others are better marked out with a tape."""
+    """Return the ends whose antennas a few sheets cover. On surfaces, each antenna has its own sheet."""
     if result.world.kind is LinkKind.HOP:
         return []
     return [
-        array.end for array in result.layout.arrays if np.prod(1e3 * np.array(array.size) // STEP + 1) <= _FEW_PAGES
+        array.end
+        for array in installed(result.world, result.layout)
+        if result.world.end(array.end).surfaces or np.prod(1e3 * np.array(array.size) // STEP + 1) <= _FEW_PAGES
     ]
+
+
+def templates(drillings: list[Drilling], paper: str = "a4") -> list[Template]:
+    """Return a template for each of an end's surfaces."""
+    found = [template(each, paper) for each in drillings]
+    _check_count(sum(len(each.tiles) for each in found))
+    return found
 
 
 def _check_count(pages: int) -> None:

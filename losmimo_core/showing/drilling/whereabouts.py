@@ -8,6 +8,8 @@ from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.marks import Rule
 from losmimo_core.world.ends import END_TITLES, other_end
 from losmimo_core.world.layout import AntennaArray
+from losmimo_core.world.mounts.panel import CEILING, STANDOFF
+from losmimo_core.world.parts import Part
 
 _LYING = 0.9  # a face whose normal is this near the vertical has no up of its own
 _FURTHEST_WALL = 100.0  # m
@@ -25,6 +27,24 @@ def side_note(result: Evaluation, array: AntennaArray) -> str:
     if ahead < 1e-6:
         return f"Seen from the side that the antennas face, looking along {_way(-forward)} of the site's frame."
     return f"Seen from the front: face the antennas from the {title}'s side."
+
+
+def surface_notes(result: Evaluation, part: Part, rule: Rule) -> list[str]:
+    """Return the side and the corner of a wall's or the ceiling's sheet."""
+    right, up, forward = part.front_axes
+    point = part.point(part.corner) - STANDOFF * forward + result.world.origin
+    x, y = (Length(round(value, 4) + 0.0, ".10g") for value in point[:2].tolist())
+    if part.surface == CEILING:
+        side = f"Seen from below, looking up: X runs along the building's {_way(right)}, and Y along {_way(up)}."
+        corner, ways = "the ceiling's marked corner", "X runs to the right on this sheet, and Y up it"
+    else:
+        side = f"Seen from the room: face the wall, looking along the building's {_way(-forward)}."
+        corner, ways = "the wall's left end, at the floor", "X runs to the right, and Y is the height above the floor"
+    return [
+        side,
+        say("The corner 0 is {}: in the building, x = {}, y = {}.", corner, x, y),
+        f"All dimensions are in {rule.name} from it. {ways}.",
+    ]
 
 
 def corner_notes(result: Evaluation, array: AntennaArray, corner: Lengths, name: str, rule: Rule) -> list[str]:

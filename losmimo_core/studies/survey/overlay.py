@@ -7,7 +7,7 @@ import numpy as np
 from losmimo_core.basics.arrays import Mask, Points, frozen
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import Doubt, InputError
-from losmimo_core.basics.messages import say, titled
+from losmimo_core.basics.messages import Either, say, titled
 from losmimo_core.basics.tasks import Callback, Progress, silent
 from losmimo_core.basics.units import format_bit_rate, format_length
 from losmimo_core.evaluation.judge import Judge
@@ -79,6 +79,10 @@ def survey(
 ) -> Survey:
     """Compare surveyed `points` with a design. `fit` first turns and shifts the survey as a whole onto the design."""
     layout = design.layout
+    if design.world.is_spread:
+        way = Either("losmimo check FILE --plan PLAN", "Import, as both ends")
+        reason = "A survey compares two flat arrays, not a zone or an end on several surfaces."
+        raise InputError(say("{} For the figures as built, read the surveyed places with {}.", reason, way))
     if points.xyz is None:
         raise InputError(f"{points.source} has only two coordinates. A survey needs x, y and z.")
     points, labels = in_link_frame(points, design.plan), labels_of(layout)

@@ -107,7 +107,7 @@ def draw_drill_page(pages: Pages, page: DrillPage, tolerance: str) -> None:
         # It shrinks before it would push the table on to another page.
         least, most = _KEY_PLAN_HEIGHTS
         key_height = float(np.clip(spare - _LOWEST, least, most)) if spare >= _LOWEST else most
-        draw_key_plan(pages, *page.key_plan, drilling.end, key_height)
+        draw_key_plan(pages, page.key_plan, drilling.end, key_height)
         height = spare - key_height if spare >= _LOWEST else _TALLEST - key_height
     else:
         height = spare if spare >= _LOWEST else _TALLEST
@@ -122,7 +122,8 @@ def draw_drill_page(pages: Pages, page: DrillPage, tolerance: str) -> None:
 
 def _key(drilling: Drilling) -> str:
     """Name only what is drawn."""
-    parts = ["Black: the mounting area and the holes." if drilling.outlines else "Black: the holes."]
+    area = "the surface's edge" if drilling.surface else "the mounting area"
+    parts = [f"Black: {area} and the holes." if drilling.outlines else "Black: the holes."]
     parts += [] if drilling.body_mm.is_point else ["Blue: the antennas."]
     parts += ["Red and crossed: keep out."] if drilling.keep_outs else []
     return " ".join([*parts, "Do not scale."])

@@ -1,7 +1,5 @@
 """The full-size template as a PDF: an overview, and then a page for each sheet."""
 
-from functools import partial
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPageSize, QPainter
@@ -30,9 +28,16 @@ _HOW_TO = say(
 )
 
 
-def template_bytes(sheets: Template, callback: Callback = silent) -> bytes:
-    title = sheets.drilling.project or "LoS MIMO link"
-    return pdf_bytes(title, partial(_draw, sheets=sheets, callback=callback), _SIZES[sheets.paper])
+def template_bytes(templates: list[Template], callback: Callback = silent) -> bytes:
+    """An end has a template for each of its surfaces."""
+
+    def fill(pages: Pages) -> None:
+        for number, sheets in enumerate(templates):
+            if number:
+                pages.new_page()
+            _draw(pages, sheets, callback)
+
+    return pdf_bytes(templates[0].drilling.project or "LoS MIMO link", fill, _SIZES[templates[0].paper])
 
 
 def _draw(pages: Pages, sheets: Template, callback: Callback) -> None:

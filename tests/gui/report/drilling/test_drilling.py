@@ -12,7 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QToolBar, QToolButton
 
 import losmimo_core as lm
-from losmimo_core.showing.drilling.page import drill_page
+from losmimo_core.showing.drilling.page import drill_pages
 from losmimo_core.studies.sheets import InstallerSheet
 from losmimo_gui.report.installer import sheet_bytes
 from losmimo_gui.report.report import write_report
@@ -137,7 +137,7 @@ def test_a_rooms_sheet_marks_its_wall_and_orders_no_turn(qapp):
         **{"room.size": "10 m; 8 m", "tx.position": "2 m; 1 m; 2 m", "rx.position": "7 m; 7 m; 2 m"}
     ).plan
     plan = lm.mount(lm.mount(plan, "tx", (2, 0.1)), "rx", (7, 7.9))
-    pages = [drill_page(lm.evaluate(plan, lm.design(plan)), end) for end in ("tx", "rx")]
+    pages = [drill_pages(lm.evaluate(plan, lm.design(plan)), end)[0] for end in ("tx", "rx")]
     sheet = InstallerSheet("A room", pages, "aim ± 2°, each ± 10 mm; " * 20, None, [])
     texts = [page.extract_text() for page in PdfReader(BytesIO(sheet_bytes(sheet))).pages]
     for text, end in zip(texts, ("transmitter", "receiver"), strict=True):
