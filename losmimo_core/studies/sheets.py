@@ -12,7 +12,7 @@ from losmimo_core.showing.drilling.page import DrillPage, drill_pages
 from losmimo_core.showing.rigging.dishes import check_heights
 from losmimo_core.showing.rigging.sheet import RiggerSheet, rigger_sheet, title_of
 from losmimo_core.studies.tolerance.allowance import Allowance, allowance
-from losmimo_core.studies.tolerance.spread import spread_allowance
+from losmimo_core.studies.tolerance.zone import zone_allowance
 from losmimo_core.world.parts import installed
 
 _MOST_PAIRS_FOR_TOLERANCES = 64 * 64
@@ -51,10 +51,10 @@ def installer_sheet(
     if for_rigger:
         check_heights(result.plan)
     pages = [] if for_rigger else [page for end in _ends(result) for page in drill_pages(result, end, in_inches)]
-    if result.world.is_spread:
-        span = spread_allowance(result, callback)
+    if result.zone:
+        span = zone_allowance(result, callback)
         doubts += [] if span else [_TOO_FINE]
-        return InstallerSheet(title_of(result), pages, _spread_tolerance(result, span), None, doubts)
+        return InstallerSheet(title_of(result), pages, _zone_tolerance(span), None, doubts)
     allowed = None
     if len(result.layout.tx) * len(result.layout.rx) > _MOST_PAIRS_FOR_TOLERANCES:
         doubts.append(_TOO_LARGE)
@@ -69,13 +69,10 @@ def _ends(result: Evaluation) -> list[str]:
     return [array.end for array in installed(result.world, result.layout)]
 
 
-def _spread_tolerance(result: Evaluation, span: float | None) -> str:
+def _zone_tolerance(span: float | None) -> str:
     if span is None:
         return "Tolerance: as the planner states it."
-    if result.world.zone:
-        return say("Tolerance: each antenna ± {} on each axis.", format_length(span))
-    text = "Tolerance: each of the transmitter's antennas ± {} on each axis; the receiver, as a whole, ± {}."
-    return say(text, format_length(span), format_length(0.01))
+    return say("Tolerance: each antenna ± {} on each axis.", format_length(span))
 
 
 def _tolerance(result: Evaluation, allowed: Allowance | None) -> str:

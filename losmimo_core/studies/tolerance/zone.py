@@ -1,4 +1,4 @@
-"""How exactly the antennas of a zone, or of an end on several surfaces, must be placed."""
+"""How exactly the antennas that serve a zone must be placed."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ _SPANS = (0.05, 0.02, 0.005, 0.001, 0.0002)  # m; the widest leaves half the sta
 _TRIALS = 3
 
 
-def spread_allowance(result: Evaluation, callback: Callback = silent) -> float | None:
+def zone_allowance(result: Evaluation, callback: Callback = silent) -> float | None:
     """Return the widest ± [m, two standard deviations on each axis] of the transmitter's antennas, if there is one.
 
     Each of a few layouts moved by that much keeps the plan's share of the capacity, on the result's own placements.
@@ -24,8 +24,8 @@ def spread_allowance(result: Evaluation, callback: Callback = silent) -> float |
         judge = Judge(world, lambda _: callback(Progress(done, "Moving the antennas")))
         return over_the_zone(judge, [Capacity(world)], layout.tx.positions + shifts, layout.rx)[Capacity.name]
 
-    planned = result.zone.capacity_bps_hz if result.zone else capacity(np.zeros(3), 0.0)
-    wanted = result.plan.tolerance.keep * planned
+    assert result.zone is not None
+    wanted = result.plan.tolerance.keep * result.zone.capacity_bps_hz
     draws = np.random.default_rng(world.errors.seed).normal(size=(_TRIALS, len(layout.tx), 3))
     spans = [span for span in _SPANS if span <= layout.tx.closest[0] / 4]  # neighbours must not meet
     for number, span in enumerate(spans):
