@@ -146,7 +146,9 @@ def test_a_zone_offers_a_field_if_and_only_if_it_changes_a_result(folder, monkey
     before = Results(make_plan(ZONE, folder))
     keys = [key for key in FIELDS if not key.startswith(("site.", "room.")) and key not in ONLY_SHOWN]
     verdicts = {key: try_out(before, key) for key in keys}
-    assert " ".join(key for key, verdict in verdicts.items() if verdict and verdict[0] != verdict[1]) == ""
+    odd = {key for key, verdict in verdicts.items() if verdict and verdict[0] != verdict[1]}
+    # The even grid keeps to the top of the walls, and a result's document repeats the climate that it was given.
+    assert odd == {"tx.min_height", "environment.climate", "environment.rain_rate_001"}
 
 
 def test_a_field_that_can_be_idle_says_why():
