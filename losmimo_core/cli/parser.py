@@ -222,16 +222,17 @@ def _add_study_commands(command: Callable[..., Parser]) -> None:
     _add_dialect(sweep)
     _add_scheduler(sweep)
 
-    size = command("size", study_commands.size_command, "find the fewest receive antennas that reach a target")
+    size = command("size", study_commands.size_command, "find the fewest antennas that reach a target")
     target = size.add_mutually_exclusive_group(required=True)
     target.add_argument("--rank", type=float, metavar="N", help="the effective rank to reach")
     target.add_argument("--capacity", type=float, metavar="C", help="the capacity to reach, in bit/s/Hz")
+    target.add_argument("--rate", metavar="RATE", help="the throughput to reach, such as 2Gbit/s")
     target.add_argument("--trade-off", action="store_true", help="list the best result against the array's size")
     size.add_argument(
         "--most",
         type=int,
         metavar="N",
-        help="the most antennas to try (default: 8 for each transmit antenna, at least 64)",
+        help="the most antennas to try (default: 8 for each transmit antenna, at least 64; in a zone, 64)",
     )
     _add_save(size)
 

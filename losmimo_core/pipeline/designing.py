@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from losmimo_core.basics.errors import Fix, InputError
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.designs.methods import solve
 from losmimo_core.designs.search.problem import Problem
@@ -22,6 +24,10 @@ def design(plan: Plan, callback: Callback = silent) -> Layout:
         return saved
     if plan.world.missing:  # a layout found without the site's files would not suit the site
         raise plan.world.missing[0]
+    if plan.is_spread and plan.design.objective == "size":
+        road = Either("`losmimo size`", "‘Fewest antennas for’ under Layouts")
+        reason = say("a zone, or an end on surfaces, has no size to shrink. For the fewest antennas, use {}.", road)
+        raise InputError(reason, "design.objective", Fix("Design for the rate", {"design.objective": None}))
     return solve(Problem(plan.world), plan.design.method, callback)
 
 

@@ -21,11 +21,12 @@ from losmimo_core.showing.trades import (
     standing,
     table_of,
 )
+from losmimo_core.showing.zone import whereabouts
 
 FIGURES = {"rank": "Effective rank", "capacity": "Capacity", "promised": "Promised rate"}
 _UNITS = {"rank": "", "capacity": " (bit/s/Hz)", "promised": " (Gbit/s)"}
 _SAME_PLACE = 1e-5  # m: finer than anyone builds
-_LONGEST_LABEL = 8  # letters: longer names would cover their neighbours, and the read-out has them
+_LONGEST_LABEL = 9  # letters: longer names would cover their neighbours, and the read-out has them
 _LONGEST_NAME = 16  # letters, of a row's names together
 _COLUMN_ENDINGS = {" in the zone": "in the zone", " as built": "as built", " at its worst": "worst", "": ""}
 _LIMITS = {
@@ -122,6 +123,10 @@ def _basis(rows: Sequence[Row], figure: str) -> str:
     return " at its worst" if any(row.result.worst_case for row in rows) else ""
 
 
+def _are_spread(rows: Sequence[Row]) -> bool:
+    return any(row.result.plan.is_spread for row in rows)
+
+
 def _title(rows: Sequence[Row], figure: str) -> str:
     return FIGURES[figure] + _basis(rows, figure)
 
@@ -134,11 +139,12 @@ def layouts_table(rows: Sequence[Row], figure: str, reasons: Sequence[tuple[str,
     ranking = [title for title in own if title.endswith(_COLUMN_ENDINGS[_basis(rows, figure)])][:1]
     columns: dict[str, Column] = {"Layout": [row.short_name for row in rows]}
     columns |= {title: own[title] for title in ranking}
-    columns[titled("Diagonal")] = [_three_digits(standing(result).size) for result in results]
+    if not _are_spread(rows):
+        columns[titled("Diagonal")] = [_three_digits(standing(result).size) for result in results]
     if any(map(breaks_limits, results)):
         columns["Limits broken"] = [_broken_limits(result) or "none" for result in results]
     counts = [f"{len(result.layout.tx)} + {len(result.layout.rx)}" for result in results]
-    if len(set(counts)) > 1:
+    if len(set(counts)) > 1 or _are_spread(rows):
         columns["Antennas"] = counts
     for group in (own, *groups.values()):
         columns |= group
@@ -169,15 +175,17 @@ def _what_it_is(row: Row) -> str:
 
 
 def point_of(result: Evaluation, figure: str) -> tuple[float, float]:
-    """Return where the chart has a layout: its size [m], and the figure that holds."""
+    """Return where the chart has a layout: its size [m] or, in a zone, its count, and the figure that holds."""
     own = held(result)
-    return own.size, own.promised / 1e9 if figure == "promised" else getattr(own, figure)
+    return len(
+        result.layout.tx
+    ) if result.plan.is_spread else own.size, own.promised / 1e9 if figure == "promised" else getattr(own, figure)
 
 
 def layouts_chart(rows: Sequence[Row], figure: str, chosen: Row | None = None) -> Chart:
     within_limits = [held(row.result).size for row in rows if not breaks_limits(row.result)]
     farthest = _FARTHEST_SHOWN * max(within_limits, default=math.inf)
-    shown = [row for row in rows if row is chosen or held(row.result).size <= farthest]
+    shown = [row for row in rows if row is chosen or row.result.plan.is_spread or held(row.result).size <= farthest]
     points = np.array([point_of(row.result, figure) for row in shown]).reshape(-1, 2)
     spots = []
     for row, (size, value) in zip(shown, points, strict=True):
@@ -186,6 +194,9 @@ def layouts_chart(rows: Sequence[Row], figure: str, chosen: Row | None = None) -
         spots.append(Spot(size, value, row.names[0] if is_labelled else "", tone))
     series = Series("", points[:, 0], points[:, 1], "points", [row.name for row in shown], "faint")
     y_label = FIGURES[figure] + _UNITS[figure]
+    if _are_spread(rows):
+        ticks = [(count, f"{count:g}") for count in np.unique(points[:, 0]).tolist()]
+        return Chart(_title(rows, figure), "Transmit antennas", y_label, [series], spots=spots, x_ticks=ticks)
     return Chart(f"{_title(rows, figure)} against size", titled("Diagonal"), y_label, [series], spots=spots)
 
 
@@ -202,6 +213,9 @@ def one_line(row: Row) -> str:
     own = held(row.result)
     figures = f"rank {own.rank:.2f} and {own.capacity:.1f} bit/s/Hz"
     basis = _basis([row], "rank").replace("its", "their")
-    line = say("{} ({}): {}{}, diagonal {}", row.name, _what_it_is(row), figures, basis, format_length(own.size, 3))
+    extent = say("diagonal {}", format_length(own.size, 3))
+    if row.result.world.tx.surfaces:
+        extent = whereabouts(row.result)
+    line = say("{} ({}): {}{}, {}", row.name, _what_it_is(row), figures, basis, extent)
     broken = _broken_limits(row.result)
     return say("{}. Limits broken: {}", line, broken) if broken else line

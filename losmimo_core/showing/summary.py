@@ -128,7 +128,7 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
     carriers = " and ".join(format_frequency(direction.frequency) for direction in result.world.directions)
     ends = [(END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays]
     if result.world.tx.surfaces:
-        ends[0] = (ends[0][0], whereabouts(result))
+        ends[0] = (ends[0][0], f"{len(result.layout.tx)} in all: {whereabouts(result)}")
     if result.zone:
         return [("Carrier", carriers), *zone_rows(result), ends[0], ("Each terminal", ends[1][1])]
     rows = [

@@ -43,7 +43,8 @@ def grid_verdict(result: Evaluation) -> str:
         return f"{_percent(gain)} over the even grid"
     room = result.world.room
     is_empty = room is None or (not len(room.boxes) and len(room.walls) == len(room.outer_walls))
-    return f"only {_percent(gain)} over the even grid: {'in an empty room' if is_empty else 'here'} the grid is nearly as good"
+    where = "in an empty room" if is_empty else "here"
+    return f"only {_percent(gain)} over the even grid: {where} the grid is nearly as good"
 
 
 def whereabouts(result: Evaluation) -> str:

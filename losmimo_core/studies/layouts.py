@@ -36,7 +36,10 @@ class Found:
         by_method = [*(self.formulas or ()), *(each.evaluation for each in self.methods if each.evaluation)]
         rows += [Row((_method_name(result.plan.design.method, result.plan),), result) for result in by_method]
         if self.fewest:
-            rows.append(Row(("Fewest",), self.fewest, "fewest receive antennas that reach the target as drawn"))
+            aim = "fewest receive antennas that reach the target as drawn"
+            if self.fewest.plan.is_spread:
+                aim = f"{len(self.fewest.layout.tx)} antennas, the fewest that reach the target"
+            rows.append(Row(("Fewest",), self.fewest, aim))
         return rows + [Row((name,), result, "in a smaller area") for name, result in self._areas() if result]
 
     def reasons(self) -> list[tuple[str, str]]:
@@ -108,10 +111,10 @@ def _asking_for_its_method(candidate: Candidate) -> Candidate:
     return replace(candidate, evaluation=replace(result, plan=plan))
 
 
-def with_fewest(rank: float | None, capacity: float | None, plan: Plan, found: Found, callback: Callback) -> Found:
-    """Add the design with the fewest receive antennas that reaches a `rank` or a `capacity` [bit/s/Hz]."""
+def with_fewest(target: dict[str, Any], plan: Plan, found: Found, callback: Callback) -> Found:
+    """Add the design with the fewest antennas that reaches a `target`: one of the keywords of `size`."""
     found = with_formulas(plan, found, callback)
-    return replace(found, fewest=size(plan, rank, capacity, None, part_of(callback, 0, 1)))
+    return replace(found, fewest=size(plan, callback=part_of(callback, 0, 1), **target))
 
 
 def with_smaller(plan: Plan, found: Found, callback: Callback) -> Found:

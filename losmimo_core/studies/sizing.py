@@ -16,14 +16,18 @@ from losmimo_core.basics.units import format_length
 from losmimo_core.designs.search.area import default_size, search_mount
 from losmimo_core.editing.antennas import Changes
 from losmimo_core.editing.shaping import Shape, with_shape
+from losmimo_core.evaluation.merits import MERITS
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.counting import fewest_on_surfaces
+from losmimo_core.studies.suiting import require_two_flat_arrays
 from losmimo_core.studies.sweeps.result import SWEEP_FIGURES
 from losmimo_core.world.mounts.polygon import cropped
 
 _TRADE_OFF_SHARES = (1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1)
 _SMALLER_COUNTS_CHECKED = 3
+_MOST_ON_SURFACES = 64
 
 
 def _receivers(plan: Plan, most: int) -> list[tuple[int, int]]:
@@ -51,14 +55,26 @@ def size(
     capacity: float | None = None,
     most: int | None = None,
     callback: Callback = silent,
+    throughput: float | None = None,
 ) -> Evaluation:
-    """Return the design with the fewest receive antennas that reaches `rank` or `capacity` [bit/s/Hz] in the limits.
+    """Return the design with the fewest receive antennas that reaches one target within the limits.
 
+    That is a `rank`, a `capacity` [bit/s/Hz] or a `throughput` [bit/s]. With a zone, or antennas on several surfaces,
+    the transmitter's antennas are counted instead, by default up to 64.
     Counts are doubled, then bisected, then checked a few below, up to `most` (by default 8 for each transmit antenna).
     """
-    target = rank if capacity is None else capacity
-    if target is None or (rank is not None and capacity is not None) or not 0 < target < math.inf:
-        raise InputError("Give one target above zero: an effective rank or a capacity.")
+    asked = {"rank": rank, "capacity": capacity, "throughput": throughput}
+    given = [(name, value) for name, value in asked.items() if value is not None]
+    if len(given) != 1 or not 0 < given[0][1] < math.inf:
+        raise InputError("Give one target above zero: an effective rank, a capacity or a rate.")
+    ((name, target),) = given
+    if throughput and plan.radio.bandwidth is None:
+        raise InputError("missing. There is no rate without a bandwidth.", "radio.bandwidth")
+    if plan.is_spread:
+        most = max(_MOST_ON_SURFACES, plan.tx.count) if most is None else most
+        if not 1 <= most <= limits.SPREAD_ANTENNAS:
+            raise InputError(f"The most antennas to try must be from 1 to {limits.SPREAD_ANTENNAS}.")
+        return fewest_on_surfaces(plan, name, target, most, callback)
     most = min(max(64, 8 * plan.tx.count), limits.ANTENNAS_PER_END) if most is None else most
     if not 1 <= most <= limits.ANTENNAS_PER_END:
         raise InputError(f"The most antennas to try must be from 1 to {limits.ANTENNAS_PER_END}.")
@@ -68,7 +84,7 @@ def size(
             f"{plan.tx.count} transmit antennas carry {ports * plan.tx.count} streams at most, not {rank:g}.",
             "tx.elements",
         )
-    base = plan.with_values({"design.split": None, "design.objective": "capacity" if rank is None else "rank"})
+    base = plan.with_values({"design.split": None, "design.objective": name})
     counts = [count for count in _receivers(plan, most) if ports * count[0] * count[1] >= (rank or 0)]
     figures: dict[int, tuple[float, Evaluation | None]] = {}
 
@@ -77,10 +93,7 @@ def size(
             done = 1 - 0.85 ** len(figures)
             step = part_of(callback, done, 1 - 0.85 * (1 - done), f"Trying {math.prod(counts[index])} antennas")
             result = _within_limits(_with_receiver(base, counts[index]), step)
-            figures[index] = (
-                (0.0 if result is None else result.capacity_bps_hz if rank is None else result.effective_rank),
-                result,
-            )
+            figures[index] = (0.0 if result is None else getattr(result, MERITS[name].key), result)
         # Full rank is only ever approached, so it counts once it prints as full.
         is_full = rank == ports * min(plan.tx.count, math.prod(counts[index]))
         return figures[index][0] >= target - 5e-4 * is_full
@@ -168,6 +181,7 @@ def _smaller_area(plan: Plan, end: str, share: float, whole: Lengths) -> Changes
 
 def trade_off(plan: Plan, callback: Callback = silent) -> TradeOff:
     """Return what `auto` reaches as the receiver's mounting area (else the transmitter's) shrinks."""
+    require_two_flat_arrays(plan, "Smaller areas")
     end = "rx" if plan.rx.is_free else "tx"
     if not plan.end(end).is_free:
         raise InputError("both ends are given, so their size is settled. Remove a spacing.", "rx.spacing")

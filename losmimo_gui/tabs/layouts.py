@@ -9,7 +9,7 @@ from losmimo_core import Evaluation, InputError, Plan, PlannerError, side_by_sid
 from losmimo_core.basics.charts import Figure
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.basics.units import NUMBER, parse_quantity
+from losmimo_core.basics.units import BIT_RATE, NUMBER, parse_quantity
 from losmimo_core.showing import layouts
 from losmimo_core.showing.paper_designs import designs_explained
 from losmimo_core.showing.trades import has_promise
@@ -21,6 +21,7 @@ from losmimo_gui.widgets.basics import ACROSS, Combo, Label, WrappingRow, box, b
 from losmimo_gui.worker import Job
 
 _NOW, _KEPT = "Now", "Kept"
+_HOW_TO_ADOPT = "Select a row, and Adopt it to see its antennas."
 _HOW_TO_PREVIEW = "Select a row to see it in the sketches at the right. The 3D and end views change on Adopt."
 
 
@@ -50,7 +51,7 @@ class LayoutsTab(FollowingTab):
         self._figure = Combo(name="ranked by")
         self._figure.setSizeAdjustPolicy(Combo.SizeAdjustPolicy.AdjustToContents)
         self._figure.activated.connect(self._rank_by_choice)
-        self._target = configured(QLineEdit(), objectName="target", accessibleName="Target", maximumWidth=64)
+        self._target = configured(QLineEdit(), objectName="target", accessibleName="Target", maximumWidth=84)
         self._target.returnPressed.connect(self._find_fewest)
         self._adopt = button("Adopt", self._adopt_previewed, "Make the selected layout the plan's")
         self._adopt.setEnabled(False)
@@ -59,12 +60,17 @@ class LayoutsTab(FollowingTab):
         self._beside.setToolTip("The kept layout's figures and plan beside the selected or the present one's")
         self._beside.toggled.connect(self.redisplay)
         self._offer_figures(has_modem=False)
+        self._smaller = button(
+            "Smaller arrays", partial(self._search, with_smaller), "See what a smaller area gives up"
+        )
         searches = box(
             ACROSS,
             self._figure,
             button("More layouts", partial(self._search, with_more), "Search for options, and try every method"),
-            button("Smaller arrays", partial(self._search, with_smaller), "See what a smaller area gives up"),
-            button("Fewest antennas for", self._find_fewest, "The fewest receive antennas that reach a target"),
+            self._smaller,
+            button(
+                "Fewest antennas for", self._find_fewest, "The fewest antennas that reach a target, such as 2 Gbit/s"
+            ),
             self._target,
         )
         keep = button("Keep to compare", self._keep, "Keep the selected or the present layout through later edits")
@@ -90,14 +96,18 @@ class LayoutsTab(FollowingTab):
         if not self._target.text().strip():
             self._target.setFocus()
             wanted = "effective rank" if is_rank else "capacity in bit/s/Hz"
-            self.say(f"Type the {wanted} to reach, and press Enter.")
+            self.say(f"Type the {wanted} to reach, or a rate such as 2 Gbit/s, and press Enter.")
             return
+        text, name = self._target.text().strip(), "rank" if is_rank else "capacity"
         try:
-            target = parse_quantity(self._target.text(), NUMBER)
+            if text[-1].isalpha():
+                target = {"throughput": parse_quantity(text, BIT_RATE)}
+            else:
+                target = {name: parse_quantity(text, NUMBER)}
         except InputError as error:
             self.say(say("The target: {}", error), "error")
             return
-        self._search(partial(with_fewest, target if is_rank else None, None if is_rank else target))
+        self._search(partial(with_fewest, target))
 
     def _on_success(self, outcome: object) -> None:
         """The layout that a target asked for is the one to look at."""
@@ -140,6 +150,9 @@ class LayoutsTab(FollowingTab):
         rows = [layouts.Row((_NOW,), present)] if present else []
         rows += outcome.rows()
         rows += [layouts.Row((_KEPT,), kept, is_foreign=True)] if kept else []
+        is_spread = any(row.result.plan.is_spread for row in rows)
+        for widget in (self._smaller, self._strips):  # both are of flat arrays
+            widget.setVisible(not is_spread)
         if present:
             self._shown_figure = self._chosen_figure or layouts.usual_figure(present)
         self._offer_figures(any(has_promise(row.result) for row in rows))
@@ -157,13 +170,14 @@ class LayoutsTab(FollowingTab):
         self.figures.row.setStretchFactor(self.figures.view(1), 4 if self._is_side_by_side else 2)
         table.select_row(self.rows.index(row) if row else None)
         in_turn = sorted(self.rows, key=lambda each: each is not row and not {_NOW, _KEPT} & set(each.names))
-        self._strips.show_named({each.short_name: each.result for each in in_turn})
+        self._strips.show_named({each.short_name: each.result for each in in_turn if not each.result.plan.is_spread})
         self._adopt.setEnabled(row is not None and _NOW not in row.names)
         if row:
             caution = " Adopt brings back its whole plan." if row.is_foreign else ""
             self.say(say("{}.{}", layouts.one_line(row), caution))
         elif self.rows:
-            self.say("Finding more… " * self.runner.is_busy + _HOW_TO_PREVIEW, "faint")
+            hint = _HOW_TO_ADOPT if self._strips.isHidden() else _HOW_TO_PREVIEW
+            self.say("Finding more… " * self.runner.is_busy + hint, "faint")
         else:
             self.say("There is no layout yet. ‘More layouts’ tries every method.", "faint")
 

@@ -11,7 +11,7 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.files.tables import csv_bytes
 from losmimo_core.studies.maps.beams import Beams, beams
 from losmimo_core.studies.maps.coverage import coverage
-from losmimo_core.studies.maps.covered import Coverage
+from losmimo_core.studies.maps.covered import MOVERS, Coverage
 from losmimo_core.studies.maps.planes import PLANES
 from losmimo_gui.models.session import Session
 from losmimo_gui.tabs.study import FollowingTab
@@ -33,7 +33,10 @@ from losmimo_gui.wording.shown import (
 )
 from losmimo_gui.worker import Job
 
-_BESIDE_THE_RANK = ("capacity", "rate")
+# Each choice's figure, and whether its distribution stands beside it, or else the rank's map.
+_BESIDE_THE_RANK = {f"Rank and {name}": (name, False) for name in ("capacity", "rate")}
+_WITH_SPREAD = {f"{name.capitalize()}, distribution": (name, True) for name in ("rate", "capacity", "rank")}
+_CHOICES = _BESIDE_THE_RANK | _WITH_SPREAD
 
 
 class _MapTab(FollowingTab):
@@ -47,6 +50,7 @@ class _MapTab(FollowingTab):
         self._mapped: Evaluation | None = None
         self.notes = Label(tone="faint", wrap=True)
         form, settings = QFormLayout(), QWidget()
+        self._form = form
         form.setSpacing(3)
         for label, widget in rows.items():
             form.addRow(label, widget)
@@ -91,20 +95,28 @@ def _stand_alike(first: Evaluation, second: Evaluation) -> bool:
     return all(len(a) == len(b) and abs(a.positions - b.positions).max() < 1e-9 for a, b in pairs)
 
 
-def _cover(result: Evaluation, step: str, height: str, rate: bool, callback: Callback) -> Coverage:
+def _cover(result: Evaluation, step: str, height: str, rate: bool, moves: str, callback: Callback) -> Coverage:
     if rate and result.world.radio.bandwidth is None:
         raise PlannerError("There is no rate without a bandwidth. Give one under Radio.")
-    return coverage(result.plan, result.layout, step or None, height or None, rate, callback)
+    return coverage(result.plan, result.layout, step or None, height or None, rate, callback, moves)
 
 
 class CoverageTab(_MapTab):
     def __init__(self, session: Session) -> None:
-        self._figure = Combo((f"Rank and {name}" for name in _BESIDE_THE_RANK), "figure")
+        self._figure = Combo(_CHOICES, "figure")
+        self._moves = Combo((f"The {name}" for name in MOVERS.values()), "moves")
         self._step = configured(UnitLine("m"), objectName="step", toolTip='Between places, such as "25 cm"')
         self._height = configured(
-            UnitLine("m"), objectName="height", toolTip="Of the receiver's centre, above the floor"
+            UnitLine("m"), objectName="height", toolTip="Of the moving end's centre, above the floor"
         )
-        super().__init__(session, "coverage.csv", {"Show": self._figure, "Step": self._step, "Height": self._height})
+        rows: dict[str, QWidget] = {
+            "Show": self._figure,
+            "Move": self._moves,
+            "Step": self._step,
+            "Height": self._height,
+        }
+        super().__init__(session, "coverage.csv", rows)
+        self._moves.activated.connect(self.start_as_set)
         self._figure.activated.connect(self._on_figure_chosen)
         for line in (self._step, self._height):
             line.setAccessibleName(line.objectName())
@@ -115,10 +127,25 @@ class CoverageTab(_MapTab):
 
     @property
     def _name(self) -> str:
-        return _BESIDE_THE_RANK[self._figure.currentIndex()]
+        return _CHOICES[self._figure.currentText()][0]
+
+    def _offer_for(self, result: Evaluation) -> None:
+        choices = _WITH_SPREAD if result.zone else _CHOICES
+        if len(choices) != self._figure.count():
+            self._figure.clear()
+            self._figure.addItems(list(choices))
+        can_choose = not (result.plan.is_spread or result.world.hop)
+        self._form.setRowVisible(self._moves, can_choose)
+        self._form.setRowVisible(self._height, result.zone is None)
+        if not can_choose:
+            self._moves.setCurrentIndex(0)
+        if result.zone:
+            self._height.clear()
 
     def job_for(self, result: Evaluation) -> Job:
-        return partial(_cover, result, self._step.typed(), self._height.typed(), self._name == "rate")
+        self._offer_for(result)
+        moves, rate = list(MOVERS)[self._moves.currentIndex()], self._name == "rate"
+        return partial(_cover, result, self._step.typed(), self._height.typed(), rate, moves)
 
     def _on_figure_chosen(self) -> None:
         if self.is_current and self._name in self.outcome.figures:
@@ -127,7 +154,13 @@ class CoverageTab(_MapTab):
             self.start_as_set()
 
     def display(self, outcome: Coverage) -> None:
-        self.figures.show_figures(outcome.map("rank"), outcome.map(self._name))
+        name, with_spread = _CHOICES[self._figure.currentText()]
+        if with_spread:
+            self.figures.show_figures(outcome.map(name), outcome.distribution(name), widths=(4, 3))
+        else:
+            self.figures.show_figures(outcome.map("rank"), outcome.map(name))
+        if findings := outcome.findings(name):
+            self.say(findings)
         self._step.setPlaceholderText(shown_length(outcome.step_m))
         self._height.setPlaceholderText(shown_length(outcome.height_m))
         self.notes.setText(outcome.notes)

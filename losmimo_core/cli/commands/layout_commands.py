@@ -60,7 +60,7 @@ def _link_parts(arguments: Namespace, result: Evaluation) -> tuple[dict[str, Any
     }
     parts: list[Table | str] = [*mode_tables(result), link.budget, link.receivers]
     if result.zone:  # one terminal's budget would bury the zone's few figures
-        parts = [link.remark, *parts] if arguments.budget else []
+        return extra, [link.remark, *parts] if arguments.budget else []
     if link.rain:
         curve = link.rain.series[-1]
         extra["rain"] = {"rate_mm_h": curve.x.tolist(), "throughput_bps": (1e9 * curve.y).tolist()}

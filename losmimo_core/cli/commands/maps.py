@@ -3,9 +3,10 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from dataclasses import asdict
 from pathlib import Path
 
-from losmimo_core.basics.charts import HeatMap, Table
+from losmimo_core.basics.charts import Chart, HeatMap, Table
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.cli.console import ProgressLine, note, plan_of, records, show
 from losmimo_core.cli.figures import PICTURE_SUFFIXES, save_figure
@@ -15,7 +16,7 @@ from losmimo_core.pipeline.designing import design
 from losmimo_core.plan.fields.kinds import Whole
 from losmimo_core.studies.maps.beams import MOST_STREAMS, beams
 from losmimo_core.studies.maps.coverage import checked_grid, coverage
-from losmimo_core.studies.maps.covered import FIGURES
+from losmimo_core.studies.maps.covered import FIGURES, MOVERS
 from losmimo_core.studies.maps.planes import PLANES
 from losmimo_core.studies.suiting import require_two_flat_arrays
 
@@ -23,10 +24,12 @@ _TABLE_SUFFIXES = ("", ".csv", ".txt")
 
 
 def add_map_commands(command: Callable[..., ArgumentParser]) -> None:
-    floor = command("coverage", coverage_command, "move the built receiver over the floor, and map its figures")
+    floor = command("coverage", coverage_command, "move one built end over the floor or the zone, and map its figures")
     floor.add_argument("--step", metavar="LENGTH", help="between places, such as 0.25m (default: up to 50 across)")
-    floor.add_argument("--height", metavar="LENGTH", help="of the receiver's centre (default: its own)")
-    floor.add_argument("--show", choices=FIGURES, default="rank", help="what a picture shows (default: rank)")
+    floor.add_argument("--height", metavar="LENGTH", help="of the moving end's centre (default: its own)")
+    floor.add_argument("--show", choices=FIGURES, help="what a picture shows (default: rank; in a zone, rate)")
+    floor.add_argument("--distribution", action="store_true", help="draw that figure's distribution, not its map")
+    floor.add_argument("--moves", choices=MOVERS, default="rx", help="the end that moves (default: rx)")
     floor.add_argument("--no-rate", action="store_true", help="leave out the throughput, which takes most of the time")
 
     field = command("beams", beams_command, "map each stream's field in a plane through the link")
@@ -49,7 +52,10 @@ def _wants_a_picture(arguments: Namespace) -> bool:
 
 
 def _deliver(
-    arguments: Namespace, table: Callable[[], Table], picture: Callable[[], HeatMap], document: dict[str, object]
+    arguments: Namespace,
+    table: Callable[[], Table],
+    picture: Callable[[], HeatMap | Chart],
+    document: dict[str, object],
 ) -> None:
     if _wants_a_picture(arguments):
         save_figure(picture(), arguments.output)
@@ -65,16 +71,24 @@ def _deliver(
 
 def coverage_command(arguments: Namespace) -> None:
     plan, is_picture = plan_of(arguments), _wants_a_picture(arguments)
-    shows_rate = is_picture and arguments.show == "rate"
+    name = arguments.show or ("rate" if plan.has_zone else "rank")
+    if arguments.distribution and not is_picture:
+        raise InputError("--distribution needs a picture to write: add -o FILE.png.")
+    shows_rate = is_picture and name == "rate"
     if shows_rate and plan.radio.bandwidth is None:
         raise InputError("missing. There is no rate without a bandwidth.", "radio.bandwidth")
-    checked_grid(plan.world, arguments.step, arguments.height)  # before a long search
+    checked_grid(plan.world, arguments.step, arguments.height, arguments.moves)  # before a long search
     rate = shows_rate or (not arguments.no_rate and (arguments.json or not is_picture))
     layout = design(plan, ProgressLine())
-    found = coverage(plan, layout, arguments.step, arguments.height, rate, ProgressLine())
+    found = coverage(plan, layout, arguments.step, arguments.height, rate, ProgressLine(), arguments.moves)
     document: dict[str, object] = {"step_m": found.step_m, "height_m": found.height_m}
-    _deliver(arguments, found.table, lambda: found.map(arguments.show), document)
+    weakest = found.weakest
+    document |= {"moves": found.moves, "statistics": found.statistics, "weakest": weakest and asdict(weakest)}
+    curve = found.distribution(name) if arguments.distribution else None
+    _deliver(arguments, found.table, lambda: curve or found.map(name), document)
     note(found.notes)
+    if weakest:
+        note(found.findings(name if name in found.figures and (arguments.show or plan.has_zone) else "capacity"))
 
 
 def beams_command(arguments: Namespace) -> None:

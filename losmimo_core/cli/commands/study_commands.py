@@ -8,6 +8,7 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, WriteError
 from losmimo_core.basics.messages import titled
 from losmimo_core.basics.tasks import ClusterError, Progress
+from losmimo_core.basics.units import BIT_RATE, parse_quantity
 from losmimo_core.cli.console import (
     ProgressLine,
     note,
@@ -94,7 +95,8 @@ def size_command(arguments: Namespace) -> None:
             "Best result against size", (titled(f"{found.end} area"), "Effective rank", "bit/s/Hz", "Method"), rows
         )
         return show(arguments, {"end": found.end, "points": points}, [table])
-    result = size(plan, arguments.rank, arguments.capacity, arguments.most, ProgressLine())
+    rate = None if arguments.rate is None else parse_quantity(arguments.rate, BIT_RATE)
+    result = size(plan, arguments.rank, arguments.capacity, arguments.most, ProgressLine(), rate)
     save(arguments, result.plan, result.layout)
     return show_result(arguments, result)
 

@@ -15,6 +15,7 @@ from losmimo_core.cli.console import (
 )
 from losmimo_core.pipeline.designing import design
 from losmimo_core.pipeline.evaluating import evaluate
+from losmimo_core.studies.suiting import require_one_receiver
 from losmimo_core.studies.tolerance.allowance import allowance
 from losmimo_core.studies.tolerance.monte_carlo import rank_errors, tolerance
 from losmimo_core.world.tolerance import ERRORS
@@ -25,6 +26,7 @@ def tolerance_command(arguments: Namespace) -> None:
     if any(flags[name] for name in ERRORS):  # the flags then replace all of the plan's errors
         flags |= {name: flags[name] or "" for name in ERRORS}
     as_planned = plan_of(arguments)
+    require_one_receiver(as_planned)  # before a long search
     plan = as_planned.with_values({f"tolerance.{name}": value for name, value in flags.items() if value is not None})
     if arguments.rank_errors and not plan.world.errors.names:
         raise InputError("There is no error to rank. Give some, such as --position 1mm --rotation 0.5deg.")

@@ -82,8 +82,11 @@ def floor_level(world: World) -> float:
     return -float(world.origin[2])
 
 
-def hindrances(world: World, tx: Points, centres: Points, rx: Points) -> Array:
-    """Return why the antennas `rx` (N, M, 3) cannot stand around each of `centres` (N, 3); "" where they can."""
+def hindrances(world: World, tx: Points, centres: Points, rx: Points, staying: str = "tx") -> Array:
+    """Return why the antennas `rx` (N, M, 3) cannot stand around each of `centres` (N, 3); "" where they can.
+
+    `tx` are the antennas of the end that is `staying`.
+    """
     reasons = np.full(len(rx), "", object)
     for plane in world.bounds:
         reasons[(plane.clearance(rx) < 0).any(axis=1)] = f"beyond the {plane.name}"
@@ -93,8 +96,9 @@ def hindrances(world: World, tx: Points, centres: Points, rx: Points) -> Array:
         is_inside = np.asarray(is_held.any(axis=1))
         for box in np.flatnonzero(is_inside.any(axis=0)):
             reasons[is_inside[:, box]] = f"inside {room.boxes.names[box]}"
-    reasons[_touch(tx, rx, world.wavelength)] = "on the transmitter"
-    reasons[np.linalg.norm(centres - world.tx.centre, axis=1) < max(world.wavelength, TOUCHING)] = "on the transmitter"
+    is_central = np.linalg.norm(centres - world.centre(staying), axis=1) < max(world.wavelength, TOUCHING)
+    is_touching = is_central | _touch(tx, rx, world.wavelength)
+    reasons[is_touching] = "on the transmitter" if staying == "tx" else "on the receiver"
     return reasons
 
 

@@ -133,6 +133,38 @@ class MovingReceiver:
         return np.array([merit.smooth(gains).min(axis=0) for merit in merits])
 
 
+@dataclass(frozen=True, eq=False)
+class MovingTransmitter:
+    """The same figures with the transmitter moved. The link's frame counts from it, so each place has its own world."""
+
+    plan: Plan
+    layout: Layout
+    cells_a_task = _CELLS_A_RUN
+
+    def figures(self, centres: Points, callback: Callback) -> tuple[Reals, Array]:
+        values, reasons = np.full((len(centres), 2), np.nan), np.full(len(centres), "", object)
+        home, rx = self.plan.world_for(self.layout), self.layout.rx.positions
+        antennas = centres[:, None] + self.layout.tx.local @ self.layout.tx.axes
+        reasons[:] = hindrances(home, rx, centres, antennas, "rx")
+        for row in np.flatnonzero(reasons == ""):
+            try:
+                values[row] = self._judged((Rank, Capacity), centres[row], callback)
+            except InputError as error:
+                reasons[row] = error.reason
+        return values, reasons
+
+    def rates(self, centres: Points, callback: Callback) -> Reals:
+        return np.array([self._judged((Throughput,), centre, callback)[0] for centre in centres])
+
+    def _judged(self, kinds: Sequence[type[Merit]], centre: Vector, callback: Callback) -> list[float]:
+        callback(Progress(0))
+        layout = replace(self.layout, tx=self.layout.tx.moved_to(centre, self.layout.tx.axes))
+        world = self.plan.world_for(layout)
+        merits = [kind(world) for kind in kinds]
+        found = Judge(world, callback).planned(merits, layout.tx.positions, layout.rx.positions)
+        return [float(found[merit.name]) for merit in merits]
+
+
 def has_budget(world: World) -> bool:
     """Whether the SNR follows from a transmit power, and so falls with the distance."""
     return world.radio.tx_power is not None and world.radio.bandwidth is not None
