@@ -9,6 +9,7 @@ from losmimo_core.showing.summary import summary_rows
 from losmimo_core.showing.trades import figure_columns
 from losmimo_core.studies.maps.spread import ZoneSpread, spread_chart
 from losmimo_core.studies.maps.weakest import why_weak
+from losmimo_core.studies.tolerance.allowance import allowance
 
 ROOM = {
     "link.frequency": "28 GHz",
@@ -108,7 +109,7 @@ def test_size_counts_the_transmitter_in_a_zone():
         lm.design(plan.with_values({"design.method": "auto", "design.objective": "size", "design.min_rank": 1.2}))
 
 
-@pytest.mark.parametrize("study", [lm.tolerance, lm.allowance, lm.beams, lambda plan, _: lm.options(plan)])
+@pytest.mark.parametrize("study", [lm.tolerance, allowance, lm.beams, lambda plan, _: lm.options(plan)])
 def test_a_study_of_one_receiver_is_refused(study):
     plan = make_plan(ZONE)
     with pytest.raises(lm.InputError, match="zone"):
