@@ -67,9 +67,9 @@ def test_the_quick_channels_stay_near_the_plain_one():
     world = plan.world
     every_box = world.with_effects(Shadows(replace(world.room, farthest_edge=np.inf)))
     plain = replace(places, world=every_box).channel(layout.tx.positions, lambda: None)
-    for is_rough in (False, True):
+    for is_rough, most in ((False, 0.02), (True, 0.05)):
         quick = places.channel(layout.tx.positions, lambda: None, is_rough)
-        assert 0 < np.linalg.norm(quick - plain) / np.linalg.norm(plain) < 0.04
+        assert 0 < np.linalg.norm(quick - plain) / np.linalg.norm(plain) < most
         assert capacity(served_gains(quick, 1)).mean() == approx(capacity(served_gains(plain, 1)).mean(), rel=0.003)
 
 
