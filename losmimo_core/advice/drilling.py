@@ -11,6 +11,7 @@ from losmimo_core.world.ends import END_TITLES
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.drilling import fixings_of
 from losmimo_core.world.mounts.mount import Mount
+from losmimo_core.world.parts import installed, parts_of
 
 _MAKE_ROOM = "Move the antenna, or give an antenna size that takes in its fixings."
 
@@ -21,8 +22,9 @@ def hole_name(array: AntennaArray, row: int, hole: int, holes_each: int) -> str:
 
 
 def holes(plan: Plan, figures: Figures) -> Iterator[Advice]:
-    for array in figures.layout.arrays:
-        yield from faults_of_holes(plan, figures.world.end(array.end).mount, array)
+    for array in installed(figures.world, figures.layout):
+        for part in parts_of(figures.world, array) if plan.end(array.end).holes else ():
+            yield from faults_of_holes(plan, part.mount, part)
 
 
 def faults_of_holes(plan: Plan, mount: Mount, array: AntennaArray) -> Iterator[Advice]:

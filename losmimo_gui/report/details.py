@@ -19,6 +19,7 @@ from losmimo_core.showing import streams
 from losmimo_core.showing.budget import budget_table, data_sheet_table
 from losmimo_core.showing.climate import climate_text
 from losmimo_core.showing.report import budget_lines, has_budget, main_modes
+from losmimo_core.showing.zone import of_the_sample, sample_note
 from losmimo_core.studies.link import LinkStudy
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.report.pages import Pages, draw_chart
@@ -40,7 +41,9 @@ def draw_details(pages: Pages, result: Evaluation, link: LinkStudy | None) -> No
         pages.heading(budget.title, 9)
         pages.table(_in_two_halves(budget), [3, *[2] * (len(budget.header) - 2), 1] * 2)
     elif has_budget(result):
-        pages.heading("Link budget", 11)
+        pages.heading(of_the_sample(result, "Link budget"), 11)
+        if result.zone:
+            pages.text(sample_note(result), 8)
         pages.table(_two_abreast(budget_lines(result)), (3, 2, 3, 2), left_aligned=4)
     if sheet := data_sheet_table(result):
         pages.heading(sheet.title, 9)
@@ -99,8 +102,8 @@ def _inputs(plan: Plan, is_hop: bool) -> list[tuple[str, str]]:
 
 
 def draw_plots(pages: Pages, result: Evaluation, link: LinkStudy | None) -> None:
-    """The plots repeat the figures, so they never start a page."""
-    if pages.height_left < _PLOT_HEIGHT + 8:
+    """The plots repeat the figures, so they never start a page. One terminal's would misstate a zone."""
+    if result.zone or pages.height_left < _PLOT_HEIGHT + 8:
         return
     charts = streams.eigenvalue_chart(result), (link and link.rain) or streams.capacity_chart(result)
     pages.room(8)

@@ -28,7 +28,7 @@ _LONGEST_NOTES_ON_TOP = 400  # letters
 
 def write_report(result: Evaluation, path: Path, callback: Callback) -> list[Path]:
     is_hop, link = result.path is not None, None
-    if result.world.kind is not LinkKind.ROOM or result.plan.environment.rain_rate_001:
+    if not result.zone and (result.world.kind is not LinkKind.ROOM or result.plan.environment.rain_rate_001):
         link = study_link(result, part_of(callback, 0, 0.1), rain_curve=is_hop)
     sheet = installer_sheet(result, is_hop, in_feet(), part_of(callback, 0.1, 0.9))
     callback(Progress(0.9, "Drawing the report"))

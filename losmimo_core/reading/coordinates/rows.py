@@ -9,6 +9,8 @@ from losmimo_core.reading.coordinates.matrices import width_of
 from losmimo_core.reading.coordinates.options import listed, unknown_columns
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME, end_named, is_about_errors, units_in_line
 
+_FOR_THE_INSTALLER = ("facing_", "from_left_", "from_bottom_")  # the export's own, which follow from x, y and z
+
 
 def holds_antenna(row: Row, columns: Columns) -> bool:
     """A row with no number for a coordinate is a title or a footer, unless it names an antenna."""
@@ -99,6 +101,8 @@ def passed_over(rows: list[Row], columns: Columns) -> list[Doubt]:
         title = columns.header.text(column) if columns.header else ""
         is_skipped_on_purpose = columns.is_listed and column < max(columns.where.values())
         if column in columns.where.values() or is_skipped_on_purpose or is_about_errors(title):
+            continue
+        if title.startswith(_FOR_THE_INSTALLER):
             continue
         if any(is_numeric(row.cell(column)) and not row.text(column).isdecimal() for row in rows):
             unused.append(f"column {quoted(title) if title else column + 1}")
