@@ -24,7 +24,7 @@ def hole_name(array: AntennaArray, row: int, hole: int, holes_each: int) -> str:
 def holes(plan: Plan, figures: Figures) -> Iterator[Advice]:
     for array in installed(figures.world, figures.layout):
         for part in parts_of(figures.world, array) if plan.end(array.end).holes else ():
-            yield from faults_of_holes(plan, part.mount, part)
+            yield from faults_of_holes(plan, part.drillable, part)
 
 
 def faults_of_holes(plan: Plan, mount: Mount, array: AntennaArray) -> Iterator[Advice]:

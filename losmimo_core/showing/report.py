@@ -14,7 +14,6 @@ from losmimo_core.showing.heights import heights_text
 from losmimo_core.showing.hop import modes_table
 from losmimo_core.showing.rigging.sheet import SitePage, height_form, site_name
 from losmimo_core.showing.summary import describe_array, summary_rows
-from losmimo_core.showing.zone import zone_headline
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.parts import installed, parts_of
@@ -24,13 +23,13 @@ _MOST_HEIGHTS = 6
 
 def answer_figures(result: Evaluation) -> list[Figure]:
     """Return the figures that a customer reads first. A rate leads, where the link has one."""
-    return zone_headline(result) or [*one_rate_figures(result), rank_figure(result), *efficiency_figures(result)]
+    return [*one_rate_figures(result), rank_figure(result), *efficiency_figures(result)]
 
 
 def link_facts(result: Evaluation) -> list[tuple[str, str]]:
     """Return what neither the answer, the budget nor the sheets say."""
     if result.zone:
-        wanted = ["Carrier", "Method", "Even grid", "Judged on", "Each terminal"]
+        wanted = ["Carrier", "Method", "Median", "Even grid", "Judged on", "Each terminal"]
         return [(label, text) for label, text in summary_rows(result) if label in wanted]
     wanted = ["Link", "Method", "Upgrade", "Why", "As built means", "Clearance", "Generic rates"]
     if result.world.kind is LinkKind.STUDY:

@@ -1,6 +1,6 @@
 """An end as it is installed: the antennas on each of its panels, and the corner that they are measured from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from losmimo_core.world.layout import AntennaArray, Layout
 from losmimo_core.world.mounts.body import box_border
 from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.panel import CEILING, Panel
+from losmimo_core.world.mounts.polygon import PolygonMount
 from losmimo_core.world.room.floor import open_floor
 from losmimo_core.world.world import World
 
@@ -35,6 +36,18 @@ class Part(AntennaArray):
         corners = np.concatenate(self.borders)
         seen = corners * (self.u_sign, 1)
         return np.asarray(corners[np.linalg.norm(seen - seen.min(axis=0), axis=1).argmin()])
+
+    @property
+    def drillable(self) -> Mount:
+        """Where a fixing may go. A wall's heights limit the antennas, and not their holes."""
+        import shapely
+
+        if self.surface in ("", CEILING) or not isinstance(self.mount, PolygonMount):
+            return self.mount
+        (left, floor), (right, top) = self.borders[0].min(axis=0), self.borders[0].max(axis=0)
+        lowest, highest = self.mount.area_box()[:, 1]
+        bands = [shapely.box(left, floor, right, lowest), shapely.box(left, highest, right, top)]
+        return replace(self.mount, area=shapely.union_all([self.mount.area, *bands]))
 
     def seen_from(self, corner: Lengths, face: FacePoints) -> Lengths:
         """Return how far [m] points are to the right of a corner and above it, for one who faces the antennas."""

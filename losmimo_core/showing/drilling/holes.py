@@ -20,7 +20,6 @@ from losmimo_core.world.ends import END_TITLES, ENDS
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.mounts.body import Body
 from losmimo_core.world.mounts.drilling import fixings_of
-from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.panel import CEILING
 from losmimo_core.world.parts import Part, parts_of
 
@@ -147,7 +146,7 @@ def drilling_of(result: Evaluation, array: Part, in_inches: bool = False) -> Dri
         keep_outs=whole + cut,
         limit_corners=np.concatenate([np.empty((0, 2)), *outlines, *whole]),
         notes=notes + _hole_notes(array, given, rule),
-        warnings=_warnings(result, array, mount),
+        warnings=_warnings(result, array),
     )
 
 
@@ -187,8 +186,8 @@ def _hole_notes(array: AntennaArray, given: tuple[tuple[float, ...], ...] | None
     return notes
 
 
-def _warnings(result: Evaluation, array: Part, mount: Mount) -> list[str]:
-    warnings = [advice.message for advice in faults_of_holes(result.plan, mount, array)]
+def _warnings(result: Evaluation, array: Part) -> list[str]:
+    warnings = [advice.message for advice in faults_of_holes(result.plan, array.drillable, array)]
     is_astray = result.breaks_limits[array.end][array.rows]
     for plane in result.world.bounds:
         is_astray = is_astray | (plane.clearance(array.positions) < 0)

@@ -9,6 +9,8 @@ from losmimo_core.world.mounts.panel import CEILING
 from losmimo_core.world.parts import Part
 from losmimo_core.world.room.parts import PlanPoints
 
+_LYING = 0.9
+
 
 @dataclass(frozen=True, eq=False)
 class Seat:
@@ -18,6 +20,8 @@ class Seat:
     antennas: PlanPoints
     corner: Reals | None
     ways: Reals
+    facing: Reals | None
+    """Of antennas that look sideways."""
     caption: str
 
 
@@ -46,5 +50,8 @@ def _seat(part: Part, origin: Reals) -> Seat:
         caption += "\nThe heavy line is its surface, and the ring its corner 0."
     if part.surface == CEILING:
         caption += "\nThe drawing below is seen from the floor, so its left and right are the other way round."
+    facing = part.front_axes[2, :2] if abs(part.front_axes[2, 2]) < _LYING else None
+    if facing is not None:
+        caption += "\nThe red arrow is the way that they face."
     ways = part.front_axes[: 2 if part.surface == CEILING else 1, :2]
-    return Seat(borders, (part.positions + origin)[:, :2], corner, ways, caption)
+    return Seat(borders, (part.positions + origin)[:, :2], corner, ways, facing, caption)

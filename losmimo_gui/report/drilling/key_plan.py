@@ -57,6 +57,8 @@ def _draw_seat(painter: QPainter, area: QRectF, seat: Seat, origin: Reals, scale
             x, y = (corner + (_ARROW + 6) * way).tolist()
             draw_text(painter, x, y, name, LIGHT.ink, ground=LIGHT.paper)
         _draw_dot(painter, corner, LIGHT.ink, LIGHT.paper)
+    if seat.facing is not None:
+        _draw_arrow(painter, area, origin + seat.antennas.mean(axis=0) * scales, seat.facing * (1, -1), LIGHT.error)
     for place in origin + seat.antennas * scales:
         _draw_dot(painter, place, LIGHT.ink, LIGHT.ink, _DOT / 2)
 
