@@ -10,6 +10,7 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import angles_of, direction, rotation_and_tilt
 from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.units import exact_metres
+from losmimo_core.editing import seating
 from losmimo_core.plan.files.coordinates import building_places
 from losmimo_core.plan.plan import Plan
 from losmimo_core.plan.sections import ENDS
@@ -17,6 +18,7 @@ from losmimo_core.reading.coordinates.facing import own_coordinates
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.world.frames import HEIGHT, UPRIGHT_RISE, Frame, coordinates
 from losmimo_core.world.layout import AntennaArray, Layout, array_at
+from losmimo_core.world.room.parts import PlanPoints
 
 Changes = dict[str, object]
 _SAME_HEADING = math.cos(math.radians(5))
@@ -24,6 +26,24 @@ _SAME_HEADING = math.cos(math.radians(5))
 
 def _positions(local: Points) -> list[list[float]]:
     return [list(row) for row in (local if local[:, 2].any() else local[:, :2]).tolist()]
+
+
+def stated_positions(plan: Plan, end: str, local: Points) -> list[list[float]]:
+    """Return antennas as `positions_m` holds them: for an end on surfaces, in the building's frame."""
+    if not plan.end(end).surfaces:
+        return _positions(local)
+    return [list(row) for row in ((plan.origin + local @ plan.axes(end)).round(9) + 0.0).tolist()]
+
+
+def _seated_at(plan: Plan, layout: Layout, positions: Points) -> Changes:
+    return placed_by_hand(plan, layout, {"tx": (positions - layout.tx.centre) @ layout.tx.axes.T})
+
+
+def carried_to(plan: Plan, layout: Layout, row: int, point: PlanPoints) -> Changes:
+    """Move an antenna of an end on surfaces to the allowed place nearest to the building's x and y [m]."""
+    positions = np.array(layout.tx.positions)
+    positions[row] = seating.seat_near(plan.world.tx, point - plan.origin[:2], positions[row])
+    return _seated_at(plan, layout, positions)
 
 
 def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Points]) -> Changes:
@@ -42,12 +62,14 @@ def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Points]) -> 
         if array.end not in edited and array.spacing is not None:
             changes[f"{array.end}.spacing"] = [exact_metres(step) for step in array.spacing]
         else:
-            changes[f"{array.end}.positions_m"] = _positions(edited.get(array.end, array.local))
+            changes[f"{array.end}.positions_m"] = stated_positions(plan, array.end, edited.get(array.end, array.local))
     return changes
 
 
 def moved(plan: Plan, layout: Layout, end: str, rows: Sequence[int], shift: Sequence[float]) -> Changes:
-    """Move antennas together by `shift` [m] along u and v."""
+    """Move antennas together by `shift` [m] along u and v; on surfaces, each along its own."""
+    if plan.end(end).surfaces:
+        return _seated_at(plan, layout, seating.slid(plan.world.tx, layout.tx.positions, rows, shift))
     local = np.array(layout.end(end).local)
     local[list(rows), :2] += shift
     return placed_by_hand(plan, layout, {end: local})
@@ -59,6 +81,10 @@ def with_coordinate(
     """Set one of an antenna's `coordinates` in that frame. A height slides it along its face, if that is upright."""
     array = layout.end(end)
     local = np.array(array.local)
+    if name in ("u", "v") and plan.end(end).surfaces:
+        along = np.eye(2)["uv".index(name)]
+        now = seating.own_faces(plan.world.tx, array.positions)[row] @ along
+        return moved(plan, layout, end, [row], ((metres - now) * along).tolist())
     if name in ("u", "v"):
         local[row, "uv".index(name)] = metres
         return placed_by_hand(plan, layout, {end: local})
@@ -69,12 +95,23 @@ def with_coordinate(
         local[row, 1] += shift / rise
     else:
         local[row] += shift * array.axes[:, "xyz".index("z" if name == HEIGHT else name)]
+    if plan.end(end).surfaces:
+        seating.check_seated(plan.world.tx, array.centre + local[row] @ array.axes)
     return placed_by_hand(plan, layout, {end: local})
 
 
 def added(plan: Plan, layout: Layout, end: str, face: Sequence[float] | None = None) -> Changes:
-    """Add an antenna at u and v [m], or one step beyond the last one."""
+    """Add an antenna at u and v [m], or one step beyond the last one.
+
+    On surfaces it goes nearest to that x and y of the building, or else farthest from the others.
+    """
     array = layout.end(end)
+    if plan.end(end).surfaces:
+        if face is None:
+            seat = seating.loneliest_seat(plan.world.tx, array.positions)
+        else:
+            seat = seating.seat_near(plan.world.tx, np.asarray(face) - plan.origin[:2])
+        return _seated_at(plan, layout, np.vstack([array.positions, seat]))
     if face is None:
         step = max(plan.end(end).min_spacing, array.closest[0] if len(array) > 1 else 0, plan.wavelength / 2)
         face = (array.face[array.face[:, 0].argmax()] + (step, 0)).tolist()
@@ -95,6 +132,8 @@ def deleted(plan: Plan, layout: Layout, rows: Mapping[str, Sequence[int]]) -> Ch
 
 def pins_toggled(plan: Plan, layout: Layout, rows: Mapping[str, Sequence[int]]) -> Changes:
     """Pin the antennas or, if all of them are pinned, release them."""
+    if plan.is_spread and rows.get("rx"):
+        raise InputError("Only the transmitter's antennas are placed here, so only they can be pinned.")
     pins = {end: set(plan.end(end).pinned or ()) for end in rows if rows[end]}
     chosen = {end: {row + 1 for row in rows[end]} for end in pins}
     release = all(chosen[end] <= pins[end] for end in pins)
@@ -107,7 +146,8 @@ def pins_toggled(plan: Plan, layout: Layout, rows: Mapping[str, Sequence[int]]) 
 def rest_optimised(plan: Plan, layout: Layout) -> Changes:
     """Let freeform move all that is not pinned, at the ends with pins or else at those placed by hand."""
     ends = (
-        [end for end in ENDS if plan.end(end).pinned]
+        (["tx"] if plan.is_spread else [])
+        or [end for end in ENDS if plan.end(end).pinned]
         or [end for end in ENDS if plan.end(end).positions_m is not None]
         or ["rx"]
     )
@@ -124,6 +164,8 @@ def with_own_layout(end: str, local: Points) -> Changes:
 def with_file_as_own_layout(plan: Plan | None, end: str, points: FilePoints) -> Changes:
     """Give one end the layout in a file. For a file on the map, the plan's site tells which side is the front."""
     if plan and plan.end(end).surfaces:
+        raise InputError(say("An end on several surfaces takes no layout file. Give {}.", Key("tx.positions_m")))
+    if plan and plan.end(end).surfaces:
         return _on_surfaces(plan, building_places(plan, end, points))
     ahead = plan.map_frame.east_north_up(plan.direction[None])[0] if plan and plan.map_frame else None
     return with_own_layout(end, own_coordinates(points, end, ahead))
@@ -131,6 +173,9 @@ def with_file_as_own_layout(plan: Plan | None, end: str, points: FilePoints) -> 
 
 def with_imported_link(layout: Layout, plan: Plan | None = None) -> Changes:
     """Return the changes that make `plan` describe `layout`, shifted so that the transmit centre is the origin."""
+    if plan and plan.is_spread:
+        reason = "A whole link's layout fits no zone, and no end on several surfaces. Give {}, or start a new plan."
+        raise InputError(say(reason, Key("tx.positions_m")))
     if plan and plan.is_spread:
         return _in_the_building(plan, layout)
     azimuth, elevation = angles_of(layout.direction)

@@ -183,7 +183,7 @@ def _turned_if_free(plan: Plan, room: Room, end: str) -> Changes:
     """An end that the user has neither turned nor mounted faces the far one, wherever that goes."""
     is_turned = any(f"{end}.{name}" in plan.entries for name in ("rotation", "tilt", "face_far_end"))
     is_mounted = plan.end(end).position and _on_same_surface(plan, room, end, plan.centre(end))
-    return {} if is_turned or is_mounted else {f"{end}.face_far_end": True}
+    return {} if is_turned or is_mounted or plan.is_spread else {f"{end}.face_far_end": True}
 
 
 def _mounted(plan: Plan, room: Room, end: str, seat: _Seat) -> Changes:
@@ -207,6 +207,10 @@ def _mounted(plan: Plan, room: Room, end: str, seat: _Seat) -> Changes:
 
 def _positions(plan: Plan, end: str, centre: Vector) -> Changes:
     """Both ends get a position, so that the other one stays where it is."""
+    if plan.end(end).surfaces:
+        raise InputError("The transmitter lies on several surfaces. Choose those, or move its antennas one by one.")
+    if end == "rx" and plan.has_zone:
+        raise InputError("The receiver may be anywhere in the zone. Draw the zone, or delete it first.")
     other = other_end(end)
     if np.linalg.norm(centre - plan.centre(other)) < STANDOFF:
         raise InputError(f"The {END_TITLES[other]} stands there already.")

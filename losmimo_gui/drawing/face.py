@@ -17,6 +17,7 @@ from losmimo_gui.drawing.marks import (
     draw_antennas,
     draw_dots,
     draw_path,
+    draw_pins,
     draw_segments,
     draw_text,
     draw_upright_text,
@@ -105,10 +106,8 @@ def draw_array(
     _draw_dimensions(painter, body, points, half, array, colours)
     draw_antennas(painter, body, points, array, colours, radius, selected, broken)
     _draw_fixings(painter, body, frame, result, array, colours)
-    painter.setPen(pen(colours.ink, 1.2))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    for x, y in points[[pin - 1 for pin in result.plan.end(end).pinned or () if pin <= len(array)]].tolist():
-        painter.drawRect(QRectF(x - radius - 2, y - radius - 2, 2 * radius + 4, 2 * radius + 4))
+    pinned = [pin - 1 for pin in result.plan.end(end).pinned or () if pin <= len(array)]
+    draw_pins(painter, points[pinned], radius, colours)
     draw_numbers(painter, body, points, max(radius, half[1]), colours)
     painter.restore()
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from losmimo_core.basics.arrays import Array
 from losmimo_core.basics.units import LENGTH, to_base
@@ -22,6 +22,28 @@ PICK_PIXELS = 9.0
 
 def pen(colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
     return QPen(QColor(colour), width, style)
+
+
+def tinted(colour: str | QColor, alpha: int) -> QColor:
+    made = QColor(colour)
+    made.setAlpha(alpha)
+    return made
+
+
+def fill_area(painter: QPainter, rings: Sequence[Array], colour: QColor) -> None:
+    """Fill the area within closed lines of pixels, of which an inner one is a hole."""
+    path = QPainterPath()
+    for ring in rings:
+        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in ring.tolist()]))
+    painter.fillPath(path, colour)
+
+
+def draw_pins(painter: QPainter, points: Array, radius: float, colours: Colours) -> None:
+    """Draw a square round each dot of that radius."""
+    painter.setPen(pen(colours.ink, 1.2))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for x, y in points.tolist():
+        painter.drawRect(QRectF(x - radius - 2, y - radius - 2, 2 * radius + 4, 2 * radius + 4))
 
 
 def round_step(least: float) -> float:

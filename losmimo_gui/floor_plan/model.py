@@ -22,6 +22,7 @@ from losmimo_core.showing.site.floor_plan import (
     link_of,
     nearest_on,
 )
+from losmimo_core.showing.site.spread import Seated
 from losmimo_gui.floor_plan.underlay import Underlay, read_underlay
 from losmimo_gui.models.session import Session
 
@@ -85,6 +86,11 @@ class FloorModel(QObject):
         if self._link is None and result.evaluation and not result.is_out_of_date:
             self._link = link_of(result.evaluation)
         return self._link
+
+    @property
+    def seated(self) -> Seated | None:
+        """The antennas of an end on several surfaces."""
+        return self.link.seated if self.link else self.furniture.spread.given
 
     @property
     def walls(self) -> Array:

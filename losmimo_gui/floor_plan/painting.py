@@ -18,7 +18,9 @@ from losmimo_gui.drawing.marks import (
     inside,
     pen,
     round_length,
+    tinted,
 )
+from losmimo_gui.floor_plan.spread import draw_key, draw_seated, draw_spread
 from losmimo_gui.floor_plan.top_view import Frame
 from losmimo_gui.floor_plan.underlay import Underlay
 from losmimo_gui.theme import DARK, colours
@@ -31,12 +33,6 @@ _MANY_DOTS = 400
 _LABELLED_LINK_PIXELS = 110  # any shorter, and the text would lie on the arrows
 _LABELLED_SCALE = 18  # pixels a metre
 _ARGB = QColor.NameFormat.HexArgb
-
-
-def tinted(colour: str | QColor, alpha: int) -> QColor:
-    made = QColor(colour)
-    made.setAlpha(alpha)
-    return made
 
 
 def draw_lines(painter: QPainter, frame: Frame, lines: Array, colour: str | QColor, width: float = 1.0) -> None:
@@ -128,6 +124,8 @@ def draw_link(painter: QPainter, frame: Frame, furniture: Furniture, link: Link 
     if link:
         draw_lines(painter, frame, link.rays[~link.is_blocked], tinted(colours().accent, 70))
         draw_lines(painter, frame, link.rays[link.is_blocked], colours().error)
+    if len(centres) < 2:
+        return
     draw_path(painter, frame.area, frame.pixels(centres[:, :2]), pen(colours().faint, 1, Qt.PenStyle.DashLine))
     distance = shown_length(float(np.linalg.norm(centres[1] - centres[0])))
     run = centres[1, :2] - centres[0, :2]
@@ -171,12 +169,16 @@ def draw_end(painter: QPainter, frame: Frame, name: str, end: EndMark, antennas:
 def draw_site(painter: QPainter, frame: Frame, building: Building, furniture: Furniture, link: Link | None) -> None:
     """Draw all that lies over an underlay."""
     draw_grid(painter, frame)
+    draw_spread(painter, frame, furniture.spread)
     draw_building(painter, frame, building)
     if furniture.ends:
         draw_link(painter, frame, furniture, link)
     draw_furniture(painter, frame, furniture)
     for name, end in furniture.ends.items():
         draw_end(painter, frame, name, end, link.antennas[name] if link else None)
+    if antennas := link.seated if link else furniture.spread.given:
+        draw_seated(painter, frame, antennas)
+    draw_key(painter, furniture.spread)
     draw_scale(painter, frame)
 
 

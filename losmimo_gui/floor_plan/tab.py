@@ -17,6 +17,7 @@ from losmimo_gui.floor_plan.opening.dialog import ask_floor_plan
 from losmimo_gui.floor_plan.tools.placing import CeilingMountTool, ObstacleTool, WallMountTool, WallTool
 from losmimo_gui.floor_plan.tools.selecting import SelectTool
 from losmimo_gui.floor_plan.tools.tool import SNAP_STEPS, Bench, Tool
+from losmimo_gui.floor_plan.tools.zoning import KeepOutTool, SurfaceTool, ZoneTool
 from losmimo_gui.floor_plan.view import FloorView
 from losmimo_gui.models.session import Session
 from losmimo_gui.widgets.basics import ACROSS, DOWN, STRETCH, Combo, Label, box, button, configured
@@ -28,12 +29,17 @@ _TOOLS: tuple[tuple[str, str, str, Callable[[Bench], Tool]], ...] = (
     ("Select", "cursor-default-outline", "S", SelectTool),
     ("Walls", "wall", "W", WallTool),
     ("Obstacle", "cube-outline", "O", ObstacleTool),
+    ("Tx surfaces", "select-group", "U", SurfaceTool),
+    ("Zone", "vector-polygon", "Z", ZoneTool),
+    ("Keep-out", "cancel", "K", KeepOutTool),
     ("Tx on a wall", "access-point", "T", partial(WallMountTool, end="tx")),
     ("Tx on ceiling", "ceiling-light-outline", "Shift+T", partial(CeilingMountTool, end="tx")),
     ("Rx on a wall", "dots-grid", "R", partial(WallMountTool, end="rx")),
     ("Rx on ceiling", "ceiling-light-outline", "Shift+R", partial(CeilingMountTool, end="rx")),
 )
-_CELLS = ((0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (3, 0), (3, 1))
+_CELLS = ((0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (3, 0), (4, 0), (4, 1), (5, 0), (5, 1))
+_MOUNTING = {"tx": (6, 7), "rx": (8, 9)}
+_KEEP_OUT = 5
 _FILE_KEYS = ("room.drawing", "room.underlay")
 _SIDE_WIDTH = 236
 
@@ -131,9 +137,22 @@ class FloorTab(QWidget):
         if isinstance(tool, SelectTool) and not tool.is_under_way and (loose := self.model.loose_ends()):
             name = loose[0].capitalize()
             return f"{name} is on no wall. Choose “{name} on a wall” to mount it, or drag it."
-        return tool.hint
+        return tool.advice()
+
+    def _offer_tools(self) -> None:
+        """An end that has no one place is not mounted, and only one on surfaces has keep-outs seen from above."""
+        plan = self.model.plan
+        is_offered = {_KEEP_OUT: bool(plan and plan.tx.surfaces)}
+        for end, numbers in _MOUNTING.items():
+            is_offered |= dict.fromkeys(numbers, plan is None or end in self.model.furniture.ends)
+        for number, is_shown in is_offered.items():
+            self._buttons.button(number).setVisible(is_shown)
+            self._buttons.button(number).setEnabled(is_shown)
+        if not is_offered.get(self._buttons.checkedId(), True):
+            self._back_to_selecting()
 
     def _show_state(self) -> None:
+        self._offer_tools()
         tool, problems = self.view.tool, self.model.backdrop.problems
         self.hint.setText(self._hint())
         self._delete.setEnabled(isinstance(tool, SelectTool) and tool.is_under_way)

@@ -29,6 +29,7 @@ class FloorView(TopView):
         self.tool: Tool = SelectTool(self.bench)
         self.setStatusTip("The wheel, + and − zoom. Home fits. The arrows move a cursor, and Space clicks there.")
         model.changed.connect(self._follow_plan)
+        model.session.selection.changed.connect(self._show_act)
         model.rebuilt.connect(self.fit)
         model.session.document.replaced.connect(self.fit)
 

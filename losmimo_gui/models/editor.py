@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import InputError, Layout, Plan, design
 from losmimo_core.editing import antennas as editing
+from losmimo_core.editing.seating import own_faces
 from losmimo_core.plan.sections import ENDS
 from losmimo_core.world.frames import HEIGHT, Frame
 from losmimo_gui.models.document import Document
@@ -61,14 +62,17 @@ class Editor(QObject):
     def drag(self, base: tuple[Plan, Layout], end: str, held: int, shift: Sequence[float]) -> None:
         """Move the selection by `shift` [m] from where it was in `base`, so that the antenna `held` snaps."""
         plan, layout = base
-        start = layout.end(end).face[held]
+        array = layout.end(end)
+        start = (own_faces(plan.world.tx, array.positions) if plan.end(end).surfaces else array.face)[held]
         # An axis that the pointer has not moved along stays exactly as it is.
         snapped = np.where(shift, np.array(self._snapped(plan, end, (start + shift).tolist())) - start, 0.0)
         existing = plan.world.end(end).mount.is_existing(layout.end(end).face)
         if not (rows := [row for row in self._selection.rows(end) if not existing[row]]):
             return
-        changes = editing.moved(plan, layout, end, rows, snapped.tolist())
-        self._document.edit(changes, "move antennas", gesture=base)
+        try:
+            self._document.edit(editing.moved(plan, layout, end, rows, snapped.tolist()), "move antennas", gesture=base)
+        except InputError as error:
+            self.refused.emit(str(error))
 
     def move(self, end: str, shift: Sequence[float]) -> None:
         if rows := self._selection.rows(end):

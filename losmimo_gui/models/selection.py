@@ -61,7 +61,11 @@ class Selection(QObject):
             heights = [tower_of(end).heights(result.layout.end(end).positions[row]) for end, row in chosen]
             return f"{text}  ({' and '.join(_height(float(each)) for each in heights)} above the ground)"
         along_u, along_v = (first.axes[:2] @ between).tolist()
-        return f"{text}  (Δu {_length(along_u)}, Δv {_length(along_v)})" if first is second else text
+        return (
+            f"{text}  (Δu {_length(along_u)}, Δv {_length(along_v)})"
+            if first is second and not result.world.end(first.end).surfaces
+            else text
+        )
 
 
 def _length(metres: float) -> str:

@@ -25,12 +25,18 @@ STROKES = {
     "surface": ("faint", _SOLID),
     "echo": ("warning", _SOLID),
     "fresnel": ("accent", Qt.PenStyle.DotLine),
+    "zone": ("good", _SOLID),
+    "in use": ("warning", _DASHED),
+    "facing": ("ink", _SOLID),
 }
 _NAMES = {
     "echo": "— reflected path",
     "fresnel": "··· first Fresnel zone",
     "keep-out": "— keep-out",
     "area": "- - mounting area",
+    "zone": "— zone",
+    "in use": "- - surfaces in use",
+    "facing": "— facing",
 }
 _MOST_RAYS = 48
 _MOST_BLOCKERS = 3
@@ -44,6 +50,8 @@ def draw_legends(painter: QPainter, area: QRectF, stage: Stage, camera: Camera, 
     if stage.is_shortened and not stage.has_floor:
         arrays = f", arrays {stage.enlargement} times more" if stage.enlargement > 1 else ""
         notes = [(f"{link}; heights exaggerated {stage.ratio:.3g} times{arrays}", "ink")]
+    if stage.result.plan.is_spread:  # it has no one length
+        notes = []
     roles = {line.role for line in stage.outlines}
     notes += [(name, STROKES[role][0]) for role, name in _NAMES.items() if role in roles]
     if stage.blocked and len(stage.blocked.hits):

@@ -70,4 +70,4 @@ class ScenePane(QWidget):
             self._views[end.capitalize()].setToolTip(plain_tip(f"Zoom to {site}"))
         for name, tool in self._tools.items():
             tool.setChecked(name == self.view.tool)
-            tool.setVisible(is_indoors or name == MEASURE)
+            tool.setVisible(name == MEASURE or bool(stage and is_indoors and name in stage.standing))

@@ -51,7 +51,7 @@ class SiteView(View3D):
 
     def _follow_stage(self) -> None:
         self.tape.clear()  # what it measured may have moved
-        if self.tool in ENDS and not (self.stage and self.stage.is_indoors):
+        if self.tool in ENDS and not (self.stage and self.stage.is_indoors and self.tool in self.stage.standing):
             self.set_tool("")
 
     def surface_at(self, place: QPointF) -> Pick | None:
@@ -78,10 +78,10 @@ class SiteView(View3D):
         return Pick(f"The {name}", name, point, normal)
 
     def _handle_at(self, place: QPointF) -> str | None:
-        if self.stage is None or not self.stage.is_indoors or self.tool:
+        if self.stage is None or not self.stage.is_indoors or self.tool or not (ends := self.stage.standing):
             return None
-        row = nearest(self.pixels(np.array([self.stage.centres[end] for end in ENDS])), place)
-        return None if row is None else ENDS[row]
+        row = nearest(self.pixels(np.array([self.stage.centres[end] for end in ends])), place)
+        return None if row is None else ends[row]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
@@ -182,7 +182,7 @@ class SiteView(View3D):
         super().draw(painter)
         area = QRectF(self.rect())
         if self.stage and self.stage.is_indoors:
-            for end, centre in self.stage.centres.items():
+            for end in self.stage.standing:
                 moved = self._move.place if self._move and self._move.end == end else None
-                draw_handle(painter, area, self.pixels(centre if moved is None else moved))
+                draw_handle(painter, area, self.pixels(self.stage.centres[end] if moved is None else moved))
         draw_tape(painter, area, self.tape, self.camera)

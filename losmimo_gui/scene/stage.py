@@ -12,6 +12,7 @@ from losmimo_core.basics.arrays import Points
 from losmimo_core.evaluation.blockage import BlockedRays, blocked_rays
 from losmimo_core.showing.site.scenery import Outline, outlines, site_solids
 from losmimo_core.showing.site.solids import Solids
+from losmimo_core.showing.site.spread import standing_ends, surface_borders, zone_borders
 from losmimo_core.showing.terrain.solids import Landscape, hop_solids, relief_height
 from losmimo_core.world.mounts.body import box_border
 from losmimo_gui.drawing.marks import round_length
@@ -44,7 +45,10 @@ class Stage:
         self.outlines = [replace(line, points=self._outline(line)) for line in outlines(result.plan, layout)]
         all_solids = [*site_solids(result.world, layout), *hop_solids(result.world, layout, landscape)]
         self.faces = Faces([self._solids(solids) for solids in all_solids])
-        self.blocked = self._rays(blocked_rays(room, layout)) if room else None
+        self.blocked = self._rays(blocked_rays(room, layout)) if room and not result.world.zone else None
+        self.standing = standing_ends(result.plan)
+        self.zone = [ring + self._origin for ring in zone_borders(result.world)]
+        self.surfaces = [[ring + self._origin for ring in rings] for rings in surface_borders(result.world)]
         self.watched = self._watched()
 
         link = np.concatenate([*self.antennas.values(), list(self.centres.values())])
@@ -93,7 +97,7 @@ class Stage:
         self._along = link * (1, 1, 0) if heights[0] and link[:2].any() else link
         self.ratio = float(np.linalg.norm(self._along)) / (_RANGE_IN_SIZES * size)
         is_among_things = self.result.world.room is not None and layout.distance <= _LONGEST_TRUE_RANGE
-        self.can_shorten = self.ratio > 2 and not self.is_indoors and not is_among_things
+        self.can_shorten = self.ratio > 2 and not self.is_indoors and not is_among_things and not plan.is_spread
         self.is_shortened = shorten and self.can_shorten
         self._slide = self._along * (1 / self.ratio - 1) if self.is_shortened else np.zeros(3)
         self.enlargement = 1

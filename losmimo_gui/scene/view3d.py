@@ -8,7 +8,7 @@ from losmimo_core.basics.arrays import Array
 from losmimo_core.showing.terrain.profile import site_name
 from losmimo_gui.drawing.canvas import ARROWS, ZOOM_KEYS
 from losmimo_gui.drawing.charts import draw_credit
-from losmimo_gui.drawing.marks import draw_antennas, draw_segments, draw_text, nearest, pen
+from losmimo_gui.drawing.marks import draw_antennas, draw_segments, draw_text, fill_area, nearest, pen, tinted
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS, Camera
@@ -124,8 +124,12 @@ class View3D(AntennaCanvas):
         if stage.has_floor:
             draw_segments(painter, area, self.pixels(stage.grid), pen(theme.grid))
         self.see_through = draw_solids(painter, stage.faces, self.camera, self.span, stage.watched, theme)
-        if stage.has_floor:
-            posts = np.array([[centre, (*centre[:2], stage.floor)] for centre in stage.centres.values()])
+        fill_area(painter, [self.pixels(ring) for ring in stage.zone], tinted(theme.good, 50))
+        for rings in stage.surfaces:
+            fill_area(painter, [self.pixels(ring) for ring in rings], tinted(theme.of_group("tx", 1), 22))
+        if stage.has_floor and stage.standing:
+            centres = [stage.centres[end] for end in stage.standing]
+            posts = np.array([[centre, (*centre[:2], stage.floor)] for centre in centres])
             draw_segments(painter, area, self.pixels(posts), pen(theme.faint, 1, Qt.PenStyle.DotLine))
         for role, segments in stage.strokes.items():
             tone, style = STROKES[role]
@@ -148,7 +152,16 @@ class View3D(AntennaCanvas):
                 self.session.selection.rows(end),
                 self.session.result.broken(end),
             )
-            x, y = points[points[:, 1].argmin()].tolist()
-            draw_text(painter, x, y - 14, site_name(stage.result.plan, end)[:_LONGEST_NAME], theme.ink)
+            _name_antennas(painter, stage, end, points)
         draw_legends(painter, area, stage, self.camera, self.hint)
         draw_credit(painter, area.adjusted(64, 0, -110, 0), self._land.credit, theme)
+
+
+def _name_antennas(painter: QPainter, stage: Stage, end: str, points: Array) -> None:
+    if stage.result.world.end(end).surfaces:
+        for number, (x, y) in enumerate(points.tolist(), 1):
+            draw_text(painter, x, y - 12, str(number), colours().ink)
+        return
+    name = site_name(stage.result.plan, end)[:_LONGEST_NAME] if end in stage.standing else "A terminal"
+    x, y = points[points[:, 1].argmin()].tolist()
+    draw_text(painter, x, y - 14, name, colours().ink)

@@ -11,9 +11,10 @@ from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.building.room import built_walls
 from losmimo_core.plan.files.names import named_path
 from losmimo_core.plan.plan import Plan
-from losmimo_core.plan.sections import ENDS, Room
+from losmimo_core.plan.sections import Room
 from losmimo_core.reading.floor_plan.drawing import Drawing, Segments
 from losmimo_core.reading.floor_plan.dxf import read_drawing
+from losmimo_core.showing.site.spread import Seated, Spread, seated, spread_of, standing_ends
 from losmimo_core.world.room.parts import PlanPoints
 from losmimo_core.world.world import World
 
@@ -77,26 +78,30 @@ class EndMark:
 
 @dataclass(frozen=True, eq=False)
 class Furniture:
-    """What the plan itself places, in its own order. Making it reads no file."""
+    """What the plan itself places, in its own order. `ends` are those that stand at one place."""
 
     walls: Segments
     obstacles: list[Footprint]
     ends: dict[str, EndMark]
+    spread: Spread = field(default_factory=Spread)
 
     def corners(self) -> PlanPoints:
         ends = [np.vstack([end.centre[:2], end.area]) for end in self.ends.values()]
-        return np.vstack([self.walls.reshape(-1, 2), *(box.corners for box in self.obstacles), *ends])
+        return np.vstack(
+            [self.walls.reshape(-1, 2), *(box.corners for box in self.obstacles), *ends, self.spread.corners]
+        )
 
 
 def furniture_of(plan: Plan, world: World | None = None) -> Furniture:
-    """It reads no file. With the plan's `world`, each area is the part that is really on its wall or ceiling."""
+    """With the plan's `world`, each area is the part that is really on its wall or ceiling."""
     walls = np.reshape([(wall.start, wall.stop) for wall in plan.lists["wall"]], (-1, 2, 2))
     obstacles = []
     for number, box in enumerate(plan.lists["obstacle"], 1):
         cos, sin = np.cos(box.rotation), np.sin(box.rotation)
         centre, size, axes = np.array(box.centre[:2]), np.array(box.size[:2]), np.array([[cos, sin], [-sin, cos]])
         obstacles.append(Footprint(box.name or f"Obstacle {number}", centre, size, axes))
-    return Furniture(walls, obstacles, {end: _end_mark(plan, end, world) for end in ENDS})
+    ends = {end: _end_mark(plan, end, world) for end in standing_ends(plan)}
+    return Furniture(walls, obstacles, ends, spread_of(plan, world))
 
 
 def _end_mark(plan: Plan, end: str, world: World | None) -> EndMark:
@@ -114,16 +119,21 @@ class Link:
     antennas: dict[str, PlanPoints]
     rays: Segments
     is_blocked: Mask
+    seated: Seated | None = None
 
 
 def link_of(result: Evaluation) -> Link:
     layout, room, origin = result.layout, result.world.room, result.world.origin
-    near, far = sorted(layout.arrays, key=lambda array: max(array.size))
+    antennas = {array.end: (array.positions + origin)[:, :2] for array in layout.arrays}
+    on_surfaces = seated(result.world, layout.tx) if result.world.tx.surfaces else None
+    if result.world.zone:  # its terminals stand anywhere, so no ray is the link's
+        return Link(antennas, no_lines(), np.zeros(0, bool), on_surfaces)
+    near, far = (layout.rx, layout.tx) if on_surfaces else sorted(layout.arrays, key=lambda array: max(array.size))
     stops = far.positions[np.unique(np.linspace(0, len(far) - 1, _MOST_RAYS).astype(int))]
     starts = np.tile(near.centre, (len(stops), 1))
     shares = room.first_hits(starts, stops)[1] if room else np.ones(len(stops))
     rays = np.stack([starts, starts + shares[:, None] * (stops - starts)], axis=1) + origin
-    return Link({array.end: (array.positions + origin)[:, :2] for array in layout.arrays}, rays[..., :2], shares < 1)
+    return Link(antennas, rays[..., :2], shares < 1, on_surfaces)
 
 
 def nearest_on(lines: Segments, point: PlanPoints) -> tuple[int, PlanPoints, float]:

@@ -11,6 +11,7 @@ from losmimo_core.basics.geometry import angles_of, array_axes
 from losmimo_core.plan.plan import Plan
 from losmimo_core.showing.site import solids
 from losmimo_core.showing.site.solids import Solids, plates
+from losmimo_core.showing.site.spread import surface_borders, zone_borders
 from losmimo_core.showing.terrain.solids import ground_echo_paths, path_on_the_ground
 from losmimo_core.world.hop.clearance import fresnel_radius
 from losmimo_core.world.layout import AntennaArray, Layout
@@ -19,8 +20,9 @@ from losmimo_core.world.room.room import Room
 from losmimo_core.world.surfaces.plane import Mirror
 from losmimo_core.world.world import World
 
-Role = Literal["frame", "grid", "area", "keep-out", "surface", "echo", "fresnel", "link"]
+Role = Literal["frame", "grid", "area", "keep-out", "surface", "echo", "fresnel", "link", "zone", "in use", "facing"]
 
+_FACING_LENGTH = 0.5  # m
 _MOST_GRID_STEPS = 15
 _CORNERS = [[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]
 
@@ -44,7 +46,20 @@ def limit_rectangles(plan: Plan, array: AntennaArray) -> list[tuple[Role, Array]
     return list(plan.world.end(array.end).mount.shapes())
 
 
+def _spread_outlines(plan: Plan, layout: Layout) -> list[Outline]:
+    """No one line is the link here, so it has no echo's path and no Fresnel zone."""
+    world, array = plan.world, layout.tx
+    found = [Outline("zone", ring) for ring in zone_borders(world)]
+    if not world.tx.surfaces:
+        return found + [Outline(role, array.point(corners)) for role, corners in limit_rectangles(plan, array)]
+    found += [Outline("in use", ring) for borders in surface_borders(world) for ring in borders]
+    tips = array.positions + _FACING_LENGTH * world.tx.element.boresights(array.positions)
+    return found + [Outline("facing", line) for line in np.stack([array.positions, tips], axis=1)]
+
+
 def outlines(plan: Plan, layout: Layout) -> list[Outline]:
+    if plan.is_spread:
+        return _spread_outlines(plan, layout)
     start, stop = layout.tx.centre, layout.rx.centre
     found = [Outline("link", np.array([start, stop]))]
     found += [

@@ -12,7 +12,8 @@ from losmimo_core.editing import floor_plan as furnishing
 from losmimo_core.editing import mounting
 from losmimo_core.plan.sections import END_TITLES
 from losmimo_core.showing.site.floor_plan import nearest_on
-from losmimo_gui.floor_plan.painting import draw_handles, draw_label, draw_lines, draw_polygon, tinted
+from losmimo_gui.drawing.marks import tinted
+from losmimo_gui.floor_plan.painting import draw_handles, draw_label, draw_lines, draw_polygon
 from losmimo_gui.floor_plan.tools.tool import Bench, Tool
 from losmimo_gui.floor_plan.top_view import Frame
 from losmimo_gui.theme import colours
@@ -79,7 +80,10 @@ class ObstacleTool(_FromAPoint):
         start, stop = self.start, self.aim(point)
         self.start = stop if start is None else None
         if start is not None:
-            self.bench.edit("draw an obstacle", partial(furnishing.obstacle_added, corner=start, opposite=stop))
+            self.finish(start, stop)
+
+    def finish(self, start: Array, stop: Array) -> None:
+        self.bench.edit("draw an obstacle", partial(furnishing.obstacle_added, corner=start, opposite=stop))
 
     def takes_drag(self, start: Array) -> bool:
         self.start = self.aim(start) if self.start is None else self.start

@@ -76,6 +76,10 @@ class Tool:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
 
+    def advice(self) -> str:
+        """Return what the user can do next."""
+        return self.hint
+
     def aim(self, point: Array) -> Array:
         """Return where a click at `point` would land."""
         return point
