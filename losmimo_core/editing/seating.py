@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from losmimo_core.basics.arrays import FacePoints, Points, Vector
+from losmimo_core.basics.arrays import Points, Vector
 from losmimo_core.basics.errors import InputError
 from losmimo_core.world.ends import End
 from losmimo_core.world.mounts.panel import CEILING, Panel, seats
@@ -14,14 +14,6 @@ from losmimo_core.world.zone.places import allowed_places, on_panel
 _HOLD_OF_A_WALL = 0.4  # a hand that strays this far from a wall still means the wall
 _FINEST = 0.001
 _SPARE_PLACES = 400
-
-
-def own_faces(end: End, positions: Points) -> FacePoints:
-    """Return each antenna's u and v (N, 2) on the panel that carries it."""
-    faces = np.zeros((len(positions), 2))
-    for _, rows, local in end.by_panel(positions):
-        faces[rows] = local[:, :2]
-    return faces
 
 
 def slid(end: End, positions: Points, rows: Sequence[int], shift: Sequence[float]) -> Points:

@@ -7,6 +7,7 @@ import numpy as np
 from losmimo_core.basics.errors import InputError
 from losmimo_core.editing.antennas import Changes
 from losmimo_core.editing.floor_plan import LEAST_LENGTH, USUAL_HEIGHT, as_lengths
+from losmimo_core.editing.leaving_a_zone import in_place_of
 from losmimo_core.editing.mounting import mounted_near, mounted_on_ceiling
 from losmimo_core.editing.shaping import rectangle, with_shape
 from losmimo_core.plan.building.room import site_walls
@@ -68,7 +69,7 @@ def surface_toggled(plan: Plan, faces: Sequence[Face], face: Face | None, point:
         kept += [_lasting_name(plan, other) for other in meant if other is not face] if face in meant else [name]
     if not kept:
         return _flat_again(plan, face, point)
-    changes: Changes = {"tx.surfaces": list(dict.fromkeys(kept))}
+    changes = {"tx.surfaces": list(dict.fromkeys(kept))}
     return changes | _designed_anew(plan) if _carries_given_antennas(plan, face) else changes
 
 
@@ -82,10 +83,8 @@ def _designed_anew(plan: Plan) -> Changes:
 
 
 def _standing_receiver(plan: Plan) -> Changes:
-    return {} if plan.has_zone or "rx.position" in plan.entries else _receiver_as_it_stands(plan)
-
-
-def _receiver_as_it_stands(plan: Plan) -> Changes:
+    if plan.has_zone or "rx.position" in plan.entries:
+        return {}
     return {"rx.height": None, "rx.position": as_lengths(plan.origin + plan.centre("rx"))}
 
 
@@ -96,14 +95,10 @@ def _carries_given_antennas(plan: Plan, face: Face | None) -> bool:
     return (face.name if face else CEILING) in [panel.name for panel, _, _ in used]
 
 
-def _without_the_zone(plan: Plan) -> Changes:
-    return {key: None for key in plan.entries if key.startswith("zone.")} | _receiver_as_it_stands(plan)
-
-
 def _flat_again(plan: Plan, face: Face | None, point: PlanPoints) -> Changes:
-    changes = _designed_anew(plan) | {"tx.surfaces": None, "tx.keep_out": None}
+    changes = _designed_anew(plan) | dict.fromkeys(("tx.surfaces", "tx.keep_out", "tx.min_height", "tx.max_height"))
     # A plan with no zone needs no mounting area, so the end can be mounted in it.
-    bare = plan.with_values(changes | _without_the_zone(plan) | {"tx.position": as_lengths(plan.origin)})
+    bare = plan.with_values(changes | zone_removed(plan) | {"tx.position": as_lengths(plan.origin)})
     mounted = mounted_near(bare, "tx", point) if face else mounted_on_ceiling(bare, "tx", np.append(point, 0.0))
     return changes | {key: value for key, value in mounted.items() if key.startswith("tx.")}
 
@@ -126,7 +121,7 @@ def zone_drawn(plan: Plan, corners: PlanPoints) -> Changes:
 
 def zone_removed(plan: Plan) -> Changes:
     """The terminal that stood for the zone becomes the receiver."""
-    return _completed(plan, _without_the_zone(plan))
+    return in_place_of(plan, "zone.height")
 
 
 def keep_out_placed(plan: Plan, row: int | None, corner: PlanPoints, opposite: PlanPoints) -> Changes:

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, Read
 from losmimo_core.basics.messages import say
-from losmimo_core.editing.antennas import Changes, with_file_as_own_layout, with_imported_link
+from losmimo_core.editing.antennas import Changes
 from losmimo_core.editing.floor_plan import ends_brought_in
+from losmimo_core.editing.imported import with_file_as_own_layout, with_imported_link
 from losmimo_core.editing.modes import typed_modes, with_modes
 from losmimo_core.files.climate import import_climate
 from losmimo_core.files.layouts import layout_from_points

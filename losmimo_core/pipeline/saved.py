@@ -10,7 +10,7 @@ from losmimo_core.advice.files import DESIGN_AGAIN
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import array_axes
 from losmimo_core.basics.messages import Either
-from losmimo_core.editing.antennas import stated_positions, with_imported_link, with_own_layout
+from losmimo_core.editing.imported import with_imported_link, with_own_layout
 from losmimo_core.plan.aims import AIM_DIGEST, aim_digest
 from losmimo_core.plan.fields.kinds import Coordinates
 from losmimo_core.plan.files.digests import DIGESTS, changed_files, file_digests, saved_digests
@@ -39,7 +39,6 @@ def holding(plan: Plan, layout: Layout) -> Plan:
         return with_saved_layout(plan, layout)
     if _is_mounted_as(plan, layout) and not plan.is_spread:
         changes = with_own_layout("tx", layout.tx.local) | with_own_layout("rx", layout.rx.local)
-        changes["tx.positions_m"] = stated_positions(plan, "tx", layout.tx.local)
     else:
         changes = with_imported_link(layout, plan)
     return replace(plan.with_values(changes | {"design.method": "fixed"}), saved=None)

@@ -7,9 +7,8 @@ from PySide6.QtCore import QObject, Signal
 
 from losmimo_core import InputError, Layout, Plan, design
 from losmimo_core.editing import antennas as editing
-from losmimo_core.editing.seating import own_faces
 from losmimo_core.plan.sections import ENDS
-from losmimo_core.world.frames import HEIGHT, Frame
+from losmimo_core.world.frames import HEIGHT, Frame, on_own_panels
 from losmimo_gui.models.document import Document
 from losmimo_gui.models.result import Result, State
 from losmimo_gui.models.selection import Selection
@@ -62,8 +61,7 @@ class Editor(QObject):
     def drag(self, base: tuple[Plan, Layout], end: str, held: int, shift: Sequence[float]) -> None:
         """Move the selection by `shift` [m] from where it was in `base`, so that the antenna `held` snaps."""
         plan, layout = base
-        array = layout.end(end)
-        start = (own_faces(plan.world.tx, array.positions) if plan.end(end).surfaces else array.face)[held]
+        start = on_own_panels(plan.world, layout.end(end))[held, :2]
         # An axis that the pointer has not moved along stays exactly as it is.
         snapped = np.where(shift, np.array(self._snapped(plan, end, (start + shift).tolist())) - start, 0.0)
         existing = plan.world.end(end).mount.is_existing(layout.end(end).face)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from losmimo_core import InputError, PlannerError
 from losmimo_core.basics.messages import join
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.editing.antennas import with_file_as_own_layout, with_imported_link
+from losmimo_core.editing.imported import with_file_as_own_layout, with_imported_link
 from losmimo_core.files.importing import check_readable, naming_changes, question_on
 from losmimo_core.files.layouts import layout_from_points
 from losmimo_core.plan.link_kind import kind_of

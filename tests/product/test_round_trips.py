@@ -7,7 +7,7 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.cli.main import main
-from losmimo_core.editing.antennas import with_imported_link
+from losmimo_core.editing.imported import with_imported_link
 from losmimo_core.files.export import FORMATS
 from tests.helpers import link, solved
 

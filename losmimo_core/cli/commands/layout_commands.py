@@ -22,7 +22,7 @@ from losmimo_core.cli.console import (
     show,
     show_result,
 )
-from losmimo_core.editing.antennas import with_file_as_own_layout
+from losmimo_core.editing.imported import with_file_as_own_layout
 from losmimo_core.files.export import check_frame, export, format_for, refusal, remark
 from losmimo_core.files.hop_list.opening import EXAMPLE_LISTS
 from losmimo_core.files.layouts import are_own_layouts, layout_from_points

@@ -81,7 +81,9 @@ def spread_of(plan: Plan, world: World | None = None) -> Spread:
         world = world or plan.world
     if world is None:
         return Spread(corners=corners, keep_outs=keep_outs)
-    walls, ceiling, origin = [], [], world.origin[:2]
+    walls: list[PlanPoints] = []
+    ceiling: list[PlanPoints] = []
+    origin = world.origin[:2]
     for panel, borders in zip(world.tx.surfaces, surface_borders(world), strict=True):
         if panel.name == CEILING:
             ceiling = [ring[:, :2] + origin for ring in borders]

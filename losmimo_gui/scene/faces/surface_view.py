@@ -55,7 +55,7 @@ class SurfaceView(AntennaCanvas):
         self.update()
 
     def _follow_selection(self) -> None:
-        chosen = self._seats[self.session.selection.rows("tx")] if self._panels else []
+        chosen = self._seats[self.session.selection.rows("tx") if self._panels else []]
         if len(chosen) and self.chooser.currentIndex() not in chosen:
             self.chooser.setCurrentIndex(int(chosen[0]))
 

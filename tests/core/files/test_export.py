@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import losmimo_core as lm
-from losmimo_core.editing.antennas import with_imported_link
+from losmimo_core.editing.imported import with_imported_link
 from tests.helpers import WAVELENGTH, keys, link, plain_channel, planes, solved
 from tests.support.plans import L_SHAPE, NAME, both, numbers
 from tests.support.rooms import hall
