@@ -59,6 +59,12 @@ def short_searches(monkeypatch):
 
 
 @pytest.fixture
+def few_placements(monkeypatch):
+    """For tests in which a zone's figures need not be exact."""
+    monkeypatch.setattr("losmimo_core.evaluation.zone._TERMINALS", (40, 40))
+
+
+@pytest.fixture
 def cli(capsys):
     def run(*arguments):
         code = main([str(argument) for argument in arguments])

@@ -9,7 +9,7 @@ from tests.support.rooms import HALL
 
 
 @pytest.mark.parametrize("name", lm.examples())
-def test_every_example_designs_with_no_warning(cli, name, short_searches):
+def test_every_example_designs_with_no_warning(cli, name, short_searches, few_placements):
     assert cli("design", name, "--json").json["warnings"] == []
 
 

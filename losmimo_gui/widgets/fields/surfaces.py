@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QMenu
 
 from losmimo_core import InputError
 from losmimo_core.plan.building.surfaces_in_use import ALL_WALLS
+from losmimo_core.plan.sections.room import Names
 from losmimo_core.world.mounts.panel import CEILING
 from losmimo_core.world.room.faces import SIDES
 from losmimo_gui.widgets.fields.editors import Commit, LineEditor
@@ -35,7 +36,7 @@ class SurfacesEditor(LineEditor):
 
     def _names(self) -> list[str]:
         try:
-            typed: tuple[str, ...] = self._field.kind.parse(self.text(), None)
+            typed = Names().parse(self.text(), None)
         except InputError:
             return []
         return [name.lower() if name.lower() in self._choices else name for name in typed]

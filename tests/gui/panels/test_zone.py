@@ -4,16 +4,11 @@ import pytest
 
 import losmimo_core as lm
 from losmimo_core.editing.leaving_a_zone import in_place_of
-from losmimo_core.evaluation import zone
 from losmimo_core.plan.entries import changed
 from losmimo_core.plan.plan import make_plan
 
 QUICK = {"design.method": "even-grid", "tx.elements": [2, 2]}
-
-
-@pytest.fixture(autouse=True)
-def few_placements(monkeypatch):
-    monkeypatch.setattr(zone, "_TERMINALS", (40, 40))
+pytestmark = pytest.mark.usefixtures("few_placements")
 
 
 def offered_methods(user):

@@ -96,7 +96,7 @@ def test_an_edit_recomputes_and_undoes(user):
 
 
 @pytest.mark.parametrize("name", lm.examples())
-def test_every_example_fits_a_small_screen(user, name, short_searches):
+def test_every_example_fits_a_small_screen(user, name, short_searches, few_placements):
     user.menu(name)
     assert user.result.plan.project.name == lm.examples()[name]
     assert (user.window.width(), user.window.height()) == (1366, 768)

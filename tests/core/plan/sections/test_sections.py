@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from rasterio.transform import from_origin
 
 from losmimo_core import PlannerError, design, evaluate, tolerance
-from losmimo_core.evaluation import judge, zone
+from losmimo_core.evaluation import judge
 from losmimo_core.files.tables import antenna_table
 from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.lists import item_of
@@ -122,9 +122,8 @@ def test_every_field_has_values_to_try():
     assert sorted(VALUES) == sorted(KEYS)
 
 
-def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_searches, monkeypatch):
+def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_searches, few_placements, monkeypatch):
     monkeypatch.setattr(judge, "most_slices", lambda pairs: 1)
-    monkeypatch.setattr(zone, "_TERMINALS", (40, 40))
     wrong, acting = [], set()
     trials = [(name, None, values) for name, values in PLANS.items()] + [("company", *each) for each in COMPANY]
     for name, keys, values in trials:
@@ -141,8 +140,7 @@ def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_sea
 
 
 @pytest.mark.slow
-def test_a_zone_offers_a_field_if_and_only_if_it_changes_a_result(folder, monkeypatch):
-    monkeypatch.setattr(zone, "_TERMINALS", (40, 40))
+def test_a_zone_offers_a_field_if_and_only_if_it_changes_a_result(folder, few_placements):
     before = Results(make_plan(ZONE, folder))
     keys = [key for key in FIELDS if not key.startswith(("site.", "room.")) and key not in ONLY_SHOWN]
     verdicts = {key: try_out(before, key) for key in keys}
