@@ -85,7 +85,7 @@ def test_crowding_is_named_only_where_the_weak_stand_close():
 
 
 def test_the_distribution_marks_what_the_share_reaches():
-    chart = spread_chart("", np.arange(101.0), None, 0.9, "places")
+    chart = spread_chart("", np.arange(102.0), None, 0.9, "places")
     assert [(spot.x, spot.y) for spot in chart.spots] == [(10, 90), (50, 50), (95, 5)]
 
 
