@@ -79,10 +79,14 @@ def _remarks(result: Evaluation) -> str:
     return join("; ", dict.fromkeys(WarningName(advice.code.replace("_", " ")) for advice in result.warnings))
 
 
+def _in_the_zone(results: Sequence[Evaluation], key: str, unit: float = 1.0) -> Column:
+    return [getattr(result.zone, key) / unit if result.zone else None for result in results]
+
+
 def _three_ways(results: Sequence[Evaluation], name: str, key: str) -> dict[str, Column]:
     """Return a figure as drawn and, where any plan has them, at its worst and as built."""
     if any(result.zone for result in results):
-        return {f"{name} in the zone": [result.zone and getattr(result.zone, key) for result in results]}
+        return {f"{name} in the zone": _in_the_zone(results, key)}
     others = {
         f"{name} worst": [result.worst_case and getattr(result.worst_case, key) for result in results],
         f"{name} as built": [result.as_built and getattr(result.as_built, key) for result in results],
@@ -93,7 +97,7 @@ def _three_ways(results: Sequence[Evaluation], name: str, key: str) -> dict[str,
 
 def detail_columns(results: Sequence[Evaluation]) -> dict[str, Column]:
     if any(result.zone for result in results):
-        medians = [result.zone and result.zone.median_capacity_bps_hz for result in results]
+        medians = _in_the_zone(results, "median_capacity_bps_hz")
         return {"Median bit/s/Hz": medians, "Remarks": [_remarks(result) for result in results]}
     return {
         titled("Tx size"): [max(result.layout.tx.size) for result in results],
@@ -110,7 +114,7 @@ def figure_columns(results: Sequence[Evaluation]) -> dict[str, dict[str, Column]
     if any(map(has_promise, results)):
         rates["Promised Gbit/s"] = [_promised(result) / 1e9 if has_promise(result) else None for result in results]
     if any(result.zone for result in results):
-        rates["Gbit/s in the zone"] = [result.zone and result.zone.throughput_bps / 1e9 for result in results]
+        rates["Gbit/s in the zone"] = _in_the_zone(results, "throughput_bps", 1e9)
     elif any(result.throughput_bps is not None for result in results):
         rates["Gbit/s"] = [result.throughput_bps and result.throughput_bps / 1e9 for result in results]
     return {

@@ -15,5 +15,5 @@ def require_two_flat_arrays(plan: Plan, subject: str) -> None:
 
 def require_one_receiver(plan: Plan) -> None:
     if plan.has_zone:
-        words = "A zone has no tolerances to find: its terminals move, and its figures count the plan's errors. See {}."
-        raise InputError(say(words, Either("`losmimo design` and `coverage`", "Coverage")))
+        words = "A zone's figures count the plan's errors already. {} says how exactly its antennas must be placed."
+        raise InputError(say(words, Either("The sheet from `losmimo drill`", "The drill sheet")))

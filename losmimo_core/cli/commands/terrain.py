@@ -35,6 +35,7 @@ from losmimo_core.showing.terrain.profile import PathProfile, profile
 from losmimo_core.showing.terrain.relief import relief_map
 from losmimo_core.studies.hop.heights import heights
 from losmimo_core.studies.hop.refraction import streams_over_k
+from losmimo_core.studies.suiting import require_two_flat_arrays
 from losmimo_core.world.ends import ENDS
 
 _FIGURES = ("profile", "k", "map")
@@ -53,7 +54,9 @@ def add_profile_flags(parser: ArgumentParser) -> None:
 
 def profile_command(arguments: Namespace) -> None:
     _check_output(arguments)
-    found = profile(_plan(arguments), callback=ProgressLine())
+    plan = _plan(arguments)
+    require_two_flat_arrays(plan, "Profiles")
+    found = profile(plan, callback=ProgressLine())
     if arguments.output:
         _write(arguments.output, *_figure(arguments.figure, found), arguments.dialect)
     save(arguments, found.plan, found.layout)

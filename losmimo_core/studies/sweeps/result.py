@@ -1,6 +1,6 @@
 """What a sweep has found, as a table and as a plot."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,14 +49,8 @@ class Sweep:
     has_zone: bool = False
 
     def copy(self) -> "Sweep":
-        return Sweep(
-            self.axes,
-            self.methods,
-            self.is_frozen,
-            self.has_modem,
-            *(a.copy() for a in (self.values, self.reasons, self.winners, self.done)),
-            self.has_zone,
-        )
+        values, reasons, winners, done = (a.copy() for a in (self.values, self.reasons, self.winners, self.done))
+        return replace(self, values=values, reasons=reasons, winners=winners, done=done)
 
     @property
     def is_complete(self) -> bool:
