@@ -15,6 +15,7 @@ _KEY_HEIGHT = 14.0  # points
 _SCALE = 0.64  # points to the pixel
 _MARGINS = np.array([110, 36])  # pixels, for the ends' labels
 _KEY = "Floor plan, in metres. Each arrow is the way that an end faces. A red ray is blocked."
+_KEY_OF_A_ZONE = "Floor plan, in metres, with the zone and the antennas that serve it."
 
 
 def draw_floor_plan(pages: Pages, result: Evaluation, tallest: float) -> None:
@@ -39,4 +40,4 @@ def draw_floor_plan(pages: Pages, result: Evaluation, tallest: float) -> None:
     with page_colours():
         draw_site(painter, Frame(x, y, scale, width, height), building, furniture, link_of(result))
     painter.restore()
-    pages.text(_KEY, 8, colour=LIGHT.faint)
+    pages.text(_KEY_OF_A_ZONE if result.zone else _KEY, 8, colour=LIGHT.faint)

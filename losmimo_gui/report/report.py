@@ -54,7 +54,8 @@ def _report(pages: Pages, result: Evaluation, link: LinkStudy | None, sheet: Ins
     answer = partial(_answer, result=result, sheet=sheet)
     for_picture = pages.height_left - height_of(answer)
     beside_details = for_picture - height_of(details)
-    is_one_page = beside_details >= _LOWEST_PICTURE
+    # Antennas all over a room need a large plan for their labels.
+    is_one_page = beside_details >= (_TALLEST_PICTURE if result.world.tx.surfaces else _LOWEST_PICTURE)
     height = beside_details if is_one_page else max(for_picture, _LOWEST_PICTURE)
     draw_picture(pages, result, sheet, min(height, _TALLEST_PICTURE))
     answer(pages)
