@@ -115,7 +115,11 @@ def draw_furniture(painter: QPainter, frame: Frame, furniture: Furniture) -> Non
         has_room = len(furniture.obstacles) <= 12 and frame.scale >= _LABELLED_SCALE
         if has_room or np.ptp(pixels, axis=0).max() > 40:
             place = QPointF(pixels[:, 0].max() + 3, pixels[:, 1].mean())
-            draw_label(painter, place, fitting(painter, box.name, 120), colours().faint, anchor=0)
+            name = fitting(painter, box.name, 120)
+            if np.ptp(pixels[:, 0]) > painter.fontMetrics().horizontalAdvance(name) + 24:  # clear of its neighbours
+                draw_text(painter, pixels[:, 0].mean(), place.y(), name, colours().ink)
+            else:
+                draw_label(painter, place, name, colours().faint, anchor=0)
 
 
 def draw_link(painter: QPainter, frame: Frame, furniture: Furniture, link: Link | None) -> None:

@@ -162,6 +162,8 @@ def _name_antennas(painter: QPainter, stage: Stage, end: str, points: Array) -> 
         for number, (x, y) in enumerate(points.tolist(), 1):
             draw_text(painter, x, y - 12, str(number), colours().ink)
         return
-    name = site_name(stage.result.plan, end)[:_LONGEST_NAME] if end in stage.standing else "A terminal"
     x, y = points[points[:, 1].argmin()].tolist()
-    draw_text(painter, x, y - 14, name, colours().ink)
+    if end in stage.standing:
+        draw_text(painter, x, y - 14, site_name(stage.result.plan, end)[:_LONGEST_NAME], colours().ink)
+    else:  # below it, since the antennas' numbers are above
+        draw_text(painter, x, points[:, 1].max() + 14, "A terminal", colours().of_group(end, 1).name())
