@@ -77,4 +77,4 @@ def _borders(world: World, panel: Panel) -> list[FacePoints]:
     if panel.name != CEILING or world.room is None:
         return [box_border(*panel.extent)]
     rings = shapely.get_rings(shapely.get_parts(open_floor(world.room.walls).simplify(1e-6)))
-    return [shapely.get_coordinates(ring) - panel.centre[:2] for ring in rings]
+    return [(shapely.get_coordinates(ring) - panel.centre[:2]) @ panel.axes[:2, :2].T for ring in rings]

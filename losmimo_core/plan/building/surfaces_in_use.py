@@ -15,7 +15,7 @@ from losmimo_core.world.mounts.mount import Mount
 from losmimo_core.world.mounts.panel import CEILING, STANDOFF, Panel
 from losmimo_core.world.mounts.polygon import PolygonMount
 from losmimo_core.world.room.faces import Face, faces_of
-from losmimo_core.world.room.floor import along, grown, open_floor, shifted, under
+from losmimo_core.world.room.floor import along, building_axes, grown, open_floor, shifted, under
 from losmimo_core.world.room.parts import Boxes, Walls
 
 if TYPE_CHECKING:
@@ -30,7 +30,6 @@ _FROM_OBSTACLES = 0.05
 _OUT_OF_REACH = 2.0
 _FARTHEST_POINT = 1.0
 _A_POINT = re.compile(r"wall at (-?[0-9]+(?:\.[0-9]+)?)(?: m)?[ ,]+(-?[0-9]+(?:\.[0-9]+)?)(?: m)?")
-_DOWNWARDS = np.array([[1.0, 0, 0], [0, 1, 0], [0, 0, -1]])
 
 
 def surfaces_in_use(plan: "Plan", common: Mount, walls: Walls, boxes: Boxes, doubts: Doubts) -> list[Panel]:
@@ -91,6 +90,8 @@ class _Site:
         self.lowest = min(_OUT_OF_REACH, 0.7 * self.highest) if tx.min_height is None else tx.min_height
 
     def ceiling(self) -> Panel | None:
+        import shapely
+
         level = self._height - STANDOFF
         if self._floor.is_empty or not self.lowest <= level <= self.highest + 1e-9:
             return None
@@ -102,9 +103,12 @@ class _Site:
         area = grown(self._floor, -_FROM_EDGES)
         for part in in_the_way:
             area = area.difference(part)
-        lower, upper = np.reshape(self._floor.bounds, (2, 2))
+        ways = building_axes(self._walls)
+        floor, area = shapely.transform([self._floor, area], lambda corners: corners @ ways.T)
+        lower, upper = np.reshape(floor.bounds, (2, 2))
+        axes = np.array([[*ways[0], 0], [*ways[1], 0], [0, 0, -1]])
         extent = np.array([(0, 0), upper - lower])
-        return self._panel(CEILING, np.append(lower, level), _DOWNWARDS, shifted(area, -lower), extent)
+        return self._panel(CEILING, np.append(lower @ ways, level), axes, shifted(area, -lower), extent)
 
     def wall(self, face: Face) -> Panel | None:
         import shapely

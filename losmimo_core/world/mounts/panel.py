@@ -19,7 +19,7 @@ class Panel:
 
     On a building's surface the third axis faces the room, and `extent` (2, 2) is the box round the whole surface.
     A wall's u is 0 at its left end, seen from the room, and falls to the right; its v is the height above the floor.
-    The ceiling's u and v run along x and y, from the corner of the box round the floor.
+    The ceiling's u and v run along most of the walls, u nearer to +x, from the corner of the box round the floor.
     """
 
     name: str

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from losmimo_core.basics.arrays import Angles
 from losmimo_core.world.room.joining import THICKEST_WALL
 from losmimo_core.world.room.parts import Boxes, PlanPoints, Walls
 
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 _OPENINGS = (1.3, 3.0, 6.0)  # a door, a gate, an open bay
 _LEAST_SHARE_OF_THE_HULL = 0.25
+_PARALLEL = np.radians(0.25)
+_LEAST_SHARE_OF_THE_WALLS = 0.25
 _HALF_A_WALL = THICKEST_WALL / 2 + 0.01
 
 
@@ -31,6 +34,26 @@ def open_floor(walls: Walls) -> "BaseGeometry":
     enough = max(0.9 * closings[-1].area, _LEAST_SHARE_OF_THE_HULL * hull.area)
     floor = next((closing for closing in closings if closing.area >= enough), hull)
     return grown(floor.difference(along(full, _HALF_A_WALL)), _HALF_A_WALL).intersection(floor).simplify(1e-4)
+
+
+def building_axes(walls: Walls) -> PlanPoints:
+    """Return the two level directions (2, 2) along which most of the walls run, the one nearer to +x first.
+
+    They are x and y where those do as well, or where no direction prevails, as in a round hall.
+    """
+    longest_first = walls.take(np.argsort(-walls.lengths, kind="stable"))
+    turns = _within_an_eighth(np.arctan2(longest_first.runs[:, 1], longest_first.runs[:, 0]))
+    choices = np.append(0.0, turns)
+    is_parallel = np.abs(_within_an_eighth(choices[:, None] - turns)) < _PARALLEL
+    lengths = (is_parallel @ longest_first.lengths).round(6)
+    prevails = lengths.max() >= _LEAST_SHARE_OF_THE_WALLS * walls.lengths.sum()
+    turn = choices[lengths.argmax()] if prevails else 0.0
+    return np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]]) + 0.0
+
+
+def _within_an_eighth(angles: Angles) -> Angles:
+    """Return angles less whole quarter turns."""
+    return np.asarray((angles + np.pi / 4) % (np.pi / 2) - np.pi / 4)
 
 
 def _closed(lines: "BaseGeometry", reach: float) -> "BaseGeometry":
