@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from losmimo_core import Plan, design
+from losmimo_core import design
+from losmimo_core.plan.plan import make_plan
 from losmimo_core.showing.drilling.holes import drilling
 
 HALL = np.array([(0, 0), (30, 0), (30, 8), (0, 8)])
@@ -23,7 +24,7 @@ def hall(degrees, inner=(), **tx):
     lines = [*zip(HALL, np.roll(HALL, -1, axis=0), strict=True), *inner]
     walls = [dict(zip(("start", "stop"), map(lengths, turned(line, degrees)), strict=True)) for line in lines]
     places = [[x, y, 2.9] for x, y in turned(PLACES, degrees).tolist()]
-    return Plan.from_dict(
+    return make_plan(
         {
             "link": {"frequency": "28 GHz"},
             "room": {"height": "3 m"},
