@@ -79,7 +79,7 @@ def draw_end(
     if heights is None or not is_on_a_tower(result, end):
         face = _face_area(result, area)
         draw_array(painter, face.adjusted(0, 34, 0, -18), frame, result, end, colours, selected, shapes, broken)
-        draw_captions(painter, face, array, colours)
+        draw_captions(painter, face, array, colours, result.plan.is_spread)
         if heights is not None:
             text = say("{} above the {}", heights_text(heights, most_listed=1), _base(result))
             write_line(painter, area, area.bottom() - 10, text, colours.ink)

@@ -71,7 +71,7 @@ def draw_face(
     painter: QPainter, area: QRectF, frame: FaceFrame, result: Evaluation, end: str, colours: Colours
 ) -> None:
     draw_array(painter, area.adjusted(0, 34, 0, -18), frame, result, end, colours, (), None, result.breaks_limits[end])
-    draw_captions(painter, area, result.layout.end(end), colours)
+    draw_captions(painter, area, result.layout.end(end), colours, result.plan.is_spread)
 
 
 def draw_array(

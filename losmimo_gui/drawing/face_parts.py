@@ -9,6 +9,7 @@ from losmimo_core.plan.sections import END_TITLES, other_end
 from losmimo_core.world.layout import AntennaArray
 from losmimo_gui.drawing.marks import draw_path, draw_text, inside, pen, text_box
 from losmimo_gui.theme import Colours
+from losmimo_gui.wording.names import SPREAD_TITLES
 from losmimo_gui.wording.shown import shown, shown_length
 
 _MOST_DRAWN = 2000
@@ -113,8 +114,9 @@ def write_heading(painter: QPainter, area: QRectF, text: str, colours: Colours) 
     painter.restore()
 
 
-def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours: Colours) -> None:
-    name, far = END_TITLES[array.end], f"the {END_TITLES[other_end(array.end)]}"
+def draw_captions(painter: QPainter, area: QRectF, array: AntennaArray, colours: Colours, is_spread: bool) -> None:
+    titles = SPREAD_TITLES if is_spread else END_TITLES
+    name, far = titles[array.end], f"the {titles[other_end(array.end)]}"
     if area.width() < _NARROW:
         name, far = array.end, other_end(array.end).capitalize()
     parts = f" in {len(array.subarrays)} sub-arrays" if len(array.subarrays) > 1 else ""

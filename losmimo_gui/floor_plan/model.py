@@ -1,6 +1,6 @@
 """What the floor plan shows. Files are read off the window's thread."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -21,6 +21,7 @@ from losmimo_core.showing.site.floor_plan import (
     furniture_of,
     link_of,
     nearest_on,
+    slow_furniture_of,
 )
 from losmimo_core.showing.site.spread import Seated
 from losmimo_gui.floor_plan.underlay import Underlay, read_underlay
@@ -54,6 +55,19 @@ def _read_backdrop(room: Room, folder: Path | None, callback: Callback) -> Backd
     return Backdrop(building, underlay, problems)
 
 
+def _furnish(plan: Plan, callback: Callback) -> Furniture:
+    return slow_furniture_of(plan)
+
+
+def _meanwhile(plan: Plan, before: Seated | None) -> Furniture:
+    """Return what the plan states. Antennas placed by hand keep their facing, so that a dragged one stays in sight."""
+    furniture, stated = furniture_of(plan), plan.tx.positions_m
+    if before is None or stated is None or not plan.tx.surfaces or len(stated) != len(before.places):
+        return furniture
+    places = plan.origin + plan.centre("tx") + stated @ plan.axes("tx")
+    return replace(furniture, spread=replace(furniture.spread, given=replace(before, places=places)))
+
+
 class FloorModel(QObject):
     """`plan` is the last one with no mistake. It needs no design, so the ends can be moved to where one exists."""
 
@@ -70,6 +84,8 @@ class FloorModel(QObject):
         self._source: object = None
         self._runner = session.jobs.runner(is_in_background=True)
         self._runner.succeeded.connect(self._show)
+        self._furnisher = session.jobs.runner(is_in_background=True)
+        self._furnisher.succeeded.connect(self._show_furniture)
         session.document.replaced.connect(self._forget)
         session.document.changed.connect(self._follow)
         session.result.state_changed.connect(self._on_result)
@@ -113,6 +129,7 @@ class FloorModel(QObject):
 
     def _forget(self) -> None:
         self._runner.abandon()
+        self._furnisher.abandon()
         self.plan, self._source, self.furniture = None, None, Furniture(np.zeros((0, 2, 2)), [], {})
         self._show(Backdrop())
 
@@ -124,7 +141,10 @@ class FloorModel(QObject):
             source_of_picture = (room.underlay, room.underlay_page, room.underlay_width)
             # Designing again repeats the entries, and is how one has changed files read anew.
             is_repeated = self.plan is not None and self.plan.entries == plan.entries
-            self.plan, self.furniture = plan, furniture_of(plan)
+            self.plan, self.furniture = plan, _meanwhile(plan, self.seated)
+            self._furnisher.abandon()
+            if plan.is_spread:  # a search takes long or may fail, and the surfaces in use should not wait for it
+                self._furnisher.start(partial(_furnish, plan))
             if (source, source_of_picture) != self._source or is_repeated:
                 self._source = source, source_of_picture
                 self._runner.start(partial(_read_backdrop, room, plan.folder))
@@ -134,6 +154,10 @@ class FloorModel(QObject):
         if self.plan and (result := self.session.result.current):
             self.furniture = furniture_of(self.plan, result.world)
         self._link = None
+        self.changed.emit()
+
+    def _show_furniture(self, furniture: Furniture) -> None:
+        self.furniture = furniture
         self.changed.emit()
 
     def _show(self, backdrop: Backdrop) -> None:

@@ -12,13 +12,13 @@ from losmimo_gui.widgets.basics import ACROSS, ElidedLabel, Label, box, configur
 from losmimo_gui.widgets.fields.row import Row
 from losmimo_gui.widgets.fields.table import is_a_table
 from losmimo_gui.widgets.form import Form, Offer
+from losmimo_gui.wording.names import SPREAD_TITLES
 
 _SAME_TIP = (
     "The receiver takes the transmitter's array, limits and antennas. What you then type for one end\n"
     "counts for both, in the rows marked =. Each end keeps its own place, heights and angles."
 )
 _SET_FREE = "That edit made the ends differ, and so unticked ‘Same at both ends’."
-_SPREAD_TITLES = {"tx": "access point", "rx": "terminal"}
 _COLUMNS = {"tx": 1, "rx": 3}
 _MARK_COLUMN, _COLUMN_COUNT = 2, 4
 
@@ -78,7 +78,7 @@ class EndsForm(Form):
 
     def refresh(self) -> None:
         super().refresh()
-        usual = _SPREAD_TITLES if is_spread(self._session.document.entries) else END_TITLES
+        usual = SPREAD_TITLES if is_spread(self._session.document.entries) else END_TITLES
         for end, title in self._titles.items():
             name = " ".join(as_text(self._session.document.entries.get(f"site.{end}_name")).split())
             title.setText(f"{name} ({end.capitalize()})" if name else usual[end].capitalize())

@@ -104,7 +104,7 @@ TABS: dict[str, Tab] = {
     "Tolerances": Tab(
         _INSTALL, "Tolerances", AllowanceTab, "How exactly to work", "as-built.md#tolerances", _has_no_zone
     ),
-    "Survey": Tab(_INSTALL, "Survey", SurveyTab, "The link as built against the design", "survey.md"),
+    "Survey": Tab(_INSTALL, "Survey", SurveyTab, "The link as built against the design", "survey.md", _is_not_spread),
 }
 _MERGED = dict.fromkeys(("Options", "Compare", "Sizing", "Pinned"), "Layouts") | {
     "Antennas": "Places",

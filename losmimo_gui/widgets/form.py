@@ -143,6 +143,8 @@ class Form(QWidget):
             row.editor.show_value(value)
         if key in ("tx.pattern", "rx.pattern"):  # by the entries, which may not make a plan yet
             row.editor.show_value(value or ("dish" if f"{key[:2]}.diameter" in document.entries else None))
+        if key == "tx.keep_out" and isinstance(row.editor, TableEditor):
+            row.editor.show_frame(is_in_the_building="tx.surfaces" in document.entries)
         if key == "design.method" and isinstance(row.editor, ChoiceEditor):
             row.editor.offer_only(methods_for(is_spread(document.entries)))
         if key == "project.kind" and isinstance(row.editor, ChoiceEditor):

@@ -66,3 +66,7 @@ def in_planners_words(part: str) -> str:
     if isinstance(part, WarningName):
         return WARNING_TITLES.get(part.replace(" ", "_"), part)
     return render(part.in_window, in_planners_words) if isinstance(part, Either) else part
+
+
+SPREAD_TITLES = {"tx": "access point", "rx": "terminal"}
+"""Of the ends, with a zone or several surfaces."""

@@ -71,5 +71,6 @@ def drill(arguments: Namespace, plan: Plan) -> None:
     parts: list[Table | str] = []
     for each in to_read:
         parts += [join("\n", [each.title, *each.notes]), each.table()]
+        parts += [walls] if (walls := each.walls_table()) else []
     show(arguments, document, parts)
     warn(result)

@@ -1,6 +1,7 @@
 """The zone's area, and the world with its zone and its transmitter's surfaces."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -32,9 +33,19 @@ _NOTABLY_OUTSIDE = 0.02
 def zone_areas(zone: StatedZone, terminal: End, walls: Walls, boxes: Boxes) -> tuple["BaseGeometry", "BaseGeometry"]:
     """Return the outline, and the part of it where a terminal has room, in the site's frame."""
     assert zone.height is not None
+    reach = _reach(terminal) + _CLEAR_OF_THINGS
+    in_the_way = boxes.take((boxes.bottoms < zone.height + reach) & (boxes.tops > zone.height - reach))
+    return _areas(zone.outline, zone.height, reach, walls, under(in_the_way, reach))
+
+
+@lru_cache(maxsize=8)
+def _areas(
+    corners: tuple[tuple[float, ...], ...] | None, height: float, reach: float, walls: Walls, taken: "BaseGeometry"
+) -> tuple["BaseGeometry", "BaseGeometry"]:
+    """Every edit of a plan asks for these, and among many walls they are slow to find."""
     floor = open_floor(walls)
-    if zone.outline:
-        outline = polygon_of(np.array(zone.outline))
+    if corners:
+        outline = polygon_of(np.array(corners))
     elif floor.is_empty:
         raise InputError(say("missing. Give the zone's corners, or the room: {}.", Key("room.size")), "zone.outline")
     else:
@@ -45,10 +56,8 @@ def zone_areas(zone: StatedZone, terminal: End, walls: Walls, boxes: Boxes) -> t
     if region.area < _LEAST_AREA:
         fix = Fix("Use the whole floor", {"zone.outline": None})
         raise InputError("the zone is empty: it lies outside the room.", "zone.outline", fix)
-    reach = _reach(terminal) + _CLEAR_OF_THINGS
-    in_the_way = boxes.take((boxes.bottoms < zone.height + reach) & (boxes.tops > zone.height - reach))
-    region = region.difference(under(in_the_way, reach))
-    region = region.difference(along(walls.take(walls.tops > zone.height - reach), reach)).buffer(0)
+    region = region.difference(taken)
+    region = region.difference(along(walls.take(walls.tops > height - reach), reach)).buffer(0)
     if region.area < _LEAST_AREA:
         raise InputError("the zone is empty: obstacles and walls fill it at this height.", "zone.height")
     return outline, region

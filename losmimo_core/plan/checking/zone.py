@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +21,9 @@ from losmimo_core.plan.sections import End, Room
 from losmimo_core.plan.sections.ends import OF_A_FLAT_ARRAY, OF_A_MOUNT
 from losmimo_core.world.mounts.panel import STANDOFF
 from losmimo_core.world.room.parts import Walls
+
+if TYPE_CHECKING:
+    from shapely.geometry.base import BaseGeometry
 
 USUAL_POWER = {"radio.tx_power": "10 dBm", "radio.bandwidth": "100 MHz", "radio.noise_figure": "8 dB"}
 _NO_MOUNT: dict[str, Any] = dict.fromkeys(OF_A_MOUNT)
@@ -139,6 +143,13 @@ def _middle(sections: dict[str, Any], rx: End, walls: Walls | None, lists: dict[
     if walls is None:
         return beside.bounds[2], beside.centroid.y
     _, region = zone_areas(sections["zone"], rx, walls, boxes_of(lists["obstacle"], np.zeros(3)))
+    return _nearest_to_the_middle(region, beside)
+
+
+@lru_cache(maxsize=8)
+def _nearest_to_the_middle(region: "BaseGeometry", beside: "BaseGeometry") -> tuple[float, float]:
+    import shapely
+
     choices = (region.buffer(-_FROM_THE_WALL).difference(beside), region)
     roomy = next(area for area in choices if not area.is_empty)
     x, y = shapely.get_coordinates(shapely.shortest_line(roomy, region.centroid))[0].round(3).tolist()

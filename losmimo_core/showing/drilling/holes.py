@@ -14,7 +14,7 @@ from losmimo_core.basics.charts import Table
 from losmimo_core.basics.errors import InputError, quoted
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.marks import INCHES, MILLIMETRES, Rule
-from losmimo_core.showing.drilling.whereabouts import corner_notes, side_note, surface_notes
+from losmimo_core.showing.drilling.whereabouts import corner_notes, gaps_to_walls, side_note, surface_notes
 from losmimo_core.showing.summary import printable
 from losmimo_core.world.ends import END_TITLES, ENDS
 from losmimo_core.world.layout import AntennaArray
@@ -54,7 +54,9 @@ class Drilling:
     outlines: list[Reals]
     keep_outs: list[Reals]
     limit_corners: Reals
-    """The corners (K, 2) of the outline, and of the keep-outs that are drawn whole."""
+    """The corners (K, 2) of the outline, and of the keep-outs that are drawn whole. A ceiling has none."""
+    to_walls_mm: Reals | None
+    """On a ceiling, from each hole (H, 4) to the first wall towards -X, +X, -Y and +Y; inf where there is none."""
     notes: list[str]
     warnings: list[str]
 
@@ -70,6 +72,19 @@ class Drilling:
         sizes = self.rule.diameters(self.diameters_mm).tolist() if self.has_diameters else [None] * len(places)
         rows = [[name, x, y, size] for name, (x, y), size in zip(self.names, places, sizes, strict=True)]
         return Table("Holes", ("Hole", *(f"{name} ({self.rule.unit})" for name in ("X", "Y", "Diameter"))), rows)
+
+    def walls_table(self) -> Table | None:
+        """Return what an installer tapes on a ceiling, where the corner may lie in another room."""
+        if self.to_walls_mm is None:
+            return None
+        header = ("Hole", *(f"Wall {way} ({self.rule.unit})" for way in ("-X", "+X", "-Y", "+Y")))
+        figures = [
+            [f"{gap:.{self.rule.decimals}f}" if gap < np.inf else "none" for gap in gaps]
+            for gaps in self.rule.read(self.to_walls_mm)
+        ]
+        return Table(
+            "To the nearest walls", header, [[name, *row] for name, row in zip(self.names, figures, strict=True)]
+        )
 
 
 def drilling(result: Evaluation, end: str = "rx", in_inches: bool = False, surface: str | None = None) -> Drilling:
@@ -130,6 +145,8 @@ def drilling_of(result: Evaluation, array: Part, in_inches: bool = False) -> Dri
     outlines = [seen(line) for line in array.borders]
     keep_outs = [seen(line) for role, line in mount.shapes() if role == "keep-out"]
     whole, cut = _near_enough(keep_outs, np.concatenate([seen(holes), *outlines]))
+    is_ceiling = array.surface == CEILING
+    limits = [] if is_ceiling else [*outlines, *whole]
     return Drilling(
         end=end,
         surface=" ".join(printable(array.surface).split()),
@@ -144,7 +161,8 @@ def drilling_of(result: Evaluation, array: Part, in_inches: bool = False) -> Dri
         body_mm=Body((1e3 * width, 1e3 * height), mount.body.is_round),
         outlines=outlines,
         keep_outs=whole + cut,
-        limit_corners=np.concatenate([np.empty((0, 2)), *outlines, *whole]),
+        limit_corners=np.concatenate([np.empty((0, 2)), *limits]),
+        to_walls_mm=1e3 * gaps_to_walls(result, array, holes) if is_ceiling else None,
         notes=notes + _hole_notes(array, given, rule),
         warnings=_warnings(result, array),
     )

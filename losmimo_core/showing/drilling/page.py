@@ -19,6 +19,7 @@ from losmimo_core.world.room.seats import hangs_from_ceiling, wall_behind
 
 _LEAST_STANDOFF = 5e-5  # m
 _AS_EXPECTED = ("straight towards the far end", "is vertical")
+_TO_WALLS = "The table has each hole's distance to the nearest walls: -X is left on this sheet, and -Y down."
 _TURNS = ("Seen from above", "Its face")
 _STRAIGHT_DOWN = -0.99999
 _MOST_COLUMNS, _MOST_FOR_A_FEW, _FEW_HOLES = 12, 8, 48
@@ -52,7 +53,8 @@ def _page(result: Evaluation, array: Part, in_inches: bool) -> DrillPage:
         column = [holes.rule.figure(1e3 * each) for each in standoffs.tolist()]
     elif standoffs[0] > _LEAST_STANDOFF:
         words = f"Stand-off: {holes.rule.length(1e3 * standoffs[0])} from {base} to each antenna's centre."
-    return DrillPage(holes, words, _aims(result, array), _side_by_side(holes, column), key_plan(result, array))
+    aims = _aims(result, array) + ([] if holes.to_walls_mm is None else [_TO_WALLS])
+    return DrillPage(holes, words, aims, _side_by_side(holes, column), key_plan(result, array))
 
 
 def _standoffs(result: Evaluation, array: Part) -> tuple[Lengths, str]:
@@ -97,14 +99,17 @@ def _side_by_side(holes: Drilling, standoffs: list[str] | None) -> Table:
     each = len(holes.names) // len(holes.antenna_names)
     header = ["Hole", f"X ({unit})", f"Y ({unit})"]
     header += [f"Ø ({unit})"] * holes.has_diameters + [f"Stand-off ({unit})"] * bool(standoffs)
+    walls = holes.walls_table()
+    header += walls.header[1:] if walls else []
     rows = []
     for number, (name, x, y, size) in enumerate(holes.table().rows):
         row = [str(name), f"{x:.{decimals}f}", f"{y:.{decimals}f}"]
         row += [f"{size:g}"] if holes.has_diameters else []
         row += [standoffs[number // each]] if standoffs else []
+        row += map(str, walls.rows[number][1:]) if walls else []
         rows.append(row)
     columns = _MOST_FOR_A_FEW if len(rows) <= _FEW_HOLES else _MOST_COLUMNS
-    length = math.ceil(len(rows) / (columns // len(header)))
+    length = math.ceil(len(rows) / max(columns // len(header), 1))
     blocks = math.ceil(len(rows) / length)
     rows += [[""] * len(header)] * (blocks * length - len(rows))
     return Table("", header * blocks, [[cell for row in rows[line::length] for cell in row] for line in range(length)])

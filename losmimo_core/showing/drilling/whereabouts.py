@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Directions, Lengths, Vector
+from losmimo_core.basics.arrays import Directions, FacePoints, Lengths, Vector
 from losmimo_core.basics.messages import Length, say
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.marks import Rule
@@ -13,6 +13,7 @@ from losmimo_core.world.parts import Part
 
 _LYING = 0.9  # a face whose normal is this near the vertical has no up of its own
 _FURTHEST_WALL = 100.0  # m
+_LONGEST_TAPE = 1000.0  # m
 
 
 def side_note(result: Evaluation, array: AntennaArray) -> str:
@@ -45,6 +46,16 @@ def surface_notes(result: Evaluation, part: Part, rule: Rule) -> list[str]:
         say("The corner 0 is {}: in the building, x = {}, y = {}.", corner, x, y),
         f"All dimensions are in {rule.name} from it. {ways}.",
     ]
+
+
+def gaps_to_walls(result: Evaluation, part: Part, holes: FacePoints) -> Lengths:
+    """Return how far [m] each hole (H, 2) is from the first wall towards -X, +X, -Y and +Y; inf where there is none."""
+    room, starts = result.world.room, part.point(holes)
+    if room is None or not len(room.walls):
+        return np.full((len(holes), 4), np.inf)
+    right, up, _ = part.front_axes
+    spans = [np.broadcast_to(_LONGEST_TAPE * way, starts.shape) for way in (-right, right, -up, up)]
+    return _LONGEST_TAPE * np.column_stack([room.wall_hits(starts, span).min(axis=1) for span in spans])
 
 
 def corner_notes(result: Evaluation, array: AntennaArray, corner: Lengths, name: str, rule: Rule) -> list[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from losmimo_core.basics.arrays import Mask, Vector
+from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.units import METRES_PER_UNIT
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.building.room import built_walls
@@ -102,6 +103,14 @@ def furniture_of(plan: Plan, world: World | None = None) -> Furniture:
         obstacles.append(Footprint(box.name or f"Obstacle {number}", centre, size, axes))
     ends = {end: _end_mark(plan, end, world) for end in standing_ends(plan)}
     return Furniture(walls, obstacles, ends, spread_of(plan, world))
+
+
+def slow_furniture_of(plan: Plan) -> Furniture:
+    """Build the world if a zone or surfaces need it, which is no work for the window's thread."""
+    try:
+        return furniture_of(plan, plan.world if plan.is_spread else None)
+    except InputError:  # what was drawn must still be seen, to be mended
+        return furniture_of(plan)
 
 
 def _end_mark(plan: Plan, end: str, world: World | None) -> EndMark:

@@ -1,13 +1,11 @@
 """A zone and an end on several surfaces, as they are drawn. Points are in the site's frame [m]."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Directions, Points
-from losmimo_core.basics.errors import InputError
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.layout import AntennaArray, given_array
 from losmimo_core.world.mounts.panel import CEILING
@@ -72,13 +70,12 @@ def surface_borders(world: World) -> list[list[Points]]:
 
 
 def spread_of(plan: Plan, world: World | None = None) -> Spread:
+    """Without the plan's `world`, which is slow to build, it has only the stated outline and keep-outs."""
     if not plan.is_spread:
         return Spread()
     boxes = np.reshape((plan.tx.keep_out or ()) if plan.tx.surfaces else (), (-1, 4))
     keep_outs = list(boxes[:, [[0, 1], [2, 1], [2, 3], [0, 3]]])
     corners = np.reshape(plan.zone.outline or (), (-1, 2))
-    with suppress(InputError):  # what was drawn must still be seen, to be mended
-        world = world or plan.world
     if world is None:
         return Spread(corners=corners, keep_outs=keep_outs)
     walls: list[PlanPoints] = []

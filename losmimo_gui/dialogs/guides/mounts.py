@@ -17,7 +17,7 @@ from losmimo_core.plan.fields.kinds import Several
 from losmimo_core.plan.plan import make_plan
 from losmimo_core.plan.sections import END_TITLES
 from losmimo_core.plan.sections.room import COORDINATE
-from losmimo_core.showing.site.floor_plan import Building, Furniture, building_of, furniture_of
+from losmimo_core.showing.site.floor_plan import Building, Furniture, building_of, slow_furniture_of
 from losmimo_gui.floor_plan.painting import draw_site
 from losmimo_gui.floor_plan.top_view import TopView
 from losmimo_gui.widgets.basics import Combo, Label, configured
@@ -80,7 +80,7 @@ class MountQuestions(QWidget):
 
 def site_of(entries: Entries, folder: Path, callback: Callback) -> Site:
     plan = make_plan(entries, folder)
-    return building_of(plan.room, folder), furniture_of(plan)
+    return building_of(plan.room, folder), slow_furniture_of(plan)
 
 
 class MountPicture(TopView):

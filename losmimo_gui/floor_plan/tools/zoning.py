@@ -8,9 +8,11 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from losmimo_core import Plan
 from losmimo_core.basics.arrays import Array
+from losmimo_core.basics.messages import capitalised
 from losmimo_core.editing import zone as zoning
 from losmimo_core.editing.antennas import Changes
 from losmimo_core.editing.shaping import rectangle
+from losmimo_core.plan.building.surfaces_in_use import ALL_WALLS
 from losmimo_core.world.mounts.panel import CEILING
 from losmimo_core.world.room.faces import Face
 from losmimo_gui.drawing.marks import draw_path, pen
@@ -25,12 +27,24 @@ _WALL_REACHES = 1.5
 
 
 class SurfaceTool(Tool):
-    hint = "Click beside a wall to allow that side of it, or in the open for the ceiling. A second click takes it away."
+    hint = "Click beside a wall to allow that side of it, or in the open for the ceiling."
 
     def __init__(self, bench: Bench) -> None:
         super().__init__(bench)
         self._plan: Plan | None = None
         self._faces: tuple[Face, ...] = ()
+
+    def advice(self) -> str:
+        plan = self.bench.model.plan
+        names = [name.casefold() for name in plan.tx.surfaces or ()] if plan else []
+        if not names:
+            return self.hint
+        walls = (
+            "All walls are" if ALL_WALLS in names else "No wall is" if names == [CEILING] else "The marked walls are"
+        )
+        ceiling = "is" if CEILING in names else "is not"
+        click = "A click removes a surface that is in use, and adds any other. For the ceiling, click in the open."
+        return f"{walls} in use. The ceiling {ceiling}. {click}"
 
     def _face_at(self, plan: Plan, point: Array) -> Face | None:
         """None is the ceiling."""
@@ -52,11 +66,17 @@ class SurfaceTool(Tool):
         model = self.bench.model
         if pointer is None or model.plan is None or model.is_reading:
             return
-        if face := self._face_at(model.plan, pointer):
-            draw_lines(painter, frame, face.line[None], colours().accent, 3)
-        verb = "Take away" if zoning.is_in_use(model.plan, self._faces, face) else "Allow"
-        text = f"{verb}: {face.name if face else CEILING}"
-        draw_label(painter, frame.place(pointer) + _BESIDE, text, colours().ink, anchor=0)
+        face = self._face_at(model.plan, pointer)
+        is_in_use = zoning.is_in_use(model.plan, self._faces, face)
+        colour = colours().error if is_in_use else colours().accent
+        if face:
+            draw_lines(painter, frame, face.line[None], colour, 3)
+        state = "in use. Click to remove it" if is_in_use else "not in use. Click to add it"
+        text = f"{capitalised(face.name if face else CEILING)}: {state}"
+        place = frame.place(pointer)
+        is_on_the_right = place.x() > frame.area.center().x()
+        beside = QPointF(-_BESIDE.x(), _BESIDE.y()) if is_on_the_right else _BESIDE
+        draw_label(painter, place + beside, text, colour, anchor=float(is_on_the_right))
 
 
 class KeepOutTool(ObstacleTool):

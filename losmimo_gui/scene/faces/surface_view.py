@@ -18,6 +18,7 @@ from losmimo_gui.models.session import Session
 from losmimo_gui.scene.pointer import AntennaCanvas
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import Combo
+from losmimo_gui.wording.names import SPREAD_TITLES
 
 _RADIUS = 4.0
 
@@ -91,7 +92,7 @@ class SurfaceView(AntennaCanvas):
         draw_pins(painter, points[result.world.tx.pinned_rows], _RADIUS, theme)
         for row in rows:
             draw_text(painter, points[row, 0], points[row, 1] + 14, str(row + 1), theme.faint)
-        write_heading(painter, area, f"Transmitter: {len(rows)} of {len(points)} here", theme)
+        write_heading(painter, area, f"{capitalised(SPREAD_TITLES['tx'])}: {len(rows)} of {len(points)} here", theme)
         seen = "from above" if panel.name == CEILING else "from the room"
         write_line(painter, area, 26, f"{capitalised(panel.name)}, {seen}", theme.faint)
         size = LengthList(" × ", tuple(np.ptp(panel.extent, axis=0).round(2)), "g")

@@ -20,6 +20,7 @@ _SHAPES: dict[type, tuple[str, tuple[str, ...], int]] = {
     Rectangles: ("keep-out", ("u from", "v from", "u to", "v to"), 1),
     Corners: ("corner", ("u, across", "v, up"), 3),
 }
+_IN_THE_BUILDING = {"corner": ("x", "y"), "keep-out": ("x from", "y from", "x to", "y to")}
 _MOST_ROWS_IN_SIGHT = 6
 _VALUE = Qt.ItemDataRole.UserRole
 
@@ -47,6 +48,7 @@ class TableEditor(QWidget):
         self._key, self._commit, field = key, commit, field_of(key)
         self._noun, self._titles, self._fewest = _SHAPES[type(field.kind)]
         self._unit = self._usual_unit = field.unit or "m"
+        self._is_in_the_building = False
         self._in_plan: list[list[str]] = []
         self.table = configured(QTableWidget(0, len(self._titles)), objectName=f"{key}.table", tabKeyNavigation=False)
         self.table.setAccessibleName(caption(key))
@@ -64,6 +66,13 @@ class TableEditor(QWidget):
         self.controls: list[QWidget] = [self.table, self._add, self._remove]
         box(DOWN, self.table, box(ACROSS, self._add, self._remove, (self.note, 1)), parent=self).setSpacing(2)
         self.show_value(None)
+        self.show_frame(is_in_the_building=key == "zone.outline")
+
+    def show_frame(self, is_in_the_building: bool) -> None:
+        """Say whether the rows are the building's x and y, or u and v on an array's face."""
+        self._is_in_the_building = is_in_the_building
+        self.table.setHorizontalHeaderLabels(_IN_THE_BUILDING[self._noun] if is_in_the_building else self._titles)
+        self._fit()
 
     def show_value(self, value: object) -> None:
         """Each cell keeps the plan's own text beside what it shows, so that showing feet rounds nothing."""
@@ -130,6 +139,7 @@ class TableEditor(QWidget):
             widget.setVisible(count > 0)
         rows_height = min(count, _MOST_ROWS_IN_SIGHT) * self.table.verticalHeader().defaultSectionSize()
         self.table.setFixedHeight(self.table.horizontalHeader().sizeHint().height() + rows_height + 4)
-        hint = f"in {self._unit}, from the centre" if count else field_of(self._key).blank
+        frame = "on the floor plan" if self._is_in_the_building else "from the centre"
+        hint = f"in {self._unit}, {frame}" if count else field_of(self._key).blank
         self.note.setText(f"Not used yet: {lack}" if lack else hint)
         self.note.set_tone("accent" if lack else "faint")

@@ -5,6 +5,8 @@ from PySide6.QtTest import QTest
 
 from losmimo_gui.scene.faces.pane import FacePane
 from losmimo_gui.scene.site_view import SiteView
+from losmimo_gui.tabs.views import TABS
+from losmimo_gui.widgets.fields.table import TableEditor
 from tests.gui.driver import LEFT
 
 pytestmark = pytest.mark.slow
@@ -39,6 +41,7 @@ def test_a_flat_link_becomes_a_zone_by_clicks_and_each_is_undone(floor):
     before = floor.document.entries
     floor.user.click("Tx surfaces")
     floor.click((6, 2), (11.9, 3))
+    floor.user.settle()
     assert floor.plan.tx.surfaces[0] == "ceiling" and len(floor.tab.model.furniture.spread.walls) == 1
     floor.user.click("Zone")
     floor.click((2, 1), (10, 1), (10, 6), (2, 1))
@@ -90,3 +93,22 @@ def test_the_3d_view_shows_no_link_and_shares_the_selection(zone):
     assert view.stage.zone[0][:, 2] == pytest.approx(1.2)
     QTest.mouseClick(view, LEFT, pos=QPoint(*view.pixels(places(zone)[2]).round().astype(int).tolist()))
     assert zone.user.session.selection.rows("tx") == [2]
+
+
+def test_a_zones_window_says_what_is_in_use_and_in_which_frame(zone):
+    zone.user.click("Tx surfaces")
+    assert zone.tab.hint.text().startswith("All walls are in use. The ceiling is. A click removes")
+    zone.click((11.9, 3))
+    assert zone.tab.hint.text().startswith("The marked walls are in use.")
+    zone.document.edit(
+        {
+            "tx.keep_out": [["1 m", "1 m", "2 m", "2 m"]],
+            "zone.outline": [["2 m", "1 m"], ["9 m", "1 m"], ["9 m", "6 m"]],
+        },
+        "draw",
+    )
+    zone.user.settle()
+    for key, title in (("zone.outline", "x"), ("tx.keep_out", "x from")):
+        editor = zone.tab.window().findChild(TableEditor, key)
+        assert editor.table.horizontalHeaderItem(0).text() == title and "floor plan" in editor.note.text()
+    assert not TABS["Survey"].suits(zone.plan)
