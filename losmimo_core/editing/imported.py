@@ -9,7 +9,6 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.geometry import angles_of, direction, rotation_and_tilt
 from losmimo_core.basics.units import exact_metres
 from losmimo_core.editing.antennas import Changes, as_rows
-from losmimo_core.plan.files.coordinates import building_places
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.facing import own_coordinates
 from losmimo_core.reading.coordinates.file_points import FilePoints
@@ -27,8 +26,6 @@ def with_file_as_own_layout(plan: Plan | None, end: str, points: FilePoints) -> 
     """Give one end the layout in a file. For a file on the map, the plan's site tells which side is the front."""
     if plan and plan.end(end).surfaces:
         raise InputError("An end on several surfaces has no layout of its own. Import the file as the whole link.")
-    if plan and plan.end(end).surfaces:
-        return _on_surfaces(plan, building_places(plan, end, points))
     ahead = plan.map_frame.east_north_up(plan.direction[None])[0] if plan and plan.map_frame else None
     return with_own_layout(end, own_coordinates(points, end, ahead))
 

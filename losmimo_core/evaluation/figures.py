@@ -111,7 +111,7 @@ def figures_of(world: World, layout: Layout, callback: Callback = silent, in_ful
                 own = replace(own, **{name: getattr(even, name) for name in (leader, *followers)})
     if zone := zone_figures(Judge(world, callback), layout, at_a_glance=not in_full):
         built = AsBuilt(zone.effective_rank, zone.capacity_bps_hz, zone.throughput_bps)
-        return replace(own, zone=zone, as_built=built if world.errors.names or world.reflectors else None)
+        return replace(own, zone=zone, as_built=built if world.errors.names else None)
     if not in_full:
         return own
     judge, worst = Judge(world, callback), worst_case(world, layout, callback)

@@ -44,10 +44,10 @@ def zone_figures(judge: Judge, layout: Layout, at_a_glance: bool = False) -> Zon
     terminals, merits = placements_for_results(world, layout.rx, at_a_glance), merits_of(world)
     found = {name: figures.ravel() for name, figures in judge.placed(merits, tx, terminals).items()}
     held = {merit.key: held_by_the_share(world, found[merit.name]) for merit in merits}
-    grid = None if at_a_glance or len(tx) != world.tx.count else even_grid(world)
+    grid = None if at_a_glance else grid_to_compare(world, tx)
     if grid is None:
         baseline = None
-    elif np.allclose(grid, tx, rtol=0, atol=1e-9):
+    elif grid is tx:
         baseline = held[Capacity.key]
     else:
         baseline = over_the_zone(judge, [Capacity(world)], grid, layout.rx)[Capacity.name]
@@ -58,6 +58,12 @@ def zone_figures(judge: Judge, layout: Layout, at_a_glance: bool = False) -> Zon
         centres=terminals.centres.reshape(-1, 3),
         by_terminal=found,
     )
+
+
+def grid_to_compare(world: World, tx: Points) -> Points | None:
+    """Return the even grid with as many antennas as `tx` (L, 3), if there is one; `tx` itself if that is the grid."""
+    grid = even_grid(world) if len(tx) == world.tx.count else None
+    return tx if grid is not None and np.allclose(grid, tx, rtol=0, atol=1e-9) else grid
 
 
 def over_the_zone(judge: Judge, merits: Sequence[Merit], tx: Points, terminal: AntennaArray) -> dict[str, float]:

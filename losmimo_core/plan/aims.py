@@ -31,6 +31,8 @@ def aiming_keys(plan: "Plan") -> list[str]:
     robust = plan.design.robust
     is_robust = plan.has_echo and plan.objective != "size" if robust is None else robust
     keys = list(_OF_THE_ERRORS if is_robust or plan.is_spread else ())
+    if plan.is_spread:  # it draws the placements on which the search must beat the even grid
+        keys.append("tolerance.seed")
     if plan.objective == "promised" or plan.is_spread:  # either search depends on the whole radio
         keys += [*_OF_A_PROMISE, *sorted(key for key in plan.entries if key.startswith("mode."))]
     return [key for key in keys if key in plan.entries]

@@ -177,9 +177,9 @@ def _what_it_is(row: Row) -> str:
 def point_of(result: Evaluation, figure: str) -> tuple[float, float]:
     """Return where the chart has a layout: its size [m] or, in a zone, its count, and the figure that holds."""
     own = held(result)
-    return len(
-        result.layout.tx
-    ) if result.plan.is_spread else own.size, own.promised / 1e9 if figure == "promised" else getattr(own, figure)
+    across = len(result.layout.tx) if result.plan.is_spread else own.size
+    up = own.promised / 1e9 if figure == "promised" else getattr(own, figure)
+    return across, up
 
 
 def layouts_chart(rows: Sequence[Row], figure: str, chosen: Row | None = None) -> Chart:

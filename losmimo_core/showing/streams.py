@@ -21,7 +21,8 @@ def eigenvalue_chart(result: Evaluation) -> Chart:
 def stream_snr_chart(result: Evaluation) -> Chart:
     numbers, snrs = np.arange(1, result.max_rank + 1), result.stream_snrs
     in_use = Series("", numbers, np.where(snrs > 0, decibels(snrs), np.nan), "bars")
-    return Chart(of_the_sample(result, "SNR of the streams in use"), "Stream", "SNR (dB)", [in_use])
+    title = of_the_sample(result, "Stream SNR") if result.zone else "SNR of the streams in use"
+    return Chart(title, "Stream", "SNR (dB)", [in_use])
 
 
 def capacity_chart(result: Evaluation) -> Chart:

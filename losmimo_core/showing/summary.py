@@ -17,7 +17,7 @@ from losmimo_core.showing.climate import climate_figures, climate_rows, climate_
 from losmimo_core.showing.hop import hop_document, hop_rows
 from losmimo_core.showing.horizon import local_elevation
 from losmimo_core.showing.upgrade import upgrade_rows
-from losmimo_core.showing.zone import whereabouts, zone_rows
+from losmimo_core.showing.zone import surface_rows, zone_rows
 from losmimo_core.world.hop.hop import Hop
 from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.link_kind import LinkKind
@@ -126,11 +126,10 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         return "not defined" if value is None else f"{value:.2f} dB"
 
     carriers = " and ".join(format_frequency(direction.frequency) for direction in result.world.directions)
-    ends = [(END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays]
-    if result.world.tx.surfaces:
-        ends[0] = (ends[0][0], f"{len(result.layout.tx)} in all: {whereabouts(result)}")
+    tx, rx = ((END_TITLES[array.end].capitalize(), describe_array(array)) for array in result.layout.arrays)
+    tx_rows = surface_rows(result) if result.world.tx.surfaces else [tx]
     if result.zone:
-        return [("Carrier", carriers), *zone_rows(result), ends[0], ("Each terminal", ends[1][1])]
+        return [("Carrier", carriers), *zone_rows(result), *tx_rows, ("Each terminal", rx[1])]
     rows = [
         ("Link", say("{} over {}", carriers, format_length(result.layout.distance, 6))),
         ("Method", MethodName(result.layout.method)),
@@ -149,7 +148,8 @@ def summary_rows(result: Evaluation) -> list[tuple[str, str]]:
         ("Worst orthogonality", level(result.worst_orthogonality_db)),
         *hop_rows(result),
         *climate_rows(result.plan),
-        *ends,
+        *tx_rows,
+        rx,
     ]
     drawn = [*rows[2:4], *_throughput_rows(result)]
     if result.as_built:

@@ -9,7 +9,7 @@ from losmimo_core.showing.as_built import errors_text
 from losmimo_core.world.world import World
 
 _SMALL_GAIN = 0.05
-_MOST_SURFACES_NAMED = 6
+_MOST_SURFACES_IN_A_LINE = 2
 
 
 def share_text(world: World) -> str:
@@ -27,6 +27,11 @@ def _percent(gain: float) -> str:
     return f"{100 * abs(gain):.{1 if abs(gain) < 0.01 else 0}f} %"
 
 
+def _times(gain: float) -> str:
+    """Return such as "2.5 times" or "87 times"."""
+    return f"{round(1 + gain, 1 if gain < 9 else 0):g} times"
+
+
 def grid_verdict(result: Evaluation) -> str:
     """Return how the layout stands against the even grid; nothing where that has not been judged."""
     if result.zone is None or result.zone.even_grid_capacity_bps_hz is None:
@@ -38,23 +43,35 @@ def grid_verdict(result: Evaluation) -> str:
     if (gain := _gain(result.zone)) is None:
         return "the even grid leaves too much of the zone unserved"
     if gain < 0:
-        return f"{_percent(gain)} under the even grid"
+        return f"this layout gives {_percent(gain)} less than the even grid"
+    if gain > 1:
+        return f"this layout gives {_times(gain)} the even grid's capacity"
     if gain >= _SMALL_GAIN:
-        return f"{_percent(gain)} over the even grid"
+        return f"this layout gives {_percent(gain)} more than the even grid"
     room = result.world.room
     is_empty = room is None or (not len(room.boxes) and len(room.walls) == len(room.outer_walls))
     where = "in an empty room" if is_empty else "here"
-    return f"only {_percent(gain)} over the even grid: {where} the grid is nearly as good"
+    return f"this layout gains only {_percent(gain)}: {where} the even grid is nearly as good"
+
+
+def _counts_by_surface(result: Evaluation) -> list[str]:
+    groups = result.world.tx.by_panel(result.layout.tx.positions)
+    counts = sorted(((len(rows), panel.name) for panel, rows, _ in groups), key=lambda each: -each[0])
+    return [f"{count} on {'the ' if name[:1].islower() else ''}{name}" for count, name in counts]
 
 
 def whereabouts(result: Evaluation) -> str:
-    """Return such as "6 on the ceiling, 2 on the north wall", for a transmitter on surfaces."""
-    groups = result.world.tx.by_panel(result.layout.tx.positions)
-    counts = sorted(((len(rows), panel.name) for panel, rows, _ in groups), key=lambda each: -each[0])
-    parts = [f"{count} on {'the ' if name[:1].islower() else ''}{name}" for count, name in counts]
-    if len(rest := counts[_MOST_SURFACES_NAMED:]) > 1:
-        parts[_MOST_SURFACES_NAMED:] = [f"{sum(count for count, _ in rest)} on {len(rest)} other surfaces"]
-    return ", ".join(parts)
+    """Return such as "6 on the ceiling, 2 on the north wall" or "12 on 4 surfaces", for a transmitter on surfaces."""
+    parts = _counts_by_surface(result)
+    is_short = len(parts) <= _MOST_SURFACES_IN_A_LINE
+    return ", ".join(parts) if is_short else f"{len(result.layout.tx)} on {len(parts)} surfaces"
+
+
+def surface_rows(result: Evaluation) -> list[tuple[str, str]]:
+    """Return a transmitter on surfaces as labels and texts, a few surfaces to a row."""
+    parts, step = _counts_by_surface(result), _MOST_SURFACES_IN_A_LINE
+    first, *others = (", ".join(parts[start : start + step]) for start in range(0, len(parts), step))
+    return [("Transmitter", f"{len(result.layout.tx)} in all: {first}"), *(("and", line) for line in others)]
 
 
 def judged_on(result: Evaluation) -> str:
@@ -92,9 +109,7 @@ def zone_headline(result: Evaluation) -> list[tuple[str, str]]:
         (f"{zone.capacity_bps_hz:.1f}", "bit/s/Hz there"),
     ]
     if zone.even_grid_capacity_bps_hz is not None:
-        gain = _gain(zone)
-        lead = f" (this: {100 * gain:+.0f} %)" if gain else ""
-        figures.append((f"{zone.even_grid_capacity_bps_hz:.1f}", f"even grid{lead}"))
+        figures.append((f"{zone.even_grid_capacity_bps_hz:.1f}", "with an even grid"))
     return [*figures, (f"{zone.median_capacity_bps_hz:.1f}", "median bit/s/Hz")]
 
 

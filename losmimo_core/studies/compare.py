@@ -7,7 +7,7 @@ from losmimo_core.basics.charts import Cell, Table
 from losmimo_core.basics.errors import PlannerError
 from losmimo_core.basics.messages import MethodName
 from losmimo_core.basics.tasks import Callback, Progress, part_of, silent
-from losmimo_core.designs.methods import METHODS, solve
+from losmimo_core.designs.methods import methods_for, solve
 from losmimo_core.designs.search.problem import Problem
 from losmimo_core.pipeline.evaluating import Evaluation, evaluate
 from losmimo_core.plan.plan import Plan
@@ -25,9 +25,9 @@ class Candidate:
 
 def compare(plan: Plan, callback: Callback = silent) -> list[Candidate]:
     """Return a row for each method but `auto`, which would repeat one of them."""
-    problem, names = Problem(plan.world), [name for name in METHODS if name != "auto"]
-    if plan.is_spread:  # the others are for two flat arrays that stand still
-        names = ["freeform", "even-grid"] if plan.free_ends else ["fixed"]
+    problem, names = Problem(plan.world), [name for name in methods_for(plan.is_spread) if name != "auto"]
+    if plan.is_spread:  # its antennas are either given or designed
+        names = [name for name in names if name != "fixed"] if plan.free_ends else ["fixed"]
     rows: list[Candidate] = []
     for number, name in enumerate(names):
         step = part_of(callback, number / len(names), (number + 1) / len(names), "Trying " + MethodName(name))

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
+from losmimo_core.basics.arrays import Points
 from losmimo_core.basics.errors import InputError, NoDesignError, PlannerError
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.designs.spread.design import on_an_even_grid
+from losmimo_core.editing.antennas import as_rows
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import MERITS
 from losmimo_core.evaluation.zone import over_the_zone
@@ -31,6 +35,9 @@ def fewest_on_surfaces(plan: Plan, name: str, target: float, most: int, callback
     least = plan.zone.terminals * plan.rx.count if plan.zone.terminals > 1 else 1
     if most < least:
         raise NoDesignError(f"{plan.zone.terminals} terminals need {least} antennas or more, not up to {most}.")
+    if most < (pins := len(plan.world.tx.pinned_rows)):
+        raise NoDesignError(f"{pins} antennas are pinned, which is more than {most}.", "tx.pinned")
+    least = max(least, pins)
     trials = _Trials(plan, name, target, callback)
     low, high = least - 1, least
     while high < most and not trials.grid_reaches(high):
@@ -58,6 +65,24 @@ def _first(reaches: Callable[[int], bool], low: int, high: int) -> int:
     return high
 
 
+def _with_count(plan: Plan, count: int) -> Plan:
+    """Return the plan with `count` transmit antennas. Its pinned ones come first, and the others are on the grid."""
+    end = plan.world.tx
+    if end.positions_m is None or not len(end.pinned_rows):
+        return plan.with_values({"tx.elements": count})
+    pinned = end.centre + end.positions_m[list(end.pinned_rows)] @ end.axes
+    pins = list(range(1, len(pinned) + 1))
+
+    def placed(positions: Points) -> Plan:
+        rows = positions + plan.origin if end.surfaces else (positions - end.centre) @ end.axes.T
+        return plan.with_values({"tx.positions_m": as_rows(rows), "tx.pinned": pins})
+
+    if count == len(pins):
+        return placed(pinned).with_values({"design.method": "fixed"})
+    draft = placed(np.resize(pinned, (count, 3)))
+    return placed(on_an_even_grid(draft.world).tx.positions)
+
+
 class _Trials:
     def __init__(self, plan: Plan, name: str, target: float, callback: Callback) -> None:
         self._plan, self._merit, self._target, self._callback = plan, MERITS[name], target, callback
@@ -66,7 +91,7 @@ class _Trials:
         self._failures: dict[int, PlannerError] = {}
 
     def _with(self, count: int) -> Plan:
-        return self._plan.with_values({"tx.elements": count, "design.objective": None})
+        return _with_count(self._plan, count).with_values({"design.objective": None})
 
     def _step(self, count: int) -> Callback:
         left = 0.9 ** (len(self.on_the_grid) + 3 * len(self.designs))

@@ -28,7 +28,7 @@ class LinkStudy:
     """`remark` is the availability in words. It is empty where a table of modes says more, and nobody asked for it."""
 
     budget: Table
-    receivers: Table
+    receivers: Table | None
     rain: Chart | None
     availability: RainAvailability | None
     remark: str = ""
@@ -38,10 +38,10 @@ class LinkStudy:
 def study_link(result: Evaluation, callback: Callback = silent, rain_curve: bool = True) -> LinkStudy:
     plan = result.plan
     budget = budget_table(result)
+    if result.zone:  # its streams are precoded, so simple receivers say nothing of it
+        budget = replace(budget, title=of_the_sample(result, budget.title))
+        return LinkStudy(budget, None, None, None, sample_note(result))
     receivers = _receivers(result)
-    if result.zone:
-        budget, receivers = (replace(each, title=of_the_sample(result, each.title)) for each in (budget, receivers))
-        return LinkStudy(budget, receivers, None, None, sample_note(result))
     if plan.radio.bandwidth is None:
         return LinkStudy(budget, receivers, None, None)
     step = part_of(callback, 0.5, 0.5, "Rain")

@@ -58,7 +58,7 @@ def installer_sheet(
     allowed = None
     if len(result.layout.tx) * len(result.layout.rx) > _MOST_PAIRS_FOR_TOLERANCES:
         doubts.append(_TOO_LARGE)
-    elif not result.zone:
+    else:
         allowed = allowance(result.plan, result.layout, callback=callback)
         doubts += [] if allowed.is_buildable else [_TOO_FINE]
     ends = rigger_sheet(result) if for_rigger else pages

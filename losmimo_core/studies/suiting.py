@@ -15,5 +15,8 @@ def require_two_flat_arrays(plan: Plan, subject: str) -> None:
 
 def require_one_receiver(plan: Plan) -> None:
     if plan.has_zone:
-        words = "A zone's figures count the plan's errors already. {} says how exactly its antennas must be placed."
+        words = (
+            "A zone's figures count the surfaces' error and failed antennas already, and no other error. "
+            "{} says how exactly its antennas must be placed."
+        )
         raise InputError(say(words, Either("The sheet from `losmimo drill`", "The drill sheet")))

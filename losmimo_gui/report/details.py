@@ -7,7 +7,7 @@ from itertools import zip_longest
 from PySide6.QtCore import QRectF
 
 from losmimo_core import Evaluation
-from losmimo_core.basics.charts import Cell, Table
+from losmimo_core.basics.charts import Cell, Chart, HeatMap, Table
 from losmimo_core.basics.messages import join, say
 from losmimo_core.plan.entries import caption
 from losmimo_core.plan.files.climate import CLIMATE
@@ -21,6 +21,7 @@ from losmimo_core.showing.climate import climate_text
 from losmimo_core.showing.report import budget_lines, has_budget, main_modes
 from losmimo_core.showing.zone import of_the_sample, sample_note
 from losmimo_core.studies.link import LinkStudy
+from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.report.pages import Pages, draw_chart
 from losmimo_gui.wording.shown import shown_entry
@@ -50,7 +51,7 @@ def draw_details(pages: Pages, result: Evaluation, link: LinkStudy | None) -> No
         pages.table(sheet, [1] * len(sheet.header))
     if link and link.remark:
         pages.text(link.remark)
-    if link and result.world.kind is LinkKind.STUDY:
+    if link and link.receivers and result.world.kind is LinkKind.STUDY:
         pages.heading("Receivers", 11)
         pages.text(link.receivers.title, 8)
         filled = [column for column, cell in enumerate(link.receivers.rows[-1]) if cell is not None]
@@ -105,8 +106,20 @@ def draw_plots(pages: Pages, result: Evaluation, link: LinkStudy | None) -> None
     """The plots repeat the figures, so they never start a page. One terminal's would misstate a zone."""
     if result.zone or pages.height_left < _PLOT_HEIGHT + 8:
         return
-    charts = streams.eigenvalue_chart(result), (link and link.rain) or streams.capacity_chart(result)
     pages.room(8)
+    _side_by_side(pages, streams.eigenvalue_chart(result), (link and link.rain) or streams.capacity_chart(result))
+
+
+def draw_coverage(pages: Pages, covered: Coverage) -> None:
+    """Draw a zone's map and distribution, and name its weakest place."""
+    name = "rate" if "rate" in covered.figures else "capacity"
+    pages.heading("Over the zone", 11, keep=_PLOT_HEIGHT)
+    _side_by_side(pages, covered.map(name), *filter(None, [covered.distribution(name)]))
+    pages.text(covered.findings(name))
+    pages.text(covered.notes, 8)
+
+
+def _side_by_side(pages: Pages, *charts: Chart | HeatMap) -> None:
     area = pages.room(_PLOT_HEIGHT)
     pages.set_font(7)
     half = area.width() / 2

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QRectF, Qt
 
-from losmimo_core import Evaluation
+from losmimo_core import Evaluation, InputError
 from losmimo_core.basics.charts import Table
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.files.atomic import write_file
@@ -13,9 +13,11 @@ from losmimo_core.showing.report import answer_figures, link_facts, place_rows, 
 from losmimo_core.showing.rigging.sheet import RiggerSheet
 from losmimo_core.showing.summary import shown_warnings
 from losmimo_core.studies.link import LinkStudy, study_link
+from losmimo_core.studies.maps.coverage import coverage
+from losmimo_core.studies.maps.covered import Coverage
 from losmimo_core.studies.sheets import InstallerSheet, installer_sheet
 from losmimo_core.world.link_kind import LinkKind
-from losmimo_gui.report.details import draw_details, draw_plots
+from losmimo_gui.report.details import draw_coverage, draw_details, draw_plots
 from losmimo_gui.report.installer import draw_sheet
 from losmimo_gui.report.pages import Pages, height_of, pdf_bytes
 from losmimo_gui.report.picture import draw_picture
@@ -30,17 +32,29 @@ def write_report(result: Evaluation, path: Path, callback: Callback) -> list[Pat
     is_hop, link = result.path is not None, None
     if not result.zone and (result.world.kind is not LinkKind.ROOM or result.plan.environment.rain_rate_001):
         link = study_link(result, part_of(callback, 0, 0.1), rain_curve=is_hop)
-    sheet = installer_sheet(result, is_hop, in_feet(), part_of(callback, 0.1, 0.9))
+    sheet = installer_sheet(result, is_hop, in_feet(), part_of(callback, 0.1, 0.5 if result.zone else 0.9))
+    covered = _zone_map(result, part_of(callback, 0.5, 0.9)) if result.zone else None
     callback(Progress(0.9, "Drawing the report"))
-    write_file(path, pdf_bytes(sheet.title, partial(_report, result=result, link=link, sheet=sheet)))
+    write_file(path, pdf_bytes(sheet.title, partial(_report, result=result, link=link, sheet=sheet, covered=covered)))
     return [path]
 
 
-def _report(pages: Pages, result: Evaluation, link: LinkStudy | None, sheet: InstallerSheet) -> None:
+def _zone_map(result: Evaluation, callback: Callback) -> Coverage | None:
+    try:
+        return coverage(result.plan, result.layout, callback=callback)
+    except InputError:
+        return None  # a zone narrower than a cell
+
+
+def _report(
+    pages: Pages, result: Evaluation, link: LinkStudy | None, sheet: InstallerSheet, covered: Coverage | None
+) -> None:
     notes = result.plan.project.notes or ""
     are_notes_short = len(notes) <= _LONGEST_NOTES_ON_TOP and notes.count("\n") < 4
 
     def details(pages: Pages) -> None:
+        if covered:
+            draw_coverage(pages, covered)
         draw_details(pages, result, link)
         if not are_notes_short:
             pages.heading("Notes", 11)

@@ -56,9 +56,9 @@ def _link_parts(arguments: Namespace, result: Evaluation) -> tuple[dict[str, Any
     )
     extra: dict[str, Any] = {
         "budget": [asdict(line) for line in result.budget],
-        "receivers": records(link.receivers, keys),
+        "receivers": records(link.receivers, keys) if link.receivers else [],
     }
-    parts: list[Table | str] = [*mode_tables(result), link.budget, link.receivers]
+    parts: list[Table | str] = [*mode_tables(result), link.budget, *filter(None, [link.receivers])]
     if result.zone:  # one terminal's budget would bury the zone's few figures
         return extra, [link.remark, *parts] if arguments.budget else []
     if link.rain:

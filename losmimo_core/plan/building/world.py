@@ -85,9 +85,10 @@ def _may_slide(plan: "Plan", name: str) -> bool:
 def _errors(plan: "Plan", world: World) -> Errors:
     stated = {error.name: getattr(plan.tolerance, error.name) for error in fields(Errors)}
     stated = {name: value for name, value in stated.items() if value is not None}
-    if not world.reflectors:
-        return replace(Errors(**stated), surfaces=0.0)
-    return replace(TYPICAL_ON_A_HOP if world.kind is LinkKind.HOP else TYPICAL_ELSEWHERE, **stated)
+    typical = TYPICAL_ON_A_HOP if world.kind is LinkKind.HOP else TYPICAL_ELSEWHERE
+    errors = replace(typical, **stated) if world.reflectors else replace(Errors(**stated), surfaces=0.0)
+    # A zone's placements draw no others.
+    return errors.only(surfaces=errors.surfaces, failures=errors.failures) if plan.has_zone else errors
 
 
 def _end(plan: "Plan", name: str, centres: Mapping[str, Vector], axes: Axes, doubts: Doubts) -> End:

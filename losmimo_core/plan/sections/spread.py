@@ -36,7 +36,7 @@ _WITH_A_ZONE = {
     ),
     **_because(
         "A zone's figures count only the surfaces' error and failed antennas.",
-        *_keys("tolerance", "position rotation tilt roll distance trials keep confidence"),
+        *_keys("tolerance", "position rotation tilt roll distance trials confidence"),
     ),
     **_because("A zone is judged at the carrier.", "design.band"),
     **_because("The signal falls across a zone, so the total power takes its place.", "radio.snr"),

@@ -91,13 +91,20 @@ class Coverage:
             return ""
         share, samples = self._share, self._samples(name)
         held, median = (_amount(name, value) for value in (reached(samples, 1 - share), float(np.median(samples))))
-        where = say("x {}, y {}", Length(weakest.x_m, ".2f"), Length(weakest.y_m, ".2f"))
         said = [
             f"{100 * share:g} % of the {self._places} reach {held}, and half reach {median}.",
-            say("The weakest place, at {}, has {:.1f} bit/s/Hz: {}.", where, weakest.capacity_bps_hz, weakest.reason),
+            self._weakest_text(weakest, "rate" if name == "rate" else "capacity"),
             self.zone.crowding(share) if self.zone else "",
         ]
         return join(" ", filter(None, said))
+
+    def _weakest_text(self, weakest: Weakest, name: str) -> str:
+        where = say("x {}, y {}", Length(weakest.x_m, ".2f"), Length(weakest.y_m, ".2f"))
+        there = _amount(name, self.figures[name][self.x_m == weakest.x_m, self.y_m == weakest.y_m].item())
+        if self.zone is None:
+            return say("The weakest place, at {}, has {}: {}.", where, there, weakest.reason)
+        words = "The weakest cell, at {}, has a median of {}: {}. The worst single placement has {}."
+        return say(words, where, there, weakest.reason, _amount(name, float(self._samples(name).min())))
 
     def distribution(self, name: str = "capacity") -> Chart | None:
         """Return the share of the places that reach each value, once the map is finished."""
@@ -123,7 +130,7 @@ class Coverage:
             tries = " and ".join(varied) or "draws of any errors"
             return (
                 f"Each cell is one terminal's median over {TRIES_A_CELL} {tries}. The distribution counts every "
-                "placement singly, so it may reach lower than the map."
+                "placement singly, so it may reach lower than the map. Orange dots are antennas."
             )
         said = ["The stated SNR holds at every distance: for path loss, give a transmit power and a bandwidth."]
         if has_budget(self.world):
@@ -159,7 +166,7 @@ class Coverage:
         bottom = 0.0
         if self.world.zone:  # it differs by little from place to place, and no one terminal stands for it
             antennas = self.layout.tx.positions + self.world.origin
-            lines, spots = [replace(lines[0], x=antennas[:, 0], y=antennas[:, 1])], []
+            lines, spots = [], [Spot(x, y, "", "warning") for x, y, _ in antennas.tolist()]
             known = values[np.isfinite(values)]
             bottom, top = (float(known.min()), float(known.max())) if len(known) and np.ptp(known) > 1e-6 else (0, top)
         elif self.world.tx.surfaces:

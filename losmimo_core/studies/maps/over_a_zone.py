@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Lengths, Points, Reals
+from losmimo_core.basics.arrays import Lengths, Points
 from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, Progress, part_of
@@ -12,12 +12,11 @@ from losmimo_core.basics.units import format_length
 from losmimo_core.evaluation.ensemble.placements import Placements, placements
 from losmimo_core.evaluation.judge import ByMerit, Judge
 from losmimo_core.evaluation.merits import Capacity, Merit, Rank, Throughput
-from losmimo_core.evaluation.zone import placements_for_results
+from losmimo_core.evaluation.zone import grid_to_compare, placements_for_results
 from losmimo_core.studies.maps.covered import TRIES_A_CELL, Coverage
 from losmimo_core.studies.maps.spread import ZoneSpread
 from losmimo_core.world.layout import Layout
 from losmimo_core.world.world import World
-from losmimo_core.world.zone.places import even_grid
 
 _FOR_A_MAP = 3  # searches and results have other numbers in their seeds
 _CELLS_A_RUN = 512
@@ -71,8 +70,6 @@ def _spread(judge: Judge, merits: dict[str, Merit], layout: Layout) -> ZoneSprea
     """These are the placements of an evaluation, so the curve meets its figures."""
     world, tx = judge.world, layout.tx.positions
     terminals = placements_for_results(world, layout.rx)
-    grid = even_grid(world) if len(tx) == world.tx.count else None
-    on_the_grid: dict[str, Reals] = {}
-    if grid is not None and not np.allclose(grid, tx, rtol=0, atol=1e-9):
-        on_the_grid = _placed(judge, merits, grid, terminals)
+    grid = grid_to_compare(world, tx)
+    on_the_grid = {} if grid is None or grid is tx else _placed(judge, merits, grid, terminals)
     return ZoneSpread(terminals.centres, _placed(judge, merits, tx, terminals), on_the_grid)

@@ -11,7 +11,7 @@ import losmimo_core as lm
 from losmimo_core import advice
 from losmimo_core.cli.main import main
 from losmimo_core.pipeline.fixes import mended, replaced_by
-from tests.helpers import both, codes, keys, link, paper, solved
+from tests.helpers import both, codes, keys, link, paper, solved, zone
 
 PAIRS = both(elements=2)
 HOP = keys(link__frequency="18 GHz", link__distance="10 km") | both(elements=[1, 2])
@@ -63,13 +63,14 @@ CASES = [
     ("short-towers", lambda: link(**HOP | both(min_height="30 m", max_height="34 m", max_size=["12 m", "9 m"])), []),
     ("too-far-apart", lambda: link(**HOP | both(height="60 m", spacing="9 m"), tx__max_separation="8.9 m"), []),
     ("existing-dish", lambda: link(**HOP | MISPLACED, tx__existing_height="50 m"), []),
+    ("off-surface", lambda: zone(tx__elements=None, tx__positions_m=[[6, 4, 2.4]], design__method="fixed"), []),
     ("one-k", lambda: link(**HOP | both(height="60 m", spacing="9 m"), environment__ground="sea-water"), []),
 ]
 TESTED_ELSEWHERE = {"missing-map", "partial-availability", "off-centre", "stale-layout"}
 
 
 @pytest.mark.parametrize(("code", "plan", "limits"), CASES, ids=[case[0] for case in CASES])
-def test_a_fix_ends_its_warning_and_names_what_it_changes(code, plan, limits):
+def test_a_fix_ends_its_warning_and_names_what_it_changes(code, plan, limits, short_searches, few_placements):
     result = solved(plan())
     warning = next(each for each in result.warnings if each.code == code)
     after = mended(result, warning)

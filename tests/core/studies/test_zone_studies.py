@@ -1,12 +1,18 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import losmimo_core as lm
+from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.evaluation import zone as zone_figures
+from losmimo_core.plan.aims import aim_digest
+from losmimo_core.plan.fields.field import Stage
 from losmimo_core.plan.plan import make_plan
 from losmimo_core.showing.headline import efficiency_figures, rank_figure
 from losmimo_core.showing.summary import summary_rows
 from losmimo_core.showing.trades import figure_columns
+from losmimo_core.studies.link import study_link
 from losmimo_core.studies.maps.spread import ZoneSpread, spread_chart
 from losmimo_core.studies.maps.weakest import why_weak
 from losmimo_core.studies.tolerance.allowance import allowance
@@ -114,3 +120,46 @@ def test_a_study_of_one_receiver_is_refused(study):
     plan = make_plan(ZONE)
     with pytest.raises(lm.InputError, match="zone"):
         study(plan, lm.design(plan))
+
+
+def test_a_zone_names_only_the_errors_that_it_counts():
+    shaken = ZONE | {"tolerance.tilt": "5 deg", "tolerance.position": "1 cm"}
+    assert evaluated(shaken).as_built is None
+    judged = dict(summary_rows(evaluated(shaken | {"tolerance.failures": "10 %"})))["Judged on"]
+    assert judged.endswith("with errors (σ): 10 % of the antennas dead")
+
+
+@pytest.mark.parametrize(
+    ("ratio", "words"), [(0.8, "20 % less than"), (1.5, "50 % more than"), (5.97, "6 times"), (86.66, "87 times")]
+)
+def test_the_gain_over_the_even_grid_is_the_layouts(ratio, words):
+    result = evaluated(ZONE)
+    zone = replace(result.zone, even_grid_capacity_bps_hz=result.zone.capacity_bps_hz / ratio)
+    assert f"this layout gives {words} the even grid" in dict(summary_rows(replace(result, zone=zone)))["Even grid"]
+
+
+def test_the_weakest_cell_and_the_worst_placement_are_in_the_maps_unit():
+    result = evaluated(ZONE)
+    found = lm.coverage(result.plan, result.layout, "2 m")
+    assert f"a median of {format_bit_rate(np.nanmin(found.throughput_bps))}" in found.findings("rate")
+    assert f"placement has {format_bit_rate(found.statistics['throughput_bps']['least'])}" in found.findings("rate")
+    assert len(found.map("rate").spots) == 4 + 1
+
+
+def test_a_zone_has_no_table_of_simple_receivers():
+    assert study_link(evaluated(ZONE)).receivers is None
+
+
+@pytest.mark.parametrize(("capacity", "counts"), [(1, [1]), (13, range(3, 9))])
+def test_the_fewest_antennas_keep_the_pinned_ones(capacity, counts):
+    pinned = {"tx.elements": None, "tx.positions_m": [[5, 3, 3], [1, 1.5, 3]], "tx.pinned": [2]}
+    found = lm.size(make_plan(ZONE).with_values(pinned), capacity=capacity, most=8)
+    assert len(found.layout.tx) in counts and found.plan.tx.pinned == (1,)
+    assert found.layout.tx.positions[0] + found.world.origin == pytest.approx([1, 1.5, 3])
+
+
+def test_the_share_to_keep_is_offered_and_the_seed_outdates_a_spread_layout():
+    plan = make_plan(ZONE | {"design.method": "auto"})
+    seeded = plan.with_values({"tolerance.seed": 5})
+    assert plan.applies("tolerance.keep")
+    assert aim_digest(seeded) != aim_digest(plan) and seeded.first_outdated(plan) is Stage.LAYOUT

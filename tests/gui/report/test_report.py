@@ -1,11 +1,13 @@
 from unicodedata import normalize
 
+import pytest
 from pypdf import PdfReader
 from PySide6.QtGui import QAction
 
 import losmimo_core as lm
 from losmimo_core.basics.tasks import silent
 from losmimo_gui.report import report
+from tests.helpers import solved, zone
 from tests.support.window import FIXED
 
 
@@ -35,3 +37,10 @@ def test_a_hop_leads_with_the_answer_and_ends_with_a_page_for_each_tower(user, a
     assert "Link budget" in details and "Rain (P.530-19)" in details
     assert "70.00° true" in tx and "Rigger's sheet: Receiver (RX)" in rx and "Tolerance: each antenna ±" in rx
     assert not any(page.images for page in PdfReader("report.pdf").pages)
+
+
+@pytest.mark.slow
+def test_a_zones_report_maps_it(qapp, tmp_path, few_placements):
+    (path,) = report.write_report(solved(zone()), tmp_path / "zone.pdf", silent)
+    text = " ".join(pages_of(path)[:2])
+    assert "Throughput (Gbit/s)" in text and "Share (%)" in text and "The weakest cell" in text

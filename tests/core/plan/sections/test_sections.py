@@ -9,6 +9,7 @@ from openpyxl import Workbook
 from rasterio.transform import from_origin
 
 from losmimo_core import PlannerError, design, evaluate, tolerance
+from losmimo_core.basics.tasks import silent
 from losmimo_core.evaluation import judge
 from losmimo_core.files.tables import antenna_table
 from losmimo_core.plan.fields.field import Stage
@@ -18,6 +19,7 @@ from losmimo_core.plan.sections import FIELDS, ITEM_FIELDS, field_of
 from losmimo_core.showing.summary import json_text, mounting_rows, result_document
 from losmimo_core.studies.link import study_link
 from losmimo_core.studies.tolerance.allowance import allowance
+from losmimo_core.studies.tolerance.zone import zone_allowance
 from losmimo_core.world.frames import Frame
 from tests.core.plan.sections.field_cases import COMPANY, FILES, PLANS, VALUES, ZONE
 from tests.support.climate import write_even_maps
@@ -57,6 +59,8 @@ class Results:
 
     @cached_property
     def allowed(self):
+        if self.plan.has_zone:
+            return zone_allowance(self.result, silent)
         return repr(allowance(self.plan, self.result.layout).table())
 
 
@@ -66,6 +70,8 @@ def first_changed(before, after, key):
         parts |= {"availability": Stage.FIGURES}
     if key.startswith("tolerance.") and not after.plan.has_zone:
         parts |= {"spread": Stage.TOLERANCES, "allowed": Stage.TOLERANCES}
+    if key == "tolerance.keep":
+        parts |= {"allowed": Stage.TOLERANCES}
     return next((stage for part, stage in parts.items() if getattr(before, part) != getattr(after, part)), None)
 
 
