@@ -22,7 +22,7 @@ def as_rows(local: Points) -> list[list[float]]:
     return [list(row) for row in (local if local[:, 2].any() else local[:, :2]).tolist()]
 
 
-def _stated_positions(plan: Plan, end: str, local: Points) -> list[list[float]]:
+def stated_positions(plan: Plan, end: str, local: Points) -> list[list[float]]:
     """Return antennas as `positions_m` holds them: for an end on surfaces, in the building's frame."""
     if not plan.end(end).surfaces:
         return as_rows(local)
@@ -56,7 +56,7 @@ def placed_by_hand(plan: Plan, layout: Layout, edited: Mapping[str, Points]) -> 
         if array.end not in edited and array.spacing is not None:
             changes[f"{array.end}.spacing"] = [exact_metres(step) for step in array.spacing]
         else:
-            changes[f"{array.end}.positions_m"] = _stated_positions(plan, array.end, edited.get(array.end, array.local))
+            changes[f"{array.end}.positions_m"] = stated_positions(plan, array.end, edited.get(array.end, array.local))
     return changes
 
 

@@ -10,7 +10,7 @@ from losmimo_core.basics.messages import say
 from losmimo_core.basics.tasks import Callback, part_of
 from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.designs.spread.design import on_an_even_grid
-from losmimo_core.editing.antennas import as_rows
+from losmimo_core.editing.antennas import stated_positions
 from losmimo_core.evaluation.judge import Judge
 from losmimo_core.evaluation.merits import MERITS
 from losmimo_core.evaluation.zone import over_the_zone
@@ -74,8 +74,8 @@ def _with_count(plan: Plan, count: int) -> Plan:
     pins = list(range(1, len(pinned) + 1))
 
     def placed(positions: Points) -> Plan:
-        rows = positions + plan.origin if end.surfaces else (positions - end.centre) @ end.axes.T
-        return plan.with_values({"tx.positions_m": as_rows(rows), "tx.pinned": pins})
+        rows = stated_positions(plan, "tx", (positions - end.centre) @ end.axes.T)
+        return plan.with_values({"tx.positions_m": rows, "tx.pinned": pins})
 
     if count == len(pins):
         return placed(pinned).with_values({"design.method": "fixed"})

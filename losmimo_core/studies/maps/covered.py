@@ -103,7 +103,7 @@ class Coverage:
         there = _amount(name, self.figures[name][self.x_m == weakest.x_m, self.y_m == weakest.y_m].item())
         if self.zone is None:
             return say("The weakest place, at {}, has {}: {}.", where, there, weakest.reason)
-        words = "The weakest cell, at {}, has a median of {}: {}. The worst single placement has {}."
+        words = "The weakest cell, at {}, has a median of {}: {}. The worst placement has {}."
         return say(words, where, there, weakest.reason, _amount(name, float(self._samples(name).min())))
 
     def distribution(self, name: str = "capacity") -> Chart | None:
@@ -130,7 +130,7 @@ class Coverage:
             tries = " and ".join(varied) or "draws of any errors"
             return (
                 f"Each cell is one terminal's median over {TRIES_A_CELL} {tries}. The distribution counts every "
-                "placement singly, so it may reach lower than the map. Orange dots are antennas."
+                "placement singly, so it may reach lower than the map. The unlabelled dots are antennas."
             )
         said = ["The stated SNR holds at every distance: for path loss, give a transmit power and a bandwidth."]
         if has_budget(self.world):
