@@ -32,7 +32,7 @@ _WITH_A_ZONE = {
     **_because(
         "A terminal moves about the zone, at the zone's height and heading.",
         *(f"rx.{name}" for name in OF_A_MOUNT),
-        *_keys("rx", "height rotation face_far_end pinned"),
+        *_keys("rx", "height rotation face_far_end pinned holes"),
     ),
     **_because(
         "A zone's figures count only the surfaces' error and failed antennas.",
