@@ -20,6 +20,7 @@ from losmimo_core.world.room.seats import hangs_from_ceiling, wall_behind
 _LEAST_STANDOFF = 5e-5  # m
 _AS_EXPECTED = ("straight towards the far end", "is vertical")
 _TO_WALLS = "The table has each hole's distance to the nearest walls: -X is left on this sheet, and -Y down."
+_THROUGH_GAPS = "Such a line passes through any doorway or window that is a gap in the floor plan."
 _TURNS = ("Seen from above", "Its face")
 _STRAIGHT_DOWN = -0.99999
 _MOST_COLUMNS, _MOST_FOR_A_FEW, _FEW_HOLES = 12, 8, 48
@@ -53,7 +54,7 @@ def _page(result: Evaluation, array: Part, in_inches: bool) -> DrillPage:
         column = [holes.rule.figure(1e3 * each) for each in standoffs.tolist()]
     elif standoffs[0] > _LEAST_STANDOFF:
         words = f"Stand-off: {holes.rule.length(1e3 * standoffs[0])} from {base} to each antenna's centre."
-    aims = _aims(result, array) + ([] if holes.to_walls_mm is None else [_TO_WALLS])
+    aims = _aims(result, array) + ([] if holes.to_walls_mm is None else [_TO_WALLS, _THROUGH_GAPS])
     return DrillPage(holes, words, aims, _side_by_side(holes, column), key_plan(result, array))
 
 

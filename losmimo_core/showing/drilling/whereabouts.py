@@ -55,7 +55,7 @@ def gaps_to_walls(result: Evaluation, part: Part, holes: FacePoints) -> Lengths:
         return np.full((len(holes), 4), np.inf)
     right, up, _ = part.front_axes
     spans = [np.broadcast_to(_LONGEST_TAPE * way, starts.shape) for way in (-right, right, -up, up)]
-    return _LONGEST_TAPE * np.column_stack([room.wall_hits(starts, span).min(axis=1) for span in spans])
+    return np.column_stack([_LONGEST_TAPE * room.wall_hits(starts, span).min(axis=1) for span in spans])
 
 
 def corner_notes(result: Evaluation, array: AntennaArray, corner: Lengths, name: str, rule: Rule) -> list[str]:

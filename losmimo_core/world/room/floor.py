@@ -48,7 +48,8 @@ def building_axes(walls: Walls) -> PlanPoints:
     lengths = (is_parallel @ longest_first.lengths).round(6)
     prevails = lengths.max() >= _LEAST_SHARE_OF_THE_WALLS * walls.lengths.sum()
     turn = choices[lengths.argmax()] if prevails else 0.0
-    return np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]]) + 0.0
+    cos, sin = np.cos(turn), np.sin(turn)
+    return np.array([[cos, sin], [0.0 - sin, cos]])
 
 
 def _within_an_eighth(angles: Angles) -> Angles:

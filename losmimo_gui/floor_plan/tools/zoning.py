@@ -44,7 +44,7 @@ class SurfaceTool(Tool):
         )
         ceiling = "is" if CEILING in names else "is not"
         click = "A click removes a surface that is in use, and adds any other. For the ceiling, click in the open."
-        return f"{walls} in use. The ceiling {ceiling}. {click}"
+        return f"{walls} in use. The ceiling {ceiling} in use. {click}"
 
     def _face_at(self, plan: Plan, point: Array) -> Face | None:
         """None is the ceiling."""

@@ -97,7 +97,7 @@ def test_the_3d_view_shows_no_link_and_shares_the_selection(zone):
 
 def test_a_zones_window_says_what_is_in_use_and_in_which_frame(zone):
     zone.user.click("Tx surfaces")
-    assert zone.tab.hint.text().startswith("All walls are in use. The ceiling is. A click removes")
+    assert zone.tab.hint.text().startswith("All walls are in use. The ceiling is in use. A click removes")
     zone.click((11.9, 3))
     assert zone.tab.hint.text().startswith("The marked walls are in use.")
     zone.document.edit(
