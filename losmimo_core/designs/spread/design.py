@@ -10,7 +10,7 @@ from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.designs.spread.exchange import Exchange
 from losmimo_core.evaluation.ensemble.placements import placements, seconds_a_ray
 from losmimo_core.evaluation.judge import Judge
-from losmimo_core.evaluation.merits import Capacity
+from losmimo_core.evaluation.merits import Capacity, merits_of
 from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.evaluation.zone import over_the_zone
 from losmimo_core.world.layout import Layout, array_at, given_array
@@ -28,6 +28,7 @@ _AROUND_ONE_TERMINAL = 64
 _SECONDS_AN_ANTENNA, _LEAST_SECONDS = 0.2, 3.0  # for the table of channels
 _MOST_ENTRIES = 1.2e7
 _SWEEPS, _FINER_SWEEPS = 4, 2
+_ON_THE_PLANE = 1e-6  # m
 _AROUND = np.array([(u, v) for u in (-1, 0, 1) for v in (-1, 0, 1) if u or v])
 
 
@@ -42,13 +43,32 @@ def spread(world: World, callback: Callback) -> Layout:
     """Return the searched layout, unless the even grid comes within 1 % of it."""
     grid = on_an_even_grid(world)
     callback(Progress(0.0, "Placing antennas", grid))
-    found = _Search(world, grid, part_of(callback, 0, 0.8)).best()
-    judge = Judge(world, part_of(callback, 0.8, 1))
-    searched, even = (
-        over_the_zone(judge, [Capacity(world)], layout.tx.positions, layout.rx)[Capacity.name]
-        for layout in (found, grid)
-    )
-    return found if searched > WORTH_LEAVING_THE_GRID * even else grid
+    start = grid if world.tx.positions_m is None else _as_placed(world) or grid
+    found = _Search(world, start, part_of(callback, 0, 0.8)).best()
+    judge, merits = Judge(world, part_of(callback, 0.8, 1)), merits_of(world)[1:]
+
+    def gains(layout: Layout, over: dict[str, float], by: float) -> bool:
+        own = figures[layout]
+        return own[Capacity.name] > by * over[Capacity.name] and all(own[name] >= over[name] for name in own)
+
+    figures = {
+        each: over_the_zone(judge, merits, each.tx.positions, each.rx) for each in dict.fromkeys([found, start, grid])
+    }
+    # What stands already is moved only for a gain, as the grid is left only for one.
+    best = found if start is grid or gains(found, figures[start], 1.0) else start
+    return best if gains(best, figures[grid], WORTH_LEAVING_THE_GRID) else grid
+
+
+def _as_placed(world: World) -> Layout | None:
+    """Return the antennas where the plan has them, if those that may move keep every limit there."""
+    end, positions = world.tx, given_array(world, "tx").positions
+    for panel, rows, local in end.by_panel(positions):
+        is_astray = panel.mount.blocked(local[:, :2]) | (np.abs(local[:, 2]) > _ON_THE_PLANE)
+        for row, breaks in zip(rows, is_astray, strict=True):
+            fits = fit_beside(end, positions[[row]], np.delete(positions, row, axis=0))[0]
+            if row not in end.pinned_rows and (breaks or not fits):
+                return None
+    return _layout(world, positions, "freeform")
 
 
 def _layout(world: World, positions: Points, method: str) -> Layout:

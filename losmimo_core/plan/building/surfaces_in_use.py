@@ -27,6 +27,7 @@ ALL_WALLS = "walls"
 _KEY = "tx.surfaces"
 _FROM_EDGES = 2 * STANDOFF  # so that no antenna could be taken for one on the next surface
 _FROM_OBSTACLES = 0.05
+_LAST_DIGIT = 1e-7  # a place on the very edge must still be allowed once a file has rounded it
 _OUT_OF_REACH = 2.0
 _FARTHEST_POINT = 1.0
 _A_POINT = re.compile(r"wall at (-?[0-9]+(?:\.[0-9]+)?)(?: m)?[ ,]+(-?[0-9]+(?:\.[0-9]+)?)(?: m)?")
@@ -145,7 +146,7 @@ class _Site:
     def _panel(self, name: str, centre: Lengths, axes: Lengths, area: "BaseGeometry", extent: Lengths) -> Panel | None:
         common = self._common
         shared: dict[str, Any] = {"min_spacing": common.min_spacing, "grid": common.grid, "body": common.body}
-        mount = PolygonMount(area=area, **shared)
+        mount = PolygonMount(area=grown(area, _LAST_DIGIT), **shared)
         if area.is_empty or mount.off_area(mount.nearest(mount.box.mean(axis=0)[None])).all():
             return None
         return Panel(name, centre, axes, mount, extent)

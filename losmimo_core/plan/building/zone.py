@@ -17,14 +17,13 @@ from losmimo_core.world.room.floor import along, filled, grown, open_floor, shif
 from losmimo_core.world.room.parts import Boxes, Walls
 from losmimo_core.world.room.seats import EDGE_MARGIN, free_box
 from losmimo_core.world.world import World
-from losmimo_core.world.zone.zone import Zone
+from losmimo_core.world.zone.zone import FROM_THE_OUTER_WALLS, Zone
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
     from losmimo_core.plan.plan import Plan
 
-_FROM_THE_OUTER_WALLS = 1.0
 _CLEAR_OF_THINGS = 0.01
 _LEAST_AREA = 1e-6  # m²
 _NOTABLY_OUTSIDE = 0.02
@@ -49,7 +48,7 @@ def _areas(
     elif floor.is_empty:
         raise InputError(say("missing. Give the zone's corners, or the room: {}.", Key("room.size")), "zone.outline")
     else:
-        outline = grown(filled(grown(floor, _FROM_THE_OUTER_WALLS / 2)), -1.5 * _FROM_THE_OUTER_WALLS)
+        outline = grown(filled(grown(floor, FROM_THE_OUTER_WALLS / 2)), -1.5 * FROM_THE_OUTER_WALLS)
     if outline.area < _LEAST_AREA:
         raise InputError("the zone is empty: no floor lies a metre from the outer walls. Draw it.", "zone.outline")
     region = outline if floor.is_empty else outline.intersection(floor)
@@ -84,8 +83,8 @@ def with_zone(plan: "Plan", world: World, doubts: Doubts) -> World:
         )
         element = replace(world.tx.element, surfaces=surfaces)
         world = replace(world, tx=replace(world.tx, surfaces=surfaces, mount=common, element=element))
-    elif world.tx.is_free and not np.isfinite(world.tx.mount.size).all():
-        world = _with_the_surface_behind(world)
+    elif world.tx.is_free:
+        world = _within_the_room(world if np.isfinite(world.tx.mount.size).all() else _with_the_surface_behind(world))
     if plan.zone.height is None:
         return world
     outline, region = zone_areas(plan.zone, plan.rx, walls, boxes)
@@ -114,3 +113,13 @@ def _with_the_surface_behind(world: World) -> World:
         reason = say("missing. To serve a zone, give the area that the antennas may use, or {}.", Key("tx.surfaces"))
         raise InputError(reason, "tx.max_size")
     return replace(world, tx=replace(tx, mount=tx.mount.cut_to(free + np.array([[EDGE_MARGIN], [-EDGE_MARGIN]]))))
+
+
+def _within_the_room(world: World) -> World:
+    """An upright or leaning panel ends at the floor and the ceiling."""
+    tx, rise = world.tx, world.tx.axes[1, 2]
+    if world.room is None or abs(rise) < 1e-9:
+        return world
+    levels = np.array([world.room.floor + EDGE_MARGIN, world.room.ceiling - EDGE_MARGIN])
+    bottom, top = np.sort((levels - tx.centre[2]) / rise)
+    return replace(world, tx=replace(tx, mount=tx.mount.within(np.array([-np.inf, bottom]), np.array([np.inf, top]))))

@@ -45,6 +45,8 @@ def apply_zone(entries: Entries, sections: dict[str, Any], lists: dict[str, Any]
     elif tx.position is None:
         fix = Fix("Use the walls and the ceiling", {"tx.surfaces": ["walls", "ceiling"]})
         raise InputError(say("missing. A zone needs these, or {}.", Key("tx.position")), "tx.surfaces", fix)
+    elif tx.height is None:  # limits of height count from the floor, as the position does
+        sections["tx"] = replace(tx, height=tx.position[2])
     if zone.height is None:
         _check_one_terminal(rx)
         return derived

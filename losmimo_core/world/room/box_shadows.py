@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from losmimo_core.basics.arrays import Mask, Phasors, Points, Reals
+from losmimo_core.basics.arrays import Directions, Mask, Phasors, Points, Reals, unit_vectors
+from losmimo_core.world.room.box_gaps import meet_a_box, ways_clear
 from losmimo_core.world.room.fresnel import FAR, edge_parameter, field_between
 from losmimo_core.world.room.parts import OPAQUE_DB, TOUCHING
 from losmimo_core.world.room.room import Room
@@ -13,6 +14,9 @@ _EDGES = np.array([(i, (i + 1) % 4) for i in range(4)] + [(i + 4, (i + 1) % 4 + 
 _EDGES = np.concatenate([_EDGES, [(i, i + 4) for i in range(4)]])
 _STEEP_COSINE = 0.5  # a steeper ray looks down on a box, and sees all of its outline
 _END_SHARE = 1e-9
+_LEVEL_SINE = 1e-3
+# In v: a turned screen takes over as it clears the ray by so much more than the upright one, unless that is so clear.
+_BETTER, _CLEAR = (0.3, 1.0), (2.0, 3.0)
 _BLOCK_RAYS = 2048  # so many stay in the processor's cache
 
 
@@ -30,33 +34,16 @@ def box_factors(room: Room, starts: Points, stops: Points, wavelength: float) ->
 def _of_near_boxes(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
     """Among many boxes, each ray passes near only a few. A far one adds a faint ripple, at a phase of pure chance."""
     factors, spans = np.ones(len(starts), complex), stops - starts
-    if not len(starts) or not len(room.boxes):
-        return factors
-    lengths = np.maximum(np.linalg.norm(spans, axis=1), 1e-9)
-    margins = room.farthest_edge * np.sqrt(wavelength * lengths / 8)
-    reaches = np.array([lengths / 2, margins, margins], np.float32)
-    axes, origin = _ray_axes(spans.T / lengths), starts[0]  # single precision needs small numbers
-    middles = (axes * (starts + spans / 2 - origin).T).sum(axis=1).astype(np.float32)
-    axes, boxes = axes.astype(np.float32), room.boxes
-    for row in range(len(boxes)):
+    margins = (room.farthest_edge * np.sqrt(wavelength * np.linalg.norm(spans, axis=1) / 8)).astype(np.float32)
+    boxes, origin = room.boxes, starts[:1]  # single precision needs small numbers
+    middles, halves = (np.ascontiguousarray(part.T, np.float32) for part in (starts + spans / 2 - origin, spans / 2))
+    for row in range(len(boxes) if len(starts) else 0):
+        axes, centre = boxes.axes[row].astype(np.float32), (boxes.centres[row] - origin).T.astype(np.float32)
+        reach = (boxes.sizes[row, :, None] / 2).astype(np.float32) + margins
+        near = np.flatnonzero(meet_a_box(axes @ (middles - centre), axes @ halves, reach))
         alone = replace(room, boxes=boxes.take(np.array([row])), farthest_edge=np.inf)
-        near = np.flatnonzero(_pass_near(alone, origin, axes, middles, reaches))
         factors[near] *= box_factors(alone, starts[near], stops[near], wavelength)
     return factors
-
-
-def _pass_near(alone: Room, origin: Points, axes: Reals, middles: Reals, reaches: Reals) -> Mask:
-    """Whether a room's one box comes within `reaches` (3, N) of each ray's middle, along the ray's own `axes`."""
-    box = alone.boxes
-    centre_and_halves = np.vstack([box.centres - origin, box.axes[0] * box.sizes[0, :, None] / 2])
-    seen = centre_and_halves.astype(np.float32) @ axes
-    offsets, within = seen[:, 0] - middles, np.abs(seen[:, 1:]).sum(axis=1) + reaches
-    # A box has no edge at the floor or the ceiling.
-    if box.bottoms[0] < alone.floor + TOUCHING:
-        offsets[2] = np.minimum(offsets[2], 0)
-    if box.tops[0] > alone.ceiling - TOUCHING:
-        offsets[2] = np.maximum(offsets[2], 0)
-    return np.asarray((np.abs(offsets) <= within).all(axis=0))
 
 
 def _of_block(room: Room, starts: Points, stops: Points, wavelength: float) -> Phasors:
@@ -65,11 +52,11 @@ def _of_block(room: Room, starts: Points, stops: Points, wavelength: float) -> P
     lengths = np.maximum(np.sqrt((spans**2).sum(axis=0)), 1e-9)
     axes = _ray_axes(spans / lengths)
     origins = (axes * starts.T).sum(axis=1)
-    is_gentle = axes[2, 2] > _STEEP_COSINE
+    is_gentle, is_slanting = axes[2, 2] > _STEEP_COSINE, np.abs(axes[0, 2]) > _LEVEL_SINE
     boxes = room.boxes
     stands, hangs = boxes.bottoms < room.floor + TOUCHING, boxes.tops > room.ceiling - TOUCHING
-    for corners, loss, on_floor, at_ceiling in zip(boxes.corners, boxes.losses, stands, hangs, strict=True):
-        seen = corners @ axes - origins[:, None]  # along, beside and above; by corner; by ray
+    for row, (on_floor, at_ceiling) in enumerate(zip(stands, hangs, strict=True)):
+        seen = boxes.corners[row] @ axes - origins[:, None]  # along, beside and above; by corner; by ray
         if not ((seen[0].max(axis=0) > 0) & (seen[0].min(axis=0) < lengths)).any():
             continue
         if on_floor or at_ceiling:
@@ -78,9 +65,42 @@ def _of_block(room: Room, starts: Points, stops: Points, wavelength: float) -> P
         least, largest = _silhouette(seen, lengths, wavelength)
         least[1, is_gentle & on_floor] = -FAR
         largest[1, is_gentle & at_ceiling] = FAR
-        covered = np.where(least[0] <= largest[0], field_between(least, largest).prod(axis=0), 0)
-        factors *= 1 - covered + 10 ** (-min(loss, OPAQUE_DB) / 20) * covered
+        covered, clearances = _covered(least, largest), np.maximum(least, -largest).max(axis=0)
+        if len(rays := np.flatnonzero(is_slanting & (clearances < _CLEAR[1]))):
+            own = [(points[rays] - boxes.centres[row]) @ boxes.axes[row].T for points in (starts, stops)]
+            ways = ways_clear(own[0], own[1], boxes.sizes[row] / 2, (not on_floor, not at_ceiling)) @ boxes.axes[row]
+            is_endless = (on_floor & (ways[:, 2] > 0)) | (at_ceiling & (ways[:, 2] < 0))
+            turned, gaps = _turned_screen(boxes.corners[row], starts[rays], stops[rays], ways, is_endless, wavelength)
+            share = np.interp(gaps - clearances[rays], _BETTER, (0, 1)) * np.interp(clearances[rays], _CLEAR, (1, 0))
+            covered[rays] += share * (turned - covered[rays])
+        factors *= 1 - covered + 10 ** (-min(boxes.losses[row], OPAQUE_DB) / 20) * covered
     return factors
+
+
+def _covered(least: Reals, largest: Reals) -> Phasors:
+    return np.asarray(np.where(least[0] <= largest[0], field_between(least, largest).prod(axis=0), 0))
+
+
+def _turned_screen(
+    corners: Points, starts: Points, stops: Points, ways: Directions, is_endless: Mask, wavelength: float
+) -> tuple[Phasors, Reals]:
+    """Return the field that a screen takes which lies square to each ray's way out, and the v by which it is cleared.
+
+    A slanting ray sees a long box's edge aslant, so an upright rectangle round the box may cover a ray that misses it.
+    """
+    spans = stops - starts
+    lengths = np.maximum(np.linalg.norm(spans, axis=1), 1e-9)
+    along = spans / lengths[:, None]
+    sideways = np.cross(along, ways)
+    is_head_on = np.linalg.norm(sideways, axis=1) < _LEVEL_SINE
+    sideways = unit_vectors(np.where(is_head_on[:, None], 1.0, sideways))
+    axes = np.array([along.T, sideways.T, np.cross(sideways, along).T])
+    seen = corners @ axes - (axes * starts.T).sum(axis=1)[:, None]
+    seen[0] /= lengths
+    least, largest = _silhouette(seen, lengths, wavelength)
+    gaps = np.where(is_head_on, -FAR, -largest[1])
+    least[1, is_endless] = -FAR  # its far side is the floor or the ceiling
+    return _covered(least, largest), gaps
 
 
 def _ray_axes(along: Reals) -> Reals:

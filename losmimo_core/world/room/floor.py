@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from losmimo_core.basics.arrays import Angles
-from losmimo_core.world.room.joining import THICKEST_WALL
 from losmimo_core.world.room.parts import Boxes, PlanPoints, Walls
 
 if TYPE_CHECKING:
@@ -16,7 +15,7 @@ _OPENINGS = (1.3, 3.0, 6.0)  # a door, a gate, an open bay
 _LEAST_SHARE_OF_THE_HULL = 0.25
 _PARALLEL = np.radians(0.25)
 _LEAST_SHARE_OF_THE_WALLS = 0.25
-_HALF_A_WALL = THICKEST_WALL / 2 + 0.01
+_HALF_A_WALL = 0.5  # a strip under a metre wide is a wall's core, and no corridor
 
 
 @lru_cache(maxsize=8)

@@ -8,12 +8,17 @@ import numpy as np
 from losmimo_core.basics.arrays import FacePoints, Lengths, Mask, Points
 from losmimo_core.world.ends import End
 from losmimo_core.world.mounts.panel import CEILING, Panel
+from losmimo_core.world.room.floor import grown
+from losmimo_core.world.zone.zone import FROM_THE_OUTER_WALLS
 
 if TYPE_CHECKING:
+    from shapely.geometry.base import BaseGeometry
+
     from losmimo_core.world.world import World
 
 _ROUND_STEPS = (0.05, 0.01, 0.001)  # m
 _FINER_TRIES = 5
+_MOST_CELLS_EACH = 6
 _MOST_TRIED = 200_000
 
 
@@ -67,7 +72,13 @@ def even_grid(world: "World") -> Points | None:
     end = world.tx
     if not all(np.isfinite(panel.mount.size).all() for panel in end.panels):
         return None
-    wanted, (spare, pitch) = _wanted_places(world), allowed_places(end, max(400, 6 * end.count))
+    spare, pitch = allowed_places(end, max(400, 6 * end.count))
+    # With a wide least gap the antennas may fit only from edge to edge.
+    tries = (_nearest_allowed(end, _wanted_places(world, to_the_edges), spare, pitch) for to_the_edges in (False, True))
+    return next((positions for positions in tries if positions is not None), None)
+
+
+def _nearest_allowed(end: End, wanted: list[tuple[Panel, FacePoints]], spare: Points, pitch: float) -> Points | None:
     positions = np.full((end.count, 3), np.nan)
     for pinned in end.pinned_rows:
         assert end.positions_m is not None
@@ -83,18 +94,42 @@ def even_grid(world: "World") -> Points | None:
     return positions
 
 
-def _wanted_places(world: "World") -> list[tuple[Panel, FacePoints]]:
+def _wanted_places(world: "World", to_the_edges: bool) -> list[tuple[Panel, FacePoints]]:
+    import shapely
+
     end = world.tx
     panel = next((panel for panel in end.panels if panel.name == CEILING or not end.surfaces), None)
     if panel is None:
         return _along_the_walls(end)
-    box = panel.extent if end.surfaces else panel.mount.box
-    if end.surfaces and world.zone and not world.zone.is_whole_floor:
-        corners = np.column_stack([np.reshape(world.zone.outline.bounds, (2, 2)), np.zeros(2)])
-        box = panel.local(corners)[:, :2]
+    box, covered = panel.extent if end.surfaces else panel.mount.box, None
+    if end.surfaces and world.zone and not to_the_edges:
+        covered = shapely.transform(
+            world.zone.outline, lambda corners: (corners - panel.centre[:2]) @ panel.axes[:2, :2].T
+        )
+        covered = grown(covered, FROM_THE_OUTER_WALLS) if world.zone.is_whole_floor else covered
+        box = np.reshape(covered.bounds, (2, 2))
+    box = panel.mount.box if to_the_edges else box
     share = min(end.mount.max_separation / max(float(np.linalg.norm(np.ptp(box, axis=0))), 1e-9), 1.0)
     box = box.mean(axis=0) + share * (box - box.mean(axis=0))
-    return [(panel, face) for face in _cell_middles(box, end.count)]
+    faces = _cell_middles(box, end.count) if covered is None or share < 1 else _middles_within(covered, box, end.count)
+    if to_the_edges:
+        reach = np.abs(faces - box.mean(axis=0)).max(axis=0)
+        faces = box.mean(axis=0) + (faces - box.mean(axis=0)) * np.ptp(box, axis=0) / 2 / np.where(
+            reach > 1e-9, reach, np.inf
+        )
+    return [(panel, face) for face in faces]
+
+
+def _middles_within(area: "BaseGeometry", box: Lengths, count: int) -> FacePoints:
+    """An area that does not fill its box needs more cells, until enough of them lie in it."""
+    import shapely
+
+    for cells in range(count, _MOST_CELLS_EACH * count):
+        middles = _cell_middles(box, cells)
+        inside = middles[shapely.contains_xy(area, *middles.T)]
+        if len(inside) >= count:
+            return np.asarray(inside[np.linspace(0, len(inside) - 1, count).round().astype(int)])
+    return _cell_middles(box, count)
 
 
 def _cell_middles(box: Lengths, count: int) -> FacePoints:

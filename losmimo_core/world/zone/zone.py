@@ -12,6 +12,9 @@ from losmimo_core.world.room.parts import PlanPoints
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
+FROM_THE_OUTER_WALLS = 1.0
+"""A zone with no outline keeps this far [m] from them."""
+
 
 @dataclass(frozen=True, eq=False)
 class Zone:

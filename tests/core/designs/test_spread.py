@@ -52,8 +52,8 @@ def test_behind_a_partition_the_search_beats_the_grid_and_keeps_pins_and_limits(
 
 
 def test_the_grid_is_kept_unless_the_search_gains_a_percent(quickly, monkeypatch):
-    plan = zone(rx__elements=1, design__method="auto")
-    for worth, method in ((1.2, "even-grid"), (0.8, "freeform")):
+    plan = zone(tx__surfaces=["north wall", "west wall"], design__method="auto")
+    for worth, method in ((1.01, "freeform"), (1.3, "even-grid")):
         monkeypatch.setattr(spread, "WORTH_LEAVING_THE_GRID", worth)
         assert lm.design(plan).method == method
 

@@ -57,9 +57,9 @@ def test_a_thick_wall_carries_antennas_on_its_faces_and_not_inside():
     plan = zone(room__size=None, room__drawing="example:hall.dxf", room__height="4 m", tx__surfaces=["walls"])
     lowest, highest = places(plan)[:, :2].min(axis=0), places(plan)[:, :2].max(axis=0)
     assert (lowest, highest) == (approx([0.1, 0.1]), approx([11.9, 7.9]))
-    lines = [{"start": [f"{x} m", "0 m"], "stop": [f"{x} m", "8 m"]} for x in (5, 5.4)]
+    lines = [{"start": [f"{x} m", "0 m"], "stop": [f"{x} m", "8 m"]} for x in (5, 5.8)]
     x = places(zone(wall=lines))[:, 0]
-    assert {4.9, 5.5} <= set(x.round(6)) and not ((x > 4.91) & (x < 5.49)).any()
+    assert {4.9, 5.9} <= set(x.round(6)) and not ((x > 4.91) & (x < 5.89)).any()
 
 
 @pytest.mark.parametrize(
@@ -93,3 +93,15 @@ def test_one_surface_with_no_room_and_antennas_off_their_limits_are_warned_of():
     assert typed.layout.tx.positions[0] + typed.plan.origin == approx([3, 3, 2.9])
     assert codes(typed) == {"off-surface", "exceeds_mounting_area"}
     assert typed.breaks_limits["tx"].tolist() == [False, True, True]
+
+
+def test_the_even_grid_fills_an_l_and_reaches_the_edges_for_a_wide_gap():
+    corners = [[f"{x} m", f"{y} m"] for x, y in L_SHAPE]
+    walls = [{"start": one, "stop": other} for one, other in pairwise(corners)]
+    assert lm.design(zone(room__size=None, wall=walls)).tx.closest[0] > 2.3
+    assert lm.design(zone(tx__elements=12, tx__surfaces=["ceiling"], tx__min_spacing="3.5 m")).tx.closest[0] >= 3.5
+
+
+def test_an_upright_panel_stays_under_the_ceiling():
+    plan = zone(tx__surfaces=None, tx__position="6; 4; 2.9 m", tx__max_size="1 m")
+    assert 2.4 <= places(plan)[:, 2].min() < places(plan)[:, 2].max() <= 2.95
