@@ -72,7 +72,8 @@ def filled(area: "BaseGeometry") -> "BaseGeometry":
 
 def grown(area: "BaseGeometry", by: float) -> "BaseGeometry":
     """Return an area grown or shrunk, with its corners kept square."""
-    return area.buffer(by, join_style="mitre")
+    with np.errstate(divide="ignore", invalid="ignore"):  # the library divides by zero at a corner that is straight
+        return area.buffer(by, join_style="mitre")
 
 
 def along(walls: Walls, reach: float) -> "BaseGeometry":
