@@ -1,0 +1,1 @@
+"""A built link against its plan: whether it passes, and if not, what to move."""

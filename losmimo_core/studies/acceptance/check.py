@@ -1,0 +1,48 @@
+"""What one measurement says of a built link."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from losmimo_core.basics.arrays import Levels
+from losmimo_core.basics.charts import HeatMap, Table
+
+Kind = Literal["moved", "swapped", "dead", "weak", "distance", "unexplained"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`antennas` are labels such as RX4, and none for the whole link. `text` says what to do.
+
+    `offset_m` is the u and v by which a moved antenna stands off its place.
+    """
+
+    kind: Kind
+    antennas: tuple[str, ...]
+    text: str
+    offset_m: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class LinkFigures:
+    """None stands for what a measurement does not tell. `stream_snrs_db` run from the strongest down."""
+
+    effective_rank: float | None = None
+    capacity_bps_hz: float | None = None
+    throughput_bps: float | None = None
+    stream_snrs_db: Levels | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """`findings` run from the likeliest down, and a sound link has none. `remarks` say what cannot be told.
+
+    `planned` and `measured` are worked out alike, so that they compare. `detail` shows where the two part.
+    """
+
+    kind: Literal["survey", "channel", "readings"]
+    source: str
+    planned: LinkFigures
+    measured: LinkFigures
+    findings: tuple[Finding, ...]
+    remarks: tuple[str, ...] = ()
+    detail: HeatMap | Table | None = None
