@@ -130,6 +130,8 @@ def _written_keys(tables: Mapping[str, object]) -> dict[str, tuple[str, str, obj
 def _item(key: str, value: Any) -> object:
     import tomlkit
 
+    if key.startswith("measurement.") and isinstance(value, str) and value.isprintable() and "'" not in value:
+        return tomlkit.string(value, literal=True)  # JSON's quotes then need no backslashes
     item = tomlkit.item(value)
     if key.endswith(".positions_m") and isinstance(item, tomlkit.items.Array):
         item.multiline(True)

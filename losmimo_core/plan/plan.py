@@ -30,6 +30,7 @@ from losmimo_core.plan.sections import (
     End,
     Environment,
     Link,
+    Measurement,
     Project,
     Radio,
     Room,
@@ -74,6 +75,7 @@ class Plan:
     room: Room
     zone: Zone
     tolerance: Tolerance
+    measurement: Measurement
     lists: Mapping[str, tuple[Any, ...]]
     map_frame: MapFrame | None
     grounds: Grounds | None

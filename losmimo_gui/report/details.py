@@ -82,6 +82,7 @@ def _inputs(plan: Plan, is_hop: bool) -> list[tuple[str, str]]:
     if climate_text(plan):
         stated += (CLIMATE, RECORD, *(f"environment.{name}" for name in FIGURES))
     keys = [key for key in dict.fromkeys([*FIELDS, *plan.entries]) if key in plan.entries]
+    keys = [key for key in keys if not key.startswith("measurement.")]
     texts = {
         key: shown_entry(key, plan.entries[key])
         for key in keys

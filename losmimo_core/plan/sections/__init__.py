@@ -7,6 +7,7 @@ from losmimo_core.plan.sections.design import METHOD_NAMES, Design
 from losmimo_core.plan.sections.ends import End
 from losmimo_core.plan.sections.environment import Environment
 from losmimo_core.plan.sections.link import Link, Project
+from losmimo_core.plan.sections.measurement import Measurement
 from losmimo_core.plan.sections.quantities import OFFSET
 from losmimo_core.plan.sections.radio import Radio, SheetMode
 from losmimo_core.plan.sections.room import Obstacle, Room, Wall
@@ -28,6 +29,7 @@ __all__ = [
     "End",
     "Environment",
     "Link",
+    "Measurement",
     "Project",
     "Radio",
     "Room",
@@ -50,6 +52,7 @@ SECTIONS: dict[str, type] = {
     "room": Room,
     "zone": Zone,
     "tolerance": Tolerance,
+    "measurement": Measurement,
 }
 LISTS: dict[str, Any] = {"cover": Cover, "wall": Wall, "obstacle": Obstacle, "mode": SheetMode}
 """Tables that a plan may hold many of, as [[cover]]. Their keys are numbered from 1: cover.2.height.
