@@ -7,10 +7,12 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
+from losmimo_core.studies.acceptance.record import Record
 from losmimo_core.studies.hop_list.sheets import SheetBundle
 from losmimo_core.studies.sheets import InstallerSheet
 from losmimo_gui.drawing.charts import figure_drawing
 from losmimo_gui.drawing.page import picture_bytes
+from losmimo_gui.report.acceptance import record_bytes
 from losmimo_gui.report.drilling.template import template_bytes
 from losmimo_gui.report.installer import bundle_bytes, sheet_bytes
 from losmimo_gui.wording.shown import (
@@ -28,6 +30,8 @@ def main(source: str, picture: str, units: str = "") -> None:
         data = sheet_bytes(figure)
     elif isinstance(figure, SheetBundle):
         data = bundle_bytes(figure)
+    elif isinstance(figure, Record):
+        data = record_bytes(figure)
     elif isinstance(figure, list):
         data = template_bytes(figure)
     else:

@@ -11,6 +11,7 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.files.pictures import drawn
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.showing.drilling.template import Template
+from losmimo_core.studies.acceptance.record import Record
 from losmimo_core.studies.sheets import InstallerSheet, installer_sheet
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
@@ -23,7 +24,7 @@ def picture_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def save_figure(figure: Chart | HeatMap | InstallerSheet | list[Template], path: Path) -> None:
+def save_figure(figure: Chart | HeatMap | InstallerSheet | Record | list[Template], path: Path) -> None:
     """Write the figure as PNG, SVG or PDF, by the file's extension. Pages to print are PDF. It needs no display."""
     picture_suffix(path)
     write_file(path, drawn(figure, path, LENGTHS.in_feet))

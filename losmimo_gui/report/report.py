@@ -12,6 +12,7 @@ from losmimo_core.files.atomic import write_file
 from losmimo_core.showing.report import answer_figures, link_facts, place_rows, tower_row
 from losmimo_core.showing.rigging.sheet import RiggerSheet
 from losmimo_core.showing.summary import shown_warnings
+from losmimo_core.studies.acceptance.record import OfTheMeasurement, for_the_report
 from losmimo_core.studies.link import LinkStudy, study_link
 from losmimo_core.studies.maps.coverage import coverage
 from losmimo_core.studies.maps.covered import Coverage
@@ -34,8 +35,10 @@ def write_report(result: Evaluation, path: Path, callback: Callback) -> list[Pat
         link = study_link(result, part_of(callback, 0, 0.1), rain_curve=is_hop)
     sheet = installer_sheet(result, is_hop, in_feet(), part_of(callback, 0.1, 0.5 if result.zone else 0.9))
     covered = _zone_map(result, part_of(callback, 0.5, 0.9)) if result.zone else None
-    callback(Progress(0.9, "Drawing the report"))
-    write_file(path, pdf_bytes(sheet.title, partial(_report, result=result, link=link, sheet=sheet, covered=covered)))
+    measured = for_the_report(result, part_of(callback, 0.9, 0.95))
+    callback(Progress(0.95, "Drawing the report"))
+    fill = partial(_report, result=result, link=link, sheet=sheet, covered=covered, measured=measured)
+    write_file(path, pdf_bytes(sheet.title, fill))
     return [path]
 
 
@@ -47,7 +50,12 @@ def _zone_map(result: Evaluation, callback: Callback) -> Coverage | None:
 
 
 def _report(
-    pages: Pages, result: Evaluation, link: LinkStudy | None, sheet: InstallerSheet, covered: Coverage | None
+    pages: Pages,
+    result: Evaluation,
+    link: LinkStudy | None,
+    sheet: InstallerSheet,
+    covered: Coverage | None,
+    measured: OfTheMeasurement,
 ) -> None:
     notes = result.plan.project.notes or ""
     are_notes_short = len(notes) <= _LONGEST_NOTES_ON_TOP and notes.count("\n") < 4
@@ -65,7 +73,7 @@ def _report(
     if notes and are_notes_short:
         pages.text(notes)
     _figures(pages, result)
-    answer = partial(_answer, result=result, sheet=sheet)
+    answer = partial(_answer, result=result, sheet=sheet, measured=measured)
     for_picture = pages.height_left - height_of(answer)
     beside_details = for_picture - height_of(details)
     # Antennas all over a room need a large plan for their labels.
@@ -97,7 +105,7 @@ def _figures(pages: Pages, result: Evaluation) -> None:
     pages.room(6)
 
 
-def _answer(pages: Pages, result: Evaluation, sheet: InstallerSheet) -> None:
+def _answer(pages: Pages, result: Evaluation, sheet: InstallerSheet, measured: OfTheMeasurement) -> None:
     if isinstance(sheet.ends, RiggerSheet):
         pages.credit(sheet.ends.credit)
         places = [tower_row(site) for site in sheet.ends.sites]
@@ -105,12 +113,12 @@ def _answer(pages: Pages, result: Evaluation, sheet: InstallerSheet) -> None:
         places = place_rows(result)
     pages.heading("Where the antennas go", 11, keep=0)
     pages.table(Table("", (), places), (1, 3), left_aligned=2, size=9)
-    warnings = [advice.message for advice in shown_warnings(result)] + sheet.tolerance_doubts
+    warnings = [advice.message for advice in shown_warnings(result)] + sheet.tolerance_doubts + measured.warnings
     if warnings:
         pages.heading("Warnings", 11, keep=0)
     for message in warnings:
         pages.text(message, colour=LIGHT.error)
-    facts = link_facts(result)
+    facts = link_facts(result) + measured.facts
     if sheet.allowed:
         facts.append(("Built to the sheets", f"{sheet.allowed.promise} (± is two standard deviations)"))
     pages.heading("The link", 11, keep=0)

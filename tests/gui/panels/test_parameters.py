@@ -24,7 +24,9 @@ def sections(user):
 def test_every_field_has_one_place_and_help():
     placed = [key for section in TITLES for key in labels_in(section)]
     assert sorted(placed) == sorted(
-        key for key in FIELDS if not key.endswith(("positions_m", "climate_source", "rx.surfaces"))
+        key
+        for key in FIELDS
+        if not key.endswith(("positions_m", "climate_source", "rx.surfaces")) and not key.startswith("measurement.")
     )
     fields = [*FIELDS.values(), *(field for table in ITEM_FIELDS.values() for field in table.values())]
     assert all(field.help for field in fields)
