@@ -1,0 +1,213 @@
+"""A measured channel against the plan's: its figures, its faults, and what to do about each."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from losmimo_core.basics.arrays import ChannelMatrix, Indices, decibels
+from losmimo_core.basics.charts import HeatMap
+from losmimo_core.basics.errors import InputError
+from losmimo_core.basics.messages import Key, capitalised, join, say
+from losmimo_core.basics.tasks import Callback, Progress, blas_threads_for, silent
+from losmimo_core.basics.units import format_length
+from losmimo_core.evaluation.merits import merits_of
+from losmimo_core.evaluation.radio.streams import Streams
+from losmimo_core.evaluation.radio.terminals import Precoded
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.studies.acceptance.check import Check, Finding, Kind, LinkFigures
+from losmimo_core.studies.acceptance.diagnosis import Diagnosis
+from losmimo_core.studies.acceptance.instructions import move_back, with_its_gain
+from losmimo_core.studies.acceptance.levels import DEAD_DB, levels_of
+from losmimo_core.studies.acceptance.model import Fault, Model
+from losmimo_core.studies.acceptance.ports import best_gains
+from losmimo_core.world.ends import END_TITLES, ENDS
+from losmimo_core.world.measurement import MeasuredChannel
+
+_UNEXPLAINED = 0.05  # of the power
+_OF_THE_ECHOES = 0.5  # this much of their power may be left over too
+_UNEVEN_POLARISATIONS_DB = 6.0
+_UNEVEN_PORTS = 0.985  # of the rank
+_ALWAYS_UNTOLD = "A move along the link, or a shift of a whole array, does not show in a channel."
+
+
+def check_channel(design: Evaluation, measured: MeasuredChannel, callback: Callback = silent) -> Check:
+    """The measurement's own scale is unknown, so it is set to give a sound pair of ports the planned level."""
+    world, layout = design.world, design.layout
+    shape = (len(layout.rx) * world.radio.ports, len(layout.tx) * world.radio.ports)
+    if measured.matrix.shape != shape:
+        sizes = (" × ".join(map(str, each)) for each in (measured.matrix.shape, shape))
+        raise InputError(say("The measured channel has {} ports (receive × transmit), and the plan {}.", *sizes))
+    if world.zone and ("rx.position" not in design.plan.entries or world.zone.turns):
+        reason = say("missing. Say where the terminal stood for the measurement, and give {}.", Key("zone.heading"))
+        raise InputError(reason, "rx.position")
+    largest = np.abs(measured.matrix).max()
+    if not 0 < largest < math.inf:
+        raise InputError("The measured channel holds no signal: its values are all 0, or one is no number.")
+    tick = partial(callback, Progress(0.5, "Trying the causes"))
+    with blas_threads_for(math.prod(shape) * min(shape)):
+        return _Judged(design, Model(world, layout, measured.frequency), measured.matrix / largest, tick).check(
+            measured.source
+        )
+
+
+class _Judged:
+    def __init__(self, design: Evaluation, model: Model, measured: ChannelMatrix, tick: Callable[[], None]) -> None:
+        self._design, self._model, self._found = design, model, Diagnosis(model, measured, tick)
+        self._best = best = self._found.best
+        echo = min(math.sqrt(model.echo_share / min(measured.shape) * model.ports), 0.8)
+        unsure_db = 0.0 if self._found.can_tell else 20 * math.log10((1 + echo) / (1 - echo))
+        self._levels = levels_of(measured, best.channel, model.ports, unsure_db)
+        self._scale = 10 ** (-self._levels.usual_db.max() / 20)
+        self._measured = measured
+        self._figures = self._figures_of(measured * self._scale)
+
+    def check(self, source: str) -> Check:
+        findings = [*self._of_the_ports("dead"), *map(self._of_a_fault, self._best.faults), *self._of_the_ports("weak")]
+        if self._found.can_tell and self._best.left > _UNEXPLAINED + _OF_THE_ECHOES * min(self._model.echo_share, 1):
+            text = (
+                f"{self._best.left:.0%} of the measured power fits no cause that was tried. Check the ports' order, "
+                "and look for an echo or an obstacle that the plan lacks, or for several faults at once."
+            )
+            findings.append(Finding("unexplained", (), text))
+        remarks = tuple(self._remarks(findings))
+        return Check("channel", source, self._planned(), self._figures, tuple(findings), remarks, self._departures())
+
+    def _figures_of(self, channel: ChannelMatrix) -> LinkFigures:
+        world = self._design.world
+        streams = Streams(world.radio, channel, self._model.snr)
+        served = Precoded(world.radio, streams.gains) if world.zone else streams
+        figures = {merit.key: float(merit.of(served)) for merit in merits_of(world)}
+        return LinkFigures(**figures, stream_snrs_db=decibels(streams.gains / len(streams.gains)))
+
+    def _rank_of(self, channel: ChannelMatrix) -> float:
+        return self._figures_of(channel).effective_rank or 0.0
+
+    def _planned(self) -> LinkFigures:
+        """A plan with echoes or errors has promised no more than its figures as built."""
+        drawn = self._figures_of(self._model.link.matrix(*(array.positions for array in self._design.layout.arrays)))
+        built = None if self._design.zone else self._design.as_built
+        keys = [merit.key for merit in merits_of(self._design.world)] if built else []
+        return replace(drawn, **{key: min(getattr(drawn, key), getattr(built, key)) for key in keys})
+
+    def _with_gain(self, action: str, mended: ChannelMatrix) -> str:
+        return with_its_gain(action, self._figures.effective_rank or 0.0, self._rank_of(mended))
+
+    def _of_a_fault(self, fault: Fault) -> Finding:
+        best, model = self._best, self._model
+        mended = best.fit.applied(model.channel([each for each in best.faults if each is not fault], best.echoes))
+        rivals = list(dict.fromkeys(map(self._in_short, self._found.rivals[fault])))
+        doubt = say(" The measurement cannot tell this from {}.", join(", or ", rivals[:3])) if rivals else ""
+        if fault.kind == "moved":
+            part, row = model.seat(fault.end, fault.row)
+            u, v = (fault.size.round(6) + 0.0).tolist()
+            return Finding(
+                "moved", (part.label(row),), self._with_gain(move_back(part, row, fault.size), mended) + doubt, (u, v)
+            )
+        if fault.kind == "swapped":
+            ports = self._swapped_ports(fault)
+            text = say("{}: put their cables or labels right.{}", capitalised(self._in_short(fault)), doubt)
+            return Finding("swapped", tuple(dict.fromkeys(self._antenna(fault.end, port) for port in ports)), text)
+        planned = model.layout.distance
+        action = say(
+            "The link measures as {} long, not {}, or as with spacings {} {} than planned: check both",
+            format_length(planned + float(fault.size[0]), 3),
+            format_length(planned, 3),
+            f"{abs(math.sqrt(planned / (planned + fault.size[0])) - 1) * 100:.2g} %",
+            "smaller" if fault.size[0] > 0 else "larger",
+        )
+        return Finding("distance", (), self._with_gain(action, mended) + doubt)
+
+    def _swapped_ports(self, fault: Fault) -> Indices:
+        assert fault.order is not None
+        return np.flatnonzero(fault.order != np.arange(len(fault.order)))
+
+    def _antenna(self, end: str, port: int) -> str:
+        return self._model.layout.end(end).label(int(port) // self._model.ports)
+
+    def _named(self, end: str, ports: Indices) -> list[str]:
+        """Return an antenna's name for all of its ports, and a port's for one alone."""
+        count = self._model.ports
+        is_whole = np.bincount(ports // count)[ports // count] == count
+        names = [
+            self._antenna(end, port) + ("" if whole else " " + "VH"[port % 2])
+            for port, whole in zip(ports, is_whole, strict=True)
+        ]
+        return list(dict.fromkeys(names))
+
+    def _in_short(self, fault: Fault) -> str:
+        if fault.kind == "moved":
+            off = format_length(float(np.linalg.norm(fault.size)), 2)
+            return say("{} standing {} off", self._model.layout.end(fault.end).label(fault.row), off)
+        if fault.kind == "distance":
+            return "another distance"
+        names = self._named(fault.end, self._swapped_ports(fault))
+        if len(names) > 2:
+            return f"the {END_TITLES[fault.end]}'s antennas numbered from the wrong side"
+        return f"{' and '.join(names)} swapped" if len(names) == 2 else f"V and H swapped at {names[0]}"
+
+    def _of_the_ports(self, kind: Kind) -> Iterator[Finding]:
+        levels, fit, count = self._levels, self._best.fit, self._model.ports
+        for end in ENDS:
+            is_dead = levels.beside[end] <= -DEAD_DB
+            low = np.flatnonzero(levels.is_low[end] & (is_dead == (kind == "dead")))
+            for antenna in np.unique(low // count):
+                ports = low[low // count == antenna]
+                gains = np.array(fit.a if end == "rx" else fit.b)
+                gains[ports] = np.median(np.abs(np.delete(gains, low)))
+                mended = (replace(fit, a=gains) if end == "rx" else replace(fit, b=gains)).applied(self._best.channel)
+                is_aimed = len(ports) == count and kind == "weak" and self._design.world.end(end).element.diameter > 0
+                under = -levels.beside[end][ports].max()
+                action = (
+                    f"{self._named(end, ports)[0]} is {kind}, {'over 60' if under > 60 else f'{under:.0f}'} dB under the others: "
+                    f"check its {'aim, ' * is_aimed}cable and connectors"
+                )
+                yield Finding(kind, (self._antenna(end, ports[0]),), self._with_gain(action, mended))
+        apart = float(np.ptp(levels.usual_db))
+        if apart >= _UNEVEN_POLARISATIONS_DB and (apart >= DEAD_DB) == (kind == "dead"):
+            name = "VH"[int(levels.usual_db.argmin())]
+            yield Finding(
+                kind,
+                (),
+                f"Polarisation {name} is {min(apart, 60):.0f} dB down on every path: check its radios at both ends.",
+            )
+
+    def _remarks(self, findings: list[Finding]) -> Iterator[str]:
+        counts = [len(array) for array in self._model.layout.arrays]
+        if not self._found.can_tell:
+            cause = "with one antenna at an end" if min(counts) == 1 else "on so few paths beside an echo"
+            yield f"Nothing can be told of the antennas' places or order {cause}: only the ports' levels were checked."
+        elif max(counts) == 2:
+            yield "With two antennas an end, none can be singled out: a move or a swap shows as another distance, if at all."
+        yield _ALWAYS_UNTOLD
+        even = self._rank_of(self._best.channel)
+        is_uneven = (self._figures.effective_rank or 0.0) < _UNEVEN_PORTS * even
+        if (
+            is_uneven
+            and self._found.can_tell
+            and all(finding.kind in ("moved", "swapped", "distance") for finding in findings)
+        ):
+            yield f"The ports' gains differ, which counts: with equal ones the rank would be {even:.2f}."
+        yield "The cables' loss is unknown, so the level is taken as planned."
+
+    def _departures(self) -> HeatMap:
+        """A faulty antenna's gain is fitted anew against the plan, and the others keep theirs, so nothing smears."""
+        best, measured = self._best, self._measured
+        is_local = all(fault.end for fault in best.faults)
+        plan = self._model.channel([], best.echoes) if is_local else self._found.as_planned.channel
+        fit = best.fit if is_local else self._found.as_planned.fit
+        products, powers = measured * plan.conj(), np.abs(plan) ** 2
+        if any(fault.end == "rx" for fault in best.faults):
+            fit = replace(fit, a=best_gains(products, powers, fit.b))
+        if any(fault.end == "tx" for fault in best.faults):
+            fit = replace(fit, b=best_gains(products.T, powers.T, fit.a))
+        percent = 100 * np.abs(measured - fit.applied(plan)) / np.sqrt(np.mean(np.abs(measured) ** 2))
+        what = "port (V, H)" if self._model.ports == 2 else "antenna"
+        rows, columns = (np.arange(1, count + 1) for count in measured.shape)
+        levels = (0.0, max(float(percent.max()), 30.0))
+        title = "Departure from the plan"
+        return HeatMap(
+            title, f"Transmit {what}", f"Receive {what}", "Of a path's field (%)", columns, rows, percent.T, levels
+        )

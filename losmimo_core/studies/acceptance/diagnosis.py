@@ -1,0 +1,121 @@
+"""Which faults a measured channel has: only those that explain far more than their freedom would by chance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from losmimo_core.basics.arrays import ChannelMatrix
+from losmimo_core.studies.acceptance.model import UNKNOWNS_AN_ECHO, Echoes, Fault, Model
+from losmimo_core.studies.acceptance.ports import Fit, fitted
+from losmimo_core.studies.acceptance.suspects import Suspects
+
+_MOST_FAULTS = 4
+_BY_CHANCE = 1e-3
+_WORTH_GOING_ON = 0.2  # of what is left over
+_EXACT = 1e-6  # a share left over that is as good as none
+_USUAL_NOISE, _WORTH_OF_THE_USUAL = 1e-3, 4  # a small link cannot tell its own noise, so 30 dB counts as so many values
+_LEAST_TURN = 0.06  # rad; less costs no stream anything
+_SPARE_VALUES = 6
+_FEW_ANTENNAS = 8
+_AS_LIKELY = 5.0  # twice the logarithm of a ratio of likelihoods
+_TOLERATED = 3  # times a stated error
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """`channel` is the model with these faults and echoes in it, and `fit` holds it against the measurement."""
+
+    faults: tuple[Fault, ...]
+    echoes: Echoes
+    channel: ChannelMatrix
+    fit: Fit
+
+    @property
+    def left(self) -> float:
+        return float(self.fit.left) + _EXACT
+
+
+class Diagnosis:
+    """`rivals` are, for each fault, the others that would explain as much in its place."""
+
+    def __init__(self, model: Model, measured: ChannelMatrix, tick: Callable[[], None]) -> None:
+        self._model, self._measured, self._tick = model, measured, tick
+        rows, columns = measured.shape
+        self._values = 2 * (rows - 1) * (columns - 1) - UNKNOWNS_AN_ECHO * len(model.planned_echoes)
+        self.can_tell = min(map(len, model.layout.arrays)) > 1 and self._values >= (
+            _SPARE_VALUES if model.planned_echoes else 2
+        )
+        self.rivals: dict[Fault, list[Fault]] = {}
+        self.as_planned = self.explained([])
+        self.best = self._pruned(self._grown()) if self.can_tell else self.as_planned
+
+    def explained(self, faults: Sequence[Fault], echoes: Echoes | None = None) -> Explanation:
+        self._tick()
+        if echoes is None:
+            echoes = self._model.echoes_in(self._measured, faults) if self.can_tell else {}
+        channel = self._model.channel(faults, echoes)
+        return Explanation(tuple(faults), echoes, channel, fitted(self._measured, channel))
+
+    def _grown(self) -> Explanation:
+        """Add the best fault while that helps. Where there are two, neither may stand out until both are in."""
+        best = self.as_planned
+        while len(best.faults) < _MOST_FAULTS and self._spare(best) >= 2:
+            suspects = filter(self._matters, Suspects(self._model, self._measured, best.faults, best.echoes).all())
+            tried = [self.explained([*best.faults, fault]) for fault in suspects]
+            tried.sort(key=self._cost)
+            if not tried or best.left - tried[0].left < _WORTH_GOING_ON * best.left * self._part(tried[0].faults[-1]):
+                break
+            best, *others = tried
+            self.rivals[best.faults[-1]] = [
+                other.faults[-1] for other in others if self._cost(other) < self._cost(best) + _AS_LIKELY
+            ]
+        return best
+
+    def _pruned(self, best: Explanation) -> Explanation:
+        """Take out, the weakest first, each fault that the others make needless."""
+        while best.faults:
+            without = {
+                fault: self.explained([each for each in best.faults if each is not fault]) for fault in best.faults
+            }
+            doubtful = [fault for fault in best.faults if not self._is_sure(fault, without[fault], best)]
+            if not doubtful:
+                return best
+            best = min((without[fault] for fault in doubtful), key=lambda each: each.left)
+        return best
+
+    def _matters(self, fault: Fault) -> bool:
+        errors = self._model.world.errors
+        tolerated = {"moved": errors.position, "distance": errors.distance}.get(fault.kind)
+        is_tolerated = tolerated is not None and np.linalg.norm(fault.size) <= _TOLERATED * tolerated
+        return fault.turn >= _LEAST_TURN and not is_tolerated
+
+    def _spare(self, explanation: Explanation) -> int:
+        return self._values - sum(fault.unknowns for fault in explanation.faults)
+
+    def _noise(self, explanation: Explanation) -> float:
+        """Return the share of the power that one real value of noise has."""
+        usual = _USUAL_NOISE / (2 * self._measured.size)
+        return (explanation.left + _WORTH_OF_THE_USUAL * usual) / (
+            max(self._spare(explanation), 0) + _WORTH_OF_THE_USUAL
+        )
+
+    def _cost(self, explanation: Explanation) -> float:
+        """Return −2 times the logarithm of its likelihood, with a price on the freedom of its last fault."""
+        floor = _WORTH_OF_THE_USUAL * _USUAL_NOISE / (2 * self._measured.size)
+        misfit = (self._values + _WORTH_OF_THE_USUAL) * np.log(explanation.left + floor)
+        return float(misfit + 4 * explanation.faults[-1].unknowns)
+
+    def _part(self, fault: Fault) -> float:
+        """Return the share of all that is left over which a fault is held against: in a large array, a few rows'."""
+        return min(_FEW_ANTENNAS / len(self._model.layout.end(fault.end)), 1.0) if fault.end else 1.0
+
+    def _is_sure(self, fault: Fault, without: Explanation, with_it: Explanation) -> bool:
+        from scipy.special import fdtrc
+
+        explains, unknowns = without.left - with_it.left, max(fault.unknowns, 1)
+        if explains < with_it.left * self._part(fault):
+            return False
+        ratio = explains / unknowns / self._noise(with_it)
+        chance = fdtrc(unknowns, max(self._spare(with_it), 0) + _WORTH_OF_THE_USUAL, ratio)
+        return bool(chance * np.sqrt(max(fault.tries, 1)) < _BY_CHANCE)
