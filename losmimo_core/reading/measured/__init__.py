@@ -1,0 +1,1 @@
+"""Reads what was measured on a built link: a channel, or a modem's readings."""
