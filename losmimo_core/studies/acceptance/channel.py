@@ -18,7 +18,7 @@ from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.evaluation.radio.terminals import Precoded
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.studies.acceptance.check import Check, Finding, Kind, LinkFigures
-from losmimo_core.studies.acceptance.diagnosis import Diagnosis
+from losmimo_core.studies.acceptance.diagnosis import UNEXPLAINED, Diagnosis
 from losmimo_core.studies.acceptance.instructions import move_back, with_its_gain
 from losmimo_core.studies.acceptance.levels import DEAD_DB, levels_of
 from losmimo_core.studies.acceptance.model import Fault, Model
@@ -26,9 +26,9 @@ from losmimo_core.studies.acceptance.ports import best_gains
 from losmimo_core.world.ends import END_TITLES, ENDS
 from losmimo_core.world.measurement import MeasuredChannel
 
-_UNEXPLAINED = 0.05  # of the power
 _OF_THE_ECHOES = 0.5  # this much of their power may be left over too
 _UNEVEN_POLARISATIONS_DB = 6.0
+_FAINT_ECHO = 1e-3  # of the power
 _UNEVEN_PORTS = 0.985  # of the rank
 _ALWAYS_UNTOLD = "A move along the link, or a shift of a whole array, does not show in a channel."
 
@@ -57,8 +57,8 @@ class _Judged:
     def __init__(self, design: Evaluation, model: Model, measured: ChannelMatrix, tick: Callable[[], None]) -> None:
         self._design, self._model, self._found = design, model, Diagnosis(model, measured, tick)
         self._best = best = self._found.best
-        echo = min(math.sqrt(model.echo_share / min(measured.shape) * model.ports), 0.8)
-        unsure_db = 0.0 if self._found.can_tell else 20 * math.log10((1 + echo) / (1 - echo))
+        echo = min(math.sqrt(self._found.unknown_echo / min(measured.shape) * model.ports), 0.8)
+        unsure_db = 20 * math.log10((1 + echo) / (1 - echo))
         self._levels = levels_of(measured, best.channel, model.ports, unsure_db)
         self._scale = 10 ** (-self._levels.usual_db.max() / 20)
         self._measured = measured
@@ -66,7 +66,7 @@ class _Judged:
 
     def check(self, source: str) -> Check:
         findings = [*self._of_the_ports("dead"), *map(self._of_a_fault, self._best.faults), *self._of_the_ports("weak")]
-        if self._found.can_tell and self._best.left > _UNEXPLAINED + _OF_THE_ECHOES * min(self._model.echo_share, 1):
+        if self._found.can_tell and self._best.left > UNEXPLAINED + _OF_THE_ECHOES * min(self._model.echo_share, 1):
             text = (
                 f"{self._best.left:.0%} of the measured power fits no cause that was tried. Check the ports' order, "
                 "and look for an echo or an obstacle that the plan lacks, or for several faults at once."
@@ -98,7 +98,8 @@ class _Judged:
     def _of_a_fault(self, fault: Fault) -> Finding:
         best, model = self._best, self._model
         mended = best.fit.applied(model.channel([each for each in best.faults if each is not fault], best.echoes))
-        rivals = list(dict.fromkeys(map(self._in_short, self._found.rivals[fault])))
+        named = [self._in_short(each) for each in best.faults]
+        rivals = [text for text in dict.fromkeys(map(self._in_short, self._found.rivals[fault])) if text not in named]
         doubt = say(" The measurement cannot tell this from {}.", join(", or ", rivals[:3])) if rivals else ""
         if fault.kind == "moved":
             part, row = model.seat(fault.end, fault.row)
@@ -108,7 +109,10 @@ class _Judged:
             )
         if fault.kind == "swapped":
             ports = self._swapped_ports(fault)
-            text = say("{}: put their cables or labels right.{}", capitalised(self._in_short(fault)), doubt)
+            what = join(", or ", [self._in_short(fault), *rivals[:3]])
+            text = say("{}: put their cables or labels right.", capitalised(what))
+            if rivals:
+                text = say("Either {}: the measurement cannot tell which. Trace those cables.", what)
             return Finding("swapped", tuple(dict.fromkeys(self._antenna(fault.end, port) for port in ports)), text)
         planned = model.layout.distance
         action = say(
@@ -160,10 +164,9 @@ class _Judged:
                 mended = (replace(fit, a=gains) if end == "rx" else replace(fit, b=gains)).applied(self._best.channel)
                 is_aimed = len(ports) == count and kind == "weak" and self._design.world.end(end).element.diameter > 0
                 under = -levels.beside[end][ports].max()
-                action = (
-                    f"{self._named(end, ports)[0]} is {kind}, {'over 60' if under > 60 else f'{under:.0f}'} dB under the others: "
-                    f"check its {'aim, ' * is_aimed}cable and connectors"
-                )
+                depth = "over 60" if under > 60 else f"{under:.0f}"
+                action = f"{self._named(end, ports)[0]} is {kind}, {depth} dB under the others"
+                action += f": check its {'aim, ' * is_aimed}cable and connectors"
                 yield Finding(kind, (self._antenna(end, ports[0]),), self._with_gain(action, mended))
         apart = float(np.ptp(levels.usual_db))
         if apart >= _UNEVEN_POLARISATIONS_DB and (apart >= DEAD_DB) == (kind == "dead"):
@@ -177,10 +180,11 @@ class _Judged:
     def _remarks(self, findings: list[Finding]) -> Iterator[str]:
         counts = [len(array) for array in self._model.layout.arrays]
         if not self._found.can_tell:
-            cause = "with one antenna at an end" if min(counts) == 1 else "on so few paths beside an echo"
-            yield f"Nothing can be told of the antennas' places or order {cause}: only the ports' levels were checked."
+            yield "With one antenna at an end, only the ports' levels can be checked."
         elif max(counts) == 2:
-            yield "With two antennas an end, none can be singled out: a move or a swap shows as another distance, if at all."
+            yield "With two antennas an end none can be singled out: a move or a swap shows as a distance, if at all."
+        if self._found.unknown_echo > _FAINT_ECHO:
+            yield "So few paths cannot part the echo from a small fault, so only a large one would be named."
         yield _ALWAYS_UNTOLD
         even = self._rank_of(self._best.channel)
         is_uneven = (self._figures.effective_rank or 0.0) < _UNEVEN_PORTS * even

@@ -9,6 +9,10 @@ from losmimo_core.basics.arrays import ChannelMatrix
 from losmimo_core.studies.acceptance.model import UNKNOWNS_AN_ECHO, Echoes, Fault, Model
 from losmimo_core.studies.acceptance.ports import Fit, fitted
 from losmimo_core.studies.acceptance.suspects import Suspects
+from losmimo_core.world.tolerance import TYPICAL_ELSEWHERE
+
+UNEXPLAINED = 0.05
+"""A share of the power left over that no noise accounts for."""
 
 _MOST_FAULTS = 4
 _BY_CHANCE = 1e-3
@@ -17,7 +21,7 @@ _EXACT = 1e-6  # a share left over that is as good as none
 _USUAL_NOISE, _WORTH_OF_THE_USUAL = 1e-3, 4  # a small link cannot tell its own noise, so 30 dB counts as so many values
 _LEAST_TURN = 0.06  # rad; less costs no stream anything
 _SPARE_VALUES = 6
-_FEW_ANTENNAS = 8
+_FEW_ANTENNAS = 16
 _AS_LIKELY = 5.0  # twice the logarithm of a ratio of likelihoods
 _TOLERATED = 3  # times a stated error
 
@@ -42,10 +46,14 @@ class Diagnosis:
     def __init__(self, model: Model, measured: ChannelMatrix, tick: Callable[[], None]) -> None:
         self._model, self._measured, self._tick = model, measured, tick
         rows, columns = measured.shape
-        self._values = 2 * (rows - 1) * (columns - 1) - UNKNOWNS_AN_ECHO * len(model.planned_echoes)
-        self.can_tell = min(map(len, model.layout.arrays)) > 1 and self._values >= (
-            _SPARE_VALUES if model.planned_echoes else 2
-        )
+        senders, hearers = map(len, model.layout.arrays)
+        of_the_echoes = UNKNOWNS_AN_ECHO * len(model.planned_echoes)
+        self.can_tell = min(senders, hearers) > 1
+        # A second polarisation repeats the geometry, so it lends an echo's unknowns no further values.
+        self._fits_echoes = 2 * (senders - 1) * (hearers - 1) - of_the_echoes >= _SPARE_VALUES
+        self.unknown_echo = 0.0 if self._fits_echoes else model.echo_share
+        """The share of the power that comes by echoes which too few paths leave open."""
+        self._values = 2 * (rows - 1) * (columns - 1) - of_the_echoes * self._fits_echoes
         self.rivals: dict[Fault, list[Fault]] = {}
         self.as_planned = self.explained([])
         self.best = self._pruned(self._grown()) if self.can_tell else self.as_planned
@@ -53,7 +61,7 @@ class Diagnosis:
     def explained(self, faults: Sequence[Fault], echoes: Echoes | None = None) -> Explanation:
         self._tick()
         if echoes is None:
-            echoes = self._model.echoes_in(self._measured, faults) if self.can_tell else {}
+            echoes = self._model.echoes_in(self._measured, faults) if self._fits_echoes else {}
         channel = self._model.channel(faults, echoes)
         return Explanation(tuple(faults), echoes, channel, fitted(self._measured, channel))
 
@@ -85,10 +93,14 @@ class Diagnosis:
         return best
 
     def _matters(self, fault: Fault) -> bool:
-        errors = self._model.world.errors
-        tolerated = {"moved": errors.position, "distance": errors.distance}.get(fault.kind)
-        is_tolerated = tolerated is not None and np.linalg.norm(fault.size) <= _TOLERATED * tolerated
-        return fault.turn >= _LEAST_TURN and not is_tolerated
+        errors, size = self._model.world.errors, float(np.linalg.norm(fault.size))
+        if fault.kind == "distance" and size <= _TOLERATED * errors.distance:
+            return False
+        if fault.kind == "moved":
+            unavoidable = min(_TOLERATED * TYPICAL_ELSEWHERE.position, self._model.layout.end(fault.end).closest[0] / 5)
+            if size <= max(_TOLERATED * errors.position, unavoidable):
+                return False
+        return bool(fault.turn >= _LEAST_TURN + np.sqrt(self.unknown_echo))
 
     def _spare(self, explanation: Explanation) -> int:
         return self._values - sum(fault.unknowns for fault in explanation.faults)
@@ -114,7 +126,8 @@ class Diagnosis:
         from scipy.special import fdtrc
 
         explains, unknowns = without.left - with_it.left, max(fault.unknowns, 1)
-        if explains < with_it.left * self._part(fault):
+        is_poorly_explained = with_it.left > UNEXPLAINED
+        if explains < with_it.left * self._part(fault) * (2 if is_poorly_explained else 1) + self.unknown_echo:
             return False
         ratio = explains / unknowns / self._noise(with_it)
         chance = fdtrc(unknowns, max(self._spare(with_it), 0) + _WORTH_OF_THE_USUAL, ratio)
