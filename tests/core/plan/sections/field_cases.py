@@ -133,6 +133,7 @@ _AT_EACH_END = {
 VALUES = {
     **{f"{end}.{name}": values for end in ("tx", "rx") for name, values in _AT_EACH_END.items()},
     "project.kind": ["room", "study"],
+    **{f"measurement.{kind}": ["{}"] for kind in ("channel", "survey", "readings")},
     "project.name": ["Ours"],
     "project.notes": ["Mind the roof"],
     "link.frequency": ["24 GHz"],
