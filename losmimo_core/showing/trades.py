@@ -198,7 +198,9 @@ def side_by_side(pinned: Evaluation, present: Evaluation, names: tuple[str, str]
     rows.append(["Method", MethodName(pinned.layout.method), MethodName(present.layout.method), None])
     before_keys, after_keys = pinned.plan.entries, present.plan.entries
     for key in sorted(before_keys.keys() | after_keys.keys()):
-        if before_keys.get(key) != after_keys.get(key) and not key.startswith(("project.", "design.method")):
+        if before_keys.get(key) != after_keys.get(key) and not key.startswith(
+            ("project.", "design.method", "measurement.")
+        ):
             rows.append([Key(key), _short(key, before_keys.get(key)), _short(key, after_keys.get(key)), None])
     return Table("Side by side", ("Figure", *names, "Change"), rows)
 
