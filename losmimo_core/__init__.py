@@ -9,6 +9,7 @@ __version__ = "1.0.0"
 
 from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
 from losmimo_core.editing.mounting import mount
+from losmimo_core.files.acceptance import accept
 from losmimo_core.files.climate import import_climate
 from losmimo_core.files.export import export
 from losmimo_core.files.floor_plan import drawing_layers
@@ -56,6 +57,7 @@ __all__ = [
     "Plan",
     "PlannerError",
     "WriteError",
+    "accept",
     "antenna_pattern",
     "beams",
     "channel_matrix",

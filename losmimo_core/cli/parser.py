@@ -9,6 +9,7 @@ from typing import Any
 
 from losmimo_core import __version__
 from losmimo_core.cli.commands import layout_commands, study_commands
+from losmimo_core.cli.commands.acceptance import accept_command, add_accept_flags
 from losmimo_core.cli.commands.catalogue import add_catalogue_flags, catalogue_command
 from losmimo_core.cli.commands.climate import climate_command
 from losmimo_core.cli.commands.drilling import add_drill_flags, drill_command
@@ -81,6 +82,12 @@ def _add_reading(parser: Parser) -> None:
     parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the numbers leave it open")
     parser.add_argument("--sheet", metavar="NAME", help="of a workbook with numbers on several; or a drawing's layers")
     parser.add_argument("--crs", metavar="CODE", help="of map coordinates, such as EPSG:32632; x is east, or longitude")
+
+
+def _add_surveying(parser: Parser) -> None:
+    parser.add_argument("--match", choices=MATCHES, default="auto", help="auto is by name where every antenna has one")
+    parser.add_argument("--fit", action="store_true", help="first turn and shift the survey onto the design")
+    _add_reading(parser)
 
 
 def _add_save(parser: Parser) -> None:
@@ -167,9 +174,11 @@ def _add_layout_commands(command: Callable[..., Parser]) -> None:
 
     survey = command("survey", survey_command, "lay as-built coordinates over a design")
     survey.add_argument("file", type=Path, metavar="FILE", help="the surveyed coordinates")
-    survey.add_argument("--match", choices=MATCHES, default="auto", help="auto is by name where every antenna has one")
-    survey.add_argument("--fit", action="store_true", help="first turn and shift the survey onto the design")
-    _add_reading(survey)
+    _add_surveying(survey)
+
+    accept = command("accept", accept_command, "judge a built link by its measurements, and say what to move")
+    add_accept_flags(accept)
+    _add_surveying(accept)
 
     edit = command(
         "edit", edit_command, "import a file, mount an end, or move, add, delete or pin antennas, in the order given"

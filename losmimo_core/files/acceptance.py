@@ -1,0 +1,102 @@
+"""A built link judged from its measurements' files."""
+
+import os
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from losmimo_core.basics.errors import Doubts, InputError, Read, quoted
+from losmimo_core.basics.tasks import Callback, silent
+from losmimo_core.pipeline.evaluating import Evaluation
+from losmimo_core.plan.files.names import named_path
+from losmimo_core.plan.plan import Plan
+from losmimo_core.reading.coordinates.options import ReadOptions
+from losmimo_core.reading.coordinates.points import read_points
+from losmimo_core.reading.measured.channel import ChannelFile, channel_files, read_channel
+from losmimo_core.reading.measured.readings import read_readings
+from losmimo_core.studies.acceptance import verdict
+from losmimo_core.studies.acceptance.saved import Measured, Surveyed
+from losmimo_core.studies.survey.overlay import MATCHES
+
+Name = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class MeasurementFiles:
+    """The files of one measurement, and how its survey is read and laid over the design."""
+
+    channel: Sequence[ChannelFile]
+    survey: Path | None
+    readings: Path | None
+    options: ReadOptions
+    match: str
+    fit: bool | None
+
+    def read(self, plan: Plan) -> Read[list[Measured]]:
+        parts: list[Measured] = []
+        doubts = Doubts()
+        if self.channel:
+            ports = plan.radio.ports
+            shape = plan.rx.count * ports, plan.tx.count * ports
+            parts.append(doubts.take(read_channel(self.channel, shape, plan.link.frequency, ports)))
+        if self.survey:
+            parts.append(Surveyed(read_points(self.survey, self.options, plan.wavelength), self.match, self.fit))
+        if self.readings:
+            parts.append(doubts.take(read_readings(self.readings)))
+        return Read(parts, tuple(doubts.found))
+
+
+def measured_path(name: Name) -> Path:
+    """A name such as example:hall.s16p is one of the examples' files."""
+    return named_path(None, os.fspath(name))
+
+
+def pieces_of(
+    names: Sequence[Name], tx_ports: Sequence[str], rx_ports: Sequence[str], variables: Sequence[str]
+) -> list[ChannelFile]:
+    if not names and (tx_ports or rx_ports or variables):
+        raise InputError("Ports or a variable are given, but no channel's file that they belong to.")
+    return channel_files([measured_path(name) for name in names], tx_ports, rx_ports, variables)
+
+
+def judged(design: Evaluation, read: Read[list[Measured]], callback: Callback = silent) -> verdict.Acceptance:
+    return replace(verdict.accept(design, read.taken, callback), doubts=read.doubts)
+
+
+def accept(
+    result: Evaluation,
+    *,
+    survey: Name | None = None,
+    channel: Name | Sequence[Name] = (),
+    tx_ports: str | Sequence[str] = (),
+    rx_ports: str | Sequence[str] = (),
+    variable: str | Sequence[str] = (),
+    readings: Name | None = None,
+    match: str = "auto",
+    fit: bool | None = None,
+    callback: Callback = silent,
+    **reading: str | None,
+) -> verdict.Acceptance:
+    """Return the verdict on these files, or with none on the measurement that the result's plan holds.
+
+    The options are those of `losmimo accept`. What the command would warn of comes as a `UserWarning`.
+    """
+    if match not in MATCHES:
+        raise InputError(f"{quoted(match)} is no way to match. Use one of: {', '.join(MATCHES)}.")
+    pieces = pieces_of(_several(channel), _several(tx_ports), _several(rx_ports), _several(variable))
+    survey_file, readings_file = (None if name is None else measured_path(name) for name in (survey, readings))
+    files = MeasurementFiles(pieces, survey_file, readings_file, ReadOptions(**reading), match, fit)
+    acceptance = judged(result, files.read(result.plan), callback)
+    for doubt in acceptance.doubts:
+        warnings.warn(doubt.message, stacklevel=2)
+    return acceptance
+
+
+def _several(given: Name | Sequence[Name] | None) -> list[str]:
+    texts = [given] if isinstance(given, str | os.PathLike) else [] if given is None else list(given)
+    if not all(isinstance(text, str | os.PathLike) for text in texts):
+        raise InputError(
+            'Give a channel as a file\'s name, and its ports as text such as "1-8"; for pieces, a list of each.'
+        )
+    return [os.fspath(text) for text in texts]
