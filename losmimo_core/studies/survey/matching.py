@@ -16,13 +16,13 @@ from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.coordinates.titles import ANTENNA_NAME
 from losmimo_core.world.layout import Layout
 
-_MIRRORED = say(
+MIRRORED = say(
     "The survey is mirrored: northing and easting seem to be swapped, or the antennas are numbered from the "
     "other side. Swap the two columns{}, and check again.",
     Either(" (--columns, or --format pnezd or penzd)", " under Columns or Surveyor's format"),
 )
-_UNIT_MIXUPS = {1000: "millimetres", 100: "centimetres", 1 / 0.3048: "feet", 1 / 0.0254: "inches"}
-_LARGEST_GRID_SCALE = 0.01
+UNIT_MIXUPS = {1000: "millimetres", 100: "centimetres", 1 / 0.3048: "feet", 1 / 0.0254: "inches"}
+LARGEST_GRID_SCALE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +71,9 @@ def faults_of_the_whole(found: Matching, points: FilePoints, layout: Layout, mat
         is_turned_over = as_given.is_upside_down and mirror_image.error < 3 * as_given.error + 1e-4
         is_better = mirror_image.error < as_given.error / 3 and as_given.error > 1e-4
         if not mirror_image.is_upside_down and (is_better or is_turned_over):
-            faults.append(Doubt(_MIRRORED, code="mirrored"))
+            faults.append(Doubt(MIRRORED, code="mirrored"))
     elif found.is_upside_down:
-        faults.append(Doubt(_MIRRORED, code="mirrored"))
+        faults.append(Doubt(MIRRORED, code="mirrored"))
     has_both_ends = is_tx.any() and not is_tx.all()
     if has_both_ends:
         faults += _scale_faults(found, is_tx, points)
@@ -102,7 +102,7 @@ def _scale_faults(found: Matching, is_tx: Mask, points: FilePoints) -> list[Doub
         for each in (found.measured, found.targets)
     )
     scale, excess = measured / max(planned, 1e-9), abs(measured - planned)
-    for factor, unit in _UNIT_MIXUPS.items():
+    for factor, unit in UNIT_MIXUPS.items():
         if abs(scale / factor - 1) < 0.02 or abs(scale * factor - 1) < 0.02:
             return [
                 Doubt(
@@ -111,7 +111,7 @@ def _scale_faults(found: Matching, is_tx: Mask, points: FilePoints) -> list[Doub
             ]
     scatter = max((found.measured - found.targets)[end].std(axis=0).max() for end in (is_tx, ~is_tx))
     least = 0.01 if looks_like_grid(points.xyz) else 0.1
-    is_grid_scale = 2e-5 < abs(scale - 1) < _LARGEST_GRID_SCALE and excess > max(least, 3 * scatter)
+    is_grid_scale = 2e-5 < abs(scale - 1) < LARGEST_GRID_SCALE and excess > max(least, 3 * scatter)
     if points.places is not None or not is_grid_scale:
         return []
     digits = 4 if abs(scale - 1) >= 2e-4 else 6
