@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, Read
-from losmimo_core.basics.messages import say
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.editing.antennas import Changes
 from losmimo_core.editing.floor_plan import ends_brought_in
 from losmimo_core.editing.imported import with_file_as_own_layout, with_imported_link
@@ -50,6 +50,9 @@ def naming_changes(
     entries: Entries, folder: Path, use: Use, paths: Sequence[Path], ends: Sequence[str] = ENDS
 ) -> tuple[Changes, str]:
     """Return the changes that name terrain, a profile, a pattern or modulations, and a sentence on what they do."""
+    if use in (Use.CHANNEL, Use.READINGS):
+        how = Either(f"Check the link with: losmimo accept PLAN --{use} {paths[0].name}", "Add it in the Install step.")
+        raise InputError(say("{} is {}. {}", paths[0].name, TITLES[use], how))
     done = f"Imported {', '.join(path.name for path in paths)} as {TITLES[use]}."
     if use is Use.MODULATIONS:
         return file_entry("radio.modulations", paths[0], folder), done

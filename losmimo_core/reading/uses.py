@@ -16,6 +16,7 @@ from losmimo_core.reading.data_sheet import is_data_sheet
 from losmimo_core.reading.floor_plan.dxf import read_drawing
 from losmimo_core.reading.floor_plan.names import names_walls
 from losmimo_core.reading.hop_list.table import is_hop_list
+from losmimo_core.reading.measured.telling import measurement_in_table, starts_as_channel
 from losmimo_core.reading.modulations import has_modulation_titles, read_modulations
 from losmimo_core.reading.patterns.files import is_pattern
 from losmimo_core.reading.terrain.rasters.finding import find_files, open_files
@@ -37,6 +38,8 @@ class Use(StrEnum):
     DATA_SHEET = "data-sheet"
     COORDINATES = "coordinates"
     CLIMATE = "climate"
+    CHANNEL = "channel"
+    READINGS = "readings"
 
 
 TITLES = {
@@ -51,12 +54,15 @@ TITLES = {
     Use.DATA_SHEET: "a radio's data sheet",
     Use.COORDINATES: "antennas' coordinates",
     Use.CLIMATE: "ITU's climate maps",
+    Use.CHANNEL: "a measured channel",
+    Use.READINGS: "a modem's readings",
 }
 READABLE = (
     "These can be imported: a plan; a list of hops; terrain (SRTM, GeoTIFF, DTED); "
     "a profile table with a distance and a height; "
     "a floor plan (DXF, PDF, picture); an antenna pattern (MSI, NSMA, .ant); a table of modulations; "
-    "a radio's data sheet; ITU's climate maps; and coordinates or a survey (CSV, xlsx, KML, GPX, GeoJSON, DXF)."
+    "a radio's data sheet; ITU's climate maps; a measured channel (Touchstone, npz, MAT, CSV); a modem's readings; "
+    "and coordinates or a survey (CSV, xlsx, KML, GPX, GeoJSON, DXF)."
 )
 
 _PICTURE = re.compile(rb"(?s)\s*%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\x00{4}|RIFF.{4}WEBP")
@@ -75,6 +81,8 @@ def uses_of(path: Path) -> tuple[Use, ...]:
     if path.is_dir():
         return (_raster_use(path),)
     start = read_start(path)
+    if starts_as_channel(start, path.name):
+        return (Use.CHANNEL,)
     if _PICTURE.match(start):
         return (Use.PICTURE,)
     if _RASTER.match(start) or _is_tile(path, start):
@@ -146,6 +154,8 @@ def _text_uses(data: bytes, path: Path) -> tuple[Use, ...]:
 def _table_uses(data: bytes, path: Path) -> tuple[Use, ...]:
     if is_hop_list(data, path.name):
         return (Use.HOP_LIST,)
+    if measurement := measurement_in_table(data, path.name):
+        return (Use(measurement),)
     try:
         source = read_source(data, path.name)
     except AmbiguityError:  # which sheet: only these two readers can be told

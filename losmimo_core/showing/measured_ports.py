@@ -10,7 +10,7 @@ _RANGE_DB = 120.0
 
 
 def ports_map(held: Held, tx_ports: str = "", rx_ports: str = "") -> HeatMap:
-    """Return |S| [dB] of `read_whole`'s result, with the ports' block outlined. It reads no file, so typing can redraw it."""
+    """Return |S| [dB] of what `read_whole` gave, with the taken block outlined. No file is read again."""
     with np.errstate(all="ignore"):
         levels = 20 * np.log10(np.abs(held.matrix))
     is_known = np.isfinite(levels)

@@ -31,7 +31,7 @@ def gigahertz(frequency: float) -> str:
 
 
 def nearest_point(sweep: Reals, carrier: float, name: str) -> int:
-    """Return the index of the sweep's point [Hz] nearest to the carrier. Cables turn the phase too fast to interpolate."""
+    """Return the index of the point [Hz] nearest to the carrier. Cables turn phases too fast to blend."""
     if len(sweep) > limits.MEASURED_FREQUENCIES:
         raise InputError(f"{name} has more than {limits.MEASURED_FREQUENCIES} frequencies, which is the limit.")
     if not len(sweep) or not np.isfinite(sweep).all():

@@ -23,13 +23,13 @@ _ROLES = {
     "to": {"to", "rx", "receiver"},
 }
 _LEVELS, _STREAMS = {"from", "to", "level"}, {"stream", "snr"}
+_NAMING = {"antenna", "ant", "port", "label", "name", "id", "no", "number", "index", "spatial", "mimo"}
 _SEPARATORS = "\t;|, "
 # Between spaces, "tx 1 V", "1 V", "stream 1", "-45 dBm" and "Level (dBm)" are each one cell.
 _WORD = re.compile(r'(?i)"[^"]*"|(?:(?:[tr]x|stream) (?=\d))?\S+(?: [vh](?!\S))?(?: [(\[]?dbm?[)\]]?(?!\S))?')
 _VALUE = re.compile(r"(?i)([+-]? ?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?) ?(dbm?)?")
 _NO_VALUE = re.compile(r"(?i)-*|#?n/?a|nan|none|null")
 _MOST_DECIBELS = 300
-_TITLE_LINES = 50
 _HOW = "Title the columns from, to, level_dbm; or stream, snr_db."
 
 
@@ -53,7 +53,7 @@ def read_readings(source: Path | str, name: str = "The readings") -> Read[Readin
         raise InputError(f"{name}: the text is larger than the limit of {limits.FILE_BYTES // 10**6} MB.")
     found = _Gathered()
     header, columns = Row(0, ()), dict[str, int]()
-    for row in _rows(data, name):
+    for row in reading_rows(data, name):
         if titled := _columns(row):
             header, columns = row, titled
             _check_titles(header, name)
@@ -74,10 +74,8 @@ def read_readings(source: Path | str, name: str = "The readings") -> Read[Readin
     return Read(Readings(levels, tuple(found.streams.items()), name), tuple(map(Doubt, doubts)))
 
 
-def are_readings(data: bytes, name: str) -> bool:
-    return any(
-        _columns(row) or _is_labelled_level(row) for row, _ in zip(_rows(data, name), range(_TITLE_LINES), strict=False)
-    )
+def are_readings(first_rows: list[Row]) -> bool:
+    return any(_columns(row) or _is_labelled_level(row) for row in first_rows)
 
 
 def _lines(lines: list[int]) -> str:
@@ -85,7 +83,7 @@ def _lines(lines: list[int]) -> str:
     return f"line {listed} is" if len(lines) == 1 else f"lines {listed} are"
 
 
-def _rows(data: bytes, name: str) -> Iterator[Row]:
+def reading_rows(data: bytes, name: str) -> Iterator[Row]:
     """Each table is parted as its titles are: two that were pasted from two places may differ."""
     if data.startswith(WORKBOOK_STARTS):
         for rows in every_reading(data, name, limits.MEASURED_ROWS)[0].values():
@@ -116,7 +114,10 @@ def _role(title: str) -> str | None:
     words = set(words_of(title))
     if words == {"port"}:
         return "port"
-    return None if re.search(r"\d", title) else next((role for role, known in _ROLES.items() if known & words), None)
+    role = next((role for role, known in _ROLES.items() if known & words), None)
+    # A data sheet's "TX power" or "Rate per stream" names no antenna and no stream.
+    has_other_words = role in ("from", "to", "stream") and bool(words - _ROLES[role] - _NAMING)
+    return None if has_other_words or re.search(r"\d", title) else role
 
 
 def _columns(row: Row) -> dict[str, int]:
