@@ -1,4 +1,4 @@
-"""Writes the made-up measurement of the example `hall`: an analyser's file, with RX4 standing 30 mm off its place."""
+"""Writes the made-up measurement of the example `hall`: an analyser's file, with TX8 standing 30 mm off its place."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +11,7 @@ from losmimo_core.world.layout import free_array
 
 TARGET = Path(__file__).parents[1] / "resources" / "examples" / "hall.s16p"
 
-_MOVED_ROW, _OFFSET = 3, (0.03, 0.0, 0.0)  # m, in u, v and depth
+_MOVED_ROW, _OFFSET = 7, (0.03, 0.0, 0.0)  # m, in u, v and depth
 _CABLE_LOSS_DB, _CABLE_SPREAD_DB, _NOISE_DB = 3.0, 0.3, -30.0
 _PAIRS_A_LINE = 4
 _HEADER = """! A made-up measurement of the example "hall", from scripts/make_hall_measurement.py.
@@ -23,9 +23,9 @@ _HEADER = """! A made-up measurement of the example "hall", from scripts/make_ha
 def built_channel() -> ChannelMatrix:
     plan = load_plan("hall")
     layout = design(plan)
-    local = layout.rx.local.copy()
+    local = layout.tx.local.copy()
     local[_MOVED_ROW] += _OFFSET
-    return channel_matrix(plan, replace(layout, rx=free_array(plan.world, "rx", local)))
+    return channel_matrix(plan, replace(layout, tx=free_array(plan.world, "tx", local)))
 
 
 def as_measured(channel: ChannelMatrix) -> ChannelMatrix:

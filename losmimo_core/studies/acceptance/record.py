@@ -16,7 +16,7 @@ from losmimo_core.studies.acceptance.verdict import Acceptance, accept
 from losmimo_core.world.ends import END_TITLES
 from losmimo_core.world.parts import Part, parts_of
 
-_MOST_FINDINGS = 10  # more would run past two pages
+_MOST_LINES = 10  # of findings, and of remarks: more would run past two pages
 _MOST_FACES = 2
 _MOST_LABELS = 16
 
@@ -46,7 +46,7 @@ class OfTheMeasurement:
 
 def record_of(acceptance: Acceptance) -> Record:
     plan, layout = acceptance.design.plan, acceptance.design.layout
-    carrier, distance = format_frequency(plan.link.frequency), format_length(layout.mean_distance)
+    carrier, distance = format_frequency(plan.link.frequency), format_length(layout.distance)
     link = say("{} × {} antennas at {}, {} apart", len(layout.tx), len(layout.rx), carrier, distance)
     rate = "rate" if acceptance.design.throughput_bps is not None else "capacity"
     rule = f"{100 * acceptance.keep:g} % of the planned rank and {rate}, with no port swapped or dead"
@@ -60,18 +60,21 @@ def record_of(acceptance: Acceptance) -> Record:
         facts=[("Link", link), ("It must keep", rule), *source_rows(acceptance)],
         figures=figures_table(acceptance),
         charts=charts,
-        findings=finding_lines(acceptance, _MOST_FINDINGS),
+        findings=_first_of(finding_lines(acceptance)),
         faces=_marked_faces(acceptance)[:_MOST_FACES],
-        remarks=[*acceptance.remarks, *(doubt.message for doubt in acceptance.doubts)],
+        remarks=_first_of([*(doubt.message for doubt in acceptance.doubts), *acceptance.remarks]),
     )
 
 
-def finding_lines(acceptance: Acceptance, most: int | None = None) -> list[str]:
+def finding_lines(acceptance: Acceptance) -> list[str]:
     """Return the findings, numbered from the likeliest."""
     lines = [say("{}. {}", number, finding.text) for number, finding in enumerate(acceptance.findings, 1)]
-    if most is not None and len(lines) > most:
-        return [*lines[:most], f"And {len(lines) - most} more, which the planner lists."]
-    return lines or ["No fault was found."]
+    return lines or ["No fault was found." if acceptance.passed else "No cause can be named from what was measured."]
+
+
+def _first_of(lines: list[str]) -> list[str]:
+    left_out = len(lines) - _MOST_LINES
+    return [*lines[:_MOST_LINES], f"And {left_out} more, which the planner lists."] if left_out > 0 else lines
 
 
 def _marked_faces(acceptance: Acceptance) -> list[Chart]:
@@ -91,14 +94,17 @@ def _marked_face(part: Part, acceptance: Acceptance) -> Chart | None:
     series = [Series("", places[:, 0], places[:, 1], "points", tone="faint")]
     spots = []
     for label, place in zip(labels, places, strict=True):
-        if finding := faults.get(label):
+        finding = faults.get(label)
+        if finding and finding.offset_m:
+            stands = place + from_the_front * finding.offset_m
+            series.append(Series("", np.array([stands[0], place[0]]), np.array([stands[1], place[1]]), tone="error"))
+            spots.append(Spot(stands[0], stands[1], f"{label} stands here", "error"))
+            spots.append(Spot(place[0], place[1], "its place", "good", is_under=True))
+        elif finding:
             spots.append(Spot(place[0], place[1], f"{label} {finding.kind}", "error"))
-            if finding.offset_m:
-                way = np.array([place, place + from_the_front * finding.offset_m])
-                series.append(Series("", way[:, 0], way[:, 1], tone="error"))
         elif len(part) <= _MOST_LABELS:
             spots.append(Spot(place[0], place[1], label, "faint", is_under=True, has_dot=False))
-    title = f"{END_TITLES[part.end]}{', ' * bool(part.surface)}{part.surface}, seen from the front"
+    title = f"{END_TITLES[part.end].capitalize()}{', ' * bool(part.surface)}{part.surface}, seen from the front"
     return Chart(title, titled("Right"), titled("Up"), series, spots=spots, equal_scales=True)
 
 
@@ -111,6 +117,6 @@ def for_the_report(design: Evaluation, callback: Callback = silent) -> OfTheMeas
         return OfTheMeasurement([("Measured", "not judged: see the warnings")], [str(error)])
     sources = ", ".join(part.source for part in acceptance.parts)
     warnings = [] if acceptance.passed else [acceptance.reason]
-    warnings += [say("As measured: {}", finding.text) for finding in acceptance.findings[:_MOST_FINDINGS]]
+    warnings += _first_of([say("As measured: {}", finding.text) for finding in acceptance.findings])
     verdict = acceptance.reason if acceptance.passed else "The link fails: see the warnings."
     return OfTheMeasurement([("Measured", f"{sources}. {verdict}")], warnings)

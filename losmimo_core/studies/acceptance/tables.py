@@ -47,7 +47,7 @@ def _snrs(figures: LinkFigures) -> list[float | None]:
 def streams_table(check: Check) -> Table:
     rows = []
     for number, (planned, measured) in enumerate(zip_longest(_snrs(check.planned), _snrs(check.measured)), 1):
-        change = None if planned is None or measured is None else measured - planned
+        change = None if planned is None or measured is None else round(measured, 1) - round(planned, 1)
         rows.append((number, *map(_tenths, (planned, measured, change))))
     header = ("Stream", "Planned (dB)", "Measured (dB)", "Change (dB)")
     return Table(f"Each stream's SNR, from the {check.kind}", header, rows)
@@ -86,7 +86,7 @@ def acceptance_document(acceptance: Acceptance) -> dict[str, Any]:
     return {
         "passed": acceptance.passed,
         "reason": acceptance.reason,
-        "keep": acceptance.keep,
+        "keep": round(acceptance.keep, 12),
         **_sides(acceptance.leading),
         "findings": [asdict(finding) for finding in acceptance.findings],
         "remarks": acceptance.remarks,

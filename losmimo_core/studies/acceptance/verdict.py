@@ -171,8 +171,7 @@ def _check(design: Evaluation, part: Measured, callback: Callback) -> Check:
     if isinstance(part, Surveyed):
         from losmimo_core.studies.acceptance.survey import check_survey
 
-        fit = {} if part.fit is None else {"fit": part.fit}
-        return check_survey(design, part.points, part.match, callback=callback, **fit)
+        return check_survey(design, part.points, part.match, part.fit, callback)
     from losmimo_core.studies.acceptance.readings import check_readings
 
     return check_readings(design, part)
