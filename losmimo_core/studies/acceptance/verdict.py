@@ -9,7 +9,9 @@ from losmimo_core.basics.messages import Either, say
 from losmimo_core.basics.tasks import Callback, part_of, silent
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.plan import Plan
+from losmimo_core.studies.acceptance.channel import check_channel
 from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures
+from losmimo_core.studies.acceptance.readings import check_readings
 from losmimo_core.studies.acceptance.saved import (
     KINDS,
     Measured,
@@ -18,6 +20,7 @@ from losmimo_core.studies.acceptance.saved import (
     saved_measurement,
     with_measurement,
 )
+from losmimo_core.studies.acceptance.survey import check_survey
 from losmimo_core.world.measurement import MeasuredChannel
 
 _ROUNDING = 1e-9
@@ -165,13 +168,7 @@ def accept(design: Evaluation, parts: Sequence[Measured] = (), callback: Callbac
 
 def _check(design: Evaluation, part: Measured, callback: Callback) -> Check:
     if isinstance(part, MeasuredChannel):
-        from losmimo_core.studies.acceptance.channel import check_channel
-
         return check_channel(design, part, callback)
     if isinstance(part, Surveyed):
-        from losmimo_core.studies.acceptance.survey import check_survey
-
         return check_survey(design, part.points, part.match, part.fit, callback)
-    from losmimo_core.studies.acceptance.readings import check_readings
-
     return check_readings(design, part)
