@@ -103,7 +103,7 @@ class Diagnosis:
         return bool(fault.turn >= _LEAST_TURN + np.sqrt(self.unknown_echo))
 
     def _spare(self, explanation: Explanation) -> int:
-        return self._values - sum(fault.unknowns for fault in explanation.faults)
+        return int(self._values - sum(fault.unknowns for fault in explanation.faults))
 
     def _noise(self, explanation: Explanation) -> float:
         """Return the share of the power that one real value of noise has."""

@@ -122,7 +122,7 @@ class Model:
             for offset in np.unique(np.linspace(-reach, reach, 2 * steps + 1)):
                 by_pair = own * self._factor(rays, {surface: (offset, 1.0)})
                 alone = fit.applied(self._as_cabled(as_matrix(by_pair, self.ports), faults))
-                factor = np.vdot(alone, rest) / max(np.vdot(alone, alone).real, 1e-200)
+                factor = complex(np.vdot(alone, rest)) / max(float(np.vdot(alone, alone).real), 1e-200)
                 if abs(factor) > best:
                     best, found[surface] = abs(factor), (offset, factor / max(abs(factor) / _STRONGEST_FACTOR, 1))
         return found

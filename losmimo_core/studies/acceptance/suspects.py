@@ -100,8 +100,8 @@ class Suspects:
 
         def agreement(offsets: Lengths, echoes: Echoes) -> Reals:
             there = place + offsets @ axes
-            ends = (there, self._places[far]) if end == "tx" else (self._places[far], there)
-            rows = self._by_rows(model.between(*ends, echoes), end)[:, model.order(self._known, far)] * gains
+            tx, rx = (there, self._places[far]) if end == "tx" else (self._places[far], there)
+            rows = self._by_rows(model.between(tx, rx, echoes), end)[:, model.order(self._known, far)] * gains
             rows = rows.reshape(len(offsets), model.ports, -1)
             heard = np.abs((rows.conj() * measured[own_ports]).sum(axis=-1)) ** 2
             return np.asarray((heard / np.maximum((np.abs(rows) ** 2).sum(axis=-1), 1e-200)).sum(axis=1))
@@ -149,13 +149,15 @@ class Suspects:
 
         scale = np.linalg.norm(self._measured)
 
-        def misses(change: Reals) -> Reals:
-            channel = self._model.channel([*self._known, fault_of(start + change)], self._echoes if with_echoes else {})
+        def misses(ones: Reals) -> Reals:
+            """The change counts from 1, as the routine sizes its steps by where it starts."""
+            channel = self._model.channel(
+                [*self._known, fault_of(start + ones - 1)], self._echoes if with_echoes else {}
+            )
             missed = (self._measured - fitted(self._measured, channel).applied(channel)).ravel() / scale
             return np.concatenate([missed.real, missed.imag])
 
-        # It counts from 1, as the routine sizes its steps by the start.
-        found = least_squares(lambda ones: misses(ones - 1), np.ones(len(start)), diff_step=1e-4, ftol=1e-4, max_nfev=8)
+        found = least_squares(misses, np.ones(len(start)), diff_step=np.full(len(start), 1e-4), ftol=1e-4, max_nfev=8)
         return np.asarray(start + found.x - 1)
 
 
