@@ -95,7 +95,8 @@ def reading_rows(data: bytes, name: str) -> Iterator[Row]:
     separator = ""
     for number, line in enumerate(lines, 1):
         ways = {mark: _split(line[:2000], number, mark) for mark in _SEPARATORS if mark in line}
-        separator = next((mark for mark, row in ways.items() if _columns(row)), separator)
+        marks = [mark for mark in ways if mark != " "] or list(ways)  # spaces part titles only where nothing else does
+        separator = next((mark for mark in marks if _columns(ways[mark])), separator)
         row = ways.get(separator) or next(iter(ways.values()), None) or _split(line[:2000], number, " ")
         if not all(re.fullmatch(r"[-=:+]*", str(cell)) for cell in row.cells):
             yield row
