@@ -5,7 +5,7 @@ result = evaluate(plan, design(plan))
 export(result, "layout.csv")
 """
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 from losmimo_core.basics.errors import Cancelled, InputError, NoDesignError, PlannerError, WriteError
 from losmimo_core.editing.mounting import mount

@@ -13,7 +13,8 @@ from losmimo_core.plan.files.names import named_path
 from losmimo_core.plan.plan import Plan
 from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import read_points
-from losmimo_core.reading.measured.channel import ChannelFile, channel_files, read_channel
+from losmimo_core.reading.measured.channel import channel_files, read_channel
+from losmimo_core.reading.measured.pieces import ChannelFile
 from losmimo_core.reading.measured.readings import read_readings
 from losmimo_core.studies.acceptance import verdict
 from losmimo_core.studies.acceptance.saved import Measured, Surveyed

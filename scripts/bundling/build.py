@@ -24,6 +24,9 @@ _JOBS = (
     "losmimo design microwave-hop -o layout.dxf",
     "losmimo design microwave-hop -o layout.xlsx",
     "losmimo sweep paper-ula --vary link.distance=2m:4m:9 -o sweep.csv",
+    "losmimo sheet valley-hop -o riggers.pdf",
+    "losmimo hops valley-hops --plan valley-hops -o hops.xlsx --save-plans hops",
+    "losmimo drill warehouse -o holes.pdf",
     "losmimo-gui microwave-hop --report report.pdf --figure streams.svg --screenshot window.png",
 )
 _PAPER_RANK = 15.397

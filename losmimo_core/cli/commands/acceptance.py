@@ -12,7 +12,7 @@ from losmimo_core.cli.console import ProgressLine, aligned, designed, note, plan
 from losmimo_core.cli.figures import output_suffix, save_figure
 from losmimo_core.files.acceptance import MeasurementFiles, judged, measured_path, pieces_of
 from losmimo_core.reading.coordinates.options import ReadOptions
-from losmimo_core.reading.measured.channel import ChannelFile
+from losmimo_core.reading.measured.pieces import ChannelFile
 from losmimo_core.studies.acceptance.record import finding_lines, record_of
 from losmimo_core.studies.acceptance.saved import kinds_in
 from losmimo_core.studies.acceptance.tables import (

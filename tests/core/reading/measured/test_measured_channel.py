@@ -4,7 +4,8 @@ from scipy.io import savemat
 
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import AmbiguityError, InputError
-from losmimo_core.reading.measured.channel import ChannelFile, channel_files, read_channel, read_whole
+from losmimo_core.reading.measured.channel import channel_files, read_channel, read_whole
+from losmimo_core.reading.measured.pieces import ChannelFile
 from losmimo_core.reading.uses import Use, uses_of
 from losmimo_core.showing.measured_ports import ports_map
 
