@@ -59,7 +59,7 @@ def screenshots(folder: Path) -> None:
     from PySide6.QtWidgets import QApplication
 
     from losmimo_gui.drawing.page import picture_image
-    from losmimo_gui.tabs.survey import SurveyTab
+    from losmimo_gui.tabs.acceptance.tab import AcceptanceTab
     from losmimo_gui.theme import apply_theme
     from losmimo_gui.window.batch import drawings_in
     from losmimo_gui.window.main_window import MainWindow
@@ -82,15 +82,15 @@ def screenshots(folder: Path) -> None:
         ("window", "paper-ula", "Streams"),
         ("backhaul", "valley-hop", "Profile"),
         ("wall", "hall", "Floor plan"),
-        ("survey", folder / "roof.toml", "Survey"),
+        ("survey", folder / "roof.toml", "Acceptance"),
     ):
         window.files.load(str(plan))
         tab = window.tabs.open_tab(tab_name)
         settle()
-        if isinstance(tab, SurveyTab):
-            tab.open_text((folder / "built.csv").read_text("utf-8"), "built.csv")
+        if isinstance(tab, AcceptanceTab):
+            tab.intake.open_files([folder / "built.csv"])
             settle()
-            tab.dialog.ok.click()
+            tab.intake.survey_dialog.ok.click()
             settle()
         window.grab().save(str(DOCS / "images" / f"{picture}.png"))
     window.tabs.open_tab("Streams")

@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +63,13 @@ def examples() -> dict[str, str]:
         key=lambda p: (p.stem != "paper-ula", "paper" not in p.stem, p.stem),
     )
     return {path.stem: str(read_plan_file(path).entries["project.name"]) for path in paths}
+
+
+@lru_cache(maxsize=4)
+def made_up_measurement(text: str) -> Path | None:
+    """Return the analyser's file that comes with the example whose plan file has this `text`, if any."""
+    paths = bundled("resources", "examples").glob("*.s*p")
+    return next((path for path in paths if read_plan_file(path.with_suffix(".toml")).text == text), None)
 
 
 def _parsed(text: str) -> tuple[str, dict[str, Any]]:

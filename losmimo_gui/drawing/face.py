@@ -44,6 +44,10 @@ class FaceFrame:
     def face(self, place: QPointF) -> Array:
         return np.asarray((np.array([place.x(), place.y()]) - self.origin) / self.scale)
 
+    def on_screen(self, axes: Array) -> Array:
+        """Return the view's right and down as rows, for a face with these axes."""
+        return np.asarray(np.sign(self.scale)[:, None] * axes[:2])
+
     def zoomed(self, factor: float, about: QPointF) -> "FaceFrame":
         pivot = np.array([about.x(), about.y()])
         return FaceFrame(pivot + (self.origin - pivot) * factor, self.scale * factor)

@@ -9,6 +9,7 @@ from losmimo_gui.models.fixes import Fixes
 from losmimo_gui.models.result import Result
 from losmimo_gui.models.selection import Selection
 from losmimo_gui.models.steps import Step
+from losmimo_gui.models.verdict import Verdict
 from losmimo_gui.wording.shown import (
     set_feet,
 )
@@ -22,6 +23,7 @@ class Session(QObject):
     kept_changed = Signal()
     step_changed = Signal()
     export_wanted = Signal()
+    record_wanted = Signal()  # of the acceptance
     section_wanted = Signal(str)  # of the parameter panel
 
     def __init__(self, parent: QObject, settings: QSettings) -> None:
@@ -35,6 +37,7 @@ class Session(QObject):
         self.document = Document(self)
         self.result = Result(self.document, self.jobs.runner())
         self.fixes = Fixes(self.document, self.result, self.jobs.runner(is_in_background=True))
+        self.verdict = Verdict(self.document, self.result, self.jobs.runner())
         self.selection = Selection(self.result)
         self.editor = Editor(self.document, self.result, self.selection)
         self.editor.refused.connect(self.announced)

@@ -119,6 +119,7 @@ class Headline(QWidget):
         session.result.evaluated.connect(self._show_figures)
         session.result.state_changed.connect(self._show_state)
         session.fixes.found.connect(self._show_state)
+        session.verdict.changed.connect(self._show_state)
 
     def _show_figures(self) -> None:
         result = self._session.result.evaluation
@@ -177,12 +178,21 @@ class Headline(QWidget):
         elif result.state is not State.COMPUTING:
             warnings = shown_warnings(result.evaluation) if result.evaluation else ()
             self._show_notices(
-                [
+                self._verdict_notices()
+                + [
                     self._notice(say("⚠  {}", advice.message), "warning", advice.fix or self._way_to_maps(advice.code))
                     for advice in warnings
                 ]
             )
         self._notices.setEnabled(result.state is not State.COMPUTING)
+
+    def _verdict_notices(self) -> list[tuple[str, str, Fix | None]]:
+        verdict = self._session.verdict
+        if verdict.problem:
+            return [(shown(say("⚠  {}", verdict.problem)), "warning", verdict.problem.fix)]
+        if verdict.current and not verdict.current.passed:
+            return [(shown(say("✕  Acceptance, in the Install step: {}", verdict.current.reason)), "error", None)]
+        return []
 
     def _way_to_maps(self, subject: str | None) -> Fix | None:
         """`subject` is a warning's code, or the key of a value that is needed."""

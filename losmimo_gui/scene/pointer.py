@@ -28,6 +28,7 @@ class AntennaCanvas(Canvas):
         self._last = QPointF()
         self.setMinimumSize(170, 100)
         session.selection.changed.connect(self.update)
+        session.verdict.changed.connect(self.update)
 
     def antenna_at(self, place: QPointF) -> Antenna | None:
         raise NotImplementedError

@@ -12,6 +12,7 @@ from losmimo_gui.drawing.marks import draw_antennas, draw_segments, draw_text, f
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
 from losmimo_gui.scene.camera import PRESETS, Camera
+from losmimo_gui.scene.findings import draw_findings
 from losmimo_gui.scene.legends import STROKES, draw_blocked_rays, draw_legends
 from losmimo_gui.scene.pointer import AntennaCanvas
 from losmimo_gui.scene.shading import draw_floor, draw_solids
@@ -153,6 +154,7 @@ class View3D(AntennaCanvas):
                 self.session.result.broken(end),
             )
             _name_antennas(painter, stage, end, points)
+            draw_findings(painter, area, self.session.verdict.marks(end), points, self.camera.axes[:2] * [[1], [-1]])
         draw_legends(painter, area, stage, self.camera, self.hint)
         draw_credit(painter, area.adjusted(64, 0, -110, 0), self._land.credit, theme)
 

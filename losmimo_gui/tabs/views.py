@@ -11,12 +11,12 @@ from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.floor_plan.tab import FloorTab
 from losmimo_gui.models.session import Session
 from losmimo_gui.models.steps import Step
+from losmimo_gui.tabs.acceptance.tab import AcceptanceTab
 from losmimo_gui.tabs.equipment import ModesTab, PatternsTab
 from losmimo_gui.tabs.layouts import LayoutsTab
 from losmimo_gui.tabs.maps import BeamsTab, CoverageTab
 from losmimo_gui.tabs.places import PlacesTab
 from losmimo_gui.tabs.results import BudgetTab, ModelsTab, orthogonality_tab, streams_tab
-from losmimo_gui.tabs.survey import SurveyTab
 from losmimo_gui.tabs.sweep import SweepTab
 from losmimo_gui.tabs.tolerance import AllowanceTab, ToleranceTab
 
@@ -104,11 +104,12 @@ TABS: dict[str, Tab] = {
     "Tolerances": Tab(
         _INSTALL, "Tolerances", AllowanceTab, "How exactly to work", "as-built.md#tolerances", _has_no_zone
     ),
-    "Survey": Tab(_INSTALL, "Survey", SurveyTab, "The link as built against the design", "survey.md", _is_not_spread),
+    "Acceptance": Tab(_INSTALL, "Acceptance", AcceptanceTab, "The link as built against its plan", "survey.md"),
 }
 _MERGED = dict.fromkeys(("Options", "Compare", "Sizing", "Pinned"), "Layouts") | {
     "Antennas": "Places",
     "Rigging": "Places",
+    "Survey": "Acceptance",
 }
 """Released names, and the page that now holds each."""
 

@@ -25,7 +25,8 @@ from losmimo_core.world.link_kind import LinkKind
 from losmimo_gui.dialogs.guides.hop import HopGuide
 from losmimo_gui.dialogs.guides.room import RoomGuide
 from losmimo_gui.floor_plan.opening.dialog import floor_plan_dialog
-from losmimo_gui.tabs.survey import SurveyTab
+from losmimo_gui.tabs.acceptance.intake import Intake
+from losmimo_gui.tabs.acceptance.tab import AcceptanceTab
 from losmimo_gui.widgets.basics import message_box, show_error
 from losmimo_gui.widgets.catalogue import SheetReader
 from losmimo_gui.widgets.climate import ask_for_maps
@@ -39,6 +40,7 @@ _TX_FIRST = "the transmitter in site coordinates; the receiver's file comes next
 _OWN_LAYOUTS = {"the receiver's own layout": "rx", "the transmitter's own layout": "tx"}
 _SURVEY = "a survey of the link as built, to lay over the design"
 _USES = [_BOTH_ENDS, *_OWN_LAYOUTS, _TX_FIRST, _SURVEY]
+_COME_TOGETHER = (Use.TERRAIN, Use.CLIMATE, Use.CHANNEL)
 _PATTERN_ENDS = {"Both ends": ENDS, "Transmitter": ("tx",), "Receiver": ("rx",)}
 
 Found = tuple[list[Path], tuple[Use, ...]]
@@ -50,8 +52,11 @@ def dropped_files(data: QMimeData) -> list[Path]:
 
 def _examine(paths: list[Path], use: Use | None, callback: Callback) -> Found:
     uses = (use,) if use else uses_of(paths[0])
-    if len(paths) > 1 and {uses_of(path) for path in paths} not in ({(Use.TERRAIN,)}, {(Use.CLIMATE,)}):
-        raise InputError("Import one file at a time. Only terrain files can come together, or climate maps.")
+    if len(paths) > 1 and {uses_of(path) for path in paths} not in [{(each,)} for each in _COME_TOGETHER]:
+        raise InputError(
+            "Import one file at a time. Only terrain files can come together, or climate maps, "
+            "or the pieces of a measured channel."
+        )
     if len(uses) == 1:
         check_readable(paths[0], uses[0])
     return paths, uses
@@ -76,7 +81,7 @@ class Importer(QObject):
 
     def ask_file(self) -> None:
         folder = str(self._session.settings.value("folder", ""))
-        title = "Import a plan, terrain, a profile, a floor plan, a pattern, a data sheet or coordinates"
+        title = "Import a plan, terrain, a profile, a floor plan, a pattern, a data sheet, coordinates or a measurement"
         if name := QFileDialog.getOpenFileName(self._window, title, folder, "All files (*)")[0]:
             self.take([Path(name)])
 
@@ -112,12 +117,26 @@ class Importer(QObject):
             self._window.files.open(str(path))
         elif use is Use.CLIMATE:
             ask_for_maps(self._session, self._window).take(paths)
+        elif use in (Use.CHANNEL, Use.READINGS):
+            self._place_measurement(use, paths)
         elif self._needs_new_plan(use):
             if self._window.files.may_discard():
                 guide = RoomGuide if use in (Use.DRAWING, Use.PICTURE) else HopGuide
                 guide.ask(self._session, self._window).take_file(use, paths)
         else:
             self._place_in_plan(use, paths)
+
+    def _intake(self) -> Intake:
+        tab = self._window.tabs.open_tab("Acceptance")
+        assert isinstance(tab, AcceptanceTab)
+        return tab.intake
+
+    def _place_measurement(self, use: Use, paths: list[Path]) -> None:
+        if self._document.is_loaded:
+            self._window.show_plan()
+            self._intake().open_files(paths)
+        else:
+            show_error(self._window, f"{paths[0].name} is {TITLES[use]}. Open the link's plan first, then import it.")
 
     def _needs_new_plan(self, use: Use) -> bool:
         """A site starts a plan of its own, unless the one on show can take it."""
@@ -161,9 +180,7 @@ class Importer(QObject):
     def _take_points(self, points: FilePoints, use: str) -> None:
         document = self._document
         if use == _SURVEY:
-            tab = self._window.tabs.open_tab("Survey")
-            assert isinstance(tab, SurveyTab)
-            tab.take(points, use)
+            self._intake().take_survey(points)
         elif use in _OWN_LAYOUTS:
             document.edit(with_file_as_own_layout(document.plan, _OWN_LAYOUTS[use], points), "import a layout")
             for note in own_layout_notes(points, bool(document.plan and document.plan.map_frame)):

@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 from losmimo_core import Evaluation, PlannerError, export
 from losmimo_core.files.export import FORMATS
+from losmimo_core.studies.acceptance.verdict import accept
 from losmimo_gui.dialogs.export import ExportDialog
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
+from losmimo_gui.report.acceptance import write_record
 from losmimo_gui.report.report import write_report
 from losmimo_gui.widgets.basics import ask_save_path, show_error
 from losmimo_gui.window.plan_files import PlanFiles
@@ -31,6 +33,7 @@ class Transfers(QObject):
         self._writer.succeeded.connect(lambda paths: session.announced.emit(f"Wrote {', '.join(map(str, paths))}"))
         self._writer.failed.connect(self.failed)
         session.export_wanted.connect(self.ask_export)
+        session.record_wanted.connect(self.ask_record)
         self.sheets = Sheets(session, window, files, self._writer, self._when_current)
 
     def _when_current(self, action: Callable[[Evaluation], None]) -> None:
@@ -62,6 +65,15 @@ class Transfers(QObject):
         def ask(result: Evaluation) -> None:
             if path := ask_save_path(self._window, "Installation report", self._files.suggested(".pdf")):
                 self.report(result, path)
+
+        self._when_current(ask)
+
+    def ask_record(self) -> None:
+        def ask(result: Evaluation) -> None:
+            beside_plan = self._files.suggested(".pdf")
+            suggested = beside_plan.with_stem(f"{beside_plan.stem}-acceptance")
+            if path := ask_save_path(self._window, "Acceptance record", suggested):
+                self._writer.start(lambda callback: write_record(accept(result, (), callback), path))
 
         self._when_current(ask)
 

@@ -15,6 +15,7 @@ from losmimo_gui.drawing.face_parts import write_heading, write_line
 from losmimo_gui.drawing.marks import draw_antennas, draw_path, draw_pins, draw_text, fill_area, nearest, pen, tinted
 from losmimo_gui.models.selection import Antenna
 from losmimo_gui.models.session import Session
+from losmimo_gui.scene.findings import draw_findings
 from losmimo_gui.scene.pointer import AntennaCanvas
 from losmimo_gui.theme import colours
 from losmimo_gui.widgets.basics import Combo
@@ -90,6 +91,7 @@ class SurfaceView(AntennaCanvas):
         selected, broken = self.session.selection.rows("tx"), self.session.result.broken("tx")
         draw_antennas(painter, area, points, result.layout.tx, theme, _RADIUS, selected, broken)
         draw_pins(painter, points[result.world.tx.pinned_rows], _RADIUS, theme)
+        draw_findings(painter, area, self.session.verdict.marks("tx"), points, frame.on_screen(panel.axes))
         for row in rows:
             draw_text(painter, points[row, 0], points[row, 1] + 14, str(row + 1), theme.faint)
         write_heading(painter, area, f"{capitalised(SPREAD_TITLES['tx'])}: {len(rows)} of {len(points)} here", theme)

@@ -22,6 +22,7 @@ from losmimo_gui.scene.faces.shape_input import (
     side_gaps,
     take_key,
 )
+from losmimo_gui.scene.findings import draw_findings
 from losmimo_gui.scene.pointer import AntennaCanvas, extends_selection
 from losmimo_gui.theme import colours
 
@@ -96,6 +97,8 @@ class FaceView(AntennaCanvas):
             area, rows = QRectF(self.rect()), self.session.selection.rows(self._end)
             shapes, broken = shown_shapes(self.shaper), self.session.result.broken(self._end)
             draw_end(painter, area, frame, result, self._end, colours(), rows, shapes, broken)
+            array, marks = result.layout.end(self._end), self.session.verdict.marks(self._end)
+            draw_findings(painter, area, marks, frame.pixels(array.face), frame.on_screen(array.axes))
             draw_editing(painter, area, frame, self.shaper, self._pointer)
         if self._band:
             painter.setPen(pen(colours().accent, 1, Qt.PenStyle.DashLine))

@@ -111,4 +111,4 @@ def test_a_zones_window_says_what_is_in_use_and_in_which_frame(zone):
     for key, title in (("zone.outline", "x"), ("tx.keep_out", "x from")):
         editor = zone.tab.window().findChild(TableEditor, key)
         assert editor.table.horizontalHeaderItem(0).text() == title and "floor plan" in editor.note.text()
-    assert not TABS["Survey"].suits(zone.plan)
+    assert TABS["Acceptance"].suits(zone.plan)

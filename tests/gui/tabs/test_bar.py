@@ -24,7 +24,7 @@ def test_each_step_has_a_few_views_that_suit_the_link(user):
     user.click("Check")
     assert views(user) == ["Streams", "Budget", "Errors", "What if"]
     user.press(Qt.Key.Key_4)
-    assert (user.session.step, views(user)) == (Step.INSTALL, ["Places", "Tolerances", "Survey"])
+    assert (user.session.step, views(user)) == (Step.INSTALL, ["Places", "Tolerances", "Acceptance"])
 
 
 def test_a_step_returns_to_its_last_view_and_the_menu_has_those_that_do_not_suit(user):

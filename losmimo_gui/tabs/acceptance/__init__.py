@@ -1,0 +1,1 @@
+"""The built link against its plan: taking a measurement in, and showing the verdict."""
