@@ -53,7 +53,8 @@ def read_channel(
         )
     if not 1 <= len(files) <= limits.MEASURED_FILES:
         raise InputError(f"A channel is read from 1 to {limits.MEASURED_FILES} files, not from {len(files)}.")
-    pieces, remarks, frequencies = [], [], {}
+    pieces, frequencies = [], {}
+    remarks: list[str] = []
     for file in files:
         held = read_whole(file, carrier)
         pieces.append(piece_of(held, file, shape, ports_per_antenna, is_alone=len(files) == 1))

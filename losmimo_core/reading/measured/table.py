@@ -108,8 +108,7 @@ def _joined(values: Phasors, titles: list[str], name: str) -> tuple[Phasors, lis
     """Return the matrix with each real column joined to its imaginary one, its columns' titles, and any remark."""
     if values.imag.any():
         return values, titles, ()
-    real = [column for column, title in enumerate(titles) if part_named(title) == "real"]
-    imaginary = [column for column, title in enumerate(titles) if part_named(title) == "imaginary"]
+    real, imaginary = _columns_of("real", titles), _columns_of("imaginary", titles)
     remarks: tuple[str, ...] = ()
     if not real and not imaginary:
         if any(map(_POLAR.search, titles)):
@@ -127,6 +126,12 @@ def _joined(values: Phasors, titles: list[str], name: str) -> tuple[Phasors, lis
         raise InputError(f"{name} has {len(real)} real and {len(imaginary)} imaginary columns among {len(titles)}.")
     with np.errstate(invalid="ignore"):
         return values[:, real] + 1j * values[:, imaginary], [titles[column] for column in real], remarks
+
+
+def _columns_of(part: str, titles: list[str]) -> list[int]:
+    """Return the columns of the real or imaginary parts, in the order of the numbers in their titles."""
+    columns = [column for column, title in enumerate(titles) if part_named(title) == part]
+    return sorted(columns, key=lambda column: [int(digits) for digits in re.findall(r"\d{1,6}", titles[column])])
 
 
 def _ends_named(titles: list[str], name: str) -> set[str]:

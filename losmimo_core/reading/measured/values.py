@@ -35,6 +35,8 @@ def number_in(cell: Value) -> complex | None:
         return complex(cell)
     if "_" in cell or not re.search(r"(?i)\d|nan|inf", cell):
         return None
+    if cell.startswith("(") and not re.search(r"(?i)[ij]\)", cell):
+        return None  # a spreadsheet's (0.5) may be negative
     text = re.sub(r" *([+-]) *", r"\1", cell[:200].lower().replace(",", ".")).replace("+-", "-")
     try:
         return complex(re.sub(r" ?\*?i(?=\)?$)", "j", text))

@@ -6,6 +6,7 @@ import struct
 import warnings
 import zipfile
 import zlib
+from typing import Any
 
 import numpy as np
 
@@ -157,8 +158,9 @@ def _load_mat(data: bytes, name: str) -> dict[str, Array]:
         unpacked += len(element)
         _check_unpacked(unpacked, name)
         position += 8 + length
-    plain = [key for key, _, kind in whosmat(io.BytesIO(data)) if re.fullmatch(r"double|single|u?int\d+", kind)]
-    loaded = loadmat(io.BytesIO(data), variable_names=plain)
+    stream: Any = io.BytesIO(data)  # the stubs know only paths
+    plain = [key for key, _, kind in whosmat(stream) if re.fullmatch(r"double|single|u?int\d+", kind)]
+    loaded = loadmat(stream, variable_names=plain)
     return {key: np.asarray(loaded[key]) for key in plain}
 
 

@@ -2,12 +2,15 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
+from losmimo_core import channel_matrix
 from losmimo_core.basics import limits
 from losmimo_core.basics.errors import AmbiguityError, InputError
+from losmimo_core.files.exports.simulators import mat_bytes, npz_bytes
 from losmimo_core.reading.measured.channel import channel_files, read_channel, read_whole
 from losmimo_core.reading.measured.pieces import ChannelFile
 from losmimo_core.reading.uses import Use, uses_of
 from losmimo_core.showing.measured_ports import ports_map
+from tests.helpers import link, solved
 
 CARRIER = 28e9
 SWEEP = np.array([27.9e9, 28.01e9, 28.1e9])
@@ -121,6 +124,7 @@ def test_half_a_matrix_is_mirrored(tmp_path, shape, last_row):
         ("a.mat", "MATLAB 7.3 MAT-file", "-v7"),
         ("a.csv", "1+2i,3+4i\n5+6i,", "line 2, column 2"),
         ("a.csv", "rx,tx,re,im\n1,1,1,1\n2,2,1,1", "no row from 2 to 1"),
+        ("a.csv", "re,im\n0.1,2\n(0.5),3\n0.2,4", "no number"),
         ("a.csv", "mag,phase\n1.5,20", "magnitudes"),
     ],
 )
@@ -178,6 +182,7 @@ def test_pieces_are_joined_unless_they_leave_a_gap_or_disagree(tmp_path):
         "\n".join("  ".join(f"{v.real} {'+' if v.imag > 0 else '-'} {abs(v.imag)}i" for v in row) for row in H),
         ",0,1,2\n" + "\n".join(f"{n}," + ",".join(map(str, row)) for n, row in enumerate(H)),
         ",RX1,RX2\n" + "\n".join(f"TX{n + 1}," + ",".join(map(str, row)) for n, row in enumerate(H.T)),
+        "re3,im3,re2,im2,re1,im1\n" + "\n".join(pairs(row[::-1], ",") for row in H),
         "re1,im1,re2,im2,re3,im3\n" + "\n".join(pairs(row, ",") for row in H),
         "tx\trx\treal\timag\n" + "\n".join(f"{t}\t{r}\t" + pairs(v, "\t") for (r, t), v in np.ndenumerate(H)),
     ],
@@ -213,6 +218,16 @@ def test_variables_and_axes_are_asked_about(tmp_path, name, monkeypatch):
     monkeypatch.setattr(limits, "MEASURED_BYTES", 10_000)
     with pytest.raises(InputError, match="unpacks"):
         taken(path)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "export"), [("a.npz", npz_bytes), ("a.mat", mat_bytes)])
+def test_our_own_exports_are_read_back(tmp_path, name, export):
+    plan = link(tx__elements=2, rx__elements=3)
+    result = solved(plan)
+    (tmp_path / name).write_bytes(export(result))
+    assert taken(tmp_path / name, (3, 2)) == pytest.approx(channel_matrix(plan, result.layout))
+    assert uses_of(tmp_path / name) == (Use.CHANNEL,)
 
 
 def test_pickles_are_not_loaded(tmp_path):
