@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -147,7 +148,7 @@ def test_readings_say_what_they_cannot_tell():
 
 @pytest.mark.slow
 def test_a_transmitter_alone_in_the_buildings_frame():
-    plan = lm.load_plan("resources/examples/warehouse.toml")
+    plan = lm.load_plan(Path(__file__).parents[1] / "resources/examples/warehouse.toml")
     design = lm.evaluate(plan, lm.design(plan))
     xyz, count = places(design) + design.world.origin, len(design.layout.tx)
     panel, rows, _ = design.world.tx.by_panel(design.layout.tx.positions)[-1]
