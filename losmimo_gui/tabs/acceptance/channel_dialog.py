@@ -12,7 +12,8 @@ from losmimo_core import Evaluation
 from losmimo_core.basics.charts import HeatMap, Table
 from losmimo_core.basics.errors import InputError, Read
 from losmimo_core.basics.tasks import Callback
-from losmimo_core.reading.measured.channel import ChannelFile, read_channel, read_whole
+from losmimo_core.reading.measured.channel import read_channel, read_whole
+from losmimo_core.reading.measured.pieces import ChannelFile
 from losmimo_core.reading.measured.ports import port_map
 from losmimo_core.showing.measured_ports import ports_map
 from losmimo_core.world.measurement import MeasuredChannel
