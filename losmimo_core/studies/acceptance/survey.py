@@ -107,7 +107,7 @@ class _Site:
         """Return the moves that matter, the most useful first, and remarks on the other outliers."""
         found, remarks = [], []
         outliers, rank = np.flatnonzero(self.parts.is_outlier), self.figures.effective_rank or 0.0
-        for number, point in enumerate(outliers):
+        for number, point in enumerate(outliers.tolist()):
             self.callback(Progress(number / len(outliers), "Trying each antenna"))
             name, (part, row) = self.names[point], self.seats[self.names[point]]
             offset = part.axes[:2] @ self.parts.own[point]
