@@ -45,7 +45,7 @@ find_python() {
 
 # The one argument is the extra to install as well, or nothing.
 install_project() {
-    local extra=${1:-} wanted python
+    local extra=${1:-} wanted python options=(--quiet --disable-pip-version-check)
     wanted="$root $(cksum <"$root/pyproject.toml")"
     [[ $(cat "$venv/installed$extra" 2>/dev/null) == "$wanted" ]] && return 0
     if ! "$venv/bin/pip" --version >/dev/null 2>&1; then
@@ -54,6 +54,8 @@ install_project() {
         "$python" -m venv --clear "$venv"
     fi
     echo "Installing Python packages into .venv. This takes about a minute, once." >&2
-    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable "$root${extra:+[$extra]}" >&2
+    # The tests import a small part of what is installed, and compile that as they go.
+    [[ $extra != dev ]] || options+=(--no-compile)
+    "$venv/bin/python" -m pip install "${options[@]}" --editable "$root${extra:+[$extra]}" >&2
     echo "$wanted" | tee "$venv/installed" >"$venv/installed$extra"
 }

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import sys
@@ -13,6 +14,8 @@ from hypothesis import settings
 import losmimo_core as lm
 from losmimo_core.cli.main import main
 from losmimo_core.designs.search import effort
+from losmimo_core.evaluation import judge
+from losmimo_core.evaluation.ensemble.installations import installations
 from losmimo_core.reading.climate.maps import MAPS
 from losmimo_core.reading.terrain.download import download_tiles
 from tests.support.hops import NO_GROUND
@@ -29,6 +32,17 @@ USER_FOLDERS = ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE
 # On Windows platformdirs asks the system, which heeds no variable, unless these are set.
 USER_FOLDERS += ["WIN_PD_OVERRIDE_APPDATA", "WIN_PD_OVERRIDE_LOCAL_APPDATA"]
 USER_FOLDERS += {"win32": ["APPDATA", "LOCALAPPDATA"], "darwin": ["HOME"]}.get(sys.platform, [])
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """The modules and the tests live to the end, so Python's collector need not look at them again and again."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.fixture(autouse=True)
@@ -56,12 +70,21 @@ def short_searches(monkeypatch):
     monkeypatch.setattr(effort, "MOST_FREEFORM_STEPS", 60)
     monkeypatch.setattr(effort, "MOST_LAYOUTS", 60)
     monkeypatch.setattr(effort, "SUBARRAY_SECONDS", 0.02)
+    monkeypatch.setattr(effort, "MOST_HOPPING_LAYOUTS", 4)
 
 
 @pytest.fixture
 def few_placements(monkeypatch):
     """For tests in which a zone's figures need not be exact."""
     monkeypatch.setattr("losmimo_core.evaluation.zone._TERMINALS", (40, 40))
+
+
+@pytest.fixture
+def few_installations(monkeypatch):
+    """For tests in which the figures as built need not be exact."""
+    monkeypatch.setattr(
+        judge, "installations", lambda world, layout, trials: installations(world, layout, min(trials, 40))
+    )
 
 
 @pytest.fixture

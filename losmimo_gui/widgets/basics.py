@@ -49,8 +49,9 @@ class Label(QLabel):
 
     def __init__(self, text: str = "", tone: str = "ink", wrap: bool = False) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+        self._tone = tone
         self.setText(text)
-        self.set_tone(tone)
+        self._take_colour()
 
     def setText(self, text: str) -> None:
         """Take the core's text, and show it in the window's words and lengths."""
@@ -58,16 +59,22 @@ class Label(QLabel):
         super().setText(shown(text))
 
     def set_tone(self, tone: str) -> None:
-        self._tone, palette = tone, QPalette()
-        palette.setColor(QPalette.ColorRole.WindowText, QColor(getattr(colours(), tone)))
+        if (tone, getattr(colours(), tone)) != (self._tone, self._colour):  # forms ask at each refresh
+            self._tone = tone
+            self._take_colour()
+
+    def _take_colour(self) -> None:
+        self._colour: str = getattr(colours(), self._tone)
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, QColor(self._colour))
         self.setPalette(palette)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.PaletteChange and self.palette().windowText().color().name() != getattr(
-            colours(), self._tone
-        ):
-            self.set_tone(self._tone)
-        if event.type() == QEvent.Type.LanguageChange and self.text():
+        kind = event.type()
+        if kind == QEvent.Type.PaletteChange:
+            if self.palette().windowText().color().name() != getattr(colours(), self._tone):
+                self._take_colour()
+        elif kind == QEvent.Type.LanguageChange and self.text():
             self.setText(self._source)
         return super().event(event)
 

@@ -9,8 +9,6 @@ from pathlib import Path
 import pytest
 
 import losmimo_core as lm
-from losmimo_core.evaluation import judge
-from losmimo_core.evaluation.ensemble.installations import installations
 from scripts.make_docs import DOCS, files_in, keys_page
 
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -21,10 +19,7 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.stem)
-def test_the_commands_run(page, cli, short_searches, monkeypatch):
-    monkeypatch.setattr(
-        judge, "installations", lambda world, layout, trials: installations(world, layout, min(trials, 40))
-    )
+def test_the_commands_run(page, cli, short_searches, few_installations, few_placements):
     for name, text in files_in(page).items():
         Path(name).write_text(text, "utf-8")
     for line in "".join(blocks(page, "sh")).splitlines():

@@ -9,6 +9,7 @@ from losmimo_core.evaluation.ensemble.scan import FOR_A_SEARCH, affordable_steps
 MOST_LAYOUTS = 4500
 MOST_ROUNDS = 14
 MOST_FREEFORM_STEPS = 3200
+MOST_HOPPING_LAYOUTS = 64
 SUBARRAY_SECONDS = 1.2
 
 _SAMPLING_SECONDS = 1.0
@@ -22,7 +23,7 @@ _SHRINKING_SECONDS = 0.5
 _MOST_SHRINKING_STEPS = 1000
 _HOPPING_SECONDS = 3.0
 _CASES_A_HOP = 2
-_MOST_HOPS, _MOST_HOPPING_LAYOUTS = 1440, 64
+_MOST_HOPS = 1440
 _LEAST_HOPS_AN_ANTENNA, _MOST_HOPS_AN_ANTENNA = 12, 90
 _BATCH_ENTRIES = 1 << 17
 # In a crowd, keeping the antennas apart and on their mount costs more than the channel does.
@@ -127,7 +128,7 @@ class Effort:
     def hopping(self) -> tuple[int, int]:
         """Return how many layouts are annealed together, and in how many steps; none where too few are affordable."""
         hops = _HOPPING_SECONDS / self._hop_seconds
-        layouts = int(np.clip(hops / _MOST_HOPS, 4, _MOST_HOPPING_LAYOUTS))
+        layouts = int(np.clip(hops / _MOST_HOPS, 4, MOST_HOPPING_LAYOUTS))
         steps = int(min(hops / layouts, _MOST_HOPS, _MOST_HOPS_AN_ANTENNA * self._antennas))
         return layouts, steps if steps >= _LEAST_HOPS_AN_ANTENNA * self._antennas else 0
 

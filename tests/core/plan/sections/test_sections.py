@@ -128,7 +128,9 @@ def test_every_field_has_values_to_try():
     assert sorted(VALUES) == sorted(KEYS)
 
 
-def test_a_field_is_offered_if_and_only_if_it_changes_a_result(folder, short_searches, few_placements, monkeypatch):
+def test_a_field_is_offered_if_and_only_if_it_changes_a_result(
+    folder, short_searches, few_placements, few_installations, monkeypatch
+):
     monkeypatch.setattr(judge, "most_slices", lambda pairs: 1)
     wrong, acting = [], set()
     trials = [(name, None, values) for name, values in PLANS.items()] + [("company", *each) for each in COMPANY]
