@@ -70,7 +70,6 @@ def short_searches(monkeypatch):
     monkeypatch.setattr(effort, "MOST_FREEFORM_STEPS", 60)
     monkeypatch.setattr(effort, "MOST_LAYOUTS", 60)
     monkeypatch.setattr(effort, "SUBARRAY_SECONDS", 0.02)
-    monkeypatch.setattr(effort, "MOST_HOPPING_LAYOUTS", 4)
 
 
 @pytest.fixture

@@ -25,7 +25,9 @@ TYPED = {
 }
 
 
-def test_hundreds_of_random_actions_leave_no_crash_thread_or_leak(user, answers, short_searches):
+def test_hundreds_of_random_actions_leave_no_crash_thread_or_leak(
+    user, answers, short_searches, few_installations, few_placements
+):
     chance, window, session = random.Random(1), user.window, user.session
     answers.file = Path("soak.toml").absolute()
 

@@ -4,7 +4,7 @@ import losmimo_core as lm
 from tests.helpers import link, paper, solved
 
 
-def test_auto_prefers_the_simple_layout_and_shows_a_closed_form_first():
+def test_auto_prefers_the_simple_layout_and_shows_a_closed_form_first(short_searches):
     assert lm.design(lm.load_plan("e-band")).method == "paraxial"
     assert lm.design(paper(design__method="auto", rx__spacing="0.3 m")).method == "fixed"
     seen = []

@@ -70,7 +70,9 @@ TESTED_ELSEWHERE = {"missing-map", "partial-availability", "off-centre", "stale-
 
 
 @pytest.mark.parametrize(("code", "plan", "limits"), CASES, ids=[case[0] for case in CASES])
-def test_a_fix_ends_its_warning_and_names_what_it_changes(code, plan, limits, short_searches, few_placements):
+def test_a_fix_ends_its_warning_and_names_what_it_changes(
+    code, plan, limits, short_searches, few_placements, few_installations
+):
     result = solved(plan())
     warning = next(each for each in result.warnings if each.code == code)
     after = mended(result, warning)
@@ -97,7 +99,7 @@ def test_a_fix_that_would_not_help_is_not_offered():
     assert low_rank.fix.label == "Use auto" and lm.fixes(cramped) == []
 
 
-def test_dishes_go_side_by_side_only_on_towers_that_are_that_wide():
+def test_dishes_go_side_by_side_only_on_towers_that_are_that_wide(short_searches):
     short = HOP | both(min_height="30 m", max_height="34 m")
 
     def warning(result):
@@ -110,7 +112,7 @@ def test_dishes_go_side_by_side_only_on_towers_that_are_that_wide():
     assert [array.size for array in mended(wide, warning(wide)).layout.arrays] == [approx((9.13, 0))] * 2
 
 
-def test_the_command_lists_the_fixes_that_work_as_flags(capsys):
+def test_the_command_lists_the_fixes_that_work_as_flags(capsys, short_searches):
     lm.save_plan(link(**FAR_HOP | both(min_height="5 m", max_height="25 m")), "plan.toml")
     main(["design", "plan.toml", "--fixes", "--json"])
     fix = json.loads(capsys.readouterr().out)["fixes"][0]

@@ -17,7 +17,7 @@ def buttons(user):
     return {button.text(): button for button in user.window.headline.findChildren(QPushButton) if button.isVisible()}
 
 
-def test_a_limit_changes_only_after_a_question(user, answers):
+def test_a_limit_changes_only_after_a_question(user, answers, short_searches, few_installations):
     user.load("microwave-hop", LOW_TOWERS)
     user.settle(with_fixes=True)
     assert "The fix changes Tx highest place: 25 m → " in user.window.headline.notices[0][0]

@@ -1,7 +1,7 @@
 from PySide6.QtCore import Qt
 
 
-def test_an_item_is_added_edited_removed_and_brought_back(user):
+def test_an_item_is_added_edited_removed_and_brought_back(user, short_searches, few_installations):
     assert not user.load("microwave-hop").warnings
     user.click("section.cover")
     for number, height in ((1, "15 m"), (2, "60 m")):

@@ -15,7 +15,7 @@ def as_seen(tip):
     return QTextDocumentFragment.fromHtml(tip).toPlainText() if GuiQt.mightBeRichText(tip) else tip
 
 
-def test_a_sites_name_stays_text_in_every_tip_and_label(user):
+def test_a_sites_name_stays_text_in_every_tip_and_label(user, few_installations):
     opened(user, "valley-hop")
     user.window.session.document.edit({"site.tx_name": NAME, "project.name": NAME}, "rename")
     drawn(user)

@@ -56,7 +56,8 @@ def drop(user, path):
     user.settle()
 
 
-def test_a_link_on_an_optical_table(user, answers, short_searches):
+def test_a_link_on_an_optical_table(user, answers, short_searches, monkeypatch):
+    monkeypatch.setattr("losmimo_core.designs.search.effort.MOST_HOPPING_LAYOUTS", 4)
     new = Newcomer(user, answers)
     new.click("A laboratory link or a study")
     new.type("link.frequency", "140 GHz")

@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import gc
 import pickle
 import re
 from pathlib import Path
@@ -60,7 +61,11 @@ def plain_texts(node):
 def trees():
     root = Path(losmimo_core.__file__).parent.parent
     files = [file for package in ("losmimo_core", "losmimo_gui") for file in (root / package).rglob("*.py")]
-    return {file.relative_to(root): ast.parse(file.read_text("utf-8")) for file in files}
+    gc.disable()  # or it takes most of the time, over nodes that all stay
+    try:
+        return {file.relative_to(root): ast.parse(file.read_text("utf-8")) for file in files}
+    finally:
+        gc.enable()
 
 
 def test_no_sentence_holds_jargon_outside_a_part(trees):

@@ -16,7 +16,7 @@ def test_the_default_search_reaches_the_floor_on_an_optical_table():
 
 
 @pytest.mark.parametrize("symmetric", [False, True])
-def test_hops_on_a_grid_with_no_area_keep_the_mean_on_the_centre(symmetric, short_searches):
+def test_hops_on_a_grid_with_no_area_keep_the_mean_on_the_centre(symmetric):
     plan = indoors(**both(elements=3, grid="70 mm"), design__method="freeform", design__symmetric=symmetric)
     for array in lm.design(plan).arrays:
         assert_limits_kept(plan, array)

@@ -10,7 +10,7 @@ from tests.support.plans import PAIRS, two_by_two_rank
 
 
 @pytest.mark.parametrize("name", ["paper-ula", "e-band-8x8", "humid-140ghz"])
-def test_no_error_gives_the_nominal_result(name):
+def test_no_error_gives_the_nominal_result(name, short_searches):
     plan = lm.load_plan(
         name,
         {

@@ -22,7 +22,7 @@ def allowed_for(changes):
 
 
 @pytest.mark.parametrize(("near", "far", "nearer_side"), [(8, 12, 2), (10, 13, 0)])
-def test_the_distance_may_lie_anywhere_in_the_plans_range(near, far, nearer_side):
+def test_the_distance_may_lie_anywhere_in_the_plans_range(near, far, nearer_side, short_searches):
     *_, allowed = allowed_for({"design.distance_range": [f"{near} m", f"{far} m"]})
     assert allowed.distance >= nearer_side
     assert allowed.distance_range[0] <= near < far <= allowed.distance_range[1]

@@ -59,7 +59,7 @@ def test_a_hop_over_smooth_ground_gets_rayleighs_spacing(user):
     assert result.modes is not None
 
 
-def test_a_hop_takes_terrain_from_files_or_a_download(user, monkeypatch, short_searches):
+def test_a_hop_takes_terrain_from_files_or_a_download(user, monkeypatch, short_searches, few_installations):
     guide = start(user, "A hop between two towers")
     user.click("download", guide)
     assert user.find("site.tx_latitude.fault", guide).text() == "This is still needed."
