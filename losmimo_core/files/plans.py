@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +62,12 @@ def examples() -> dict[str, str]:
         bundled("resources", "examples").glob("*.toml"),
         key=lambda p: (p.stem != "paper-ula", "paper" not in p.stem, p.stem),
     )
-    return {path.stem: str(read_plan_file(path).entries["project.name"]) for path in paths}
+    return {path.stem: _title_of_example(path) for path in paths}
+
+
+@cache
+def _title_of_example(path: Path) -> str:
+    return str(read_plan_file(path).entries["project.name"])
 
 
 @lru_cache(maxsize=4)
