@@ -23,6 +23,7 @@ from losmimo_core.world.layout import AntennaArray
 from losmimo_core.world.link_kind import LinkKind
 from losmimo_core.world.mounts.packing import size_text
 
+_LONGEST_BENCH = 100.0  # m, over which the Earth's curve turns an aim by under 0.001°
 _SCALARS = (
     "effective_rank",
     "effective_rank_amplitude",
@@ -209,7 +210,8 @@ def mounting_rows(result: Evaluation, array: AntennaArray) -> list[tuple[str, st
     over_level_ground = local_elevation(plan, result.layout, array.end, unit_vectors(far), k_factor)
     sight = _up_or_down(result.path.elevations[array.end] if result.path else over_level_ground)
     is_indoors = result.world.room is not None and plan.kind is not LinkKind.HOP
-    horizon = "" if is_indoors else f", from the horizon here, with refraction (k = {k_factor:.3g})"
+    is_on_a_bench = plan.kind is LinkKind.STUDY and result.layout.distance < _LONGEST_BENCH
+    horizon = "" if is_indoors or is_on_a_bench else f", from the horizon here, with refraction (k = {k_factor:.3g})"
     rows = [
         ("Centre", _coordinates(array.centre)),
         ("Seen from above, it faces", facing),

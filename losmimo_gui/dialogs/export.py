@@ -20,7 +20,7 @@ class ExportDialog(QDialog):
         # The format "site" is the CSV in the building's frame.
         formats = {name: each.title for name, each in FORMATS.items() if name != "site"}
         units = dict(zip(UNITS, UNITS, strict=True))
-        choices = (formats, units, DIALECTS, {"": "both, a file each", **END_TITLES})
+        choices = (formats, units, DIALECTS, {"": "both", **END_TITLES})
         form = QFormLayout(self)
         for (name, combo), titles in zip(self._combos.items(), choices, strict=True):
             for value, title in titles.items():
@@ -45,6 +45,7 @@ class ExportDialog(QDialog):
         chosen = FORMATS[self._combos["format"].currentData()]
         for name in ("unit", "dialect", "end"):
             self._combos[name].setEnabled(name in chosen.options)
+        self._combos["end"].setItemText(0, "both, a file each" if "end" in chosen.options else "both")
         titles = {frame.value: FRAME_TITLES[frame] for frame in self._frames if frame in chosen.frames}
         before = self._frame.currentData() if self._frame.currentIndex() > 0 else None
         self._frame.clear()

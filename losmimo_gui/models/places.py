@@ -27,7 +27,7 @@ _COORDINATE = Quantity(LENGTH, "-100000 km", "100000 km")
 _TYPED = {HEIGHT: "Above ground", **{axis: axis for axis in "xyzuv"}}
 _NAME, _SITE, _GROUP, _REMARKS = "Antenna", "Site", "Sub-array", "Remarks"
 _STATE = "Dish"
-_SURFACE, _FACING, _LEFT, _BOTTOM = "Surface", "Faces (azimuth, elevation)", "From the left", "From the bottom"
+_SURFACE, _FACING, _LEFT, _BOTTOM = "Surface", "Faces (azimuth, elevation)", "X on its sheet", "Y on its sheet"
 _ON_SURFACES = (_NAME, _SURFACE, *"xyz", _LEFT, _BOTTOM, _FACING)
 _FIRST_COLUMNS = {
     Frame.GROUND: (_NAME, _SITE, HEIGHT, "u"),

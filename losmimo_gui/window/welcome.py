@@ -160,7 +160,7 @@ class WelcomePage(QScrollArea):
         for start in GUIDED_STARTS:
             cards.append(_ActionCard(start.title, start.explanation, start.icon, partial(self._guide, start)))
         cards.append(_ActionCard("Open a list of hops…", "A spreadsheet, a row a hop", "table", self._open_list))
-        importing = "A profile, terrain or a floor plan"
+        importing = "A data sheet, terrain or a floor plan"
         cards.append(_ActionCard("Import a file…", importing, "tray-arrow-down", self._import_file))
         cards.append(_ActionCard("New plan", "A plain link, to fill in yourself", "file-outline", self._files.new))
         cards.append(_ActionCard("Open a plan…", "One that you saved", "folder-open-outline", self._files.open))

@@ -66,12 +66,19 @@ def site_name(result: Evaluation, end: str) -> str:
     return _one_line(getattr(result.plan.site, f"{end}_name") or "") or END_TITLES[end].capitalize()
 
 
+def _page_title(result: Evaluation, end: str) -> str:
+    """A site with no name is told by its link's, or all the sheets of a list would be headed alike."""
+    title, link = f"{site_name(result, end)} ({end.upper()})", _one_line(result.plan.project.name)
+    is_named = bool(getattr(result.plan.site, f"{end}_name"))
+    return f"{title}, {link}" if link and not is_named else title
+
+
 def _site_page(result: Evaluation, rigged: Rigging, end: str) -> SitePage:
     stated, far_name = result.plan.end(end), site_name(result, other_end(end))
     dishes = sorted(rigged.dishes(end), key=lambda dish: (-round(dish.height_m, 3), dish.right_m))
     bearing = rigged.path.hop.tower(end).bearing
     return SitePage(
-        title=f"{site_name(result, end)} ({end.upper()})",
+        title=_page_title(result, end),
         far_name=far_name,
         bearing_deg=None if bearing is None else math.degrees(bearing),
         facts=_facts(result, rigged, end),

@@ -71,3 +71,9 @@ def test_a_hop_with_an_obstacle_is_still_aimed_from_the_horizon():
     mast = {"obstacle.1.centre": ["5 m", "30 m", "0 m"], "obstacle.1.size": ["1 m"] * 3}
     result = solved(link(link__distance="10 km", tx__height="60 m", rx__height="60 m").with_values(mast))
     assert "from the horizon" in dict(mounting_rows(result, result.layout.tx))["Aim at the far end"]
+
+
+@pytest.mark.parametrize(("distance", "is_named"), [("12 m", False), ("2 km", True)])
+def test_a_study_names_the_horizon_only_where_it_matters(distance, is_named):
+    result = solved(link(link__distance=distance))
+    assert ("horizon" in dict(mounting_rows(result, result.layout.tx))["Aim at the far end"]) is is_named
