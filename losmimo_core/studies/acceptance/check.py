@@ -13,13 +13,15 @@ Kind = Literal["moved", "swapped", "dead", "weak", "distance", "unexplained"]
 class Finding:
     """`antennas` are labels such as RX4, and none for the whole link. `text` says what to do.
 
-    `offset_m` is the u and v by which a moved antenna stands off its place.
+    `offset_m` is the u and v by which a moved antenna stands off its place. Unless it `is_certain`, other causes
+    fit as well, and `antennas` are those of them all.
     """
 
     kind: Kind
     antennas: tuple[str, ...]
     text: str
     offset_m: tuple[float, float] | None = None
+    is_certain: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,7 @@ class Check:
     """`findings` run from the likeliest down, and a sound link has none. `remarks` say what cannot be told.
 
     `planned` and `measured` are worked out alike, so that they compare. `detail` shows where the two part.
+    `shortfall` says why figures are low where that is no fault of one antenna.
     """
 
     kind: Literal["survey", "channel", "readings"]
@@ -46,3 +49,4 @@ class Check:
     findings: tuple[Finding, ...]
     remarks: tuple[str, ...] = ()
     detail: HeatMap | Table | None = None
+    shortfall: str = ""
