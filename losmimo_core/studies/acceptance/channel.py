@@ -7,23 +7,23 @@ from functools import partial
 
 import numpy as np
 
-from losmimo_core.basics.arrays import ChannelMatrix, Indices, decibels
+from losmimo_core.basics.arrays import ChannelMatrix, decibels
 from losmimo_core.basics.charts import HeatMap
 from losmimo_core.basics.errors import InputError
-from losmimo_core.basics.messages import Key, capitalised, join, say
+from losmimo_core.basics.messages import Key, say
 from losmimo_core.basics.tasks import Callback, Progress, blas_threads_for, silent
-from losmimo_core.basics.units import format_length
 from losmimo_core.evaluation.merits import merits_of
 from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.evaluation.radio.terminals import Precoded
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.studies.acceptance.check import Check, Finding, Kind, LinkFigures
 from losmimo_core.studies.acceptance.diagnosis import UNEXPLAINED, Diagnosis
-from losmimo_core.studies.acceptance.instructions import move_back, with_its_gain
+from losmimo_core.studies.acceptance.fault_words import FaultWords
+from losmimo_core.studies.acceptance.instructions import with_its_gain
 from losmimo_core.studies.acceptance.levels import DEAD_DB, levels_of
 from losmimo_core.studies.acceptance.model import Fault, Model
 from losmimo_core.studies.acceptance.ports import best_gains
-from losmimo_core.world.ends import END_TITLES, ENDS
+from losmimo_core.world.ends import ENDS
 from losmimo_core.world.measurement import MeasuredChannel
 
 _OF_THE_ECHOES = 0.5  # this much of their power may be left over too
@@ -61,19 +61,35 @@ class _Judged:
         unsure_db = 20 * math.log10((1 + echo) / (1 - echo))
         self._levels = levels_of(measured, best.channel, model.ports, unsure_db)
         self._scale = 10 ** (-self._levels.usual_db.max() / 20)
-        self._measured = measured
+        self._measured, self._words = measured, FaultWords(model)
         self._figures = self._figures_of(measured * self._scale)
 
     def check(self, source: str) -> Check:
         findings = [*self._of_the_ports("dead"), *map(self._of_a_fault, self._best.faults), *self._of_the_ports("weak")]
         if self._found.can_tell and self._best.left > UNEXPLAINED + _OF_THE_ECHOES * min(self._model.echo_share, 1):
-            text = (
-                f"{self._best.left:.0%} of the measured power fits no cause that was tried. Check the ports' order, "
-                "and look for an echo or an obstacle that the plan lacks, or for several faults at once."
-            )
-            findings.append(Finding("unexplained", (), text))
-        remarks = tuple(self._remarks(findings))
-        return Check("channel", source, self._planned(), self._figures, tuple(findings), remarks, self._departures())
+            findings.append(Finding("unexplained", (), self._unexplained()))
+        shortfall = self._uneven_gains() if all(finding.kind not in ("dead", "weak") for finding in findings) else ""
+        remarks = (*self._remarks(), *filter(None, [shortfall]))
+        detail = self._departures()
+        return Check("channel", source, self._planned(), self._figures, tuple(findings), remarks, detail, shortfall)
+
+    def _unexplained(self) -> str:
+        if fitted(self._measured.conj(), self._found.as_planned.channel).left < UNEXPLAINED:
+            return "The channel fits the plan with its phases' sign reversed. Check the analyser's convention."
+        return (
+            f"{self._best.left:.0%} of the measured power fits no cause that was tried. Check the ports' order, "
+            "and look for an echo or an obstacle that the plan lacks, or for several faults at once."
+        )
+
+    def _uneven_gains(self) -> str:
+        even = self._rank_of(self._best.channel)
+        if not self._found.can_tell or (self._figures.effective_rank or 0.0) >= _UNEVEN_PORTS * even:
+            return ""
+        spread = max(float(np.ptp(levels)) for levels in self._levels.beside.values())
+        return (
+            f"The ports' gains differ by up to {spread:.0f} dB; with equal ones the rank would be {even:.2f}. "
+            "Match the cables, or calibrate them out if they are the analyser's."
+        )
 
     def _figures_of(self, channel: ChannelMatrix) -> LinkFigures:
         world = self._design.world
@@ -98,59 +114,9 @@ class _Judged:
     def _of_a_fault(self, fault: Fault) -> Finding:
         best, model = self._best, self._model
         mended = best.fit.applied(model.channel([each for each in best.faults if each is not fault], best.echoes))
-        named = [self._in_short(each) for each in best.faults]
-        rivals = [text for text in dict.fromkeys(map(self._in_short, self._found.rivals[fault])) if text not in named]
-        doubt = say(" The measurement cannot tell this from {}.", join(", or ", rivals[:3])) if rivals else ""
-        if fault.kind == "moved":
-            part, row = model.seat(fault.end, fault.row)
-            u, v = (fault.size.round(6) + 0.0).tolist()
-            return Finding(
-                "moved", (part.label(row),), self._with_gain(move_back(part, row, fault.size), mended) + doubt, (u, v)
-            )
-        if fault.kind == "swapped":
-            ports = self._swapped_ports(fault)
-            what = join(", or ", [self._in_short(fault), *rivals[:3]])
-            text = say("{}: put their cables or labels right.", capitalised(what))
-            if rivals:
-                text = say("Either {}: the measurement cannot tell which. Trace those cables.", what)
-            return Finding("swapped", tuple(dict.fromkeys(self._antenna(fault.end, port) for port in ports)), text)
-        planned = model.layout.distance
-        action = say(
-            "The link measures as {} long, not {}, or as with spacings {} {} than planned: check both",
-            format_length(planned + float(fault.size[0]), 3),
-            format_length(planned, 3),
-            f"{abs(math.sqrt(planned / (planned + fault.size[0])) - 1) * 100:.2g} %",
-            "smaller" if fault.size[0] > 0 else "larger",
+        return self._words.finding(
+            fault, best.faults, self._found.rivals[fault], partial(self._with_gain, mended=mended)
         )
-        return Finding("distance", (), self._with_gain(action, mended) + doubt)
-
-    def _swapped_ports(self, fault: Fault) -> Indices:
-        assert fault.order is not None
-        return np.flatnonzero(fault.order != np.arange(len(fault.order)))
-
-    def _antenna(self, end: str, port: int) -> str:
-        return self._model.layout.end(end).label(int(port) // self._model.ports)
-
-    def _named(self, end: str, ports: Indices) -> list[str]:
-        """Return an antenna's name for all of its ports, and a port's for one alone."""
-        count = self._model.ports
-        is_whole = np.bincount(ports // count)[ports // count] == count
-        names = [
-            self._antenna(end, port) + ("" if whole else " " + "VH"[port % 2])
-            for port, whole in zip(ports, is_whole, strict=True)
-        ]
-        return list(dict.fromkeys(names))
-
-    def _in_short(self, fault: Fault) -> str:
-        if fault.kind == "moved":
-            off = format_length(float(np.linalg.norm(fault.size)), 2)
-            return say("{} standing {} off", self._model.layout.end(fault.end).label(fault.row), off)
-        if fault.kind == "distance":
-            return "another distance"
-        names = self._named(fault.end, self._swapped_ports(fault))
-        if len(names) > 2:
-            return f"the {END_TITLES[fault.end]}'s antennas numbered from the wrong side"
-        return f"{' and '.join(names)} swapped" if len(names) == 2 else f"V and H swapped at {names[0]}"
 
     def _of_the_ports(self, kind: Kind) -> Iterator[Finding]:
         levels, fit, count = self._levels, self._best.fit, self._model.ports
@@ -165,9 +131,9 @@ class _Judged:
                 is_aimed = len(ports) == count and kind == "weak" and self._design.world.end(end).element.diameter > 0
                 under = -levels.beside[end][ports].max()
                 depth = "over 60" if under > 60 else f"{under:.0f}"
-                action = f"{self._named(end, ports)[0]} is {kind}, {depth} dB under the others"
+                action = f"{self._words.ports(end, ports)[0]} is {kind}, {depth} dB under the others"
                 action += f": check its {'aim, ' * is_aimed}cable and connectors"
-                yield Finding(kind, (self._antenna(end, ports[0]),), self._with_gain(action, mended))
+                yield Finding(kind, (self._words.antenna(end, ports[0]),), self._with_gain(action, mended))
         apart = float(np.ptp(levels.usual_db))
         if apart >= _UNEVEN_POLARISATIONS_DB and (apart >= DEAD_DB) == (kind == "dead"):
             name = "VH"[int(levels.usual_db.argmin())]
@@ -177,7 +143,7 @@ class _Judged:
                 f"Polarisation {name} is {min(apart, 60):.0f} dB down on every path: check its radios at both ends.",
             )
 
-    def _remarks(self, findings: list[Finding]) -> Iterator[str]:
+    def _remarks(self) -> Iterator[str]:
         counts = [len(array) for array in self._model.layout.arrays]
         if not self._found.can_tell:
             yield "With one antenna at an end, only the ports' levels can be checked."
@@ -186,26 +152,20 @@ class _Judged:
         if self._found.unknown_echo > _FAINT_ECHO:
             yield "So few paths cannot part the echo from a small fault, so only a large one would be named."
         yield _ALWAYS_UNTOLD
-        even = self._rank_of(self._best.channel)
-        is_uneven = (self._figures.effective_rank or 0.0) < _UNEVEN_PORTS * even
-        if (
-            is_uneven
-            and self._found.can_tell
-            and all(finding.kind in ("moved", "swapped", "distance") for finding in findings)
-        ):
-            yield f"The ports' gains differ, which counts: with equal ones the rank would be {even:.2f}."
+        if any(array.spacing and len(array) > 2 for array in self._model.layout.arrays):
+            yield "Where an even array repeats, cables that are all shifted on by one do not show."
         yield "The cables' loss is unknown, so the level is taken as planned."
 
     def _departures(self) -> HeatMap:
         """A faulty antenna's gain is fitted anew against the plan, and the others keep theirs, so nothing smears."""
         best, measured = self._best, self._measured
-        is_local = all(fault.end for fault in best.faults)
+        is_local = all(fault.kind in ("moved", "swapped") for fault in best.faults)
         plan = self._model.channel([], best.echoes) if is_local else self._found.as_planned.channel
         fit = best.fit if is_local else self._found.as_planned.fit
         products, powers = measured * plan.conj(), np.abs(plan) ** 2
-        if any(fault.end == "rx" for fault in best.faults):
+        if is_local and any(fault.end == "rx" for fault in best.faults):
             fit = replace(fit, a=best_gains(products, powers, fit.b))
-        if any(fault.end == "tx" for fault in best.faults):
+        if is_local and any(fault.end == "tx" for fault in best.faults):
             fit = replace(fit, b=best_gains(products.T, powers.T, fit.a))
         percent = 100 * np.abs(measured - fit.applied(plan)) / np.sqrt(np.mean(np.abs(measured) ** 2))
         what = "port (V, H)" if self._model.ports == 2 else "antenna"

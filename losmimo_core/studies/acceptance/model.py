@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from losmimo_core.basics.arrays import ChannelMatrix, Indices, Lengths, Phasors, Points
+from losmimo_core.basics.arrays import Angles, ChannelMatrix, Indices, Lengths, Phasors, Points
 from losmimo_core.channel.propagation import as_matrix
 from losmimo_core.evaluation.ensemble.case import case_of
 from losmimo_core.studies.acceptance.check import Kind
@@ -28,8 +28,8 @@ UNKNOWNS_AN_ECHO = 3
 
 @dataclass(frozen=True, eq=False)
 class Fault:
-    """At `end`: the antenna in `row` moved by `size` (u, v) [m], or its ports in another `order`. Or else the link is
-    `size` (1,) longer.
+    """At `end`: the antenna in `row` moved by `size` (u, v) [m], its ports in another `order`, or (as "unexplained")
+    the whole array turned by `size` (1,) [rad] about its axis `row`. Or else the link is `size` (1,) longer.
 
     It has so many `unknowns`, and is the best of so many `tries`. `turn` [rad] is the phase that it causes, as a
     root mean square.
@@ -74,7 +74,16 @@ class Model:
                 places[fault.end][fault.row] += fault.size @ self.seat(fault.end, fault.row)[0].axes[:2]
             elif fault.kind == "distance":
                 places["rx"] += fault.size * self.layout.direction
+            elif fault.kind == "unexplained":
+                places[fault.end] = self.turned(places[fault.end], fault.end, fault.row, fault.size)[0]
         return places
+
+    def turned(self, places: Points, end: str, axis: int, angles: Angles) -> Points:
+        """Return an end's antennas (angles, N, 3), turned about their middle and one of their array's axes."""
+        from scipy.spatial.transform import Rotation
+
+        turns = Rotation.from_rotvec(np.outer(angles, self.layout.end(end).axes[axis])).as_matrix()
+        return np.asarray((places - places.mean(axis=0)) @ turns + places.mean(axis=0))
 
     def order(self, faults: Sequence[Fault], end: str) -> Indices:
         """Return for each of an end's measured ports the planned one that it leads to."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from functools import partial
+from itertools import combinations, product
 
 import numpy as np
 
-from losmimo_core.basics.arrays import ChannelMatrix, Indices, Lengths, Reals, unit_vectors
+from losmimo_core.basics.arrays import ChannelMatrix, Indices, Lengths, Points, Reals, unit_vectors
 from losmimo_core.studies.acceptance.model import Echoes, Fault, Model
 from losmimo_core.studies.acceptance.ports import fitted
 from losmimo_core.world.ends import ENDS, other_end
@@ -21,6 +22,7 @@ _SCALES = (0.4, 2.5)
 _MOST_SCALES = 300
 _ENTRIES_A_BATCH = 1 << 18
 _BEST_SWAPS = 4
+_ANGLES = np.radians(np.arange(-59, 60, 2.0))
 
 
 class Suspects:
@@ -35,6 +37,8 @@ class Suspects:
         counts = [len(array) for array in self._model.layout.arrays]
         if not any(fault.kind == "distance" for fault in self._known):
             yield from self._distance()
+        if not self._known and min(counts) > 2:
+            yield from self._turns()
         if max(counts) * self._model.ports <= 2:
             return
         for end in ENDS:
@@ -143,6 +147,29 @@ class Suspects:
         found = self._refined(longer, (as_good[[np.abs(as_good - 1).argmin()]] - 1) * turn, with_echoes=False)
         yield replace(longer(found), turn=float(abs(found[0])))
 
+    def _turns(self) -> Iterator[Fault]:
+        """Yield a plane's turns as a whole, which single moves would mimic. A turned line is another distance."""
+        model = self._model
+        planes = [
+            array.end
+            for array in model.layout.arrays
+            if min(array.size) > 0 and not model.world.end(array.end).surfaces
+        ]
+        for end, axis in product(planes[-1:], range(3)):
+            moved = model.turned(self._places[end], end, axis, _ANGLES)
+            channels = partial(self._with_end_at, end, moved)
+            left = self._left(channels, len(_ANGLES))
+            as_good = _ANGLES[1 - left >= _AS_GOOD * (1 - left.min())]
+            fault = Fault("unexplained", end, axis, unknowns=1, tries=len(_ANGLES))
+            start = as_good[[np.abs(as_good).argmin()]]
+            angle = self._refined(partial(_with_size, fault), start, with_echoes=False)
+            before, after = (model.channel(faults, {}) for faults in ([], [_with_size(fault, angle)]))
+            yield replace(fault, size=angle, turn=float(np.sqrt(fitted(after, before).left)))
+
+    def _with_end_at(self, end: str, moved: Points, some: slice) -> ChannelMatrix:
+        places = self._places | {end: moved[some]}
+        return self._model.between(places["tx"], places["rx"], {})
+
     def _refined(self, fault_of: Callable[[Reals], Fault], start: Reals, with_echoes: bool = True) -> Reals:
         """Return the unknowns [rad] of a fault that leave least over, near a start."""
         from scipy.optimize import least_squares
@@ -159,6 +186,10 @@ class Suspects:
 
         found = least_squares(misses, np.ones(len(start)), diff_step=np.full(len(start), 1e-4), ftol=1e-4, max_nfev=8)
         return np.asarray(start + found.x - 1)
+
+
+def _with_size(fault: Fault, size: Reals) -> Fault:
+    return replace(fault, size=size)
 
 
 def _lattice(reaches: Reals, steps: Reals | float) -> Reals:

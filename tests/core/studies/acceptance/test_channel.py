@@ -69,9 +69,23 @@ def test_what_cannot_be_told_is_said():
     pair = even_link(2)
     assert named(checked(pair, measured(pair, moving("rx", 0, (0.06, 0, 0))))) == [("distance",)]
     four = even_link(4)
-    assert "cannot tell which" in checked(four, measured(four)[[2, 1, 0, 3]]).findings[0].text
+    (either,) = checked(four, measured(four)[[2, 1, 0, 3]]).findings
+    assert "cannot tell which" in either.text and not either.is_certain and {"RX1", "RX3"} < set(either.antennas)
     phases = np.exp(2j * np.pi * np.random.default_rng(0).random((8, 8)))
     assert named(checked(line(), phases)) == [("unexplained",)]
+
+
+def test_a_rolled_array_and_uneven_cables_accuse_no_antenna():
+    square = even_link([2, 2])
+
+    def rolled(places):
+        face = (places["rx"][:, 0] + 1j * places["rx"][:, 2]) * np.exp(0.35j)
+        places["rx"][:, 0], places["rx"][:, 2] = face.real, face.imag
+
+    (finding,) = checked(square, measured(square, rolled)).findings
+    assert (finding.kind, finding.antennas) == ("unexplained", ()) and "rolled about the link by 20°" in finding.text
+    uneven = checked(square, measured(square) * [1.2, 0.85, 1, 1.15])
+    assert uneven.findings == () and "gains differ" in uneven.shortfall
 
 
 def test_one_port_of_a_dual_antenna_is_named():
