@@ -22,7 +22,7 @@ from losmimo_core.studies.acceptance.fault_words import FaultWords
 from losmimo_core.studies.acceptance.instructions import with_its_gain
 from losmimo_core.studies.acceptance.levels import DEAD_DB, levels_of
 from losmimo_core.studies.acceptance.model import Fault, Model
-from losmimo_core.studies.acceptance.ports import best_gains
+from losmimo_core.studies.acceptance.ports import best_gains, fitted
 from losmimo_core.world.ends import ENDS
 from losmimo_core.world.measurement import MeasuredChannel
 
