@@ -41,7 +41,7 @@ def _is_abandoned(entry: os.DirEntry[str]) -> bool:
 def _machine() -> str:
     """Return a mark that processes share only if they see each other. A container numbers its own."""
     numbering = Path("/proc/self/ns/pid")
-    container = numbering.stat().st_ino if os.access(numbering, os.F_OK) else 0
+    container = numbering.stat().st_ino if sys.platform == "linux" and os.access(numbering, os.F_OK) else 0
     return f"{zlib.crc32(ascii((platform.node(), container)).encode()):08x}"
 
 

@@ -27,6 +27,7 @@ _JOBS = (
     "losmimo sheet valley-hop -o riggers.pdf",
     "losmimo hops valley-hops --plan valley-hops -o hops.xlsx --save-plans hops",
     "losmimo drill warehouse -o holes.pdf",
+    "losmimo accept hall --channel example:hall.s16p --tx-ports 1-8 --rx-ports 9-16 -o record.pdf",
     "losmimo-gui microwave-hop --report report.pdf --figure streams.svg --screenshot window.png",
 )
 _PAPER_RANK = 15.397
