@@ -3,10 +3,10 @@
 import os
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
-from losmimo_core.basics.errors import Doubts, InputError, Read, quoted
+from losmimo_core.basics.errors import InputError, Read, quoted
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.files.names import named_path
@@ -17,7 +17,7 @@ from losmimo_core.reading.measured.channel import channel_files, read_channel
 from losmimo_core.reading.measured.pieces import ChannelFile
 from losmimo_core.reading.measured.readings import read_readings
 from losmimo_core.studies.acceptance import verdict
-from losmimo_core.studies.acceptance.saved import Measured, Surveyed
+from losmimo_core.studies.acceptance.saved import Measured, Surveyed, noted
 from losmimo_core.studies.survey.overlay import MATCHES
 
 Name = str | os.PathLike[str]
@@ -36,16 +36,15 @@ class MeasurementFiles:
 
     def read(self, plan: Plan) -> Read[list[Measured]]:
         parts: list[Measured] = []
-        doubts = Doubts()
         if self.channel:
             ports = plan.radio.ports
             shape = plan.rx.count * ports, plan.tx.count * ports
-            parts.append(doubts.take(read_channel(self.channel, shape, plan.link.frequency, ports)))
+            parts.append(noted(read_channel(self.channel, shape, plan.link.frequency, ports)))
         if self.survey:
             parts.append(Surveyed(read_points(self.survey, self.options, plan.wavelength), self.match, self.fit))
         if self.readings:
-            parts.append(doubts.take(read_readings(self.readings)))
-        return Read(parts, tuple(doubts.found))
+            parts.append(noted(read_readings(self.readings)))
+        return Read(parts, ())  # each part carries its own doubts
 
 
 def measured_path(name: Name) -> Path:
@@ -62,7 +61,7 @@ def pieces_of(
 
 
 def judged(design: Evaluation, read: Read[list[Measured]], callback: Callback = silent) -> verdict.Acceptance:
-    return replace(verdict.accept(design, read.taken, callback), doubts=read.doubts)
+    return verdict.accept(design, read.taken, callback)
 
 
 def accept(

@@ -154,17 +154,19 @@ def _text_uses(data: bytes, path: Path) -> tuple[Use, ...]:
 def _table_uses(data: bytes, path: Path) -> tuple[Use, ...]:
     if is_hop_list(data, path.name):
         return (Use.HOP_LIST,)
-    if measurement := measurement_in_table(data, path.name):
+    try:
+        rows = read_sheet(data, path.name).rows
+    except InputError:
+        rows = []
+    has_modulations = any(map(has_modulation_titles, rows[:_TITLE_ROWS]))
+    measurement = None if has_modulations else measurement_in_table(data, path.name)
+    if measurement and not is_data_sheet(data, path.name):  # both may list streams and SNRs too
         return (Use(measurement),)
     try:
         source = read_source(data, path.name)
     except AmbiguityError:  # which sheet: only these two readers can be told
         return (Use.DATA_SHEET if is_data_sheet(data, path.name) else Use.COORDINATES,)
-    try:
-        rows = read_sheet(data, path.name).rows
-    except InputError:
-        rows = []
-    if any(map(has_modulation_titles, rows[:_TITLE_ROWS])):
+    if has_modulations:
         return (Use.MODULATIONS,)
     if is_data_sheet(data, path.name):
         return (Use.DATA_SHEET,)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from losmimo_core.basics.arrays import ChannelMatrix
+from losmimo_core.basics.errors import Doubt
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +16,7 @@ class MeasuredChannel:
     matrix: ChannelMatrix
     frequency: float
     source: str
+    notes: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -34,3 +36,4 @@ class Readings:
     levels: tuple[Level, ...]
     streams: tuple[tuple[str, float], ...]
     source: str
+    notes: tuple[Doubt, ...] = ()

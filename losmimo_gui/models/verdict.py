@@ -37,9 +37,10 @@ def _marks(acceptance: Acceptance, end: str) -> list[Mark]:
     axes = {row: part.axes for part in parts_of(acceptance.design.world, array) for row in part.rows.tolist()}
     marks = []
     for finding in acceptance.findings:
-        offset = np.array(finding.offset_m or (0.0, 0.0))
+        known = finding.offset_m if finding.is_certain else None  # a candidate gets no arrow
+        offset = np.array(known or (0.0, 0.0))
         for row in (row for owner, row in antennas_of(finding) if owner == end):
-            marks.append(Mark(row, finding.kind, -offset @ axes[row][:2] / (np.linalg.norm(offset) or 1)))
+            marks.append(Mark(row, finding.word, -offset @ axes[row][:2] / (np.linalg.norm(offset) or 1)))
     return marks
 
 

@@ -154,7 +154,8 @@ class View3D(AntennaCanvas):
                 self.session.result.broken(end),
             )
             _name_antennas(painter, stage, end, points)
-            draw_findings(painter, area, self.session.verdict.marks(end), points, self.camera.axes[:2] * [[1], [-1]])
+            on_screen = self.camera.axes[:2] * [[1], [-1]]
+            draw_findings(painter, area, self.session.verdict.marks(end), points, on_screen, is_face=False)
         draw_legends(painter, area, stage, self.camera, self.hint)
         draw_credit(painter, area.adjusted(64, 0, -110, 0), self._land.credit, theme)
 

@@ -23,6 +23,11 @@ class Finding:
     offset_m: tuple[float, float] | None = None
     is_certain: bool = True
 
+    @property
+    def word(self) -> str:
+        """What a picture writes beside its antennas."""
+        return self.kind if self.is_certain else f"{self.kind}?"
+
 
 @dataclass(frozen=True, eq=False)
 class LinkFigures:

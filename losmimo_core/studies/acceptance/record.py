@@ -1,6 +1,6 @@
 """What the acceptance record prints, and what the installation report says of a measurement."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -95,17 +95,23 @@ def _marked_face(part: Part, acceptance: Acceptance) -> Chart | None:
     spots = []
     for label, place in zip(labels, places, strict=True):
         finding = faults.get(label)
-        if finding and finding.offset_m:
+        if finding and finding.offset_m and finding.is_certain:
             stands = place + from_the_front * finding.offset_m
             series.append(Series("", np.array([stands[0], place[0]]), np.array([stands[1], place[1]]), tone="error"))
             spots.append(Spot(stands[0], stands[1], f"{label} stands here", "error"))
             spots.append(Spot(place[0], place[1], "its place", "good", is_under=True))
         elif finding:
-            spots.append(Spot(place[0], place[1], f"{label} {finding.kind}", "error"))
+            spots.append(Spot(place[0], place[1], f"{label} {finding.word}", "error"))
         elif len(part) <= _MOST_LABELS:
-            spots.append(Spot(place[0], place[1], label, "faint", is_under=True, has_dot=False))
+            spots.append(Spot(place[0], place[1], label[2:], "faint", is_under=True, has_dot=False))
     title = f"{END_TITLES[part.end].capitalize()}{', ' * bool(part.surface)}{part.surface}, seen from the front"
-    return Chart(title, titled("Right"), titled("Up"), series, spots=spots, equal_scales=True)
+    chart = Chart(title, titled("Right"), titled("Up"), series, spots=spots)
+    drawn = np.array([*places, *((spot.x, spot.y) for spot in spots)])
+    width, height = np.ptp(drawn, axis=0)
+    if height < width / 2:  # equal scales would leave a row or a column no room for its labels
+        middle = (drawn[:, 1].min() + drawn[:, 1].max()) / 2
+        return replace(chart, y_range=(middle - width / 3, middle + width / 3))
+    return replace(chart, equal_scales=bool(width > height / 2))
 
 
 def for_the_report(design: Evaluation, callback: Callback = silent) -> OfTheMeasurement:

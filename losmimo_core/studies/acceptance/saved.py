@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from losmimo_core.basics.arrays import Reals, frozen
-from losmimo_core.basics.errors import Doubt, Fix, InputError
+from losmimo_core.basics.errors import Doubt, Fix, InputError, Read
 from losmimo_core.basics.messages import Either, say
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.plan import Plan
@@ -63,6 +63,11 @@ def kind_of(measured: Measured) -> str:
     if isinstance(measured, MeasuredChannel):
         return "channel"
     return "survey" if isinstance(measured, Surveyed) else "readings"
+
+
+def noted(read: Read[MeasuredChannel] | Read[Readings]) -> MeasuredChannel | Readings:
+    """Return what was read, carrying its reader's doubts, so that they are saved with it."""
+    return replace(read.taken, notes=read.doubts)
 
 
 def kinds_in(plan: Plan) -> list[str]:
@@ -128,13 +133,15 @@ def _listed(values: Any) -> object:
 
 
 def _packed(part: Measured) -> dict[str, object]:
+    doubts = part.points.notes if isinstance(part, Surveyed) else part.notes
+    notes = [(doubt.message, doubt.code) for doubt in doubts]
     if isinstance(part, MeasuredChannel):
         matrix = {"real": part.matrix.real, "imaginary": part.matrix.imag}
-        return {"source": part.source, "frequency_hz": part.frequency, **matrix}
+        return {"source": part.source, "frequency_hz": part.frequency, **matrix, "notes": notes}
     if isinstance(part, Readings):
-        return {"source": part.source, "levels": [asdict(level) for level in part.levels], "streams": part.streams}
+        levels = [asdict(level) for level in part.levels]
+        return {"source": part.source, "levels": levels, "streams": part.streams, "notes": notes}
     points = {field.name: getattr(part.points, field.name) for field in fields(FilePoints)}
-    notes = [(note.message, note.code) for note in part.points.notes]
     return {**points, "notes": notes, "match": part.match, "fit": part.fit}
 
 
@@ -160,10 +167,16 @@ def _number(value: object) -> float:
     return float(_numbers(value, ()))
 
 
+def _notes(record: dict[str, Any]) -> tuple[Doubt, ...]:
+    return tuple(Doubt(str(message), code=str(code)) for message, code in record.get("notes", ()))
+
+
 def _channel(record: dict[str, Any]) -> MeasuredChannel:
     real = _numbers(record["real"], (None, None))
     matrix = real + 1j * _numbers(record["imaginary"], real.shape)
-    return MeasuredChannel(frozen(matrix, complex), _number(record["frequency_hz"]), str(record["source"]))
+    return MeasuredChannel(
+        frozen(matrix, complex), _number(record["frequency_hz"]), str(record["source"]), _notes(record)
+    )
 
 
 def _readings(record: dict[str, Any]) -> Readings:
@@ -172,7 +185,7 @@ def _readings(record: dict[str, Any]) -> Readings:
         for each in record["levels"]
     ]
     streams = [(str(name), _number(snr)) for name, snr in record["streams"]]
-    return Readings(tuple(levels), tuple(streams), str(record["source"]))
+    return Readings(tuple(levels), tuple(streams), str(record["source"]), _notes(record))
 
 
 def _survey(record: dict[str, Any]) -> Surveyed:
@@ -186,8 +199,7 @@ def _survey(record: dict[str, Any]) -> Surveyed:
     for name in ("indices", "subarrays"):
         values[name] = tuple(None if each is None else int(each) for each in record[name])
     values |= {name: bool(record[name]) for name in ("by_compass", "from_front", "above_sea")}
-    notes = tuple(Doubt(str(message), code=str(code)) for message, code in record["notes"])
-    points = FilePoints(str(record["source"]), roles=str(record["roles"]), notes=notes, **values)
+    points = FilePoints(str(record["source"]), roles=str(record["roles"]), notes=_notes(record), **values)
     return Surveyed(points, record["match"], None if record["fit"] is None else bool(record["fit"]))
 
 

@@ -1,5 +1,6 @@
 """An acceptance as tables, charts and JSON, for the command, the window and the record alike."""
 
+import math
 from dataclasses import asdict
 from itertools import zip_longest
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
-from losmimo_core.basics.units import format_bit_rate, format_frequency
+from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
 from losmimo_core.studies.acceptance.check import Check, LinkFigures
 from losmimo_core.studies.acceptance.saved import Measured, Surveyed
 from losmimo_core.studies.acceptance.verdict import Acceptance, kept_by, share_text
@@ -98,3 +99,14 @@ def acceptance_document(acceptance: Acceptance) -> dict[str, Any]:
 def _sides(check: Check) -> dict[str, Any]:
     sides = {"planned": check.planned, "measured": check.measured}
     return {name: asdict(side) | {"stream_snrs_db": _snrs(side) or None} for name, side in sides.items()}
+
+
+def deviation_rows(deviations: Table) -> list[tuple[str, str, str]]:
+    """Return a survey's largest and RMS deviation. Its rows start with a label and three offsets [mm]."""
+    lengths = {row[0]: 1e-3 * math.hypot(*(float(str(cell)) for cell in row[1:4])) for row in deviations.rows}
+    worst = max(lengths, key=lengths.__getitem__)
+    rms = math.hypot(*lengths.values()) / math.sqrt(len(lengths))
+    return [
+        ("Largest deviation", "", f"{format_length(round(lengths[worst], 4))} at {worst}"),
+        ("RMS deviation", "", format_length(round(rms, 4))),
+    ]

@@ -51,7 +51,11 @@ class Acceptance:
     parts: tuple[Measured, ...]
     checks: tuple[Check, ...]
     findings: tuple[Finding, ...]
-    doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """A survey's are among the remarks."""
+        return tuple(note for part in self.parts if not isinstance(part, Surveyed) for note in part.notes)
 
     @property
     def keep(self) -> float:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from losmimo_core.basics.errors import AmbiguityError, Read
 from losmimo_core.basics.messages import join, say
+from losmimo_core.studies.acceptance.saved import noted
 from losmimo_core.world.measurement import MeasuredChannel, Readings
 from losmimo_gui.widgets.basics import Label
 from losmimo_gui.worker import Job, Runner
@@ -40,7 +41,7 @@ class ReadingDialog(QDialog):
         self._say(words, "faint")
 
     def offer(self, found: Read[MeasuredChannel] | Read[Readings], done: str) -> None:
-        self.measured = found.taken
+        self.measured = noted(found)
         self.ok.setEnabled(True)
         self._say(join("\n", [done, *(doubt.message for doubt in found.doubts)]), "warning" if found.doubts else "ink")
 

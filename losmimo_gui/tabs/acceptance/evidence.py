@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from losmimo_core.basics.charts import Table
 from losmimo_core.studies.acceptance.check import Check
 from losmimo_core.studies.acceptance.saved import Surveyed, with_measurement
-from losmimo_core.studies.acceptance.tables import KIND_TITLES, figures_table, streams_table
+from losmimo_core.studies.acceptance.tables import KIND_TITLES, deviation_rows, figures_table, streams_table
 from losmimo_core.studies.acceptance.verdict import Acceptance
 from losmimo_core.studies.survey.overlay import MATCHES
 from losmimo_gui.models.session import Session
@@ -23,6 +23,8 @@ _FITTING = {None: "Fit if needed", True: "Best rigid fit first", False: "No fit"
 def _side_by_side(acceptance: Acceptance, check: Check) -> Table:
     figures = figures_table(replace(acceptance, checks=(check,)))
     rows = [(title, planned, measured) for title, _, planned, measured, *_ in figures.rows]
+    if check.kind == "survey" and isinstance(check.detail, Table):
+        rows += deviation_rows(check.detail)
     for number, *levels, _ in streams_table(check).rows:
         rows.append((f"Stream {number} (dB)", levels[0], levels[1]))
     return Table(f"Plan against {check.source}", ("Figure", "Planned", "Measured"), rows)

@@ -20,7 +20,7 @@ from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.reading.measured.readings import read_readings
 from losmimo_core.reading.text import read_bytes
 from losmimo_core.reading.uses import TITLES, Use, uses_of
-from losmimo_core.studies.acceptance.saved import Measured, Surveyed, with_measurement
+from losmimo_core.studies.acceptance.saved import Measured, Surveyed, noted, with_measurement
 from losmimo_core.world.measurement import Readings
 from losmimo_gui.models.result import Waiter
 from losmimo_gui.models.session import Session
@@ -124,7 +124,7 @@ class Intake(QObject):
         if isinstance(found, list):
             self._with_design(partial(self._ask_ports, found))
         elif isinstance(found, Read):
-            self.keep(found.taken)
+            self.keep(noted(found))
             if found.doubts:
                 show_error(self._view, join("\n\n", [doubt.message for doubt in found.doubts]))
         else:

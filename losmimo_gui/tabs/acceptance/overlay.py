@@ -28,6 +28,7 @@ class Overlay(Canvas):
     def draw(self, painter: QPainter) -> None:
         for number, array in enumerate(self._layout.arrays if self._layout else ()):
             self._draw(painter, QRectF(number * self.width() / 2, 0, self.width() / 2, self.height()), array)
+        draw_text(painter, self.width() / 2, self.height() - 8, "grey: as designed", colours().faint)
 
     def _draw(self, painter: QPainter, area: QRectF, designed: AntennaArray) -> None:
         end, theme = designed.end, colours()
@@ -49,5 +50,5 @@ class Overlay(Canvas):
         if scale * designed.closest[0] > 22:  # room for a number between two antennas
             for number, (x, y) in enumerate((middle + designed.face * axes).tolist(), 1):
                 draw_text(painter, x - 10, y - 9, str(number), theme.faint)
-        draw_text(painter, area.center().x(), area.bottom() - 8, "grey: as designed", theme.faint)
-        draw_text(painter, area.center().x(), 9, f"{end.capitalize()} front, errors × {enlarged:g}", theme.ink)
+        draw_text(painter, area.center().x(), area.bottom() - 22, f"errors × {enlarged:g}", theme.ink)
+        draw_text(painter, area.center().x(), 9, f"{end.capitalize()} front", theme.ink)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from losmimo_core.basics.messages import say
 from losmimo_core.studies.acceptance.check import Finding
+from losmimo_core.studies.acceptance.record import finding_lines
 from losmimo_core.studies.acceptance.verdict import Acceptance
 from losmimo_gui.models.selection import Selection
 from losmimo_gui.models.verdict import antennas_of
@@ -48,7 +49,7 @@ class Summary(QScrollArea):
         findings = [FindingLabel(number, each) for number, each in enumerate(acceptance.findings, 1)]
         for label, finding in zip(findings, acceptance.findings, strict=True):
             label.picked.connect(partial(self._selection.select, antennas_of(finding)))
-        nothing = [] if findings else [Label("No fault was found.")]
+        nothing = [] if findings else [Label(line, wrap=True) for line in finding_lines(acceptance)]
         doubts = [Label(say("⚠  {}", doubt.message), "warning", wrap=True) for doubt in acceptance.doubts]
         remarks = [Label(remark, "faint", wrap=True) for remark in acceptance.remarks]
         heading = [Label("What cannot be told")] if remarks else []

@@ -5,11 +5,23 @@ import numpy as np
 import pytest
 
 import losmimo_core as lm
+from losmimo_core.basics.charts import Table
+from losmimo_core.basics.errors import Doubt, Read
 from losmimo_core.plan.fields.field import Stage
 from losmimo_core.reading.coordinates.options import ReadOptions
 from losmimo_core.reading.coordinates.points import read_points
-from losmimo_core.studies.acceptance.record import for_the_report
-from losmimo_core.studies.acceptance.saved import Surveyed, saved_measurement, with_measurement, without_measurement
+from losmimo_core.reading.uses import Use, uses_of
+from losmimo_core.studies.acceptance.check import Finding
+from losmimo_core.studies.acceptance.record import for_the_report, record_of
+from losmimo_core.studies.acceptance.saved import (
+    Surveyed,
+    noted,
+    saved_measurement,
+    with_measurement,
+    without_measurement,
+)
+from losmimo_core.studies.acceptance.tables import deviation_rows
+from losmimo_core.studies.acceptance.verdict import accept
 from losmimo_core.world.measurement import Level, MeasuredChannel, Readings
 from tests.helpers import both, link, solved
 
@@ -75,3 +87,25 @@ def test_a_damaged_one_loses_nothing_else(design, damage):
     with pytest.raises(lm.InputError, match="damaged: its channel") as error:
         saved_measurement(replace(design, plan=plan))
     assert saved_measurement(replace(design, plan=plan.with_values(error.value.fix.changes))) == [READINGS]
+
+
+def test_a_readers_doubts_are_saved(design):
+    doubts = (Doubt("Two lines were left out.", code="left-out"),)
+    assert accept(solved(holding(design, noted(Read(channel_of(design), doubts))))).doubts == doubts
+    assert saved_measurement(solved(holding(design, noted(Read(READINGS, doubts)))))[0].notes == doubts
+
+
+def test_modulations_by_stream_are_no_measurement():
+    Path("m.csv").write_text("Modulation,Spatial stream,SNR (dB),bits\nQPSK,1,8,2\n16QAM,2,15,4\n")
+    assert uses_of(Path("m.csv")) == (Use.MODULATIONS,)
+
+
+def test_a_surveys_largest_and_rms_deviation():
+    rows = deviation_rows(Table("", ("", "u", "v", "w"), [("TX1", 0, 0, 1), ("RX1", 2, 3, 6)]))
+    assert [row[2] for row in rows] == ["7 mm at RX1", "5 mm"]
+
+
+def test_a_candidate_is_drawn_as_a_question(design):
+    finding = Finding("moved", ("RX1", "RX2"), "One of them.", (0.01, 0.0), is_certain=False)
+    (face,) = record_of(replace(accept(design, [channel_of(design)]), findings=(finding,))).faces
+    assert {"RX1 moved?", "RX2 moved?"} <= {value for spot in face.spots for value in vars(spot).values()}
