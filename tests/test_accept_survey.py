@@ -95,7 +95,7 @@ def test_harmless_offsets_and_missing_antennas_are_remarks():
     check = surveyed(design, xyz, np.arange(15))
     assert named(check) == []
     assert all(word in " ".join(check.remarks) for word in ("TX3", "RX8", "as a whole"))
-    assert check.measured.effective_rank > 7.9
+    assert (check.measured.effective_rank, check.missing) == (None, "the survey lacks RX8")
 
 
 def test_faults_of_the_whole_accuse_no_antenna():
@@ -133,6 +133,27 @@ def test_readings_tell_a_dish_from_the_path_and_the_separation():
     assert "0.30 or 1.70" in check.findings[0].text
     assert check.measured.effective_rank is None
     assert check.measured.throughput_bps < check.planned.throughput_bps
+
+
+def test_only_complete_readings_tell_a_rate():
+    design = link("hop")
+    whole = read(design, product=1)
+    for levels, streams, missing in (
+        (whole.levels, (), ""),
+        ((), whole.streams, ""),
+        (whole.levels[:2], (), "no level was read for TX2"),
+        ((), whole.streams[:1], "only 1 of 2 streams have an SNR"),
+    ):
+        check = check_readings(design, Readings(levels, streams, "modem"))
+        assert (check.missing, check.measured.throughput_bps is None) == (missing, bool(missing))
+    with pytest.raises(InputError, match="minus sign"):
+        check_readings(design, Readings((Level("TX1", "RX1", 35),), (), "modem"))
+
+
+def test_a_survey_given_as_a_channel_is_pointed_out(tmp_path):
+    (tmp_path / "site.csv").write_text("name,x_m,y_m,z_m\nTX1,0,0,0\n")
+    with pytest.raises(InputError, match="--survey"):
+        lm.accept(link("hop"), channel=tmp_path / "site.csv")
 
 
 def test_readings_say_what_they_cannot_tell():

@@ -1,12 +1,14 @@
 """A built link judged from its measurements' files."""
 
 import os
+import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from losmimo_core.basics.errors import InputError, Read, quoted
+from losmimo_core.basics.messages import Either, say
 from losmimo_core.basics.tasks import Callback, silent
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.files.names import named_path
@@ -16,6 +18,7 @@ from losmimo_core.reading.coordinates.points import read_points
 from losmimo_core.reading.measured.channel import channel_files, read_channel
 from losmimo_core.reading.measured.pieces import ChannelFile
 from losmimo_core.reading.measured.readings import read_readings
+from losmimo_core.reading.text import read_start
 from losmimo_core.studies.acceptance import verdict
 from losmimo_core.studies.acceptance.saved import Measured, Surveyed, noted
 from losmimo_core.studies.survey.overlay import MATCHES
@@ -37,6 +40,8 @@ class MeasurementFiles:
     def read(self, plan: Plan) -> Read[list[Measured]]:
         parts: list[Measured] = []
         if self.channel:
+            for file in self.channel:
+                _refuse_a_survey(file.path)
             ports = plan.radio.ports
             shape = plan.rx.count * ports, plan.tx.count * ports
             parts.append(noted(read_channel(self.channel, shape, plan.link.frequency, ports)))
@@ -45,6 +50,15 @@ class MeasurementFiles:
         if self.readings:
             parts.append(noted(read_readings(self.readings)))
         return Read(parts, ())  # each part carries its own doubts
+
+
+def _refuse_a_survey(path: Path) -> None:
+    titles = read_start(path, 500).split(b"\n")[0].decode(errors="replace").lower()
+    words = set(re.findall(r"[a-z]+", titles))
+    has_coordinates = any(words >= axes for axes in ({"x", "y", "z"}, {"easting", "northing"}))
+    if path.suffix.lower() == ".csv" and has_coordinates and not words & {"re", "real", "phase"}:
+        way = Either("Give it with --survey.", "Add it as a survey.")
+        raise InputError(say("{} holds coordinates, not a channel. {}", path.name, way))
 
 
 def measured_path(name: Name) -> Path:

@@ -44,7 +44,8 @@ class Check:
     """`findings` run from the likeliest down, and a sound link has none. `remarks` say what cannot be told.
 
     `planned` and `measured` are worked out alike, so that they compare. `detail` shows where the two part.
-    `shortfall` says why figures are low where that is no fault of one antenna.
+    `shortfall` says why figures are low where that is no fault of one antenna. `missing` names what it lacks to
+    prove the link, and `assumed` is what its figures take for granted, in whole sentences.
     """
 
     kind: Literal["survey", "channel", "readings"]
@@ -55,3 +56,9 @@ class Check:
     remarks: tuple[str, ...] = ()
     detail: HeatMap | Table | None = None
     shortfall: str = ""
+    missing: str = ""
+    assumed: str = ""
+
+
+def listed(names: list[str], most: int = 8) -> str:
+    return ", ".join(names[:most]) + " and more" * (len(names) > most)

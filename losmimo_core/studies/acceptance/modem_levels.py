@@ -14,6 +14,7 @@ from losmimo_core.evaluation.radio.receivers import sender_rows
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.studies.acceptance.check import Finding
 from losmimo_core.world.measurement import Level, Readings
+from losmimo_core.world.radio import Radio
 
 ACCURACY_DB = 2.0  # of a modem's reading
 LOW_DB = 2 * ACCURACY_DB
@@ -76,10 +77,31 @@ def planned_levels(design: Evaluation, readings: Readings) -> Planned:
         cell = rows["rx"], rows["tx"]
         by_port, echoes = (each[cell] for each in ways[seats[level.hearer][0]])
         port = "VH".index(level.port) if level.port and radio.ports == 2 else by_port.argmin()
+        if level.dbm > max(0.0, power + by_port[port] + LOW_DB):
+            path = f"{level.sender} to {level.hearer}"
+            raise InputError(f"{readings.source}: {path} reads {level.dbm:+g} dBm. Is its minus sign missing?")
         gains.append(by_port[port])
         shares.append(echoes[port])
         cells.append(cell)
     return Planned(power + np.array(gains), echo_dip(np.array(shares)), 20 * np.log10(1 + np.array(shares)), cells)
+
+
+def unread(design: Evaluation, levels: Sequence[Level]) -> list[str]:
+    """Return the antennas, or their single ports, that have a part in no level."""
+    is_dual = design.world.radio.ports == 2
+    ports: dict[str, set[str]] = {}
+    for level in levels:
+        for label in (level.sender, level.hearer):
+            ports.setdefault(label, set()).update(level.port if is_dual and level.port else "VH")
+    labels = [array.label(row) for array in design.layout.arrays for row in range(len(array))]
+    single = [f"{label} {port}" for label, read in ports.items() for port in "VH" if port not in read]
+    return [label for label in labels if label not in ports] + single
+
+
+def planned_back_off(radio: Radio, snrs: Levels) -> float:
+    """Return the back-off [dB] of the fastest modulation that all streams reach, with these SNRs at full power."""
+    reached = [step for step in radio.modulations or () if step.snr_db <= snrs.min()]
+    return max(reached, key=lambda step: step.bits).back_off_db if reached else 0.0
 
 
 def pair_gains(design: Evaluation, direction: int) -> tuple[Levels, Levels]:

@@ -1,6 +1,6 @@
 """A modem's readings against the plan: a dish, the path, or the separation."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,18 +14,19 @@ from losmimo_core.evaluation import metrics
 from losmimo_core.evaluation.ensemble.case import Case
 from losmimo_core.evaluation.radio.streams import Streams
 from losmimo_core.pipeline.evaluating import Evaluation
-from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures
+from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures, listed
 from losmimo_core.studies.acceptance.modem_levels import (
     ACCURACY_DB,
     LOW_DB,
     echo_dip,
     low_dishes,
     pair_gains,
+    planned_back_off,
     planned_levels,
+    unread,
 )
 from losmimo_core.studies.acceptance.separation import fitting_products, in_words, misfit, snrs_db
 from losmimo_core.world.measurement import Readings
-from losmimo_core.world.radio import Radio
 
 _WEAK_STREAMS_DB = 3.0
 _HEADER = ("Reading", "Planned", "Measured", "Difference (dB)")
@@ -58,38 +59,58 @@ def check_readings(design: Evaluation, readings: Readings, callback: Callback = 
     if len(readings.streams) > len(planned):
         counts = f"{len(readings.streams)} streams, and the plan has {len(planned)}"
         raise InputError(f"{readings.source} has {counts}. Give those of one direction.")
+    allowed = planned_back_off(radio, planned)
     if readings.levels:
-        _judge_levels(design, readings, told)
-    backed_off = float(np.clip(-(told.common_db or 0.0), 0, _back_off(radio)))
+        _judge_levels(design, readings, told, allowed)
+    backed_off = float(np.clip(-(told.common_db or 0.0), 0, allowed))
     if readings.streams:
         snrs = np.sort([snr for _, snr in readings.streams])[::-1]
         wanted = planned[-len(snrs) :]
         if told.common_db is None:
-            backed_off = float(np.clip((wanted - snrs).min(), 0, _back_off(radio)))
+            backed_off = float(np.clip((wanted - snrs).min(), 0, allowed))
         _judge_streams(design, case, snrs + (backed_off if told.common_db is None else 0), told, callback)
         names = [name for name, _ in sorted(readings.streams, key=lambda stream: -stream[1])]
-        told.rows += [_row(f"Stream {name} (dB)", *pair) for name, *pair in zip(names, wanted, snrs, strict=True)]
+        told.rows += [
+            _row(f"Stream {name} (dB)", *pair) for name, *pair in zip(names, wanted - backed_off, snrs, strict=True)
+        ]
     else:
         lost = (told.common_db or 0.0) + backed_off
         amplitudes = told.amplitudes(radio.ports, lost if abs(lost) > ACCURACY_DB else 0.0)
         snrs = snrs_db(Streams(radio, streams.channel * amplitudes, case.snr)) - backed_off
         told.remarks.append("Levels alone cannot tell the separation: the rate takes it to be as planned.")
     if backed_off > ACCURACY_DB:
-        told.remarks.append(
-            f"A loss of {backed_off:.0f} dB on all readings is taken as the radio's back-off. "
-            "Only readings at its highest power can tell that from a loss on the path."
-        )
-    # A modulation's threshold counts from the highest power.
+        told.remarks.append("Only readings at the radio's highest power can tell its back-off from a loss on the path.")
+    # A modulation's threshold counts from the highest power, but SNRs are shown at the power that they were read at.
     tells_rank = radio.receiver == "svd" and bool(readings.streams)
-    measured = _figures(design, snrs + backed_off, tells_rank)
-    if len(snrs) < len(planned):
-        measured = LinkFigures(stream_snrs_db=snrs)
-        told.remarks.append(f"Only {len(snrs)} of {len(planned)} streams were read, so the rate cannot be told.")
-    before, table = _figures(design, planned, tells_rank), Table("Readings", _HEADER, told.rows)
-    return Check("readings", readings.source, before, measured, tuple(told.findings), tuple(told.remarks), table)
+    before = replace(_figures(design, planned, tells_rank), stream_snrs_db=planned - backed_off)
+    missing = _missing(design, readings, len(planned))
+    figures = LinkFigures() if missing else _figures(design, snrs + backed_off, tells_rank)
+    measured = replace(figures, stream_snrs_db=snrs if readings.streams else None)
+    if missing:
+        told.remarks.append(f"The readings tell no rate, since {missing}.")
+    findings, remarks, table = tuple(told.findings), tuple(told.remarks), Table("Readings", _HEADER, told.rows)
+    assumed = "" if missing else _assumed(readings, backed_off, allowed)
+    return Check("readings", readings.source, before, measured, findings, remarks, table, "", missing, assumed)
 
 
-def _judge_levels(design: Evaluation, readings: Readings, told: _Told) -> None:
+def _missing(design: Evaluation, readings: Readings, streams: int) -> str:
+    if readings.streams:
+        return f"only {len(readings.streams)} of {streams} streams have an SNR" * (len(readings.streams) < streams)
+    absent = unread(design, readings.levels)
+    return f"no level was read for {listed(absent)}" if absent else ""
+
+
+def _assumed(readings: Readings, backed_off: float, allowed: float) -> str:
+    sentences = [] if readings.streams else ["Levels alone do not prove the separation or the rank."]
+    if round(backed_off, 1):
+        sentences.append(
+            f"The radio is assumed to have sent {backed_off:.1f} dB under its full power: "
+            f"the planned modulation backs off by up to {allowed:g} dB."
+        )
+    return " ".join(sentences)
+
+
+def _judge_levels(design: Evaluation, readings: Readings, told: _Told, back_off: float) -> None:
     radio, planned = design.world.radio, planned_levels(design, readings)
     has_power = radio.tx_power is not None
     excess = np.array([level.dbm for level in readings.levels]) - planned.dbm
@@ -102,12 +123,14 @@ def _judge_levels(design: Evaluation, readings: Readings, told: _Told) -> None:
         told.by_pair_db[np.s_[:, senders[0]] if is_sender else np.s_[receivers[0], :]] -= dish.loss_db
     common = float(np.median(excess[is_clean]))
     names = [f"{level.sender} to {level.hearer} {level.port}".strip() for level in readings.levels]
-    for name, level, wanted in zip(names, readings.levels, planned.dbm + (0 if has_power else common), strict=True):
+    backed_off = float(np.clip(-common, 0, back_off))
+    shift = -backed_off if has_power else common
+    for name, level, wanted in zip(names, readings.levels, planned.dbm + shift, strict=True):
         told.rows.append(_row(f"{name} (dBm)", wanted, level.dbm))
     reference = np.median((excess - planned.peak)[is_clean])
     if stray := np.flatnonzero(is_clean & (excess + planned.dip < reference - 1.5 * LOW_DB)).tolist():
-        listed = ", ".join(names[row] for row in stray[:8]) + " and more" * (len(stray) > 8)
-        text = f"Low, though no one antenna explains it: {listed}. Read again, and look for something in that path."
+        paths = listed([names[row] for row in stray])
+        text = f"Low, though no one antenna explains it: {paths}. Read again, and look for something in that path."
         told.findings.append(Finding("unexplained", (), text))
     if planned.dip.max() > ACCURACY_DB:
         told.remarks.append(f"The echo can lower a level by {planned.dip.max():.0f} dB, and hide a fault of that size.")
@@ -115,9 +138,10 @@ def _judge_levels(design: Evaluation, readings: Readings, told: _Told) -> None:
         told.remarks.append("The plan has no power, so the levels are compared only with each other.")
         return
     told.common_db = common
-    if np.median((excess + planned.dip)[is_clean]) < -LOW_DB - _back_off(radio):
+    if np.median((excess + planned.dip)[is_clean]) < -max(LOW_DB, back_off + ACCURACY_DB):
+        beyond = f", of which the radio's back-off explains {back_off:g} dB at most" if back_off else ""
         text = (
-            f"The levels are all {-common:.0f} dB under the plan. Look at the path: an obstacle, or rain. "
+            f"The levels are all {-common:.0f} dB under the plan{beyond}. Look at the path: an obstacle, or rain. "
             "The readings cannot tell that from a lower power, or from a whole end off its aim."
         )
         told.findings.append(Finding("unexplained", (), text))
@@ -148,15 +172,14 @@ def _judge_streams(design: Evaluation, case: Case, snrs: Levels, told: _Told, ca
         told.findings.append(Finding("distance", (), text))
     elif told.common_db is None:
         separation = f", or {in_words(products, layout)}" if products else ""
-        text = f"{weak} the plan. These readings cannot tell the cause: a dish, the path{separation}."
+        text = (
+            f"{weak} the plan. These readings cannot tell whether the cause is a dish or the path{separation}. "
+            "Next, read the level from each transmitter at each receiver, and add those to the readings."
+        )
         told.findings.append(Finding("unexplained", (), text))
     else:
         text = f"{weak} what the levels should give, and no separation explains it. Look for interference."
         told.findings.append(Finding("unexplained", (), text))
-
-
-def _back_off(radio: Radio) -> float:
-    return max((step.back_off_db for step in radio.modulations or ()), default=0.0)
 
 
 def _row(name: str, planned: float, measured: float) -> tuple[str, float, float, float]:

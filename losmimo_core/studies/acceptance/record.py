@@ -69,7 +69,11 @@ def record_of(acceptance: Acceptance) -> Record:
 def finding_lines(acceptance: Acceptance) -> list[str]:
     """Return the findings, numbered from the likeliest."""
     lines = [say("{}. {}", number, finding.text) for number, finding in enumerate(acceptance.findings, 1)]
-    return lines or ["No fault was found." if acceptance.passed else "No cause can be named from what was measured."]
+    return lines or [
+        "No fault was found."
+        if acceptance.passed
+        else acceptance.shortfall or "No cause can be named from what was measured."
+    ]
 
 
 def _first_of(lines: list[str]) -> list[str]:

@@ -13,7 +13,7 @@ from losmimo_core.channel.exact import distances
 from losmimo_core.evaluation.figures import figures_of
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures
+from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures, listed
 from losmimo_core.studies.acceptance.instructions import move_back, with_its_gain
 from losmimo_core.studies.acceptance.outliers import parted
 from losmimo_core.studies.acceptance.survey_frame import Placed, fitted, place, unswapped, usual_scatter
@@ -37,7 +37,8 @@ def check_survey(
     planned = _figures(design, _places(design), callback)
     if fault := fault_of_the_survey(placed, points, usual):
         remark = "No antenna is judged until the survey itself is put right."
-        return Check("survey", points.source, planned, LinkFigures(), (Finding("unexplained", (), fault),), (remark,))
+        finding, lack = Finding("unexplained", (), fault), "the survey itself is at fault, so no antenna was judged"
+        return Check("survey", points.source, planned, LinkFigures(), (finding,), (remark,), missing=lack)
     placed, rings = unswapped(placed)
     if placed.is_fitted:
         trusted = ~parted(placed, usual).is_outlier
@@ -51,7 +52,11 @@ def check_survey(
     findings += moves
     findings = findings or site.scattered(planned)
     remarks += site.remarks() + [note.message for note in points.notes if note.code != "no-crs"]
-    return Check("survey", points.source, planned, site.figures, tuple(findings), tuple(remarks), site.table())
+    absent = site.absent()
+    measured, lack = (LinkFigures(), f"the survey lacks {listed(absent)}") if absent else (site.figures, "")
+    return Check(
+        "survey", points.source, planned, measured, tuple(findings), tuple(remarks), site.table(), missing=lack
+    )
 
 
 class _Site:
@@ -166,12 +171,14 @@ class _Site:
             remarks.append("The points were matched by nearness, so swapped labels cannot be told.")
         if self.design.world.zone:
             remarks.append("The figures are those of one terminal, at one place in the zone.")
+        if absent := self.absent():
+            remarks.append(f"Not in the survey, which so tells no rank or rate: {listed(absent, _MOST_LISTED)}.")
+        return remarks
+
+    def absent(self) -> list[str]:
         wanted = self.labels[: len(self.design.layout.tx)] if self.design.world.zone else self.labels
         surveyed = set(self.names)
-        if missing := [label for label in wanted if label not in surveyed]:
-            listed = ", ".join(missing[:_MOST_LISTED]) + " and more" * (len(missing) > _MOST_LISTED)
-            remarks.append(f"Not in the survey, and taken to stand as planned: {listed}.")
-        return remarks
+        return [label for label in wanted if label not in surveyed]
 
     def table(self) -> Table:
         rows = []

@@ -11,6 +11,7 @@ from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.plan.plan import Plan
 from losmimo_core.studies.acceptance.channel import check_channel
 from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures
+from losmimo_core.studies.acceptance.contradictions import contradictions
 from losmimo_core.studies.acceptance.readings import check_readings
 from losmimo_core.studies.acceptance.saved import (
     KINDS,
@@ -67,16 +68,39 @@ class Acceptance:
 
     @property
     def passed(self) -> bool:
-        return not self._failures()
+        return not self._failures() and self._is_proven
+
+    @property
+    def _is_proven(self) -> bool:
+        return any(kept_by(check) and not check.missing for check in self.checks)
 
     @property
     def reason(self) -> str:
-        """One sentence that says why it passes or fails."""
+        """Why it passes, fails or is not proven, and what that takes for granted."""
         if failures := self._failures():
-            return f"The link fails: {'; '.join(failures)}."
-        if not self.kept:
-            return "The link passes on what was measured, which tells neither rank nor rate: no port is found dead."
-        return f"The link passes: {self._shares(self.kept)}, and no port is found swapped or dead."
+            verdict = f"The link fails: {'; '.join(failures)}."
+        elif not self._is_proven:
+            lacks = (check.missing or f"{check.source} tells neither rank nor rate" for check in self.checks)
+            return f"Not proven: {'; '.join(lacks)}."
+        elif any(finding.kind == "unexplained" for finding in self.findings):
+            verdict = f"The link passes: {self._shares(self.kept)}, but part of what was measured is unexplained."
+        else:
+            verdict = f"The link passes: {self._shares(self.kept)}, and no port is found swapped or dead."
+        cause = self.shortfall if failures and not self.findings else ""
+        return " ".join(filter(None, [verdict, cause, *self._assumptions()]))
+
+    @property
+    def shortfall(self) -> str:
+        """Why figures are low where that is no fault of one antenna."""
+        return " ".join(dict.fromkeys(check.shortfall for check in self.checks if check.shortfall))
+
+    def _assumptions(self) -> list[str]:
+        sentences = [check.assumed for check in self.checks]
+        if any(each.figure != "rank" for check in self.checks if check.kind == "channel" for each in kept_by(check)):
+            sentences.append("A channel's rate is taken at the planned level, since the cables' loss is unknown.")
+        if self.design.plan.has_modes and any(each.figure == "rate" for each in self.kept):
+            sentences.append("The planned rate is that in clear air.")
+        return list(dict.fromkeys(sentences))
 
     @property
     def leading(self) -> Check:
@@ -94,7 +118,8 @@ class Acceptance:
     @property
     def remarks(self) -> list[str]:
         """What cannot be told."""
-        return list(dict.fromkeys(remark for check in self.checks for remark in check.remarks))
+        remarks = [remark for check in self.checks for remark in check.remarks]
+        return list(dict.fromkeys([*contradictions(self.checks), *remarks]))
 
     @property
     def plan(self) -> Plan:
@@ -102,7 +127,7 @@ class Acceptance:
         return self.design.plan.with_values(with_measurement(self.design, *self.parts))
 
     def _failures(self) -> list[str]:
-        failures = [_fault_text(finding) for finding in self.findings if finding.kind in ("swapped", "dead")]
+        failures = list(dict.fromkeys(_fault_text(each) for each in self.findings if each.kind in ("swapped", "dead")))
         short = [each for each in self.kept if not each.reaches(self.keep)]
         return [*failures, self._shares(short)] if short else failures
 
@@ -122,6 +147,9 @@ def share_text(share: float, keep: float) -> str:
 
 
 def _fault_text(finding: Finding) -> str:
+    if not finding.is_certain:
+        fault = "two ports are swapped" if finding.kind == "swapped" else f"a port is {finding.kind}"
+        return f"{fault}; which cannot be told"
     *others, last = finding.antennas or ("ports",)
     subject = f"{', '.join(others)} and {last}" if others else last
     return f"{subject} {'is' if len(finding.antennas) == 1 else 'are'} {finding.kind}"

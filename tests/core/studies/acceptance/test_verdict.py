@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
+from losmimo_core.basics.charts import Table
 from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures
 from losmimo_core.studies.acceptance.verdict import Acceptance, merged_findings, share_text
 from tests.helpers import link, solved
@@ -31,7 +34,7 @@ def found(kind, *antennas, text=""):
         (LinkFigures(3.59, 40.0, 1e9), False, "keeps 89.8 % of its planned rank, where 90 % is asked"),
         (LinkFigures(4.0, 40.0, 0.0), False, "keeps 0 % of its planned rate,"),
         (LinkFigures(4.0, 30.0), False, "75 % of its planned capacity"),
-        (LinkFigures(), True, "neither rank nor rate"),
+        (LinkFigures(), False, "Not proven: channel.csv tells neither rank nor rate"),
     ],
 )
 def test_a_link_must_keep_its_share_of_what_is_told(design, measured, passes, words):
@@ -77,6 +80,21 @@ def test_a_fault_seen_twice_is_one_and_comes_first():
         ("unexplained",),
     ]
     assert merged[1].text == "taped"
+
+
+def test_the_reason_claims_no_more_than_is_known(design):
+    guess = replace(found("swapped", "RX1", "RX2"), is_certain=False)
+    assert "two ports are swapped; which cannot be told" in judged(design, check(findings=[guess])).reason
+    reason = judged(design, check(findings=[found("unexplained")])).reason
+    assert "swapped" not in reason
+    assert "cables' loss is unknown" in reason
+    assert "Uneven." in judged(design, replace(check(measured=LinkFigures(2.0)), shortfall="Uneven.")).reason
+
+
+def test_a_move_that_the_survey_denies_is_remarked_on(design):
+    survey = replace(check("survey"), detail=Table("", ("Antenna",), [("TX1",)]))
+    for name, count in (("TX1", 1), ("TX2", 0)):
+        assert len(judged(design, check(findings=[found("moved", name)]), survey).remarks) == count
 
 
 def test_a_share_is_never_rounded_across_the_limit():
