@@ -14,11 +14,12 @@ from losmimo_core.evaluation.ensemble.case import case_of
 from losmimo_core.plan.plan import make_plan
 from losmimo_core.reading.coordinates.file_points import FilePoints
 from losmimo_core.showing.rigging.dishes import rigging
-from losmimo_core.studies.acceptance.modem_levels import planned_levels
+from losmimo_core.studies.acceptance.modem_levels import planned_back_off, planned_levels
 from losmimo_core.studies.acceptance.readings import check_readings
 from losmimo_core.studies.acceptance.survey import check_survey
 from losmimo_core.studies.survey.matching import labels_of
 from losmimo_core.world.measurement import Level, Readings
+from losmimo_core.world.radio import Modulation
 
 POWER = {"radio.tx_power": "20 dBm", "radio.bandwidth": "56 MHz"}
 TOWERS = {"tx.height": "60 m", "rx.height": "60 m", "tx.diameter": "0.6 m", "rx.diameter": "0.6 m"}
@@ -148,6 +149,20 @@ def test_only_complete_readings_tell_a_rate():
         assert (check.missing, check.measured.throughput_bps is None) == (missing, bool(missing))
     with pytest.raises(InputError, match="minus sign"):
         check_readings(design, Readings((Level("TX1", "RX1", 35),), (), "modem"))
+
+
+def test_the_back_off_is_the_planned_modulations_and_is_not_added_to_readings(monkeypatch):
+    design = link("hop")
+    steps = tuple(Modulation(name="", bits=bits, snr_db=5.0 * bits, back_off_db=bits - 2.0) for bits in (2, 6, 10))
+    radio = replace(design.world.radio, modulations=steps)
+    assert [planned_back_off(radio, np.array([60, snr])) for snr in (5, 35, 55)] == [0, 4, 8]
+    monkeypatch.setattr("losmimo_core.studies.acceptance.readings.planned_back_off", lambda *_: 8.0)
+    readings = read(design, common=11, product=1)
+    check = check_readings(design, readings)
+    assert sorted(check.measured.stream_snrs_db) == sorted(snr for _, snr in readings.streams)
+    assert check.measured.stream_snrs_db - check.planned.stream_snrs_db == pytest.approx([-3, -3], abs=0.1)
+    assert "8.0 dB under its full power" in check.assumed
+    assert "3 dB lower than back-off" in check.assumed
 
 
 def test_a_survey_given_as_a_channel_is_pointed_out(tmp_path):

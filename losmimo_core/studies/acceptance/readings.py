@@ -89,7 +89,7 @@ def check_readings(design: Evaluation, readings: Readings, callback: Callback = 
     if missing:
         told.remarks.append(f"The readings tell no rate, since {missing}.")
     findings, remarks, table = tuple(told.findings), tuple(told.remarks), Table("Readings", _HEADER, told.rows)
-    assumed = "" if missing else _assumed(readings, backed_off, allowed)
+    assumed = "" if missing else _assumed(readings, backed_off, allowed, -(told.common_db or 0.0))
     return Check("readings", readings.source, before, measured, findings, remarks, table, "", missing, assumed)
 
 
@@ -100,13 +100,15 @@ def _missing(design: Evaluation, readings: Readings, streams: int) -> str:
     return f"no level was read for {listed(absent)}" if absent else ""
 
 
-def _assumed(readings: Readings, backed_off: float, allowed: float) -> str:
+def _assumed(readings: Readings, backed_off: float, allowed: float, loss: float) -> str:
     sentences = [] if readings.streams else ["Levels alone do not prove the separation or the rank."]
     if round(backed_off, 1):
         sentences.append(
             f"The radio is assumed to have sent {backed_off:.1f} dB under its full power: "
             f"the planned modulation backs off by up to {allowed:g} dB."
         )
+    if loss - backed_off > ACCURACY_DB:
+        sentences.append(f"The levels are {loss - backed_off:.0f} dB lower than back-off can explain.")
     return " ".join(sentences)
 
 
