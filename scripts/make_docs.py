@@ -82,6 +82,7 @@ def screenshots(folder: Path) -> None:
         ("window", "paper-ula", "Streams"),
         ("backhaul", "valley-hop", "Profile"),
         ("wall", "hall", "Floor plan"),
+        ("zone", "warehouse", "Floor plan"),
         ("survey", folder / "roof.toml", "Acceptance"),
     ):
         window.files.load(str(plan))
