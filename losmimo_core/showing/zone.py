@@ -102,9 +102,10 @@ def zone_rows(result: Evaluation) -> list[tuple[str, str]]:
 def zone_headline(result: Evaluation) -> list[tuple[str, str]]:
     """Return a zone's few figures, each as a value and its caption."""
     if (zone := result.zone) is None:
-        return []
+        whose = "each terminal" if result.modem.has_limits else "Shannon's limit"
+    return []
     figures = [
-        (format_bit_rate(zone.throughput_bps), f"each terminal, in {share_text(result.world)}"),
+        (format_bit_rate(zone.throughput_bps), f"{whose}, in {share_text(result.world)}"),
         (f"{zone.effective_rank:.2f} of {result.max_rank}", "streams there"),
         (f"{zone.capacity_bps_hz:.1f}", "bit/s/Hz there"),
     ]

@@ -40,11 +40,11 @@ def draw_key(painter: QPainter, spread: Spread) -> None:
         (spread.ceiling, "- - ceiling in use", colour),
         (spread.keep_outs, "■ keep-out", theme.error),
     )
-    x = 26.0
+    y = 10.0
     for shapes, text, tone in entries:
         if shapes:
-            draw_text(painter, x, 10, text, tone, anchor=0, ground=theme.paper)
-            x += painter.fontMetrics().horizontalAdvance(text) + 14
+            draw_text(painter, 26, y, text, tone, anchor=0, ground=theme.paper)
+            y += painter.fontMetrics().height()
 
 
 def draw_seated(painter: QPainter, frame: Frame, antennas: Seated) -> None:
@@ -65,7 +65,8 @@ def draw_seated(painter: QPainter, frame: Frame, antennas: Seated) -> None:
             draw_path(painter, frame.area, strokes, pen(colour, 1.5))
         is_sideways = abs(way[0]) > 0.5
         x, y = point - (8 if is_sideways else 15) * way
-        draw_text(painter, x, y, f"{prefix}{number}", colours().ink, float(way[0] > 0) if is_sideways else 0.5)
+        anchor = float(way[0] > 0) if is_sideways else 0.5
+        draw_text(painter, x, y, f"{prefix}{number}", colours().ink, anchor, ground=colours().paper)
     draw_pins(painter, points[antennas.pinned], _RADIUS + 2, colours())
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from losmimo_core.basics.charts import Cell, Chart, Series, Table
+from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_bit_rate, format_frequency, format_length
 from losmimo_core.studies.acceptance.check import Check, LinkFigures
 from losmimo_core.studies.acceptance.saved import Measured, Surveyed
@@ -107,6 +108,6 @@ def deviation_rows(deviations: Table) -> list[tuple[str, str, str]]:
     worst = max(lengths, key=lengths.__getitem__)
     rms = math.hypot(*lengths.values()) / math.sqrt(len(lengths))
     return [
-        ("Largest deviation", "", f"{format_length(round(lengths[worst], 4))} at {worst}"),
+        ("Largest deviation", "", say("{} at {}", format_length(round(lengths[worst], 4)), worst)),
         ("RMS deviation", "", format_length(round(rms, 4))),
     ]

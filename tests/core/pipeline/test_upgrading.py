@@ -114,7 +114,6 @@ def test_the_existing_dish_stays_even_off_the_usable_part():
     assert not result.breaks_limits["rx"].any()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("limits", "cause"),
     [
@@ -145,7 +144,6 @@ def test_a_search_holds_the_cable_and_the_other_end_makes_up_for_it(method):
     assert result.effective_rank > 1.99
 
 
-@pytest.mark.slow
 def test_the_lowest_towers_hold_the_cable():
     result = lm.heights(lm.make_plan(NEW | {"tx.max_separation": "6.03 m"}))
     assert np.ptp(heights_of(result)[0]) <= 6.03 + 1e-9

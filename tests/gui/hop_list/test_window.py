@@ -110,7 +110,6 @@ def test_closing_the_main_window_ends_a_run(user, files, held):
     assert thread.wait(5000) and not user.window.hop_lists.windows
 
 
-@pytest.mark.slow
 def test_from_the_list_to_one_hop_and_the_exports(user, opened, answers, tmp_path, monkeypatch):
     start(user, opened)
     user.wait_until(lambda: not opened.jobs.is_busy)

@@ -1,6 +1,5 @@
 """A data sheet gets into the plan by typing, pasting, the one Import, the catalogue and the guided start."""
 
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QInputDialog
@@ -50,7 +49,6 @@ def test_modes_are_pasted_typed_kept_and_picked(user, short_searches):
     assert (rates(user)[0], user.result.plan.rx.diameter) == ("43 Mbit/s", 1.2)
 
 
-@pytest.mark.slow
 def test_a_sheet_that_is_imported_on_the_start_page_starts_a_hop(user, tmp_path, short_searches):
     (tmp_path / "radio.tsv").write_text(SHEET)
     user.menu("Start page")

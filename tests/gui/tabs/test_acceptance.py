@@ -53,7 +53,6 @@ def test_the_released_name_opens_it():
     assert pages_of(tab_named("survey")) == ["Acceptance"]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "end", "along_x"), [(4, "tx", 0.05), (4, "tx", -0.05), (20, "rx", 0.05), (20, "rx", -0.05)]
 )
@@ -79,7 +78,6 @@ def test_a_surveyed_move_has_an_arrow_the_way_of_its_words(user, monkeypatch, li
     assert any("nearness" in remark for remark in user.session.verdict.current.remarks)
 
 
-@pytest.mark.slow
 def test_a_channel_in_pieces_fails_and_is_an_edit_like_any_other(user, monkeypatch, answers):
     result = user.load("hall")
     channel = lm.channel_matrix(result.plan, result.layout).copy()
@@ -124,7 +122,6 @@ def test_a_channel_in_pieces_fails_and_is_an_edit_like_any_other(user, monkeypat
     assert not any("dead" in text for text, *_ in user.window.headline.notices)
 
 
-@pytest.mark.slow
 def test_the_example_offers_its_measurement(user):
     user.load("hall")
     tab = user.tab("Acceptance")

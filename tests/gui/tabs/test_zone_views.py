@@ -8,7 +8,6 @@ from losmimo_core.plan.plan import make_plan
 from tests.core.studies.test_zone_studies import RACK, ZONE
 
 
-@pytest.mark.slow
 def test_the_views_of_a_zone_show_its_own_figures(user, tmp_path, monkeypatch):
     monkeypatch.setattr(zone, "_TERMINALS", (200, 200))
     lm.save_plan(make_plan(ZONE | RACK), tmp_path / "zone.toml")

@@ -17,7 +17,6 @@ def open_hop(user, extra):
     return user.window.session.document
 
 
-@pytest.mark.slow
 def test_the_warning_leads_to_the_maps_and_they_fill_the_plan(user, monkeypatch):
     document = open_hop(user, {"environment.geoclimatic_factor": 1e-4, "environment.dn75": 30})
     user.click(GET_MAPS, user.window.findChild(Headline))

@@ -31,7 +31,6 @@ def test_a_dead_port_fails_and_the_saved_plan_says_the_same_without_the_file(cli
     assert (moved.code, moved.out, "another layout" in moved.err) == (2, "", True)
 
 
-@pytest.mark.slow
 def test_a_sound_link_passes_on_all_three_kinds(cli, channel):
     np.savez("h.npz", H=channel)
     cli("design", "plan.toml", "-o", "built.csv")
@@ -44,7 +43,6 @@ def test_a_sound_link_passes_on_all_three_kinds(cli, channel):
     assert [check["source"] for check in document["checks"]] == ["h.npz", "built.csv", "modem.csv"]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "words"),
     [

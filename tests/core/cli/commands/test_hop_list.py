@@ -40,7 +40,6 @@ def test_the_list_and_the_template_are_never_overwritten(cli):
     assert (Path("list.csv").read_bytes(), Path("001-One.toml").read_text()) == (before, TEMPLATE)
 
 
-@pytest.mark.slow
 def test_a_cancelled_run_keeps_its_finished_rows():
     def cancel(progress):
         if progress.fraction:

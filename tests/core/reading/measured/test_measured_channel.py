@@ -36,7 +36,6 @@ def taken(path, shape=(2, 3), **said):
     return read_channel([ChannelFile(path, **said)], shape, CARRIER).taken.matrix
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("version", ["1.0", "2.0"])
 @pytest.mark.parametrize("form", ["ri", "ma", "db"])
 @pytest.mark.parametrize("ports", [2, 3, 4, 18])
@@ -52,7 +51,6 @@ def test_touchstone_agrees_with_scikit_rf(tmp_path, version, form, ports):
     assert held.matrix == pytest.approx(skrf.Network(str(path)).s[1])
 
 
-@pytest.mark.slow
 def test_a_channel_of_quadriga_is_read_along_the_axes_that_are_named(tmp_path):
     import quadriga_lib
 
@@ -220,7 +218,6 @@ def test_variables_and_axes_are_asked_about(tmp_path, name, monkeypatch):
         taken(path)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("name", "export"), [("a.npz", npz_bytes), ("a.mat", mat_bytes)])
 def test_our_own_exports_are_read_back(tmp_path, name, export):
     plan = link(tx__elements=2, rx__elements=3)

@@ -114,7 +114,6 @@ def test_a_format_that_cannot_hold_it_says_so(result, name, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.slow
 def test_the_other_formats_hold_each_antenna(result, tmp_path):
     matlab = loadmat(lm.export(result, tmp_path / "a.mat")[0])
     assert np.allclose(matlab["tx_normal"][:, [0, 9]], [[-90, 0], [0, 0]])
@@ -124,7 +123,6 @@ def test_the_other_formats_hold_each_antenna(result, tmp_path):
     assert len(sheets.query("CIRCLE[layer=='HOLES']")) == len(PLACES)
 
 
-@pytest.mark.slow
 def test_the_tolerance_holds_on_other_moved_layouts_and_keeps_neighbours_apart():
     grid = solved({"tx.elements": 4, "design.method": "even-grid"})
     assert zone_allowance(grid) == 0.05

@@ -96,7 +96,6 @@ def test_one_port_of_a_dual_antenna_is_named():
     assert [finding.text[:13] for finding in checked(dual, matrix).findings] == ["TX3 H is dead"]
 
 
-@pytest.mark.slow
 def test_an_echo_from_a_wall_that_is_a_little_off_accuses_nobody():
     beside = even_link(8, environment__left_wall="1.5 m")
     as_it_is = {"environment.left_wall": "1.517 m"}
