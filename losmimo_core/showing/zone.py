@@ -102,8 +102,8 @@ def zone_rows(result: Evaluation) -> list[tuple[str, str]]:
 def zone_headline(result: Evaluation) -> list[tuple[str, str]]:
     """Return a zone's few figures, each as a value and its caption."""
     if (zone := result.zone) is None:
-        whose = "each terminal" if result.modem.has_limits else "Shannon's limit"
-    return []
+        return []
+    whose = "each terminal" if result.modem.has_limits else "Shannon's limit"
     figures = [
         (format_bit_rate(zone.throughput_bps), f"{whose}, in {share_text(result.world)}"),
         (f"{zone.effective_rank:.2f} of {result.max_rank}", "streams there"),

@@ -6,6 +6,7 @@ from pytest import approx
 from scipy.linalg import null_space
 
 import losmimo_core as lm
+from losmimo_core.basics.units import format_bit_rate
 from losmimo_core.channel.effects.shadows import Shadows
 from losmimo_core.evaluation.ensemble.placements import placements
 from losmimo_core.evaluation.judge import Judge
@@ -13,6 +14,7 @@ from losmimo_core.evaluation.merits import Capacity
 from losmimo_core.evaluation.metrics import capacity
 from losmimo_core.evaluation.radio.terminals import served_gains
 from losmimo_core.showing.summary import result_document
+from losmimo_core.showing.zone import zone_headline
 from tests.helpers import codes, solved, zone
 
 RACK = {"centre": ["4 m", "4 m", "1.1 m"], "size": ["3 m", "1 m", "2.2 m"]}
@@ -91,3 +93,11 @@ def test_a_part_that_no_antenna_sees_is_warned_of_and_dead_antennas_count():
     }
     sound, failing = (solved(zone(rx__elements=1, tolerance__failures=share)) for share in ("0 %", "30 %"))
     assert failing.as_built.capacity_bps_hz == failing.zone.capacity_bps_hz < sound.zone.capacity_bps_hz - 0.5
+
+
+@pytest.mark.parametrize(("gap", "whose"), [(None, "Shannon's limit"), ("6 dB", "each terminal")])
+def test_the_headline_leads_with_the_zones_rate_and_says_what_kind_it_is(gap, whose):
+    result = solved(zone(rx__elements=1, radio__modem_gap=gap))
+    rate, _, capacity, *_ = zone_headline(result)
+    assert rate == (format_bit_rate(result.zone.throughput_bps), f"{whose}, in 95 % of the zone")
+    assert capacity[0] == f"{result.zone.capacity_bps_hz:.1f}"
