@@ -12,10 +12,11 @@ from losmimo_core.basics.errors import InputError
 from losmimo_core.basics.messages import say
 from losmimo_core.basics.units import format_length
 from losmimo_core.editing.floor_plan import STANDING_HEIGHT, USUAL_HEIGHT, as_lengths, ends_brought_in
-from losmimo_core.editing.mounting import STANDOFF, mounted_on_ceiling, mounted_on_wall
+from losmimo_core.editing.mounting import mounted_on_ceiling, mounted_on_wall
 from losmimo_core.editing.room_walls import FARTHEST, UP, Seats, best_pair, room_middles, seats_towards
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, ENDS, other_end
+from losmimo_core.world.mounts.panel import STANDOFF
 from losmimo_core.world.room.room import Room
 from losmimo_core.world.room.seats import box_on_wall
 

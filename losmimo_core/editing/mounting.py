@@ -16,6 +16,7 @@ from losmimo_core.editing.antennas import Changes
 from losmimo_core.editing.floor_plan import as_lengths
 from losmimo_core.plan.plan import Plan
 from losmimo_core.world.ends import END_TITLES, other_end
+from losmimo_core.world.mounts.panel import STANDOFF
 from losmimo_core.world.room.parts import TOUCHING
 from losmimo_core.world.room.room import Room
 from losmimo_core.world.room.seats import (
@@ -27,9 +28,6 @@ from losmimo_core.world.room.seats import (
     wall_behind,
     wall_gaps,
 )
-
-STANDOFF = 0.1
-"""How far [m] the antennas stand before the surface that carries them."""
 
 _SAME_SIZE = 0.003  # seats are rounded to the millimetre
 _UP = np.array([0.0, 0.0, 1.0])

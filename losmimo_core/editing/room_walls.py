@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import Directions, Indices, Lengths, Mask, Points, Vector
-from losmimo_core.editing.mounting import STANDOFF
+from losmimo_core.world.mounts.panel import STANDOFF
 from losmimo_core.world.room.room import Room
 from losmimo_core.world.room.seats import wall_gaps
 

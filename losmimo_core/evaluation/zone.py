@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import Points, Reals
-from losmimo_core.evaluation.ensemble.placements import Placements, placements, seconds_a_ray
+from losmimo_core.evaluation.ensemble.placements import Placements, placements, seconds_a_ray, share_of
 from losmimo_core.evaluation.judge import ByMerit, Judge
 from losmimo_core.evaluation.merits import Capacity, Merit, merits_of
 from losmimo_core.world.layout import AntennaArray, Layout
@@ -74,8 +74,7 @@ def over_the_zone(judge: Judge, merits: Sequence[Merit], tx: Points, terminal: A
 
 def held_by_the_share(world: World, figures: Reals) -> float:
     """It is one terminal's figure, so a rate is one that the modem has."""
-    share = world.zone.share if world.zone else world.errors.confidence
-    return float(np.quantile(figures, 1 - share, method="lower"))
+    return float(np.quantile(figures, 1 - share_of(world), method="lower"))
 
 
 def placements_for_results(world: World, terminal: AntennaArray, at_a_glance: bool = False) -> Placements:

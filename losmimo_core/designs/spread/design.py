@@ -8,9 +8,9 @@ from losmimo_core.basics.arrays import Points
 from losmimo_core.basics.errors import NoDesignError
 from losmimo_core.basics.tasks import Callback, Progress, part_of
 from losmimo_core.designs.spread.exchange import Exchange
-from losmimo_core.evaluation.ensemble.placements import placements, seconds_a_ray
+from losmimo_core.evaluation.ensemble.placements import is_small, placements, seconds_a_ray, share_of
 from losmimo_core.evaluation.judge import Judge
-from losmimo_core.evaluation.merits import Capacity, merits_of
+from losmimo_core.evaluation.merits import Capacity, Rank, merits_of
 from losmimo_core.evaluation.radio.modems import modem_of
 from losmimo_core.evaluation.zone import over_the_zone
 from losmimo_core.world.layout import Layout, array_at, given_array
@@ -45,18 +45,18 @@ def spread(world: World, callback: Callback) -> Layout:
     callback(Progress(0.0, "Placing antennas", grid))
     start = grid if world.tx.positions_m is None else _as_placed(world) or grid
     found = _Search(world, start, part_of(callback, 0, 0.8)).best()
-    judge, merits = Judge(world, part_of(callback, 0.8, 1)), merits_of(world)[1:]
-
-    def gains(layout: Layout, over: dict[str, float], by: float) -> bool:
-        own = figures[layout]
-        return own[Capacity.name] > by * over[Capacity.name] and all(own[name] >= over[name] for name in own)
-
-    figures = {
-        each: over_the_zone(judge, merits, each.tx.positions, each.rx) for each in dict.fromkeys([found, start, grid])
-    }
+    judge = Judge(world, part_of(callback, 0.8, 1))
+    rates = [merit for merit in merits_of(world) if merit.name != Rank.name]
+    layouts = dict.fromkeys([found, start, grid])
+    figures = {each: over_the_zone(judge, rates, each.tx.positions, each.rx) for each in layouts}
     # What stands already is moved only for a gain, as the grid is left only for one.
-    best = found if start is grid or gains(found, figures[start], 1.0) else start
-    return best if gains(best, figures[grid], WORTH_LEAVING_THE_GRID) else grid
+    best = found if start is grid or _gains(figures[found], figures[start], 1.0) else start
+    return best if _gains(figures[best], figures[grid], WORTH_LEAVING_THE_GRID) else grid
+
+
+def _gains(own: dict[str, float], other: dict[str, float], by: float) -> bool:
+    """Whether a layout has that many times another's capacity, and no lower rate."""
+    return own[Capacity.name] > by * other[Capacity.name] and all(own[name] >= other[name] for name in own)
 
 
 def _as_placed(world: World) -> Layout | None:
@@ -80,8 +80,7 @@ class _Search:
         self._world, self._start, self._callback = world, start, callback
         self._served = world.zone.terminals if world.zone else 1
         self._progress = Progress(0.0, "Placing antennas")
-        terminals = placements(world, start.rx, 1, (0,))
-        a_pair = seconds_a_ray(world) * (1 if terminals.is_small else len(start.rx))
+        a_pair = seconds_a_ray(world) * (1 if is_small(start.rx) else len(start.rx))
         entries = len(start.rx) * world.radio.ports**2
         pairs = min(max(_SECONDS_AN_ANTENNA * world.tx.count, _LEAST_SECONDS) / a_pair, _MOST_ENTRIES / entries)
         # Too few terminals would be learnt by heart, so the candidates give way first.
@@ -105,8 +104,7 @@ class _Search:
         table = self._terminals.channel(candidates, self._tick, is_rough=True)
         streams = self._served * min(end.count, world.rx.count) * ports
         table /= np.sqrt(streams * modem_of(world.radio).curve.gap)
-        share = world.zone.share if world.zone else world.errors.confidence
-        exchange = Exchange(table, np.arange(end.count), ports, self._served, share)
+        exchange = Exchange(table, np.arange(end.count), ports, self._served, share_of(world))
         movers = [row for row in range(end.count) if row not in end.pinned_rows]
         since_a_gain = 0
         for step, row in enumerate(movers * sweeps, 1):

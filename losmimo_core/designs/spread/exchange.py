@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from losmimo_core.basics.arrays import ChannelMatrix, Indices, Mask, Reals
-from losmimo_core.evaluation.ensemble.draws import low_tail
+from losmimo_core.evaluation.ensemble.draws import low_tail, tail_count
 from losmimo_core.evaluation.radio.terminals import own_blocks
 
 _LOOKED_AT = 4  # times the share that the score counts: a terminal that is stronger without an antenna stays strong
@@ -61,7 +61,7 @@ class Exchange:
 
     def _scores_with_each(self, without: ChannelMatrix, tick: Callable[[], None]) -> Reals:
         rates = self._rates(without)
-        counted = int(np.clip(round(2 * (1 - self._share) * rates.size), 1, rates.size))
+        counted = tail_count(rates.size, self._share)
         rows = np.argsort(rates.min(axis=1), kind="stable")[: _LOOKED_AT * counted]
         step, with_each = max(_ENTRIES_A_BLOCK // self._table[0].size, 1), []
         for first in range(0, len(rows), step):

@@ -101,5 +101,10 @@ def low_side(figures: Reals, confidence: float) -> tuple[Reals, Reals]:
 
 def low_tail(figures: Reals, confidence: float) -> Reals:
     """Return the mean of the lowest of many draws (first axis), as many on each side of that share's quantile."""
-    count = int(np.clip(round(2 * (1 - confidence) * len(figures)), 1, len(figures)))
+    count = tail_count(len(figures), confidence)
     return np.asarray(np.partition(figures, count - 1, axis=0)[:count].mean(axis=0))
+
+
+def tail_count(draws: int, confidence: float) -> int:
+    """Return how many of the lowest draws `low_tail` counts."""
+    return int(np.clip(round(2 * (1 - confidence) * draws), 1, draws))

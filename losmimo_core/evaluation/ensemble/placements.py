@@ -44,7 +44,7 @@ class Placements:
         channel = np.empty(
             (count, served * len(self.terminal) * ports, len(tx) * ports), np.complex64 if is_rough else complex
         )
-        is_coarse = is_rough and self.is_small
+        is_coarse = is_rough and is_small(self.terminal)
         at_once = max(_RAYS_A_BATCH // (step * served * (1 if is_coarse else len(self.terminal))), 1)
         for first in range(0, count, step):
             rows = slice(first, first + step)
@@ -62,10 +62,6 @@ class Placements:
         rows = slice(first, first + count)
         return replace(self, centres=self.centres[rows], turns=self.turns[rows], seed=(*self.seed, first))
 
-    @property
-    def is_small(self) -> bool:
-        return bool(np.linalg.norm(self.terminal.local, axis=1).max() <= _SMALL_TERMINAL)
-
     def _by_pair(self, link: Propagation, tx: Points, rows: slice, draws: Draws, is_coarse: bool) -> Phasors:
         """Return the fields (P, K, M, L, ports, ports) of some placements."""
         centres, turns = self.centres[rows], array_axes(self.turns[rows], 0.0)[..., [0, 2, 1], :]
@@ -77,6 +73,15 @@ class Placements:
             as_built = phasors(wavenumber * draws.detours(rays, after=3))[..., None, None]
             total = total + link.waves(rays.between(rays.tx, rx)) * (link.envelope(rays) * as_built)
         return total
+
+
+def is_small(terminal: AntennaArray) -> bool:
+    return bool(np.linalg.norm(terminal.local, axis=1).max() <= _SMALL_TERMINAL)
+
+
+def share_of(world: World) -> float:
+    """Return the share of the placements that must reach a figure."""
+    return world.zone.share if world.zone else world.errors.confidence
 
 
 def placements(world: World, terminal: AntennaArray, count: int, seed: Sequence[int]) -> Placements:

@@ -6,6 +6,9 @@ from typing import Literal
 from losmimo_core.basics.arrays import Levels
 from losmimo_core.basics.charts import HeatMap, Table
 
+TOLERATED = 3
+"""What stands off by no more than so many of the plan's standard deviations is no fault."""
+
 Kind = Literal["moved", "swapped", "dead", "weak", "distance", "unexplained"]
 
 

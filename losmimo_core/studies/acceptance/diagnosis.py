@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from losmimo_core.basics.arrays import ChannelMatrix
+from losmimo_core.studies.acceptance.check import TOLERATED
 from losmimo_core.studies.acceptance.model import UNKNOWNS_AN_ECHO, Echoes, Fault, Model
 from losmimo_core.studies.acceptance.ports import Fit, fitted
 from losmimo_core.studies.acceptance.suspects import Suspects
@@ -23,7 +24,6 @@ _LEAST_TURN = 0.06  # rad; less costs no stream anything
 _SPARE_VALUES = 6
 _FEW_ANTENNAS = 16
 _AS_LIKELY = 5.0  # twice the logarithm of a ratio of likelihoods
-_TOLERATED = 3  # times a stated error
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,11 +94,11 @@ class Diagnosis:
 
     def _matters(self, fault: Fault) -> bool:
         errors, size = self._model.world.errors, float(np.linalg.norm(fault.size))
-        if fault.kind == "distance" and size <= _TOLERATED * errors.distance:
+        if fault.kind == "distance" and size <= TOLERATED * errors.distance:
             return False
         if fault.kind == "moved":
-            unavoidable = min(_TOLERATED * TYPICAL_ELSEWHERE.position, self._model.layout.end(fault.end).closest[0] / 5)
-            if size <= max(_TOLERATED * errors.position, unavoidable):
+            unavoidable = min(TOLERATED * TYPICAL_ELSEWHERE.position, self._model.layout.end(fault.end).closest[0] / 5)
+            if size <= max(TOLERATED * errors.position, unavoidable):
                 return False
         return bool(fault.turn >= _LEAST_TURN + np.sqrt(self.unknown_echo))
 

@@ -3,16 +3,16 @@
 from losmimo_core.basics.arrays import Lengths
 from losmimo_core.basics.messages import join, say
 from losmimo_core.basics.units import format_length
+from losmimo_core.world.frames import UPRIGHT_RISE
 from losmimo_core.world.layout import AntennaArray
 
 _WORTH_SAYING = 0.1  # of the larger part of a move
-_LEVEL = 0.5  # an array whose axis 2 climbs less than this a metre has no up and down
 
 
 def move_back(array: AntennaArray, row: int, offset: Lengths) -> str:
     """Return such as "Move RX4 30 mm to the left, seen from the front", for one that stands `offset` (u, v) off."""
     right, up = -array.u_sign * offset[0], -offset[1]
-    is_upright = array.axes[1, 2] > _LEVEL
+    is_upright = array.axes[1, 2] > UPRIGHT_RISE
     ups = ("up", "down") if is_upright else ("towards the top of its sheet", "towards the bottom of its sheet")
     parts = [
         say("{} {}", format_length(round(abs(length), 3) or abs(length), 3), words[int(length < 0)])

@@ -13,7 +13,7 @@ from losmimo_core.channel.exact import distances
 from losmimo_core.evaluation.figures import figures_of
 from losmimo_core.pipeline.evaluating import Evaluation
 from losmimo_core.reading.coordinates.file_points import FilePoints
-from losmimo_core.studies.acceptance.check import Check, Finding, LinkFigures, listed
+from losmimo_core.studies.acceptance.check import TOLERATED, Check, Finding, LinkFigures, listed
 from losmimo_core.studies.acceptance.instructions import move_back, with_its_gain
 from losmimo_core.studies.acceptance.outliers import parted
 from losmimo_core.studies.acceptance.survey_frame import Placed, fitted, place, unswapped, usual_scatter
@@ -24,7 +24,6 @@ from losmimo_core.world.parts import parts_of
 
 _PHASE_THAT_MATTERS = 0.05  # rad rms, of one antenna's paths: a move of 3% of the Rayleigh spacing
 _RANK_THAT_MATTERS = 0.01
-_TOLERATED = 3  # of the plan's standard deviations
 _MOST_LISTED = 20
 
 
@@ -118,7 +117,7 @@ class _Site:
             offset = part.axes[:2] @ self.parts.own[point]
             restored = self.built.copy()
             restored[self.placed.rows[point]] -= offset @ part.axes[:2]
-            least = _TOLERATED * max(self.design.world.errors.position, self.parts.scatter)
+            least = TOLERATED * max(self.design.world.errors.position, self.parts.scatter)
             if np.linalg.norm(offset) < least or not self._matters(point, restored):
                 length = format_length(float(np.linalg.norm(self.parts.own[point])), 3)
                 who = f"One of the {part.end.upper()} pair" if part.end in self.undecided else name
